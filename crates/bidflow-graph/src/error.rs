@@ -1,0 +1,124 @@
+//! What can be wrong with a problem, and with a claimed answer to it.
+
+/// A problem that makes no sense as given. Positions count from zero.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum InputError {
+    /// A node, arc, row or column that does not exist.
+    #[error("{what} {index} is out of range: there are {count}")]
+    OutOfRange {
+        /// The kind of thing that was named.
+        what: &'static str,
+        /// Its number.
+        index: usize,
+        /// How many there are.
+        count: usize,
+    },
+    /// A list of the wrong length.
+    #[error("expected {expected} {what}, found {found}")]
+    Length {
+        /// What the list holds.
+        what: &'static str,
+        /// The length that the problem needs.
+        expected: usize,
+        /// The length given.
+        found: usize,
+    },
+    /// More nodes, arcs, rows or columns than the solvers can number.
+    #[error("{count} {what} are more than the limit of {limit}")]
+    TooLarge {
+        /// What there are too many of.
+        what: &'static str,
+        /// How many there are.
+        count: usize,
+        /// The most that is supported.
+        limit: usize,
+    },
+    /// A matrix entry that is NaN, or infinite in the direction that would make it infinitely good.
+    #[error("the cost at row {row}, column {col} is {value}")]
+    Entry {
+        /// The entry's row.
+        row: usize,
+        /// The entry's column.
+        col: usize,
+        /// The entry.
+        value: f64,
+    },
+    /// A number that is not allowed where it stands.
+    #[error("{what} {index} is {value}, but {rule}")]
+    Value {
+        /// What the number is, such as `the capacity of arc`.
+        what: &'static str,
+        /// The arc, node, row or column that it belongs to.
+        index: usize,
+        /// The number.
+        value: f64,
+        /// What it has to be.
+        rule: &'static str,
+    },
+    /// Options or parts of the problem that contradict each other.
+    #[error("{0}")]
+    Conflict(String),
+}
+
+impl InputError {
+    /// Checks that `index` is below `count`.
+    #[inline]
+    pub fn check_index(what: &'static str, index: usize, count: usize) -> Result<(), Self> {
+        if index < count { Ok(()) } else { Err(Self::OutOfRange { what, index, count }) }
+    }
+
+    /// Checks a list's length.
+    #[inline]
+    pub fn check_length(what: &'static str, expected: usize, found: usize) -> Result<(), Self> {
+        if expected == found { Ok(()) } else { Err(Self::Length { what, expected, found }) }
+    }
+
+    /// Checks that `count` is at most `limit`.
+    #[inline]
+    pub fn check_size(what: &'static str, count: usize, limit: usize) -> Result<(), Self> {
+        if count <= limit { Ok(()) } else { Err(Self::TooLarge { what, count, limit }) }
+    }
+
+    /// Checks that `value` is neither NaN nor infinite.
+    #[inline]
+    pub fn check_finite(what: &'static str, index: usize, value: f64) -> Result<(), Self> {
+        if value.is_finite() { Ok(()) } else { Err(Self::Value { what, index, value, rule: "it must be finite" }) }
+    }
+}
+
+/// Why a solution or a proof does not hold for a problem.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum VerifyError {
+    /// The answer does not have the problem's shape.
+    #[error("the answer does not fit the problem: {0}")]
+    Shape(String),
+    /// The answer breaks a constraint.
+    #[error("the answer is not feasible: {0}")]
+    Primal(String),
+    /// The prices, cut or cycle do not prove the claim.
+    #[error("the proof does not hold: {0}")]
+    Proof(String),
+    /// The stated objective is not that of the answer.
+    #[error("the objective is wrong: {0}")]
+    Objective(String),
+}
+
+impl From<InputError> for VerifyError {
+    fn from(error: InputError) -> Self {
+        Self::Shape(error.to_string())
+    }
+}
+
+/// Returns the given kind of [`VerifyError`] unless the condition holds. A comparison with NaN does not hold.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! require {
+    ($condition:expr, $kind:ident, $($message:tt)+) => {
+        let holds: bool = $condition;
+        if !holds {
+            return Err($crate::VerifyError::$kind(format!($($message)+)));
+        }
+    };
+}

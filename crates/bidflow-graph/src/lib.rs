@@ -1,0 +1,26 @@
+//! Problems as users give them: networks, cost matrices and the numbers they hold.
+//!
+//! Nodes, arcs, rows and columns are numbered from zero, arcs in the order they were added. Every solver addresses
+//! its results by the same numbers.
+
+mod digraph;
+mod error;
+mod matrix;
+#[doc(hidden)]
+pub mod memory;
+mod network;
+mod number;
+mod points;
+mod sparse;
+#[cfg(feature = "petgraph")]
+mod view;
+
+pub use digraph::{Adjacency, Digraph, MAX_ARCS, MAX_NODES, WeightedGraph};
+pub use error::{InputError, VerifyError};
+pub use matrix::{Layout, Matrix};
+pub use network::{FlowArc, Network};
+pub use number::{Number, Total};
+pub use points::{Metric, Points};
+pub use sparse::SparseMatrix;
+#[cfg(feature = "petgraph")]
+pub use view::{Bipartite, GraphView};

@@ -1,0 +1,109 @@
+//! Point sets, whose distances serve as costs without a matrix.
+
+use std::borrow::Cow;
+
+use crate::{InputError, MAX_NODES};
+
+/// The cost of pairing two points.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Metric {
+    /// The straight-line distance.
+    Euclidean,
+    /// The square of the straight-line distance.
+    SquaredEuclidean,
+    /// The sum of the differences along each axis: L1.
+    Manhattan,
+    /// The greatest difference along an axis: L∞.
+    Chebyshev,
+    /// One less the cosine of the angle between two vectors; 1 if either is zero.
+    Cosine,
+}
+
+impl Metric {
+    /// The cost of pairing `a` with `b`.
+    #[inline]
+    pub fn between(self, a: &[f64], b: &[f64]) -> f64 {
+        let differences = a.iter().zip(b).map(|(x, y)| (x - y).abs());
+        match self {
+            Self::Euclidean => differences.map(|d| d * d).sum::<f64>().sqrt(),
+            Self::SquaredEuclidean => differences.map(|d| d * d).sum(),
+            Self::Manhattan => differences.sum(),
+            Self::Chebyshev => differences.fold(0.0, f64::max),
+            Self::Cosine => 1.0 - Self::direction(a).zip(Self::direction(b)).map(|(x, y)| x * y).sum::<f64>(),
+        }
+    }
+
+    /// The vector scaled to length 1, as the cosine cost sees it. Zero stays zero.
+    pub fn direction(vector: &[f64]) -> impl Iterator<Item = f64> {
+        let length = vector.iter().map(|x| x * x).sum::<f64>().sqrt();
+        vector.iter().map(move |x| if length > 0.0 { x / length } else { 0.0 })
+    }
+}
+
+impl std::str::FromStr for Metric {
+    type Err = InputError;
+
+    fn from_str(name: &str) -> Result<Self, InputError> {
+        match name {
+            "euclidean" => Ok(Self::Euclidean),
+            "sqeuclidean" => Ok(Self::SquaredEuclidean),
+            "l1" | "manhattan" | "cityblock" => Ok(Self::Manhattan),
+            "linf" | "chebyshev" => Ok(Self::Chebyshev),
+            "cosine" => Ok(Self::Cosine),
+            _ => Err(InputError::Conflict(format!(
+                "unknown metric '{name}': choose euclidean, sqeuclidean, l1, linf or cosine"
+            ))),
+        }
+    }
+}
+
+/// Points with the same number of coordinates, stored point after point.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Points<'a> {
+    dimension: usize,
+    coordinates: Cow<'a, [f64]>,
+}
+
+impl<'a> Points<'a> {
+    /// Points of `dimension` coordinates each. A slice is borrowed, not copied.
+    pub fn new(dimension: usize, coordinates: impl Into<Cow<'a, [f64]>>) -> Result<Self, InputError> {
+        let coordinates = coordinates.into();
+        if dimension == 0 {
+            return Err(InputError::Conflict("points need at least one coordinate".into()));
+        }
+        InputError::check_length("coordinates", coordinates.len().next_multiple_of(dimension), coordinates.len())?;
+        InputError::check_size("points", coordinates.len() / dimension, MAX_NODES)?;
+        if let Some(at) = coordinates.iter().position(|x| x.is_nan() || x.abs() > 1e140) {
+            let (index, value) = (at / dimension, coordinates[at]);
+            let rule = "it must lie within ±1e140, so that squared distances are finite";
+            return Err(InputError::Value { what: "a coordinate of point", index, value, rule });
+        }
+        Ok(Self { dimension, coordinates })
+    }
+
+    /// The pixels of a picture, row after row, as `(row, column)` points.
+    pub fn grid(height: usize, width: usize) -> Result<Self, InputError> {
+        InputError::check_size("points", height.saturating_mul(width), MAX_NODES)?;
+        let pixels = (0..height * width).flat_map(|pixel| [(pixel / width) as f64, (pixel % width) as f64]);
+        Self::new(2, pixels.collect::<Vec<_>>())
+    }
+
+    /// The number of points.
+    #[inline]
+    pub fn count(&self) -> usize {
+        self.coordinates.len() / self.dimension
+    }
+
+    /// The number of coordinates of each point.
+    #[inline]
+    pub fn dimension(&self) -> usize {
+        self.dimension
+    }
+
+    /// A point's coordinates.
+    #[inline]
+    pub fn point(&self, index: usize) -> &[f64] {
+        &self.coordinates[index * self.dimension..][..self.dimension]
+    }
+}

@@ -1,0 +1,202 @@
+//! The vector scan: the few columns of a row with the least cost plus price.
+
+use crate::isa::Isa;
+use crate::width::Scalar;
+
+/// Columns that are compared side by side.
+const LANES: usize = 32;
+/// Columns to a group. A group's members are `LANES` apart, so that its minimum needs no shuffle.
+const DEPTH: usize = 8;
+const BLOCK: usize = LANES * DEPTH;
+
+/// A column that a scan found.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Candidate<P> {
+    /// Cost plus price.
+    pub value: P,
+    pub cost: P,
+    pub col: u32,
+}
+
+/// Finds shortlists, and owns the space to do it in.
+#[derive(Clone, Debug, Default)]
+pub struct Scanner<P> {
+    pub isa: Isa,
+    /// The result of the last scan, in no particular order.
+    pub found: Vec<Candidate<P>>,
+    group_minima: Vec<[P; LANES]>,
+}
+
+impl<P: Scalar> Scanner<P> {
+    /// Leaves up to `most` best columns in `found`, and returns a bound that no other column's value is below.
+    ///
+    /// Unless the row has fewer allowed columns, at least the best two are found. `cost` gives `P::INFINITY` for a
+    /// forbidden pair. `turn` varies which of many tied columns are taken, so that equal rows spread out.
+    #[inline]
+    pub fn scan<T: Copy>(&mut self, row: &[T], cost: impl Fn(T) -> P, prices: &[P], most: usize, turn: usize) -> P {
+        let prices = &prices[..row.len()];
+        self.isa.run(
+            #[inline(always)]
+            || {
+                let lanes = self.take_minima(row, &cost, prices);
+                let threshold = ranked(&lanes, (most * 3 / 4).clamp(2, LANES - 1));
+                self.collect(row, &cost, prices, threshold, most, turn);
+                self.trim(most, threshold)
+            },
+        )
+    }
+
+    /// The only pass over the whole row. Returns the minimum of each lane.
+    #[inline(always)]
+    fn take_minima<T: Copy>(&mut self, row: &[T], cost: &impl Fn(T) -> P, prices: &[P]) -> [P; LANES] {
+        self.group_minima.resize(row.len().div_ceil(BLOCK), [P::INFINITY; LANES]);
+        let mut lanes = [P::INFINITY; LANES];
+        for ((block, prices), group) in row.chunks(BLOCK).zip(prices.chunks(BLOCK)).zip(&mut self.group_minima) {
+            let mut least = [P::INFINITY; LANES];
+            let ((strips, rest), (price_strips, rest_prices)) =
+                (block.as_chunks::<LANES>(), prices.as_chunks::<LANES>());
+            for (strip, prices) in strips.iter().zip(price_strips) {
+                for lane in 0..LANES {
+                    least[lane] = least[lane].lesser(cost(strip[lane]) + prices[lane]);
+                }
+            }
+            *group = least;
+            for ((least, &entry), &price) in group.iter_mut().zip(rest).zip(rest_prices) {
+                *least = least.lesser(cost(entry) + price);
+            }
+            for lane in 0..LANES {
+                lanes[lane] = lanes[lane].lesser(group[lane]);
+            }
+        }
+        lanes
+    }
+
+    /// Takes every column below the threshold, and columns at it while there is room.
+    #[inline(always)]
+    fn collect<T: Copy>(
+        &mut self,
+        row: &[T],
+        cost: &impl Fn(T) -> P,
+        prices: &[P],
+        threshold: P,
+        most: usize,
+        turn: usize,
+    ) {
+        self.found.clear();
+        let mut ties_left = if threshold.is_unlimited() { 0 } else { most };
+        let blocks = self.group_minima.len();
+        let first = turn % blocks.max(1);
+        let twist = (turn / blocks.max(1) % LANES) as u32;
+        for block in (first..blocks).chain(0..first) {
+            let (mut below, mut tied) = (0u32, 0u32);
+            for (lane, &least) in self.group_minima[block].iter().enumerate() {
+                below |= u32::from(least < threshold) << lane;
+                tied |= u32::from(least == threshold) << lane;
+            }
+            let mut hits = (below | if ties_left > 0 { tied } else { 0 }).rotate_right(twist);
+            while hits != 0 {
+                let lane = (hits.trailing_zeros() + twist) as usize % LANES;
+                hits &= hits - 1;
+                let start = block * BLOCK + lane;
+                let mut members = 0u32;
+                for depth in 0..DEPTH {
+                    let col = start + depth * LANES;
+                    members |= u32::from(col < row.len() && cost(row[col]) + prices[col] <= threshold) << depth;
+                }
+                while members != 0 {
+                    let col = start + members.trailing_zeros() as usize * LANES;
+                    members &= members - 1;
+                    let cost = cost(row[col]);
+                    let value = cost + prices[col];
+                    if !value.is_unlimited() && (value < threshold || ties_left > 0) {
+                        ties_left -= usize::from(value == threshold);
+                        self.found.push(Candidate { value, cost, col: col as u32 });
+                    }
+                }
+            }
+        }
+    }
+
+    /// Cuts `found` down to its best `most`, and lowers `bound` to the best value that was cut.
+    #[inline]
+    pub fn trim(&mut self, most: usize, bound: P) -> P {
+        if self.found.len() <= most {
+            return bound;
+        }
+        let order =
+            |a: &Candidate<P>, b: &Candidate<P>| a.value.partial_cmp(&b.value).unwrap_or(std::cmp::Ordering::Equal);
+        let cut = self.found.select_nth_unstable_by(most, order).1.value;
+        self.found.truncate(most);
+        bound.lesser(cut)
+    }
+}
+
+/// The value that would stand at `rank` if the lanes were sorted. Counting needs no branch, unlike sorting.
+#[inline(always)]
+fn ranked<P: Scalar>(lanes: &[P; LANES], rank: usize) -> P {
+    let mut below = [0u64; LANES];
+    for &other in lanes {
+        for lane in 0..LANES {
+            below[lane] += u64::from(other < lanes[lane]);
+        }
+    }
+    let mut kept = [-P::INFINITY; LANES];
+    for lane in 0..LANES {
+        kept[lane] = if below[lane] <= rank as u64 { lanes[lane] } else { kept[lane] };
+    }
+    fold_lanes(kept, P::greater)
+}
+
+/// Combines the lanes pairwise, which keeps the chain of dependent steps short.
+#[inline(always)]
+pub fn fold_lanes<P: Copy, const N: usize>(mut lanes: [P; N], combine: impl Fn(P, P) -> P) -> P {
+    let mut width = N;
+    while width > 1 {
+        width /= 2;
+        for lane in 0..width {
+            lanes[lane] = combine(lanes[lane], lanes[lane + width]);
+        }
+    }
+    lanes[0]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn check<T: Copy, P: Scalar>(row: &[T], cost: impl Fn(T) -> P + Copy, prices: &[P], most: usize) {
+        let value = |col: usize| cost(row[col]) + prices[col];
+        let mut sorted: Vec<P> = (0..row.len()).map(value).filter(|value| !value.is_unlimited()).collect();
+        sorted.sort_by(|a, b| a.partial_cmp(b).unwrap());
+        for isa in Isa::available() {
+            let mut scanner = Scanner { isa, ..Scanner::default() };
+            let bound = scanner.scan(row, cost, prices, most, row.len() * 7);
+            let mut found = scanner.found;
+            found.sort_by(|a, b| a.value.partial_cmp(&b.value).unwrap());
+            assert!((sorted.len().min(2)..=most).contains(&found.len()), "{isa:?}");
+            assert_eq!(found.iter().map(|one| one.value).collect::<Vec<_>>(), sorted[..found.len()], "{isa:?}");
+            assert!(found.iter().all(|one| one.value == value(one.col as usize) && one.value <= bound));
+            assert!(sorted.get(found.len()).is_none_or(|&next| bound <= next), "{isa:?}");
+        }
+    }
+
+    #[test]
+    fn every_instruction_set_agrees_with_sorting() {
+        let mut state = 1u64;
+        let mut next = |range: u64| {
+            state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+            ((state >> 33) % range) as i64
+        };
+        for len in (0..70).chain([255, 256, 257, 1000, 2049]) {
+            for range in [1, 3, 1_000_000] {
+                let row: Vec<i64> = (0..len).map(|_| next(range)).collect();
+                let prices: Vec<i64> = (0..len).map(|_| next(range)).collect();
+                let real: Vec<f64> = prices.iter().map(|&price| price as f64).collect();
+                let wide: Vec<i128> = prices.iter().map(|&price| price.into()).collect();
+                check(&row, |entry| entry as f64, &real, 16);
+                check(&row, |entry| if entry % 3 == 1 { f64::INFINITY } else { -entry as f64 }, &real, 4);
+                check(&row, |entry| if entry % 2 == 1 { i128::INFINITY } else { entry.into() }, &wide, 40);
+            }
+        }
+    }
+}
