@@ -11,6 +11,8 @@ pub mod memory;
 mod network;
 mod number;
 mod points;
+#[doc(hidden)]
+pub mod proof;
 mod sparse;
 #[cfg(feature = "petgraph")]
 mod view;

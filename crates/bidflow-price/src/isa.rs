@@ -1,70 +1,37 @@
 //! Chooses vector instructions at run time.
 //!
-//! A kernel is written once, as loops over fixed-size arrays, and marked `#[inline(always)]`. Each entry point here
-//! compiles it for one instruction set. No kernel reorders or fuses float operations, so all give the same bits.
+//! A kernel is written once, as loops over fixed-size arrays, and marked `#[inline(always)]`. [`Isa::run`] compiles it
+//! for each instruction set. No kernel reorders or fuses float operations, so all give the same bits.
 
-/// An instruction set that this processor has.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Isa(Level);
+use fearless_simd::{Level, dispatch};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Level {
-    /// What the build's target guarantees: NEON on AArch64, SSE2 on x86-64, scalar code where there is no vector unit.
-    Baseline,
-    #[cfg(target_arch = "x86_64")]
-    Avx2,
-    #[cfg(target_arch = "x86_64")]
-    Avx512,
-}
+/// An instruction set that this processor has: AVX-512, AVX2, SSE, NEON, or none.
+#[derive(Clone, Copy, Debug)]
+pub struct Isa(pub Level);
 
 impl Default for Isa {
     /// The widest one.
     #[inline]
     fn default() -> Self {
-        static WIDEST: std::sync::OnceLock<Isa> = std::sync::OnceLock::new();
-        *WIDEST.get_or_init(|| Self::available().last().unwrap_or(Self(Level::Baseline)))
+        static WIDEST: std::sync::OnceLock<Level> = std::sync::OnceLock::new();
+        Self(*WIDEST.get_or_init(Level::new))
     }
 }
 
 impl Isa {
-    /// All that this processor has, narrowest first.
+    /// All that this processor has.
     pub fn available() -> impl Iterator<Item = Self> {
-        #[cfg(target_arch = "x86_64")]
-        let levels = {
-            use std::arch::is_x86_feature_detected as has;
-            let avx2 = has!("avx2") && has!("bmi1") && has!("popcnt");
-            let avx512 = avx2 && has!("avx512f") && has!("avx512dq") && has!("avx512vl") && has!("avx512bw");
-            [(Level::Baseline, true), (Level::Avx2, avx2), (Level::Avx512, avx512)]
-        };
-        #[cfg(not(target_arch = "x86_64"))]
-        let levels = [(Level::Baseline, true)];
-        levels.into_iter().filter_map(|(level, present)| present.then_some(Self(level)))
+        let widest = Level::new();
+        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+        let between = [widest.as_sse4_2().map(Level::Sse4_2), widest.as_avx2().map(Level::Avx2)];
+        #[cfg(not(any(target_arch = "x86", target_arch = "x86_64")))]
+        let between = [None; 0];
+        [Level::baseline(), widest].into_iter().chain(between.into_iter().flatten()).map(Self)
     }
 
     /// Runs `kernel`, which should be an `#[inline(always)]` closure.
     #[inline(always)]
-    #[allow(unsafe_code)]
     pub fn run<R>(self, kernel: impl FnOnce() -> R) -> R {
-        match self.0 {
-            Level::Baseline => kernel(),
-            #[cfg(target_arch = "x86_64")]
-            // SAFETY: only `available` makes this level, after detecting each feature that the function enables.
-            Level::Avx2 => unsafe { with_avx2(kernel) },
-            #[cfg(target_arch = "x86_64")]
-            // SAFETY: as above.
-            Level::Avx512 => unsafe { with_avx512(kernel) },
-        }
+        dispatch!(self.0, _simd => kernel())
     }
-}
-
-#[cfg(target_arch = "x86_64")]
-#[target_feature(enable = "avx2,bmi1,popcnt")]
-fn with_avx2<R>(kernel: impl FnOnce() -> R) -> R {
-    kernel()
-}
-
-#[cfg(target_arch = "x86_64")]
-#[target_feature(enable = "avx2,bmi1,popcnt,avx512f,avx512dq,avx512vl,avx512bw")]
-fn with_avx512<R>(kernel: impl FnOnce() -> R) -> R {
-    kernel()
 }

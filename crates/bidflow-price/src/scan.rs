@@ -5,9 +5,9 @@ use crate::width::Scalar;
 
 /// Columns that are compared side by side.
 const LANES: usize = 32;
-/// Columns to a group. A group's members are `LANES` apart, so that its minimum needs no shuffle.
+/// Columns to a group. A group takes one from each eighth of the row: its minimum needs no shuffle, and memory serves
+/// eight streams faster than one.
 const DEPTH: usize = 8;
-const BLOCK: usize = LANES * DEPTH;
 
 /// A column that a scan found.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -49,20 +49,23 @@ impl<P: Scalar> Scanner<P> {
     /// The only pass over the whole row. Returns the minimum of each lane.
     #[inline(always)]
     fn take_minima<T: Copy>(&mut self, row: &[T], cost: &impl Fn(T) -> P, prices: &[P]) -> [P; LANES] {
-        self.group_minima.resize(row.len().div_ceil(BLOCK), [P::INFINITY; LANES]);
+        let blocks = row.len().div_ceil(LANES * DEPTH);
+        self.group_minima.resize(blocks, [P::INFINITY; LANES]);
+        let ((strips, rest), (price_strips, rest_prices)) = (row.as_chunks::<LANES>(), prices.as_chunks::<LANES>());
         let mut lanes = [P::INFINITY; LANES];
-        for ((block, prices), group) in row.chunks(BLOCK).zip(prices.chunks(BLOCK)).zip(&mut self.group_minima) {
-            let mut least = [P::INFINITY; LANES];
-            let ((strips, rest), (price_strips, rest_prices)) =
-                (block.as_chunks::<LANES>(), prices.as_chunks::<LANES>());
-            for (strip, prices) in strips.iter().zip(price_strips) {
+        for (block, group) in self.group_minima.iter_mut().enumerate() {
+            let (mut least, mut at) = ([P::INFINITY; LANES], block);
+            while let (Some(strip), Some(prices)) = (strips.get(at), price_strips.get(at)) {
                 for lane in 0..LANES {
                     least[lane] = least[lane].lesser(cost(strip[lane]) + prices[lane]);
                 }
+                at += blocks;
             }
             *group = least;
-            for ((least, &entry), &price) in group.iter_mut().zip(rest).zip(rest_prices) {
-                *least = least.lesser(cost(entry) + price);
+            if at == strips.len() {
+                for ((least, &entry), &price) in group.iter_mut().zip(rest).zip(rest_prices) {
+                    *least = least.lesser(cost(entry) + price);
+                }
             }
             for lane in 0..LANES {
                 lanes[lane] = lanes[lane].lesser(group[lane]);
@@ -97,14 +100,14 @@ impl<P: Scalar> Scanner<P> {
             while hits != 0 {
                 let lane = (hits.trailing_zeros() + twist) as usize % LANES;
                 hits &= hits - 1;
-                let start = block * BLOCK + lane;
+                let (start, stride) = (block * LANES + lane, blocks * LANES);
                 let mut members = 0u32;
                 for depth in 0..DEPTH {
-                    let col = start + depth * LANES;
+                    let col = start + depth * stride;
                     members |= u32::from(col < row.len() && cost(row[col]) + prices[col] <= threshold) << depth;
                 }
                 while members != 0 {
-                    let col = start + members.trailing_zeros() as usize * LANES;
+                    let col = start + members.trailing_zeros() as usize * stride;
                     members &= members - 1;
                     let cost = cost(row[col]);
                     let value = cost + prices[col];

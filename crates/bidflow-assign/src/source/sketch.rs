@@ -1,0 +1,86 @@
+//! 16-bit copies of the lines that are scanned again and again.
+//!
+//! A scan of a large matrix waits for memory, and a sketch is a quarter of the bytes. Its entries are rounded down, so
+//! the bound that a scan of it gives holds for the true costs, which are then fetched for the few columns found.
+
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicU8, Ordering};
+
+use bidflow_price::isa::Isa;
+use bidflow_price::width::Scalar;
+
+use super::{Query, Scratch, Survey};
+
+/// Making a sketch costs about as much as this many scans save.
+const SCANS_BEFORE_SKETCH: u8 = 4;
+/// A sketch that was too coarse this often is left alone.
+const MOST_MISSES: u8 = 3;
+
+struct Sketch {
+    base: f64,
+    /// A power of two of which `base` is a multiple, so that no level is rounded.
+    step: f64,
+    levels: Box<[u16]>,
+}
+
+impl Sketch {
+    fn of<P: Scalar>(costs: &[P], isa: Isa) -> Self {
+        let mut survey = Survey::default();
+        survey.add(isa, costs, P::real);
+        let spread = (survey.greatest - survey.least).max(survey.magnitude() * 1e-9).max(1e-280);
+        let step = (spread / f64::from(u16::MAX - 1)).log2().ceil().exp2();
+        let (first, inverse) = ((survey.least.min(f64::MAX) / step).floor(), 1.0 / step);
+        let mut levels = vec![0; costs.len()].into_boxed_slice();
+        isa.run(
+            #[inline(always)]
+            || {
+                for (level, cost) in levels.iter_mut().zip(costs) {
+                    // Adding 2⁵² leaves a whole number in the low bits, with no saturating cast to defeat vectorising.
+                    let steps = ((cost.real() * inverse).floor() - first).lesser(u16::MAX.into());
+                    *level = (steps + (1u64 << 52) as f64).to_bits() as u16;
+                }
+            },
+        );
+        Self { base: first * step, step, levels }
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Line {
+    /// Scans before the sketch is made, and misses after.
+    count: AtomicU8,
+    sketch: OnceLock<Sketch>,
+}
+
+impl Line {
+    /// Scans the sketch, or returns `None` if the caller has to scan the costs themselves. `fill` copies the line into
+    /// the scratch space and returns it.
+    pub(super) fn scan<P: Scalar>(
+        &self,
+        query: &Query<'_, P>,
+        scratch: &mut Scratch<P>,
+        fill: impl FnOnce(&mut Scratch<P>) -> &[P],
+        cost: impl Fn(usize) -> P,
+    ) -> Option<P> {
+        let count = self.count.load(Ordering::Relaxed);
+        let give_up = || {
+            self.count.store(count + 1, Ordering::Relaxed);
+            None
+        };
+        if count < SCANS_BEFORE_SKETCH {
+            return give_up();
+        } else if count >= SCANS_BEFORE_SKETCH + MOST_MISSES {
+            return None;
+        }
+        let isa = scratch.scanner.isa;
+        let &Sketch { base, step, ref levels } = self.sketch.get_or_init(|| Sketch::of(fill(scratch), isa));
+        let bound = query.scan(levels, |level| P::from_real(base + f64::from(level) * step), &mut scratch.scanner);
+        let mut best = P::INFINITY;
+        for found in &mut scratch.scanner.found {
+            found.cost = cost(found.col as usize);
+            found.value = found.cost + query.prices[found.col as usize];
+            best = best.lesser(found.value);
+        }
+        if best <= bound { Some(bound) } else { give_up() }
+    }
+}

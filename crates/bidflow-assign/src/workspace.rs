@@ -1,0 +1,189 @@
+//! From a problem to the engine and back: the choice of width, and prices in the user's units.
+
+use bidflow_graph::{InputError, Number, Total};
+use bidflow_price::width::Scalar;
+use bidflow_price::{Monitor, NONE, Status};
+use num_traits::Zero;
+
+use crate::costs::Form;
+use crate::engine::{Abort, Market, Plan, Run};
+use crate::problem::Rule;
+use crate::small::{Small, is_small};
+use crate::source::{COLS, ROWS, Scale, with_source};
+use crate::{Algorithm, Cancel, Costs, Error, Layout, Problem, Solution, Solver, partial};
+
+/// Memory for a series of solves.
+///
+/// Once it has grown to the problems' size, a one-thread solve of a dense matrix allocates nothing. The exceptions are
+/// matrices of over a million entries, partial assignments, infeasible problems, and integers beyond about 2⁴⁵.
+#[derive(Debug, Default)]
+pub struct Workspace<T: Number> {
+    memory: Memory,
+    solution: Solution<T>,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Memory {
+    small: Small,
+    market: Market<f64>,
+}
+
+impl<T: Number> Workspace<T> {
+    /// An empty workspace.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Solves a problem as [`Solver::solve`] does.
+    pub fn solve<'a>(&mut self, solver: &Solver, problem: impl Into<Problem<'a, T>>) -> Result<&Solution<T>, Error> {
+        solver.solve_into(&problem.into(), &mut self.memory, &mut self.solution)?;
+        Ok(&self.solution)
+    }
+}
+
+impl Solver {
+    pub(crate) fn solve_into<T: Number>(
+        &self,
+        problem: &Problem<'_, T>,
+        memory: &mut Memory,
+        solution: &mut Solution<T>,
+    ) -> Result<(), Error> {
+        problem.check()?;
+        self.check(problem.costs.shape)?;
+        let cancelled = self.control.cancel.as_ref().is_some_and(Cancel::is_cancelled);
+        let direct = self.algorithm == Algorithm::Auto && problem.rule != Rule::MostPairs && !cancelled;
+        let solved = direct && is_small(problem.costs.shape) && memory.small.solve(problem, solution);
+        if solved && !matches!(problem.rule, Rule::CostLimit(_)) {
+            return Ok(());
+        }
+        let mut monitor = Monitor::start(&self.control, self.algorithm.name());
+        if problem.rule == Rule::MostPairs {
+            *solution = partial::most_pairs(self, problem, &mut monitor)?;
+        } else {
+            if solved {
+                monitor.stats = std::mem::take(&mut solution.stats);
+            } else {
+                self.solve_at_width(problem, &mut memory.market, solution, &mut monitor)?;
+            }
+            if let Some(sharper) = partial::under_huge_limit(self, problem, solution, &mut monitor)? {
+                *solution = sharper;
+            }
+        }
+        solution.stats = monitor.stats;
+        Ok(())
+    }
+
+    pub(crate) fn check(&self, shape: [usize; 2]) -> Result<(), InputError> {
+        self.scaling.divisor(2.0)?;
+        check_gap(self.gap)?;
+        self.start.as_deref().map_or(Ok(()), |start| check_start(start, shape))
+    }
+
+    /// Works in `f64`, which is exact for integers of moderate size, and falls back on a wider or scaled type.
+    pub(crate) fn solve_at_width<T: Number>(
+        &self,
+        problem: &Problem<'_, T>,
+        market: &mut Market<f64>,
+        solution: &mut Solution<T>,
+        monitor: &mut Monitor,
+    ) -> Result<(), Error> {
+        let scale = Scale::new(problem.maximize);
+        let mut result = self.attempt(problem, scale, market, solution, monitor);
+        if matches!(result, Err(Abort::TooNarrow)) {
+            result = if T::INTEGER {
+                self.attempt::<T, i128>(
+                    problem,
+                    Scale::new(problem.maximize),
+                    &mut Market::default(),
+                    solution,
+                    monitor,
+                )
+            } else {
+                self.attempt(problem, scale.shrunk(), market, solution, monitor)
+            };
+        }
+        result.map_err(|abort| abort.into_error(problem))
+    }
+
+    fn attempt<T: Number, P: Scalar>(
+        &self,
+        problem: &Problem<'_, T>,
+        scale: Scale<P>,
+        market: &mut Market<P>,
+        solution: &mut Solution<T>,
+        monitor: &mut Monitor,
+    ) -> Result<(), Abort> {
+        let plan = Plan { solver: self, bidders: bidders(problem), integer: T::INTEGER, unit: scale.factor.real() };
+        open(market, problem, scale);
+        let status = with_source(&problem.costs, scale, |source| Run::new(market, source, monitor).solve(&plan))?;
+        report(market, problem, scale, status, solution).ok_or(Abort::Failed(Error::Overflow))?;
+        solution.objective = objective(problem, solution.pairs()).map_err(Abort::Failed)?;
+        Ok(())
+    }
+}
+
+pub(crate) fn check_gap(gap: f64) -> Result<(), InputError> {
+    if gap >= 0.0 { Ok(()) } else { Err(InputError::Conflict(format!("the gap is {gap}, but must be zero or more"))) }
+}
+
+pub(crate) fn check_start(start: &[Vec<f64>; 2], shape: [usize; 2]) -> Result<(), InputError> {
+    for (side, what) in [(ROWS, "row prices to start from"), (COLS, "column prices to start from")] {
+        InputError::check_length(what, shape[side], start[side].len())?;
+        let mut prices = start[side].iter().enumerate();
+        prices.try_for_each(|(index, &price)| InputError::check_finite("starting price", index, price))?;
+    }
+    Ok(())
+}
+
+/// The side that bids first: the one that must be matched, or else the one that is cheaper to scan.
+pub(crate) fn bidders<T: Number>(problem: &Problem<'_, T>) -> usize {
+    let [rows, cols] = problem.costs.shape;
+    match problem.costs.form {
+        _ if problem.rule == Rule::SmallerSide && rows != cols => usize::from(cols < rows),
+        Form::Dense(matrix) if matrix.layout() == Layout::ColumnMajor => COLS,
+        _ => ROWS,
+    }
+}
+
+/// Sizes the market and sets its floors.
+pub(crate) fn open<T: Number, P: Scalar>(market: &mut Market<P>, problem: &Problem<'_, T>, scale: Scale<P>) {
+    market.floating = problem.rule == Rule::SmallerSide;
+    for (side, lines) in market.sides.iter_mut().enumerate() {
+        let count = problem.costs.shape[side];
+        lines.count = count;
+        lines.floor.clear();
+        lines.floor.extend((0..count).map_while(|line| Some(-scale.cost(problem.unmatched_cost(side, line)?))));
+    }
+}
+
+fn report<T: Number, P: Scalar>(
+    market: &mut Market<P>,
+    problem: &Problem<'_, T>,
+    scale: Scale<P>,
+    status: Status,
+    solution: &mut Solution<T>,
+) -> Option<()> {
+    market.normalize(bidders(problem));
+    solution.gap = if status == Status::Optimal { Zero::zero() } else { (market.gap() / scale.factor.abs()).total() };
+    solution.status = if solution.gap.is_zero() { Status::Optimal } else { status };
+    solution.crowded_rows.clear();
+    solution.col_of_row.clear();
+    solution.col_of_row.extend(market.sides[ROWS].mate.iter().map(|&col| (col != NONE).then_some(col as usize)));
+    for (side, prices) in market.sides.iter().zip([&mut solution.row_prices, &mut solution.col_prices]) {
+        prices.clear();
+        prices.extend(side.price.iter().map(|&price| scale.price::<T>(price)));
+        prices.iter().all(|price| T::INTEGER || price.real().is_finite()).then_some(())?;
+    }
+    Some(())
+}
+
+/// The sum of the pairs' costs as the user gave them.
+pub(crate) fn objective<T: Number>(
+    problem: &Problem<'_, T>,
+    mut pairs: impl Iterator<Item = (usize, usize)>,
+) -> Result<T::Total, Error> {
+    pairs.try_fold(T::Total::zero(), |sum, (row, col)| {
+        let cost = problem.costs.get(row, col, problem.maximize).ok_or_else(Costs::<T>::unsteady)?;
+        sum.plus(cost.total()).ok_or(Error::Overflow)
+    })
+}

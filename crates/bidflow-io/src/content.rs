@@ -1,0 +1,136 @@
+//! What a file can hold.
+
+use bidflow_graph::{Matrix, Network, Number, Points, SparseMatrix, WeightedGraph};
+
+use crate::{ArcTable, Error, Names};
+
+/// Integer data, or real data if any number in the file has a decimal point or an exponent.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Numeric<I, R> {
+    /// Every number is an integer.
+    Integer(I),
+    /// Some number is not.
+    Real(R),
+}
+
+impl Numeric<Vec<i64>, Vec<f64>> {
+    /// The numbers as floats.
+    pub fn into_real(self) -> Vec<f64> {
+        match self {
+            Self::Integer(values) => values.into_iter().map(Number::real).collect(),
+            Self::Real(values) => values,
+        }
+    }
+}
+
+/// A dense matrix in the type that its file has.
+#[derive(Clone, Debug, PartialEq)]
+pub enum AnyMatrix {
+    /// From a NumPy file of integers with at most 32 bits.
+    I32(Matrix<'static, i32>),
+    /// Integers.
+    I64(Matrix<'static, i64>),
+    /// From a NumPy file of 32-bit floats.
+    F32(Matrix<'static, f32>),
+    /// Real numbers.
+    F64(Matrix<'static, f64>),
+}
+
+/// The problem in a file.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Content {
+    /// A cost table, a NumPy array or a Matrix Market array.
+    Matrix(AnyMatrix),
+    /// DIMACS `asn`, or Matrix Market coordinates.
+    Sparse(Numeric<SparseMatrix<i64>, SparseMatrix<f64>>),
+    /// DIMACS `min`.
+    Network(Numeric<Network<i64>, Network<f64>>),
+    /// DIMACS `min` with a sixth number q on some arc, whose cost is then c·x + q·x²/2. The list has each arc's q.
+    Quadratic(Network<f64>, Vec<f64>),
+    /// DIMACS `max`.
+    Capacities {
+        /// The arcs.
+        graph: Numeric<WeightedGraph<i64>, WeightedGraph<f64>>,
+        /// The nodes marked `s`.
+        sources: Vec<usize>,
+        /// The nodes marked `t`.
+        sinks: Vec<usize>,
+    },
+    /// DIMACS `sp`.
+    Lengths(Numeric<WeightedGraph<i64>, WeightedGraph<f64>>),
+    /// A table with columns such as `from`, `to` and `cost`.
+    Arcs(ArcTable),
+}
+
+/// A file's problem, and what its parts are called.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Document {
+    /// The problem.
+    pub content: Content,
+    /// The names of the nodes, or of the rows.
+    pub names: Names,
+    /// The names of the columns; none for a graph.
+    pub col_names: Names,
+}
+
+impl Document {
+    pub(crate) fn graph(content: Content, names: Names) -> Self {
+        Self { content, names, col_names: Names::counting(0) }
+    }
+}
+
+/// A list of masses or supplies, which may come with names.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Amounts {
+    pub(crate) values: Numeric<Vec<i64>, Vec<f64>>,
+    /// Each value's name and line.
+    pub(crate) labels: Option<Vec<(String, u64)>>,
+}
+
+impl Amounts {
+    /// One amount for each of `names`. Named amounts may come in any order, and absent ones are zero.
+    pub fn arrange(self, names: &Names, what: &str) -> Result<Numeric<Vec<i64>, Vec<f64>>, Error> {
+        fn arrange<T: Number>(
+            values: Vec<T>,
+            labels: Option<Vec<(String, u64)>>,
+            names: &Names,
+            what: &str,
+        ) -> Result<Vec<T>, Error> {
+            let Some(labels) = labels else {
+                let (found, expected) = (values.len(), names.count());
+                let mismatch =
+                    || Error::whole(format_args!("it has {found} numbers, but there are {expected} {what}s"));
+                return if found == expected { Ok(values) } else { Err(mismatch()) };
+            };
+            let mut arranged = vec![None; names.count()];
+            for ((name, line), value) in labels.into_iter().zip(values) {
+                let shown = crate::error::quoted(&name);
+                let index = names
+                    .find(&name)
+                    .ok_or_else(|| Error::at(line, format_args!("no single {what} is called {shown}")))?;
+                if arranged[index].replace(value).is_some() {
+                    return Err(Error::at(line, format_args!("{shown} is listed twice")));
+                }
+            }
+            Ok(arranged.into_iter().map(Option::unwrap_or_default).collect())
+        }
+        Ok(match self.values {
+            Numeric::Integer(values) => Numeric::Integer(arrange(values, self.labels, names, what)?),
+            Numeric::Real(values) => Numeric::Real(arrange(values, self.labels, names, what)?),
+        })
+    }
+}
+
+/// Points, one to a row of a table.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct PointTable {
+    /// The coordinates.
+    pub points: Points<'static>,
+    /// The column called `mass`, `weight`, `supply` or `demand`, if there is one.
+    pub masses: Option<Vec<f64>>,
+    /// The points' names.
+    pub names: Names,
+}

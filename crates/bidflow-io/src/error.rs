@@ -1,0 +1,52 @@
+//! Why a file cannot be read.
+
+use std::fmt::Display;
+
+/// Why a file cannot be read. Lines count from 1.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The system or the decompressor failed.
+    #[error(transparent)]
+    Io(#[from] std::io::Error),
+    /// A line is wrong, or past a limit.
+    #[error("line {line}: {cause}")]
+    Line {
+        /// The line.
+        line: u64,
+        /// What is wrong with it.
+        cause: String,
+    },
+    /// The file can be read in two ways that give different problems.
+    #[error("line {line}: {cause}; settle it with {settings}")]
+    Ambiguous {
+        /// The first line that shows it.
+        line: u64,
+        /// The two readings.
+        cause: String,
+        /// The command's flags that choose one; [`Reader`](crate::Reader) has methods of the same names.
+        settings: &'static str,
+    },
+    /// The file as a whole is wrong, or past a limit.
+    #[error("{0}")]
+    File(String),
+}
+
+impl Error {
+    #[cold]
+    pub(crate) fn at(line: u64, cause: impl Display) -> Self {
+        Self::Line { line, cause: cause.to_string() }
+    }
+
+    pub(crate) fn whole(cause: impl Display) -> Self {
+        Self::File(cause.to_string())
+    }
+}
+
+/// Text from a file as a message quotes it: short, and with no control characters.
+pub(crate) fn quoted(text: impl AsRef<[u8]>) -> String {
+    let text = text.as_ref();
+    let start = String::from_utf8_lossy(&text[..text.len().min(40)]);
+    let shown: String = start.chars().map(|c| if c.is_control() { '\u{fffd}' } else { c }).collect();
+    format!("'{shown}{}'", if text.len() > 40 { "…" } else { "" })
+}

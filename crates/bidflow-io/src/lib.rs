@@ -1,0 +1,33 @@
+//! Reads problems from DIMACS, Matrix Market, NumPy and spreadsheet files, and writes DIMACS and NumPy files.
+//!
+//! The format comes from the content, and any file may be gzipped.
+//!
+//! ```
+//! use bidflow_io::{AnyMatrix, Content, Reader};
+//!
+//! let document = Reader::new().read(";Early;Late\nAda;4,5;3\nBo;2;\n".as_bytes())?;
+//! let Content::Matrix(AnyMatrix::F64(costs)) = document.content else { panic!("a matrix of decimals") };
+//! assert_eq!(costs.entries(), [4.5, 3.0, 2.0, f64::INFINITY]);
+//! assert_eq!(document.col_names.name(1), "Late");
+//! # Ok::<(), bidflow_io::Error>(())
+//! ```
+
+mod arcs;
+mod content;
+mod dimacs;
+mod error;
+mod market;
+mod names;
+mod npy;
+mod number;
+mod reader;
+mod stream;
+mod table;
+pub mod write;
+
+pub use content::{Amounts, AnyMatrix, Content, Document, Numeric, PointTable};
+pub use error::Error;
+pub use names::Names;
+pub use reader::{Decimal, Reader};
+pub use stream::{MAX_BYTES, MAX_LINE_BYTES, MAX_TABLE_BYTES};
+pub use table::ArcTable;
