@@ -5,7 +5,7 @@
 //! ```
 //! use bidflow_assign::{Matrix, solve};
 //!
-//! let hours = Matrix::from_rows(&[[4, 1, 3], [2, 0, 5], [3, 2, 2]])?;
+//! let hours = Matrix::from_rows(&[[4_i64, 1, 3], [2, 0, 5], [3, 2, 2]])?;
 //! let solution = solve(&hours)?;
 //! assert_eq!(solution.objective, 5);
 //! assert_eq!(solution.pairs().collect::<Vec<_>>(), [(0, 1), (1, 0), (2, 2)]);

@@ -31,7 +31,7 @@ pub struct Ranked<T: Number> {
 /// ```
 /// use bidflow_assign::{Matrix, Solver};
 ///
-/// let costs = Matrix::from_rows(&[[1, 2], [2, 7]])?;
+/// let costs = Matrix::from_rows(&[[1_i64, 2], [2, 7]])?;
 /// let totals = Solver::new().ranked(&costs)?.map(|next| next.map(|one| one.objective));
 /// assert_eq!(totals.collect::<Result<Vec<_>, _>>()?, [4, 8]);
 /// # Ok::<(), bidflow_assign::Error>(())

@@ -140,6 +140,12 @@ impl<T: Number> Network<T> {
         FlowArc { lower: self.lower.get(arc), upper: self.upper.get(arc), cost: self.costs[arc] }
     }
 
+    /// Every arc's cost, if `C` is `T`. Solvers that compute in the given type need no copy.
+    #[doc(hidden)]
+    pub fn costs_as<C: 'static>(&self) -> Option<&[C]> {
+        (&self.costs as &dyn std::any::Any).downcast_ref::<Vec<C>>().map(Vec::as_slice)
+    }
+
     /// Every arc's cost.
     #[inline]
     pub fn costs(&self) -> &[T] {

@@ -18,6 +18,9 @@ pub mod scan;
 #[allow(missing_docs)]
 mod schedule;
 #[doc(hidden)]
+pub mod simplex;
+#[doc(hidden)]
+#[allow(missing_docs)]
 pub mod width;
 
 pub use control::{Cancel, Progress, Stats, Status, Stop};

@@ -1,0 +1,219 @@
+//! Prices, the order of nodes, and the tests for a saturated cut (Bertsekas, *Auction Algorithms for Network
+//! Transport*, §4.2.4).
+//!
+//! A price is at most one more than that of any node that it can push to, and deficits have price zero. So a price is a
+//! lower bound on the distance to a deficit, and a node that can reach none is taken out with the price `OUT`.
+
+use std::collections::VecDeque;
+
+use bidflow_graph::memory::{filled, prefetch};
+use bidflow_price::{Monitor, NONE, Stop};
+
+use crate::Selection;
+use crate::residual::{Amount, Residual};
+
+pub(crate) const OUT: u32 = u32::MAX - 1;
+const NOT_WAITING: u32 = u32::MAX - 1;
+
+#[derive(Clone, Copy)]
+struct Level {
+    count: u32,
+    /// The first of the nodes with a surplus that wait at this price.
+    waiting: u32,
+    /// The latest entry of `arrivals` for this price.
+    arrived: u32,
+    /// Where this price's nodes start in `order`.
+    first: u32,
+}
+
+pub(crate) struct Levels {
+    pub(crate) price: Vec<u32>,
+    /// The arc at which a node's search for a downhill arc goes on.
+    pub(crate) cursor: Vec<u32>,
+    selection: Selection,
+    levels: Vec<Level>,
+    next_waiting: Vec<u32>,
+    queue: VecDeque<u32>,
+    highest_waiting: usize,
+    /// The nodes by their price at the last global repricing.
+    order: Vec<u32>,
+    /// The end of the part of `order` that no gap has taken out.
+    ordered: usize,
+    /// `(node, earlier entry)` for each price rise since. Entries go stale instead of being unlinked.
+    arrivals: Vec<(u32, u32)>,
+    /// Arcs scanned in price rises since the last global repricing, and how many call for the next.
+    work: usize,
+    patience: usize,
+}
+
+impl Levels {
+    pub(crate) fn new(nodes: usize, selection: Selection) -> Self {
+        let (levels, queue, order, arrivals) = Default::default();
+        let (price, cursor, next_waiting) = (filled(nodes, OUT), filled(nodes, 0), filled(nodes, NOT_WAITING));
+        Self {
+            price,
+            cursor,
+            selection,
+            levels,
+            next_waiting,
+            queue,
+            highest_waiting: 0,
+            order,
+            ordered: 0,
+            arrivals,
+            work: 0,
+            patience: 0,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn is_due(&self) -> bool {
+        self.work >= self.patience
+    }
+
+    /// Sets each price to the distance to a deficit, breadth first.
+    pub(crate) fn reprice<F: Amount>(&mut self, residual: &Residual<F>, monitor: &mut Monitor) -> Result<(), Stop> {
+        let mut order = std::mem::take(&mut self.order);
+        self.price.fill(OUT);
+        self.next_waiting.fill(NOT_WAITING);
+        order.clear();
+        order.extend((0..self.price.len() as u32).filter(|&node| residual.surplus[node as usize].is_negative()));
+        order.iter().for_each(|&node| self.price[node as usize] = 0);
+        self.levels.clear();
+        self.arrivals.clear();
+        self.queue.clear();
+        self.highest_waiting = 0;
+        let (mut next, mut end, mut arcs) = (0, order.len(), 0);
+        order.resize(self.price.len() + 1, 0);
+        while next < end {
+            let node = order[next] as usize;
+            if let Some(&ahead) = order.get(next + 6) {
+                prefetch(&residual.arcs, residual.range(ahead as usize).start);
+                prefetch(&residual.arcs, residual.range(ahead as usize).start + 4);
+            }
+            if let Some(&ahead) = order.get(next + 12) {
+                residual.prefetch_node(ahead as usize);
+            }
+            let price = self.price[node];
+            if price as usize == self.levels.len() {
+                self.levels.push(Level { count: 0, waiting: NONE, arrived: NONE, first: next as u32 });
+            }
+            self.levels[price as usize].count += 1;
+            self.cursor[node] = residual.range(node).start as u32;
+            if residual.surplus[node].is_positive() {
+                self.wake(node);
+            }
+            for arc in residual.of(node) {
+                // No branch: whether a neighbour is new cannot be predicted.
+                let known = &mut self.price[arc.head as usize];
+                let new = (arc.back > F::zero()) & (*known == OUT);
+                *known = std::hint::select_unpredictable(new, price + 1, *known);
+                order[end] = arc.head;
+                end += usize::from(new);
+            }
+            arcs += residual.range(node).len();
+            next += 1;
+            monitor.tick(8)?;
+        }
+        (self.work, self.patience) = (0, (arcs + RISE_OVERHEAD * end) * 2 / 3 + self.price.len() / 2 + 1);
+        (self.ordered, self.order) = (end, order);
+        Ok(())
+    }
+
+    /// Puts a node with a surplus in line, unless it is there.
+    #[inline]
+    pub(crate) fn wake(&mut self, node: usize) {
+        let price = self.price[node] as usize;
+        if self.next_waiting[node] != NOT_WAITING || price == OUT as usize {
+            return;
+        }
+        if self.selection == Selection::Queue {
+            self.next_waiting[node] = NONE;
+            self.queue.push_back(node as u32);
+        } else {
+            self.next_waiting[node] = std::mem::replace(&mut self.levels[price].waiting, node as u32);
+            self.highest_waiting = self.highest_waiting.max(price);
+        }
+    }
+
+    /// The next node in line. It may have lost its surplus or been taken out while it waited.
+    #[inline]
+    pub(crate) fn select(&mut self) -> Option<usize> {
+        let node = if self.selection == Selection::Queue {
+            self.queue.pop_front()? as usize
+        } else {
+            while self.levels.get(self.highest_waiting).is_none_or(|level| level.waiting == NONE) {
+                self.highest_waiting = self.highest_waiting.checked_sub(1)?;
+            }
+            let first = &mut self.levels[self.highest_waiting].waiting;
+            std::mem::replace(first, self.next_waiting[*first as usize]) as usize
+        };
+        self.next_waiting[node] = NOT_WAITING;
+        Some(node)
+    }
+
+    /// The node's least-priced neighbour with room, as `(price, arc)`.
+    #[inline]
+    pub(crate) fn best_arc<F: Amount>(&self, residual: &Residual<F>, node: usize) -> (u32, u32) {
+        let mut best = u64::from(OUT) << 32;
+        for (arc, place) in residual.of(node).iter().zip(residual.range(node)) {
+            let price = std::hint::select_unpredictable(arc.room > F::zero(), self.price[arc.head as usize], OUT);
+            best = best.min(u64::from(price) << 32 | place as u64);
+        }
+        ((best >> 32) as u32, best as u32)
+    }
+
+    /// The first arc from the cursor on that has room and goes strictly downhill.
+    #[inline]
+    pub(crate) fn downhill_arc<F: Amount>(&mut self, residual: &Residual<F>, node: usize) -> Option<usize> {
+        let (start, below) = (self.cursor[node] as usize, self.price[node].wrapping_sub(1));
+        let mut arcs = residual.arcs[start..residual.range(node).end].iter();
+        let place = start + arcs.position(|arc| (arc.room > F::zero()) & (self.price[arc.head as usize] == below))?;
+        self.cursor[node] = place as u32;
+        Some(place)
+    }
+
+    /// Sets a node's price to one above its best neighbour's. If that empties its level, no node above can reach a
+    /// deficit, and all are taken out: the gap rule.
+    #[inline]
+    pub(crate) fn raise(&mut self, node: usize, neighbour: u32, degree: usize) {
+        let old = self.price[node] as usize;
+        self.work += degree + RISE_OVERHEAD;
+        if neighbour as usize + 1 == old {
+            return;
+        }
+        self.price[node] = OUT;
+        self.levels[old].count -= 1;
+        if self.levels[old].count == 0 {
+            self.close_above(old);
+        } else if neighbour != OUT {
+            let new = neighbour as usize + 1;
+            if new == self.levels.len() {
+                self.levels.push(Level { count: 0, waiting: NONE, arrived: NONE, first: NONE });
+            }
+            let level = &mut self.levels[new];
+            level.count += 1;
+            self.arrivals.push((node as u32, std::mem::replace(&mut level.arrived, self.arrivals.len() as u32)));
+            self.price[node] = new as u32;
+        }
+    }
+
+    #[cold]
+    fn close_above(&mut self, gap: usize) {
+        let mut end = self.ordered;
+        for level in self.levels.drain(gap + 1..).rev() {
+            let start = end.min(level.first as usize);
+            let arrivals = std::iter::successors(self.arrivals.get(level.arrived as usize), |entry| {
+                self.arrivals.get(entry.1 as usize)
+            });
+            for node in self.order[start..end].iter().copied().chain(arrivals.map(|entry| entry.0)) {
+                self.price[node as usize] = OUT;
+            }
+            end = start;
+        }
+        self.ordered = end;
+    }
+}
+
+/// The fixed cost of a price rise, in arcs scanned.
+const RISE_OVERHEAD: usize = 8;

@@ -1,0 +1,44 @@
+//! Maximum flow and minimum cut. The cut proves the flow, and the flow proves the cut.
+//!
+//! Water runs from a spring to a town through two mains and a cross pipe:
+//!
+//! ```
+//! use bidflow_maxflow::{Problem, WeightedGraph, solve};
+//!
+//! let pipes = WeightedGraph::<i64>::from_arcs(4, [(0, 1, 9), (0, 2, 2), (1, 2, 3), (1, 3, 4), (2, 3, 8)])?;
+//! let problem = Problem::new(&pipes, 0, 3);
+//! let solution = solve(&problem)?;
+//! assert_eq!(solution.objective, 9);
+//! assert_eq!(solution.cut_arcs(&problem), [1, 2, 3]);
+//! solution.verify(&problem)?;
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod auction;
+mod error;
+mod levels;
+mod problem;
+mod relaxation;
+mod residual;
+#[doc(hidden)]
+#[allow(missing_docs)]
+pub mod routing;
+mod solution;
+mod solver;
+mod stages;
+mod trees;
+mod verify;
+
+#[cfg(feature = "petgraph")]
+pub use bidflow_graph::GraphView;
+pub use bidflow_graph::{InputError, Number, VerifyError, WeightedGraph};
+pub use bidflow_price::{Cancel, Progress, Stats, Stop};
+pub use error::{Error, UnlimitedPath};
+pub use problem::Problem;
+pub use solution::Solution;
+pub use solver::{Algorithm, Candidates, Selection, Solver};
+
+/// Finds a maximum flow and a minimum cut with the default options.
+pub fn solve<T: Number>(problem: &Problem<'_, T>) -> Result<Solution<T>, Error> {
+    Solver::new().solve(problem)
+}

@@ -1,0 +1,77 @@
+//! Checks of solutions and proofs, in linear time. They share no code with the solvers.
+
+use bidflow_graph::proof::{TOLERANCE, allowance, check_sum, in_range};
+use bidflow_graph::{InputError, Number, Total, VerifyError, require};
+use num_traits::Zero;
+
+use crate::problem::Role;
+use crate::{Problem, Solution, UnlimitedPath};
+
+impl<T: Number> Solution<T> {
+    /// Checks that the flow is feasible and fills the cut, and that the cut's capacity is the stated objective.
+    ///
+    /// Integers are checked exactly. Floats may be off by rounding relative to the objective.
+    pub fn verify(&self, problem: &Problem<'_, T>) -> Result<(), VerifyError> {
+        let (roles, graph) = (problem.roles()?, problem.graph.graph());
+        InputError::check_length("flows", graph.arc_count(), self.flows.len())?;
+        InputError::check_length("sides of the cut", graph.node_count(), self.source_side.len())?;
+        let capacities = self.cut_arcs(problem).into_iter().map(|arc| problem.graph.weight(arc).map(T::total));
+        check_sum::<T>(self.objective, capacities)?;
+        let precision = TOLERANCE.max(T::ROUNDING);
+        let tolerance = allowance::<T>(precision * self.objective.real());
+        let mut nodes = vec![(T::Total::zero(), 0.0); graph.node_count()];
+        for (arc, &flow) in self.flows.iter().enumerate() {
+            let ((tail, head), capacity) = (graph.ends(arc), problem.graph.weight(arc));
+            let fits = flow >= T::zero() && flow.real().is_finite() && capacity.is_none_or(|capacity| flow <= capacity);
+            require!(fits, Primal, "arc {arc} carries {flow}");
+            let spare = match (self.source_side[tail], self.source_side[head]) {
+                (true, false) => in_range(capacity)? - flow,
+                (false, true) => flow,
+                _ => T::zero(),
+            };
+            require!(spare.total() <= tolerance, Proof, "arc {arc} could carry {spare} more across the cut");
+            for (node, change) in [(tail, -flow), (head, flow)] {
+                nodes[node] = (in_range(nodes[node].0.plus(change.total()))?, nodes[node].1 + flow.real());
+            }
+        }
+        for (node, ((surplus, through), &source_side)) in nodes.into_iter().zip(&self.source_side).enumerate() {
+            if roles[node] == Role::Inner {
+                let allowed = allowance::<T>(precision * through);
+                let (may_keep, may_lack) = (self.cut_only && source_side, self.cut_only && !source_side);
+                require!(
+                    (may_keep || surplus <= allowed) && (may_lack || surplus >= -allowed),
+                    Primal,
+                    "node {node} is left with {surplus}"
+                );
+            } else {
+                require!(
+                    source_side == (roles[node] == Role::Source),
+                    Proof,
+                    "terminal {node} is on the wrong side of the cut"
+                );
+            }
+        }
+        Ok(())
+    }
+}
+
+impl UnlimitedPath {
+    /// Checks that the arcs are unlimited, and lead from a source to a sink.
+    pub fn verify<T: Number>(&self, problem: &Problem<'_, T>) -> Result<(), VerifyError> {
+        let (roles, graph) = (problem.roles()?, problem.graph.graph());
+        let mut at = None;
+        for &arc in &self.arcs {
+            InputError::check_index("arc", arc, graph.arc_count())?;
+            let (tail, head) = graph.ends(arc);
+            require!(
+                at.map_or(roles[tail] == Role::Source, |at| at == tail),
+                Proof,
+                "arc {arc} does not continue a path from a source"
+            );
+            require!(problem.graph.weight(arc).is_none(), Proof, "arc {arc} has a capacity");
+            at = Some(head);
+        }
+        require!(at.is_some_and(|at| roles[at] == Role::Sink), Proof, "the path does not end at a sink");
+        Ok(())
+    }
+}

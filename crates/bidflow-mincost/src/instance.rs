@@ -1,0 +1,113 @@
+//! The problem as the methods see it: integer data, and flows between zero and a finite capacity.
+
+use std::borrow::Cow;
+
+use bidflow_graph::Digraph;
+use bidflow_maxflow::routing::{self, Amount, Leftover};
+use bidflow_price::width::Integer;
+use bidflow_price::{Monitor, Stop};
+
+/// Why a method ended without an optimal flow.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Halt {
+    /// Some surplus can reach no deficit.
+    Stuck,
+    /// Prices have outgrown their type.
+    TooNarrow,
+    Stopped(Stop),
+}
+
+impl From<Stop> for Halt {
+    fn from(stop: Stop) -> Self {
+        Self::Stopped(stop)
+    }
+}
+
+/// `F` holds any node's surplus plus the capacities of its arcs.
+pub(crate) struct Instance<'a, F, P: Clone> {
+    pub(crate) graph: &'a Digraph,
+    pub(crate) cost: Cow<'a, [P]>,
+    /// Zero for self-loops, which are settled beforehand.
+    pub(crate) capacity: Vec<F>,
+    pub(crate) flow: Vec<F>,
+    /// Supply plus inflow less outflow. The sum is zero.
+    pub(crate) surplus: Vec<F>,
+    pub(crate) price: Vec<P>,
+    /// The greatest size of a cost.
+    pub(crate) range: P,
+}
+
+/// Whether a flow is at the bound that its arc's reduced cost favours.
+#[inline(always)]
+pub(crate) fn rests<F: Amount, P: Integer>(reduced: P, flow: F, capacity: F) -> bool {
+    ((reduced >= P::zero()) | (flow == capacity)) & ((reduced <= P::zero()) | flow.is_zero())
+}
+
+impl<F: Amount, P: Integer> Instance<'_, F, P> {
+    /// An arc's reduced cost when the prices are for costs multiplied by `scale`.
+    #[inline(always)]
+    pub(crate) fn reduced(&self, arc: usize, scale: P) -> P {
+        let (tail, head) = self.graph.ends(arc);
+        self.cost[arc] * scale + self.price[head] - self.price[tail]
+    }
+
+    #[inline]
+    pub(crate) fn set_flow(&mut self, arc: usize, flow: F) {
+        let ((tail, head), change) = (self.graph.ends(arc), flow - self.flow[arc]);
+        if !change.is_zero() {
+            self.flow[arc] = flow;
+            self.surplus[tail] -= change;
+            self.surplus[head] += change;
+        }
+    }
+
+    /// Calls `found` with each arc that `test` accepts, given its reduced cost under `prices`, its flow and its capacity.
+    #[inline(always)]
+    pub(crate) fn select(&self, prices: &[P], scale: P, test: impl Fn(P, F, F) -> bool, mut found: impl FnMut(u32)) {
+        const RUN: usize = 256;
+        let mut accepted = [0; RUN];
+        for first in (0..self.flow.len()).step_by(RUN) {
+            let run = first..self.flow.len().min(first + RUN);
+            let (tails, heads, costs) =
+                (&self.graph.tails()[run.clone()], &self.graph.heads()[run.clone()], &self.cost[run.clone()]);
+            let (flows, capacities, mut count) = (&self.flow[run.clone()], &self.capacity[run.clone()], 0);
+            // No branch: which arcs pass cannot be predicted.
+            for at in 0..run.len() {
+                let reduced = costs[at] * scale + prices[heads[at] as usize] - prices[tails[at] as usize];
+                accepted[count % RUN] = (first + at) as u32;
+                count += usize::from(test(reduced, flows[at], capacities[at]));
+            }
+            accepted[..count].iter().for_each(|&arc| found(arc));
+        }
+    }
+
+    /// Whether an arc's flow is strictly between its bounds.
+    #[inline]
+    pub(crate) fn is_loose(&self, arc: usize) -> bool {
+        self.flow[arc].is_positive() & (self.flow[arc] < self.capacity[arc])
+    }
+
+    pub(crate) fn is_balanced(&self) -> bool {
+        self.surplus.iter().all(F::is_zero)
+    }
+
+    /// What no flow can route, by a maximum flow.
+    pub(crate) fn leftover(&self, monitor: &mut Monitor) -> Result<Leftover<F>, Halt> {
+        let stats = monitor.stats.clone();
+        let leftover = routing::route(self.graph, |arc| (self.flow[arc], self.capacity[arc]), &self.surplus, monitor);
+        monitor.stats = stats;
+        leftover?.ok_or(Halt::TooNarrow)
+    }
+
+    /// The size of reduced cost that about `count` arcs stay within, from a sample.
+    pub(crate) fn reduced_quantile(&self, count: usize, scale: P) -> P {
+        let arcs = self.flow.len();
+        // Steps of the golden ratio avoid the periods of regular graphs.
+        let picks =
+            (0..arcs.min(2048) as u64).map(|pick| ((pick.wrapping_mul(0x9e37_79b9) & 0xffff_ffff) * arcs as u64) >> 32);
+        let mut sample: Vec<P> = picks.map(|arc| self.reduced(arc as usize, scale).abs()).collect();
+        let rank = (count as u64 * sample.len() as u64 / arcs.max(1) as u64) as usize;
+        sample.sort_unstable();
+        sample.get(rank).or(sample.last()).copied().unwrap_or_default()
+    }
+}

@@ -1,0 +1,68 @@
+//! The nodes that wait with a surplus.
+
+use std::collections::{BinaryHeap, VecDeque};
+
+use bidflow_graph::memory::refill;
+use bidflow_price::width::Integer;
+
+/// A queue; or, for the sweep order and surplus scaling, a heap.
+#[derive(Default)]
+pub(super) struct Worklist {
+    listed: Vec<bool>,
+    queue: VecDeque<u32>,
+    /// `(the surplus's power of two, the place in the sweep list or the queue, node)`.
+    heap: BinaryHeap<(u32, u64, u32)>,
+    /// When each node last moved to the top of the sweep list; empty for the queue order.
+    lifted: Vec<u64>,
+    clock: u64,
+    by_size: bool,
+    plain: bool,
+}
+
+impl Worklist {
+    pub(super) fn open(&mut self, nodes: usize, sweep: bool, by_size: bool) {
+        refill(&mut self.listed, nodes, false);
+        refill(&mut self.lifted, if sweep { nodes } else { 0 }, 0);
+        (self.by_size, self.plain) = (by_size, !sweep && !by_size);
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.listed.fill(false);
+        self.queue.clear();
+        self.heap.clear();
+    }
+
+    #[inline]
+    pub(super) fn push(&mut self, node: usize, surplus: impl Integer) {
+        if std::mem::replace(&mut self.listed[node], true) {
+            return;
+        } else if self.plain {
+            return self.queue.push_back(node as u32);
+        }
+        self.clock += 1;
+        let size = if self.by_size { surplus.whole().ilog2() } else { 0 };
+        self.heap.push((size, self.lifted.get(node).copied().unwrap_or(!self.clock), node as u32));
+    }
+
+    #[inline]
+    pub(super) fn pop(&mut self) -> Option<usize> {
+        let node = if self.plain { self.queue.pop_front()? } else { self.heap.pop()?.2 };
+        self.listed[node as usize] = false;
+        Some(node as usize)
+    }
+
+    /// A node that will be taken soon.
+    #[inline]
+    pub(super) fn upcoming(&self, ahead: usize) -> Option<usize> {
+        self.queue.get(ahead).map(|&node| node as usize)
+    }
+
+    /// After a price rise no admissible arc enters a node, so it belongs at the top of the sweep list.
+    #[inline]
+    pub(super) fn lift(&mut self, node: usize) {
+        if let Some(lifted) = self.lifted.get_mut(node) {
+            self.clock += 1;
+            *lifted = self.clock;
+        }
+    }
+}

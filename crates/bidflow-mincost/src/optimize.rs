@@ -1,0 +1,112 @@
+//! Which methods run on an instance, and when one hands over to the next.
+
+use bidflow_maxflow::routing::Amount;
+use bidflow_price::width::Integer;
+use bidflow_price::{Monitor, simplex};
+
+use crate::exact::settle_prices;
+use crate::instance::{Halt, Instance};
+use crate::methods::relaxation;
+use crate::scaling::Scaler;
+use crate::{Algorithm, Solver, pivots};
+
+pub(crate) struct Context<'a> {
+    pub(crate) solver: &'a Solver,
+    /// Whether the instance's flows and prices come from an earlier solution.
+    pub(crate) warm: bool,
+    /// The user's cost for a cost of 1 in the instance.
+    pub(crate) unit: f64,
+    /// Whether the costs are floats on a fine grid, whose last bits only an exact method should see.
+    pub(crate) real: bool,
+}
+
+/// Leaves an optimal flow with exact prices.
+pub(crate) fn optimize<F: Amount, P: Integer>(
+    instance: &mut Instance<'_, F, P>,
+    context: &Context<'_>,
+    monitor: &mut Monitor,
+) -> Result<(), Halt> {
+    match context.solver.algorithm {
+        Algorithm::Auto => choose(instance, context, monitor),
+        Algorithm::NetworkSimplex => pivot(instance, P::one(), u64::MAX, context, monitor).map(drop),
+        _ => run_named(instance, context, monitor),
+    }
+}
+
+/// Returns false if the simplex method ran out of `budget`.
+fn pivot<F: Amount, P: Integer>(
+    instance: &mut Instance<'_, F, P>,
+    scale: P,
+    budget: u64,
+    context: &Context<'_>,
+    monitor: &mut Monitor,
+) -> Result<bool, Halt> {
+    let done = pivots::run(instance, scale, context.warm, budget, monitor)?;
+    if done {
+        monitor.runs(simplex::NAME);
+        if context.real {
+            settle_prices(instance, P::one(), monitor)?;
+        }
+    }
+    Ok(done)
+}
+
+fn run_named<F: Amount, P: Integer>(
+    instance: &mut Instance<'_, F, P>,
+    context: &Context<'_>,
+    monitor: &mut Monitor,
+) -> Result<(), Halt> {
+    let relax = context.solver.algorithm == Algorithm::RelaxAuction;
+    let mut scaler = Scaler::new(instance, context.solver, context.warm, context.unit);
+    let (scale, first) = (scaler.scale, scaler.epsilon);
+    while scaler.phase(monitor)?.is_some() {
+        if relax && scaler.epsilon < (first / 1024.0).max(scale.real()) {
+            break;
+        } else if context.real && scaler.epsilon < first / 1e9 {
+            return pivot(instance, scale, u64::MAX, context, monitor).map(drop);
+        }
+    }
+    if relax {
+        scaler.unscale();
+        relaxation::run(instance, monitor)?;
+    }
+    Ok(settle_prices(instance, if relax { P::one() } else { scale }, monitor)?)
+}
+
+/// The auction moves flow across a large sparse graph quickly, but its later phases can be very slow; the simplex method
+/// is quick from a nearly optimal flow, and on dense or small graphs from the start. Whenever it overruns its budget the
+/// auction goes on, which bounds the total.
+fn choose<F: Amount, P: Integer>(
+    instance: &mut Instance<'_, F, P>,
+    context: &Context<'_>,
+    monitor: &mut Monitor,
+) -> Result<(), Halt> {
+    let (nodes, arcs) = (instance.price.len(), instance.flow.len());
+    let size = (2 * arcs + 8 * nodes) as u64;
+    let direct = if context.warm { instance.is_balanced() } else { arcs >= 24 * nodes || arcs < 2000 };
+    if direct && pivot(instance, P::one(), 128 * size + (1 << 20), context, monitor)? {
+        return Ok(());
+    }
+    monitor.runs(Algorithm::Assp.name());
+    let mut scaler = Scaler::new(instance, context.solver, context.warm, context.unit);
+    let (scale, mut budget) = (scaler.scale, 1024 * size);
+    for phase in 1.. {
+        scaler.rough = phase <= 2;
+        let Some(effort) = scaler.phase(monitor)? else { break };
+        let instance = &*scaler.instance;
+        let loose = (0..arcs).filter(|&arc| instance.is_loose(arc)).count();
+        // Where flow joins most nodes into long trees, the next phase would be a price war.
+        let another = match phase {
+            1 => !context.warm && (effort < 8.0 || 2 * loose < nodes),
+            _ => effort < 10.0 && nodes >> (15 + phase).min(32) > 0,
+        };
+        if !another {
+            scaler.free_graph();
+            if pivot(scaler.instance, scale, budget, context, monitor)? {
+                return Ok(());
+            }
+            budget = budget.saturating_mul(2);
+        }
+    }
+    Ok(settle_prices(instance, scale, monitor)?)
+}

@@ -1,0 +1,211 @@
+//! The residual graph, and the two operations that every auction method is made of (Bertsekas and Castañon, *A Generic
+//! Auction Algorithm for the Minimum Cost Network Flow Problem*, §2).
+//!
+//! ε-complementary slackness (ε-CS): no arc with room has a reduced cost below −ε. An arc with room and a negative
+//! reduced cost is *admissible*. Pushes use admissible arcs, and price rises keep those free of cycles.
+
+use std::ops::Range;
+
+use bidflow_graph::memory::refill;
+use bidflow_price::NONE;
+use bidflow_price::width::Integer;
+
+/// The types of a residual graph. A phase's costs are small, so they can be stored narrower than prices.
+pub(crate) trait Widths: Send + Sync + 'static {
+    type Flow: Integer;
+    type Cost: Integer;
+    type Price: Integer + From<Self::Cost>;
+}
+
+impl<F: Integer, C: Integer, P: Integer + From<C>> Widths for (F, C, P) {
+    type Flow = F;
+    type Cost = C;
+    type Price = P;
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Arc<F, C> {
+    pub(crate) head: u32,
+    /// The opposite arc, whose cost is the negative of this one's.
+    pub(crate) mate: u32,
+    pub(crate) cost: C,
+    pub(crate) room: F,
+}
+
+/// An arc to put in the graph.
+pub(crate) struct Given<F, C> {
+    pub(crate) cost: C,
+    pub(crate) flow: F,
+    pub(crate) capacity: F,
+}
+
+pub(crate) struct Residual<W: Widths> {
+    starts: Vec<u32>,
+    pub(crate) arcs: Vec<Arc<W::Flow, W::Cost>>,
+    pub(crate) price: Vec<W::Price>,
+    pub(crate) surplus: Vec<W::Flow>,
+    /// No arc of the node before this one is admissible.
+    pub(crate) cursor: Vec<u32>,
+    /// `(given arc, its forward residual arc)`, in order.
+    pub(crate) members: Vec<(u32, u32)>,
+    pub(crate) epsilon: W::Price,
+}
+
+impl<W: Widths> Default for Residual<W> {
+    fn default() -> Self {
+        let (starts, arcs, price, surplus, cursor, members, epsilon) = Default::default();
+        Self { starts, arcs, price, surplus, cursor, members, epsilon }
+    }
+}
+
+impl<W: Widths> Residual<W> {
+    /// Builds the graph of the arcs listed in `members`, with zero prices, in the memory of the last one.
+    pub(crate) fn rebuild(&mut self, graph: &bidflow_graph::Digraph, given: impl Fn(usize) -> Given<W::Flow, W::Cost>) {
+        let nodes = graph.node_count();
+        refill(&mut self.starts, nodes + 2, 0);
+        for &(arc, _) in &self.members {
+            let (tail, head) = graph.ends(arc as usize);
+            self.starts[tail + 2] += 1;
+            self.starts[head + 2] += 1;
+        }
+        for node in 2..nodes + 2 {
+            self.starts[node] += self.starts[node - 1];
+        }
+        if self.arcs.len() < 2 * self.members.len() {
+            self.arcs = Vec::new();
+            refill(&mut self.arcs, 2 * self.members.len(), Arc::default());
+        }
+        for (arc, place) in &mut self.members {
+            let ((tail, head), Given { cost, flow, capacity }) = (graph.ends(*arc as usize), given(*arc as usize));
+            let (forward, backward) = (self.starts[tail + 1], self.starts[head + 1]);
+            self.arcs[forward as usize] = Arc { head: head as u32, mate: backward, cost, room: capacity - flow };
+            self.arcs[backward as usize] = Arc { head: tail as u32, mate: forward, cost: -cost, room: flow };
+            (self.starts[tail + 1], self.starts[head + 1], *place) = (forward + 1, backward + 1, forward);
+        }
+        self.starts.pop();
+        refill(&mut self.price, nodes, W::Price::default());
+        self.reset_cursors();
+    }
+
+    pub(crate) fn reset_cursors(&mut self) {
+        self.starts[..self.price.len()].clone_into(&mut self.cursor);
+    }
+
+    #[inline]
+    pub(crate) fn range(&self, node: usize) -> Range<usize> {
+        self.starts[node] as usize..self.starts[node + 1] as usize
+    }
+
+    #[inline]
+    pub(crate) fn of(&self, node: usize) -> &[Arc<W::Flow, W::Cost>] {
+        &self.arcs[self.range(node)]
+    }
+
+    #[inline]
+    pub(crate) fn head(&self, place: usize) -> usize {
+        self.arcs[place].head as usize
+    }
+
+    /// The flow on the given arc whose forward residual arc is at `place`.
+    #[inline]
+    pub(crate) fn flow(&self, place: u32) -> W::Flow {
+        self.arcs[self.arcs[place as usize].mate as usize].room
+    }
+
+    /// The price at which the tail would find the arc balanced; infinite if it has no room.
+    #[inline(always)]
+    pub(crate) fn level(&self, arc: &Arc<W::Flow, W::Cost>) -> W::Price {
+        let level = W::Price::from(arc.cost) + self.price[arc.head as usize];
+        std::hint::select_unpredictable(arc.room > W::Flow::default(), level, infinity::<W>())
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_admissible(&self, tail: usize, arc: &Arc<W::Flow, W::Cost>) -> bool {
+        self.level(arc) < self.price[tail]
+    }
+
+    /// The node's next admissible arc.
+    #[inline]
+    pub(crate) fn admissible(&mut self, node: usize) -> Option<usize> {
+        let (start, end, price) = (self.cursor[node] as usize, self.range(node).end, self.price[node]);
+        let found = self.arcs[start..end].iter().position(|arc| self.level(arc) < price).map(|offset| start + offset);
+        self.cursor[node] = found.unwrap_or(end) as u32;
+        found
+    }
+
+    /// A δ-push.
+    #[inline]
+    pub(crate) fn push(&mut self, tail: usize, place: usize, amount: W::Flow) {
+        let Arc { head, mate, .. } = self.arcs[place];
+        self.arcs[place].room -= amount;
+        self.arcs[mate as usize].room += amount;
+        self.surplus[tail] -= amount;
+        self.surplus[head as usize] += amount;
+    }
+
+    /// Pushes as much of the tail's surplus as the arc takes.
+    #[inline]
+    pub(crate) fn push_most(&mut self, tail: usize, place: usize) {
+        self.push(tail, place, self.surplus[tail].min(self.arcs[place].room));
+    }
+
+    /// The least level among a node's arcs, and an arc that has it.
+    #[inline]
+    pub(crate) fn best_arc(&self, node: usize) -> (W::Price, u32) {
+        let (mut least, mut best) = (infinity::<W>(), NONE);
+        for (arc, place) in self.of(node).iter().zip(self.starts[node]..) {
+            let level = self.level(arc);
+            best = std::hint::select_unpredictable(level < least, place, best);
+            least = least.min(level);
+        }
+        (least, best)
+    }
+
+    /// The price of a node after a rise to ε above `level`. A node with no way out rises by ε, which closes every way in.
+    #[inline]
+    pub(crate) fn risen(&self, node: usize, level: W::Price) -> W::Price {
+        (if level == infinity::<W>() { self.price[node] } else { level }) + self.epsilon
+    }
+
+    #[inline]
+    pub(crate) fn set_price(&mut self, node: usize, price: W::Price) {
+        (self.price[node], self.cursor[node]) = (price, self.starts[node]);
+    }
+
+    /// Raises a node's price as far as ε-CS allows.
+    #[inline]
+    pub(crate) fn raise(&mut self, node: usize) {
+        self.set_price(node, self.risen(node, self.best_arc(node).0));
+    }
+
+    /// The least reduced cost of an arc with room that leaves a set, if there is one.
+    pub(crate) fn least_leaving(&self, set: &[u32], inside: &[bool]) -> Option<W::Price> {
+        let leaving = set.iter().flat_map(|&node| {
+            let arcs =
+                self.of(node as usize).iter().filter(|arc| arc.room > W::Flow::default() && !inside[arc.head as usize]);
+            arcs.map(move |arc| self.level(arc) - self.price[node as usize])
+        });
+        leaving.min()
+    }
+
+    pub(crate) fn raise_set(&mut self, set: &[u32], rise: W::Price) {
+        set.iter().for_each(|&node| self.set_price(node as usize, self.price[node as usize] + rise));
+    }
+
+    /// Turns the graph round, so that deficits become surpluses and price rises become falls. It undoes itself.
+    pub(crate) fn mirror(&mut self) {
+        for &(_, place) in &self.members {
+            let (ahead, back) = (self.arcs[place as usize], self.arcs[self.arcs[place as usize].mate as usize]);
+            self.arcs[place as usize] = Arc { cost: back.cost, room: back.room, ..ahead };
+            self.arcs[ahead.mate as usize] = Arc { cost: ahead.cost, room: ahead.room, ..back };
+        }
+        self.price.iter_mut().for_each(|price| *price = -*price);
+        self.surplus.iter_mut().for_each(|surplus| *surplus = -*surplus);
+        self.reset_cursors();
+    }
+}
+
+#[inline(always)]
+pub(crate) fn infinity<W: Widths>() -> W::Price {
+    <W::Price as bidflow_price::width::Scalar>::INFINITY
+}
