@@ -16,6 +16,7 @@
 mod costs;
 mod engine;
 mod error;
+pub mod multi;
 mod partial;
 mod problem;
 mod ranking;
@@ -23,6 +24,7 @@ mod small;
 mod solution;
 mod solver;
 mod source;
+pub mod transport;
 mod verify;
 mod workspace;
 

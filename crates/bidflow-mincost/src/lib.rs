@@ -37,12 +37,12 @@ mod verify;
 #[cfg(feature = "petgraph")]
 pub use bidflow_graph::GraphView;
 pub use bidflow_graph::{FlowArc, InputError, Network, Number, VerifyError};
-pub use bidflow_price::{Cancel, Progress, Scaling, Stats, Stop};
+pub use bidflow_price::{Cancel, Order, Progress, Scaling, Stats, Stop};
 pub use decompose::{Decomposition, Route, Step, decompose};
 pub use error::{Cut, Cycle, Error};
 pub use problem::{Balance, Problem};
 pub use solution::Solution;
-pub use solver::{Algorithm, NeighbourRise, Order, Solver};
+pub use solver::{Algorithm, NeighbourRise, Solver};
 
 /// Solves a minimum cost flow problem with the default options.
 pub fn solve<'a, T: Number>(problem: impl Into<Problem<'a, T>>) -> Result<Solution<T>, Error> {

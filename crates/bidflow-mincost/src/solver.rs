@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use bidflow_graph::{InputError, Number, Total};
-use bidflow_price::{Control, Monitor, Scaling};
+use bidflow_price::{Control, Monitor, Order, Scaling};
 
 use crate::{Error, Problem, Solution, drive};
 
@@ -26,17 +26,6 @@ bidflow_price::algorithms! {
     RelaxAuction = "relax-auction",
     /// The primal network simplex method.
     NetworkSimplex = "network-simplex",
-}
-
-/// The order in which ε-relaxation and the network auction take the nodes with a surplus.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Order {
-    /// First in, first out.
-    #[default]
-    Queue,
-    /// From the top of a list, to which each node moves when its price rises.
-    Sweep,
 }
 
 /// How the network auction raises the prices of the neighbours that have rejected flow.

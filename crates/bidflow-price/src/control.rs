@@ -51,6 +51,8 @@ pub enum Status {
     WithinGap,
     /// A limit ended the solve. The answer is feasible, and its gap is proved.
     Stopped,
+    /// Floating point allows no further progress. The answer is feasible, and its gap is proved.
+    Stalled,
 }
 
 /// What ran, and how much work it did.

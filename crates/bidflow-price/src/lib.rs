@@ -22,6 +22,9 @@ pub mod simplex;
 #[doc(hidden)]
 #[allow(missing_docs)]
 pub mod width;
+#[doc(hidden)]
+#[allow(missing_docs)]
+pub mod worklist;
 
 pub use control::{Cancel, Progress, Stats, Status, Stop};
 #[doc(hidden)]
@@ -30,6 +33,7 @@ pub use macros::UnknownAlgorithm;
 pub use schedule::Scaling;
 #[doc(hidden)]
 pub use schedule::Schedule;
+pub use worklist::Order;
 
 /// The index that stands for no node or arc.
 #[doc(hidden)]

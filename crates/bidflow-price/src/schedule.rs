@@ -50,6 +50,11 @@ impl Schedule {
         self.epsilon
     }
 
+    /// Lets stalls in the first phase take ε beyond the range, where that is only a guess.
+    pub fn allow_up_to(&mut self, ceiling: f64) {
+        self.ceiling = ceiling;
+    }
+
     /// Raises ε because a phase has stalled. The steps grow, so that any range is crossed in a few dozen.
     pub fn stalled(&mut self) {
         self.rises += 1;

@@ -5,17 +5,16 @@ mod network_auction;
 mod parallel;
 pub(crate) mod relaxation;
 mod short_paths;
-mod worklist;
 
 use bidflow_price::Monitor;
 use bidflow_price::width::Scalar;
 use num_traits::Signed;
 
-use self::worklist::Worklist;
 use crate::instance::Halt;
 use crate::reprice::Repricer;
 use crate::residual::{Residual, Widths};
 use crate::{Algorithm, Order, Solver};
+use bidflow_price::worklist::Worklist;
 
 /// The fixed cost of a price rise, in arcs scanned.
 const RISE_OVERHEAD: usize = 8;

@@ -2,12 +2,12 @@
 
 use std::collections::{BinaryHeap, VecDeque};
 
+use crate::width::Scalar;
 use bidflow_graph::memory::refill;
-use bidflow_price::width::Integer;
 
 /// A queue; or, for the sweep order and surplus scaling, a heap.
 #[derive(Default)]
-pub(super) struct Worklist {
+pub struct Worklist {
     listed: Vec<bool>,
     queue: VecDeque<u32>,
     /// `(the surplus's power of two, the place in the sweep list or the queue, node)`.
@@ -20,32 +20,32 @@ pub(super) struct Worklist {
 }
 
 impl Worklist {
-    pub(super) fn open(&mut self, nodes: usize, sweep: bool, by_size: bool) {
+    pub fn open(&mut self, nodes: usize, sweep: bool, by_size: bool) {
         refill(&mut self.listed, nodes, false);
         refill(&mut self.lifted, if sweep { nodes } else { 0 }, 0);
         (self.by_size, self.plain) = (by_size, !sweep && !by_size);
     }
 
-    pub(super) fn clear(&mut self) {
+    pub fn clear(&mut self) {
         self.listed.fill(false);
         self.queue.clear();
         self.heap.clear();
     }
 
     #[inline]
-    pub(super) fn push(&mut self, node: usize, surplus: impl Integer) {
+    pub fn push(&mut self, node: usize, surplus: impl Scalar) {
         if std::mem::replace(&mut self.listed[node], true) {
             return;
         } else if self.plain {
             return self.queue.push_back(node as u32);
         }
         self.clock += 1;
-        let size = if self.by_size { surplus.whole().ilog2() } else { 0 };
+        let size = if self.by_size { (surplus.real().to_bits() >> 52) as u32 } else { 0 };
         self.heap.push((size, self.lifted.get(node).copied().unwrap_or(!self.clock), node as u32));
     }
 
     #[inline]
-    pub(super) fn pop(&mut self) -> Option<usize> {
+    pub fn pop(&mut self) -> Option<usize> {
         let node = if self.plain { self.queue.pop_front()? } else { self.heap.pop()?.2 };
         self.listed[node as usize] = false;
         Some(node as usize)
@@ -53,16 +53,27 @@ impl Worklist {
 
     /// A node that will be taken soon.
     #[inline]
-    pub(super) fn upcoming(&self, ahead: usize) -> Option<usize> {
+    pub fn upcoming(&self, ahead: usize) -> Option<usize> {
         self.queue.get(ahead).map(|&node| node as usize)
     }
 
     /// After a price rise no admissible arc enters a node, so it belongs at the top of the sweep list.
     #[inline]
-    pub(super) fn lift(&mut self, node: usize) {
+    pub fn lift(&mut self, node: usize) {
         if let Some(lifted) = self.lifted.get_mut(node) {
             self.clock += 1;
             *lifted = self.clock;
         }
     }
+}
+
+/// The order in which a method takes the nodes with a surplus.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Order {
+    /// First in, first out.
+    #[default]
+    Queue,
+    /// From the top of a list, to which each node moves when its price rises.
+    Sweep,
 }

@@ -1,0 +1,162 @@
+//! Multiassignment: every column goes to one row, and a row may take several (Bertsekas, *Auction Algorithms for Network
+//! Flow Problems: A Tutorial Introduction*, §9.2).
+//!
+//! Two sensors share four targets, and each must watch at least one:
+//!
+//! ```
+//! use bidflow_assign::{Matrix, multi};
+//!
+//! let costs = Matrix::<i64>::from_rows(&[[1, 1, 1, 1], [5, 2, 4, 9]])?;
+//! let problem = multi::Problem::new(&costs);
+//! let solution = multi::solve(&problem)?;
+//! assert_eq!((solution.objective, &solution.row_of_col[..]), (5, &[0, 1, 0, 0][..]));
+//! solution.verify(&problem)?;
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+use bidflow_graph::{InputError, Number, SparseMatrix, Total, VerifyError, require};
+
+use crate::Costs;
+use crate::costs::Form;
+use crate::transport::{self, Bottleneck, Error, Solver};
+
+/// A multiassignment problem. By default a row takes at least one column, and any number.
+///
+/// It is solved as a transportation problem. Row `r` is two sources: `2r` for the columns that it must take, and `2r + 1`
+/// for those that it may. One more sink, after the columns, absorbs what the second kind does not use. Prices and proofs
+/// of infeasibility are those of that problem.
+#[derive(Clone, Copy, Debug)]
+pub struct Problem<'a, T: Number> {
+    costs: Costs<'a, T>,
+    maximize: bool,
+    least: Option<&'a [usize]>,
+    most: Option<&'a [usize]>,
+}
+
+/// A multiassignment with its proof.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(bound = ""))]
+#[non_exhaustive]
+pub struct Solution<T: Number> {
+    /// The sum of the chosen costs.
+    pub objective: T::Total,
+    /// Each column's row.
+    pub row_of_col: Vec<usize>,
+    /// The solution of the transportation problem: the status, gap, prices and statistics.
+    pub proof: transport::Solution<T>,
+}
+
+/// Solves a multiassignment problem with the default options.
+pub fn solve<T: Number>(problem: &Problem<'_, T>) -> Result<Solution<T>, Error> {
+    Solver::new().solve_multi(problem)
+}
+
+impl<'a, T: Number> Problem<'a, T> {
+    /// The default problem on these costs.
+    pub fn new(costs: impl Into<Costs<'a, T>>) -> Self {
+        Self { costs: costs.into(), maximize: false, least: None, most: None }
+    }
+
+    /// Seeks the greatest total.
+    pub fn maximize(self, maximize: bool) -> Self {
+        Self { maximize, ..self }
+    }
+
+    /// Sets the fewest columns that each row takes.
+    pub fn at_least(self, least: &'a [usize]) -> Self {
+        Self { least: Some(least), ..self }
+    }
+
+    /// Sets the most columns that each row takes.
+    pub fn at_most(self, most: &'a [usize]) -> Self {
+        Self { most: Some(most), ..self }
+    }
+
+    /// Checks a proof of infeasibility.
+    pub fn verify_bottleneck(&self, bottleneck: &Bottleneck) -> Result<(), VerifyError> {
+        self.as_transport(|problem| bottleneck.verify(problem))?
+    }
+
+    fn as_transport<R>(&self, work: impl FnOnce(&transport::Problem<'_, T>) -> R) -> Result<R, InputError> {
+        let [rows, cols] = self.costs.shape;
+        self.costs.check(self.maximize)?;
+        [self.least, self.most]
+            .into_iter()
+            .flatten()
+            .try_for_each(|limits| InputError::check_length("limits", rows, limits.len()))?;
+        let mut supply = Vec::new();
+        for row in 0..rows {
+            let (least, most) =
+                (self.least.map_or(1, |least| least[row]), self.most.map_or(usize::MAX, |most| most[row]));
+            if most < least {
+                return Err(InputError::Value {
+                    what: "the upper limit of row",
+                    index: row,
+                    value: most as f64,
+                    rule: "it must not be below the lower",
+                });
+            }
+            supply.extend([least.min(cols + 1), most.min(cols).saturating_sub(least)]);
+        }
+        let unused = supply.iter().sum::<usize>().saturating_sub(cols);
+        let number = |count: usize| {
+            let exact =
+                T::from_total(Total::from_whole(count as i128)).filter(|mass| mass.total().whole() == count as i128);
+            exact.ok_or_else(|| {
+                InputError::Conflict(
+                    "the limits add up to more than the costs' type can count: use a 64-bit type".into(),
+                )
+            })
+        };
+        let supply = supply.into_iter().map(number).collect::<Result<Vec<_>, _>>()?;
+        let demand = [vec![T::one(); cols], vec![number(unused)?]].concat();
+        let cost = |source: usize, sink: usize| {
+            if sink < cols { self.costs.get(source / 2, sink, self.maximize) } else { (source % 2 == 1).then(T::zero) }
+        };
+        let sparse;
+        let costs = if let Form::Sparse(matrix) = self.costs.form {
+            let doubled =
+                matrix.entries().flat_map(|(row, col, cost)| [(2 * row, col, cost), (2 * row + 1, col, cost)]);
+            sparse = SparseMatrix::new(
+                2 * rows,
+                cols + 1,
+                doubled.chain((0..rows).map(|row| (2 * row + 1, cols, T::zero()))),
+            )?;
+            Costs::from(&sparse)
+        } else {
+            Costs::from_fn(2 * rows, cols + 1, &cost)?
+        };
+        Ok(work(&transport::Problem::new(costs, &supply, &demand).maximize(self.maximize)))
+    }
+}
+
+/// Each column's row in a plan, which moves whole units because the masses are whole.
+fn rows_of<T: Number>(proof: &transport::Solution<T>, cols: usize) -> Vec<usize> {
+    let mut rows = vec![usize::MAX; cols];
+    let chosen = proof.plan.iter().filter(|entry| entry.col < cols && entry.mass == T::one());
+    chosen.for_each(|entry| rows[entry.col] = entry.row / 2);
+    rows
+}
+
+impl Solver {
+    /// Solves a multiassignment problem.
+    pub fn solve_multi<T: Number>(&self, problem: &Problem<'_, T>) -> Result<Solution<T>, Error> {
+        let proof = problem.as_transport(|transport| self.solve(transport))??;
+        Ok(Solution { objective: proof.objective, row_of_col: rows_of(&proof, problem.costs.cols()), proof })
+    }
+}
+
+impl<T: Number> Solution<T> {
+    /// Checks the proof, and that the assignment and the objective are those that it proves.
+    pub fn verify(&self, problem: &Problem<'_, T>) -> Result<(), VerifyError> {
+        problem.as_transport(|transport| self.proof.verify(transport))??;
+        let whole = !self.row_of_col.contains(&usize::MAX);
+        require!(
+            whole && self.row_of_col == rows_of(&self.proof, problem.costs.cols()),
+            Primal,
+            "the assignment is not the one proved"
+        );
+        require!(self.objective == self.proof.objective, Objective, "it is not the one proved");
+        Ok(())
+    }
+}

@@ -1,0 +1,50 @@
+//! Why there is no plan.
+
+use bidflow_graph::InputError;
+use bidflow_price::Stop;
+
+/// Why a transportation problem was not solved.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The problem or the options make no sense.
+    #[error(transparent)]
+    Input(#[from] InputError),
+    /// Not all that must move can.
+    #[error("infeasible: {0}")]
+    Infeasible(Bottleneck),
+    /// A limit was reached before any feasible plan.
+    #[error(transparent)]
+    Stopped(#[from] Stop),
+    /// The objective or a price is too large for its type.
+    #[error("the objective or a price is too large to represent")]
+    Overflow,
+}
+
+/// The proof of infeasibility: sources that can ship only to certain sinks. The demand of those sinks and the supply of
+/// all other sources add up to less than must move.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub struct Bottleneck {
+    /// The sources, in rising order.
+    pub rows: Vec<usize>,
+    /// The sinks, in rising order.
+    pub cols: Vec<usize>,
+    /// The total supply and the total demand, if one of them alone is too small.
+    pub totals: Option<[f64; 2]>,
+}
+
+impl std::fmt::Display for Bottleneck {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self.totals {
+            Some([supply, demand]) => write!(f, "the total supply is {supply}, and the total demand is {demand}"),
+            None => write!(
+                f,
+                "{} of the sources can ship only to {} of the sinks, which take too little",
+                self.rows.len(),
+                self.cols.len()
+            ),
+        }
+    }
+}

@@ -1,0 +1,65 @@
+//! Masses as integers with equal totals.
+
+use bidflow_graph::{Number, Total};
+use bidflow_price::grid::Grid;
+
+use super::problem::SAME_TOTAL;
+use super::{Bottleneck, Error, Problem};
+use crate::source::{COLS, ROWS};
+
+pub(super) struct Masses {
+    /// By side. If the other side's masses are capacities, a last, extra line takes up what they have to spare.
+    pub(super) amounts: [Vec<i128>; 2],
+    pub(super) grid: Grid,
+    /// An amount that rounding can explain.
+    pub(super) dust: i128,
+}
+
+impl Masses {
+    pub(super) fn new<T: Number>(problem: &Problem<'_, T>) -> Result<Self, Error> {
+        let (totals, required) = ([problem.total(ROWS), problem.total(COLS)], problem.required());
+        for (side, &total) in totals.iter().enumerate() {
+            if if T::INTEGER { total < required } else { total.real() < required.real() * (1.0 - SAME_TOTAL) } {
+                let [rows, cols] = problem.costs.shape.map(|count| (0..if side == COLS { count } else { 0 }).collect());
+                return Err(Error::Infeasible(Bottleneck { rows, cols, totals: Some(totals.map(Total::real)) }));
+            }
+        }
+        // No capacity beyond what must move can bind, and a huge one must not set the grid.
+        let capped = |mass: &T| if mass.total() > required { required } else { mass.total() };
+        let greatest =
+            problem.masses.iter().map(|masses| masses.iter().map(|mass| capped(mass).real()).sum()).fold(0.0, f64::max);
+        let grid = Grid::for_data::<T>(greatest, 57);
+        let mut amounts = problem
+            .masses
+            .map(|masses| masses.iter().map(|mass| grid.snap_total::<T>(capped(mass))).collect::<Vec<_>>());
+        let sums = [ROWS, COLS].map(|side| amounts[side].iter().sum::<i128>());
+        let moved = match (problem.is_slack(ROWS), problem.is_slack(COLS)) {
+            (false, _) => sums[ROWS],
+            (true, false) => sums[COLS],
+            (true, true) => grid.snap_total::<T>(required),
+        };
+        for side in [ROWS, COLS] {
+            if sums[side] < moved || !problem.is_slack(side) {
+                stretch(&mut amounts[side], moved);
+            }
+        }
+        for side in [ROWS, COLS].into_iter().filter(|&side| problem.is_slack(side)) {
+            amounts[1 - side].push((sums[side] - moved).max(0));
+        }
+        let dust = if T::INTEGER { 0.0 } else { moved.real() * (4.0 * T::ROUNDING).max(2f64.powi(-46)) };
+        Ok(Self { amounts, grid, dust: dust as i128 })
+    }
+}
+
+/// Scales amounts to the given total. The largest takes what rounding leaves over.
+fn stretch(amounts: &mut [i128], total: i128) {
+    let sum: i128 = amounts.iter().sum();
+    if sum != total && sum > 0 {
+        let change = (total - sum).real() / sum.real();
+        amounts.iter_mut().for_each(|amount| *amount += (amount.real() * change) as i128);
+        let rest = total - amounts.iter().sum::<i128>();
+        if let Some(largest) = amounts.iter_mut().max() {
+            *largest += rest;
+        }
+    }
+}

@@ -1,0 +1,157 @@
+//! A transportation problem in progress, and the scans that all its methods share.
+
+use bidflow_price::width::Scalar;
+use bidflow_price::{Monitor, Stop};
+
+use crate::engine::shortlist::{Shortlists, Worker};
+use crate::source::Source;
+
+/// An amount on the pair of a row and a column.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Flow<P> {
+    /// By side.
+    pub(super) ends: [u32; 2],
+    pub(super) cost: P,
+    pub(super) amount: i128,
+}
+
+/// The pair of a line of `side` and a partner.
+pub(super) fn ends(side: usize, line: u32, partner: u32) -> [u32; 2] {
+    if side == 0 { [line, partner] } else { [partner, line] }
+}
+
+/// Prices are feasible if cost + row price + column price ≥ 0 for all pairs. A line without mass has an infinite price,
+/// which hides it from scans.
+pub(super) struct State<'a, P> {
+    pub(super) source: &'a dyn Source<P>,
+    pub(super) monitor: &'a mut Monitor,
+    /// The side whose lines are scanned: the longer one, whose lines need few partners each.
+    pub(super) side: usize,
+    pub(super) mass: [Vec<i128>; 2],
+    pub(super) price: [Vec<P>; 2],
+    pub(super) plan: Vec<Flow<P>>,
+    pub(super) lists: [Shortlists<P>; 2],
+    /// The last feasible plan with the prices that went with it.
+    pub(super) fallback: Option<(Vec<Flow<P>>, [Vec<P>; 2])>,
+    /// The partners' prices that each side's lists hold for.
+    seen: [Vec<P>; 2],
+    workers: Vec<Worker<P>>,
+}
+
+impl<'a, P: Scalar> State<'a, P> {
+    pub(super) fn new(source: &'a dyn Source<P>, side: usize, mass: [Vec<i128>; 2], monitor: &'a mut Monitor) -> Self {
+        let price = source.shape().map(|count| vec![P::zero(); count]);
+        let workers = (0..monitor.threads()).map(|_| Worker::default()).collect();
+        let (plan, lists, seen) = Default::default();
+        Self { source, monitor, side, mass, price, plan, lists, fallback: None, seen, workers }
+    }
+
+    pub(super) fn massive(&self, side: usize) -> impl Iterator<Item = usize> + use<'_, 'a, P> {
+        (0..self.mass[side].len()).filter(move |&line| self.mass[side][line] > 0)
+    }
+
+    /// Hides the lines without mass, and gives the others a finite price.
+    pub(super) fn hide_massless(&mut self) {
+        for (price, &mass) in self.price.iter_mut().flatten().zip(self.mass.iter().flatten()) {
+            *price = if mass == 0 {
+                P::INFINITY
+            } else if price.is_unlimited() {
+                P::zero()
+            } else {
+                *price
+            };
+        }
+    }
+
+    pub(super) fn forget_prices(&mut self) {
+        self.price.iter_mut().for_each(|prices| prices.fill(P::zero()));
+        self.hide_massless();
+    }
+
+    /// Makes the bounds of a side's lists hold for the present prices, which may have moved either way.
+    pub(super) fn revalidate(&mut self, side: usize) {
+        let (lists, seen, prices) = (&mut self.lists[side], &mut self.seen[side], &self.price[1 - side]);
+        if lists.width() == 0 {
+            lists.open(self.source, side);
+        }
+        let falls = seen.iter().zip(prices).filter(|(_, new)| !new.is_unlimited()).map(|(&old, &new)| old - new);
+        let fall = falls.reduce(P::greater).unwrap_or(P::INFINITY);
+        for bound in &mut lists.bounds {
+            *bound = if fall.is_unlimited() { -P::INFINITY } else { (*bound - fall).greater(-P::INFINITY) };
+        }
+        seen.clone_from(prices);
+        self.source.prices_fell(side);
+    }
+
+    /// Tells the state that a side's lists were kept valid while prices only rose.
+    pub(super) fn note_rises(&mut self, side: usize) {
+        self.seen[side].clone_from(&self.price[1 - side]);
+    }
+
+    pub(super) fn rescan(&mut self, side: usize, lines: &[u32]) -> Result<(), Stop> {
+        let length = self.source.line_length(side);
+        for lines in lines.chunks(((1 << 22) / (length + 64)).max(1)) {
+            let threads = if lines.len() * length < 1 << 15 { 1 } else { self.workers.len() };
+            self.lists[side].rescan_many(
+                self.source,
+                (side, lines),
+                &self.price[1 - side],
+                1,
+                &mut self.workers[..threads],
+            );
+            self.monitor.stats.scans += lines.len() as u64;
+            self.monitor.tick(lines.len() * (length / 4 + 16))?;
+        }
+        Ok(())
+    }
+
+    /// Sets the prices of the chosen lines as low as their costs allow.
+    pub(super) fn tighten(&mut self, side: usize, chosen: impl Fn(&Self, usize) -> bool) -> Result<(), Stop> {
+        let lines: Vec<u32> =
+            (0..self.mass[side].len()).filter(|&line| chosen(self, line)).map(|line| line as u32).collect();
+        if lines.is_empty() || self.price[1 - side].is_empty() {
+            lines.iter().for_each(|&line| self.price[side][line as usize] = P::zero());
+            return Ok(());
+        }
+        self.revalidate(side);
+        let stale =
+            lines.iter().filter(|&&line| self.lists[side].offer(line as usize, &self.price[1 - side]).is_stale());
+        self.rescan(side, &stale.copied().collect::<Vec<_>>())?;
+        for line in lines.into_iter().map(|line| line as usize) {
+            let value = self.lists[side].offer(line, &self.price[1 - side]).value;
+            self.price[side][line] = if value.is_unlimited() { P::zero() } else { -value };
+        }
+        Ok(())
+    }
+
+    /// Gives every hidden line a feasible price.
+    pub(super) fn price_hidden(&mut self) -> Result<(), Stop> {
+        [1 - self.side, self.side]
+            .into_iter()
+            .try_for_each(|side| self.tighten(side, |state, line| state.price[side][line].is_unlimited()))
+    }
+
+    /// The plan's cost, and how far feasible prices leave it from proved.
+    pub(super) fn cost_and_gap(&self) -> (f64, f64) {
+        self.plan.iter().fold((0.0, 0.0), |(cost, gap), flow| {
+            (cost + flow.amount.real() * flow.cost.real(), gap + flow.amount.real() * self.slack(flow).real())
+        })
+    }
+
+    pub(super) fn slack(&self, flow: &Flow<P>) -> P {
+        (flow.cost + self.price[0][flow.ends[0] as usize] + self.price[1][flow.ends[1] as usize]).greater(P::zero())
+    }
+
+    /// Keeps a feasible plan to fall back on. If `gap` is positive, returns whether the plan is proved within it, and
+    /// leaves the scanned side's prices feasible.
+    pub(super) fn keep_plan(&mut self, gap: f64) -> Result<bool, Stop> {
+        self.fallback = Some((self.plan.clone(), self.price.clone()));
+        if gap == 0.0 {
+            return Ok(false);
+        }
+        let side = self.side;
+        self.tighten(side, |state, line| state.mass[side][line] > 0)?;
+        let (cost, left) = self.cost_and_gap();
+        Ok(left <= gap * cost.abs())
+    }
+}

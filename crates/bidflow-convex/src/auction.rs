@@ -1,0 +1,219 @@
+//! The operations of the generic auction algorithm for convex costs (Bertsekas, *Auction Algorithms for Network
+//! Transport*, §4.4.4).
+//!
+//! Each direction of an arc keeps its present slope, so that price rises look at no cost function. ε-CS: no way's tail
+//! has a price more than ε above its slope plus its head's price. Where it is more than (1 − β)·ε above, the way is in
+//! the tail's candidate list.
+
+use bidflow_graph::Adjacency;
+use bidflow_price::heap::MinHeap;
+use bidflow_price::width::Scalar;
+use bidflow_price::{Monitor, Stop};
+
+use crate::screen::fell;
+use crate::{Cost, Error, Network};
+
+/// One direction of an arc.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Way {
+    pub(crate) head: u32,
+    /// Twice the arc's number, plus one if this way runs backwards.
+    id: u32,
+    /// The cost of a little more flow this way; infinite at a bound.
+    slope: f64,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Arc {
+    pub(crate) flow: f64,
+    pub(crate) low: f64,
+    pub(crate) high: f64,
+    /// The places of its two ways.
+    places: [u32; 2],
+}
+
+pub(crate) struct Auction<'a, C> {
+    network: &'a Network<C>,
+    pub(crate) ways: Adjacency<Way>,
+    pub(crate) arcs: Vec<Arc>,
+    pub(crate) price: Vec<f64>,
+    pub(crate) surplus: Vec<f64>,
+    /// No way of the node before this one is a candidate.
+    cursor: Vec<u32>,
+    pub(crate) epsilon: f64,
+    beta: f64,
+    /// How far past the price difference a push may take an arc's slope, as a share of (1 − β)·ε.
+    overshoot: f64,
+    /// A surplus up to this size counts as none.
+    pub(crate) dust: f64,
+}
+
+impl<'a, C: Cost> Auction<'a, C> {
+    pub(crate) fn new(network: &'a Network<C>, beta: f64, overshoot: f64) -> Self {
+        let (graph, nodes) = (network.graph(), network.graph().node_count());
+        let way = |id: u32| {
+            let ends = [graph.tails()[id as usize / 2], graph.heads()[id as usize / 2]];
+            (ends[id as usize % 2], Way { head: ends[1 - id as usize % 2], id, slope: 0.0 })
+        };
+        let ways = Adjacency::new(nodes, (0..2 * graph.arc_count() as u32).map(way));
+        let mut arcs = vec![Arc { flow: 0.0, low: 0.0, high: 0.0, places: [0; 2] }; graph.arc_count()];
+        (0..).zip(ways.items()).for_each(|(place, way)| arcs[way.id as usize / 2].places[way.id as usize % 2] = place);
+        let (price, surplus, cursor) = (vec![0.0; nodes], vec![0.0; nodes], vec![0; nodes]);
+        Self { network, ways, arcs, price, surplus, cursor, epsilon: 0.0, beta, overshoot, dust: 0.0 }
+    }
+
+    /// The price difference that a candidate has over its slope, at least.
+    #[inline]
+    fn threshold(&self) -> f64 {
+        (1.0 - self.beta) * self.epsilon
+    }
+
+    /// Sets an arc's flow and slopes. Rounding may leave a slope below what the flow was chosen for; it is then raised to
+    /// `least_slopes`, or the way would be a candidate for ever.
+    #[inline]
+    fn set_flow(&mut self, arc: usize, flow: f64, least_slopes: [f64; 2]) -> Result<(), Error> {
+        let (cost, Arc { low, high, places, .. }) = (&self.network.costs[arc], self.arcs[arc]);
+        let ahead = if flow < high { cost.right_derivative(flow) } else { f64::INFINITY };
+        let back = if flow > low { -cost.left_derivative(flow) } else { f64::INFINITY };
+        if ahead.is_nan() || back.is_nan() || flow.is_nan() {
+            return Err(Error::NotANumber { arc, flow: if flow.is_nan() { self.arcs[arc].flow } else { flow } });
+        }
+        self.arcs[arc].flow = flow;
+        let ways = self.ways.items_mut();
+        (ways[places[0] as usize].slope, ways[places[1] as usize].slope) =
+            (ahead.greater(least_slopes[0]), back.greater(least_slopes[1]));
+        Ok(())
+    }
+
+    /// Moves each flow just far enough for no way to be a candidate, and works out the surpluses.
+    pub(crate) fn open_phase(&mut self) -> Result<(), Error> {
+        let (graph, slack) = (self.network.graph(), self.threshold() * 0.999);
+        for arc in 0..self.arcs.len() {
+            let ((tail, head), Arc { flow, low, high, .. }, cost) =
+                (graph.ends(arc), self.arcs[arc], &self.network.costs[arc]);
+            let difference = self.price[tail] - self.price[head];
+            let slack = if tail == head { 0.0 } else { slack };
+            let flow = match flow.clamp(low, high) {
+                flow if flow < high && cost.right_derivative(flow) < difference - slack => {
+                    cost.least_flow(difference - slack, flow, high)
+                }
+                flow if flow > low && cost.left_derivative(flow) > difference + slack => {
+                    cost.greatest_flow(difference + slack, low, flow)
+                }
+                flow => flow,
+            };
+            self.set_flow(arc, flow.clamp(low, high), [difference - slack, -difference - slack])?;
+        }
+        self.count_surplus();
+        Ok(())
+    }
+
+    pub(crate) fn count_surplus(&mut self) {
+        self.surplus.iter_mut().enumerate().for_each(|(node, surplus)| *surplus = self.network.frame.supply(node));
+        let mut size = self.surplus.iter().fold(0.0, |most, supply| supply.abs().greater(most));
+        for (arc, Arc { flow, .. }) in self.arcs.iter().enumerate() {
+            let (tail, head) = self.network.graph().ends(arc);
+            if tail != head {
+                self.surplus[tail] -= flow;
+                self.surplus[head] += flow;
+                size = size.greater(flow.abs());
+            }
+        }
+        self.dust = 4.0 * f64::EPSILON * size;
+    }
+
+    /// The next way in a node's candidate list.
+    #[inline]
+    pub(crate) fn candidate(&mut self, node: usize) -> Option<usize> {
+        let (start, end, below) =
+            (self.cursor[node] as usize, self.ways.range(node).end, self.price[node] - self.threshold());
+        let found =
+            self.ways.items()[start..end].iter().position(|way| way.slope + self.price[way.head as usize] < below);
+        self.cursor[node] = found.map_or(end, |offset| start + offset) as u32;
+        found.map(|offset| start + offset)
+    }
+
+    /// Pushes a node's surplus over a candidate way, up to the way's flow margin.
+    #[inline]
+    pub(crate) fn push(&mut self, node: usize, place: usize) -> Result<(), Error> {
+        let Way { head, id, slope } = self.ways.items()[place];
+        let (arc, forward) = (id as usize / 2, id % 2 == 0);
+        let (Arc { flow, low, high, places }, cost) = (self.arcs[arc], &self.network.costs[arc]);
+        let (difference, surplus) = (self.price[node] - self.price[head as usize], self.surplus[node]);
+        let target = difference + self.overshoot * self.threshold();
+        let limit = if forward { cost.greatest_flow(target, flow, high) } else { cost.least_flow(-target, low, flow) }
+            .clamp(low, high);
+        let margin = (limit - flow).abs();
+        let (new, amount, least) = if margin > surplus {
+            (flow + surplus.copysign(limit - flow), surplus, f64::NEG_INFINITY)
+        } else {
+            (limit, margin, difference)
+        };
+        self.set_flow(arc, new, if forward { [least, -target] } else { [-target, least] })?;
+        if new != flow && fell(slope, -self.ways.items()[places[usize::from(forward)] as usize].slope + self.epsilon) {
+            return Err(Error::NotConvex { arc, flow: new });
+        }
+        self.surplus[node] -= amount;
+        self.surplus[head as usize] += amount;
+        Ok(())
+    }
+
+    /// Raises a node's price as far as ε-CS allows. Returns false if the rise is lost in rounding.
+    #[inline]
+    pub(crate) fn raise(&mut self, node: usize) -> bool {
+        let levels = self
+            .ways
+            .of(node)
+            .iter()
+            .filter(|way| way.head as usize != node)
+            .map(|way| way.slope + self.price[way.head as usize]);
+        // A way out that is absent, or dear beyond the scale of ε, must not take the price to where ε is lost.
+        let new = levels.fold(self.price[node] + 1e3 * self.epsilon, f64::lesser) + self.epsilon;
+        self.cursor[node] = self.ways.range(node).start as u32;
+        std::mem::replace(&mut self.price[node], new) + self.beta * self.epsilon / 2.0 < new
+    }
+
+    /// Raises each price by its node's distance to a deficit, in steps of β·ε. A surplus that can reach no deficit is
+    /// only rounding, since the problem is feasible, and is dropped.
+    pub(crate) fn reprice(&mut self, monitor: &mut Monitor) -> Result<(), Stop> {
+        let step = self.beta * self.epsilon;
+        let mut distance: Vec<f64> =
+            self.surplus.iter().map(|&surplus| if surplus < 0.0 { 0.0 } else { f64::INFINITY }).collect();
+        let mut level: Vec<u32> = (0..distance.len() as u32).filter(|&node| distance[node as usize] == 0.0).collect();
+        let (mut heap, mut radius) = (MinHeap::default(), 0.0);
+        let mut unreached = self.surplus.iter().filter(|&&surplus| surplus > self.dust).count();
+        while unreached > 0
+            && let Some((reached, node)) = level.pop().map(|node| (radius, node)).or_else(|| heap.pop())
+        {
+            let node = node as usize;
+            if reached > distance[node] {
+                continue;
+            }
+            radius = reached;
+            unreached -= usize::from(self.surplus[node] > self.dust);
+            for way in self.ways.of(node) {
+                let other = way.head as usize;
+                if distance[other] > radius {
+                    let mate = self.arcs[way.id as usize / 2].places[1 - way.id as usize % 2];
+                    let slack =
+                        self.ways.items()[mate as usize].slope + self.price[node] - self.price[other] + self.epsilon;
+                    // A dear way counts as less than it is, so that prices stay on the scale of ε.
+                    let through = radius + f64::from((slack / step).lesser(4096.0) as u32);
+                    if slack < f64::INFINITY && through < distance[other] {
+                        distance[other] = through;
+                        if through == radius { level.push(way.head) } else { heap.push(through, way.head) }
+                    }
+                }
+            }
+            monitor.tick(32)?;
+        }
+        for node in 0..distance.len() {
+            self.price[node] += step * distance[node].lesser(radius);
+            self.cursor[node] = self.ways.range(node).start as u32;
+            if unreached > 0 && distance[node] == f64::INFINITY {
+                self.surplus[node] = 0.0;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,44 @@
+//! Minimum cost flow with a convex cost on each arc. Every answer carries a proved gap.
+//!
+//! A current of 3 splits between resistors of 1 and 2 ohms so as to waste the least power:
+//!
+//! ```
+//! use bidflow_convex::{Network, Quadratic, solve};
+//!
+//! let mut circuit = Network::with_supplies(&[3.0, -3.0])?;
+//! circuit.add_arc(0, 1, .., Quadratic { linear: 0.0, quadratic: 1.0 })?;
+//! circuit.add_arc(0, 1, .., Quadratic { linear: 0.0, quadratic: 2.0 })?;
+//! let solution = solve(&circuit)?;
+//! assert!((solution.flows[0] - 2.0).abs() < 1e-3 && (solution.objective - 3.0).abs() < 1e-7);
+//! solution.verify(&circuit)?;
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod auction;
+mod cost;
+mod dual;
+mod error;
+mod functions;
+mod methods;
+mod network;
+mod screen;
+mod solution;
+mod solver;
+mod verify;
+
+#[cfg(feature = "petgraph")]
+pub use bidflow_graph::GraphView;
+pub use bidflow_graph::{InputError, VerifyError};
+pub use bidflow_mincost::{Cut, Cycle, Step};
+pub use bidflow_price::{Cancel, Order, Progress, Scaling, Stats, Status, Stop};
+pub use cost::{AnyCost, Cost};
+pub use error::Error;
+pub use functions::{Delay, Entropy, Linear, PiecewiseLinear, Power, Quadratic};
+pub use network::Network;
+pub use solution::Solution;
+pub use solver::{Algorithm, Solver};
+
+/// Solves a convex flow problem with the default options.
+pub fn solve<C: Cost>(network: &Network<C>) -> Result<Solution, Error> {
+    Solver::new().solve(network)
+}

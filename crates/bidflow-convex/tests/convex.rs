@@ -1,0 +1,203 @@
+//! One battery for every algorithm: linear flow and linear algebra as oracles, and the certificate check.
+
+use std::time::Duration;
+
+use bidflow_convex::*;
+use bidflow_mincost::FlowArc;
+use rand::rngs::ChaCha8Rng;
+use rand::{RngExt, SeedableRng};
+
+fn solvers() -> Vec<Solver> {
+    let named = Algorithm::ALL.iter().map(|&algorithm| Solver::new().algorithm(algorithm));
+    let sweep =
+        Solver::new().algorithm(Algorithm::ERelaxation).order(Order::Sweep).beta(0.3).scaling(Scaling::Fixed(3.0));
+    named.chain([sweep]).map(|solver| solver.time_limit(Duration::from_secs(10))).collect()
+}
+
+/// The verified optimum; infinite with a verified proof if there is none.
+fn proved<C: Cost>(solver: &Solver, network: &Network<C>) -> f64 {
+    match solver.solve(network) {
+        Ok(solution) => {
+            assert_eq!(solution.status, Status::Optimal, "{solver:?} {solution:?}");
+            solution.verify(network).map(|()| solution.objective)
+        }
+        Err(Error::Infeasible(cut)) => network.verify_cut(&cut).map(|()| f64::INFINITY),
+        Err(Error::Unbounded(cycle)) => network.verify_cycle(&cycle).map(|()| f64::NEG_INFINITY),
+        Err(error) => panic!("{error}: {solver:?}"),
+    }
+    .unwrap_or_else(|error| panic!("{error}: {solver:?}"))
+}
+
+fn assert_near(found: f64, expected: f64) {
+    assert!(found == expected || (found - expected).abs() <= 2e-8 * expected.abs() + 1e-10, "{found} {expected}");
+}
+
+fn supplies(rng: &mut ChaCha8Rng, nodes: usize) -> Vec<f64> {
+    let mut supplies: Vec<f64> = (1..nodes).map(|_| f64::from(rng.random_range(-3..4))).collect();
+    supplies.push(-supplies.iter().sum::<f64>());
+    supplies
+}
+
+#[test]
+fn piecewise_linear_costs_agree_with_the_expanded_graph() {
+    let mut rng = ChaCha8Rng::seed_from_u64(1);
+    for _ in 0..300 {
+        let nodes = rng.random_range(1..9);
+        let supplies = supplies(&mut rng, nodes);
+        let (mut network, mut expanded) =
+            (Network::with_supplies(&supplies).unwrap(), bidflow_mincost::Network::with_supplies(&supplies).unwrap());
+        for _ in 0..rng.random_range(0..6 * nodes) {
+            let (tail, head) = (rng.random_range(0..nodes), rng.random_range(0..nodes));
+            let rising = |rng: &mut ChaCha8Rng, first: f64| {
+                [(); 3]
+                    .map(|()| f64::from(rng.random_range(0..4)))
+                    .into_iter()
+                    .scan(first, |sum, step| Some(*sum + step).inspect(|&next| *sum = next))
+                    .collect::<Vec<_>>()
+            };
+            let (mut ends, slopes) = (rising(&mut rng, 0.0), rising(&mut rng, -4.5));
+            ends[2] = if rng.random_bool(0.2) { f64::INFINITY } else { ends[2] };
+            network.add_arc(tail, head, 0.0..=ends[2], PiecewiseLinear::new(&ends[..2], &slopes).unwrap()).unwrap();
+            for (piece, start) in [0.0, ends[0], ends[1]].into_iter().enumerate() {
+                expanded.add_arc(tail, head, FlowArc::cost(slopes[piece]).capacity(ends[piece] - start)).unwrap();
+            }
+        }
+        let expected = match bidflow_mincost::solve(&expanded) {
+            Err(bidflow_mincost::Error::Infeasible(_)) => f64::INFINITY,
+            solved => solved.map_or(f64::NEG_INFINITY, |solution| solution.objective),
+        };
+        solvers().iter().for_each(|solver| assert_near(proved(solver, &network), expected));
+    }
+}
+
+#[test]
+fn quadratic_costs_agree_with_a_linear_solve() {
+    let mut rng = ChaCha8Rng::seed_from_u64(2);
+    for round in 0..100 {
+        let nodes = rng.random_range(2..12);
+        let supplies = if round % 5 == 0 { vec![0.0; nodes] } else { supplies(&mut rng, nodes) };
+        let mut network = Network::with_supplies(&supplies).unwrap();
+        // Kirchhoff's current law in the prices, with the right-hand side last and node 0 grounded.
+        let mut system: Vec<Vec<f64>> =
+            supplies.iter().map(|&supply| [vec![0.0; nodes], vec![supply]].concat()).collect();
+        for arc in 1..3 * nodes {
+            let (tail, head) = if arc < nodes {
+                (arc, rng.random_range(0..arc))
+            } else {
+                (rng.random_range(0..nodes), rng.random_range(0..nodes))
+            };
+            let cost =
+                Quadratic { linear: rng.random_range(-9.0..9.0), quadratic: 10f64.powf(rng.random_range(-3.0..2.0)) };
+            network.add_arc(tail, head, .., cost).unwrap();
+            for (node, sign) in [(tail, 1.0), (head, -1.0)] {
+                [(tail, 1.0), (head, -1.0), (nodes, cost.linear)]
+                    .into_iter()
+                    .for_each(|(column, term)| system[node][column] += sign * term / cost.quadratic);
+            }
+        }
+        system[0] = [vec![1.0], vec![0.0; nodes]].concat();
+        for (pivot, row) in
+            (0..nodes).flat_map(|pivot| (0..nodes).map(move |row| (pivot, row))).filter(|(pivot, row)| pivot != row)
+        {
+            let factor = system[row][pivot] / system[pivot][pivot];
+            (0..=nodes).for_each(|column| system[row][column] -= factor * system[pivot][column]);
+        }
+        let price = |node: usize| system[node][nodes] / system[node][node];
+        let value = |(arc, cost): (usize, &Quadratic)| {
+            cost.value(
+                (price(network.graph().ends(arc).0) - price(network.graph().ends(arc).1) - cost.linear)
+                    / cost.quadratic,
+            )
+        };
+        let expected = network.costs().iter().enumerate().map(value).sum();
+        solvers().iter().for_each(|solver| assert_near(proved(solver, &network), expected));
+    }
+}
+
+/// A cost with only a value and a derivative.
+struct Custom(fn(f64) -> f64, fn(f64) -> f64);
+
+impl Cost for Custom {
+    fn value(&self, flow: f64) -> f64 {
+        self.0(flow)
+    }
+
+    fn right_derivative(&self, flow: f64) -> f64 {
+        self.1(flow)
+    }
+}
+
+#[test]
+fn mixed_costs_are_proved_and_agree_from_cold_and_warm() {
+    let mut rng = ChaCha8Rng::seed_from_u64(3);
+    for _ in 0..60 {
+        let mut network = Network::<AnyCost>::with_supplies(&supplies(&mut rng, 8)).unwrap();
+        for _ in 0..30 {
+            let (linear, size) = (rng.random_range(0.0..3.0), rng.random_range(0.5..5.0));
+            let cost: AnyCost = match rng.random_range(0..6) {
+                0 => Box::new(Linear(linear)),
+                1 => Box::new(Power { linear, coefficient: size, exponent: 1.0 + size }),
+                2 => Box::new(Entropy { linear, weight: size }),
+                3 => Box::new(Delay { capacity: size }),
+                4 => Box::new(Custom(f64::cosh, f64::sinh)),
+                _ => Box::new(Quadratic { linear: -linear, quadratic: size }),
+            };
+            network.add_arc(rng.random_range(0..8), rng.random_range(0..8), 0.0.., cost).unwrap();
+        }
+        let earlier = solve(&network);
+        network.add_arc(0, 1, ..=1.0, Box::new(Quadratic { linear: 0.0, quadratic: 1.0 })).unwrap();
+        let expected = proved(&Solver::new(), &network);
+        for solver in solvers() {
+            assert_near(proved(&solver, &network), expected);
+            earlier
+                .iter()
+                .for_each(|earlier| assert_near(proved(&solver.clone().warm_start(earlier), &network), expected));
+        }
+    }
+}
+
+fn pipes(supply: f64, costs: Vec<AnyCost>) -> Network<AnyCost> {
+    let mut network = Network::with_supplies(&[supply, -supply]).unwrap();
+    costs.into_iter().for_each(|cost| _ = network.add_arc(0, 1, 0.0.., cost).unwrap());
+    network
+}
+
+#[test]
+fn awkward_problems_end_clearly() {
+    let square = || Box::new(Quadratic { linear: 0.0, quadratic: 1.0 });
+    for solver in solvers() {
+        assert_near(proved(&solver, &pipes(10.0, vec![square(), Box::new(Linear(4.0))])), 32.0);
+        assert_near(proved(&solver, &pipes(10.0, vec![square(), Box::new(Linear(0.0))])), 0.0);
+        assert_near(proved(&solver, &pipes(0.999, vec![Box::new(Delay { capacity: 1.0 })])), 999.0);
+        assert_eq!(proved(&solver, &pipes(1.0, vec![Box::new(Delay { capacity: 1.0 })])), f64::INFINITY);
+        let concave = pipes(1.0, vec![square(), Box::new(Quadratic { linear: 0.0, quadratic: -1.0 })]);
+        assert!(matches!(solver.solve(&concave), Err(Error::NotConvex { arc: 1, .. })));
+        let broken =
+            pipes(1.0, vec![Box::new(Custom(|flow| (0.9 - flow).sqrt(), |flow| flow + 0.0 * (0.9 - flow).sqrt()))]);
+        assert!(matches!(solver.solve(&broken), Err(Error::NotANumber { arc: 0, .. })));
+    }
+    // The slopes differ by less than the prices can show.
+    let mut blurred = Network::with_supplies(&[1.0, 0.0, -1.0]).unwrap();
+    for (tail, linear) in [(0, 1e15), (1, -1e15), (1, -1e15 + 0.125)] {
+        blurred.add_arc(tail, tail + 1, -1e6..=1e6, Quadratic { linear, quadratic: 1e-9 }).unwrap();
+    }
+    let solution = Solver::new().gap(0.0).solve(&blurred).unwrap();
+    assert!(solution.verify(&blurred).is_ok() && matches!(solution.status, Status::Stalled | Status::Optimal));
+}
+
+#[test]
+fn verify_rejects_tampering() {
+    let network = pipes(10.0, vec![Box::new(Quadratic { linear: 0.0, quadratic: 1.0 }), Box::new(Linear(4.0))]);
+    let tamperings: [fn(&mut Solution); 5] = [
+        |s| s.objective -= 1e-3,
+        |s| s.dual += 1e-3,
+        |s| s.flows[1] += 1e-6,
+        |s| s.prices[0] += 1e-3,
+        |s| (s.flows, s.objective, s.dual) = (vec![5.0, 5.0], 32.5, 32.5 - s.gap),
+    ];
+    for (index, tamper) in tamperings.into_iter().enumerate() {
+        let mut solution = solve(&network).unwrap();
+        tamper(&mut solution);
+        assert!(solution.verify(&network).is_err(), "tampering {index}");
+    }
+}

@@ -1,0 +1,288 @@
+//! One graph, prepared for one method: runs queries, and builds their proofs.
+
+use bidflow_graph::memory::collected;
+use bidflow_graph::{Number, Total, WeightedGraph};
+use bidflow_price::width::Scalar;
+use bidflow_price::{Monitor, NONE};
+
+use crate::auction::Prices;
+use crate::dijkstra::{self, Labels};
+use crate::error::{refusal, unreachable};
+use crate::lengths::{BACK, Format, Lengths, OUT, at_width};
+use crate::reduction::{Reduction, Variant};
+use crate::{Algorithm, Error, Problem, Solution};
+
+mod auctions;
+
+/// The longest length for which a ring of buckets beats a heap.
+const MOST_BUCKETS: f64 = 65_536.0;
+
+/// An [`Engine`] of any width.
+pub(crate) trait AnyEngine<T: Number>: Send {
+    fn solve(&mut self, problem: &Problem<'_, T>, monitor: &mut Monitor) -> Result<Solution<T>, Error>;
+
+    /// The arcs of one shortest path, in time that depends on the search alone.
+    fn route(&mut self, graph: &WeightedGraph<T>, ends: [usize; 2], monitor: &mut Monitor)
+    -> Result<Vec<usize>, Error>;
+
+    /// Follows a change of one arc's length. Returns false if a new engine is needed.
+    fn update(&mut self, graph: &WeightedGraph<T>, arc: usize) -> bool;
+}
+
+pub(crate) fn for_graph<T: Number>(
+    graph: &WeightedGraph<T>,
+    algorithm: Algorithm,
+    inward: bool,
+) -> Result<Box<dyn AnyEngine<T>>, Error> {
+    let format = Format::of(graph, !matches!(algorithm, Algorithm::Auto | Algorithm::Dijkstra))?;
+    Ok(at_width!(format, L => Box::new(Engine::<L>::new(graph, format, algorithm, inward))))
+}
+
+struct Engine<L> {
+    algorithm: Algorithm,
+    nodes: usize,
+    lengths: Lengths<L>,
+    /// By side. Each part is made when a method first needs it.
+    labels: [Labels<L>; 2],
+    prices: Option<Prices<L>>,
+    reduction: Option<Reduction<L>>,
+    /// Whether it is known that there is no cycle of length zero.
+    positive_cycles: bool,
+    /// Nodes whose prices a reverse path has lowered in the reduced graph.
+    lowered: Vec<u32>,
+}
+
+impl<L: Scalar> Engine<L> {
+    fn new<T: Number>(graph: &WeightedGraph<T>, format: Format, algorithm: Algorithm, inward: bool) -> Self {
+        let nodes = graph.graph().node_count();
+        let variant = match algorithm {
+            Algorithm::Reduction => Some(Variant::Plain),
+            Algorithm::Multipath => Some(Variant::Multipath),
+            Algorithm::PathScanning => Some(Variant::Scanning),
+            Algorithm::ReductionForwardReverse => Some(Variant::TwoSided),
+            _ => None,
+        };
+        let (lengths, labels) = (Lengths::new(graph, format, inward), [nodes, 0].map(Labels::new));
+        let reduction = variant.map(|variant| Reduction::new(nodes, variant));
+        Self { algorithm, nodes, lengths, labels, prices: None, reduction, positive_cycles: false, lowered: Vec::new() }
+    }
+
+    fn prepare<T: Number>(
+        &mut self,
+        graph: &WeightedGraph<T>,
+        root: usize,
+        monitor: &mut Monitor,
+    ) -> Result<(), Error> {
+        if self.lengths.shift_for(graph, root, monitor)? {
+            (self.prices, self.positive_cycles) = (None, false);
+        }
+        if matches!(self.algorithm, Algorithm::Auto | Algorithm::Dijkstra) {
+            return Ok(());
+        }
+        if self.reduction.is_none() || self.algorithm == Algorithm::ReductionForwardReverse {
+            self.positive_cycles = self.positive_cycles || !self.lengths.has_zero_cycle(self.nodes);
+            if !self.positive_cycles {
+                return Err(refusal(
+                    "this method cannot solve a graph with a cycle of length zero: use auto or reduction",
+                ));
+            }
+            self.lengths.need_back(graph);
+        }
+        let drifted = |prices: &Prices<L>| prices.price[root].abs() > L::INFINITY / L::from_real(16.0);
+        if self.prices.as_ref().is_none_or(drifted) {
+            self.prices = Some(Prices::new(self.nodes, L::from_real(self.lengths.format.greatest + 1.0)));
+        }
+        Ok(())
+    }
+
+    /// Runs Dijkstra's method until all targets are settled, and returns how far it got.
+    fn search(&mut self, root: usize, targets: Option<&[usize]>, monitor: &mut Monitor) -> Result<L, Error> {
+        let mut wanted = Targets::new(targets);
+        let (labels, ways) = (&mut self.labels[OUT], &self.lengths.ways[OUT]);
+        let (greatest, negative) = (self.lengths.longest, self.lengths.format.negative);
+        labels.start(root);
+        Ok(
+            if L::INTEGER
+                && self.algorithm == Algorithm::Auto
+                && !negative
+                && greatest < MOST_BUCKETS.min(self.nodes as f64)
+            {
+                monitor.runs("dijkstra-buckets");
+                labels.search_buckets(ways, greatest as usize, |node| wanted.strike(node), monitor)?
+            } else {
+                monitor.runs(Algorithm::Dijkstra.name());
+                labels.search(ways, |node| wanted.strike(node), monitor)?
+            },
+        )
+    }
+
+    /// The solution that the forward labels give, which are exact up to `radius`.
+    fn labelled<T: Number>(&self, root: usize, radius: L) -> Solution<T> {
+        let labels = &self.labels[OUT].of;
+        let tree = collected(
+            labels.iter().map(|label| (label.arc != NONE && label.distance <= radius).then_some(label.arc as usize)),
+        );
+        let prices = collected(
+            labels
+                .iter()
+                .enumerate()
+                .map(|(node, label)| self.lengths.price::<T>(root, node, label.distance.lesser(radius))),
+        );
+        Solution { root, tree, prices, ..Solution::default() }
+    }
+
+    /// Runs an auction, and proves its paths by its own prices where they can.
+    fn solve_by_auction<T: Number>(
+        &mut self,
+        problem: &Problem<'_, T>,
+        monitor: &mut Monitor,
+    ) -> Result<Solution<T>, Error> {
+        let (root, listed) = (problem.root, problem.targets.as_deref());
+        if self.reduction.is_some() && self.algorithm != Algorithm::ReductionForwardReverse {
+            let radius = self.reduce(root, listed, monitor)?;
+            return Ok(self.labelled(root, radius));
+        }
+        let targets = match listed {
+            Some(listed) => listed.to_vec(),
+            None => self
+                .lengths
+                .reached(root, self.nodes, monitor)?
+                .into_iter()
+                .enumerate()
+                .filter_map(|(node, reached)| reached.then_some(node))
+                .collect(),
+        };
+        let mut tree = vec![None; self.nodes];
+        self.auction(root, &targets, monitor, &mut |arcs| {
+            arcs.iter().for_each(|&arc| _ = tree[problem.ends(arc).1].get_or_insert(arc));
+        })?;
+        // Prices that only fall keep every finished path tight; rising ones, only the last.
+        let own_proof = self.reduction.is_none()
+            && (targets.len() == 1 || matches!(self.algorithm, Algorithm::Reverse | Algorithm::Parallel));
+        match self.prices.as_ref().filter(|_| own_proof && listed.is_some()) {
+            Some(Prices { price, .. }) => {
+                let prices = (0..self.nodes)
+                    .map(|node| self.lengths.price::<T>(root, node, price[root] - price[node]))
+                    .collect();
+                Ok(Solution { root, tree, prices, ..Solution::default() })
+            }
+            None => {
+                self.reset_reduction(root);
+                let radius = self.search(root, listed, monitor)?;
+                Ok(Solution { tree, ..self.labelled(root, radius) })
+            }
+        }
+    }
+}
+
+impl<T: Number, L: Scalar> AnyEngine<T> for Engine<L> {
+    fn solve(&mut self, problem: &Problem<'_, T>, monitor: &mut Monitor) -> Result<Solution<T>, Error> {
+        self.prepare(problem.graph, problem.root, monitor)?;
+        let mut solution = if self.prices.is_some() {
+            self.solve_by_auction(problem, monitor)?
+        } else {
+            let radius = self.search(problem.root, problem.targets.as_deref(), monitor)?;
+            self.labelled(problem.root, radius)
+        };
+        let objective = match &problem.targets {
+            Some(targets) => {
+                let distances: Result<Vec<_>, _> =
+                    targets.iter().map(|&node| solution.distance(node).ok_or_else(|| unreachable(node))).collect();
+                Total::checked_sum(distances?)
+            }
+            None => Total::checked_sum(solution.prices.iter().flatten().copied()),
+        };
+        solution.objective = objective.ok_or(Error::Overflow)?;
+        monitor.end_phase(0.0);
+        Ok(solution)
+    }
+
+    fn route(
+        &mut self,
+        graph: &WeightedGraph<T>,
+        ends: [usize; 2],
+        monitor: &mut Monitor,
+    ) -> Result<Vec<usize>, Error> {
+        let [origin, destination] = ends;
+        self.prepare(graph, origin, monitor)?;
+        let found = match self.algorithm {
+            Algorithm::Auto => {
+                monitor.runs("dijkstra-bidirectional");
+                self.lengths.need_back(graph);
+                if self.labels[BACK].of.is_empty() {
+                    self.labels[BACK] = Labels::new(self.nodes);
+                }
+                dijkstra::meet(&self.lengths.ways, self.labels.each_mut(), ends, monitor)?
+            }
+            Algorithm::Dijkstra | Algorithm::Reduction | Algorithm::Multipath | Algorithm::PathScanning => {
+                let targets = Some(&ends[1..]);
+                let radius = if self.reduction.is_some() {
+                    self.reduce(origin, targets, monitor)?
+                } else {
+                    self.search(origin, targets, monitor)?
+                };
+                (!radius.is_unlimited()).then(|| self.labels[OUT].arcs_to(destination))
+            }
+            _ => {
+                let mut path = None;
+                self.auction(origin, &ends[1..], monitor, &mut |arcs| path = Some(arcs.to_vec()))?;
+                path
+            }
+        };
+        found.ok_or_else(|| unreachable(destination))
+    }
+
+    fn update(&mut self, graph: &WeightedGraph<T>, arc: usize) -> bool {
+        let format = self.lengths.format;
+        let fits =
+            |length: T| format.grid.steps(length.real()).abs() <= 4.0 * format.greatest && format.is_precise(length);
+        if !graph.weight(arc).is_none_or(fits) || (format.negative && self.lengths.shift.is_empty()) {
+            return false;
+        }
+        let (length, (tail, head)) = (self.lengths.reduced(graph, arc), graph.graph().ends(arc));
+        if length < L::zero() || (!format.negative && graph.weight(arc).is_some_and(|length| length < T::zero())) {
+            return false;
+        }
+        self.lengths.update(graph, arc, length);
+        self.lengths.longest = self.lengths.longest.max(if length.is_unlimited() { 0.0 } else { length.real() });
+        self.positive_cycles &= !length.is_zero();
+        if let Some(prices) = self.prices.as_mut().filter(|_| self.reduction.is_none()) {
+            prices.lower(&self.lengths.ways[BACK], tail, length + prices.price[head]);
+        }
+        true
+    }
+}
+
+/// The targets that a search has yet to reach.
+struct Targets {
+    /// In order; `None` if the search is to cover everything.
+    nodes: Option<Vec<(usize, bool)>>,
+    left: usize,
+}
+
+impl Targets {
+    fn new(targets: Option<&[usize]>) -> Self {
+        let mut nodes: Option<Vec<_>> = targets.map(|targets| targets.iter().map(|&node| (node, false)).collect());
+        nodes.iter_mut().for_each(|nodes| {
+            nodes.sort_unstable();
+            nodes.dedup();
+        });
+        Self { left: nodes.as_ref().map_or(usize::MAX, Vec::len), nodes }
+    }
+
+    /// Marks a node as reached. Returns whether it is a target that was not yet.
+    #[inline]
+    fn take(&mut self, node: usize) -> bool {
+        let Some(nodes) = &mut self.nodes else { return false };
+        let new = nodes.binary_search(&(node, false)).map(|place| nodes[place].1 = true).is_ok();
+        self.left -= usize::from(new);
+        new
+    }
+
+    /// Marks a node as reached. Returns whether all targets are.
+    #[inline]
+    fn strike(&mut self, node: usize) -> bool {
+        self.take(node);
+        self.left == 0
+    }
+}

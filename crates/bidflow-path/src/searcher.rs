@@ -1,0 +1,88 @@
+//! Many queries on one graph.
+
+use std::borrow::Cow;
+
+use bidflow_graph::{InputError, Number, WeightedGraph};
+use bidflow_price::Stats;
+
+use crate::engine::{self, AnyEngine};
+use crate::{Error, Path, Problem, Solution, Solver};
+
+/// Answers repeated queries with work that depends on the search, not on the size of the graph.
+///
+/// The auctions without graph reduction keep their prices from query to query, and through changes of length. With
+/// negative lengths, a query from a node that the last one does not reach (for floats, any other node) costs a pass of
+/// the Bellman–Ford method.
+///
+/// ```
+/// use bidflow_path::{Algorithm, Solver, WeightedGraph};
+///
+/// let roads = WeightedGraph::<i64>::from_arcs(3, [(0, 1, 4), (0, 2, 9), (1, 2, 3)])?;
+/// let mut searcher = Solver::new().algorithm(Algorithm::Forward).searcher(&roads)?;
+/// assert_eq!(searcher.path(0, 2)?.arcs, [0, 2]);
+/// searcher.set_length(2, 8)?;
+/// assert_eq!(searcher.path(0, 2)?.arcs, [1]);
+/// # Ok::<(), bidflow_path::Error>(())
+/// ```
+pub struct Searcher<'a, T: Number> {
+    solver: Solver,
+    graph: Cow<'a, WeightedGraph<T>>,
+    /// `None` after a change that it could not follow.
+    engine: Option<Box<dyn AnyEngine<T>>>,
+    stats: Stats,
+}
+
+impl<'a, T: Number> Searcher<'a, T> {
+    pub(crate) fn new(solver: &Solver, graph: &'a WeightedGraph<T>) -> Result<Self, Error> {
+        let engine = Some(engine::for_graph(graph, solver.algorithm, false)?);
+        Ok(Self { solver: solver.clone(), graph: Cow::Borrowed(graph), engine, stats: Stats::default() })
+    }
+
+    /// The graph with all changes.
+    pub fn graph(&self) -> &WeightedGraph<T> {
+        &self.graph
+    }
+
+    /// The work of the last query.
+    pub fn stats(&self) -> &Stats {
+        &self.stats
+    }
+
+    /// A shortest path, without its proof.
+    pub fn path(&mut self, origin: usize, destination: usize) -> Result<Path<T>, Error> {
+        InputError::check_index("node", origin.max(destination), self.graph.graph().node_count())?;
+        let arcs = self.run(|engine, graph, monitor| engine.route(graph, [origin, destination], monitor))?;
+        Path::along(&self.graph, arcs)
+    }
+
+    /// Shortest paths with their proof, which takes time linear in the number of nodes. `None` asks for all of them.
+    pub fn solve(&mut self, origin: usize, destinations: Option<&[usize]>) -> Result<Solution<T>, Error> {
+        let solution = self.run(|engine, graph, monitor| {
+            let problem = Problem { targets: destinations.map(<[usize]>::to_vec), ..Problem::new(graph, origin) };
+            problem.check()?;
+            engine.solve(&problem, monitor)
+        })?;
+        Ok(Solution { stats: self.stats.clone(), ..solution })
+    }
+
+    /// Changes an arc's length in the searcher's own copy of the graph; `None` closes the arc.
+    pub fn set_length(&mut self, arc: usize, length: impl Into<Option<T>>) -> Result<(), Error> {
+        self.graph.to_mut().set_weight(arc, length)?;
+        self.engine.take_if(|engine| !engine.update(&self.graph, arc));
+        Ok(())
+    }
+
+    fn run<R>(
+        &mut self,
+        query: impl FnOnce(&mut dyn AnyEngine<T>, &WeightedGraph<T>, &mut bidflow_price::Monitor) -> Result<R, Error>,
+    ) -> Result<R, Error> {
+        let mut monitor = self.solver.monitor();
+        let engine = match &mut self.engine {
+            Some(engine) => engine,
+            none => none.insert(engine::for_graph(&self.graph, self.solver.algorithm, false)?),
+        };
+        let result = query(&mut **engine, &self.graph, &mut monitor);
+        self.stats = monitor.stats;
+        result
+    }
+}
