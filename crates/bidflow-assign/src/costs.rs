@@ -69,6 +69,12 @@ impl<'a, T: Number> Costs<'a, T> {
         }
     }
 
+    pub(crate) fn finite(&self, row: usize, col: usize, maximize: bool) -> Option<T> {
+        (row < self.rows() && col < self.cols())
+            .then(|| self.get(row, col, maximize))?
+            .filter(|cost| cost.real().is_finite())
+    }
+
     /// The `(column, cost)` pairs of a row that are not forbidden.
     pub(crate) fn allowed(&self, row: usize, maximize: bool) -> impl Iterator<Item = (usize, T)> + Clone {
         let (stored, computed) = match self.form {

@@ -47,6 +47,11 @@ impl<'a, T: Number> Problem<'a, T> {
         Self { rule: Rule::UnmatchedCosts([rows, cols]), ..self }
     }
 
+    /// The cost of a pair, or `None` if it is forbidden or out of range. Of repeated pairs, the best counts.
+    pub fn cost(&self, row: usize, col: usize) -> Option<T> {
+        self.costs.finite(row, col, self.maximize)
+    }
+
     pub(crate) fn check(&self) -> Result<(), InputError> {
         match self.rule {
             Rule::CostLimit(limit) if !limit.real().is_finite() => {

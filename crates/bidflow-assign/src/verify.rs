@@ -27,7 +27,7 @@ impl<T: Number> Solution<T> {
             InputError::check_index("column", col, costs.cols())?;
             require!(!matched[COLS][col], Primal, "column {col} is matched twice");
             (matched[ROWS][row], matched[COLS][col]) = (true, true);
-            let cost = costs.get(row, col, maximize).filter(|cost| cost.real().is_finite());
+            let cost = problem.cost(row, col);
             paid.push(cost.ok_or_else(|| VerifyError::Primal(format!("the pair ({row}, {col}) is forbidden")))?);
         }
         check_sum::<T>(self.objective, paid.iter().map(|cost| Some(cost.total())))?;

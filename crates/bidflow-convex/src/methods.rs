@@ -6,10 +6,6 @@ use bidflow_price::{Monitor, Order};
 use crate::auction::Auction;
 use crate::{Algorithm, Cost, Error};
 
-pub(crate) fn knob(name: &str, default: f64) -> f64 {
-    std::env::var(name).map_or(default, |v| v.parse().unwrap())
-}
-
 /// How a stretch between two global repricings ended.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Ending {
@@ -31,11 +27,7 @@ impl Method {
     pub(crate) fn new(algorithm: Algorithm, order: Order, nodes: usize) -> Self {
         let mut waiting = Worklist::default();
         waiting.open(nodes, order == Order::Sweep, false);
-        let longest_path = match algorithm {
-            Algorithm::Assp => nodes,
-            Algorithm::ERelaxation => 1,
-            Algorithm::Auto => knob("L", 1.0) as usize,
-        };
+        let longest_path = if algorithm == Algorithm::Assp { nodes } else { 1 };
         Self { longest_path, waiting, path: Vec::new() }
     }
 
@@ -48,7 +40,7 @@ impl Method {
         auction.reprice(monitor)?;
         self.waiting.clear();
         (0..auction.price.len()).for_each(|node| self.wake(auction, node));
-        let mut patience = knob("GR", 2.0) as usize * (auction.ways.items().len() + 8 * auction.price.len());
+        let mut patience = 4 * (auction.ways.items().len() + 8 * auction.price.len());
         while let Some(start) = self.waiting.pop() {
             let mut tip = start;
             self.path.clear();

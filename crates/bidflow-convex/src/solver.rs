@@ -7,7 +7,7 @@ use bidflow_price::{Control, Monitor, Order, Scaling, Schedule, Status};
 
 use crate::auction::Auction;
 use crate::dual::Limits;
-use crate::methods::{Ending, Method, knob};
+use crate::methods::{Ending, Method};
 use crate::network::FAR;
 use crate::{Cost, Error, Network, Solution, screen};
 
@@ -117,11 +117,7 @@ impl Solver {
         best: &mut Option<Solution>,
         monitor: &mut Monitor,
     ) -> Result<Status, Error> {
-        let mut auction = Auction::new(
-            network,
-            knob("BETA", self.beta),
-            if self.algorithm == Algorithm::Auto { knob("OV", 0.9) } else { 0.0 },
-        );
+        let mut auction = Auction::new(network, self.beta, if self.algorithm == Algorithm::Auto { 0.9 } else { 0.0 });
         let (mut method, limits) = (Method::new(self.algorithm, self.order, auction.price.len()), Limits::new(network));
         let usual = usual_slope(network, ranges, scale);
         if let Some(start) = &self.start {
@@ -131,9 +127,9 @@ impl Solver {
                 (start.prices.first().copied().unwrap_or_default(), 1e3 * usual * start.prices.len() as f64);
             auction.price = start.prices.iter().map(|price| (price - origin).clamp(-most, most)).collect();
         }
-        let guess = usual / if self.start.is_some() { 256.0 } else { knob("E0", 4.0) };
+        let guess = usual / if self.start.is_some() { 256.0 } else { 4.0 };
         let new_schedule = || {
-            let mut schedule = Schedule::new(self.scaling, guess, usual, knob("DIV", 5.0))?;
+            let mut schedule = Schedule::new(self.scaling, guess, usual, 4.0)?;
             schedule.allow_up_to(1e280);
             Ok::<_, InputError>(schedule)
         };
@@ -157,12 +153,7 @@ impl Solver {
             let flows: Vec<f64> = auction.arcs.iter().map(|arc| arc.flow).collect();
             let moved: f64 = flows.iter().map(|flow| flow.abs()).sum();
             let (solution, size) = limits.evaluate(network, flows, auction.price.clone(), monitor)?;
-            if knob("V", 0.0) > 0.0 {
-                eprintln!(
-                    "{:e} gap {:e} r{} p{}",
-                    auction.epsilon, solution.gap, monitor.stats.price_rises, monitor.stats.pushes
-                );
-            }
+
             let done = solution.gap <= self.gap * solution.objective.abs()
                 || solution.gap <= 1e-14 * size.max(usual * moved.min(scale));
             let pressed = is_pressed(&auction, network, ranges, reach) && reach < FAR;
@@ -200,7 +191,7 @@ fn run_phase<C: Cost>(
     for stretch in 1u64.. {
         match method.stretch(auction, monitor)? {
             Ending::Stalled => return Ok(false),
-            Ending::Unfinished if stretch % knob("ST", 8.0) as u64 == 0 => {
+            Ending::Unfinished if stretch.is_multiple_of(4) => {
                 schedule.stalled();
                 auction.epsilon = schedule.epsilon();
             }

@@ -132,7 +132,8 @@ impl<'a, P: Scalar> Run<'a, P> {
         self.survey = us.lists.build(self.source, side, &them.price, &mut self.market.scratch, self.monitor)?;
         self.market.active = side;
         self.check_costs(plan)?;
-        let constant = self.survey.complete && self.survey.least == self.survey.greatest;
+        // The survey is in floats, which cannot tell wide integers apart.
+        let constant = !P::INTEGER && self.survey.complete && self.survey.least == self.survey.greatest;
         if algorithm == Algorithm::Auto && constant && self.market.floating {
             self.match_in_order(side);
             return Ok(Status::Optimal);

@@ -48,6 +48,11 @@ impl<'a, T: Number> Problem<'a, T> {
         Self { balance, ..self }
     }
 
+    /// The cost of a pair, or `None` if it is forbidden or out of range. Of repeated pairs, the best counts.
+    pub fn cost(&self, row: usize, col: usize) -> Option<T> {
+        self.costs.finite(row, col, self.maximize)
+    }
+
     pub(super) fn check(&self) -> Result<(), InputError> {
         for (side, list, what) in [(ROWS, "supplies", "the supply of row"), (COLS, "demands", "the demand of column")] {
             InputError::check_length(list, self.costs.shape[side], self.masses[side].len())?;

@@ -86,7 +86,7 @@ impl<T: Number> Solution<T> {
             InputError::check_index("row", row, problem.costs.rows())?;
             InputError::check_index("column", col, problem.costs.cols())?;
             require!(mass >= T::zero(), Primal, "the pair ({row}, {col}) carries {mass}");
-            let cost = problem.costs.get(row, col, problem.maximize).filter(|cost| cost.real().is_finite());
+            let cost = problem.cost(row, col);
             paid.push(cost.ok_or_else(|| VerifyError::Primal(format!("the pair ({row}, {col}) is forbidden")))?);
             spare[ROWS][row] -= mass.total();
             spare[COLS][col] -= mass.total();

@@ -1,0 +1,224 @@
+//! The command line.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use bidflow::io::{Decimal, Reader};
+use bidflow::{Metric, assignment, convex, maxflow, mincost, path, transport};
+use clap::builder::{BoolishValueParser, PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand, ValueEnum};
+
+const EXAMPLES: &str = "\
+Examples:
+  bidflow solve shifts.csv                                   match rows to columns at least cost
+  bidflow solve costs.csv --supply a.csv --demand b.csv      move masses at least cost
+  bidflow solve cabs.csv --points riders.csv --plot map.svg  match two sets of points, and draw them
+  bidflow solve roads.csv --from Depot --to Quay --paths 3   the three shortest paths
+  bidflow solve roads.csv --supply stock.csv                 minimum cost flow on an arc table
+  bidflow solve network.min.gz --output flow.json            store a solution with its proof
+  bidflow verify network.min.gz flow.json                    check it without solving
+
+Exit codes: 0 optimal or verified, 1 infeasible, unbounded or refuted, 2 bad input or usage, 3 stopped.";
+
+fn algorithms_and_examples() -> String {
+    let list = |names: &mut dyn Iterator<Item = &'static str>| names.collect::<Vec<_>>().join(", ");
+    let kinds = [
+        ("assignment", list(&mut assignment::Algorithm::ALL.iter().map(|one| one.name()))),
+        ("transportation", list(&mut transport::Algorithm::ALL.iter().map(|one| one.name()))),
+        ("min-cost flow", list(&mut mincost::Algorithm::ALL.iter().map(|one| one.name()))),
+        ("convex flow", list(&mut convex::Algorithm::ALL.iter().map(|one| one.name()))),
+        ("maximum flow", list(&mut maxflow::Algorithm::ALL.iter().map(|one| one.name()))),
+        ("shortest paths", list(&mut path::Algorithm::ALL.iter().map(|one| one.name()))),
+        ("disjoint paths", list(&mut path::disjoint::Algorithm::ALL.iter().map(|one| one.name()))),
+    ];
+    format!("Algorithms:\n{}\n{EXAMPLES}", kinds.map(|(kind, names)| format!("  {kind:16}{names}\n")).concat())
+}
+
+/// Solves assignment, transportation, network flow and shortest path problems, and proves the answers.
+#[derive(Parser)]
+#[command(name = "bidflow", version, after_help = algorithms_and_examples())]
+pub(crate) struct Arguments {
+    #[command(subcommand)]
+    pub(crate) command: Command,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    /// Solve the problem in a file
+    #[command(after_help = algorithms_and_examples())]
+    Solve(Solve),
+    /// Check a stored solution against its problem, without solving
+    Verify(Verify),
+    /// Print a completion script for a shell
+    Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Args)]
+pub(crate) struct Solve {
+    #[command(flatten)]
+    pub(crate) problem: Posing,
+    /// Print one JSON object instead of a summary
+    #[arg(long, help_heading = "Output")]
+    pub(crate) json: bool,
+    /// Write the whole solution: .csv for a table, .sol for DIMACS, anything else for JSON
+    #[arg(long, short, value_name = "FILE", help_heading = "Output")]
+    pub(crate) output: Option<PathBuf>,
+    /// Draw the answer
+    #[arg(long, value_name = "FILE.svg", help_heading = "Output")]
+    pub(crate) plot: Option<PathBuf>,
+    /// Draw ε and the work of each phase
+    #[arg(long, value_name = "FILE.svg", help_heading = "Output")]
+    pub(crate) plot_phases: Option<PathBuf>,
+    /// The method; see the list below
+    #[arg(long, value_name = "NAME", default_value = "auto", help_heading = "Solver")]
+    pub(crate) algorithm: String,
+    /// The most threads to use; 0 for one a core
+    #[arg(long, value_name = "N", default_value_t = 1, help_heading = "Solver")]
+    pub(crate) threads: usize,
+    /// Stop solving after this long
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_hyphen_values = true, help_heading = "Solver")]
+    pub(crate) time_limit: Option<Duration>,
+    /// Accept an answer proved to be within this fraction of the optimum
+    #[arg(long, value_name = "FRACTION", allow_hyphen_values = true, help_heading = "Solver")]
+    pub(crate) gap: Option<f64>,
+    /// Start from a solution written by --output
+    #[arg(long, value_name = "FILE", help_heading = "Solver")]
+    pub(crate) warm_start: Option<PathBuf>,
+    /// Maximum flow: find the cut, and skip recovering the flow
+    #[arg(long, help_heading = "Solver")]
+    pub(crate) cut_only: bool,
+}
+
+#[derive(Args)]
+pub(crate) struct Verify {
+    #[command(flatten)]
+    pub(crate) problem: Posing,
+    /// A JSON or DIMACS solution written by `solve --output`
+    pub(crate) solution: PathBuf,
+    /// Print one JSON object instead of a sentence
+    #[arg(long)]
+    pub(crate) json: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub(crate) enum Balance {
+    /// Meet every supply and demand
+    Exact,
+    /// Demands are upper limits
+    ShipAll,
+    /// Supplies are upper limits
+    MeetAll,
+    /// Both are upper limits, and as much as possible moves (networks only)
+    MaxFlow,
+}
+
+/// The arguments that say what the problem is.
+#[derive(Args)]
+pub(crate) struct Posing {
+    /// DIMACS, a table, .npy or Matrix Market; it may be gzipped, and - is standard input
+    pub(crate) file: PathBuf,
+    /// Seek the greatest total
+    #[arg(long, alias = "maximise", help_heading = "Assignment")]
+    pub(crate) maximize: bool,
+    /// Match any number of pairs, optimising the sum of (cost − L)
+    #[arg(long, value_name = "L", allow_hyphen_values = true, conflicts_with = "partial", help_heading = "Assignment")]
+    pub(crate) cost_limit: Option<String>,
+    /// Match as many pairs as possible, then at the best total
+    #[arg(long, help_heading = "Assignment")]
+    pub(crate) partial: bool,
+    /// FILE is a table of points, to be matched with these
+    #[arg(long, value_name = "FILE", help_heading = "Assignment")]
+    pub(crate) points: Option<PathBuf>,
+    /// The cost between points: euclidean (the default), sqeuclidean, l1, linf or cosine
+    #[arg(long, value_name = "NAME", requires = "points", help_heading = "Assignment")]
+    pub(crate) metric: Option<Metric>,
+    /// The rows' masses, or the supplies of an arc table's nodes
+    #[arg(long, value_name = "FILE", help_heading = "Transportation and flow")]
+    pub(crate) supply: Option<PathBuf>,
+    /// The columns' masses
+    #[arg(long, value_name = "FILE", requires = "supply", help_heading = "Transportation and flow")]
+    pub(crate) demand: Option<PathBuf>,
+    /// Which supplies and demands must be met in full
+    #[arg(long, value_name = "RULE", help_heading = "Transportation and flow")]
+    pub(crate) balance: Option<Balance>,
+    /// Move this much, with all masses as upper limits
+    #[arg(long, value_name = "M", conflicts_with = "balance", help_heading = "Transportation and flow")]
+    pub(crate) mass: Option<String>,
+    /// The origin; for an arc table with capacities, the source of a maximum flow
+    #[arg(long, value_name = "NODE", allow_hyphen_values = true, help_heading = "Paths")]
+    pub(crate) from: Option<String>,
+    /// The destination or sink
+    #[arg(long, value_name = "NODE", allow_hyphen_values = true, requires = "from", help_heading = "Paths")]
+    pub(crate) to: Option<String>,
+    /// Find up to K loopless paths
+    #[arg(long, value_name = "K", requires = "to", value_parser = clap::value_parser!(u64).range(1..), help_heading = "Paths")]
+    pub(crate) paths: Option<u64>,
+    /// Find exactly K paths that share no node
+    #[arg(long, requires = "paths", help_heading = "Paths")]
+    pub(crate) disjoint: bool,
+    /// Find exactly K paths that share no arc
+    #[arg(long, requires = "paths", conflicts_with = "disjoint", help_heading = "Paths")]
+    pub(crate) arc_disjoint: bool,
+    /// The character between cells, or tab, or space
+    #[arg(long, value_name = "CHAR", value_parser = delimiter, help_heading = "Tables")]
+    delimiter: Option<u8>,
+    /// The decimal mark; the other mark groups thousands
+    #[arg(long, value_name = "MARK", value_parser = decimal(), help_heading = "Tables")]
+    decimal: Option<Decimal>,
+    /// Whether the first row names the columns
+    #[arg(long, value_name = "yes|no", value_parser = BoolishValueParser::new(), hide_possible_values = true, help_heading = "Tables")]
+    header: Option<bool>,
+    /// Whether the first column names the rows
+    #[arg(long, value_name = "yes|no", value_parser = BoolishValueParser::new(), hide_possible_values = true, help_heading = "Tables")]
+    row_names: Option<bool>,
+}
+
+impl Posing {
+    pub(crate) fn reader(&self, size: u64) -> Reader {
+        let reader = Reader::new().maximize(self.maximize).size_hint(size);
+        reader.delimiter(self.delimiter).decimal(self.decimal).header(self.header).row_names(self.row_names)
+    }
+
+    /// Fails if a flag is set that a problem of this kind would ignore.
+    pub(crate) fn only(&self, kind: &str, allowed: &[&str]) -> anyhow::Result<()> {
+        let flags = [
+            ("maximize", self.maximize),
+            ("cost-limit", self.cost_limit.is_some()),
+            ("partial", self.partial),
+            ("supply", self.supply.is_some()),
+            ("demand", self.demand.is_some()),
+            ("balance", self.balance.is_some()),
+            ("mass", self.mass.is_some()),
+            ("from", self.from.is_some()),
+            ("paths", self.paths.is_some()),
+        ];
+        match flags.into_iter().find(|(flag, set)| *set && !allowed.contains(flag)) {
+            Some((flag, _)) => anyhow::bail!("--{flag} does not apply to {kind}"),
+            None => Ok(()),
+        }
+    }
+}
+
+fn seconds(text: &str) -> Result<Duration, String> {
+    let seconds =
+        text.parse::<f64>().ok().filter(|&seconds| seconds >= 0.0).ok_or("it must be a number, zero or more")?;
+    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+}
+
+fn delimiter(text: &str) -> Result<u8, String> {
+    match text.as_bytes() {
+        b"tab" | b"\\t" => Ok(b'\t'),
+        b"space" => Ok(b' '),
+        b"comma" => Ok(b','),
+        b"semicolon" => Ok(b';'),
+        &[byte] => Ok(byte),
+        _ => Err("it must be one ASCII character, tab or space".into()),
+    }
+}
+
+fn decimal() -> impl TypedValueParser<Value = Decimal> {
+    let marks =
+        [clap::builder::PossibleValue::new("point").alias("."), clap::builder::PossibleValue::new("comma").alias(",")];
+    PossibleValuesParser::new(marks)
+        .map(|mark| if matches!(mark.as_str(), "point" | ".") { Decimal::Point } else { Decimal::Comma })
+}

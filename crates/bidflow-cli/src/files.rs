@@ -1,0 +1,100 @@
+//! Opening inputs, and writing outputs whole or not at all.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, ErrorKind, Read, Write};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail};
+use tempfile::NamedTempFile;
+
+use crate::progress::Metered;
+
+pub(crate) fn name(path: &Path) -> String {
+    if path == Path::new("-") { "standard input".into() } else { path.display().to_string() }
+}
+
+/// Gives `parse` the file and its size, and puts the file's name on any error.
+pub(crate) fn read<R, E: Into<anyhow::Error>>(
+    path: &Path,
+    parse: impl FnOnce(&mut dyn Read, u64) -> Result<R, E>,
+) -> Result<R> {
+    let open = || -> Result<R> {
+        if path == Path::new("-") {
+            return parse(&mut Metered::new(io::stdin().lock(), 0), 0).map_err(Into::into);
+        }
+        let file = File::open(path)?;
+        let size = file.metadata()?.len();
+        parse(&mut Metered::new(file, size), size).map_err(Into::into)
+    };
+    open().with_context(|| name(path))
+}
+
+/// A reader that has gone away wants no more, and is no error.
+fn unless_closed(result: io::Result<()>) -> io::Result<()> {
+    result.or_else(|error| if error.kind() == ErrorKind::BrokenPipe { Ok(()) } else { Err(error) })
+}
+
+pub(crate) fn print(text: &str) -> Result<()> {
+    let mut out = io::stdout().lock();
+    unless_closed(out.write_all(text.as_bytes()).and_then(|()| out.flush())).context("standard output")
+}
+
+/// A device or a pipe, which must be written in place.
+fn is_special(path: &Path) -> bool {
+    path == Path::new("-") || fs::metadata(path).is_ok_and(|found| !found.is_file() && !found.is_dir())
+}
+
+/// The file that a path leads to, through links, whether or not it exists yet.
+fn resolved(path: &Path) -> PathBuf {
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let beside = || fs::canonicalize(folder).map(|folder| folder.join(path.file_name().unwrap_or_default()));
+    fs::canonicalize(path).or_else(|_| beside()).unwrap_or_else(|_| path.into())
+}
+
+fn temporary_beside(target: &Path) -> io::Result<NamedTempFile> {
+    // A plain creation, so that the file gets the permissions that any new file would.
+    let create = |path: &Path| File::options().write(true).create_new(true).open(path);
+    tempfile::Builder::new().prefix(".bidflow-").make_in(target.parent().unwrap_or(Path::new(".")), create)
+}
+
+/// Finds out before a long solve that the outputs can be written, and would replace no input or each other.
+pub(crate) fn check_outputs(outputs: &[&Path], inputs: &[&Path]) -> Result<()> {
+    let mut taken: Vec<PathBuf> = inputs.iter().map(|input| resolved(input)).collect();
+    for &output in outputs.iter().filter(|output| !is_special(output)) {
+        let target = resolved(output);
+        if taken.contains(&target) {
+            bail!("{}: writing it would replace an input or another output", output.display());
+        } else if target.is_dir() {
+            bail!("{}: it is a folder", output.display());
+        }
+        temporary_beside(&target)
+            .map_err(|error| io::Error::from(error.kind()))
+            .with_context(|| format!("{}: cannot write there", output.display()))?;
+        taken.push(target);
+    }
+    Ok(())
+}
+
+/// Replaces a file in one step, once its new content is complete.
+pub(crate) fn write(path: &Path, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    let buffered = |out: &mut dyn Write| {
+        let mut out = BufWriter::with_capacity(1 << 16, out);
+        content(&mut out).and_then(|()| out.flush())
+    };
+    let write = || -> io::Result<()> {
+        if path == Path::new("-") {
+            return unless_closed(buffered(&mut io::stdout().lock()));
+        } else if is_special(path) {
+            return unless_closed(buffered(&mut File::options().write(true).open(path)?));
+        }
+        let target = resolved(path);
+        let mut file = temporary_beside(&target)?;
+        buffered(file.as_file_mut())?;
+        if let Ok(old) = fs::metadata(&target) {
+            file.as_file().set_permissions(old.permissions())?;
+        }
+        file.as_file().sync_all()?;
+        file.persist(&target).map(drop).map_err(|error| error.error)
+    };
+    write().with_context(|| format!("{}: cannot write", path.display()))
+}

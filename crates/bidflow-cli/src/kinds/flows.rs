@@ -1,0 +1,279 @@
+//! Minimum cost flow, convex flow and maximum flow.
+
+use std::fmt::Debug;
+
+use anyhow::Result;
+use bidflow::io::Names;
+use bidflow::mincost::{Cut, Cycle};
+use bidflow::{Network, Number, VerifyError, WeightedGraph, convex, maxflow, mincost};
+
+use super::drawn::Named;
+use super::{Kind, Never, Outcome, OutcomeOf, outcome};
+use crate::plot::Picture;
+use crate::report::Report;
+use crate::run::{Settings, configured};
+use crate::table::{Cell, Table, counted, listed};
+
+/// What linear and convex flows have in common: a network, and flows with prices, a cut or a cycle.
+struct Priced<'a, T: Number> {
+    network: &'a Network<T>,
+    named: Named<'a>,
+    outcome: Outcome<(&'a [T], &'a [T::Total]), &'a Cut, &'a Cycle>,
+}
+
+impl<'a, T: Number> Priced<'a, T> {
+    fn new<S>(
+        network: &'a Network<T>,
+        names: &'a Names,
+        outcome: &'a Outcome<S, Cut, Cycle>,
+        parts: impl Fn(&'a S) -> (&'a [T], &'a [T::Total]),
+    ) -> Self {
+        let outcome = match outcome {
+            Outcome::Solved(solution) => Outcome::Solved(parts(solution)),
+            Outcome::Infeasible(cut) => Outcome::Infeasible(cut),
+            Outcome::Unbounded(cycle) => Outcome::Unbounded(cycle),
+        };
+        Self { network, named: Named { graph: network.graph(), names }, outcome }
+    }
+
+    fn message(&self, objective: impl Debug) -> String {
+        let Outcome::Solved((flows, _)) = self.outcome else { return String::new() };
+        format!(
+            "flow on {} at a total cost of {objective:?}",
+            counted(flows.iter().filter(|flow| !flow.is_zero()).count(), "arc")
+        )
+    }
+
+    fn failure(&self) -> Report {
+        match self.outcome {
+            Outcome::Infeasible(cut) if cut.totals.is_some() => Report::infeasible(cut.to_string()),
+            Outcome::Infeasible(cut) => {
+                let (nodes, must) = (
+                    listed("node", self.named.names, &cut.nodes),
+                    if cut.oversupplied { "send out" } else { "take in" },
+                );
+                Report::infeasible(format!("{nodes} must {must} more than the arcs can carry"))
+            }
+            Outcome::Unbounded(cycle) => {
+                let nodes = self.named.walk(cycle.steps.iter().map(|step| (step.arc, step.forward)));
+                Report::unbounded(format!("any amount can circle through {nodes} at a negative cost"))
+            }
+            Outcome::Solved(_) => Report::default(),
+        }
+    }
+
+    fn table(self) -> Table<'a> {
+        let Self { named, outcome, .. } = self;
+        match outcome {
+            Outcome::Solved((flows, prices)) => {
+                named.flows(&["from", "to", "flow", "arc", "from_price", "to_price"], flows, move |arc| {
+                    let (tail, head) = named.graph.ends(arc);
+                    vec![Cell::number(prices[tail]), Cell::number(prices[head])]
+                })
+            }
+            Outcome::Infeasible(cut) => named.node_table(&cut.nodes),
+            Outcome::Unbounded(cycle) => named.arc_table(cycle.steps.iter().map(|step| step.arc).collect()),
+        }
+    }
+
+    fn picture(self) -> Picture<'a> {
+        let roots = (0..self.named.graph.node_count()).filter(|&node| self.network.supply(node) > T::zero()).collect();
+        match self.outcome {
+            Outcome::Solved((flows, _)) => {
+                Picture::Network(self.named.drawing(roots).with_flows(flows, |arc| self.network.arc(arc).upper))
+            }
+            Outcome::Infeasible(cut) => self.named.marking(roots, &cut.nodes, []),
+            Outcome::Unbounded(cycle) => self.named.marking(roots, &[], cycle.steps.iter().map(|step| step.arc)),
+        }
+    }
+}
+
+/// Defines the methods that follow from a kind's `priced` view.
+macro_rules! from_priced {
+    () => {
+        fn table<'s>(&'s self, outcome: &'s OutcomeOf<Self>) -> Table<'s> {
+            self.priced(outcome).table()
+        }
+
+        fn picture<'s>(&'s self, outcome: &'s OutcomeOf<Self>) -> Picture<'s> {
+            self.priced(outcome).picture()
+        }
+
+        fn check_drawable(&self) -> Result<()> {
+            Named { graph: self.network.graph(), names: self.names }.check_drawable()
+        }
+    };
+}
+
+pub(crate) struct MinCost<'a, T> {
+    pub(crate) network: &'a Network<T>,
+    pub(crate) problem: mincost::Problem<'a, T>,
+    pub(crate) names: &'a Names,
+}
+
+impl<T: Number> MinCost<'_, T> {
+    fn priced<'s>(&'s self, outcome: &'s OutcomeOf<Self>) -> Priced<'s, T> {
+        Priced::new(self.network, self.names, outcome, |solution| (&solution.flows, &solution.prices))
+    }
+}
+
+impl<T: Number> Kind for MinCost<'_, T> {
+    const NAME: &'static str = "min-cost-flow";
+    type Solution = mincost::Solution<T>;
+    type Infeasible = Cut;
+    type Unbounded = Cycle;
+
+    fn solve(&self, settings: &Settings<'_>, earlier: Option<&Self::Solution>) -> Result<OutcomeOf<Self>> {
+        let solver = earlier.into_iter().fold(configured!(mincost::Solver, settings), mincost::Solver::warm_start);
+        outcome!(solver.solve(self.problem), mincost::Error, Infeasible, Unbounded)
+    }
+
+    fn verify(&self, outcome: &OutcomeOf<Self>) -> Result<(), VerifyError> {
+        match outcome {
+            Outcome::Solved(solution) => solution.verify(self.problem),
+            Outcome::Infeasible(cut) => cut.verify(self.problem),
+            Outcome::Unbounded(cycle) => cycle.verify(self.problem),
+        }
+    }
+
+    fn report(&self, outcome: &OutcomeOf<Self>) -> Report {
+        let Outcome::Solved(solution) = outcome else { return self.priced(outcome).failure() };
+        Report::solved(solution.objective, &solution.stats, self.priced(outcome).message(solution.objective))
+    }
+
+    from_priced!();
+}
+
+pub(crate) struct Convex<'a> {
+    pub(crate) network: convex::Network<convex::Quadratic>,
+    pub(crate) names: &'a Names,
+}
+
+impl Convex<'_> {
+    fn priced<'s>(&'s self, outcome: &'s OutcomeOf<Self>) -> Priced<'s, f64> {
+        Priced::new(self.network.bounds(), self.names, outcome, |solution| (&solution.flows, &solution.prices))
+    }
+}
+
+impl Kind for Convex<'_> {
+    const NAME: &'static str = "convex-flow";
+    type Solution = convex::Solution;
+    type Infeasible = Cut;
+    type Unbounded = Cycle;
+
+    fn solve(&self, settings: &Settings<'_>, earlier: Option<&Self::Solution>) -> Result<OutcomeOf<Self>> {
+        let solver = earlier.into_iter().fold(configured!(convex::Solver, settings), convex::Solver::warm_start);
+        outcome!(
+            settings.options.gap.into_iter().fold(solver, convex::Solver::gap).solve(&self.network),
+            convex::Error,
+            Infeasible,
+            Unbounded
+        )
+    }
+
+    fn verify(&self, outcome: &OutcomeOf<Self>) -> Result<(), VerifyError> {
+        match outcome {
+            Outcome::Solved(solution) => solution.verify(&self.network),
+            Outcome::Infeasible(cut) => self.network.verify_cut(cut),
+            Outcome::Unbounded(cycle) => self.network.verify_cycle(cycle),
+        }
+    }
+
+    fn report(&self, outcome: &OutcomeOf<Self>) -> Report {
+        let Outcome::Solved(solution) = outcome else { return self.priced(outcome).failure() };
+        Report::solved(solution.objective, &solution.stats, self.priced(outcome).message(solution.objective))
+            .with_gap(solution.status, solution.gap)
+    }
+
+    from_priced!();
+}
+
+pub(crate) struct MaxFlow<'a, T> {
+    pub(crate) graph: &'a WeightedGraph<T>,
+    pub(crate) problem: maxflow::Problem<'a, T>,
+    pub(crate) sources: &'a [usize],
+    pub(crate) names: &'a Names,
+}
+
+impl<T: Number> MaxFlow<'_, T> {
+    fn named(&self) -> Named<'_> {
+        Named { graph: self.graph.graph(), names: self.names }
+    }
+}
+
+impl<T: Number> Kind for MaxFlow<'_, T> {
+    const NAME: &'static str = "max-flow";
+    type Solution = maxflow::Solution<T>;
+    type Infeasible = Never;
+    type Unbounded = maxflow::UnlimitedPath;
+
+    fn solve(&self, settings: &Settings<'_>, earlier: Option<&Self::Solution>) -> Result<OutcomeOf<Self>> {
+        let solver = configured!(maxflow::Solver, settings).cut_only(settings.options.cut_only);
+        outcome!(
+            earlier.into_iter().fold(solver, maxflow::Solver::warm_start).solve(&self.problem),
+            maxflow::Error,
+            Unbounded
+        )
+    }
+
+    fn verify(&self, outcome: &OutcomeOf<Self>) -> Result<(), VerifyError> {
+        match *outcome {
+            Outcome::Infeasible(never) => match never {},
+            Outcome::Solved(ref solution) => solution.verify(&self.problem),
+            Outcome::Unbounded(ref path) => path.verify(&self.problem),
+        }
+    }
+
+    fn report(&self, outcome: &OutcomeOf<Self>) -> Report {
+        match *outcome {
+            Outcome::Infeasible(never) => match never {},
+            Outcome::Solved(ref solution) => {
+                let cut = counted(solution.cut_arcs(&self.problem).len(), "arc");
+                Report::solved(
+                    solution.objective,
+                    &solution.stats,
+                    format!("a flow of {:?}, held back by a cut of {cut}", solution.objective),
+                )
+            }
+            Outcome::Unbounded(ref path) => Report::unbounded(format!(
+                "unlimited arcs lead to the sink through {}",
+                self.named().walk(path.arcs.iter().map(|&arc| (arc, true)))
+            )),
+        }
+    }
+
+    fn table<'s>(&'s self, outcome: &'s OutcomeOf<Self>) -> Table<'s> {
+        match *outcome {
+            Outcome::Infeasible(never) => match never {},
+            Outcome::Solved(ref solution) if solution.cut_only => {
+                self.named().arc_table(solution.cut_arcs(&self.problem))
+            }
+            Outcome::Solved(ref solution) => {
+                self.named().flows(&["from", "to", "flow", "arc", "in_cut"], &solution.flows, |arc| {
+                    let (tail, head) = self.graph.graph().ends(arc);
+                    vec![Cell::number(solution.source_side[tail] && !solution.source_side[head])]
+                })
+            }
+            Outcome::Unbounded(ref path) => self.named().arc_table(path.arcs.clone()),
+        }
+    }
+
+    fn picture<'s>(&'s self, outcome: &'s OutcomeOf<Self>) -> Picture<'s> {
+        match *outcome {
+            Outcome::Infeasible(never) => match never {},
+            Outcome::Solved(ref solution) => {
+                let flows = if solution.cut_only { &[][..] } else { &solution.flows };
+                let mut drawing =
+                    self.named().drawing(self.sources.to_vec()).with_flows(flows, |arc| self.graph.weight(arc));
+                drawing.marked_nodes.clone_from(&solution.source_side);
+                solution.cut_arcs(&self.problem).into_iter().for_each(|arc| drawing.marked_arcs[arc] = true);
+                Picture::Network(drawing)
+            }
+            Outcome::Unbounded(ref path) => self.named().marking(self.sources.to_vec(), &[], path.arcs.iter().copied()),
+        }
+    }
+
+    fn check_drawable(&self) -> Result<()> {
+        self.named().check_drawable()
+    }
+}

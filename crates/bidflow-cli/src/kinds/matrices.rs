@@ -1,0 +1,220 @@
+//! Assignment and transportation.
+
+use anyhow::{Result, anyhow};
+use bidflow::io::Names;
+use bidflow::{InputError, Number, Points, VerifyError, assignment, transport};
+
+use super::{Kind, Never, Outcome, OutcomeOf, outcome};
+use crate::plot::Picture;
+use crate::report::Report;
+use crate::run::{Settings, configured};
+use crate::table::{Cell, Table, counted, listed};
+
+/// What the rows and the columns are.
+#[derive(Clone, Copy)]
+pub(crate) struct Sides<'a> {
+    pub(crate) names: [&'a Names; 2],
+    pub(crate) points: Option<[&'a Points<'a>; 2]>,
+}
+
+impl<'a> Sides<'a> {
+    fn pair(&self, row: usize, col: usize) -> [Cell; 2] {
+        [Cell::name(self.names[0], row), Cell::name(self.names[1], col)]
+    }
+
+    fn members(self, rows: &'a [usize], cols: &'a [usize]) -> Table<'a> {
+        let side = move |side: usize, word: &'static str, members: &'a [usize]| {
+            members.iter().map(move |&index| vec![Cell::Text(word.into()), Cell::name(self.names[side], index)])
+        };
+        Table::new('n', &["side", "name"], 2, side(0, "row", rows).chain(side(1, "column", cols)))
+    }
+
+    /// The library counts from zero, and files from one.
+    fn placed(&self, error: &InputError) -> anyhow::Error {
+        match *error {
+            InputError::Entry { row, col, value } => {
+                anyhow!("the cost at row {}, column {} is {value}", self.names[0].name(row), self.names[1].name(col))
+            }
+            InputError::Value { what, index, value, rule } if what.ends_with("row") || what.ends_with("column") => {
+                anyhow!(
+                    "{what} {} is {value}, but {rule}",
+                    self.names[usize::from(what.ends_with("column"))].name(index)
+                )
+            }
+            _ => error.clone().into(),
+        }
+    }
+}
+
+pub(crate) struct Assignment<'a, T: Number> {
+    pub(crate) problem: assignment::Problem<'a, T>,
+    pub(crate) sides: Sides<'a>,
+}
+
+impl<T: Number> Kind for Assignment<'_, T> {
+    const NAME: &'static str = "assignment";
+    type Solution = assignment::Solution<T>;
+    type Infeasible = assignment::Shortage;
+    type Unbounded = Never;
+
+    fn solve(&self, settings: &Settings<'_>, earlier: Option<&Self::Solution>) -> Result<OutcomeOf<Self>> {
+        let solver = configured!(assignment::Solver, settings).gap(settings.options.gap.unwrap_or_default());
+        match earlier.into_iter().fold(solver, assignment::Solver::warm_start).solve(self.problem) {
+            Err(assignment::Error::Input(error)) => Err(self.sides.placed(&error)),
+            result => outcome!(result, assignment::Error, Infeasible),
+        }
+    }
+
+    fn verify(&self, outcome: &OutcomeOf<Self>) -> Result<(), VerifyError> {
+        match *outcome {
+            Outcome::Unbounded(never) => match never {},
+            Outcome::Solved(ref solution) => solution.verify(self.problem),
+            Outcome::Infeasible(ref shortage) => shortage.verify(self.problem),
+        }
+    }
+
+    fn report(&self, outcome: &OutcomeOf<Self>) -> Report {
+        match *outcome {
+            Outcome::Unbounded(never) => match never {},
+            Outcome::Solved(ref solution) => {
+                let pairs = solution.pairs().count();
+                let single =
+                    [(0, "row"), (1, "column")].map(|(side, noun)| (self.sides.names[side].count() - pairs, noun));
+                let left: String = single
+                    .iter()
+                    .filter(|side| side.0 > 0)
+                    .map(|side| format!(", {} unmatched", counted(side.0, side.1)))
+                    .collect();
+                let message = format!("{} with a total of {:?}{left}", counted(pairs, "pair"), solution.objective);
+                Report::solved(solution.objective, &solution.stats, message).with_gap(solution.status, solution.gap)
+            }
+            Outcome::Infeasible(ref shortage) => {
+                let (rows, cols) = (
+                    listed("row", self.sides.names[0], &shortage.rows),
+                    listed("column", self.sides.names[1], &shortage.cols),
+                );
+                let (many, few) = if shortage.rows.len() > shortage.cols.len() { (rows, cols) } else { (cols, rows) };
+                let only = if few.starts_with("no ") { "" } else { "only " };
+                Report::infeasible(format!(
+                    "{many} can be paired with {only}{few}; --partial matches as many as possible"
+                ))
+            }
+        }
+    }
+
+    fn table<'s>(&'s self, outcome: &'s OutcomeOf<Self>) -> Table<'s> {
+        match *outcome {
+            Outcome::Unbounded(never) => match never {},
+            Outcome::Solved(ref solution) => {
+                let numbers = |row: usize, col: usize| {
+                    [
+                        Cell::maybe(self.problem.cost(row, col)),
+                        Cell::number(solution.row_prices[row]),
+                        Cell::number(solution.col_prices[col]),
+                    ]
+                };
+                let rows = solution
+                    .pairs()
+                    .map(move |(row, col)| self.sides.pair(row, col).into_iter().chain(numbers(row, col)).collect());
+                Table::new('f', &["row", "column", "cost", "row_price", "column_price"], 3, rows).unit_flows()
+            }
+            Outcome::Infeasible(ref shortage) => self.sides.members(&shortage.rows, &shortage.cols),
+        }
+    }
+
+    fn picture<'s>(&'s self, outcome: &'s OutcomeOf<Self>) -> Picture<'s> {
+        match *outcome {
+            Outcome::Unbounded(never) => match never {},
+            Outcome::Solved(ref solution) => Picture::plan(
+                self.sides,
+                solution.pairs().map(|(row, col)| (row, col, 1.0)).collect(),
+                Default::default(),
+            ),
+            Outcome::Infeasible(ref shortage) => {
+                Picture::plan(self.sides, Vec::new(), [&shortage.rows, &shortage.cols])
+            }
+        }
+    }
+}
+
+pub(crate) struct Transport<'a, T: Number> {
+    pub(crate) problem: transport::Problem<'a, T>,
+    pub(crate) sides: Sides<'a>,
+}
+
+impl<T: Number> Kind for Transport<'_, T> {
+    const NAME: &'static str = "transportation";
+    type Solution = transport::Solution<T>;
+    type Infeasible = transport::Bottleneck;
+    type Unbounded = Never;
+
+    fn solve(&self, settings: &Settings<'_>, earlier: Option<&Self::Solution>) -> Result<OutcomeOf<Self>> {
+        let solver = configured!(transport::Solver, settings).gap(settings.options.gap.unwrap_or_default());
+        match earlier.into_iter().fold(solver, transport::Solver::warm_start).solve(&self.problem) {
+            Err(transport::Error::Input(error)) => Err(self.sides.placed(&error)),
+            result => outcome!(result, transport::Error, Infeasible),
+        }
+    }
+
+    fn verify(&self, outcome: &OutcomeOf<Self>) -> Result<(), VerifyError> {
+        match *outcome {
+            Outcome::Unbounded(never) => match never {},
+            Outcome::Solved(ref solution) => solution.verify(&self.problem),
+            Outcome::Infeasible(ref bottleneck) => bottleneck.verify(&self.problem),
+        }
+    }
+
+    fn report(&self, outcome: &OutcomeOf<Self>) -> Report {
+        match *outcome {
+            Outcome::Unbounded(never) => match never {},
+            Outcome::Solved(ref solution) => {
+                let message =
+                    format!("{} with a total of {:?}", counted(solution.plan.len(), "shipment"), solution.objective);
+                Report::solved(solution.objective, &solution.stats, message).with_gap(solution.status, solution.gap)
+            }
+            Outcome::Infeasible(ref bottleneck) if bottleneck.totals.is_some() => {
+                Report::infeasible(format!("{bottleneck}; --balance allows unequal totals"))
+            }
+            Outcome::Infeasible(ref bottleneck) => {
+                let (rows, cols) = (
+                    listed("source", self.sides.names[0], &bottleneck.rows),
+                    listed("sink", self.sides.names[1], &bottleneck.cols),
+                );
+                Report::infeasible(format!("{rows} can ship to {cols} alone, which is too little demand"))
+            }
+        }
+    }
+
+    fn table<'s>(&'s self, outcome: &'s OutcomeOf<Self>) -> Table<'s> {
+        match *outcome {
+            Outcome::Unbounded(never) => match never {},
+            Outcome::Solved(ref solution) => {
+                let rows = solution.plan.iter().map(|&transport::Shipment { row, col, mass }| {
+                    let numbers = [
+                        Cell::number(mass),
+                        Cell::maybe(self.problem.cost(row, col)),
+                        Cell::number(solution.row_prices[row]),
+                        Cell::number(solution.col_prices[col]),
+                    ];
+                    self.sides.pair(row, col).into_iter().chain(numbers).collect()
+                });
+                Table::new('f', &["row", "column", "mass", "cost", "row_price", "column_price"], 3, rows)
+            }
+            Outcome::Infeasible(ref bottleneck) => self.sides.members(&bottleneck.rows, &bottleneck.cols),
+        }
+    }
+
+    fn picture<'s>(&'s self, outcome: &'s OutcomeOf<Self>) -> Picture<'s> {
+        match *outcome {
+            Outcome::Unbounded(never) => match never {},
+            Outcome::Solved(ref solution) => Picture::plan(
+                self.sides,
+                solution.plan.iter().map(|entry| (entry.row, entry.col, entry.mass.real())).collect(),
+                Default::default(),
+            ),
+            Outcome::Infeasible(ref bottleneck) => {
+                Picture::plan(self.sides, Vec::new(), [&bottleneck.rows, &bottleneck.cols])
+            }
+        }
+    }
+}

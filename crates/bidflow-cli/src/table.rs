@@ -1,0 +1,170 @@
+//! An answer as rows with the user's names.
+
+use std::borrow::Cow;
+use std::fmt::Debug;
+use std::io::{Result, Write};
+
+use bidflow::io::Names;
+
+const PREVIEW_ROWS: usize = 20;
+const LISTED_NAMES: usize = 8;
+
+pub(crate) enum Cell {
+    Text(String),
+    Number(String),
+    Empty,
+}
+
+impl Cell {
+    pub(crate) fn name(names: &Names, index: usize) -> Self {
+        let name = names.name(index).into_owned();
+        if names.are_words() { Self::Text(name) } else { Self::Number(name) }
+    }
+
+    pub(crate) fn number(number: impl Debug) -> Self {
+        Self::Number(format!("{number:?}"))
+    }
+
+    pub(crate) fn maybe(number: Option<impl Debug>) -> Self {
+        number.map_or(Self::Empty, Self::number)
+    }
+
+    fn as_str(&self) -> &str {
+        match self {
+            Self::Text(text) | Self::Number(text) => text,
+            Self::Empty => "",
+        }
+    }
+
+    fn json(&self) -> Cow<'_, str> {
+        match self {
+            Self::Text(text) => serde_json::to_string(text).unwrap_or_default().into(),
+            Self::Number(number) => number.into(),
+            Self::Empty => "null".into(),
+        }
+    }
+
+    /// A spreadsheet would run a cell that begins like a formula; an apostrophe keeps it text.
+    fn csv(&self) -> Cow<'_, str> {
+        let Self::Text(text) = self else { return self.as_str().into() };
+        let guard =
+            if text.trim_start_matches(' ').starts_with(['=', '+', '-', '@', '\t', '\r', '\n']) { "'" } else { "" };
+        if text.contains([',', '"', '\n', '\r', ';', '\t']) {
+            format!("\"{guard}{}\"", text.replace('"', "\"\""))
+        } else {
+            format!("{guard}{text}")
+        }
+        .into()
+    }
+
+    /// A DIMACS word cannot hold a space, so a name that needs it is quoted as in JSON.
+    fn dimacs(&self) -> Cow<'_, str> {
+        match self {
+            Self::Text(text) if !text.is_empty() && text.chars().all(char::is_alphanumeric) => text.into(),
+            _ => self.json(),
+        }
+    }
+}
+
+/// Text with its control characters spelled out, so that a name cannot steer a terminal.
+pub(crate) fn printable(text: &str) -> String {
+    let steers =
+        |c: char| c.is_control() || ('\u{202a}'..='\u{202e}').contains(&c) || ('\u{2066}'..='\u{2069}').contains(&c);
+    text.chars()
+        .flat_map(|c| if steers(c) { format!("\\u{:04x}", c as u32).chars().collect() } else { vec![c] })
+        .collect()
+}
+
+/// `1 row`, `3 rows`.
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// `3 rows (Ada, Bo, Cy)`, with only the first few names of many.
+pub(crate) fn listed(noun: &str, names: &Names, members: &[usize]) -> String {
+    let shown: Vec<_> = members.iter().take(LISTED_NAMES).map(|&index| names.name(index)).collect();
+    match members.len() {
+        0 => format!("no {noun}"),
+        count => {
+            format!("{} ({}{})", counted(count, noun), shown.join(", "), if count > LISTED_NAMES { ", …" } else { "" })
+        }
+    }
+}
+
+pub(crate) struct Table<'a> {
+    header: &'static [&'static str],
+    /// How many leading columns a DIMACS line and the preview show.
+    main_columns: usize,
+    /// The letter that starts each DIMACS line.
+    tag: char,
+    /// Whether DIMACS lines end in a flow of 1 in place of their last column.
+    unit_flows: bool,
+    rows: Box<dyn Iterator<Item = Vec<Cell>> + 'a>,
+}
+
+impl<'a> Table<'a> {
+    pub(crate) fn new(
+        tag: char,
+        header: &'static [&'static str],
+        main_columns: usize,
+        rows: impl Iterator<Item = Vec<Cell>> + 'a,
+    ) -> Self {
+        Self { header, main_columns, tag, unit_flows: false, rows: Box::new(rows) }
+    }
+
+    pub(crate) fn unit_flows(self) -> Self {
+        Self { unit_flows: true, ..self }
+    }
+
+    pub(crate) fn preview(mut self) -> String {
+        let shown = |cells: Vec<Cell>| {
+            cells.iter().take(self.main_columns).map(|cell| printable(cell.as_str())).collect::<Vec<_>>()
+        };
+        let mut lines = vec![self.header[..self.main_columns].iter().map(ToString::to_string).collect()];
+        lines.extend(self.rows.by_ref().take(PREVIEW_ROWS).map(shown));
+        let width = |column: usize| {
+            lines.iter().map(|line: &Vec<String>| line[column].chars().count()).max().unwrap_or_default().min(40)
+        };
+        let widths: Vec<usize> = (0..self.main_columns).map(width).collect();
+        let aligned = |line: &Vec<String>| {
+            line.iter()
+                .zip(&widths)
+                .map(|(cell, &width)| format!("  {cell:width$}"))
+                .collect::<String>()
+                .trim_end()
+                .to_owned()
+                + "\n"
+        };
+        let more = if self.rows.next().is_some() { "  … (--output writes all)\n" } else { "" };
+        if lines.len() == 1 {
+            String::new()
+        } else {
+            format!("\n{}{more}", lines.iter().map(aligned).collect::<String>())
+        }
+    }
+
+    pub(crate) fn write_csv(mut self, out: &mut dyn Write) -> Result<()> {
+        writeln!(out, "{}", self.header.join(","))?;
+        self.rows.try_for_each(|cells| writeln!(out, "{}", cells.iter().map(Cell::csv).collect::<Vec<_>>().join(",")))
+    }
+
+    pub(crate) fn dimacs_lines(self) -> impl Iterator<Item = String> {
+        self.rows.map(move |mut cells| {
+            if self.unit_flows {
+                cells[self.main_columns - 1] = Cell::number(1);
+            }
+            format!(
+                "{} {}",
+                self.tag,
+                cells.iter().take(self.main_columns).map(Cell::dimacs).collect::<Vec<_>>().join(" ")
+            )
+        })
+    }
+
+    pub(crate) fn json_rows(self) -> impl Iterator<Item = String> {
+        self.rows.map(move |cells| {
+            let fields = self.header.iter().zip(&cells).map(|(name, cell)| format!("\"{name}\":{}", cell.json()));
+            format!("{{{}}}", fields.collect::<Vec<_>>().join(","))
+        })
+    }
+}

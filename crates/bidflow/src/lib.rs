@@ -1,0 +1,54 @@
+//! Network optimisation by Bertsekas's auction algorithms. Every answer carries its proof.
+//!
+//! | Problem | Module | Feature |
+//! |---|---|---|
+//! | Assignment, k best assignments, multiassignment | `assignment` | `assign` |
+//! | Transportation, exact optimal transport | `transport` | `assign` |
+//! | Minimum cost flow | `mincost` | `mincost` |
+//! | Convex separable flow | `convex` | `convex` |
+//! | Maximum flow, minimum cut | `maxflow` | `maxflow` |
+//! | Shortest, k shortest and disjoint paths | `path` | `path` |
+//! | File formats | `io` | `io` |
+//!
+//! These features and `rayon` are on by default. `petgraph` adds `GraphView`, and `serde` lets solutions be stored.
+//!
+//! Every module has the same parts: `solve` for the common case, a `Solver` for options, a `Solution` with `verify`,
+//! and an `Error` whose infeasible and unbounded cases hold a proof too.
+//!
+//! ```
+//! # #[cfg(feature = "assign")] {
+//! use bidflow::{Matrix, assignment};
+//!
+//! let hours = Matrix::<f64>::from_rows(&[[4.0, 1.5], [2.0, 0.5]])?;
+//! let solution = assignment::solve(&hours)?;
+//! assert_eq!((solution.objective, &solution.col_of_row[..]), (3.5, &[Some(1), Some(0)][..]));
+//! solution.verify(&hours)?;
+//! # }
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+#[cfg(feature = "assign")]
+#[doc(inline)]
+pub use bidflow_assign::{self as assignment, Costs, transport};
+#[cfg(feature = "convex")]
+#[doc(inline)]
+pub use bidflow_convex as convex;
+#[cfg(feature = "petgraph")]
+pub use bidflow_graph::{Bipartite, GraphView};
+pub use bidflow_graph::{
+    Digraph, FlowArc, InputError, Layout, MAX_ARCS, MAX_NODES, Matrix, Metric, Network, Number, Points, SparseMatrix,
+    Total, VerifyError, WeightedGraph,
+};
+#[cfg(feature = "io")]
+#[doc(inline)]
+pub use bidflow_io as io;
+#[cfg(feature = "maxflow")]
+#[doc(inline)]
+pub use bidflow_maxflow as maxflow;
+#[cfg(feature = "mincost")]
+#[doc(inline)]
+pub use bidflow_mincost as mincost;
+#[cfg(feature = "path")]
+#[doc(inline)]
+pub use bidflow_path as path;
+pub use bidflow_price::{Cancel, Order, Progress, Scaling, Stats, Status, Stop, UnknownAlgorithm};
