@@ -50,7 +50,8 @@ fn every_algorithm_agrees_with_enumeration() {
         let (rows, cols, range) = (rng.random_range(0..5), rng.random_range(0..4), [2, 100, i64::MAX][round % 3]);
         let density = [1.0, 0.6][rng.random_range(0..2)];
         let entries: Vec<_> = (0..rows * cols)
-            .filter_map(|at| rng.random_bool(density).then(|| (at / cols, at % cols, rng.random_range(-range..=range))))
+            .map(|at| (at / cols, at % cols, rng.random_range(-range..=range), rng.random_bool(density)))
+            .filter_map(|(row, col, cost, kept)| kept.then_some((row, col, cost)))
             .collect();
         let mut masses = [rows, cols].map(|count| (0..count).map(|_| rng.random_range(0..4)).collect::<Vec<i64>>());
         let [supply, demand] = [0, 1].map(|side| masses[side].iter().sum::<i64>());

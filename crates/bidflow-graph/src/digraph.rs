@@ -134,10 +134,16 @@ impl<A: Copy + Default> Adjacency<A> {
 /// A directed graph with one number an arc: a length for paths, a capacity for maximum flow.
 ///
 /// An arc without a weight has an infinite one: it is closed to paths, and unlimited for flow.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default)]
 pub struct WeightedGraph<T> {
     graph: Digraph,
     weights: Limits<T>,
+}
+
+impl<T: Number> PartialEq for WeightedGraph<T> {
+    fn eq(&self, other: &Self) -> bool {
+        self.graph == other.graph && (0..self.graph.arc_count()).all(|arc| self.weight(arc) == other.weight(arc))
+    }
 }
 
 impl<T: Number> WeightedGraph<T> {
@@ -219,7 +225,7 @@ pub(crate) fn limit<T: Number>(
 }
 
 /// A list of `Option<T>` in half the space. No value is set aside for `None`, so integers keep their whole range.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Limits<T> {
     values: Vec<T>,
     /// Only as long as it has to be to reach the last infinite entry.

@@ -52,7 +52,7 @@ impl<T: Number> FlowArc<T> {
 }
 
 /// A minimum cost flow problem. A node's supply is its outflow less its inflow, so a demand is negative.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default)]
 pub struct Network<T> {
     graph: Digraph,
     /// Only as long as it has to be to reach the last node with a supply.
@@ -60,6 +60,15 @@ pub struct Network<T> {
     lower: Limits<T>,
     upper: Limits<T>,
     costs: Vec<T>,
+}
+
+/// Zero supplies and lower bounds need not be stored, so the fields of equal networks can differ.
+impl<T: Number> PartialEq for Network<T> {
+    fn eq(&self, other: &Self) -> bool {
+        self.graph == other.graph
+            && (0..self.graph.node_count()).all(|node| self.supply(node) == other.supply(node))
+            && (0..self.graph.arc_count()).all(|arc| self.arc(arc) == other.arc(arc))
+    }
 }
 
 impl<T: Number> Network<T> {

@@ -29,6 +29,10 @@ pub(crate) fn optimize<F: Amount, P: Integer>(
     match context.solver.algorithm {
         Algorithm::Auto => choose(instance, context, monitor),
         Algorithm::NetworkSimplex => pivot(instance, P::one(), u64::MAX, context, monitor).map(drop),
+        Algorithm::Relaxation => {
+            relaxation::run(instance, monitor)?;
+            Ok(settle_prices(instance, P::one(), monitor)?)
+        }
         _ => run_named(instance, context, monitor),
     }
 }

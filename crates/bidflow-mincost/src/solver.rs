@@ -24,6 +24,8 @@ bidflow_price::algorithms! {
     AsspTwoSided = "assp-two-sided",
     /// The relaxation method, started from the prices of a few auction phases.
     RelaxAuction = "relax-auction",
+    /// The relaxation method alone.
+    Relaxation = "relaxation",
     /// The primal network simplex method.
     NetworkSimplex = "network-simplex",
 }

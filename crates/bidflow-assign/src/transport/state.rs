@@ -20,6 +20,8 @@ pub(super) fn ends(side: usize, line: u32, partner: u32) -> [u32; 2] {
     if side == 0 { [line, partner] } else { [partner, line] }
 }
 
+type PricedPlan<P> = (Vec<Flow<P>>, [Vec<P>; 2]);
+
 /// Prices are feasible if cost + row price + column price ≥ 0 for all pairs. A line without mass has an infinite price,
 /// which hides it from scans.
 pub(super) struct State<'a, P> {
@@ -32,7 +34,7 @@ pub(super) struct State<'a, P> {
     pub(super) plan: Vec<Flow<P>>,
     pub(super) lists: [Shortlists<P>; 2],
     /// The last feasible plan with the prices that went with it.
-    pub(super) fallback: Option<(Vec<Flow<P>>, [Vec<P>; 2])>,
+    pub(super) fallback: Option<PricedPlan<P>>,
     /// The partners' prices that each side's lists hold for.
     seen: [Vec<P>; 2],
     workers: Vec<Worker<P>>,

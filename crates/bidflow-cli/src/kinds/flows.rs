@@ -14,11 +14,13 @@ use crate::report::Report;
 use crate::run::{Settings, configured};
 use crate::table::{Cell, Table, counted, listed};
 
+type FlowsAndPrices<'a, T> = (&'a [T], &'a [<T as Number>::Total]);
+
 /// What linear and convex flows have in common: a network, and flows with prices, a cut or a cycle.
 struct Priced<'a, T: Number> {
     network: &'a Network<T>,
     named: Named<'a>,
-    outcome: Outcome<(&'a [T], &'a [T::Total]), &'a Cut, &'a Cycle>,
+    outcome: Outcome<FlowsAndPrices<'a, T>, &'a Cut, &'a Cycle>,
 }
 
 impl<'a, T: Number> Priced<'a, T> {

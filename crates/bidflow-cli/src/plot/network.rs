@@ -93,12 +93,10 @@ impl Drawing<'_> {
         for (node, &[x, y]) in at.iter().enumerate() {
             let name = clipped(&self.names.name(node), 20);
             canvas.circle([x, y], RADIUS, if self.marked_nodes[node] { "#fbd9b5" } else { "#eef2f6" }, "#44505e");
-            canvas.text(
-                [x, y + if name.chars().count() <= 4 { 4.0 } else { RADIUS + 14.0 }],
-                Anchor::Middle,
-                12.0,
-                &name,
-            );
+            // A long name goes outside, on the side away from the nodes of its column.
+            let is_top = at.iter().all(|other| other[0] != x || other[1] >= y);
+            let outside = if is_top { -RADIUS - 6.0 } else { RADIUS + 14.0 };
+            canvas.text([x, y + if name.chars().count() <= 4 { 4.0 } else { outside }], Anchor::Middle, 12.0, &name);
         }
         canvas
     }

@@ -39,7 +39,7 @@ struct Extent {
 
 impl Extent {
     fn of(mut rows: Rows<'_>) -> Result<Self, Error> {
-        let (mut row, mut used, mut height) = (Row::default(), usize::MAX..0, 0);
+        let (mut row, mut used, mut height) = (Row::default(), Range { start: usize::MAX, end: 0 }, 0);
         while rows.read(&mut row)? {
             used.start = used.start.min(row.cells.iter().take_while(|cell| cell.is_empty()).count());
             used.end = used.end.max(row.used());
@@ -47,6 +47,10 @@ impl Extent {
         }
         Ok(Self { used, height })
     }
+}
+
+fn is_total(name: &str) -> bool {
+    ["total", "totals", "grandtotal", "sum"].contains(&keyword(name).as_str())
 }
 
 fn is_text(cell: &str) -> bool {
@@ -79,7 +83,10 @@ fn skip_headings<'a>(rows: &mut Rows<'a>) -> Result<Option<Row<'a>>, Error> {
             last.as_ref().is_some_and(|last| last.filled().count() > 1 && last.cells.len() + 1 >= row.cells.len());
         // A name alone under a header is a row of forbidden pairs; a note such as `Year,2024` is part of the title.
         if words == filled && filled > widest_note && !(filled == 1 && under_header) {
-            (*rows, last) = (ahead.clone(), Some(row));
+            // A row that repeats itself under a header as full gives units, not names.
+            let repeats = row.filled().zip(row.filled().skip(1)).any(|(a, b)| a == b);
+            let units = repeats && last.as_ref().is_some_and(|last| last.filled().count() >= filled);
+            (*rows, last) = (ahead.clone(), if units { last } else { Some(row) });
         } else if is_text(row.cell(0)) && !under_header {
             widest_note = widest_note.max(filled);
         } else {
@@ -145,6 +152,18 @@ impl<'a> Grid<'a> {
         }
         check_widths(data.clone(), header.as_ref().unwrap_or(&first), columns.end)?;
         let decimal = dialect::decimal(data.clone(), &columns.clone().collect::<Vec<_>>(), reader)?;
+        if named && reader.row_names.is_none() && names.last().is_some_and(|name| is_total(name)) {
+            let mut rows = data.clone();
+            let line = std::iter::from_fn(|| rows.next().ok()?).last().map_or(1, |row| row.line);
+            let cause = "the last row could hold sums, which must be removed, or be a row like the others".into();
+            return Err(Error::Ambiguous { line, cause, settings: "--row-names yes" });
+        } else if let Some(row) = header
+            .as_ref()
+            .filter(|row| reader.header.is_none() && columns.len() > 1 && is_total(row.cell(columns.end - 1)))
+        {
+            let cause = "the last column could hold sums, which must be removed, or be a column like the others".into();
+            return Err(Error::Ambiguous { line: row.line, cause, settings: "--header yes" });
+        }
         let header = header.map(|row| columns.clone().map(|column| row.cell(column).to_owned()).collect());
         Ok(Self { data, columns, height: extent.height, header, named, decimal })
     }

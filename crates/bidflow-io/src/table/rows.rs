@@ -31,8 +31,13 @@ impl Text {
         while lines.advance()? {
             self.push(lines)?;
         }
-        let legacy = |bytes: &[u8]| encoding_rs::WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned();
-        Ok(String::from_utf8(self.0).unwrap_or_else(|error| legacy(error.as_bytes())))
+        // Line by line, so that one stray byte does not garble every name of a UTF-8 file.
+        fn decode(line: &[u8]) -> Cow<'_, str> {
+            str::from_utf8(line)
+                .map_or_else(|_| encoding_rs::WINDOWS_1252.decode_without_bom_handling(line).0, Cow::from)
+        }
+        let mixed = |bytes: &[u8]| bytes.split_inclusive(|&byte| byte == b'\n').map(decode).collect();
+        Ok(String::from_utf8(self.0).unwrap_or_else(|error| mixed(error.as_bytes())))
     }
 }
 

@@ -1,0 +1,177 @@
+//! The command's contract.
+
+mod common;
+
+use std::io::Write;
+use std::process::Stdio;
+
+use common::Folder;
+
+/// A problem, its status and its objective.
+const CASES: [(&str, &str, Option<f64>); 20] = [
+    ("jobs.csv", "optimal", Some(5.0)),
+    ("jobs.csv --maximize", "optimal", Some(11.0)),
+    ("jobs.csv --cost-limit 1.5", "optimal", Some(0.0)),
+    ("short.csv", "infeasible", None),
+    ("short.csv --partial", "optimal", Some(3.0)),
+    ("jobs.csv --supply hours.csv --demand needs.csv", "optimal", Some(10.0)),
+    ("short.csv --supply hours.csv --demand needs.csv", "infeasible", None),
+    ("cabs.csv --points riders.csv", "optimal", Some(6.0)),
+    ("roads.csv --supply stock.csv", "optimal", Some(22.0)),
+    ("roads.csv --from A --to D", "optimal", Some(7.0)),
+    ("roads.csv --from A", "optimal", Some(5.0)),
+    ("roads.csv --from A --to D --paths 9", "optimal", Some(16.0)),
+    ("roads.csv --from A --to D --paths 2 --disjoint", "optimal", Some(10.0)),
+    ("roads.csv --from A --to D --paths 3 --arc-disjoint", "infeasible", None),
+    ("blocked.min", "infeasible", None),
+    ("blocked.min --balance max-flow", "optimal", Some(4.0)),
+    ("spin.min", "unbounded", None),
+    ("curved.min", "optimal", Some(8.0)),
+    ("loop.gr --from 1", "unbounded", None),
+    ("open.max", "unbounded", None),
+];
+
+#[test]
+fn every_answer_is_stored_drawn_and_verified() {
+    let folder = Folder::new();
+    for (problem, status, objective) in CASES {
+        for file in ["answer.json", "answer.sol"] {
+            let line = format!("solve {problem} --output {file} --plot answer.svg --plot-phases phases.svg");
+            let report = folder.json(&line, i32::from(objective.is_none()));
+            assert_eq!(
+                (report["status"].as_str(), report["objective"].as_f64()),
+                (Some(status), objective),
+                "{problem}"
+            );
+            assert!(report["solve_seconds"].is_number() && report["algorithm"].is_string());
+            assert!(folder.run(&format!("verify {problem} {file}"), 0).starts_with("verified"));
+        }
+        assert!(["answer.svg", "phases.svg"].iter().all(|file| folder.read(file).trim_end().ends_with("</svg>")));
+    }
+}
+
+#[test]
+fn a_changed_solution_or_problem_is_refuted_but_starts_a_solve() {
+    let folder = Folder::new();
+    for (problem, from, to) in [
+        ("jobs.csv", "Ada,4,1", "Ada,4,9"),
+        ("roads.csv --supply stock.csv", "A,C,4", "A,C,9"),
+        ("roads.csv --from A --to D", "A,B,1,3", "A,B,1,2"),
+    ] {
+        folder.run(&format!("solve {problem} -o answer.json"), 0);
+        folder.write("changed.json", folder.read("answer.json").replacen("\"objective\":", "\"objective\":1", 1));
+        assert!(folder.run(&format!("verify {problem} changed.json"), 1).starts_with("refuted"));
+        let file = problem.split(' ').next().unwrap();
+        folder.write(file, folder.read(file).replace(from, to));
+        assert!(folder.run(&format!("verify {problem} answer.json"), 1).starts_with("refuted"));
+        let [cold, warm] =
+            ["", "--warm-start answer.json"].map(|flag| folder.json(&format!("solve {problem} {flag}"), 0));
+        assert_eq!(cold["objective"], warm["objective"]);
+    }
+}
+
+#[test]
+fn a_version_1_solution_opens_and_a_later_one_is_refused() {
+    let folder = Folder::new();
+    let stored = include_str!("data/jobs-version-1.json");
+    folder.write("old.json", stored);
+    assert_eq!(folder.json("verify jobs.csv old.json", 0)["objective"], 5);
+    folder.write("new.json", stored.replace("\"version\":1", "\"version\":99"));
+    assert!(folder.run("verify jobs.csv new.json", 2).contains("version 99"));
+}
+
+#[test]
+fn integers_stay_exact_and_proofs_use_names() {
+    let folder = Folder::new();
+    assert!(folder.run("solve huge.min --json", 0).contains("\"objective\":81000000000000000009000000000000000000,"));
+    let text = folder.run("solve short.csv", 1);
+    assert!(text.contains("(Ada, Bo, Cy)") && text.contains("(Wiring, Roofing)"), "{text}");
+}
+
+#[test]
+fn names_stay_text() {
+    let folder = Folder::new();
+    folder.write("odd.csv", ",\"<b>&\"\"\",@home\n=SUM(A1),1,5\n\u{1b}[2J,5,1\n");
+    assert!(!folder.run("solve odd.csv -o out.csv --plot out.svg", 0).contains('\u{1b}'));
+    assert!(folder.read("out.csv").contains("'=SUM(A1),\"<b>&\"\"\",1") && folder.read("out.csv").contains("'@home"));
+    assert!(!folder.read("out.svg").contains("<b>") && !folder.read("out.svg").contains('\u{1b}'));
+    folder.run("solve odd.csv -o out.json", 0);
+    let stored: serde_json::Value = serde_json::from_str(&folder.read("out.json")).unwrap();
+    assert_eq!(stored["result"][0]["column"], "<b>&\"");
+}
+
+#[test]
+fn bad_input_says_where_and_loses_nothing() {
+    let folder = Folder::new();
+    folder.write("bad.csv", "1,2\n3,x\n");
+    folder.write("kept.json", "earlier");
+    let cases = [
+        ("solve bad.csv -o kept.json", "bad.csv: line 2"),
+        ("solve absent.csv", "absent.csv"),
+        ("solve jobs.csv -o jobs.csv", "would replace an input"),
+        ("solve jobs.csv -o nowhere/out.json", "cannot write"),
+        ("solve jobs.csv --algorithm guess", "forward-reverse"),
+        ("solve jobs.csv --from Ada", "--from does not apply"),
+        ("solve roads.csv --from A --to A", "both the source and the sink"),
+        ("solve roads.csv --from Z", "'Z'"),
+        ("solve roads.csv", "--supply"),
+    ];
+    for (line, cause) in cases {
+        let text = folder.run(line, 2);
+        assert!(text.contains(cause), "{line}: {text}");
+    }
+    assert_eq!(folder.read("kept.json"), "earlier");
+}
+
+#[test]
+fn gzip_comes_through_a_pipe_and_a_closed_pipe_is_no_crash() {
+    let folder = Folder::new();
+    let mut child = folder
+        .command("solve - -o -")
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    drop(child.stdout.take());
+    let mut input = flate2::write::GzEncoder::new(child.stdin.take().unwrap(), flate2::Compression::fast());
+    input.write_all(folder.read("jobs.csv").as_bytes()).and_then(|()| input.finish()).map(drop).unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
+}
+
+/// Without reduction, the auction circles this cycle about 10¹⁵ times.
+const TRAP: &str = "p sp 4 4\na 1 2 1\na 2 3 1\na 3 1 1\na 3 4 1000000000000000\n";
+
+#[test]
+fn a_time_limit_stops_a_solve() {
+    let folder = Folder::new();
+    folder.write("trap.gr", TRAP);
+    let report = folder.json("solve trap.gr --from 1 --to 4 --algorithm forward --time-limit 0.01", 3);
+    assert!(report["status"] == "stopped" && report["objective"].is_null());
+}
+
+#[cfg(unix)]
+#[test]
+fn ctrl_c_stops_a_solve() {
+    let folder = Folder::new();
+    let mut child = folder
+        .command("solve - --from 1 --to 4 --algorithm forward")
+        .stdin(Stdio::piped())
+        .stdout(Stdio::null())
+        .spawn()
+        .unwrap();
+    // More than a pipe holds: once it is written, the command is reading, so it has installed its handler.
+    child.stdin.take().unwrap().write_all((TRAP.to_owned() + &"c\n".repeat(1 << 20)).as_bytes()).unwrap();
+    assert!(
+        std::process::Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap().success()
+    );
+    assert_eq!(child.wait().unwrap().code(), Some(3));
+}
+
+#[test]
+fn help_lists_the_algorithms_and_completions_list_the_flags() {
+    let folder = Folder::new();
+    assert!(folder.run("solve --help", 0).contains("assp-two-sided"));
+    assert!(folder.run("completions bash", 0).contains("--warm-start"));
+}

@@ -1,0 +1,79 @@
+"""Assignment, optimal transport, network flow and shortest paths, with a proof for every answer.
+
+The functions have the calls and conventions of SciPy, lap and POT. The classes are the native interface:
+
+>>> import bidflow
+>>> problem = bidflow.Assignment([[4, 1, 3], [2, 0, 5], [3, 2, 2]])
+>>> result = problem.solve()
+>>> result.objective, result.col_of_row.tolist()
+(5, [1, 0, 2])
+>>> problem.verify(result)
+"""
+
+from ._base import InfeasibleError, Options, UnboundedError, VerificationError
+from ._compatible import emd, emd2, min_weight_full_bipartite_matching
+from ._core import VERSION, lapjv, linear_sum_assignment
+from ._flows import ConvexFlow, MaxFlow, MinCostFlow
+from ._functions import Delay, Entropy, PiecewiseLinear, Power, Quadratic
+from ._matrices import Assignment, MultiAssignment, PointCosts, Transport, solve_batch
+from ._paths import DisjointPaths, ShortestPaths
+from ._results import (
+    AssignmentResult,
+    Bottleneck,
+    ConvexResult,
+    Cut,
+    Cycle,
+    DisjointResult,
+    FlowResult,
+    MaxFlowResult,
+    MultiAssignmentResult,
+    Path,
+    PathsResult,
+    Separator,
+    Shortage,
+    TransportResult,
+    Walk,
+)
+
+__version__ = VERSION
+__all__ = [
+    "Assignment",
+    "AssignmentResult",
+    "Bottleneck",
+    "ConvexFlow",
+    "ConvexResult",
+    "Cut",
+    "Cycle",
+    "Delay",
+    "DisjointPaths",
+    "DisjointResult",
+    "Entropy",
+    "FlowResult",
+    "InfeasibleError",
+    "MaxFlow",
+    "MaxFlowResult",
+    "MinCostFlow",
+    "MultiAssignment",
+    "MultiAssignmentResult",
+    "Options",
+    "Path",
+    "PathsResult",
+    "PiecewiseLinear",
+    "PointCosts",
+    "Power",
+    "Quadratic",
+    "Separator",
+    "Shortage",
+    "ShortestPaths",
+    "Transport",
+    "TransportResult",
+    "UnboundedError",
+    "VerificationError",
+    "Walk",
+    "emd",
+    "emd2",
+    "lapjv",
+    "linear_sum_assignment",
+    "min_weight_full_bipartite_matching",
+    "solve_batch",
+]

@@ -1,0 +1,87 @@
+"""From what users pass to arrays that the compiled part can borrow."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, DTypeLike, NDArray
+
+from ._base import Stored
+
+Array = NDArray[Any]
+
+
+def numbers(values: ArrayLike, what: str) -> Array:
+    """The values as an array of booleans, integers or floats."""
+    array = np.asarray(values)
+    if array.dtype.kind not in "biuf":
+        raise TypeError(f"{what} must be floats, or integers of at most 64 bits, not {array.dtype}")
+    if array.dtype.kind == "u" and array.size and int(array.max()) >= 2**63:
+        raise OverflowError(f"{what} must fit in a signed 64-bit integer")
+    return array
+
+
+def common_type(*arrays: Array) -> np.dtype[Any]:
+    """``int64`` if all are integers, so that the answer is exact, and otherwise ``float64``."""
+    return np.dtype(np.float64 if any(array.dtype.kind == "f" and array.size for array in arrays) else np.int64)
+
+
+def contiguous(array: Array, dtype: DTypeLike) -> Array:
+    """The array itself if it has this type and either memory order, and otherwise a copy."""
+    order: Any = "F" if array.flags.f_contiguous and not array.flags.c_contiguous else "C"
+    return np.require(array, dtype, [order, "A"])
+
+
+def vector(values: Array, length: int, dtype: DTypeLike, what: str) -> Array:
+    """One value for each of ``length`` things; a single value stands for all."""
+    if values.shape not in ((), (length,)):
+        raise ValueError(f"expected {length} {what}, found an array of shape {values.shape}")
+    return contiguous(np.broadcast_to(values, (length,)), dtype)
+
+
+def indices(values: ArrayLike, what: str) -> NDArray[np.int64]:
+    array = np.atleast_1d(numbers(values, what))
+    if array.ndim != 1 or (array.size and (array.dtype.kind == "f" or array.min() < 0)):
+        raise ValueError(f"{what} must be a list of integers from zero up")
+    return contiguous(array, np.int64)
+
+
+@dataclass(frozen=True, eq=False)
+class Limits(Stored):
+    """Numbers of which some are infinite, in a form that integers can have."""
+
+    values: Array
+    infinite: NDArray[np.bool_]
+
+    @staticmethod
+    def of(given: ArrayLike, infinity: float, what: str) -> "Limits":
+        """Integers stay exact when they stand in a list beside infinities."""
+        array = numbers(given, what)
+        infinite = np.asarray(array == infinity)
+        if not infinite.any():
+            return Limits(array, infinite)
+        if isinstance(given, list | tuple):
+            return Limits(numbers([0 if value == infinity else value for value in given], what), infinite)
+        return Limits(np.array(0) if infinite.all() else np.where(infinite, 0, array), infinite)
+
+    def spread(self, length: int, dtype: DTypeLike, what: str) -> "Limits":
+        return Limits(vector(self.values, length, dtype, what), vector(self.infinite, length, np.bool_, what))
+
+
+def scipy_matrix(given: ArrayLike) -> Array:
+    """A matrix, with the errors of ``scipy.optimize.linear_sum_assignment``."""
+    array = np.asarray(given)
+    if not isinstance(given, np.ndarray) and array.dtype.kind not in "biuf":
+        array = np.array(given, dtype=np.float64)
+    if not np.can_cast(array.dtype, np.int64):
+        array = array.astype(np.float64, casting="safe", copy=False)
+    if array.ndim != 2:
+        raise ValueError(f"expected a matrix (2-D array), got a {array.ndim} array")
+    return contiguous(array, np.float64 if array.dtype.kind == "f" else np.int64)
+
+
+def lap_matrix(given: ArrayLike) -> Array:
+    array = np.asarray(given)
+    if array.ndim != 2:
+        raise ValueError("2-dimensional array expected")
+    return contiguous(array, np.float64)

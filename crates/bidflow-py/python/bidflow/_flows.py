@@ -1,0 +1,173 @@
+"""Minimum cost flow, convex flow and maximum flow."""
+
+from collections.abc import Hashable, Sequence
+from math import inf
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _core
+from ._arrays import Limits, common_type, indices, numbers, vector
+from ._base import Result
+from ._functions import Function
+from ._graphs import GraphProblem, Imported
+from ._results import ConvexResult, Cut, Cycle, FlowResult, MaxFlowResult, Walk
+
+
+class _Network(GraphProblem[Result]):
+    _proofs = {"infeasible": Cut, "unbounded": Cycle}
+
+    def _fill(self, supplies: ArrayLike, costs: ArrayLike, capacities: ArrayLike, lower: ArrayLike) -> None:
+        supplies, costs = numbers(supplies, "supplies"), numbers(costs, "costs")
+        most, least = Limits.of(capacities, inf, "capacities"), Limits.of(lower, -inf, "lower bounds")
+        self.dtype = common_type(supplies, costs, most.values, least.values)
+        arcs = len(self.tails)
+        self.supplies = vector(supplies, self.node_count, self.dtype, "supplies")
+        self.costs = vector(costs, arcs, self.dtype, "costs")
+        self.capacities = most.spread(arcs, self.dtype, "capacities")
+        self.lower = least.spread(arcs, self.dtype, "lower bounds")
+
+
+class MinCostFlow(_Network[FlowResult]):
+    """Meet each node's supply (negative for a demand) at the least total cost.
+
+    ``balance`` is ``"exact"``, ``"ship-all"`` (demands are upper limits), ``"meet-all"`` (supplies are), or
+    ``"max-flow"`` (both are, and as much as possible moves).
+
+    >>> MinCostFlow([0, 1, 0], [1, 2, 2], [5, 0, -5], costs=[1, 1, 4], capacities=[3, inf, inf]).solve().objective
+    14
+    """
+
+    _solver = _core.min_cost_flow
+    _result = FlowResult._of
+
+    def __init__(
+        self,
+        tails: ArrayLike,
+        heads: ArrayLike,
+        supplies: ArrayLike,
+        *,
+        costs: ArrayLike,
+        capacities: ArrayLike = inf,
+        lower: ArrayLike = 0,
+        balance: str = "exact",
+    ) -> None:
+        super().__init__(tails, heads, np.size(supplies))
+        self._fill(supplies, costs, capacities, lower)
+        self.balance = balance
+
+    @classmethod
+    def from_networkx(
+        cls,
+        graph: Any,
+        demand: str = "demand",
+        capacity: str = "capacity",
+        weight: str = "weight",
+        balance: str = "exact",
+    ) -> "MinCostFlow":
+        """The problem of ``networkx.min_cost_flow``, where a supply is a negative demand."""
+        imported = Imported(graph)
+        supplies = [-data.get(demand, 0) for _, data in graph.nodes(data=True)]
+        costs, capacities = imported.attribute(weight, 0), imported.attribute(capacity, inf)
+        problem = cls(imported.tails, imported.heads, supplies, costs=costs, capacities=capacities, balance=balance)
+        problem._label(imported)
+        return problem
+
+
+class ConvexFlow(_Network[ConvexResult]):
+    """Meet each node's supply at the least total convex cost.
+
+    An arc costs ``linear * x + quadratic * x**2 / 2``, or else what its entry of ``functions`` says.
+
+    >>> round(ConvexFlow([0, 0], [1, 1], [3, -3], quadratic=[1, 2]).solve().objective, 6)
+    3.0
+    """
+
+    _solver = _core.convex_flow
+    _result = ConvexResult._of
+
+    def __init__(
+        self,
+        tails: ArrayLike,
+        heads: ArrayLike,
+        supplies: ArrayLike,
+        *,
+        linear: ArrayLike = 0.0,
+        quadratic: ArrayLike = 0.0,
+        functions: Sequence[Function] | None = None,
+        capacities: ArrayLike = inf,
+        lower: ArrayLike = 0.0,
+    ) -> None:
+        super().__init__(tails, heads, np.size(supplies))
+        self._fill(np.asarray(supplies, np.float64), np.asarray(linear, np.float64), capacities, lower)
+        self.quadratic = vector(numbers(quadratic, "coefficients"), len(self.tails), np.float64, "coefficients")
+        if functions is not None and (len(functions) != len(self.tails) or self.costs.any() or self.quadratic.any()):
+            raise ValueError("functions must have one entry for each arc, and stand in place of linear and quadratic")
+        self.functions = functions
+
+    @classmethod
+    def from_networkx(
+        cls,
+        graph: Any,
+        demand: str = "demand",
+        capacity: str = "capacity",
+        weight: str = "weight",
+        quadratic: str = "quadratic",
+    ) -> "ConvexFlow":
+        """As `MinCostFlow.from_networkx`, with each edge's quadratic coefficient in one more attribute."""
+        imported = Imported(graph)
+        problem = cls(
+            imported.tails,
+            imported.heads,
+            [-data.get(demand, 0) for _, data in graph.nodes(data=True)],
+            linear=imported.attribute(weight, 0),
+            quadratic=imported.attribute(quadratic, 0),
+            capacities=imported.attribute(capacity, inf),
+        )
+        problem._label(imported)
+        return problem
+
+
+class MaxFlow(GraphProblem[MaxFlowResult]):
+    """Send as much as possible from one or several sources to one or several sinks.
+
+    >>> MaxFlow([0, 0, 1], [1, 2, 2], [9, 2, 3], source=0, sink=2).solve().objective
+    5
+    """
+
+    _solver = _core.max_flow
+    _result = MaxFlowResult._of
+    _proofs = {"unbounded": Walk}
+
+    def __init__(
+        self,
+        tails: ArrayLike,
+        heads: ArrayLike,
+        capacities: ArrayLike,
+        source: ArrayLike,
+        sink: ArrayLike,
+        *,
+        cut_only: bool = False,
+    ) -> None:
+        self.sources, self.sinks = indices(source, "sources"), indices(sink, "sinks")
+        super().__init__(tails, heads, int(np.append(self.sources, self.sinks).max(initial=-1)) + 1)
+        limits = Limits.of(capacities, inf, "capacities")
+        self.dtype = common_type(limits.values)
+        self.capacities = limits.spread(len(self.tails), self.dtype, "capacities")
+        self.cut_only = bool(cut_only)
+
+    @classmethod
+    def from_networkx(cls, graph: Any, source: Hashable, sink: Hashable, capacity: str = "capacity") -> "MaxFlow":
+        """The problem of ``networkx.maximum_flow``: an edge without a capacity is unlimited."""
+        imported = Imported(graph)
+        ends = imported.index[source], imported.index[sink]
+        problem = cls(imported.tails, imported.heads, imported.attribute(capacity, inf), *ends)
+        problem._label(imported)
+        return problem
+
+    @classmethod
+    def from_sparse(cls, capacities: Any, source: ArrayLike, sink: ArrayLike) -> "MaxFlow":
+        """Each stored entry of a SciPy sparse array is an arc from its row to its column."""
+        entries = capacities.tocoo()
+        return cls(entries.row, entries.col, entries.data, source, sink)

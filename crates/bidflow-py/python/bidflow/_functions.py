@@ -1,0 +1,54 @@
+"""Convex costs for the arcs of a `ConvexFlow`."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ._base import Stored
+
+
+@dataclass(frozen=True)
+class Quadratic(Stored):
+    """``linear * x + quadratic * x**2 / 2``."""
+
+    linear: float = 0.0
+    quadratic: float = 0.0
+    kind = "quadratic"
+
+
+@dataclass(frozen=True)
+class Power(Stored):
+    """``linear * x + coefficient * abs(x)**exponent``, with an exponent above 1."""
+
+    linear: float
+    coefficient: float
+    exponent: float
+    kind = "power"
+
+
+@dataclass(frozen=True)
+class Entropy(Stored):
+    """``linear * x + weight * x * (log(x) - 1)``, from zero up."""
+
+    linear: float = 0.0
+    weight: float = 1.0
+    kind = "entropy"
+
+
+@dataclass(frozen=True)
+class Delay(Stored):
+    """``x / (capacity - x)``, from zero up to the capacity."""
+
+    capacity: float
+    kind = "delay"
+
+
+@dataclass(frozen=True)
+class PiecewiseLinear(Stored):
+    """``slopes[i]`` below ``kinks[i]``, and one more slope above the last kink. No flow costs nothing."""
+
+    kinks: Sequence[float]
+    slopes: Sequence[float]
+    kind = "piecewise-linear"
+
+
+Function = Quadratic | Power | Entropy | Delay | PiecewiseLinear

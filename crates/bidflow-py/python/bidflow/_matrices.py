@@ -1,0 +1,184 @@
+"""Problems on cost matrices."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import groupby, islice
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _core
+from ._arrays import Array, common_type, contiguous, indices, numbers, vector
+from ._base import InfeasibleError, Options, Problem, Request, Stored
+from ._results import AssignmentResult, Bottleneck, Indices, MultiAssignmentResult, Shortage, TransportResult
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+# Problems to a call of the compiled batch solver; Ctrl-C is answered between calls.
+_BATCH = 2048
+
+
+class PointCosts(Stored):
+    """Costs between two sets of points, one to a row, computed when needed.
+
+    ``metric`` is ``"euclidean"``, ``"sqeuclidean"``, ``"l1"``, ``"linf"`` or ``"cosine"``.
+
+    >>> Assignment(PointCosts([[0, 0], [3, 0]], [[3, 4], [0, 1]])).solve().objective
+    5.0
+    """
+
+    def __init__(self, rows: ArrayLike, cols: ArrayLike, metric: str = "euclidean") -> None:
+        self.rows, self.cols = (numbers(points, "coordinates").astype(np.float64) for points in (rows, cols))
+        if self.rows.ndim != 2 or self.cols.ndim != 2:
+            raise ValueError("points must be 2-dimensional arrays, with one point to a row")
+        self.metric = metric
+        self.shape = (len(self.rows), len(self.cols))
+
+
+@dataclass(frozen=True, eq=False)
+class _Sparse(Stored):
+    shape: tuple[int, int]
+    rows: Indices
+    cols: Indices
+    values: Array
+
+
+def _costs(given: Any, *others: Array, narrow: bool = False) -> tuple[Array | _Sparse | PointCosts, np.dtype[Any]]:
+    """The costs, in the type that holds them and ``others``. With ``narrow``, 32-bit matrices are borrowed too."""
+    if isinstance(given, PointCosts):
+        return given, np.dtype(np.float64)
+    if hasattr(given, "tocoo"):
+        # SciPy means the sum by an entry that is stored twice.
+        entries = given.tocoo(copy=True)
+        entries.sum_duplicates()
+        values = numbers(entries.data, "costs")
+        dtype = common_type(values, *others)
+        ends = indices(entries.row, "rows"), indices(entries.col, "columns")
+        return _Sparse(entries.shape, *ends, contiguous(values, dtype)), dtype
+    matrix = numbers(given, "costs")
+    if matrix.ndim != 2:
+        raise ValueError(f"costs must be a matrix, not an array of shape {matrix.shape}")
+    keep = narrow and not others and matrix.dtype in (np.dtype(np.float32), np.dtype(np.int32))
+    dtype = matrix.dtype if keep else common_type(matrix, *others)
+    return contiguous(matrix, dtype), dtype
+
+
+class Assignment(Problem[AssignmentResult]):
+    """Match all of the smaller side at the least total cost.
+
+    ``costs`` is a matrix, a SciPy sparse array or `PointCosts`. An infinite or absent entry forbids a pair. At most one
+    of these changes who must be matched: ``partial`` (most pairs, then the best total), ``cost_limit`` (any number of
+    pairs, optimising the sum of cost - limit), and ``unmatched_costs`` (of leaving each row, and each column).
+
+    >>> Assignment([[0.1, 0.6], [0.6, 9.0]], cost_limit=0.8).solve().col_of_row.tolist()
+    [0, -1]
+    """
+
+    _solver = _core.assignment
+    _result = AssignmentResult._of
+    _proofs = {"infeasible": Shortage}
+
+    def __init__(
+        self,
+        costs: Any,
+        *,
+        maximize: bool = False,
+        partial: bool = False,
+        cost_limit: float | None = None,
+        unmatched_costs: tuple[ArrayLike, ArrayLike] | None = None,
+    ) -> None:
+        if partial + (cost_limit is not None) + (unmatched_costs is not None) > 1:
+            raise ValueError("give only one of partial, cost_limit and unmatched_costs")
+        singles = [numbers(side, "unmatched costs") for side in unmatched_costs or ()]
+        limit = [] if cost_limit is None else [numbers(cost_limit, "the cost limit")]
+        self.costs, self.dtype = _costs(costs, *singles, *limit, narrow=True)
+        self.maximize, self.partial = bool(maximize), bool(partial)
+        self.cost_limit = limit[0].astype(self.dtype).item() if limit else None
+        sides = [
+            vector(side, n, self.dtype, "unmatched costs") for side, n in zip(singles, self.costs.shape, strict=False)
+        ]
+        self.unmatched_row_costs = sides[0] if sides else None
+        self.unmatched_col_costs = sides[1] if sides else None
+
+    def ranked(self, count: int, **options: "Unpack[Options]") -> list[tuple[float, Indices]]:
+        """Up to ``count`` best assignments in order, each as its total and each row's column.
+
+        >>> [total for total, _ in Assignment([[1, 2], [2, 7]]).ranked(5)]
+        [4, 8]
+        """
+        return _core.ranked_assignments(self, Request(**options), count)
+
+
+def solve_batch(problems: Iterable[Any], **options: "Unpack[Options]") -> list[AssignmentResult | InfeasibleError]:
+    """Solve many assignment problems or cost matrices, on ``threads`` threads.
+
+    An infeasible problem gives its exception in place of a result, so that it does not cost the others theirs.
+
+    >>> [result.objective for result in solve_batch([[[1]], [[5, 2]]], threads=2)]
+    [1, 2]
+    """
+    results: list[AssignmentResult | InfeasibleError] = []
+    posed = (problem if isinstance(problem, Assignment) else Assignment(problem) for problem in problems)
+    for _, alike in groupby(posed, lambda problem: problem.dtype):
+        while part := list(islice(alike, _BATCH)):  # noqa: B031 (each slice goes on where the last ended)
+            for tag, fields, message in _core.assignment_batch(part, Request(**options)):
+                solved = tag == "solution"
+                results.append(AssignmentResult(**fields) if solved else InfeasibleError(message, Shortage(**fields)))
+    return results
+
+
+class Transport(Problem[TransportResult]):
+    """Move each row's supply to meet each column's demand at the least total cost.
+
+    With ``balance="ship-all"`` demands are capacities, and with ``"meet-all"`` supplies are. With ``mass``, both are,
+    and that much moves.
+
+    >>> Transport([[1, 4], [2, 2]], [3, 2], [2, 3]).solve().dense().tolist()
+    [[2, 1], [0, 2]]
+    """
+
+    _solver = _core.transport
+    _result = TransportResult._of
+    _proofs = {"infeasible": Bottleneck}
+
+    def __init__(
+        self,
+        costs: Any,
+        supply: ArrayLike,
+        demand: ArrayLike,
+        *,
+        maximize: bool = False,
+        balance: str = "exact",
+        mass: float | None = None,
+    ) -> None:
+        amounts = [numbers(given, "masses") for given in (supply, demand, mass) if given is not None]
+        self.costs, self.dtype = _costs(costs, *amounts)
+        self.supply = vector(amounts[0], self.costs.shape[0], self.dtype, "supplies")
+        self.demand = vector(amounts[1], self.costs.shape[1], self.dtype, "demands")
+        self.mass = None if mass is None else amounts[2].astype(self.dtype).item()
+        self.maximize, self.balance = bool(maximize), balance
+
+
+class MultiAssignment(Problem[MultiAssignmentResult]):
+    """Give every column to one row, and each row from ``at_least`` to ``at_most`` columns.
+
+    >>> MultiAssignment([[1, 1, 1, 1], [5, 2, 4, 9]]).solve().row_of_col.tolist()
+    [0, 1, 0, 0]
+    """
+
+    _solver = _core.multiassignment
+    _result = MultiAssignmentResult._of
+    _proofs = {"infeasible": Bottleneck}
+
+    def __init__(
+        self, costs: Any, *, maximize: bool = False, at_least: ArrayLike = 1, at_most: ArrayLike = 2**62
+    ) -> None:
+        self.costs, self.dtype = _costs(costs)
+        self.maximize = bool(maximize)
+        rows = self.costs.shape[0]
+        limits = (
+            vector(given, rows, given.dtype, "limits") for given in (numbers(at_least, "limits"), numbers(at_most, "limits"))
+        )
+        self.at_least, self.at_most = (indices(given, "limits") for given in limits)

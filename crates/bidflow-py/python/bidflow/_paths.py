@@ -1,0 +1,117 @@
+"""Shortest, ranked and disjoint paths."""
+
+from collections.abc import Hashable
+from math import inf
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _core
+from ._arrays import Limits, common_type, indices
+from ._base import Options, Request, Result
+from ._graphs import GraphProblem, Imported
+from ._results import DisjointResult, Path, PathsResult, Separator, Walk
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+class _Lengths(GraphProblem[Result]):
+    _proofs = {"infeasible": Separator, "unbounded": Walk}
+
+    def __init__(self, tails: ArrayLike, heads: ArrayLike, lengths: ArrayLike, *ends: ArrayLike) -> None:
+        super().__init__(tails, heads, max(int(indices(end, "nodes").max(initial=-1)) for end in ends) + 1)
+        limits = Limits.of(lengths, inf, "lengths")
+        self.dtype = common_type(limits.values)
+        self.lengths = limits.spread(len(self.tails), self.dtype, "lengths")
+
+
+class ShortestPaths(_Lengths[PathsResult]):
+    """Shortest paths from one origin to some or all nodes, or from several origins to one destination.
+
+    >>> problem = ShortestPaths([0, 0, 1], [1, 2, 2], [4, 9, 3], origin=0, destination=2)
+    >>> problem.path(problem.solve(), 2)
+    [0, 2]
+    >>> [path.length for path in problem.ranked(5)]
+    [7, 9]
+    """
+
+    _solver = _core.shortest_paths
+    _result = PathsResult._of
+
+    def __init__(
+        self,
+        tails: ArrayLike,
+        heads: ArrayLike,
+        lengths: ArrayLike,
+        origin: ArrayLike,
+        destination: ArrayLike | None = None,
+    ) -> None:
+        self.inward = np.ndim(origin) > 0
+        root, targets = (destination, origin) if self.inward else (origin, destination)
+        if root is None or np.ndim(root) > 0:
+            raise ValueError("several origins need a single destination")
+        self.root = int(indices(root, "nodes")[0])
+        self.targets = None if targets is None else indices(targets, "nodes")
+        super().__init__(tails, heads, lengths, root, root if targets is None else targets)
+
+    @classmethod
+    def from_networkx(
+        cls, graph: Any, origin: Hashable, destination: Hashable | None = None, weight: str = "weight"
+    ) -> "ShortestPaths":
+        """An edge without a weight has the length 1."""
+        imported = Imported(graph)
+        ends = imported.index[origin], None if destination is None else imported.index[destination]
+        problem = cls(imported.tails, imported.heads, imported.attribute(weight, 1), *ends)
+        problem._label(imported)
+        return problem
+
+    @classmethod
+    def from_sparse(cls, lengths: Any, origin: ArrayLike, destination: ArrayLike | None = None) -> "ShortestPaths":
+        """Each stored entry of a SciPy sparse array is an arc from its row to its column."""
+        entries = lengths.tocoo()
+        return cls(entries.row, entries.col, entries.data, origin, destination)
+
+    def path(self, result: PathsResult, node: int) -> list[int]:
+        """The arcs of a node's path, from its origin to its destination."""
+        if result.distance(node) is None:
+            raise ValueError(f"node {node} is not in the tree")
+        arcs: list[int] = []
+        while node != self.root:
+            arcs.append(int(result.tree[node]))
+            node = (self.heads if self.inward else self.tails)[arcs[-1]]
+        return arcs if self.inward else arcs[::-1]
+
+    def ranked(self, count: int, **options: "Unpack[Options]") -> list[Path]:
+        """Up to ``count`` shortest loopless paths from the one origin to the one destination, in order."""
+        if self.inward or self.targets is None or len(self.targets) != 1:
+            raise ValueError("ranked paths have one origin and one destination")
+        reply = _core.ranked_paths(self, Request(**options), (self.root, int(self.targets[0])), count)
+        paths: list[Path] = self._unwrap(reply, lambda found: [Path(**path) for path in found])
+        return paths
+
+
+class DisjointPaths(_Lengths[DisjointResult]):
+    """Exactly ``count`` paths of least total length that share no node, or with ``arc_disjoint`` no arc.
+
+    >>> DisjointPaths([0, 1, 2, 0, 1], [1, 2, 3, 2, 3], [1, 1, 1, 5, 5], 0, 3, count=2).solve().objective
+    12
+    """
+
+    _solver = _core.disjoint_paths
+    _result = DisjointResult._of
+
+    def __init__(
+        self,
+        tails: ArrayLike,
+        heads: ArrayLike,
+        lengths: ArrayLike,
+        origin: int,
+        destination: int,
+        count: int,
+        *,
+        arc_disjoint: bool = False,
+    ) -> None:
+        super().__init__(tails, heads, lengths, origin, destination)
+        self.origin, self.destination, self.count, self.arc_disjoint = origin, destination, count, bool(arc_disjoint)

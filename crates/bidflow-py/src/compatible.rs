@@ -1,0 +1,123 @@
+//! SciPy's and lap's functions. They are called for tiny problems in tight loops, so no Python code runs on the way
+//! unless the input has to be converted.
+
+use bidflow::assignment::{Error, Problem, Solution, Solver};
+use bidflow::{InputError, Matrix};
+use numpy::{PyArray1, PyArray2, PyArrayMethods, PyReadonlyArray2, PyUntypedArrayMethods};
+use pyo3::IntoPyObjectExt;
+use pyo3::prelude::*;
+
+use crate::convert::{Object, Scalar, value_error};
+use crate::matrices::matrix;
+use crate::request::Signals;
+
+/// A solve of up to this many entries is over before a signal could matter.
+const BRIEF: usize = 1 << 16;
+
+fn borrowed<'py, T: Scalar>(object: &Object<'py>) -> Option<PyReadonlyArray2<'py, T>> {
+    let array = object.cast::<PyArray2<T>>().ok()?;
+    (array.is_contiguous() && array.data().is_aligned()).then(|| array.try_readonly().ok())?
+}
+
+fn converted<'py>(helper: &str, object: &Object<'py>) -> PyResult<Object<'py>> {
+    object.py().import("bidflow._arrays")?.call_method1(helper, (object,))
+}
+
+fn solve<T: Scalar>(
+    py: Python<'_>,
+    costs: &Matrix<'_, T>,
+    problem: Problem<'_, T>,
+) -> PyResult<Result<Solution<T>, Error>> {
+    if costs.entries().len() <= BRIEF {
+        return Ok(py.detach(|| Solver::new().solve(problem)));
+    }
+    let signals = Signals::default();
+    signals.run(py, || Solver::new().cancel(&signals.cancel).observer(signals.observer()).solve(problem))
+}
+
+fn scipy_error(error: Error) -> PyErr {
+    match error {
+        Error::Input(InputError::Entry { .. }) => value_error("matrix contains invalid numeric entries"),
+        Error::Infeasible(_) => value_error("cost matrix is infeasible"),
+        other => value_error(other),
+    }
+}
+
+/// Solve the linear sum assignment problem, as `scipy.optimize.linear_sum_assignment` does.
+///
+/// Returns the matched row indices, in rising order, and their column indices. Integers are solved exactly.
+///
+/// >>> from bidflow import linear_sum_assignment
+/// >>> rows, cols = linear_sum_assignment([[4, 1, 3], [2, 0, 5], [3, 2, 2]])
+/// >>> cols.tolist()
+/// [1, 0, 2]
+#[pyfunction]
+#[pyo3(signature = (cost_matrix, maximize = None), text_signature = "(cost_matrix, maximize=False)")]
+pub(crate) fn linear_sum_assignment<'py>(
+    cost_matrix: &Object<'py>,
+    maximize: Option<&Object<'py>>,
+) -> PyResult<(Object<'py>, Object<'py>)> {
+    fn run<'py, T: Scalar>(object: &Object<'py>, maximize: bool) -> Option<PyResult<(Object<'py>, Object<'py>)>> {
+        let (py, array) = (object.py(), borrowed::<T>(object)?);
+        Some(matrix(&array).and_then(|costs| {
+            let solution = solve(py, &costs, Problem::new(&costs).maximize(maximize))?.map_err(scipy_error)?;
+            let (rows, cols): (Vec<_>, Vec<_>) =
+                solution.pairs().map(|(row, col)| (row as isize, col as isize)).unzip();
+            Ok((PyArray1::from_slice(py, &rows).into_any(), PyArray1::from_slice(py, &cols).into_any()))
+        }))
+    }
+    let maximize = maximize.map_or(Ok(false), PyAnyMethods::is_truthy)?;
+    let any = |object: &Object<'py>| {
+        run::<f64>(object, maximize)
+            .or_else(|| run::<i64>(object, maximize))
+            .or_else(|| run::<f32>(object, maximize))
+            .or_else(|| run::<i32>(object, maximize))
+    };
+    any(cost_matrix).unwrap_or_else(|| {
+        any(&converted("scipy_matrix", cost_matrix)?).unwrap_or_else(|| Err(value_error("the matrix is in use")))
+    })
+}
+
+/// Solve the linear assignment problem, as `lap.lapjv` does.
+///
+/// Returns the total cost (unless `return_cost` is false), each row's column and each column's row, with -1 for
+/// unmatched ones. Only pairs that cost less than `cost_limit` are worth matching. Pairs of infinite cost never are.
+///
+/// >>> from bidflow import lapjv
+/// >>> total, x, y = lapjv([[0.1, 0.6], [0.6, 9.0]], cost_limit=0.8)
+/// >>> total, x.tolist(), y.tolist()
+/// (0.1, [0, -1], [0, -1])
+#[pyfunction]
+#[pyo3(signature = (cost, extend_cost = None, cost_limit = f64::INFINITY, return_cost = None), text_signature = "(cost, extend_cost=False, cost_limit=1e999, return_cost=True)")]
+pub(crate) fn lapjv<'py>(
+    cost: &Object<'py>,
+    extend_cost: Option<&Object<'py>>,
+    cost_limit: f64,
+    return_cost: Option<&Object<'py>>,
+) -> PyResult<Object<'py>> {
+    let py = cost.py();
+    let array = match borrowed::<f64>(cost) {
+        Some(array) => array,
+        None => converted("lap_matrix", cost)?.extract()?,
+    };
+    let costs = matrix(&array)?;
+    if costs.rows() != costs.cols() && !extend_cost.map_or(Ok(false), PyAnyMethods::is_truthy)? {
+        return Err(value_error(
+            "Square cost array expected. If cost is intentionally non-square, pass extend_cost=True.",
+        ));
+    }
+    let problem = Problem::new(&costs);
+    let solution =
+        match solve(py, &costs, if cost_limit == f64::INFINITY { problem } else { problem.cost_limit(cost_limit) })? {
+            Err(Error::Infeasible(_)) => solve(py, &costs, problem.partial())?,
+            result => result,
+        };
+    let (solution, mut x, mut y) = (solution.map_err(value_error)?, vec![-1; costs.rows()], vec![-1; costs.cols()]);
+    solution.pairs().for_each(|(row, col)| (x[row], y[col]) = (col as i32, row as i32));
+    let (x, y) = (PyArray1::from_slice(py, &x), PyArray1::from_slice(py, &y));
+    if return_cost.map_or(Ok(true), PyAnyMethods::is_truthy)? {
+        (solution.objective, x, y).into_bound_py_any(py)
+    } else {
+        (x, y).into_bound_py_any(py)
+    }
+}

@@ -1,0 +1,200 @@
+//! Problems on graphs.
+
+use bidflow::convex::{self, AnyCost, Cost};
+use bidflow::path::{self, disjoint};
+use bidflow::{FlowArc, Network, WeightedGraph, maxflow, mincost};
+use pyo3::prelude::*;
+
+use crate::convert::{Field, Object, Scalar, get, maybe, typed, value_error};
+use crate::request::{Reply, Request, Signals, configured, reply, verify_if_asked};
+
+/// Each arc's tail and head. The package has made sure that none is negative.
+fn ends(problem: &Object<'_>) -> PyResult<Vec<(usize, usize)>> {
+    let (tails, heads): (Vec<i64>, Vec<i64>) = (get(problem, "tails")?, get(problem, "heads")?);
+    Ok(tails.into_iter().zip(heads).map(|(tail, head)| (tail as usize, head as usize)).collect())
+}
+
+/// One number an arc, which may be infinite.
+fn limits<T: Scalar>(problem: &Object<'_>, name: &str) -> PyResult<Vec<Option<T>>> {
+    let limits = problem.getattr(name)?;
+    let (values, infinite): (Vec<T>, Vec<bool>) = (get(&limits, "values")?, get(&limits, "infinite")?);
+    Ok(values.into_iter().zip(infinite).map(|(value, infinite)| (!infinite).then_some(value)).collect())
+}
+
+fn weighted<T: Scalar>(problem: &Object<'_>, name: &str) -> PyResult<WeightedGraph<T>> {
+    let mut graph = WeightedGraph::new(get(problem, "node_count")?).map_err(value_error)?;
+    for ((tail, head), weight) in ends(problem)?.into_iter().zip(limits::<T>(problem, name)?) {
+        graph.add_arc(tail, head, weight).map_err(value_error)?;
+    }
+    Ok(graph)
+}
+
+fn network<T: Scalar>(problem: &Object<'_>) -> PyResult<Network<T>> {
+    let mut network = Network::with_supplies(&get::<Vec<T>>(problem, "supplies")?).map_err(value_error)?;
+    let bounds = limits::<T>(problem, "lower")?.into_iter().zip(limits::<T>(problem, "capacities")?);
+    for (((tail, head), cost), (lower, upper)) in
+        ends(problem)?.into_iter().zip(get::<Vec<T>>(problem, "costs")?).zip(bounds)
+    {
+        network.add_arc(tail, head, FlowArc::cost(cost).at_least(lower).capacity(upper)).map_err(value_error)?;
+    }
+    Ok(network)
+}
+
+#[pyfunction]
+pub(crate) fn min_cost_flow<'py>(problem: &Object<'py>, request: Request<'py>) -> PyResult<Reply<'py>> {
+    fn run<'py, T: Scalar>(object: &Object<'py>, request: &Request<'py>) -> PyResult<Reply<'py>> {
+        let (network, signals) = (network::<T>(object)?, Signals::default());
+        let problem =
+            mincost::Problem::new(&network).balance(match object.getattr("balance")?.extract::<String>()?.as_str() {
+                "exact" => mincost::Balance::Exact,
+                "ship-all" => mincost::Balance::ShipAllSupply,
+                "meet-all" => mincost::Balance::MeetAllDemand,
+                "max-flow" => mincost::Balance::MaximumFlow,
+                _ => return Err(value_error("balance must be 'exact', 'ship-all', 'meet-all' or 'max-flow'")),
+            });
+        verify_if_asked!(request,
+            "solution" => |answer: mincost::Solution<T>| answer.verify(problem),
+            "infeasible" => |answer: mincost::Cut| answer.verify(problem),
+            "unbounded" => |answer: mincost::Cycle| answer.verify(problem));
+        let earlier = request.warm_start.as_ref().map(mincost::Solution::<f64>::from_py).transpose()?;
+        let solver = earlier.iter().fold(configured!(mincost::Solver, request, signals), mincost::Solver::warm_start);
+        reply!(object.py(), signals.run(object.py(), || solver.solve(problem))?, mincost::Error, Infeasible => "infeasible", Unbounded => "unbounded")
+    }
+    typed!(problem, [], run(problem, &request))
+}
+
+fn arc_cost(object: &Object<'_>) -> PyResult<AnyCost> {
+    let number = |name: &str| get::<f64>(object, name);
+    Ok(match object.getattr("kind")?.extract::<String>()?.as_str() {
+        "quadratic" => Box::new(convex::Quadratic { linear: number("linear")?, quadratic: number("quadratic")? }),
+        "power" => Box::new(convex::Power {
+            linear: number("linear")?,
+            coefficient: number("coefficient")?,
+            exponent: number("exponent")?,
+        }),
+        "entropy" => Box::new(convex::Entropy { linear: number("linear")?, weight: number("weight")? }),
+        "delay" => Box::new(convex::Delay { capacity: number("capacity")? }),
+        _ => Box::new(
+            convex::PiecewiseLinear::new(&get::<Vec<f64>>(object, "kinks")?, &get::<Vec<f64>>(object, "slopes")?)
+                .map_err(value_error)?,
+        ),
+    })
+}
+
+#[pyfunction]
+pub(crate) fn convex_flow<'py>(problem: &Object<'py>, request: Request<'py>) -> PyResult<Reply<'py>> {
+    fn run<'py>(
+        py: Python<'py>,
+        network: &convex::Network<impl Cost + Sync>,
+        request: &Request<'py>,
+    ) -> PyResult<Reply<'py>> {
+        verify_if_asked!(request,
+            "solution" => |answer: convex::Solution| answer.verify(network),
+            "infeasible" => |answer: convex::Cut| network.verify_cut(&answer),
+            "unbounded" => |answer: convex::Cycle| network.verify_cycle(&answer));
+        let (signals, earlier) =
+            (Signals::default(), request.warm_start.as_ref().map(convex::Solution::from_py).transpose()?);
+        let solver = request.gap.into_iter().fold(configured!(convex::Solver, request, signals), convex::Solver::gap);
+        let solver = earlier.iter().fold(solver, convex::Solver::warm_start);
+        reply!(py, signals.run(py, || solver.solve(network))?, convex::Error, Infeasible => "infeasible", Unbounded => "unbounded")
+    }
+    let (linear, functions) = (network::<f64>(problem)?, problem.getattr("functions")?);
+    if functions.is_none() {
+        return run(
+            problem.py(),
+            &convex::Network::from_linear(&linear, &get::<Vec<f64>>(problem, "quadratic")?).map_err(value_error)?,
+            &request,
+        );
+    }
+    let mut mixed = convex::Network::with_supplies(&get::<Vec<f64>>(problem, "supplies")?).map_err(value_error)?;
+    for (arc, function) in (0..linear.costs().len()).zip(functions.try_iter()?) {
+        let ((tail, head), data) = (linear.graph().ends(arc), linear.arc(arc));
+        let bounds = data.lower.unwrap_or(f64::NEG_INFINITY)..=data.upper.unwrap_or(f64::INFINITY);
+        mixed.add_arc(tail, head, bounds, arc_cost(&function?)?).map_err(value_error)?;
+    }
+    run(problem.py(), &mixed, &request)
+}
+
+#[pyfunction]
+pub(crate) fn max_flow<'py>(problem: &Object<'py>, request: Request<'py>) -> PyResult<Reply<'py>> {
+    fn run<'py, T: Scalar>(object: &Object<'py>, request: &Request<'py>) -> PyResult<Reply<'py>> {
+        let (graph, signals) = (weighted::<T>(object, "capacities")?, Signals::default());
+        let problem = maxflow::Problem::between(
+            &graph,
+            &get::<Vec<usize>>(object, "sources")?,
+            &get::<Vec<usize>>(object, "sinks")?,
+        );
+        verify_if_asked!(request, "solution" => |answer: maxflow::Solution<T>| answer.verify(&problem), "unbounded" => |answer: maxflow::UnlimitedPath| answer.verify(&problem));
+        let earlier = request.warm_start.as_ref().map(maxflow::Solution::<f64>::from_py).transpose()?;
+        let solver = earlier.iter().fold(
+            configured!(maxflow::Solver, request, signals).cut_only(get(object, "cut_only")?),
+            maxflow::Solver::warm_start,
+        );
+        reply!(object.py(), signals.run(object.py(), || solver.solve(&problem))?, maxflow::Error, Unbounded => "unbounded")
+    }
+    typed!(problem, [], run(problem, &request))
+}
+
+#[pyfunction]
+pub(crate) fn shortest_paths<'py>(problem: &Object<'py>, request: Request<'py>) -> PyResult<Reply<'py>> {
+    fn run<'py, T: Scalar>(object: &Object<'py>, request: &Request<'py>) -> PyResult<Reply<'py>> {
+        let (graph, signals, root) = (weighted::<T>(object, "lengths")?, Signals::default(), get(object, "root")?);
+        let problem = match maybe::<Vec<usize>>(object, "targets")? {
+            Some(origins) if get(object, "inward")? => path::Problem::from_many(&graph, &origins, root),
+            Some(destinations) => path::Problem::new(&graph, root).to(&destinations),
+            None => path::Problem::new(&graph, root),
+        };
+        verify_if_asked!(request,
+            "solution" => |answer: path::Solution<T>| answer.verify(&problem),
+            "infeasible" => |answer: path::Separator| answer.verify(&problem),
+            "unbounded" => |answer: path::Cycle| answer.verify(&problem));
+        let solver = configured!(path::Solver, request, signals);
+        reply!(object.py(), signals.run(object.py(), || solver.solve(&problem))?, path::Error, Infeasible => "infeasible", Unbounded => "unbounded")
+    }
+    typed!(problem, [], run(problem, &request))
+}
+
+#[pyfunction]
+pub(crate) fn ranked_paths<'py>(
+    problem: &Object<'py>,
+    request: Request<'py>,
+    ends: [usize; 2],
+    count: usize,
+) -> PyResult<Reply<'py>> {
+    fn run<'py, T: Scalar>(
+        object: &Object<'py>,
+        request: &Request<'py>,
+        [origin, destination]: [usize; 2],
+        count: usize,
+    ) -> PyResult<Reply<'py>> {
+        let (py, graph, signals) = (object.py(), weighted::<T>(object, "lengths")?, Signals::default());
+        let solver = configured!(path::Solver, request, signals);
+        let (mut ranking, mut found) = (signals.run(py, || solver.ranked(&graph, origin, destination))?, Vec::new());
+        while let Ok(paths) = &mut ranking
+            && found.len() < count
+            && let Some(next) = signals.run(py, || paths.next())?
+        {
+            found.push(next);
+            py.check_signals()?;
+        }
+        let result = ranking.and_then(|_| found.into_iter().collect::<Result<Vec<_>, _>>());
+        reply!(py, result, path::Error, Infeasible => "infeasible", Unbounded => "unbounded")
+    }
+    typed!(problem, [], run(problem, &request, ends, count))
+}
+
+#[pyfunction]
+pub(crate) fn disjoint_paths<'py>(problem: &Object<'py>, request: Request<'py>) -> PyResult<Reply<'py>> {
+    fn run<'py, T: Scalar>(object: &Object<'py>, request: &Request<'py>) -> PyResult<Reply<'py>> {
+        let (graph, signals, origin) = (weighted::<T>(object, "lengths")?, Signals::default(), get(object, "origin")?);
+        let problem = disjoint::Problem::new(&graph, origin, get(object, "destination")?, get(object, "count")?)
+            .arc_disjoint(get(object, "arc_disjoint")?);
+        verify_if_asked!(request,
+            "solution" => |answer: disjoint::Solution<T>| answer.verify(&problem),
+            "infeasible" => |answer: path::Separator| answer.verify_disjoint(&problem),
+            "unbounded" => |answer: path::Cycle| answer.verify(&path::Problem::new(&graph, origin)));
+        let solver = configured!(disjoint::Solver, request, signals);
+        reply!(object.py(), signals.run(object.py(), || solver.solve(&problem))?, path::Error, Infeasible => "infeasible", Unbounded => "unbounded")
+    }
+    typed!(problem, [], run(problem, &request))
+}

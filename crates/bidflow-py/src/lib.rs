@@ -1,0 +1,25 @@
+//! The compiled part of the Python package. It converts arrays and results, and holds no algorithm.
+//!
+//! Each solver takes a problem object of the package, whose arrays are contiguous and of a type known here, and a
+//! request to solve or to verify.
+
+mod compatible;
+mod convert;
+mod graphs;
+mod matrices;
+mod request;
+
+use pyo3::prelude::*;
+
+#[pymodule]
+mod _core {
+    #[pymodule_export]
+    use crate::compatible::{lapjv, linear_sum_assignment};
+    #[pymodule_export]
+    use crate::graphs::{convex_flow, disjoint_paths, max_flow, min_cost_flow, ranked_paths, shortest_paths};
+    #[pymodule_export]
+    use crate::matrices::{assignment, assignment_batch, multiassignment, ranked_assignments, transport};
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+}

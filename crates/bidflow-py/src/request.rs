@@ -1,0 +1,119 @@
+//! Running a solve without the interpreter's lock, or checking an answer.
+
+use std::sync::{Arc, Mutex};
+use std::time::Duration;
+
+use bidflow::{Cancel, Progress};
+use pyo3::prelude::*;
+
+use crate::convert::{Object, value_error};
+
+/// `("solution" | "infeasible" | "unbounded", fields, message)`.
+pub(crate) type Reply<'py> = (&'static str, Object<'py>, String);
+
+#[derive(FromPyObject)]
+pub(crate) struct Request<'py> {
+    pub(crate) algorithm: String,
+    pub(crate) threads: usize,
+    time_limit: Option<f64>,
+    pub(crate) gap: Option<f64>,
+    pub(crate) warm_start: Option<Object<'py>>,
+    /// `(tag, answer)` to verify instead of solving.
+    pub(crate) answer: Option<(String, Object<'py>)>,
+}
+
+impl Request<'_> {
+    pub(crate) fn time_limit(&self) -> PyResult<Duration> {
+        match self.time_limit {
+            Some(seconds) if seconds.is_nan() || seconds < 0.0 => {
+                Err(value_error("the time limit must be zero or more"))
+            }
+            limit => Ok(limit.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()).unwrap_or(Duration::MAX)),
+        }
+    }
+}
+
+/// Lets Python's signal handlers run during a solve, and stops it if one raises.
+#[derive(Clone, Default)]
+pub(crate) struct Signals {
+    pub(crate) cancel: Cancel,
+    raised: Arc<Mutex<Option<PyErr>>>,
+}
+
+impl Signals {
+    pub(crate) fn observer(&self) -> impl Fn(&Progress<'_>) + Send + Sync + 'static {
+        let (signals, checked) = (self.clone(), Mutex::new(Duration::ZERO));
+        move |progress| {
+            // Phases can be short, and taking the lock can mean waiting for another thread.
+            let due = |checked: &mut Duration| {
+                progress.elapsed.abs_diff(*checked) >= Duration::from_millis(50) && {
+                    *checked = progress.elapsed;
+                    true
+                }
+            };
+            if checked.lock().is_ok_and(|mut checked| due(&mut checked))
+                && let (Err(error), Ok(mut raised)) = (Python::attach(|py| py.check_signals()), signals.raised.lock())
+            {
+                *raised = Some(error);
+                signals.cancel.cancel();
+            }
+        }
+    }
+
+    /// Runs `work` without the lock. A signal's exception takes the place of its result.
+    pub(crate) fn run<R: Send>(&self, py: Python<'_>, work: impl FnOnce() -> R + Send) -> PyResult<R> {
+        let result = py.detach(work);
+        self.raised.lock().ok().and_then(|mut raised| raised.take()).map_or(Ok(result), Err)
+    }
+}
+
+/// A solver with the options that all solvers have.
+macro_rules! configured {
+    ($solver:ty, $request:expr, $signals:expr) => {
+        <$solver>::new()
+            .algorithm($request.algorithm.parse().map_err($crate::convert::value_error)?)
+            .threads($request.threads)
+            .time_limit($request.time_limit()?)
+            .cancel(&$signals.cancel)
+            .observer($signals.observer())
+    };
+}
+pub(crate) use configured;
+
+/// Turns a solver's result into a [`Reply`] or an exception.
+macro_rules! reply {
+    ($py:expr, $result:expr, $error:path, $($case:ident => $tag:literal),+) => {{
+        use $error as Error;
+        match $result {
+            Ok(solution) => Ok(("solution", $crate::convert::Field::to_py(solution, $py)?, String::new())),
+            Err(error) => {
+                let message = error.to_string();
+                match error {
+                    $(Error::$case(proof) => Ok(($tag, $crate::convert::Field::to_py(proof, $py)?, message)),)+
+                    Error::Stopped(_) => Err(pyo3::exceptions::PyTimeoutError::new_err(message)),
+                    Error::Overflow => Err(pyo3::exceptions::PyOverflowError::new_err(message)),
+                    _ => Err($crate::convert::value_error(message)),
+                }
+            }
+        }
+    }};
+}
+pub(crate) use reply;
+
+/// If the request is to verify, does that and returns from the function.
+macro_rules! verify_if_asked {
+    ($request:expr, $($tag:literal => |$answer:ident: $type:ty| $check:expr),+) => {
+        if let Some((tag, object)) = &$request.answer {
+            let verdict = match tag.as_str() {
+                $($tag => {
+                    let $answer: $type = $crate::convert::Field::from_py(object)?;
+                    object.py().detach(|| $check).map_err(|error| error.to_string())
+                })+
+                _ => Err(format!("a problem of this kind cannot be {tag}")),
+            };
+            let (tag, message) = verdict.map_or_else(|message| ("refuted", message), |()| ("verified", String::new()));
+            return Ok((tag, object.clone(), message));
+        }
+    };
+}
+pub(crate) use verify_if_asked;

@@ -1,0 +1,121 @@
+"""The drop-in functions against the originals."""
+
+import subprocess
+import sys
+
+import bidflow
+import lap
+import numpy as np
+import ot
+import pytest
+from scipy import sparse
+from scipy.optimize import linear_sum_assignment
+from scipy.sparse.csgraph import min_weight_full_bipartite_matching
+
+SHAPES = [(0, 3), (1, 1), (9, 9), (7, 12), (12, 7), (300, 280)]
+
+
+def test_scipys_own_tests_pass_with_our_function(tmp_path):
+    script = (
+        "import sys, pytest, scipy.optimize, bidflow;"
+        "scipy.optimize.linear_sum_assignment = bidflow.linear_sum_assignment;"
+        "import scipy.optimize.tests.test_linear_assignment as tests;"
+        "assert tests.linear_sum_assignment is bidflow.linear_sum_assignment;"
+        "sys.exit(pytest.main(['-q', '--noconftest', '-p', 'no:cacheprovider', tests.__file__]))"
+    )
+    done = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout + done.stderr
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+@pytest.mark.parametrize("maximize", [False, True])
+def test_linear_sum_assignment_gives_scipys_indices(shape, maximize):
+    costs = np.random.default_rng(1).random(shape)
+    for ours, theirs in zip(
+        bidflow.linear_sum_assignment(costs, maximize), linear_sum_assignment(costs, maximize), strict=True
+    ):
+        np.testing.assert_array_equal(ours, theirs, strict=True)
+
+
+@pytest.mark.parametrize("dtype", ["?", "u1", "i2", "i4", "u4", "i8", "u8", "f2", "f4", ">f8"])
+def test_any_dtype_order_and_stride(dtype):
+    base = np.random.default_rng(2).integers(0, 100, (20, 30)).astype(dtype)
+    unaligned = np.frombuffer(b"\0" + base.tobytes(), dtype, offset=1).reshape(base.shape)
+    for costs in (base, base.T, np.asfortranarray(base), base[::2, ::-3], unaligned):
+        expected = costs[linear_sum_assignment(costs)].astype(float).sum()
+        assert costs[bidflow.linear_sum_assignment(costs)].astype(float).sum() == expected
+        assert bidflow.Assignment(costs).solve().objective == expected
+        assert bidflow.lapjv(costs, extend_cost=True)[0] == expected
+
+
+@pytest.mark.parametrize(
+    "costs", [[1, 2], 5, [[np.nan]], [[-np.inf]], [[np.inf]], [["a"]], np.array([[1j]]), np.array([[1]], object)]
+)
+def test_errors_are_scipys(costs):
+    with pytest.raises((TypeError, ValueError)) as theirs:
+        linear_sum_assignment(costs)
+    with pytest.raises(theirs.type) as ours:
+        bidflow.linear_sum_assignment(costs)
+    assert str(ours.value) == str(theirs.value)
+
+
+@pytest.mark.parametrize("shape", [(5, 5), (3, 9), (9, 3), (400, 400), (500, 300)])
+def test_a_constant_matrix_gives_the_identity(shape):
+    np.testing.assert_array_equal(bidflow.linear_sum_assignment(np.full(shape, 0.3)), [np.arange(min(shape))] * 2)
+
+
+@pytest.mark.parametrize("shape", [(40, 40), (30, 50), (50, 30)])
+def test_sparse_matching_gives_scipys_indices(shape):
+    graph = sparse.random_array(shape, density=0.3, rng=3, format="csr")
+    np.testing.assert_array_equal(
+        bidflow.min_weight_full_bipartite_matching(graph), min_weight_full_bipartite_matching(graph)
+    )
+
+
+def test_stored_zeros_are_pairs():
+    graph = sparse.csr_array(([0.0, 1.0], ([0, 1], [1, 0])))
+    assert bidflow.min_weight_full_bipartite_matching(graph)[1].tolist() == [1, 0]
+    graph.eliminate_zeros()
+    with pytest.raises(ValueError, match="no full matching exists"):
+        bidflow.min_weight_full_bipartite_matching(graph)
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+@pytest.mark.parametrize("limit", [0.002, 0.2, 1e5, np.inf])
+def test_lapjv_gives_laps_answer(shape, limit):
+    costs = np.random.default_rng(4).random(shape)
+    ours, theirs = (solve(costs, extend_cost=True, cost_limit=limit) for solve in (bidflow.lapjv, lap.lapjv))
+    assert ours[0] == pytest.approx(theirs[0])
+    for side in (1, 2):
+        np.testing.assert_array_equal(ours[side], theirs[side], strict=True)
+
+
+def test_lapjv_conventions():
+    assert len(bidflow.lapjv(np.eye(2), return_cost=False)) == 2
+    assert bidflow.lapjv([[np.inf, 1], [np.inf, 2]])[1].tolist() == [1, -1]
+    with pytest.raises(ValueError, match="Square cost array expected"):
+        bidflow.lapjv(np.ones((2, 3)))
+
+
+@pytest.mark.parametrize("shape", [(1, 1), (8, 13), (200, 150)])
+def test_emd_gives_pots_plan_and_duals(shape):
+    rng = np.random.default_rng(5)
+    a, b, costs = rng.dirichlet(np.ones(shape[0])), rng.dirichlet(np.ones(shape[1])), rng.random(shape)
+    (plan, log), (expected, expected_log) = bidflow.emd(a, b, costs, log=True), ot.emd(a, b, costs, log=True)
+    np.testing.assert_allclose(plan, expected, atol=1e-12)
+    assert log.keys() == expected_log.keys()
+    for key in ("u", "v", "cost"):
+        np.testing.assert_allclose(log[key], expected_log[key], atol=1e-9)
+    assert bidflow.emd2([], b.astype(np.float32), costs) == pytest.approx(ot.emd2([], b, costs))
+    assert bidflow.emd2(a, np.column_stack([b, b[::-1]]), costs) == pytest.approx(
+        ot.emd2(a, np.column_stack([b, b[::-1]]), costs)
+    )
+    np.testing.assert_array_equal(bidflow.emd2(a, b, costs, return_matrix=True)[1]["G"], plan)
+    np.testing.assert_allclose(bidflow.emd(a, b, costs, potentials_init=(log["u"], log["v"])), plan, atol=1e-12)
+
+
+def test_infeasible_transport_raises():
+    with pytest.raises(bidflow.InfeasibleError, match="total supply is 1, and the total demand is 1.5"):
+        bidflow.emd([0.5, 0.5], [0.5, 1.0], np.eye(2))
+    with pytest.raises(bidflow.InfeasibleError):
+        bidflow.emd2([0.5, 0.5], [0.5, 0.5], [[1, np.inf], [1, np.inf]])

@@ -1,0 +1,76 @@
+//! `cargo xtask`: generates instances, and measures bidflow against its peers and the papers' claims.
+
+mod bench;
+mod claims;
+mod files;
+mod ours;
+mod setup;
+
+use std::path::PathBuf;
+
+use anyhow::Context;
+use bidflow_gen::Family;
+use clap::Parser;
+
+/// Generates instances and runs the benchmarks.
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Command {
+    /// Write an instance of a family to files, or list the families
+    Gen {
+        /// The family; leave it out for the list
+        family: Option<String>,
+        /// The same seed gives the same instance everywhere
+        #[arg(long, default_value_t = 1)]
+        seed: u64,
+        /// The number of arcs or entries, relative to the family's standard size
+        #[arg(long, default_value_t = 1.0)]
+        scale: f64,
+        /// Put the arcs in random order
+        #[arg(long)]
+        shuffle: bool,
+        /// The folder to write to
+        #[arg(long, short, value_name = "FOLDER", default_value = ".")]
+        output: PathBuf,
+    },
+    /// Time bidflow and its peers side by side, and verify every answer
+    Bench(bench::Options),
+    /// Measure the papers' claims
+    Claims(claims::Options),
+    /// Install the peers that are not Rust crates into target/peers
+    Setup,
+    /// Run one Rust peer, in a process that can be stopped
+    #[command(hide = true)]
+    Peer { name: String, file: PathBuf },
+}
+
+fn main() -> anyhow::Result<()> {
+    match Command::parse() {
+        Command::Gen { family: None, .. } => {
+            Family::ALL.iter().for_each(|family| println!("{:18}{}", family.name(), family.about()));
+        }
+        Command::Gen { family: Some(name), seed, scale, shuffle, output } => {
+            let instance = generate(&name, seed, scale, shuffle)?;
+            std::fs::create_dir_all(&output).with_context(|| format!("cannot create {}", output.display()))?;
+            files::write(&instance, &output, &name)?.iter().for_each(|path| println!("{}", path.display()));
+        }
+        Command::Bench(options) => bench::run(&options)?,
+        Command::Claims(options) => claims::run(&options)?,
+        Command::Setup => setup::run()?,
+        Command::Peer { name, file } => bench::crates::serve(&name, &files::read(&file)?)?,
+    }
+    Ok(())
+}
+
+fn generate(name: &str, seed: u64, scale: f64, shuffle: bool) -> anyhow::Result<bidflow_gen::Instance> {
+    let family =
+        Family::named(name).with_context(|| format!("no family is called {name}; `cargo xtask gen` lists them"))?;
+    let instance = family.generate(seed, scale)?;
+    Ok(if shuffle { instance.shuffled(seed)? } else { instance })
+}
+
+fn project_root() -> PathBuf {
+    let mut root = PathBuf::from(env!("CARGO_MANIFEST_DIR"));
+    root.pop();
+    root
+}

@@ -1,0 +1,108 @@
+//! Timed and verified solves by bidflow.
+
+use std::time::{Duration, Instant};
+
+use anyhow::bail;
+use bidflow::{Status, Total, assignment, convex, maxflow, mincost, path, transport};
+use bidflow_gen::Instance;
+
+/// The best time of some runs, and the objective.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Timing {
+    pub(crate) seconds: f64,
+    pub(crate) objective: f64,
+}
+
+/// Runs `solve` up to five times, for about a second in all. Every peer is timed by this rule.
+pub(crate) fn best_of<R>(mut solve: impl FnMut() -> R) -> (f64, R) {
+    let (began, mut best, mut runs) = (Instant::now(), f64::INFINITY, 0);
+    loop {
+        let start = Instant::now();
+        let result = solve();
+        (best, runs) = (best.min(start.elapsed().as_secs_f64()), runs + 1);
+        if runs == 5 || began.elapsed() > Duration::from_secs(1) {
+            return (best, result);
+        }
+    }
+}
+
+pub(crate) struct Settings<'a> {
+    pub(crate) algorithm: &'a str,
+    pub(crate) threads: usize,
+    pub(crate) limit: Duration,
+}
+
+/// The names of the algorithms for an instance's kind.
+pub(crate) fn algorithms(instance: &Instance) -> Vec<&'static str> {
+    macro_rules! names {
+        ($module:ident) => {
+            $module::Algorithm::ALL.iter().map(|algorithm| algorithm.name()).collect()
+        };
+    }
+    match instance {
+        Instance::IntegerTransport(_) | Instance::RealTransport(_) => names!(transport),
+        Instance::Network(_) => names!(mincost),
+        Instance::Quadratic(..) => names!(convex),
+        Instance::Capacities(..) => names!(maxflow),
+        Instance::Lengths(_) => names!(path),
+        _ => names!(assignment),
+    }
+}
+
+/// Solves and checks the proof. `None` means that the time limit was reached.
+pub(crate) fn time(instance: &Instance, settings: &Settings<'_>) -> anyhow::Result<Option<Timing>> {
+    macro_rules! solve {
+        ($module:ident, $problem:expr $(, $status:ident)?) => {{
+            let (solver, problem) = ($module::Solver::new().algorithm(settings.algorithm.parse()?), $problem);
+            let solver = solver.threads(settings.threads).time_limit(settings.limit);
+            match best_of(|| solver.solve(problem)) {
+                (_, Err($module::Error::Stopped(_))) => None,
+                $((_, Ok(solution)) if solution.$status == Status::Stopped => None,)?
+                (seconds, result) => {
+                    let solution = result?;
+                    solution.verify(problem)?;
+                    Some(Timing { seconds, objective: Total::real(solution.objective) })
+                }
+            }
+        }};
+    }
+    Ok(match instance {
+        Instance::IntegerMatrix(matrix) => solve!(assignment, matrix, status),
+        Instance::RealMatrix(matrix) => solve!(assignment, matrix, status),
+        Instance::Sparse(matrix) => solve!(assignment, matrix, status),
+        Instance::IntegerTransport(it) => {
+            solve!(transport, &transport::Problem::new(&it.costs, &it.supply, &it.demand), status)
+        }
+        Instance::RealTransport(it) => {
+            solve!(transport, &transport::Problem::new(&it.costs, &it.supply, &it.demand), status)
+        }
+        Instance::Network(network) => solve!(mincost, network),
+        Instance::Quadratic(network, curvatures) => {
+            solve!(convex, &convex::Network::from_linear(network, curvatures)?, status)
+        }
+        Instance::Capacities(graph, [source, sink]) => solve!(maxflow, &maxflow::Problem::new(graph, *source, *sink)),
+        Instance::Lengths(graph) => solve!(path, &path::Problem::new(graph, 0)),
+        _ => bail!("no solver takes this kind of instance"),
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use bidflow_gen::Family;
+
+    use super::*;
+
+    #[test]
+    fn every_family_survives_its_files_and_shuffling() {
+        let folder = tempfile::tempdir().unwrap();
+        let settings = Settings { algorithm: "auto", threads: 1, limit: Duration::MAX };
+        for family in Family::ALL {
+            let instance = family.generate(3, 0.001).unwrap();
+            let paths = crate::files::write(&instance, folder.path(), family.name()).unwrap();
+            assert_eq!(crate::files::read(&paths[0]).unwrap(), instance, "{}", family.name());
+            let [given, shuffled] = [instance.clone(), instance.shuffled(5).unwrap()]
+                .map(|instance| time(&instance, &settings).unwrap().unwrap().objective);
+            assert!((given - shuffled).abs() <= 1e-7 * given.abs(), "{}", family.name());
+        }
+    }
+}
