@@ -48,7 +48,7 @@ impl<'a, 'i, F: Amount, P: Integer> Scaler<'a, 'i, F, P> {
             instance.reduced_quantile((8 * nodes).min(instance.flow.len() * 15 / 16), scale).real().max(scale.real());
         let (epsilon, band) = match solver.scaling {
             _ if warm => (cheap / 256.0, 256.0),
-            Scaling::Adaptive => (cheap / 10.0, 12.0),
+            Scaling::Adaptive => (cheap / 5.0, 12.0),
             _ => (instance.range.real() * scale.real() / divisor, divisor),
         };
         let (graph, phases) = Default::default();

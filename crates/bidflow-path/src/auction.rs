@@ -8,7 +8,8 @@ use bidflow_graph::Adjacency;
 use bidflow_price::width::Scalar;
 use bidflow_price::{Monitor, NONE, Stats, parallel};
 
-use crate::lengths::{BACK, OUT, Way};
+use crate::lengths::{BACK, OUT};
+use crate::ways::Way;
 
 /// What a node remembers of its last scan.
 #[derive(Clone, Copy)]

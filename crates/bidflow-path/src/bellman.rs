@@ -7,7 +7,7 @@ use bidflow_graph::Adjacency;
 use bidflow_price::width::Scalar;
 use bidflow_price::{Monitor, NONE, Stop};
 
-use crate::lengths::Way;
+use crate::ways::Way;
 
 #[derive(Clone, Copy)]
 struct Node {

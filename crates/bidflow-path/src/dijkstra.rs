@@ -6,7 +6,7 @@ use bidflow_price::heap::MinHeap;
 use bidflow_price::width::Scalar;
 use bidflow_price::{Monitor, NONE, Stop};
 
-use crate::lengths::Way;
+use crate::ways::{Way, Ways};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Label<L> {
@@ -68,7 +68,7 @@ impl<L: Scalar> Labels<L> {
     /// Settles nodes until `is_last` says so. Returns that node's distance, or infinity if there was none.
     pub(crate) fn search(
         &mut self,
-        ways: &Adjacency<Way<L>>,
+        ways: &impl Ways<L>,
         mut is_last: impl FnMut(usize) -> bool,
         monitor: &mut Monitor,
     ) -> Result<L, Stop> {
@@ -76,13 +76,13 @@ impl<L: Scalar> Labels<L> {
             if is_last(node) {
                 return Ok(distance);
             }
-            for way in ways.of(node) {
-                if self.relax(way, node, distance) {
-                    prefetch(ways.items(), ways.range(way.to as usize).start);
+            for way in ways.leaving(node) {
+                if self.relax(&way, node, distance) {
+                    ways.prefetch(way.to as usize);
                 }
             }
             monitor.stats.scans += 1;
-            monitor.tick(ways.of(node).len() + 16)?;
+            monitor.tick(ways.leaving(node).len() + 16)?;
         }
         Ok(L::INFINITY)
     }
@@ -91,7 +91,7 @@ impl<L: Scalar> Labels<L> {
     /// Forest with Topological Ordering*). Lengths must be integers of at most `longest`.
     pub(crate) fn search_buckets(
         &mut self,
-        ways: &Adjacency<Way<L>>,
+        ways: &impl Ways<L>,
         longest: usize,
         mut is_last: impl FnMut(usize) -> bool,
         monitor: &mut Monitor,
@@ -108,27 +108,31 @@ impl<L: Scalar> Labels<L> {
             for (index, node) in bucket.iter().map(|&node| node as usize).enumerate() {
                 // The ways, and then the labels at their ends, are on their way while earlier nodes are scanned.
                 if let Some(&far) = bucket.get(index + 8) {
-                    prefetch(ways.items(), ways.range(far as usize).start);
+                    ways.prefetch(far as usize);
                     prefetch(&self.of, far as usize);
                 }
                 if let Some(&near) = bucket.get(index + 3) {
-                    ways.of(near as usize).iter().take(8).for_each(|way| prefetch(&self.of, way.to as usize));
+                    ways.leaving(near as usize).take(8).for_each(|way| prefetch(&self.of, way.to as usize));
                 }
                 if self.of[node].distance != radius {
                     continue;
                 } else if is_last(node) {
                     return Ok(radius);
                 }
-                for way in ways.of(node) {
+                for way in ways.leaving(node) {
                     let distance = radius + way.length;
                     if self.improve(way.to, Label { distance, arc: way.arc, from: node as u32 }) {
                         let slot = distance.whole() as usize & mask;
                         ring[slot].push(way.to);
+                        // Small buckets leave no time to look ahead, but mean a frontier that fits the cache.
+                        if bucket.len() < 16 {
+                            ways.prefetch(way.to as usize);
+                        }
                         occupied[slot / 64] |= 1 << (slot % 64);
                     }
                 }
                 monitor.stats.scans += 1;
-                monitor.tick(ways.of(node).len() + 4)?;
+                monitor.tick(ways.leaving(node).len() + 4)?;
             }
             bucket.clear();
             let ahead = |word: usize| {

@@ -6,18 +6,12 @@ use bidflow_price::width::{Scalar, fits};
 use bidflow_price::{Monitor, Stop};
 
 use crate::error::refusal;
+use crate::ways::Way;
 use crate::{Cycle, Error, bellman};
 
 /// Sides: away from the root, and towards it.
 pub(crate) const OUT: usize = 0;
 pub(crate) const BACK: usize = 1;
-
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Way<L> {
-    pub(crate) to: u32,
-    pub(crate) arc: u32,
-    pub(crate) length: L,
-}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Width {
@@ -99,27 +93,25 @@ pub(crate) struct Lengths<L> {
     pub(crate) longest: f64,
     /// Whether every arc is turned round.
     inward: bool,
-    /// By side; `BACK` is empty until it is needed. A closed arc, or one that the root cannot reach, is infinitely long.
+    /// By side, each empty until it is needed. A closed arc, or one that the root cannot reach, is infinitely long.
     pub(crate) ways: [Adjacency<Way<L>>; 2],
-    has_back: bool,
+    built: [bool; 2],
     /// If there are negative lengths, the distances from `shift_root`, which the ways' lengths are reduced by.
     pub(crate) shift: Vec<L>,
     shift_root: usize,
 }
 
 impl<L: Scalar> Lengths<L> {
-    pub(crate) fn new<T: Number>(graph: &WeightedGraph<T>, format: Format, inward: bool) -> Self {
-        let mut lengths = Self {
+    pub(crate) fn new(format: Format, inward: bool) -> Self {
+        Self {
             format,
             longest: format.greatest,
             inward,
             ways: Default::default(),
-            has_back: false,
+            built: [false; 2],
             shift: Vec::new(),
             shift_root: usize::MAX,
-        };
-        lengths.build(graph, OUT);
-        lengths
+        }
     }
 
     /// An arc's ends, starting from the given side's.
@@ -149,9 +141,9 @@ impl<L: Scalar> Lengths<L> {
         self.ways[side] = Adjacency::new(graph.graph().node_count(), ways);
     }
 
-    pub(crate) fn need_back<T: Number>(&mut self, graph: &WeightedGraph<T>) {
-        if !std::mem::replace(&mut self.has_back, true) {
-            self.build(graph, BACK);
+    pub(crate) fn need<T: Number>(&mut self, graph: &WeightedGraph<T>, side: usize) {
+        if !std::mem::replace(&mut self.built[side], true) {
+            self.build(graph, side);
         }
     }
 
@@ -162,6 +154,7 @@ impl<L: Scalar> Lengths<L> {
         root: usize,
         monitor: &mut Monitor,
     ) -> Result<bool, Error> {
+        self.need(graph, OUT);
         // Exact distances from an earlier root serve for all that it reaches.
         let covered =
             self.shift_root == root || (L::INTEGER && self.shift.get(root).is_some_and(|shift| !shift.is_unlimited()));
@@ -171,7 +164,7 @@ impl<L: Scalar> Lengths<L> {
         if !std::mem::take(&mut self.shift).is_empty() {
             self.build(graph, OUT);
         }
-        (self.has_back, self.shift_root) = (false, usize::MAX);
+        (self.built[BACK], self.shift_root) = (false, usize::MAX);
         let mut distances = vec![L::INFINITY; graph.graph().node_count()];
         distances[root] = L::zero();
         if let Some(mut arcs) = bellman::lower(&self.ways[OUT], &mut distances, monitor)? {
@@ -227,7 +220,10 @@ impl<L: Scalar> Lengths<L> {
 
     /// Stores an arc's new reduced length.
     pub(crate) fn update<T: Number>(&mut self, graph: &WeightedGraph<T>, arc: usize, length: L) {
-        for side in 0..1 + usize::from(self.has_back) {
+        for side in [OUT, BACK] {
+            if !self.built[side] {
+                continue;
+            }
             let range = self.ways[side].range(self.ends(graph, side, arc).0);
             let ways = &mut self.ways[side].items_mut()[range];
             ways[ways.partition_point(|way| (way.arc as usize) < arc)].length = length;

@@ -28,6 +28,7 @@ mod searcher;
 mod solution;
 mod solver;
 mod verify;
+mod ways;
 
 #[cfg(feature = "petgraph")]
 pub use bidflow_graph::GraphView;

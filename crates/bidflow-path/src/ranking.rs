@@ -14,7 +14,8 @@ use bidflow_price::{Monitor, Stats, Stop};
 
 use crate::dijkstra::{Label, Labels};
 use crate::error::{refusal, unreachable};
-use crate::lengths::{BACK, Format, Lengths, OUT, Way, at_width};
+use crate::lengths::{BACK, Format, Lengths, OUT, at_width};
+use crate::ways::Way;
 use crate::{Algorithm, Error, Path, Problem, Solver};
 
 /// The loopless paths between two nodes, from shortest to longest. An error ends the series.
@@ -93,9 +94,9 @@ struct Yen<'a, T, L> {
 impl<'a, T: Number, L: Scalar> Yen<'a, T, L> {
     fn new(problem: Problem<'a, T>, destination: usize, format: Format, monitor: &mut Monitor) -> Result<Self, Error> {
         let (graph, nodes) = (problem.graph, problem.graph.graph().node_count());
-        let mut lengths = Lengths::<L>::new(graph, format, false);
+        let mut lengths = Lengths::<L>::new(format, false);
         lengths.shift_for(graph, problem.root, monitor)?;
-        lengths.need_back(graph);
+        lengths.need(graph, BACK);
         let mut onward = Labels::new(nodes);
         onward.start(destination);
         onward.search(&lengths.ways[BACK], |_| false, monitor)?;

@@ -10,7 +10,7 @@ use bidflow_price::{NONE, Stats};
 
 use crate::auction::Move;
 use crate::dijkstra::{Label, Labels};
-use crate::lengths::Way;
+use crate::ways::Way;
 
 /// What is done about extensions that would end in a contraction rather than at a new node.
 #[derive(Clone, Copy, PartialEq)]

@@ -115,7 +115,8 @@ impl<W: Widths> Stretch<'_, W> {
             }
             self.count_rise(node)?;
         } else {
-            self.patience -= 2;
+            // A rise without a scan is as much a sign of a price war, so it brings the repricing as much nearer.
+            self.patience -= (self.graph.range(node).len() + super::RISE_OVERHEAD) as isize;
             self.monitor.stats.price_rises += 1;
         }
         let (old, new) = (self.graph.price[node], self.graph.risen(node, least));

@@ -134,7 +134,7 @@ impl Phases {
     ) -> Result<u64, Halt> {
         let scanned = self.repricer.reprice(graph, monitor)?;
         let nodes = graph.price.len();
-        let patience = ((2 * graph.members.len() + RISE_OVERHEAD * nodes) * 3 / 2 + 1) as isize;
+        let patience = ((2 * graph.members.len() + RISE_OVERHEAD * nodes) * 5 / 2 + 1) as isize;
         self.waiting.clear();
         let mut stretch = Stretch { graph, waiting: &mut self.waiting, monitor, patience };
         (0..nodes).for_each(|node| stretch.wake(node));

@@ -13,7 +13,7 @@ use bidflow_price::{Monitor, NONE, Scaling, Stop};
 
 use super::Problem;
 use crate::Error;
-use crate::lengths::Way;
+use crate::ways::Way;
 
 struct Auction<L> {
     ways: Adjacency<Way<L>>,

@@ -6,7 +6,7 @@ use bidflow_price::{Monitor, Stop};
 
 use super::Problem;
 use crate::dijkstra::Labels;
-use crate::lengths::Way;
+use crate::ways::Way;
 use crate::{Error, Separator, bellman};
 
 pub(super) struct UnitFlow<'a, T, L> {

@@ -132,7 +132,7 @@ impl Solver {
         let graph = problem.graph;
         let mut shifted = None;
         if format.negative {
-            shifted.insert(Lengths::<L>::new(graph, format, false)).shift_for(graph, problem.origin, monitor)?;
+            shifted.insert(Lengths::<L>::new(format, false)).shift_for(graph, problem.origin, monitor)?;
         }
         let length = |arc: usize| match &shifted {
             _ if !problem.may_use(arc) => L::INFINITY,

@@ -10,6 +10,7 @@ use crate::dijkstra::{self, Labels};
 use crate::error::{refusal, unreachable};
 use crate::lengths::{BACK, Format, Lengths, OUT, at_width};
 use crate::reduction::{Reduction, Variant};
+use crate::ways::{InPlace, Ways};
 use crate::{Algorithm, Error, Problem, Solution};
 
 mod auctions;
@@ -50,6 +51,8 @@ struct Engine<L> {
     positive_cycles: bool,
     /// Nodes whose prices a reverse path has lowered in the reduced graph.
     lowered: Vec<u32>,
+    /// Whether no query has been answered yet, so that this may be the only one.
+    fresh: bool,
 }
 
 impl<L: Scalar> Engine<L> {
@@ -62,9 +65,19 @@ impl<L: Scalar> Engine<L> {
             Algorithm::ReductionForwardReverse => Some(Variant::TwoSided),
             _ => None,
         };
-        let (lengths, labels) = (Lengths::new(graph, format, inward), [nodes, 0].map(Labels::new));
+        let (lengths, labels) = (Lengths::new(format, inward), [nodes, 0].map(Labels::new));
         let reduction = variant.map(|variant| Reduction::new(nodes, variant));
-        Self { algorithm, nodes, lengths, labels, prices: None, reduction, positive_cycles: false, lowered: Vec::new() }
+        Self {
+            algorithm,
+            nodes,
+            lengths,
+            labels,
+            prices: None,
+            reduction,
+            positive_cycles: false,
+            lowered: Vec::new(),
+            fresh: true,
+        }
     }
 
     fn prepare<T: Number>(
@@ -86,7 +99,7 @@ impl<L: Scalar> Engine<L> {
                     "this method cannot solve a graph with a cycle of length zero: use auto or reduction",
                 ));
             }
-            self.lengths.need_back(graph);
+            self.lengths.need(graph, BACK);
         }
         let drifted = |prices: &Prices<L>| prices.price[root].abs() > L::INFINITY / L::from_real(16.0);
         if self.prices.as_ref().is_none_or(drifted) {
@@ -97,8 +110,20 @@ impl<L: Scalar> Engine<L> {
 
     /// Runs Dijkstra's method until all targets are settled, and returns how far it got.
     fn search(&mut self, root: usize, targets: Option<&[usize]>, monitor: &mut Monitor) -> Result<L, Error> {
-        let mut wanted = Targets::new(targets);
-        let (labels, ways) = (&mut self.labels[OUT], &self.lengths.ways[OUT]);
+        let ways = std::mem::take(&mut self.lengths.ways[OUT]);
+        let radius = self.search_over(&ways, root, targets, monitor);
+        self.lengths.ways[OUT] = ways;
+        radius
+    }
+
+    fn search_over(
+        &mut self,
+        ways: &impl Ways<L>,
+        root: usize,
+        targets: Option<&[usize]>,
+        monitor: &mut Monitor,
+    ) -> Result<L, Error> {
+        let (mut wanted, labels) = (Targets::new(targets), &mut self.labels[OUT]);
         let (greatest, negative) = (self.lengths.longest, self.lengths.format.negative);
         labels.start(root);
         Ok(
@@ -177,12 +202,19 @@ impl<L: Scalar> Engine<L> {
 
 impl<T: Number, L: Scalar> AnyEngine<T> for Engine<L> {
     fn solve(&mut self, problem: &Problem<'_, T>, monitor: &mut Monitor) -> Result<Solution<T>, Error> {
-        self.prepare(problem.graph, problem.root, monitor)?;
-        let mut solution = if self.prices.is_some() {
-            self.solve_by_auction(problem, monitor)?
+        let (root, targets) = (problem.root, problem.targets.as_deref());
+        let single = std::mem::take(&mut self.fresh) && self.algorithm == Algorithm::Auto && !problem.inward;
+        let mut solution = if single && let Some(ways) = InPlace::new(problem.graph, self.lengths.format) {
+            let radius = self.search_over(&ways, root, targets, monitor)?;
+            self.labelled(root, radius)
         } else {
-            let radius = self.search(problem.root, problem.targets.as_deref(), monitor)?;
-            self.labelled(problem.root, radius)
+            self.prepare(problem.graph, root, monitor)?;
+            if self.prices.is_some() {
+                self.solve_by_auction(problem, monitor)?
+            } else {
+                let radius = self.search(root, targets, monitor)?;
+                self.labelled(root, radius)
+            }
         };
         let objective = match &problem.targets {
             Some(targets) => {
@@ -208,7 +240,7 @@ impl<T: Number, L: Scalar> AnyEngine<T> for Engine<L> {
         let found = match self.algorithm {
             Algorithm::Auto => {
                 monitor.runs("dijkstra-bidirectional");
-                self.lengths.need_back(graph);
+                self.lengths.need(graph, BACK);
                 if self.labels[BACK].of.is_empty() {
                     self.labels[BACK] = Labels::new(self.nodes);
                 }
