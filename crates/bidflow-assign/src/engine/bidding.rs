@@ -14,6 +14,8 @@ use super::{Abort, Run};
 
 /// How far ahead in the queue shortlists are fetched into the cache.
 const LOOK_AHEAD: usize = 6;
+/// More prices than this outgrow a core's own cache, and are fetched ahead too.
+const CACHED_PRICES: usize = 1 << 16;
 
 /// The terms of one phase.
 #[derive(Clone, Copy, Debug)]
@@ -116,6 +118,11 @@ impl<P: Scalar> Run<'_, P> {
             };
             if let Some(&ahead) = market.queue.get(LOOK_AHEAD) {
                 us.lists.prefetch(ahead as usize);
+            }
+            if them.count > CACHED_PRICES
+                && let Some(&soon) = market.queue.get(LOOK_AHEAD / 3)
+            {
+                us.lists.prefetch_prices(soon as usize, &them.price);
             }
             let mut bid = terms.bid(us, line, &them.price);
             if matches!(bid, Bid::Rescan) {

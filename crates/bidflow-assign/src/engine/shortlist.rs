@@ -99,6 +99,11 @@ impl<P: Scalar> Shortlists<P> {
     }
 
     #[inline]
+    pub(crate) fn prefetch_prices(&self, line: usize, prices: &[P]) {
+        self.line(line).for_each(|(partner, _)| prefetch(prices, partner as usize));
+    }
+
+    #[inline]
     pub(crate) fn offer(&self, line: usize, prices: &[P]) -> Offer<P> {
         let (mut value, mut second, mut best) = (P::INFINITY, self.bounds[line], 0);
         for (slot, (partner, cost)) in self.line(line).enumerate() {

@@ -16,6 +16,7 @@ class Stored:
     """Pickles under its public name and with a format version, so that later releases can read it."""
 
     def __init_subclass__(cls) -> None:
+        super().__init_subclass__()
         _CLASSES[cls.__name__] = cls
 
     def __reduce__(self) -> tuple[Any, ...]:

@@ -179,6 +179,7 @@ class MultiAssignment(Problem[MultiAssignmentResult]):
         self.maximize = bool(maximize)
         rows = self.costs.shape[0]
         limits = (
-            vector(given, rows, given.dtype, "limits") for given in (numbers(at_least, "limits"), numbers(at_most, "limits"))
+            vector(given, rows, given.dtype, "limits")
+            for given in (numbers(at_least, "limits"), numbers(at_most, "limits"))
         )
         self.at_least, self.at_most = (indices(given, "limits") for given in limits)
