@@ -4,8 +4,10 @@
 //! (Cunningham, *A Network Simplex Method*): every node can send flow to the root, which rules out cycling. Nodes start
 //! out tied to the root by costly artificial arcs, which never return once they leave.
 
+mod pricing;
 mod tree;
 
+use self::pricing::Pricing;
 use self::tree::{Link, Tree};
 use crate::width::Integer;
 use crate::{Monitor, NONE, Stop};
@@ -46,8 +48,7 @@ pub struct Simplex<F, P> {
     tree: Tree<F, P>,
     arcs: Vec<Priced<P>>,
     spans: Vec<Span<F>>,
-    /// Where pricing goes on.
-    cursor: usize,
+
     /// The two halves of a pivot's cycle, each from the entering arc up to below the apex.
     sides: [Vec<u32>; 2],
     big: P,
@@ -61,7 +62,7 @@ impl<F: Integer, P: Integer> Simplex<F, P> {
     pub fn new(surplus: &[F], big: P, arcs: usize) -> Self {
         use bidflow_graph::memory::reserved;
         let (tree, sides) = (Tree::star(surplus, big), Default::default());
-        Self { tree, arcs: reserved(arcs), spans: reserved(arcs), cursor: 0, sides, big, block_factor: 1.0 }
+        Self { tree, arcs: reserved(arcs), spans: reserved(arcs), sides, big, block_factor: 1.0 }
     }
 
     /// Adds an arc whose flow is at one of its bounds.
@@ -160,15 +161,13 @@ impl<F: Integer, P: Integer> Simplex<F, P> {
         self.arcs.truncate(kept);
         self.spans.truncate(kept);
         self.tree.arc.iter_mut().filter(|arc| **arc != NONE).for_each(|arc| *arc = places[*arc as usize]);
-        self.cursor = 0;
     }
 
     /// Pivots until no arc has a negative reduced cost, or `budget` steps of work are spent. Returns whether it is done.
     pub fn run(&mut self, budget: u64, monitor: &mut Monitor) -> Result<bool, Stop> {
-        let block = ((self.block_factor * (self.arcs.len() as f64).sqrt()) as usize).max(16);
-        let mut spent = 0;
+        let (mut pricing, mut spent) = (Pricing::new(self.block_factor), 0);
         while spent < budget {
-            let Some((entering, priced)) = self.find_entering(block) else { return Ok(true) };
+            let Some((entering, priced)) = self.find_entering(&mut pricing) else { return Ok(true) };
             let work = self.pivot(entering, self.spans[entering].room) + priced;
             spent += work as u64;
             monitor.stats.augmentations += 1;
@@ -192,26 +191,6 @@ impl<F: Integer, P: Integer> Simplex<F, P> {
         let Priced { tail, head, cost } = self.arcs[index];
         self.arcs[index] = Priced { tail: head, head: tail, cost: -cost };
         self.spans[index].tag ^= 1;
-    }
-
-    /// The best arc of the next block that has any with a negative reduced cost, and how many were priced.
-    fn find_entering(&mut self, block: usize) -> Option<(usize, usize)> {
-        let mut priced = 0;
-        while priced < self.arcs.len() {
-            let (start, end) = (self.cursor, self.arcs.len().min(self.cursor + block));
-            let (mut least, mut best) = (P::zero(), 0);
-            for (offset, arc) in self.arcs[start..end].iter().enumerate() {
-                let reduced = self.reduced(arc);
-                best = std::hint::select_unpredictable(reduced < least, offset, best);
-                least = least.min(reduced);
-            }
-            priced += end - start;
-            self.cursor = if end == self.arcs.len() { 0 } else { end };
-            if least < P::zero() {
-                return Some((start + best, priced));
-            }
-        }
-        None
     }
 
     /// Sends as much as possible round the cycle that an arc with `spare` room closes. Returns the work done.
