@@ -17,7 +17,9 @@ mod sparse;
 #[cfg(feature = "petgraph")]
 mod view;
 
-pub use digraph::{Adjacency, Digraph, MAX_ARCS, MAX_NODES, WeightedGraph};
+#[doc(hidden)]
+pub use digraph::Adjacency;
+pub use digraph::{Digraph, MAX_ARCS, MAX_NODES, WeightedGraph};
 pub use error::{InputError, VerifyError};
 pub use matrix::{Layout, Matrix};
 pub use network::{FlowArc, Network};

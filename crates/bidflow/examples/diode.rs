@@ -1,7 +1,7 @@
 //! Currents in a bridge of resistors with a diode across it, checked against Kirchhoff's laws.
 //!
 //! A circuit settles where the integrals of its parts' voltage curves add up to least, and the prices are then the
-//! potentials (Bertsekas, *Auction Algorithms for Network Flow Problems*).
+//! potentials (Bertsekas, *Auction Algorithms for Network Transport*, §4.4.3).
 
 use std::error::Error;
 
