@@ -1,6 +1,5 @@
 //! Dijkstra's method on non-negative lengths, with labels that are reset in time proportional to their use.
 
-use bidflow_graph::Adjacency;
 use bidflow_graph::memory::{filled, prefetch};
 use bidflow_price::heap::MinHeap;
 use bidflow_price::width::Scalar;
@@ -156,36 +155,4 @@ impl<L: Scalar> Labels<L> {
         arcs.reverse();
         arcs
     }
-}
-
-/// Searches from both ends, always on the side with the smaller frontier. Returns the arcs of a shortest path.
-pub(crate) fn meet<L: Scalar>(
-    ways: &[Adjacency<Way<L>>; 2],
-    labels: [&mut Labels<L>; 2],
-    ends: [usize; 2],
-    monitor: &mut Monitor,
-) -> Result<Option<Vec<usize>>, Stop> {
-    let [ahead, behind] = labels;
-    ahead.start(ends[0]);
-    behind.start(ends[1]);
-    let (mut best, mut middle) = (behind.of[ends[0]].distance, ends[0]);
-    while let (Some(a), Some(b)) = (ahead.heap.peek(), behind.heap.peek())
-        && a.0 + b.0 < best
-    {
-        let side = usize::from(behind.heap.entries().len() < ahead.heap.entries().len());
-        let (us, them) = if side == 0 { (&mut *ahead, &*behind) } else { (&mut *behind, &*ahead) };
-        let Some((distance, node)) = us.settle() else { break };
-        for way in ways[side].of(node) {
-            if us.relax(way, node, distance) {
-                prefetch(ways[side].items(), ways[side].range(way.to as usize).start);
-                let through = distance + way.length + them.of[way.to as usize].distance;
-                if through < best {
-                    (best, middle) = (through, way.to as usize);
-                }
-            }
-        }
-        monitor.stats.scans += 1;
-        monitor.tick(ways[side].of(node).len() + 16)?;
-    }
-    Ok((!best.is_unlimited()).then(|| ahead.arcs_to(middle).into_iter().chain(behind.arcs_back(middle)).collect()))
 }

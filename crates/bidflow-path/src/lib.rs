@@ -21,6 +21,7 @@ pub mod disjoint;
 mod engine;
 mod error;
 mod lengths;
+mod meeting;
 mod problem;
 mod ranking;
 mod reduction;

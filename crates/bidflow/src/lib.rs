@@ -52,3 +52,7 @@ pub use bidflow_mincost as mincost;
 #[doc(inline)]
 pub use bidflow_path as path;
 pub use bidflow_price::{Cancel, Order, Progress, Scaling, Stats, Status, Stop, UnknownAlgorithm};
+
+#[cfg(all(doctest, feature = "assign"))]
+#[doc = include_str!("../../../README.md")]
+struct Readme;

@@ -134,8 +134,7 @@ impl<P: Scalar> Run<'_, P> {
         // The phase is over when neither side has a line left to bid.
         while idle_turns < 2 {
             let terms = self.terms(course);
-            let added =
-                self.take_turn(plan.solver.algorithm, side, terms, if alternates { count / 4 + 1 } else { patience })?;
+            let added = self.take_turn(plan.solver.algorithm, side, terms, patience)?;
             if work(self) >= next_stall && !self.market.queue.is_empty() {
                 next_stall = work(self) + patience as u64;
                 stalls += 1;

@@ -8,6 +8,9 @@ use super::Stretch;
 use crate::instance::Halt;
 use crate::residual::{Widths, infinity};
 
+/// Price rises after which the flow moves up to the tip, so that the next repricing finds it nearer to a deficit.
+const LONGEST_SEARCH: u64 = 16;
+
 /// What a node remembers of its last scan.
 #[derive(Clone, Copy)]
 struct Saved<P> {
@@ -46,8 +49,13 @@ impl<W: Widths> Stretch<'_, W> {
         let mut path = Path { arcs: Vec::new(), on_path: vec![false; nodes], tip: 0, saved: vec![unknown; nodes] };
         while let Some(start) = self.select() {
             (path.tip, path.on_path[start]) = (start, true);
+            let mut due = self.monitor.stats.price_rises + LONGEST_SEARCH;
             while self.graph.surplus[start].is_positive() && self.patience > 0 {
                 self.step(&mut path)?;
+                if self.monitor.stats.price_rises > due && !path.arcs.is_empty() {
+                    self.augment(&mut path);
+                    due = self.monitor.stats.price_rises + LONGEST_SEARCH;
+                }
             }
             path.cut(0);
             path.on_path[start] = false;
@@ -57,7 +65,14 @@ impl<W: Widths> Stretch<'_, W> {
 
     /// One extension or contraction, with the augmentation that may follow.
     fn step(&mut self, path: &mut Path<W::Price>) -> Result<(), Halt> {
-        let (tip, best) = (path.tip, path.saved[path.tip].best);
+        let (tip, saved) = (path.tip, &mut path.saved[path.tip]);
+        // A repricing leaves downhill paths to the deficits, which a rise at each first visit would undo.
+        if saved.bound == -infinity::<W>()
+            && let Some(place) = self.graph.admissible(tip)
+        {
+            saved.best = place as u32;
+        }
+        let best = saved.best;
         self.monitor.tick(4)?;
         // An optimistic extension takes the saved arc as long as it does not lead uphill.
         let usable = self.graph.arcs.get(best as usize).filter(|arc| self.graph.level(arc) <= self.graph.price[tip]);

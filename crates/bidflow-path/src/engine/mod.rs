@@ -2,13 +2,15 @@
 
 use bidflow_graph::memory::collected;
 use bidflow_graph::{Number, Total, WeightedGraph};
+use bidflow_price::heap::MinHeap;
 use bidflow_price::width::Scalar;
 use bidflow_price::{Monitor, NONE};
 
 use crate::auction::Prices;
-use crate::dijkstra::{self, Labels};
+use crate::dijkstra::Labels;
 use crate::error::{refusal, unreachable};
 use crate::lengths::{BACK, Format, Lengths, OUT, at_width};
+use crate::meeting::{Ring, meet};
 use crate::reduction::{Reduction, Variant};
 use crate::ways::{InPlace, Ways};
 use crate::{Algorithm, Error, Problem, Solution};
@@ -45,6 +47,9 @@ struct Engine<L> {
     lengths: Lengths<L>,
     /// By side. Each part is made when a method first needs it.
     labels: [Labels<L>; 2],
+    heaps: [MinHeap<L>; 2],
+    rings: Option<[Ring; 2]>,
+    marks: Vec<u8>,
     prices: Option<Prices<L>>,
     reduction: Option<Reduction<L>>,
     /// Whether it is known that there is no cycle of length zero.
@@ -72,6 +77,9 @@ impl<L: Scalar> Engine<L> {
             nodes,
             lengths,
             labels,
+            heaps: Default::default(),
+            rings: None,
+            marks: Vec::new(),
             prices: None,
             reduction,
             positive_cycles: false,
@@ -242,9 +250,21 @@ impl<T: Number, L: Scalar> AnyEngine<T> for Engine<L> {
                 monitor.runs("dijkstra-bidirectional");
                 self.lengths.need(graph, BACK);
                 if self.labels[BACK].of.is_empty() {
-                    self.labels[BACK] = Labels::new(self.nodes);
+                    (self.labels[BACK], self.marks) = (Labels::new(self.nodes), vec![0; self.nodes]);
                 }
-                dijkstra::meet(&self.lengths.ways, self.labels.each_mut(), ends, monitor)?
+                let Lengths { ways, format, longest, .. } = &self.lengths;
+                if L::INTEGER && !format.negative && *longest < Ring::SLOTS as f64 {
+                    meet(
+                        ways,
+                        &mut self.labels,
+                        self.rings.get_or_insert_with(|| [Ring::new(), Ring::new()]),
+                        &mut self.marks,
+                        ends,
+                        monitor,
+                    )?
+                } else {
+                    meet(ways, &mut self.labels, &mut self.heaps, &mut self.marks, ends, monitor)?
+                }
             }
             Algorithm::Dijkstra | Algorithm::Reduction | Algorithm::Multipath | Algorithm::PathScanning => {
                 let targets = Some(&ends[1..]);
