@@ -3,6 +3,8 @@
 mod bench;
 mod claims;
 mod files;
+#[cfg(test)]
+mod layers;
 mod ours;
 mod setup;
 
