@@ -248,3 +248,18 @@ fn verify_rejects_tampering() {
     (shortage.rows, shortage.cols) = (vec![0, 1], vec![1]);
     assert!(shortage.verify(&matrix).is_err());
 }
+
+#[test]
+fn a_workspace_is_sound_after_a_stop_at_any_point() {
+    let product = |size: usize| {
+        Matrix::new(size, size, (0..size * size).map(|at| (at / size * (at % size)) as i64).collect::<Vec<_>>())
+            .unwrap()
+    };
+    let (large, small, mut workspace) = (product(400), product(20), bidflow_assign::Workspace::new());
+    let jacobi = Solver::new().algorithm(Algorithm::Jacobi);
+    for limit in (0..40).map(|step| std::time::Duration::from_micros(500 * step)) {
+        let stopped = workspace.solve(&jacobi.clone().time_limit(limit), &large);
+        assert!(matches!(stopped, Ok(_) | Err(Error::Stopped(_))));
+        assert_eq!(workspace.solve(&jacobi, &small).unwrap().objective, 1140);
+    }
+}

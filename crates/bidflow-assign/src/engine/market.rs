@@ -117,6 +117,8 @@ impl<P: Scalar> Market<P> {
             side.price[..side.floor.len()].copy_from_slice(&side.floor);
             side.lists.close();
         }
+        // A solve that was stopped may have left bidders waiting.
+        self.waiting.clear();
         self.scratch.forget();
         self.workers.iter_mut().for_each(|worker| worker.scratch.forget());
     }

@@ -73,7 +73,9 @@ impl<P: Scalar> Run<'_, P> {
             if self.is_within_gap(plan, side, epsilon) {
                 return Ok(Status::WithinGap);
             }
-            let least = if P::INTEGER { 1.0 } else { (greatest * LEAST_RELATIVE).max(f64::MIN_POSITIVE) };
+            // A power of two, so that prices that shrink a little in every phase cannot keep ε just above it.
+            let rounding = (greatest * LEAST_RELATIVE).log2().ceil().exp2();
+            let least = if P::INTEGER { 1.0 } else { rounding.max(f64::MIN_POSITIVE) };
             let least = if self.survey.whole { least.max(LEAST_WHOLE) } else { least };
             if settled || !course.schedule.advance(least) {
                 return Ok(Status::Optimal);
