@@ -144,3 +144,11 @@ fn verify_rejects_tampering() {
         assert!(solution.verify(&problem).is_err(), "tampering {index}");
     }
 }
+
+#[test]
+fn a_capacity_of_zero_holds_back_a_real_flow() {
+    for capacities in [[0.0, 0.7], [0.7, 0.0], [1e-300, 0.0], [0.0, 1e300], [0.0, 0.0]] {
+        let graph = WeightedGraph::from_arcs(3, [(0, 1, capacities[0]), (1, 2, capacities[1])]).unwrap();
+        solvers().iter().for_each(|solver| assert_eq!(proved(solver, &Problem::new(&graph, 0, 2)), Some(0.0)));
+    }
+}

@@ -2,6 +2,8 @@
 
 use bidflow_graph::{Number, Total};
 
+const LEAST_POSITIVE: f64 = f64::from_bits(1);
+
 /// The multiples of a power of two. Scaling by it is exact, so only the rounding to a multiple loses anything.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Grid {
@@ -13,12 +15,10 @@ impl Grid {
     /// The integers themselves.
     pub const UNIT: Self = Self { factors: [1.0; 2] };
 
-    /// The finest grid on which `largest` takes at most `bits` bits.
+    /// The finest grid on which `largest` takes at most `bits` bits. If that is zero, it is a grid that holds every
+    /// float, so that no other number can pass for zero.
     pub fn spanning(largest: f64, bits: i32) -> Self {
-        if largest <= 0.0 {
-            return Self::UNIT;
-        }
-        let exponent = bits - 1 - largest.min(f64::MAX).log2().floor() as i32;
+        let exponent = bits - 1 - largest.clamp(LEAST_POSITIVE, f64::MAX).log2().floor() as i32;
         Self { factors: [2f64.powi(exponent / 2), 2f64.powi(exponent - exponent / 2)] }
     }
 
@@ -66,6 +66,13 @@ impl Grid {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_grid_of_zero_tells_every_other_number_from_zero() {
+        let grid = Grid::spanning(0.0, 52);
+        assert_eq!((grid.snap(0.0), grid.total::<f64>(0)), (0, 0.0));
+        assert!([5e-324, 1e-300, 0.7, f64::MAX].iter().all(|&value| grid.snap(value) >= 1 << 51));
+    }
 
     #[test]
     fn values_survive_at_both_ends_of_the_range() {
