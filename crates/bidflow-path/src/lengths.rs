@@ -30,33 +30,65 @@ pub(crate) struct Format {
     pub(crate) negative: bool,
 }
 
+/// What a method needs of the numbers that hold lengths.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Needs {
+    /// Only sums along paths, so floats can stay floats.
+    Sums,
+    /// Prices that are compared for equality, so floats go on a grid.
+    ExactPrices,
+    /// The same, for ε-scaling on a graph of this many nodes.
+    ScaledPrices { nodes: usize },
+}
+
+/// A price is at most the greatest length times a growth that depends on the method. This leaves a factor of 64 below
+/// the infinity of `i128`, which is 2¹²⁵, for sums of prices and for lengths that change, and one bit for rounding up.
+const PRICE_BITS: i32 = 118;
+const PRICE_HEADROOM: f64 = 64.0;
+/// Floats end at 2¹⁰²⁴. A label is the sum of a distance, a length and a shift, and a length may grow fourfold.
+const FLOAT_BITS: i32 = 1020;
+/// A length on a grid may be off by this share of itself, which is a sixteenth of what the proof's check allows.
+const PRECISION: f64 = 1.0 / (1u64 << 46) as f64;
+
 impl Format {
-    /// Auctions compare prices for equality, so they need `integers` even for floats.
-    pub(crate) fn of<T: Number>(graph: &WeightedGraph<T>, integers: bool) -> Result<Self, Error> {
+    pub(crate) fn of<T: Number>(graph: &WeightedGraph<T>, needs: Needs) -> Result<Self, Error> {
         let (weights, zero) = (graph.finite_weights(), T::zero());
         let extend = |(least, most): (T, T), &length: &T| {
             (if length < least { length } else { least }, if length > most { length } else { most })
         };
         let (least, most) = weights.iter().fold((zero, zero), extend);
-        let (greatest, nodes) = (most.real().max(-least.real()), graph.graph().node_count() as f64 + 1.0);
-        // Prices span a path, and the disjoint-path auction scales them by the number of nodes again.
-        let (width, grid) = match (T::INTEGER, integers) {
-            (true, _) => {
-                (if fits::<i64>(64.0 * greatest * nodes * nodes) { Width::Narrow } else { Width::Wide }, Grid::UNIT)
-            }
-            (false, false) => (Width::Float, if greatest < 1e280 { Grid::UNIT } else { Grid::spanning(greatest, 930) }),
-            (false, true) => (Width::Wide, Grid::spanning(greatest, 118 - 2 * nodes.log2().ceil() as i32)),
+        let (greatest, negative) = (most.real().max(-least.real()), least < zero);
+        // A price spans a path. Shifting makes a negative length as long as a path, and ε-scaling multiplies lengths by
+        // the number of nodes.
+        let path = graph.graph().node_count() as f64 + 1.0;
+        let growth = match needs {
+            Needs::Sums | Needs::ExactPrices => path * path,
+            Needs::ScaledPrices { nodes } => (nodes as f64 + 1.0).powi(2) * if negative { path } else { 1.0 },
         };
-        let format = Self { width, grid, greatest: grid.steps(greatest), negative: least < zero };
-        if !T::INTEGER && integers && !weights.iter().all(|&length| format.is_precise(length)) {
-            return Err(refusal("the lengths span too many orders of magnitude for an auction: use auto or dijkstra"));
+        let bits_of = |factor: f64| factor.log2().ceil() as i32;
+        let (width, grid) = match needs {
+            _ if T::INTEGER && fits::<i64>(PRICE_HEADROOM * greatest * growth) => (Width::Narrow, Grid::UNIT),
+            _ if T::INTEGER => (Width::Wide, Grid::UNIT),
+            Needs::Sums if greatest * path < 2f64.powi(FLOAT_BITS) => (Width::Float, Grid::UNIT),
+            Needs::Sums => (Width::Float, Grid::spanning(greatest, FLOAT_BITS - bits_of(path))),
+            _ => (Width::Wide, Grid::spanning(greatest, PRICE_BITS - bits_of(growth))),
+        };
+        let format = Self { width, grid, greatest: grid.steps(greatest), negative };
+        let unchanged = T::INTEGER || (width == Width::Float && grid == Grid::UNIT);
+        if unchanged || weights.iter().all(|&length| format.is_precise(length)) {
+            Ok(format)
+        } else if width == Width::Float {
+            Err(refusal("the lengths reach both ends of the range of floats"))
+        } else {
+            Err(refusal("the lengths span too many orders of magnitude for an auction: use auto or dijkstra"))
         }
-        Ok(format)
     }
 
+    /// Whether a length keeps its digits on the grid.
     pub(crate) fn is_precise<T: Number>(&self, length: T) -> bool {
-        let steps = self.grid.steps(length.real()).abs();
-        self.width == Width::Float || (steps.round() - steps).abs() <= steps * 2f64.powi(-46)
+        let steps = self.grid.steps(length.real());
+        let held = self.grid.real(if self.width == Width::Float { steps } else { steps.round() });
+        (held - length.real()).abs() <= PRECISION * length.real().abs()
     }
 
     #[inline]

@@ -14,7 +14,7 @@ use bidflow_price::{Monitor, Stats, Stop};
 
 use crate::dijkstra::{Label, Labels};
 use crate::error::{refusal, unreachable};
-use crate::lengths::{BACK, Format, Lengths, OUT, at_width};
+use crate::lengths::{BACK, Format, Lengths, Needs, OUT, at_width};
 use crate::ways::Way;
 use crate::{Algorithm, Error, Path, Problem, Solver};
 
@@ -44,7 +44,7 @@ impl<'a, T: Number> Ranking<'a, T> {
         if solver.algorithm != Algorithm::Auto {
             return Err(refusal("there is one method for ranking paths: leave the algorithm at auto"));
         }
-        let (format, mut monitor) = (Format::of(problem.graph, false)?, solver.monitor());
+        let (format, mut monitor) = (Format::of(problem.graph, Needs::Sums)?, solver.monitor());
         monitor.runs("yen-with-prices");
         let paths: Box<dyn Paths<T> + Send> =
             at_width!(format, L => Box::new(Yen::<T, L>::new(problem, destination, format, &mut monitor)?));

@@ -254,3 +254,21 @@ fn verify_rejects_tampering() {
             && Cycle::default().verify(&problem).is_err()
     );
 }
+
+#[test]
+fn the_disjoint_auction_takes_more_arcs_than_nodes() {
+    let graph = WeightedGraph::from_arcs(2, [(0, 1, 1.5); 200]).unwrap();
+    for arc_disjoint in [false, true] {
+        let problem = disjoint::Problem::new(&graph, 0, 1, 2).arc_disjoint(arc_disjoint);
+        let solver = disjoint::Solver::new().algorithm(disjoint::Algorithm::Auction);
+        assert_eq!(solver.solve(&problem).unwrap().objective, 3.0);
+    }
+}
+
+#[test]
+fn a_tiny_length_beside_a_huge_one_is_kept_or_refused() {
+    let graph = WeightedGraph::from_arcs(3, [(0, 1, 3e-300), (0, 1, 2e-300), (1, 2, 1e300)]).unwrap();
+    let problem = Problem::new(&graph, 0).to(&[1]);
+    assert_eq!(proved(solve(&problem), &problem), Verdict::Optimal(2e-300));
+    assert_eq!(proved(solver(Algorithm::Reduction).solve(&problem), &problem), Verdict::Refused);
+}

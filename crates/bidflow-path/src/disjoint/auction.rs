@@ -34,6 +34,13 @@ struct Auction<L> {
     cap: L,
 }
 
+/// A bound on the nodes that take part: those of the graph, those that stand for arcs, and the destination's places.
+pub(super) fn most_nodes<T: Number>(problem: &Problem<'_, T>) -> usize {
+    let graph = problem.graph.graph();
+    let has_node = |&arc: &usize| problem.shared_nodes || graph.ends(arc) == (problem.origin, problem.destination);
+    graph.node_count() + (0..graph.arc_count()).filter(has_node).count() + problem.count.min(graph.arc_count())
+}
+
 /// The arcs of optimal paths, perhaps with cycles of length zero. There must be enough paths, and no negative length.
 pub(super) fn run<T: Number, L: Scalar>(
     problem: &Problem<'_, T>,

@@ -22,7 +22,7 @@ use bidflow_price::{Control, Monitor, Scaling, Stats};
 
 use self::flow::UnitFlow;
 use crate::error::refusal;
-use crate::lengths::{Format, Lengths, at_width};
+use crate::lengths::{Format, Lengths, Needs, at_width};
 use crate::{Error, Path};
 
 bidflow_price::algorithms! {
@@ -114,11 +114,11 @@ impl Solver {
     pub fn solve<T: Number>(&self, problem: &Problem<'_, T>) -> Result<Solution<T>, Error> {
         problem.check()?;
         let mut monitor = Monitor::start(&self.control, self.algorithm.name());
-        let mut format = Format::of(problem.graph, self.algorithm == Algorithm::Auction)?;
-        if self.algorithm == Algorithm::Auction && problem.shared_nodes {
-            // The line graph has more nodes to scale by.
-            format.width = crate::lengths::Width::Wide;
-        }
+        let needs = match self.algorithm {
+            Algorithm::Auction => Needs::ScaledPrices { nodes: auction::most_nodes(problem) },
+            Algorithm::Auto => Needs::Sums,
+        };
+        let format = Format::of(problem.graph, needs)?;
         let solution = at_width!(format, L => self.solve_in::<T, L>(problem, format, &mut monitor))?;
         Ok(Solution { stats: monitor.stats, ..solution })
     }

@@ -9,7 +9,7 @@ use bidflow_price::{Monitor, NONE};
 use crate::auction::Prices;
 use crate::dijkstra::Labels;
 use crate::error::{refusal, unreachable};
-use crate::lengths::{BACK, Format, Lengths, OUT, at_width};
+use crate::lengths::{BACK, Format, Lengths, Needs, OUT, at_width};
 use crate::meeting::{Ring, meet};
 use crate::reduction::{Reduction, Variant};
 use crate::ways::{InPlace, Ways};
@@ -37,7 +37,9 @@ pub(crate) fn for_graph<T: Number>(
     algorithm: Algorithm,
     inward: bool,
 ) -> Result<Box<dyn AnyEngine<T>>, Error> {
-    let format = Format::of(graph, !matches!(algorithm, Algorithm::Auto | Algorithm::Dijkstra))?;
+    let needs =
+        if matches!(algorithm, Algorithm::Auto | Algorithm::Dijkstra) { Needs::Sums } else { Needs::ExactPrices };
+    let format = Format::of(graph, needs)?;
     Ok(at_width!(format, L => Box::new(Engine::<L>::new(graph, format, algorithm, inward))))
 }
 
