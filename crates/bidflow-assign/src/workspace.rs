@@ -1,6 +1,6 @@
 //! From a problem to the engine and back: the choice of width, and prices in the user's units.
 
-use bidflow_graph::{InputError, Number, Total};
+use bidflow_graph::{InputError, Number, Short, Total};
 use bidflow_price::width::Scalar;
 use bidflow_price::{Monitor, NONE, Status};
 use num_traits::Zero;
@@ -123,7 +123,11 @@ impl Solver {
 }
 
 pub(crate) fn check_gap(gap: f64) -> Result<(), InputError> {
-    if gap >= 0.0 { Ok(()) } else { Err(InputError::Conflict(format!("the gap is {gap}, but must be zero or more"))) }
+    if gap >= 0.0 {
+        Ok(())
+    } else {
+        Err(InputError::Conflict(format!("the gap is {}, but must be zero or more", Short(gap))))
+    }
 }
 
 pub(crate) fn check_start(start: &[Vec<f64>; 2], shape: [usize; 2]) -> Result<(), InputError> {

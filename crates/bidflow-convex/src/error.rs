@@ -1,6 +1,6 @@
 //! Why there is no solution.
 
-use bidflow_graph::InputError;
+use bidflow_graph::{InputError, Short};
 use bidflow_mincost::{Cut, Cycle};
 use bidflow_price::Stop;
 
@@ -20,7 +20,7 @@ pub enum Error {
     #[error("unbounded: the cost round a cycle of {} unlimited arcs falls without end", .0.steps.len())]
     Unbounded(Cycle),
     /// A derivative falls as the flow rises, or does not fit the values.
-    #[error("the cost of arc {arc} is not convex near a flow of {flow}")]
+    #[error("the cost of arc {arc} is not convex near a flow of {}", Short(flow))]
     NotConvex {
         /// The arc.
         arc: usize,
@@ -28,7 +28,7 @@ pub enum Error {
         flow: f64,
     },
     /// A cost function gave NaN.
-    #[error("the cost of arc {arc} gives NaN near a flow of {flow}")]
+    #[error("the cost of arc {arc} gives NaN near a flow of {}", Short(flow))]
     NotANumber {
         /// The arc.
         arc: usize,

@@ -1,5 +1,7 @@
 //! What can be wrong with a problem, and with a claimed answer to it.
 
+use crate::text::{Part, Short, rename};
+
 /// A problem that makes no sense as given. Positions count from zero.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
@@ -45,7 +47,7 @@ pub enum InputError {
         value: f64,
     },
     /// A number that is not allowed where it stands.
-    #[error("{what} {index} is {value}, but {rule}")]
+    #[error("{what} {index} is {}, but {rule}", Short(value))]
     Value {
         /// What the number is, such as `the capacity of arc`.
         what: &'static str,
@@ -105,6 +107,22 @@ pub enum VerifyError {
     Objective(String),
 }
 
+impl VerifyError {
+    /// The message with the caller's own names for rows, columns, nodes and arcs, where `name` gives one.
+    ///
+    /// ```
+    /// use bidflow_graph::{Part, VerifyError};
+    ///
+    /// let error = VerifyError::Primal("row 1 is not matched".into());
+    /// let workers = ["Ada", "Bo"];
+    /// let message = error.with_names(|part, index| (part == Part::Row).then(|| workers[index].into()));
+    /// assert_eq!(message, "the answer is not feasible: row Bo is not matched");
+    /// ```
+    pub fn with_names(&self, name: impl Fn(Part, usize) -> Option<String>) -> String {
+        rename(&self.to_string(), &name)
+    }
+}
+
 impl From<InputError> for VerifyError {
     fn from(error: InputError) -> Self {
         Self::Shape(error.to_string())
@@ -112,13 +130,14 @@ impl From<InputError> for VerifyError {
 }
 
 /// Returns the given kind of [`VerifyError`] unless the condition holds. A comparison with NaN does not hold.
+/// Numbers that follow the message are written short.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! require {
-    ($condition:expr, $kind:ident, $($message:tt)+) => {
+    ($condition:expr, $kind:ident, $message:literal $(, $number:expr)* $(,)?) => {
         let holds: bool = $condition;
         if !holds {
-            return Err($crate::VerifyError::$kind(format!($($message)+)));
+            return Err($crate::VerifyError::$kind(format!($message $(, $crate::Short($number))*)));
         }
     };
 }

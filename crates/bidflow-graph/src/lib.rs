@@ -14,6 +14,7 @@ mod points;
 #[doc(hidden)]
 pub mod proof;
 mod sparse;
+mod text;
 #[cfg(feature = "petgraph")]
 mod view;
 
@@ -26,5 +27,8 @@ pub use network::{FlowArc, Network};
 pub use number::{Number, Total};
 pub use points::{Metric, Points};
 pub use sparse::SparseMatrix;
+pub use text::Part;
+#[doc(hidden)]
+pub use text::Short;
 #[cfg(feature = "petgraph")]
 pub use view::{Bipartite, GraphView};

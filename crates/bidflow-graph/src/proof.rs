@@ -47,6 +47,6 @@ pub fn check_sum<T: Number>(
     }
     let allowed = allowance::<T>(size * (T::ROUNDING + count * f64::EPSILON));
     let agrees = sum.minus(claimed).is_some_and(|error| -allowed <= error && error <= allowed);
-    crate::require!(agrees, Objective, "it is given as {claimed}, but adds up to {sum}");
+    crate::require!(agrees, Objective, "it is given as {}, but adds up to {}", claimed, sum);
     Ok(())
 }

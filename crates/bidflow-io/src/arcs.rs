@@ -1,6 +1,6 @@
 //! Arcs as read, before it is known whether their numbers are integers.
 
-use bidflow_graph::{FlowArc, Network, SparseMatrix, WeightedGraph};
+use bidflow_graph::{FlowArc, Network, Short, SparseMatrix, WeightedGraph};
 
 use crate::Error;
 use crate::number::{Parsed, Value, Values};
@@ -25,7 +25,11 @@ impl ArcList {
     pub(crate) fn push_bounds(&mut self, lower: Value, upper: Value, line: u64) -> Result<(), String> {
         let upper = if upper.real() == -1.0 && lower.real() >= 0.0 { Value::INFINITY } else { upper };
         if upper.is_below(lower) {
-            return Err(format!("the capacity {} is below the lower bound {}", upper.real(), lower.real()));
+            return Err(format!(
+                "the capacity {} is below the lower bound {}",
+                Short(upper.real()),
+                Short(lower.real())
+            ));
         }
         // Lower bounds are rare, so zeros are stored only up to the last other one.
         if lower != Value::Integer(0) {

@@ -23,13 +23,13 @@ impl<T: Number> Solution<T> {
         for (arc, &flow) in self.flows.iter().enumerate() {
             let ((tail, head), capacity) = (graph.ends(arc), problem.graph.weight(arc));
             let fits = flow >= T::zero() && flow.real().is_finite() && capacity.is_none_or(|capacity| flow <= capacity);
-            require!(fits, Primal, "arc {arc} carries {flow}");
+            require!(fits, Primal, "arc {arc} carries {}", flow);
             let spare = match (self.source_side[tail], self.source_side[head]) {
                 (true, false) => in_range(capacity)? - flow,
                 (false, true) => flow,
                 _ => T::zero(),
             };
-            require!(spare.total() <= tolerance, Proof, "arc {arc} could carry {spare} more across the cut");
+            require!(spare.total() <= tolerance, Proof, "arc {arc} could carry {} more across the cut", spare);
             for (node, change) in [(tail, -flow), (head, flow)] {
                 nodes[node] = (in_range(nodes[node].0.plus(change.total()))?, nodes[node].1 + flow.real());
             }
@@ -41,13 +41,14 @@ impl<T: Number> Solution<T> {
                 require!(
                     (may_keep || surplus <= allowed) && (may_lack || surplus >= -allowed),
                     Primal,
-                    "node {node} is left with {surplus}"
+                    "node {node} is left with {}",
+                    surplus
                 );
             } else {
                 require!(
                     source_side == (roles[node] == Role::Source),
                     Proof,
-                    "terminal {node} is on the wrong side of the cut"
+                    "node {node} is a terminal on the wrong side of the cut"
                 );
             }
         }

@@ -1,6 +1,6 @@
 //! Why there is no solution.
 
-use bidflow_graph::InputError;
+use bidflow_graph::{InputError, Short};
 use bidflow_price::Stop;
 
 use crate::Step;
@@ -43,7 +43,9 @@ impl std::fmt::Display for Cut {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         let (count, plural) = (self.nodes.len(), if self.nodes.len() == 1 { "" } else { "s" });
         match self.totals {
-            Some([supply, demand]) => write!(f, "the total supply is {supply}, but the total demand is {demand}"),
+            Some([supply, demand]) => {
+                write!(f, "the total supply is {}, but the total demand is {}", Short(supply), Short(demand))
+            }
             None if self.oversupplied => write!(f, "{count} node{plural} must send out more than the arcs can carry"),
             None => write!(f, "{count} node{plural} must take in more than the arcs can carry"),
         }

@@ -39,7 +39,7 @@ impl<T: Number> Solution<T> {
             let reduced =
                 slack(network.costs()[arc], self.prices[tail], in_range(T::Total::zero().minus(self.prices[head]))?)?;
             let rests = (!freedom.rise || reduced >= -tolerance) && (!freedom.fall || reduced <= tolerance);
-            require!(rests, Proof, "arc {arc} carries {} at a reduced cost of {reduced}", self.flows[arc]);
+            require!(rests, Proof, "arc {arc} carries {} at a reduced cost of {}", self.flows[arc], reduced);
         }
         // Where supplies are limits, it must not pay to ship more from one node and less from another.
         let supplying = |node: usize| network.supply(node) > zero;
@@ -54,7 +54,9 @@ impl<T: Number> Solution<T> {
                 require!(
                     in_range(dearest.minus(cheapest))? <= tolerance,
                     Proof,
-                    "moving supply from a price of {dearest} to {cheapest} would pay"
+                    "moving supply from a price of {} to {} would pay",
+                    dearest,
+                    cheapest
                 );
             }
         }
@@ -71,7 +73,7 @@ impl<T: Number> Solution<T> {
         for (arc, &flow) in self.flows.iter().enumerate() {
             let ((tail, head), data) = (graph.ends(arc), network.arc(arc));
             let within = data.lower.is_none_or(|lower| lower <= flow) && data.upper.is_none_or(|upper| flow <= upper);
-            require!(within && flow.real().is_finite(), Primal, "arc {arc} carries {flow}, outside its bounds");
+            require!(within && flow.real().is_finite(), Primal, "arc {arc} carries {}, outside its bounds", flow);
             for (node, change) in [(tail, flow.total()), (head, -flow.total())] {
                 outflows[node] = in_range(outflows[node].plus(change))?;
                 through[node] += flow.real().abs();
@@ -90,7 +92,8 @@ impl<T: Number> Solution<T> {
             require!(
                 above >= -rounding && below >= -rounding,
                 Primal,
-                "node {node} sends out {outflow}, but its supply is {}",
+                "node {node} sends out {}, but its supply is {}",
+                outflow,
                 network.supply(node)
             );
             require!(self.prices[node].real().is_finite(), Proof, "the price of node {node} is not finite");
@@ -163,7 +166,7 @@ impl Cycle {
             (ends, cost) = (Some((ends.map_or(from, |ends| ends.0), to)), in_range(cost.plus(unit))?);
         }
         require!(ends.is_some_and(|(first, last)| first == last), Proof, "the cycle is not closed");
-        require!(cost < Zero::zero(), Proof, "the cycle costs {cost}");
+        require!(cost < Zero::zero(), Proof, "the cycle costs {}", cost);
         Ok(())
     }
 }

@@ -221,7 +221,7 @@ impl Cycle {
         require!(closed && !self.arcs.is_empty(), Proof, "the arcs form no cycle");
         let lengths: Option<Vec<_>> = self.arcs.iter().map(|&arc| problem.graph.weight(arc).map(T::total)).collect();
         let length = in_range(lengths.and_then(Total::checked_sum))?;
-        require!(length < Zero::zero(), Proof, "the cycle's length is {length}");
+        require!(length < Zero::zero(), Proof, "the cycle's length is {}", length);
         require!(
             reached(problem, |_| true)[graph.ends(self.arcs[0]).0],
             Proof,

@@ -1,6 +1,6 @@
 //! ε-scaling (Bertsekas, *Auction Algorithms for Network Flow Problems: A Tutorial Introduction*, §10.1.1).
 
-use bidflow_graph::InputError;
+use bidflow_graph::{InputError, Short};
 
 /// How ε changes from phase to phase. It affects the time that a solve takes, never its objective.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -21,7 +21,7 @@ impl Scaling {
             Self::Adaptive => Ok(default),
             Self::Fixed(divisor) if divisor >= 2.0 && divisor.is_finite() => Ok(divisor),
             Self::Fixed(divisor) => {
-                Err(InputError::Conflict(format!("the ε divisor is {divisor}, but must be 2 or more")))
+                Err(InputError::Conflict(format!("the ε divisor is {}, but must be 2 or more", Short(divisor))))
             }
         }
     }

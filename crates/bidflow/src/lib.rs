@@ -36,8 +36,8 @@ pub use bidflow_convex as convex;
 #[cfg(feature = "petgraph")]
 pub use bidflow_graph::{Bipartite, GraphView};
 pub use bidflow_graph::{
-    Digraph, FlowArc, InputError, Layout, MAX_ARCS, MAX_NODES, Matrix, Metric, Network, Number, Points, SparseMatrix,
-    Total, VerifyError, WeightedGraph,
+    Digraph, FlowArc, InputError, Layout, MAX_ARCS, MAX_NODES, Matrix, Metric, Network, Number, Part, Points,
+    SparseMatrix, Total, VerifyError, WeightedGraph,
 };
 #[cfg(feature = "io")]
 #[doc(inline)]

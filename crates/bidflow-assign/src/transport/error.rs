@@ -1,6 +1,6 @@
 //! Why there is no plan.
 
-use bidflow_graph::InputError;
+use bidflow_graph::{InputError, Short};
 use bidflow_price::Stop;
 
 /// Why a transportation problem was not solved.
@@ -38,7 +38,9 @@ pub struct Bottleneck {
 impl std::fmt::Display for Bottleneck {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self.totals {
-            Some([supply, demand]) => write!(f, "the total supply is {supply}, and the total demand is {demand}"),
+            Some([supply, demand]) => {
+                write!(f, "the total supply is {}, and the total demand is {}", Short(supply), Short(demand))
+            }
             None => write!(
                 f,
                 "{} of the sources can ship only to {} of the sinks, which take too little",

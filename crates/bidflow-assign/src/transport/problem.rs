@@ -1,6 +1,6 @@
 //! Costs, masses, and how much must move.
 
-use bidflow_graph::{InputError, Number};
+use bidflow_graph::{InputError, Number, Short};
 
 use crate::Costs;
 use crate::source::{COLS, ROWS};
@@ -62,9 +62,10 @@ impl<'a, T: Number> Problem<'a, T> {
             }
         }
         match self.balance {
-            Balance::Total(mass) if !(0.0..1e300).contains(&mass.real()) => {
-                Err(InputError::Conflict(format!("the mass to move is {mass}, but must be zero or more, and finite")))
-            }
+            Balance::Total(mass) if !(0.0..1e300).contains(&mass.real()) => Err(InputError::Conflict(format!(
+                "the mass to move is {}, but must be zero or more, and finite",
+                Short(mass)
+            ))),
             _ => Ok(()),
         }
     }

@@ -37,7 +37,7 @@ impl<'a> Sides<'a> {
             }
             InputError::Value { what, index, value, rule } if what.ends_with("row") || what.ends_with("column") => {
                 anyhow!(
-                    "{what} {} is {value}, but {rule}",
+                    "{what} {} is {value:?}, but {rule}",
                     self.names[usize::from(what.ends_with("column"))].name(index)
                 )
             }
