@@ -150,7 +150,13 @@ impl<'a, C: Cost> Auction<'a, C> {
             (limit, margin, difference)
         };
         self.set_flow(arc, new, if forward { [least, -target] } else { [-target, least] })?;
-        if new != flow && fell(slope, -self.ways.items()[places[usize::from(forward)] as usize].slope + self.epsilon) {
+        // A stored slope may have been raised, so it only gives cause to ask the cost itself.
+        let back = self.ways.items()[places[usize::from(forward)] as usize].slope;
+        let (below, above) = (flow.min(new), flow.max(new));
+        if new != flow
+            && fell(slope, self.epsilon - back)
+            && fell(cost.right_derivative(below), cost.left_derivative(above) + self.epsilon)
+        {
             return Err(Error::NotConvex { arc, flow: new });
         }
         self.surplus[node] -= amount;

@@ -66,7 +66,7 @@ impl Limits {
             let lost = value - best_value - difference * (flow - best);
             if value.is_nan() || best_value.is_nan() {
                 return Err(Error::NotANumber { arc, flow: if value.is_nan() { flow } else { best } });
-            } else if lost
+            } else if lost + f64::MIN_POSITIVE
                 < -1e-7 * (value.abs() + best_value.abs() + (difference * flow).abs() + (difference * best).abs())
             {
                 return Err(Error::NotConvex { arc, flow });

@@ -201,3 +201,16 @@ fn verify_rejects_tampering() {
         assert!(solution.verify(&network).is_err(), "tampering {index}");
     }
 }
+
+#[test]
+fn entropy_with_a_small_weight_is_convex() {
+    let costs = [0.7, 0.1, 0.95, 0.3, 0.85, 0.6, 0.5, 0.02, 0.2];
+    for weight in [1e-2, 1e-3, 1e-4, 1e-6, 1e-9, 1e-30] {
+        let mut network = Network::with_supplies(&[1.0, 1.0, 1.0, -1.0, -1.0, -1.0]).unwrap();
+        for (pair, linear) in costs.into_iter().enumerate() {
+            network.add_arc(pair / 3, 3 + pair % 3, .., Entropy { linear, weight }).unwrap();
+        }
+        // Every other assignment is dearer by 0.6, which leaves it a flow of about exp(−0.2 / weight).
+        solvers().iter().for_each(|solver| assert_near(proved(solver, &network), 0.6 - 3.0 * weight));
+    }
+}
