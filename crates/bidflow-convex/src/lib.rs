@@ -21,6 +21,7 @@ mod error;
 mod functions;
 mod methods;
 mod network;
+mod ranges;
 mod screen;
 mod solution;
 mod solver;

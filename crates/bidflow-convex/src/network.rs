@@ -11,6 +11,9 @@ pub(crate) const FAR: f64 = 1e100;
 /// The share of its size by which flows stay clear of an open end.
 pub(crate) const CLEARANCE: f64 = 1e-9;
 
+/// A slope beyond this size at the far end counts as infinite.
+pub(crate) const STEEP: f64 = 1e50;
+
 /// A convex flow problem. A node's supply is its outflow less its inflow.
 ///
 /// With one type of cost, its functions are called directly; [`AnyCost`](crate::AnyCost) mixes types.
@@ -65,39 +68,6 @@ impl<C: Cost> Network<C> {
     /// The supplies and the bounds, as a linear network without costs.
     pub fn bounds(&self) -> &bidflow_graph::Network<f64> {
         &self.frame
-    }
-
-    /// An arc's least and greatest flow, with [`FAR`] for an unlimited one.
-    pub(crate) fn range(&self, arc: usize) -> (f64, f64) {
-        let data = self.frame.arc(arc);
-        (data.lower.unwrap_or(-FAR).clamp(-FAR, FAR), data.upper.unwrap_or(FAR).clamp(-FAR, FAR))
-    }
-
-    /// The supplies and the forced flows together: the scale of the problem's amounts.
-    pub(crate) fn forced(&self) -> f64 {
-        let supplies: f64 = (0..self.graph().node_count()).map(|node| self.frame.supply(node).abs()).sum();
-        supplies
-            + (0..self.costs.len()).map(|arc| self.range(arc)).map(|(low, high)| low.max(-high).max(0.0)).sum::<f64>()
-    }
-
-    /// Moves the open ends of an arc's range inwards by so many clearances.
-    pub(crate) fn closed_range(&self, arc: usize, forced: f64, clearances: f64) -> (f64, f64) {
-        let (low, high) = self.range(arc);
-        let step = |end: f64| match end.abs() < FAR && self.costs[arc].value(end) == f64::INFINITY {
-            true => (clearances * CLEARANCE * end.abs().max(forced / 64.0)).max(1.0 / FAR).min((high - low) / 2.0),
-            false => 0.0,
-        };
-        (low + step(low), high - step(high))
-    }
-
-    /// What a unit costs far out, forwards and backwards, in the directions in which an arc is unlimited.
-    pub(crate) fn far_slopes(&self, arc: usize) -> [Option<f64>; 2] {
-        let (low, high) = self.range(arc);
-        let slopes = [
-            (high == FAR).then(|| self.costs[arc].left_derivative(FAR)),
-            (low == -FAR).then(|| -self.costs[arc].right_derivative(-FAR)),
-        ];
-        slopes.map(|slope| slope.filter(|&slope| slope < 1e50))
     }
 }
 

@@ -4,6 +4,7 @@ use bidflow_graph::FlowArc;
 use bidflow_mincost as linear;
 use bidflow_price::Control;
 
+use crate::network::STEEP;
 use crate::{Cost, Cycle, Error, Network, Step};
 
 /// Whether a derivative has fallen by more than rounding.
@@ -55,7 +56,7 @@ pub(crate) fn check_solvable<C: Cost>(
         for (forward, slope) in [true, false].into_iter().zip(network.far_slopes(arc)) {
             if let Some(slope) = slope {
                 let (from, to) = if forward { (tail, head) } else { (head, tail) };
-                far.add_arc(from, to, FlowArc::cost(slope.max(-1e50)))?;
+                far.add_arc(from, to, FlowArc::cost(slope.max(-STEEP)))?;
                 steps.push(Step { arc, forward });
             }
         }

@@ -82,7 +82,7 @@ impl Solver {
         if forced >= FAR {
             return Err(Error::Overflow);
         }
-        let ranges: Vec<_> = (0..network.costs.len()).map(|arc| network.closed_range(arc, forced, 1.0)).collect();
+        let ranges: Vec<_> = (0..network.costs.len()).map(|arc| network.closed_range(arc, forced)).collect();
         let scale = if forced > 0.0 { forced } else { 1.0 };
         screen::check_costs(network, &ranges, scale)?;
         screen::check_solvable(network, &ranges, &self.control)?;
