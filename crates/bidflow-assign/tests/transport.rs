@@ -192,3 +192,27 @@ fn verify_rejects_tampering() {
     }
     assert!(Bottleneck::default().verify(&problem).is_err());
 }
+
+#[test]
+fn tiny_masses_move_and_their_costs_count() {
+    let bins = Points::new(1, (0..100).map(f64::from).collect::<Vec<_>>()).unwrap();
+    let [supply, demand] = [(20.0, 5.0), (60.0, 3.0)].map(|(mean, width): (f64, f64)| {
+        let bell: Vec<f64> = (0..100).map(|bin| (-((f64::from(bin) - mean) / width).powi(2) / 2.0).exp()).collect();
+        bell.iter().map(|mass| mass / bell.iter().sum::<f64>()).collect::<Vec<_>>()
+    });
+    let bells = Problem::new(Costs::between(&bins, &bins, Metric::SquaredEuclidean).unwrap(), &supply, &demand);
+    let dear = Matrix::from_rows(&[[1.0], [1e30]]).unwrap();
+    let forbidden = Matrix::from_rows(&[[1.0, f64::INFINITY], [f64::INFINITY; 2]]).unwrap();
+    for solver in solvers() {
+        let plan = proved(&solver, &bells).unwrap().plan;
+        for bin in 0..100 {
+            let sent: f64 = plan.iter().filter(|entry| entry.row == bin).map(|entry| entry.mass).sum();
+            let taken: f64 = plan.iter().filter(|entry| entry.col == bin).map(|entry| entry.mass).sum();
+            assert!((sent / supply[bin] - 1.0).abs() < 1e-11 && (taken / demand[bin] - 1.0).abs() < 1e-11, "{bin}");
+        }
+        let cost: f64 = optimum(&solver, &Problem::new(&dear, &[1.0, 1e-25], &[1.0])).unwrap();
+        assert!((cost - 100_001.0).abs() < 1e-8, "{cost}");
+        assert_eq!(optimum(&solver, &Problem::new(&forbidden, &[1.0, 1e-25], &[1.0, 0.0])), None);
+        assert_eq!(optimum(&solver, &Problem::new(&forbidden, &[1.0, 0.0], &[1.0, 1e-25])), None);
+    }
+}

@@ -55,9 +55,25 @@ pub fn decompose<T: Number>(graph: &Digraph, flows: &[T]) -> Result<Decompositio
         .iter()
         .enumerate()
         .try_for_each(|(arc, flow)| InputError::check_finite("the flow on arc", arc, flow.real()))?;
-    let flows: Vec<_> =
+    let mut flows: Vec<_> =
         flows.iter().map(|flow| flow.total()).enumerate().filter(|(_, flow)| flow.real() != 0.0).collect();
-    let (grid, mut found) = (grid_for::<T>(&flows), Decomposition::default());
+    let mut found = Decomposition::default();
+    while !flows.is_empty() {
+        // Flows within the rounding of the largest are no part of its routes, and wait for a finer grid.
+        let (grid, rounding) = (grid_for::<T>(&flows), T::ROUNDING.min(f64::EPSILON) * largest::<T>(&flows));
+        let (held, finer) = flows.into_iter().partition(|flow| flow.1.real().abs() >= rounding);
+        add_routes(graph, held, grid, &mut found);
+        flows = finer;
+    }
+    Ok(found)
+}
+
+fn largest<T: Number>(flows: &[(usize, T::Total)]) -> f64 {
+    flows.iter().map(|flow| flow.1.real().abs()).fold(0.0, f64::max)
+}
+
+
+fn add_routes<T: Number>(graph: &Digraph, flows: Vec<(usize, T::Total)>, grid: Grid, found: &mut Decomposition<T>) {
     Peeler::new::<T>(graph, &flows, grid).peel(|amount, start, walk, closed| {
         let largest = walk.iter().map(|&index| flows[index as usize].1.real().abs()).fold(0.0, f64::max);
         if grid.real(amount.real()) > 16.0 * T::ROUNDING * largest {
@@ -69,7 +85,6 @@ pub fn decompose<T: Number>(graph: &Digraph, flows: &[T]) -> Result<Decompositio
             if closed { &mut found.cycles } else { &mut found.paths }.push(route);
         }
     });
-    Ok(found)
 }
 
 /// What is left of each `(arc, flow)` without the cycles.
@@ -86,7 +101,7 @@ pub(crate) fn cancel_cycles<T: Number>(graph: &Digraph, flows: &[(usize, T::Tota
 }
 
 fn grid_for<T: Number>(flows: &[(usize, T::Total)]) -> Grid {
-    Grid::for_data::<T>(flows.iter().map(|flow| flow.1.real().abs()).fold(0.0, f64::max), 94)
+    Grid::for_data::<T>(largest::<T>(flows), 94)
 }
 
 /// Flows by their index in a list, each turned to be positive.

@@ -11,7 +11,7 @@ use crate::decompose::cancel_cycles;
 use crate::instance::{Halt, Instance};
 use crate::optimize::{Context, optimize};
 use crate::prepare::{Mapping, Sizes, anchor, next_leeway, node_bound};
-use crate::{Algorithm, Balance, Cut, Cycle, Error, Problem, Solution, Solver, Step, decompose, limits};
+use crate::{Algorithm, Balance, Cut, Cycle, Error, Problem, Solution, Solver, Step, decompose, light, limits};
 
 /// The share of the relevant costs below which a float reduced cost counts as zero.
 const NEGLIGIBLE: f64 = 1.0 / (1u64 << 45) as f64;
@@ -61,10 +61,17 @@ pub(crate) fn balanced<T: Number>(
         if cost_step > relevant * f64::EPSILON && 2.0 * sharper < attempt.cost_ceiling {
             attempt.cost_ceiling = sharper;
         } else if attempt.settle_far_arcs(&mut solution, relevant * NEGLIGIBLE)? {
+            if !T::INTEGER {
+                light::mend(network, &mut solution, monitor)?;
+            }
             return Ok(solution);
         } else if !std::mem::replace(&mut bounded, true)
             && let Some(cycle) = negative_cycle(network, monitor)?
         {
+            if !T::INTEGER {
+                // The grid may have hidden an amount that cannot be routed, and infeasibility takes precedence.
+                light::mend(network, &mut solution, monitor)?;
+            }
             return Err(Error::Unbounded(cycle));
         } else if attempt.reach >= sizes.safe_reach() {
             return Err(Error::Overflow);

@@ -21,6 +21,7 @@ mod error;
 mod exact;
 pub mod generic;
 mod instance;
+mod light;
 mod limits;
 mod methods;
 mod optimize;

@@ -175,20 +175,24 @@ impl Mapping {
                     lower
                 }) - lower
             };
-            flows.push(self.flow(&data, above)?);
+            flows.push(self.flow(&data, above, || instance.reduced(arc, P::one()).is_negative())?);
         }
         Some(Solution { flows, prices: prices.collect::<Option<_>>()?, ..Solution::default() })
     }
 
     /// The flow that lies `above` an arc's least one, in the user's type. A bound comes back as it was given.
+    /// Where the grid cannot tell the two apart, `gains` says whether the prices favour the upper.
     #[inline]
-    fn flow<T: Number>(&self, arc: &FlowArc<T>, above: i128) -> Option<T> {
+    fn flow<T: Number>(&self, arc: &FlowArc<T>, above: i128, gains: impl Fn() -> bool) -> Option<T> {
         let flow = self.bounds(arc)[0] + above;
         if T::INTEGER {
             return T::from_total(Total::from_whole(flow));
         }
-        let bound = [arc.lower, arc.upper].into_iter().flatten().find(|&bound| self.amounts.snap(bound) == flow);
-        bound.or_else(|| T::from_total(self.amounts.total::<T>(flow)))
+        match [arc.lower, arc.upper].map(|bound| bound.filter(|&bound| self.amounts.snap(bound) == flow)) {
+            [Some(lower), Some(upper)] => Some(if gains() { upper } else { lower }),
+            [Some(bound), None] | [None, Some(bound)] => Some(bound),
+            [None, None] => T::from_total(self.amounts.total::<T>(flow)),
+        }
     }
 }
 

@@ -281,3 +281,19 @@ fn verify_rejects_tampering() {
     (cut.nodes, cut.oversupplied) = (vec![0], true);
     assert!(cut.verify(&roads).is_err() && Cycle::default().verify(&roads).is_err());
 }
+
+#[test]
+fn tiny_amounts_move_and_their_costs_count() {
+    let dear_supply = network::<f64>(&[1.0, 1e-25, -1.0], &[(0, 2, None, 1.0), (1, 2, None, 1e30)]);
+    let tiny_gain = network(&[1.0, -1.0], &[(0, 1, None, 1.0), (0, 1, Some(1e-25), -1e30)]);
+    let stranded = network(&[1.0, 1e-25, -1.0], &[(0, 2, None, 1.0), (2, 1, None, 1.0)]);
+    for solver in solvers() {
+        for (network, expected) in [(&dear_supply, 100_001.0), (&tiny_gain, -99_999.0)] {
+            let found = proved(&solver, network.into());
+            assert!(matches!(found, Verdict::Optimal(cost) if f64::abs(cost - expected) < 1e-8), "{found:?}");
+        }
+        assert_eq!(proved(&solver, (&stranded).into()), Verdict::Infeasible);
+    }
+    let routes = decompose(dear_supply.graph(), &[1.0, 1e-250]).unwrap();
+    assert_eq!(routes.paths.iter().map(|path| path.amount).collect::<Vec<_>>(), [1.0, 1e-250]);
+}

@@ -14,6 +14,11 @@ mod macros;
 #[doc(hidden)]
 pub mod parallel;
 #[doc(hidden)]
+pub mod probe;
+#[doc(hidden)]
+#[allow(missing_docs)]
+pub mod remainder;
+#[doc(hidden)]
 pub mod scan;
 #[allow(missing_docs)]
 mod schedule;

@@ -22,6 +22,11 @@ pub fn for_each<I: Send>(threads: usize, items: &mut [I], work: impl Fn(usize, &
         let queue = std::sync::Mutex::new(items.iter_mut().enumerate());
         let next = || queue.lock().ok()?.next();
         let drain = || std::iter::from_fn(next).for_each(|(index, item)| work(index, item));
+        #[cfg(feature = "probe")]
+        let drain = {
+            let probe = crate::probe::Probe::current();
+            move || probe.as_ref().map_or_else(drain, |probe| probe.run(drain))
+        };
         return pool.in_place_scope(|scope| {
             (0..helpers).for_each(|_| scope.spawn(|_| drain()));
             drain();

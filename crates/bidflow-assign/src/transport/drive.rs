@@ -1,21 +1,21 @@
 //! A solve from end to end: first prices, the choice of types, sharpening precision, and the answer.
 
-use bidflow_graph::{Number, Total};
+use bidflow_graph::Number;
 use bidflow_price::grid::Grid;
 use bidflow_price::width::Scalar;
 use bidflow_price::{Monitor, Schedule, Status, Stop, simplex};
-use num_traits::Zero;
 
 use super::coarse::Ordered;
 use super::masses::Masses;
 use super::padded::{Padded, Pattern};
 use super::pivots::{self, Outcome, Rounding, Start};
+use super::report::report;
 use super::state::State;
-use super::{Algorithm, Bottleneck, Error, Problem, Shipment, Solution, Solver, auction};
+use super::{Algorithm, Bottleneck, Error, Problem, Solution, Solver, auction};
+use crate::Layout;
 use crate::costs::Form;
 use crate::engine::SAFE_FLOAT;
 use crate::source::{COLS, ROWS, Scale, Scratch, Survey, with_source};
-use crate::{Costs, Layout};
 
 pub(super) fn solve<T: Number>(
     solver: &Solver,
@@ -85,11 +85,9 @@ fn attempt<T: Number, P: Scalar>(
             dust: masses.dust,
             unit: scale.factor.real(),
         };
-        let status = run
-            .solve()
-            .or_else(|error| run.fall_back(error))
-            .map_err(|error| complete_proof(error, problem, masses))?;
-        report(problem, masses, scale, &mut run.state, status).map(Some)
+        let status = run.solve().or_else(|error| run.fall_back(error));
+        let solution = status.and_then(|status| report(problem, masses, scale, &mut run.state, status));
+        solution.map(Some).map_err(|error| complete_proof(error, problem))
     })
 }
 
@@ -304,65 +302,10 @@ fn settle_shortfall<P: Scalar>(state: &mut State<'_, P>, sending: &[Vec<bool>; 2
 }
 
 /// Takes the extra lines out of a bottleneck, and lists exactly the columns that its rows may ship to.
-fn complete_proof<T: Number>(error: Error, problem: &Problem<'_, T>, masses: &Masses) -> Error {
+fn complete_proof<T: Number>(error: Error, problem: &Problem<'_, T>) -> Error {
     let Error::Infeasible(Bottleneck { mut rows, .. }) = error else { return error };
-    rows.retain(|&row| row < problem.costs.rows() && masses.amounts[ROWS][row] > 0);
+    rows.retain(|&row| row < problem.costs.rows() && !problem.masses[ROWS][row].is_zero());
     let mut reached = vec![false; problem.costs.cols()];
     rows.iter().flat_map(|&row| problem.costs.allowed(row, problem.maximize)).for_each(|(col, _)| reached[col] = true);
     Error::Infeasible(Bottleneck { rows, cols: (0..reached.len()).filter(|&col| reached[col]).collect(), totals: None })
-}
-
-fn report<T: Number, P: Scalar>(
-    problem: &Problem<'_, T>,
-    masses: &Masses,
-    scale: Scale<P>,
-    state: &mut State<'_, P>,
-    status: Status,
-) -> Result<Solution<T>, Error> {
-    let mut monitor = Monitor::unlimited();
-    let mut last = State::new(state.source, state.side, std::mem::take(&mut state.mass), &mut monitor);
-    (last.plan, last.price) = (std::mem::take(&mut state.plan), std::mem::take(&mut state.price));
-    if status != Status::Optimal {
-        if T::INTEGER && !P::INTEGER {
-            last.price.iter_mut().flatten().for_each(|price| *price = P::from_real(price.real().ceil()));
-        }
-        last.tighten(state.side, |last, line| last.mass[last.side][line] > 0)?;
-    }
-    last.price_hidden()?;
-
-    let mut solution = Solution { status, ..Solution::default() };
-    let amount = |amount: i128| masses.grid.total::<T>(amount);
-    last.plan.sort_unstable_by_key(|flow| flow.ends);
-    for flows in last.plan.chunk_by(|a, b| a.ends == b.ends) {
-        let ([row, col], total) =
-            (flows[0].ends.map(|end| end as usize), amount(flows.iter().map(|flow| flow.amount).sum()));
-        if status != Status::Optimal {
-            let slack: T::Total = (last.slack(&flows[0]) / scale.factor.abs()).total();
-            solution.gap = slack.times(total).and_then(|gap| gap.plus(solution.gap)).ok_or(Error::Overflow)?;
-        }
-        if row < problem.costs.rows() && col < problem.costs.cols() {
-            let cost = problem.costs.get(row, col, problem.maximize).ok_or_else(Costs::<T>::unsteady)?;
-            let mass = T::from_total(total).ok_or(Error::Overflow)?;
-            solution.objective = cost
-                .total()
-                .times(mass.total())
-                .and_then(|cost| cost.plus(solution.objective))
-                .ok_or(Error::Overflow)?;
-            solution.plan.push(Shipment { row, col, mass });
-        }
-    }
-    if solution.gap.is_zero() {
-        solution.status = Status::Optimal;
-    }
-    // An extra line's price moves to the other side, which gives the prices of capacities their sign.
-    let [rows, cols] = &mut last.price;
-    let extra = |prices: &mut Vec<P>, count: usize| prices.drain(count..).next();
-    let (extra_row, extra_col) = (extra(rows, problem.costs.rows()), extra(cols, problem.costs.cols()));
-    let to_rows = extra_col.or(extra_row.map(|price| -price)).unwrap_or_default();
-    let to_cols = extra_row.unwrap_or(-to_rows);
-    solution.row_prices = rows.iter().map(|&price| scale.price::<T>(price + to_rows)).collect();
-    solution.col_prices = cols.iter().map(|&price| scale.price::<T>(price + to_cols)).collect();
-    solution.mass_price = scale.price::<T>(-(to_rows + to_cols));
-    let finite = solution.row_prices.iter().chain(&solution.col_prices).all(|price| price.real().is_finite());
-    if finite { Ok(solution) } else { Err(Error::Overflow) }
 }

@@ -2,6 +2,7 @@
 
 use bidflow_graph::{Number, Total};
 use bidflow_price::grid::Grid;
+use bidflow_price::remainder::RealNode;
 
 use super::problem::SAME_TOTAL;
 use super::{Bottleneck, Error, Problem};
@@ -13,6 +14,8 @@ pub(super) struct Masses {
     pub(super) grid: Grid,
     /// An amount that rounding can explain.
     pub(super) dust: i128,
+    /// By side, the factor that makes the totals equal.
+    factors: [f64; 2],
 }
 
 impl Masses {
@@ -38,8 +41,10 @@ impl Masses {
             (true, false) => sums[COLS],
             (true, true) => grid.snap_total::<T>(required),
         };
+        let mut factors = [1.0; 2];
         for side in [ROWS, COLS] {
-            if sums[side] < moved || !problem.is_slack(side) {
+            if sums[side] > 0 && (sums[side] < moved || !problem.is_slack(side)) {
+                factors[side] = moved.real() / sums[side].real();
                 stretch(&mut amounts[side], moved);
             }
         }
@@ -47,7 +52,26 @@ impl Masses {
             amounts[1 - side].push((sums[side] - moved).max(0));
         }
         let dust = if T::INTEGER { 0.0 } else { moved.real() * (4.0 * T::ROUNDING).max(2f64.powi(-46)) };
-        Ok(Self { amounts, grid, dust: dust as i128 })
+        Ok(Self { amounts, grid, dust: dust as i128, factors })
+    }
+
+    /// The masses without the grid's rounding, as the nodes of a flow: the rows, then the columns. An extra line counts
+    /// as heavy, since what capacities have to spare is free to change.
+    pub(super) fn unrounded<T: Number>(&self, problem: &Problem<'_, T>) -> Vec<RealNode> {
+        let (required, mut nodes) = (problem.required().real(), Vec::new());
+        for (side, sign) in [(ROWS, 1.0), (COLS, -1.0)] {
+            let masses = problem.masses[side].iter().map(|mass| mass.real().min(required) * self.factors[side]);
+            nodes.extend(masses.map(|mass| RealNode { supply: sign * mass, weight: mass }));
+            if let Some(spare) = self.amounts[side].get(problem.masses[side].len()) {
+                nodes.push(RealNode { supply: sign * self.grid.real(spare.real()), weight: required });
+            }
+        }
+        nodes
+    }
+
+    /// The share by which a mass may be off for the totals' sake, or for that of its own type.
+    pub(super) fn uncertainty<T: Number>(&self) -> f64 {
+        self.factors.iter().map(|factor| (factor - 1.0).abs()).fold(4.0 * T::ROUNDING, f64::max)
     }
 }
 

@@ -23,6 +23,7 @@ mod masses;
 mod padded;
 mod pivots;
 mod problem;
+mod report;
 mod solution;
 mod solver;
 mod state;

@@ -133,11 +133,20 @@ impl Bottleneck {
             let other = problem.costs.allowed(row, problem.maximize).find(|&(col, _)| !listed[COLS][col]);
             require!(other.is_none(), Proof, "row {row} can ship elsewhere too");
         }
-        let counted = [ROWS, COLS].into_iter().flat_map(|side| {
-            problem.masses[side].iter().zip(&listed[side]).filter(move |pair| *pair.1 == (side == COLS))
-        });
-        let most = in_range(Total::checked_sum(counted.map(|pair| pair.0.total())))?;
-        require!(most < problem.required(), Proof, "it lets {most} move, which is enough");
+        // The listed and the other masses of each side. Sums that cancel are left out, or they would hide light lines.
+        let sum = |side: usize, inside: bool| {
+            let masses = problem.masses[side].iter().zip(&listed[side]).filter(|pair| *pair.1 == inside);
+            in_range(Total::checked_sum(masses.map(|pair| pair.0.total())))
+        };
+        let supply_left = sum(ROWS, true)? > sum(COLS, true)?;
+        let demand_unmet = sum(COLS, false)? > sum(ROWS, false)?;
+        let too_little = match problem.balance {
+            Balance::Exact => supply_left || demand_unmet,
+            Balance::ShipAllSupply => supply_left,
+            Balance::MeetAllDemand => demand_unmet,
+            Balance::Total(mass) => sum(ROWS, false)? + sum(COLS, true)? < mass.total(),
+        };
+        require!(too_little, Proof, "it lets enough move");
         Ok(())
     }
 }

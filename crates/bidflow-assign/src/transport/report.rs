@@ -1,0 +1,145 @@
+//! From a finished state to a solution in the user's units.
+
+use bidflow_graph::{Number, Total};
+use bidflow_price::remainder::{Balances, RealArc, RealFlow, Unrouted};
+use bidflow_price::width::Scalar;
+use bidflow_price::{Monitor, Status};
+use num_traits::Zero;
+
+use super::masses::Masses;
+use super::state::State;
+use super::{Bottleneck, Error, Problem, Shipment, Solution};
+use crate::Costs;
+use crate::source::{COLS, ROWS, Scale, Scratch};
+
+/// An entry of the plan, with its mass in the user's units.
+struct Entry<T: Number, P> {
+    ends: [u32; 2],
+    cost: P,
+    mass: T::Total,
+}
+
+pub(super) fn report<T: Number, P: Scalar>(
+    problem: &Problem<'_, T>,
+    masses: &Masses,
+    scale: Scale<P>,
+    state: &mut State<'_, P>,
+    status: Status,
+) -> Result<Solution<T>, Error> {
+    complete_prices(state, status, T::INTEGER)?;
+    let amounts = state.plan.iter().map(|flow| (flow, masses.grid.total::<T>(flow.amount)));
+    let mut plan: Vec<Entry<T, P>> =
+        amounts.map(|(flow, mass)| Entry { ends: flow.ends, cost: flow.cost, mass }).collect();
+    let complete = T::INTEGER || mend_light_lines(problem, masses, state, &mut plan)?;
+
+    let mut solution = Solution::default();
+    plan.sort_unstable_by_key(|entry| entry.ends);
+    for entries in plan.chunk_by(|a, b| a.ends == b.ends) {
+        let [row, col] = entries[0].ends.map(|end| end as usize);
+        let total = Total::checked_sum(entries.iter().map(|entry| entry.mass)).ok_or(Error::Overflow)?;
+        if status != Status::Optimal {
+            let slack = (entries[0].cost + state.price[ROWS][row] + state.price[COLS][col]).greater(P::zero());
+            solution.gap = add_product(solution.gap, (slack / scale.factor.abs()).total(), total)?;
+        }
+        if row < problem.costs.rows() && col < problem.costs.cols() {
+            let cost = problem.costs.get(row, col, problem.maximize).ok_or_else(Costs::<T>::unsteady)?;
+            let mass = T::from_total(total).ok_or(Error::Overflow)?;
+            solution.objective = add_product(solution.objective, cost.total(), mass.total())?;
+            solution.plan.push(Shipment { row, col, mass });
+        }
+    }
+    solution.status = match status {
+        _ if !complete => Status::Stopped,
+        _ if solution.gap.is_zero() => Status::Optimal,
+        status => status,
+    };
+    report_prices(problem, scale, &mut state.price, &mut solution)?;
+    Ok(solution)
+}
+
+fn add_product<S: Total>(sum: S, a: S, b: S) -> Result<S, Error> {
+    a.times(b).and_then(|product| product.plus(sum)).ok_or(Error::Overflow)
+}
+
+/// Makes every price feasible. That is owed even after a limit was reached.
+fn complete_prices<P: Scalar>(state: &mut State<'_, P>, status: Status, integer: bool) -> Result<(), Error> {
+    let mut monitor = Monitor::unlimited();
+    let mut last = State::new(state.source, state.side, std::mem::take(&mut state.mass), &mut monitor);
+    last.price = std::mem::take(&mut state.price);
+    if status != Status::Optimal {
+        if integer && !P::INTEGER {
+            last.price.iter_mut().flatten().for_each(|price| *price = P::from_real(price.real().ceil()));
+        }
+        last.tighten(state.side, |last, line| last.mass[last.side][line] > 0)?;
+    }
+    last.price_hidden()?;
+    (state.mass, state.price) = (last.mass, last.price);
+    Ok(())
+}
+
+/// Moves what the grid of masses has rounded away from light lines. Returns false if a limit came first.
+fn mend_light_lines<T: Number, P: Scalar>(
+    problem: &Problem<'_, T>,
+    masses: &Masses,
+    state: &mut State<'_, P>,
+    plan: &mut Vec<Entry<T, P>>,
+) -> Result<bool, Error> {
+    let (nodes, uncertainty) = (masses.unrounded(problem), masses.uncertainty::<T>());
+    let rows = state.price[ROWS].len();
+    let flows = plan.iter().map(|entry| (entry.ends[ROWS], rows as u32 + entry.ends[COLS], entry.mass.real()));
+    if !Balances::new(&nodes, flows.clone(), uncertainty).need_mending() {
+        return Ok(true);
+    }
+    let arcs = flows.zip(plan.iter()).map(|((tail, head, flow), entry)| RealArc {
+        tail,
+        head,
+        cost: entry.cost.real(),
+        lower: 0.0,
+        upper: f64::INFINITY,
+        flow,
+    });
+    let row_prices = state.price[ROWS].iter().map(|price| -price.real());
+    let prices = row_prices.chain(state.price[COLS].iter().map(|price| price.real())).collect();
+    let mut real = RealFlow { nodes, prices, arcs: arcs.collect(), uncertainty };
+
+    let (source, mut scratch) = (state.source, Scratch::default());
+    let mut pairs = |node: usize, leaving: bool, found: &mut Vec<(u32, f64)>| {
+        if leaving == (node < rows) {
+            let (side, line, first) = if leaving { (ROWS, node, rows as u32) } else { (COLS, node - rows, 0) };
+            source.entries(side, line, &mut scratch);
+            found.extend(scratch.entries.iter().map(|&(partner, cost)| (first + partner, cost.real())));
+        }
+    };
+    let mended = real.mend(&mut pairs, state.monitor);
+    if let Err(Unrouted::Stranded { nodes, oversupplied }) = &mended {
+        let rows = (0..rows).filter(|row| nodes.binary_search(row).is_ok() == *oversupplied).collect();
+        return Err(Error::Infeasible(Bottleneck { rows, ..Bottleneck::default() }));
+    }
+    state.price[ROWS] = real.prices[..rows].iter().map(|&price| P::from_real(-price)).collect();
+    state.price[COLS] = real.prices[rows..].iter().map(|&price| P::from_real(price)).collect();
+    let entry = |arc: &RealArc| Entry {
+        ends: [arc.tail, arc.head - rows as u32],
+        cost: P::from_real(arc.cost),
+        mass: Total::from_real(arc.flow),
+    };
+    *plan = real.arcs.iter().filter(|arc| arc.flow > 0.0).map(entry).collect();
+    Ok(mended.is_ok())
+}
+
+/// An extra line's price moves to the other side, which gives the prices of capacities their sign.
+fn report_prices<T: Number, P: Scalar>(
+    problem: &Problem<'_, T>,
+    scale: Scale<P>,
+    [rows, cols]: &mut [Vec<P>; 2],
+    solution: &mut Solution<T>,
+) -> Result<(), Error> {
+    let extra = |prices: &mut Vec<P>, count: usize| prices.drain(count..).next();
+    let (extra_row, extra_col) = (extra(rows, problem.costs.rows()), extra(cols, problem.costs.cols()));
+    let to_rows = extra_col.or(extra_row.map(|price| -price)).unwrap_or_default();
+    let to_cols = extra_row.unwrap_or(-to_rows);
+    solution.row_prices = rows.iter().map(|&price| scale.price::<T>(price + to_rows)).collect();
+    solution.col_prices = cols.iter().map(|&price| scale.price::<T>(price + to_cols)).collect();
+    solution.mass_price = scale.price::<T>(-(to_rows + to_cols));
+    let finite = solution.row_prices.iter().chain(&solution.col_prices).all(|price| price.real().is_finite());
+    if finite { Ok(()) } else { Err(Error::Overflow) }
+}
