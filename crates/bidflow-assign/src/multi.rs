@@ -14,11 +14,14 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-use bidflow_graph::{InputError, Number, SparseMatrix, Total, VerifyError, require};
+use std::ops::RangeInclusive;
+
+use bidflow_graph::proof::debug_check;
+use bidflow_graph::{InputError, Number, SparseMatrix, Total};
 
 use crate::Costs;
 use crate::costs::Form;
-use crate::transport::{self, Bottleneck, Error, Solver};
+use crate::transport::{self, Error, Solver};
 
 /// A multiassignment problem. By default a row takes at least one column, and any number.
 ///
@@ -27,8 +30,8 @@ use crate::transport::{self, Bottleneck, Error, Solver};
 /// of infeasibility are those of that problem.
 #[derive(Clone, Copy, Debug)]
 pub struct Problem<'a, T: Number> {
-    costs: Costs<'a, T>,
-    maximize: bool,
+    pub(crate) costs: Costs<'a, T>,
+    pub(crate) maximize: bool,
     least: Option<&'a [usize]>,
     most: Option<&'a [usize]>,
 }
@@ -72,30 +75,30 @@ impl<'a, T: Number> Problem<'a, T> {
         Self { most: Some(most), ..self }
     }
 
-    /// Checks a proof of infeasibility.
-    pub fn verify_bottleneck(&self, bottleneck: &Bottleneck) -> Result<(), VerifyError> {
-        self.as_transport(|problem| bottleneck.verify(problem))?
+    /// How many columns a row may take.
+    pub(crate) fn limits(&self, row: usize) -> RangeInclusive<usize> {
+        self.least.map_or(1, |least| least[row])..=self.most.map_or(usize::MAX, |most| most[row])
+    }
+
+    pub(crate) fn check(&self) -> Result<(), InputError> {
+        for limits in [self.least, self.most].into_iter().flatten() {
+            InputError::check_length("limits", self.costs.rows(), limits.len())?;
+        }
+        match (0..self.costs.rows()).find(|&row| self.limits(row).is_empty()) {
+            Some(index) => {
+                let (value, rule) = (*self.limits(index).end() as f64, "it must not be below the lower");
+                Err(InputError::Value { what: "the upper limit of row", index, value, rule })
+            }
+            None => Ok(()),
+        }
     }
 
     fn as_transport<R>(&self, work: impl FnOnce(&transport::Problem<'_, T>) -> R) -> Result<R, InputError> {
         let [rows, cols] = self.costs.shape;
         self.costs.check(self.maximize)?;
-        [self.least, self.most]
-            .into_iter()
-            .flatten()
-            .try_for_each(|limits| InputError::check_length("limits", rows, limits.len()))?;
+        self.check()?;
         let mut supply = Vec::new();
-        for row in 0..rows {
-            let (least, most) =
-                (self.least.map_or(1, |least| least[row]), self.most.map_or(usize::MAX, |most| most[row]));
-            if most < least {
-                return Err(InputError::Value {
-                    what: "the upper limit of row",
-                    index: row,
-                    value: most as f64,
-                    rule: "it must not be below the lower",
-                });
-            }
+        for (least, most) in (0..rows).map(|row| self.limits(row).into_inner()) {
             supply.extend([least.min(cols + 1), most.min(cols).saturating_sub(least)]);
         }
         let unused = supply.iter().sum::<usize>().saturating_sub(cols);
@@ -141,22 +144,16 @@ fn rows_of<T: Number>(proof: &transport::Solution<T>, cols: usize) -> Vec<usize>
 impl Solver {
     /// Solves a multiassignment problem.
     pub fn solve_multi<T: Number>(&self, problem: &Problem<'_, T>) -> Result<Solution<T>, Error> {
-        let proof = problem.as_transport(|transport| self.solve(transport))??;
-        Ok(Solution { objective: proof.objective, row_of_col: rows_of(&proof, problem.costs.cols()), proof })
-    }
-}
-
-impl<T: Number> Solution<T> {
-    /// Checks the proof, and that the assignment and the objective are those that it proves.
-    pub fn verify(&self, problem: &Problem<'_, T>) -> Result<(), VerifyError> {
-        problem.as_transport(|transport| self.proof.verify(transport))??;
-        let whole = !self.row_of_col.contains(&usize::MAX);
-        require!(
-            whole && self.row_of_col == rows_of(&self.proof, problem.costs.cols()),
-            Primal,
-            "the assignment is not the one proved"
-        );
-        require!(self.objective == self.proof.objective, Objective, "it is not the one proved");
-        Ok(())
+        let result = problem.as_transport(|transport| self.solve(transport))?.map(|proof| Solution {
+            objective: proof.objective,
+            row_of_col: rows_of(&proof, problem.costs.cols()),
+            proof,
+        });
+        debug_check(|| match &result {
+            Ok(solution) => solution.verify(problem),
+            Err(Error::Infeasible(bottleneck)) => problem.verify_bottleneck(bottleneck),
+            Err(_) => Ok(()),
+        });
+        result
     }
 }

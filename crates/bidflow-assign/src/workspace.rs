@@ -1,5 +1,6 @@
 //! From a problem to the engine and back: the choice of width, and prices in the user's units.
 
+use bidflow_graph::proof::debug_check;
 use bidflow_graph::{InputError, Number, Short, Total};
 use bidflow_price::width::Scalar;
 use bidflow_price::{Monitor, NONE, Status};
@@ -10,6 +11,7 @@ use crate::engine::{Abort, Market, Plan, Run};
 use crate::problem::Rule;
 use crate::small::{Small, is_small};
 use crate::source::{COLS, ROWS, Scale, with_source};
+use crate::verify::Checker;
 use crate::{Algorithm, Cancel, Costs, Error, Layout, Problem, Solution, Solver, partial};
 
 /// Memory for a series of solves.
@@ -26,6 +28,8 @@ pub struct Workspace<T: Number> {
 pub(crate) struct Memory {
     small: Small,
     market: Market<f64>,
+    /// Used by debug builds only.
+    checker: Checker,
 }
 
 impl<T: Number> Workspace<T> {
@@ -43,6 +47,21 @@ impl<T: Number> Workspace<T> {
 
 impl Solver {
     pub(crate) fn solve_into<T: Number>(
+        &self,
+        problem: &Problem<'_, T>,
+        memory: &mut Memory,
+        solution: &mut Solution<T>,
+    ) -> Result<(), Error> {
+        let result = self.solve_unchecked(problem, memory, solution);
+        debug_check(|| match &result {
+            Ok(()) => memory.checker.verify(solution, problem),
+            Err(Error::Infeasible(shortage)) => shortage.verify(problem),
+            Err(_) => Ok(()),
+        });
+        result
+    }
+
+    fn solve_unchecked<T: Number>(
         &self,
         problem: &Problem<'_, T>,
         memory: &mut Memory,

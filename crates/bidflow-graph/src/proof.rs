@@ -1,9 +1,23 @@
-//! Arithmetic for the checks of certificates. No solver uses it.
+//! Arithmetic for the checks of certificates. No solver computes with it.
 
 use crate::{Number, Total, VerifyError};
 
 /// The share of the relevant numbers' size by which a float condition may be off: about 2e-13.
 pub const TOLERANCE: f64 = 1.0 / (1u64 << 42) as f64;
+
+/// In a debug build, runs the check of an answer that a solver is about to give.
+///
+/// # Panics
+/// If the check fails, which is a bug in the solver.
+#[track_caller]
+#[inline]
+pub fn debug_check(check: impl FnOnce() -> Result<(), VerifyError>) {
+    if cfg!(debug_assertions)
+        && let Err(error) = check()
+    {
+        panic!("bidflow's own answer fails its check: {error}");
+    }
+}
 
 /// An allowance of `size` for floats, and none for integers.
 pub fn allowance<T: Number>(size: f64) -> T::Total {

@@ -22,12 +22,11 @@ mod error;
 mod masses;
 mod padded;
 mod pivots;
-mod problem;
+pub(crate) mod problem;
 mod report;
 mod solution;
 mod solver;
 mod state;
-mod verify;
 
 pub use self::error::{Bottleneck, Error};
 pub use self::problem::{Balance, Problem};

@@ -6,7 +6,7 @@ use crate::Costs;
 use crate::source::{COLS, ROWS};
 
 /// Float totals that differ by less than this share count as equal. It covers weights that were once `f32`.
-pub(super) const SAME_TOTAL: f64 = 1e-6;
+pub(crate) const SAME_TOTAL: f64 = 1e-6;
 
 /// Which masses must move in full. The others are capacities.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -26,10 +26,10 @@ pub enum Balance<T> {
 /// A transportation problem.
 #[derive(Clone, Copy, Debug)]
 pub struct Problem<'a, T: Number> {
-    pub(super) costs: Costs<'a, T>,
-    pub(super) masses: [&'a [T]; 2],
-    pub(super) maximize: bool,
-    pub(super) balance: Balance<T>,
+    pub(crate) costs: Costs<'a, T>,
+    pub(crate) masses: [&'a [T]; 2],
+    pub(crate) maximize: bool,
+    pub(crate) balance: Balance<T>,
 }
 
 impl<'a, T: Number> Problem<'a, T> {
@@ -53,7 +53,7 @@ impl<'a, T: Number> Problem<'a, T> {
         self.costs.finite(row, col, self.maximize)
     }
 
-    pub(super) fn check(&self) -> Result<(), InputError> {
+    pub(crate) fn check(&self) -> Result<(), InputError> {
         for (side, list, what) in [(ROWS, "supplies", "the supply of row"), (COLS, "demands", "the demand of column")] {
             InputError::check_length(list, self.costs.shape[side], self.masses[side].len())?;
             if let Some(index) = self.masses[side].iter().position(|mass| !(0.0..1e290).contains(&mass.real())) {
@@ -71,7 +71,7 @@ impl<'a, T: Number> Problem<'a, T> {
     }
 
     /// Whether a side's masses are only capacities.
-    pub(super) fn is_slack(&self, side: usize) -> bool {
+    pub(crate) fn is_slack(&self, side: usize) -> bool {
         match self.balance {
             Balance::Exact => false,
             Balance::ShipAllSupply => side == COLS,
@@ -80,12 +80,12 @@ impl<'a, T: Number> Problem<'a, T> {
         }
     }
 
-    pub(super) fn total(&self, side: usize) -> T::Total {
+    pub(crate) fn total(&self, side: usize) -> T::Total {
         self.masses[side].iter().fold(Default::default(), |sum, mass| sum + mass.total())
     }
 
     /// The mass that must move.
-    pub(super) fn required(&self) -> T::Total {
+    pub(crate) fn required(&self) -> T::Total {
         let (supply, demand) = (self.total(ROWS), self.total(COLS));
         match self.balance {
             Balance::Total(mass) => mass.total(),

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use bidflow_graph::proof::debug_check;
 use bidflow_graph::{Number, Total};
 use bidflow_price::{Control, Monitor, Scaling};
 
@@ -66,8 +67,12 @@ impl Solver {
         check_gap(self.gap)?;
         self.start.as_deref().map_or(Ok(()), |start| check_start(start, problem.costs.shape))?;
         let mut monitor = Monitor::start(&self.control, self.algorithm.name());
-        let mut solution = drive::solve(self, problem, &mut monitor)?;
-        solution.stats = monitor.stats;
-        Ok(solution)
+        let result = drive::solve(self, problem, &mut monitor);
+        debug_check(|| match &result {
+            Ok(solution) => solution.verify(problem),
+            Err(Error::Infeasible(bottleneck)) => bottleneck.verify(problem),
+            Err(_) => Ok(()),
+        });
+        Ok(Solution { stats: monitor.stats, ..result? })
     }
 }
