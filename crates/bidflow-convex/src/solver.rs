@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use bidflow_graph::InputError;
+use bidflow_graph::proof::debug_check;
 use bidflow_price::{Control, Monitor, Order, Scaling, Schedule, Status};
 
 use crate::auction::Auction;
@@ -75,6 +76,17 @@ impl Solver {
     /// Finds a flow within the gap. If a limit is reached after a first feasible flow, or floating point allows no more
     /// progress, the result is the best flow so far, with its gap.
     pub fn solve<C: Cost>(&self, network: &Network<C>) -> Result<Solution, Error> {
+        let result = self.solve_unchecked(network);
+        debug_check(|| match &result {
+            Ok(solution) => solution.verify(network),
+            Err(Error::Infeasible(cut)) => network.verify_cut(cut),
+            Err(Error::Unbounded(cycle)) => network.verify_cycle(cycle),
+            Err(_) => Ok(()),
+        });
+        result
+    }
+
+    fn solve_unchecked<C: Cost>(&self, network: &Network<C>) -> Result<Solution, Error> {
         self.check(network)?;
         let mut monitor = Monitor::start(&self.control, self.algorithm.name());
         monitor.runs(if self.algorithm == Algorithm::Auto { "e-relaxation-overshoot" } else { self.algorithm.name() });

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use bidflow_graph::proof::debug_check;
 use bidflow_graph::{Adjacency, InputError, Number, Total};
 use bidflow_price::grid::Grid;
 use bidflow_price::{Control, Monitor};
@@ -85,6 +86,16 @@ impl Solver {
 
     /// Finds a maximum flow and a minimum cut.
     pub fn solve<T: Number>(&self, problem: &Problem<'_, T>) -> Result<Solution<T>, Error> {
+        let result = self.solve_unchecked(problem);
+        debug_check(|| match &result {
+            Ok(solution) => solution.verify(problem),
+            Err(Error::Unbounded(path)) => path.verify(problem),
+            Err(_) => Ok(()),
+        });
+        result
+    }
+
+    fn solve_unchecked<T: Number>(&self, problem: &Problem<'_, T>) -> Result<Solution<T>, Error> {
         let mut monitor = Monitor::start(&self.control, self.algorithm.name());
         let roles = problem.roles()?;
         let arcs = problem.graph.graph().arc_count();

@@ -72,7 +72,6 @@ fn largest<T: Number>(flows: &[(usize, T::Total)]) -> f64 {
     flows.iter().map(|flow| flow.1.real().abs()).fold(0.0, f64::max)
 }
 
-
 fn add_routes<T: Number>(graph: &Digraph, flows: Vec<(usize, T::Total)>, grid: Grid, found: &mut Decomposition<T>) {
     Peeler::new::<T>(graph, &flows, grid).peel(|amount, start, walk, closed| {
         let largest = walk.iter().map(|&index| flows[index as usize].1.real().abs()).fold(0.0, f64::max);

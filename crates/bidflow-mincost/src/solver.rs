@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use bidflow_graph::proof::debug_check;
 use bidflow_graph::{InputError, Number, Total};
 use bidflow_price::{Control, Monitor, Order, Scaling};
 
@@ -105,8 +106,13 @@ impl Solver {
             InputError::check_size("flows to start from", start.flows.len(), problem.network.graph().arc_count())?;
         }
         let mut monitor = Monitor::start(&self.control, self.algorithm.name());
-        let mut solution = drive::solve(self, &problem, &mut monitor)?;
-        solution.stats = monitor.stats;
-        Ok(solution)
+        let result = drive::solve(self, &problem, &mut monitor);
+        debug_check(|| match &result {
+            Ok(solution) => solution.verify(problem),
+            Err(Error::Infeasible(cut)) => cut.verify(problem),
+            Err(Error::Unbounded(cycle)) => cycle.verify(problem),
+            Err(_) => Ok(()),
+        });
+        Ok(Solution { stats: monitor.stats, ..result? })
     }
 }

@@ -6,6 +6,7 @@ use bidflow_graph::{InputError, Number, WeightedGraph};
 use bidflow_price::Stats;
 
 use crate::engine::{self, AnyEngine};
+use crate::verify::debug_checked;
 use crate::{Error, Path, Problem, Solution, Solver};
 
 /// Answers repeated queries with work that depends on the search, not on the size of the graph.
@@ -60,7 +61,7 @@ impl<'a, T: Number> Searcher<'a, T> {
         let solution = self.run(|engine, graph, monitor| {
             let problem = Problem { targets: destinations.map(<[usize]>::to_vec), ..Problem::new(graph, origin) };
             problem.check()?;
-            engine.solve(&problem, monitor)
+            debug_checked(&problem, engine.solve(&problem, monitor))
         })?;
         Ok(Solution { stats: self.stats.clone(), ..solution })
     }

@@ -3,6 +3,7 @@
 use bidflow_graph::{Number, WeightedGraph};
 use bidflow_price::{Control, Monitor};
 
+use crate::verify::debug_checked;
 use crate::{Error, Problem, Ranking, Searcher, Solution, dense, engine};
 
 bidflow_price::algorithms! {
@@ -44,12 +45,11 @@ impl Solver {
         let mut monitor = self.monitor();
         let shortcut =
             if self.algorithm == Algorithm::Auto { dense::on_short_arcs(problem, &mut monitor)? } else { None };
-        let mut solution = match shortcut {
-            Some(solution) => solution,
-            None => engine::for_graph(problem.graph, self.algorithm, problem.inward)?.solve(problem, &mut monitor)?,
+        let result = match shortcut {
+            Some(solution) => Ok(solution),
+            None => engine::for_graph(problem.graph, self.algorithm, problem.inward)?.solve(problem, &mut monitor),
         };
-        solution.stats = monitor.stats;
-        Ok(solution)
+        Ok(Solution { stats: monitor.stats, ..debug_checked(problem, result)? })
     }
 
     /// Prepares for many queries on one graph. The time limit holds for each.

@@ -1,10 +1,29 @@
 //! Checks of solutions and proofs, in linear time. They share no code with the solvers.
 
-use bidflow_graph::proof::{TOLERANCE, allowance, check_sum, in_range, slack};
+use bidflow_graph::proof::{TOLERANCE, allowance, check_sum, debug_check, in_range, slack};
 use bidflow_graph::{Adjacency, InputError, Number, Total, VerifyError, require};
 use num_traits::Zero;
 
-use crate::{Cycle, Path, Problem, Separator, Solution, disjoint};
+use crate::{Cycle, Error, Path, Problem, Separator, Solution, disjoint};
+
+/// Arcs whose lengths are compared at once.
+const STRIP: usize = 16;
+/// A bound on the rounding of a comparison in floats, as a share of the prices in it.
+const ROUGH: f64 = 4.0 * f64::EPSILON;
+
+/// Passes a solver's answer on. A debug build checks it first.
+pub(crate) fn debug_checked<T: Number>(
+    problem: &Problem<'_, T>,
+    result: Result<Solution<T>, Error>,
+) -> Result<Solution<T>, Error> {
+    debug_check(|| match &result {
+        Ok(solution) => solution.verify(problem),
+        Err(Error::Infeasible(separator)) => separator.verify(problem),
+        Err(Error::Unbounded(cycle)) => cycle.verify(problem),
+        Err(_) => Ok(()),
+    });
+    result
+}
 
 /// The length less the rise in price, and how far rounding may have moved it.
 fn room<T: Number>(length: T, from: T::Total, to: T::Total, scale: f64) -> Result<(T::Total, T::Total), VerifyError> {
@@ -45,21 +64,10 @@ impl<T: Number> Solution<T> {
             Proof,
             "the root's price is not zero"
         );
-        let in_tree = |arc: usize| self.tree[problem.ends(arc).1] == Some(arc);
-        let (hung, scale) = (reached(problem, in_tree), cancelled(problem, |node| self.prices[node].is_some()));
-        for (node, &hung) in hung.iter().enumerate() {
-            let is_wanted = problem.targets.is_none() && self.prices[node].is_some();
-            require!(hung || !(is_wanted || self.tree[node].is_some()), Primal, "the tree has no path to node {node}");
-        }
-        for arc in 0..graph.arc_count() {
-            let (from, to) = problem.ends(arc);
-            let (Some(length), Some(before)) = (problem.graph.weight(arc), self.prices[from]) else { continue };
-            let after =
-                self.prices[to].ok_or_else(|| VerifyError::Proof(format!("node {to} has a path, but no price")))?;
-            let (room, rounding) = room(length, before, after, scale)?;
-            require!(room >= -rounding, Proof, "arc {arc} is a shortcut");
-            require!(room <= rounding || !in_tree(arc), Proof, "arc {arc} is in the tree, but on no shortest path");
-        }
+        let hung = self.check_tree(problem)?;
+        // Negative lengths earn room for rounding. Finding them takes a pass, so it waits for a failure.
+        self.check_arcs(problem, 0.0)
+            .or_else(|_| self.check_arcs(problem, cancelled(problem, |node| self.prices[node].is_some())))?;
         match &problem.targets {
             Some(targets) => {
                 require!(targets.iter().all(|&target| hung[target]), Primal, "a target has no path");
@@ -67,6 +75,69 @@ impl<T: Number> Solution<T> {
             }
             None => check_sum::<T>(self.objective, self.prices.iter().filter(|price| price.is_some()).copied()),
         }
+    }
+
+    /// Checks that the tree's arcs lead from the root to their nodes, and marks those.
+    fn check_tree(&self, problem: &Problem<'_, T>) -> Result<Vec<bool>, VerifyError> {
+        let arcs = problem.graph.graph().arc_count();
+        let parent = |(node, arc): (usize, &Option<usize>)| {
+            let arc = arc.filter(|&arc| arc < arcs && problem.graph.weight(arc).is_some())?;
+            Some(problem.ends(arc)).filter(|ends| ends.1 == node).map(|ends| ends.0 as u32)
+        };
+        require!(self.tree[self.root].is_none(), Primal, "the root has an arc in the tree");
+        let parents: Vec<Option<u32>> = self.tree.iter().enumerate().map(parent).collect();
+        let (mut hung, mut way_up) = (vec![false; parents.len()], Vec::new());
+        hung[self.root] = true;
+        for node in 0..parents.len() {
+            if self.tree[node].is_none() && (problem.targets.is_some() || self.prices[node].is_none()) {
+                continue;
+            }
+            let mut at = node;
+            while !hung[at] {
+                // A way up that is longer than the graph has come round.
+                let above = parents[at].filter(|_| way_up.len() < parents.len());
+                way_up.push(at);
+                at = above.ok_or_else(|| VerifyError::Primal(format!("the tree has no path to node {node}")))? as usize;
+            }
+            way_up.drain(..).for_each(|node| hung[node] = true);
+        }
+        Ok(hung)
+    }
+
+    /// Checks that no arc is a shortcut, and that the tree's arcs are tight.
+    fn check_arcs(&self, problem: &Problem<'_, T>, scale: f64) -> Result<(), VerifyError> {
+        let check = |arc: usize| {
+            let (from, to) = problem.ends(arc);
+            let (Some(length), Some(before)) = (problem.graph.weight(arc), self.prices[from]) else { return Ok(()) };
+            let after =
+                self.prices[to].ok_or_else(|| VerifyError::Proof(format!("node {to} has a path, but no price")))?;
+            let (room, rounding) = room(length, before, after, scale)?;
+            require!(room >= -rounding, Proof, "arc {arc} is a shortcut");
+            let tight = room <= rounding || self.tree[to] != Some(arc);
+            require!(tight, Proof, "arc {arc} is in the tree, but on no shortest path");
+            Ok(())
+        };
+        // Most arcs are settled by a rough comparison, and a strip that is longer than all rises by no look at prices.
+        let levels: Vec<f64> = self.prices.iter().map(|price| price.map_or(f64::INFINITY, Total::real)).collect();
+        require!(self.prices.iter().flatten().all(|price| price.real().is_finite()), Proof, "a price is not finite");
+        let (lowest, highest) = levels.iter().fold((0.0, 0.0), |(low, high), &x| (x.min(low), x.max(high)));
+        let longer_than_rises =
+            T::from_total(Total::from_real(2.0 * (highest - lowest))).filter(|_| highest.is_finite());
+        let lengths = problem.graph.finite_weights();
+        for (start, strip) in (0..).step_by(STRIP).zip(lengths.chunks(STRIP)) {
+            if longer_than_rises.is_some_and(|long| strip.iter().fold(true, |all, &length| all & (length >= long))) {
+                continue;
+            }
+            for (arc, length) in (start..).zip(strip) {
+                let (from, to) = problem.ends(arc);
+                let (before, after) = (levels[from], levels[to]);
+                let margin = ROUGH * (before.abs() + after.abs());
+                if before != f64::INFINITY && length.real() <= after - before + margin && self.tree[to] != Some(arc) {
+                    check(arc)?;
+                }
+            }
+        }
+        self.tree.iter().flatten().try_for_each(|&arc| check(arc))
     }
 }
 

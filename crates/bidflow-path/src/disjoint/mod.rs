@@ -16,6 +16,7 @@
 mod auction;
 mod flow;
 
+use bidflow_graph::proof::debug_check;
 use bidflow_graph::{InputError, Number, Total, WeightedGraph};
 use bidflow_price::width::Scalar;
 use bidflow_price::{Control, Monitor, Scaling, Stats};
@@ -112,6 +113,17 @@ impl Solver {
 
     /// Finds the paths.
     pub fn solve<T: Number>(&self, problem: &Problem<'_, T>) -> Result<Solution<T>, Error> {
+        let result = self.solve_unchecked(problem);
+        debug_check(|| match &result {
+            Ok(solution) => solution.verify(problem),
+            Err(Error::Infeasible(separator)) => separator.verify_disjoint(problem),
+            Err(Error::Unbounded(cycle)) => cycle.verify(&crate::Problem::new(problem.graph, problem.origin)),
+            Err(_) => Ok(()),
+        });
+        result
+    }
+
+    fn solve_unchecked<T: Number>(&self, problem: &Problem<'_, T>) -> Result<Solution<T>, Error> {
         problem.check()?;
         let mut monitor = Monitor::start(&self.control, self.algorithm.name());
         let needs = match self.algorithm {
