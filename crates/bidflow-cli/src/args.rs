@@ -18,7 +18,8 @@ Examples:
   bidflow solve network.min.gz --output flow.json            store a solution with its proof
   bidflow verify network.min.gz flow.json                    check it without solving
 
-Exit codes: 0 optimal or verified, 1 infeasible, unbounded or refuted, 2 bad input or usage, 3 stopped.";
+Exit codes: 0 optimal or verified, 1 infeasible, unbounded or refuted, 2 bad input or usage, 3 stopped,\n\
+4 an internal error: an answer failed its check.";
 
 fn algorithms_and_examples() -> String {
     let list = |names: &mut dyn Iterator<Item = &'static str>| names.collect::<Vec<_>>().join(", ");
@@ -87,6 +88,9 @@ pub(crate) struct Solve {
     /// Maximum flow: find the cut, and skip recovering the flow
     #[arg(long, help_heading = "Solver")]
     pub(crate) cut_only: bool,
+    /// Skip checking the answer's proof before it is reported
+    #[arg(long, help_heading = "Solver")]
+    pub(crate) no_verify: bool,
 }
 
 #[derive(Args)]

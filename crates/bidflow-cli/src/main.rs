@@ -25,6 +25,7 @@ const SOLVED: u8 = 0;
 const NO_OPTIMUM: u8 = 1;
 const BAD_INPUT: u8 = 2;
 const STOPPED: u8 = 3;
+const INTERNAL_ERROR: u8 = 4;
 
 fn main() -> ExitCode {
     let result = match Arguments::parse().command {
@@ -39,6 +40,12 @@ fn main() -> ExitCode {
     ExitCode::from(result.unwrap_or_else(|error| {
         // There is nowhere left to report a failure of standard error itself.
         let _ = writeln!(std::io::stderr(), "bidflow: {}", table::printable(&format!("{error:#}")));
-        if interrupt::cancel().is_cancelled() { STOPPED } else { BAD_INPUT }
+        if error.is::<run::FailedCheck>() {
+            INTERNAL_ERROR
+        } else if interrupt::cancel().is_cancelled() {
+            STOPPED
+        } else {
+            BAD_INPUT
+        }
     }))
 }

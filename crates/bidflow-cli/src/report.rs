@@ -15,6 +15,8 @@ pub(crate) struct Report {
     objective: Option<Box<RawValue>>,
     algorithm: String,
     solve_seconds: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) verify_seconds: Option<f64>,
     #[serde(skip_serializing_if = "str::is_empty")]
     pub(crate) problem: &'static str,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -71,6 +73,10 @@ impl Report {
 
     pub(crate) fn objective_text(&self) -> &str {
         self.objective.as_ref().map_or("null", |objective| objective.get())
+    }
+
+    pub(crate) fn gap_text(&self) -> &str {
+        self.gap.as_ref().map_or("0", |gap| gap.get())
     }
 
     pub(crate) fn exit_code(&self) -> u8 {

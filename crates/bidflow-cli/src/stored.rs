@@ -62,6 +62,7 @@ pub(crate) struct Stored {
     problem: String,
     status: String,
     objective: Option<Box<RawValue>>,
+    gap: Option<Box<RawValue>>,
     result: Option<Vec<Box<RawValue>>>,
     proof: Box<RawValue>,
     /// The lines of a DIMACS solution that are not comments.
@@ -100,16 +101,20 @@ impl Stored {
 
     /// Checks that what a person reads in the file is what the proof proves.
     pub(crate) fn check_agrees(&self, report: &Report, table: Table<'_>) -> Result<()> {
-        let (stated, proved) =
-            (self.objective.as_ref().map_or("null", |objective| objective.get()), report.objective_text());
         ensure!(
             self.status == report.status,
             "the status is given as {}, but the proof is for {}",
             self.status,
             report.status
         );
-        let same_real = proved.contains(['.', 'e']) && stated.parse::<f64>() == proved.parse::<f64>();
-        ensure!(stated == proved || same_real, "the objective is given as {stated}, but the proof is for {proved}");
+        let numbers = [
+            ("objective", self.objective.as_ref().map_or("null", |objective| objective.get()), report.objective_text()),
+            ("gap", self.gap.as_ref().map_or("0", |gap| gap.get()), report.gap_text()),
+        ];
+        for (what, stated, proved) in numbers {
+            let same_real = proved.contains(['.', 'e']) && stated.parse::<f64>() == proved.parse::<f64>();
+            ensure!(stated == proved || same_real, "the {what} is given as {stated}, but the proof is for {proved}");
+        }
         let agrees = match &self.dimacs {
             Some(lines) => dimacs_lines(report, table).eq(lines.iter().cloned()),
             None => {

@@ -175,3 +175,24 @@ fn help_lists_the_algorithms_and_completions_list_the_flags() {
     assert!(folder.run("solve --help", 0).contains("assp-two-sided"));
     assert!(folder.run("completions bash", 0).contains("--warm-start"));
 }
+
+#[test]
+fn a_changed_gap_is_refuted() {
+    let folder = Folder::new();
+    folder.write("twice.min", "p min 2 2\nn 1 3\nn 2 -3\na 1 2 0 9 0 1\na 1 2 0 9 0 2\n");
+    assert!(folder.json("solve twice.min --gap 0.1 -o answer.json", 0)["gap"].as_f64().unwrap() > 0.0);
+    folder.write("changed.json", folder.read("answer.json").replacen("\"gap\":", "\"gap\":0,\"was\":", 1));
+    assert!(folder.run("verify twice.min changed.json", 1).contains("the gap is given as 0"));
+}
+
+#[test]
+fn answers_are_checked_unless_declined_and_refutations_use_names() {
+    let folder = Folder::new();
+    assert!(folder.json("solve jobs.csv -o jobs.json", 0)["verify_seconds"].is_number());
+    assert!(folder.json("solve jobs.csv --no-verify", 0)["verify_seconds"].is_null());
+    folder.write("jobs.csv", folder.read("jobs.csv").replace("Cy,3", "Cy,-9"));
+    assert!(folder.run("verify jobs.csv jobs.json", 1).contains("row Cy and column Wiring"));
+    folder.run("solve roads.csv --supply stock.csv -o flow.json", 0);
+    folder.write("roads.csv", folder.read("roads.csv").replace("A,B,1,3", "A,B,1,2"));
+    assert!(folder.run("verify roads.csv flow.json --supply stock.csv", 1).contains("arc 1 (A → B) carries 3"));
+}

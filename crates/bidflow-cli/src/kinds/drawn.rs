@@ -17,6 +17,18 @@ pub(super) struct Named<'a> {
 }
 
 impl<'a> Named<'a> {
+    /// A node's name, or an arc's number in the file with its ends.
+    pub(super) fn name(&self, part: bidflow::Part, index: usize) -> Option<String> {
+        match part {
+            bidflow::Part::Node if index < self.names.count() => Some(self.names.name(index).into()),
+            bidflow::Part::Arc if index < self.graph.arc_count() => {
+                let (tail, head) = self.graph.ends(index);
+                Some(format!("{} ({} → {})", index + 1, self.names.name(tail), self.names.name(head)))
+            }
+            _ => None,
+        }
+    }
+
     pub(super) fn ends(&self, arc: usize) -> [Cell; 2] {
         let (tail, head) = self.graph.ends(arc);
         [Cell::name(self.names, tail), Cell::name(self.names, head)]

@@ -5,7 +5,7 @@ use std::fmt::Debug;
 use anyhow::Result;
 use bidflow::io::Names;
 use bidflow::mincost::{Cut, Cycle};
-use bidflow::{Network, Number, VerifyError, WeightedGraph, convex, maxflow, mincost};
+use bidflow::{Network, Number, Part, VerifyError, WeightedGraph, convex, maxflow, mincost};
 
 use super::drawn::Named;
 use super::{Kind, Never, Outcome, OutcomeOf, outcome};
@@ -99,6 +99,10 @@ macro_rules! from_priced {
 
         fn picture<'s>(&'s self, outcome: &'s OutcomeOf<Self>) -> Picture<'s> {
             self.priced(outcome).picture()
+        }
+
+        fn name(&self, part: Part, index: usize) -> Option<String> {
+            Named { graph: self.network.graph(), names: self.names }.name(part, index)
         }
 
         fn check_drawable(&self) -> Result<()> {
@@ -273,6 +277,10 @@ impl<T: Number> Kind for MaxFlow<'_, T> {
             }
             Outcome::Unbounded(ref path) => self.named().marking(self.sources.to_vec(), &[], path.arcs.iter().copied()),
         }
+    }
+
+    fn name(&self, part: Part, index: usize) -> Option<String> {
+        self.named().name(part, index)
     }
 
     fn check_drawable(&self) -> Result<()> {

@@ -2,7 +2,7 @@
 
 use anyhow::{Result, anyhow};
 use bidflow::io::Names;
-use bidflow::{InputError, Number, Points, VerifyError, assignment, transport};
+use bidflow::{InputError, Number, Part, Points, VerifyError, assignment, transport};
 
 use super::{Kind, Never, Outcome, OutcomeOf, outcome};
 use crate::plot::Picture;
@@ -20,6 +20,15 @@ pub(crate) struct Sides<'a> {
 impl<'a> Sides<'a> {
     fn pair(&self, row: usize, col: usize) -> [Cell; 2] {
         [Cell::name(self.names[0], row), Cell::name(self.names[1], col)]
+    }
+
+    fn name(&self, part: Part, index: usize) -> Option<String> {
+        let names = match part {
+            Part::Row => self.names[0],
+            Part::Column => self.names[1],
+            _ => return None,
+        };
+        (index < names.count()).then(|| names.name(index).into())
     }
 
     fn members(self, rows: &'a [usize], cols: &'a [usize]) -> Table<'a> {
@@ -71,6 +80,10 @@ impl<T: Number> Kind for Assignment<'_, T> {
             Outcome::Solved(ref solution) => solution.verify(self.problem),
             Outcome::Infeasible(ref shortage) => shortage.verify(self.problem),
         }
+    }
+
+    fn name(&self, part: Part, index: usize) -> Option<String> {
+        self.sides.name(part, index)
     }
 
     fn report(&self, outcome: &OutcomeOf<Self>) -> Report {
@@ -162,6 +175,10 @@ impl<T: Number> Kind for Transport<'_, T> {
             Outcome::Solved(ref solution) => solution.verify(&self.problem),
             Outcome::Infeasible(ref bottleneck) => bottleneck.verify(&self.problem),
         }
+    }
+
+    fn name(&self, part: Part, index: usize) -> Option<String> {
+        self.sides.name(part, index)
     }
 
     fn report(&self, outcome: &OutcomeOf<Self>) -> Report {

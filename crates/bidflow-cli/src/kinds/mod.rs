@@ -6,7 +6,7 @@ mod matrices;
 mod paths;
 
 use anyhow::Result;
-use bidflow::VerifyError;
+use bidflow::{Part, VerifyError};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
@@ -44,6 +44,14 @@ pub(crate) trait Kind {
     /// A stop is the error [`bidflow::Stop`].
     fn solve(&self, settings: &Settings<'_>, earlier: Option<&Self::Solution>) -> Result<OutcomeOf<Self>>;
     fn verify(&self, outcome: &OutcomeOf<Self>) -> Result<(), VerifyError>;
+
+    /// The part of [`verify`](Self::verify) that does not solve again.
+    fn check_proof(&self, outcome: &OutcomeOf<Self>) -> Result<(), VerifyError> {
+        self.verify(outcome)
+    }
+
+    /// What the file calls a row, column, node or arc, if the problem has it.
+    fn name(&self, part: Part, index: usize) -> Option<String>;
 
     /// This and the rest may assume that the outcome holds.
     fn report(&self, outcome: &OutcomeOf<Self>) -> Report;

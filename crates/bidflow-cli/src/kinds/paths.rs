@@ -5,7 +5,7 @@ use std::time::Instant;
 use anyhow::{Result, ensure};
 use bidflow::io::Names;
 use bidflow::path::{self, Cycle, Path, Separator, disjoint};
-use bidflow::{Number, Stats, Status, Total, VerifyError, WeightedGraph};
+use bidflow::{Number, Part, Stats, Status, Total, VerifyError, WeightedGraph};
 use serde::{Deserialize, Serialize};
 
 use super::drawn::Named;
@@ -178,6 +178,10 @@ impl<T: Number> Kind for Shortest<'_, T> {
         })
     }
 
+    fn name(&self, part: Part, index: usize) -> Option<String> {
+        self.named().name(part, index)
+    }
+
     fn check_drawable(&self) -> Result<()> {
         self.named().check_drawable()
     }
@@ -196,6 +200,10 @@ macro_rules! from_paths {
             self.shortest.picture_with(outcome, |solution| {
                 solution.paths.iter().flat_map(|path| path.arcs.iter().copied()).collect()
             })
+        }
+
+        fn name(&self, part: Part, index: usize) -> Option<String> {
+            self.shortest.name(part, index)
         }
 
         fn check_drawable(&self) -> Result<()> {
@@ -273,10 +281,15 @@ impl<T: Number> Kind for Ranked<'_, T> {
         )
     }
 
+    fn check_proof(&self, outcome: &OutcomeOf<Self>) -> Result<(), VerifyError> {
+        let problem = self.shortest.problem();
+        self.shortest.verify_with(outcome, |stored| path::verify_ranked(&problem, &stored.shortest, &stored.paths))
+    }
+
     /// Ranked paths have no short proof beyond the first, so the others' lengths are compared with a new ranking.
     fn verify(&self, outcome: &OutcomeOf<Self>) -> Result<(), VerifyError> {
+        self.check_proof(outcome)?;
         self.shortest.verify_with(outcome, |stored| {
-            path::verify_ranked(&self.shortest.problem(), &stored.shortest, &stored.paths)?;
             let count = if stored.status == Status::Optimal {
                 self.count.min(stored.paths.len() + 1)
             } else {
