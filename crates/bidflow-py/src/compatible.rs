@@ -81,7 +81,8 @@ pub(crate) fn linear_sum_assignment<'py>(
 /// Solve the linear assignment problem, as `lap.lapjv` does.
 ///
 /// Returns the total cost (unless `return_cost` is false), each row's column and each column's row, with -1 for
-/// unmatched ones. Only pairs that cost less than `cost_limit` are worth matching. Pairs of infinite cost never are.
+/// unmatched ones. Only pairs that cost at most `cost_limit` are worth matching. Pairs of infinite cost never are,
+/// and the total is infinite if a full assignment would need one.
 ///
 /// >>> from bidflow import lapjv
 /// >>> total, x, y = lapjv([[0.1, 0.6], [0.6, 9.0]], cost_limit=0.8)
@@ -107,16 +108,30 @@ pub(crate) fn lapjv<'py>(
         ));
     }
     let problem = Problem::new(&costs);
-    let solution =
-        match solve(py, &costs, if cost_limit == f64::INFINITY { problem } else { problem.cost_limit(cost_limit) })? {
-            Err(Error::Infeasible(_)) => solve(py, &costs, problem.partial())?,
-            result => result,
-        };
+    let problem = if cost_limit == f64::INFINITY { problem } else { problem.cost_limit(cost_limit) };
+    let (solution, mut total) = match solve(py, &costs, problem)? {
+        Err(Error::Infeasible(_)) => (solve(py, &costs, problem.partial())?, f64::INFINITY),
+        result => (result, 0.0),
+    };
     let (solution, mut x, mut y) = (solution.map_err(value_error)?, vec![-1; costs.rows()], vec![-1; costs.cols()]);
     solution.pairs().for_each(|(row, col)| (x[row], y[col]) = (col as i32, row as i32));
+    total += solution.objective;
+    if cost_limit != f64::INFINITY {
+        // A pair at the limit gains nothing, and lap matches it.
+        let mut single: Vec<usize> = (0..y.len()).filter(|&col| y[col] < 0).collect();
+        for row in 0..x.len() {
+            if x[row] < 0
+                && let Some(place) = single.iter().position(|&col| costs.get(row, col) == Some(cost_limit))
+            {
+                let col = single.remove(place);
+                (x[row], y[col]) = (col as i32, row as i32);
+                total += cost_limit;
+            }
+        }
+    }
     let (x, y) = (PyArray1::from_slice(py, &x), PyArray1::from_slice(py, &y));
     if return_cost.map_or(Ok(true), PyAnyMethods::is_truthy)? {
-        (solution.objective, x, y).into_bound_py_any(py)
+        (total, x, y).into_bound_py_any(py)
     } else {
         (x, y).into_bound_py_any(py)
     }

@@ -96,6 +96,16 @@ impl Item for i128 {
             Err(_) => py.import("numpy")?.call_method1("array", (items, PyAny::type_object(py))),
         }
     }
+
+    /// A masked price is read as the number under its mask.
+    fn items(array: &Object<'_>) -> PyResult<Vec<Self>> {
+        if let Ok(narrow) = array.extract::<PyReadonlyArray1<'_, i64>>() {
+            return Ok(narrow.as_array().iter().map(|&item| item.into()).collect());
+        }
+        let masked = array.hasattr("mask")?;
+        let plain = if masked { array.getattr("data")? } else { array.clone() };
+        plain.try_iter()?.map(|item| item?.extract()).collect()
+    }
 }
 
 impl Item for usize {

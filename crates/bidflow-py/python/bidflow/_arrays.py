@@ -1,6 +1,7 @@
 """From what users pass to arrays that the compiled part can borrow."""
 
 from dataclasses import dataclass
+from numbers import Integral
 from typing import Any
 
 import numpy as np
@@ -11,9 +12,24 @@ from ._base import Stored
 Array = NDArray[Any]
 
 
+def _may_hide_integers(array: Array) -> bool:
+    """NumPy makes floats of a list that mixes signed and unsigned 64-bit integers."""
+    return array.dtype == np.float64 and array.size > 1 and bool((array == np.trunc(array)).all())
+
+
+def _exact(integers: list[int], what: str) -> Array:
+    if not all(-(2**63) <= integer < 2**63 for integer in integers):
+        raise OverflowError(f"{what} must fit in a signed 64-bit integer")
+    return np.array(integers, np.int64)
+
+
 def numbers(values: ArrayLike, what: str) -> Array:
     """The values as an array of booleans, integers or floats."""
     array = np.asarray(values)
+    if not isinstance(values, np.ndarray) and _may_hide_integers(array):
+        items = np.array(values, dtype=object)
+        if all(isinstance(item, Integral) for item in items.flat):
+            return _exact([int(item) for item in items.flat], what).reshape(array.shape)
     if array.dtype.kind not in "biuf":
         raise TypeError(f"{what} must be floats, or integers of at most 64 bits, not {array.dtype}")
     if array.dtype.kind == "u" and array.size and int(array.max()) >= 2**63:
@@ -68,11 +84,49 @@ class Limits(Stored):
         return Limits(vector(self.values, length, dtype, what), vector(self.infinite, length, np.bool_, what))
 
 
+@dataclass(frozen=True)
+class Entries:
+    """What a SciPy sparse array means: entries that are stored twice add up, and the zeros of blocks are padding."""
+
+    shape: tuple[int, int]
+    rows: NDArray[np.int64]
+    cols: NDArray[np.int64]
+    values: Array
+
+    @staticmethod
+    def of(matrix: Any, what: str) -> "Entries":
+        """Entries keep their stored order, unless some add up."""
+        if len(matrix.shape) != 2:
+            raise ValueError(f"{what} must be a matrix, not an array of shape {matrix.shape}")
+        stored = matrix.tocoo()
+        kept = stored.data != 0 if matrix.format == "bsr" else slice(None)
+        rows, cols = indices(stored.row[kept], "rows"), indices(stored.col[kept], "columns")
+        entries = Entries(stored.shape, rows, cols, numbers(stored.data[kept], what))
+        return entries if getattr(matrix, "has_canonical_format", False) else entries._summed(what)
+
+    def _summed(self, what: str) -> "Entries":
+        places = self.rows * self.shape[1] + self.cols
+        order = np.argsort(places, kind="stable")
+        starts = np.flatnonzero(np.diff(places[order], prepend=-1))
+        if len(starts) == len(places):
+            return self
+        values = self.values[order]
+        if values.dtype.kind == "b":
+            sums = np.logical_or.reduceat(values, starts)
+        elif values.dtype.kind == "f" or float(np.abs(values.astype(np.float64)).sum()) < 2**62:
+            sums = np.add.reduceat(values.astype(common_type(values)), starts)
+        else:
+            sums = _exact(np.add.reduceat(values.astype(object), starts).tolist(), what)
+        return Entries(self.shape, self.rows[order[starts]], self.cols[order[starts]], sums)
+
+
 def scipy_matrix(given: ArrayLike) -> Array:
     """A matrix, with the errors of ``scipy.optimize.linear_sum_assignment``."""
     array = np.asarray(given)
     if not isinstance(given, np.ndarray) and array.dtype.kind not in "biuf":
         array = np.array(given, dtype=np.float64)
+    if array.dtype.kind == "u" and int(array.max(initial=0)) < 2**63:
+        array = array.astype(np.int64)
     if not np.can_cast(array.dtype, np.int64):
         array = array.astype(np.float64, casting="safe", copy=False)
     if array.ndim != 2:

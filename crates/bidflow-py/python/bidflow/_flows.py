@@ -11,7 +11,7 @@ from . import _core
 from ._arrays import Limits, common_type, indices, numbers, vector
 from ._base import Result
 from ._functions import Function
-from ._graphs import GraphProblem, Imported
+from ._graphs import Attribute, GraphProblem, Imported, square_entries
 from ._results import ConvexResult, Cut, Cycle, FlowResult, MaxFlowResult, Walk
 
 
@@ -62,14 +62,14 @@ class MinCostFlow(_Network[FlowResult]):
         cls,
         graph: Any,
         demand: str = "demand",
-        capacity: str = "capacity",
-        weight: str = "weight",
+        capacity: Attribute = "capacity",
+        weight: Attribute = "weight",
         balance: str = "exact",
     ) -> "MinCostFlow":
         """The problem of ``networkx.min_cost_flow``, where a supply is a negative demand."""
         imported = Imported(graph)
-        supplies = [-data.get(demand, 0) for _, data in graph.nodes(data=True)]
-        costs, capacities = imported.attribute(weight, 0), imported.attribute(capacity, inf)
+        supplies = imported.supplies(demand)
+        costs, capacities = imported.unit_costs(weight), imported.attribute(capacity, inf)
         problem = cls(imported.tails, imported.heads, supplies, costs=costs, capacities=capacities, balance=balance)
         problem._label(imported)
         return problem
@@ -111,17 +111,17 @@ class ConvexFlow(_Network[ConvexResult]):
         cls,
         graph: Any,
         demand: str = "demand",
-        capacity: str = "capacity",
-        weight: str = "weight",
-        quadratic: str = "quadratic",
+        capacity: Attribute = "capacity",
+        weight: Attribute = "weight",
+        quadratic: Attribute = "quadratic",
     ) -> "ConvexFlow":
         """As `MinCostFlow.from_networkx`, with each edge's quadratic coefficient in one more attribute."""
         imported = Imported(graph)
         problem = cls(
             imported.tails,
             imported.heads,
-            [-data.get(demand, 0) for _, data in graph.nodes(data=True)],
-            linear=imported.attribute(weight, 0),
+            imported.supplies(demand),
+            linear=imported.unit_costs(weight),
             quadratic=imported.attribute(quadratic, 0),
             capacities=imported.attribute(capacity, inf),
         )
@@ -158,16 +158,18 @@ class MaxFlow(GraphProblem[MaxFlowResult]):
         self.cut_only = bool(cut_only)
 
     @classmethod
-    def from_networkx(cls, graph: Any, source: Hashable, sink: Hashable, capacity: str = "capacity") -> "MaxFlow":
+    def from_networkx(cls, graph: Any, source: Hashable, sink: Hashable, capacity: Attribute = "capacity") -> "MaxFlow":
         """The problem of ``networkx.maximum_flow``: an edge without a capacity is unlimited."""
         imported = Imported(graph)
-        ends = imported.index[source], imported.index[sink]
+        ends = imported.number(source), imported.number(sink)
         problem = cls(imported.tails, imported.heads, imported.attribute(capacity, inf), *ends)
         problem._label(imported)
         return problem
 
     @classmethod
     def from_sparse(cls, capacities: Any, source: ArrayLike, sink: ArrayLike) -> "MaxFlow":
-        """Each stored entry of a SciPy sparse array is an arc from its row to its column."""
-        entries = capacities.tocoo()
-        return cls(entries.row, entries.col, entries.data, source, sink)
+        """Each entry of a square SciPy sparse array is an arc from its row to its column."""
+        entries = square_entries(capacities, "capacities")
+        problem = cls(entries.rows, entries.cols, entries.values, source, sink)
+        problem._resize(entries.shape[0])
+        return problem

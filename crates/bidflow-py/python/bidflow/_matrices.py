@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._arrays import Array, common_type, contiguous, indices, numbers, vector
+from ._arrays import Array, Entries, common_type, contiguous, indices, numbers, vector
 from ._base import InfeasibleError, Options, Problem, Request, Stored
 from ._results import AssignmentResult, Bottleneck, Indices, MultiAssignmentResult, Shortage, TransportResult
 
@@ -50,13 +50,9 @@ def _costs(given: Any, *others: Array, narrow: bool = False) -> tuple[Array | _S
     if isinstance(given, PointCosts):
         return given, np.dtype(np.float64)
     if hasattr(given, "tocoo"):
-        # SciPy means the sum by an entry that is stored twice.
-        entries = given.tocoo(copy=True)
-        entries.sum_duplicates()
-        values = numbers(entries.data, "costs")
-        dtype = common_type(values, *others)
-        ends = indices(entries.row, "rows"), indices(entries.col, "columns")
-        return _Sparse(entries.shape, *ends, contiguous(values, dtype)), dtype
+        entries = Entries.of(given, "costs")
+        dtype = common_type(entries.values, *others)
+        return _Sparse(entries.shape, entries.rows, entries.cols, np.array(entries.values, dtype)), dtype
     matrix = numbers(given, "costs")
     if matrix.ndim != 2:
         raise ValueError(f"costs must be a matrix, not an array of shape {matrix.shape}")

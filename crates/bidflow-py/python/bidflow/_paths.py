@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from . import _core
 from ._arrays import Limits, common_type, indices
 from ._base import Options, Request, Result
-from ._graphs import GraphProblem, Imported
+from ._graphs import Attribute, GraphProblem, Imported, square_entries
 from ._results import DisjointResult, Path, PathsResult, Separator, Walk
 
 if TYPE_CHECKING:
@@ -58,20 +58,23 @@ class ShortestPaths(_Lengths[PathsResult]):
 
     @classmethod
     def from_networkx(
-        cls, graph: Any, origin: Hashable, destination: Hashable | None = None, weight: str = "weight"
+        cls, graph: Any, origin: Hashable, destination: Hashable | None = None, weight: Attribute = "weight"
     ) -> "ShortestPaths":
-        """An edge without a weight has the length 1."""
+        """An edge without a weight has the length 1, and a weight of ``None`` closes it."""
         imported = Imported(graph)
-        ends = imported.index[origin], None if destination is None else imported.index[destination]
-        problem = cls(imported.tails, imported.heads, imported.attribute(weight, 1), *ends)
+        ends = imported.number(origin), None if destination is None else imported.number(destination)
+        lengths = [inf if length is None else length for length in imported.attribute(weight, 1)]
+        problem = cls(imported.tails, imported.heads, lengths, *ends)
         problem._label(imported)
         return problem
 
     @classmethod
     def from_sparse(cls, lengths: Any, origin: ArrayLike, destination: ArrayLike | None = None) -> "ShortestPaths":
-        """Each stored entry of a SciPy sparse array is an arc from its row to its column."""
-        entries = lengths.tocoo()
-        return cls(entries.row, entries.col, entries.data, origin, destination)
+        """Each entry of a square SciPy sparse array is an arc from its row to its column."""
+        entries = square_entries(lengths, "lengths")
+        problem = cls(entries.rows, entries.cols, entries.values, origin, destination)
+        problem._resize(entries.shape[0])
+        return problem
 
     def path(self, result: PathsResult, node: int) -> list[int]:
         """The arcs of a node's path, from its origin to its destination."""

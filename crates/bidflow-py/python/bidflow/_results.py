@@ -19,6 +19,16 @@ Stats = dict[str, Any]
 Self = TypeVar("Self", bound="_Record")
 
 
+def _only_where(priced: Mask, prices: Array) -> Array:
+    """Integers have no infinity, so they are masked, over the greatest ``int64`` for code that drops the mask."""
+    if priced.all():
+        return prices
+    if prices.dtype.kind == "f":
+        return np.where(priced, prices, np.inf)
+    greatest = np.iinfo(np.int64).max
+    return np.ma.MaskedArray(np.where(priced, prices, greatest), ~priced, fill_value=greatest)
+
+
 class _Record(Stored):
     @classmethod
     def _of(cls: type[Self], fields: dict[str, Any]) -> Self:
@@ -124,7 +134,10 @@ class Path(_Record):
 
 @dataclass(frozen=True, eq=False)
 class PathsResult(_Record):
-    """Each node's arc towards the root. A price counts where ``priced`` is set, and is the distance in the tree."""
+    """Each node's arc towards the root, and its price, which is the distance in the tree.
+
+    A node without a path is not ``priced``: its price is infinite, or masked for integers.
+    """
 
     objective: float
     root: int
@@ -132,6 +145,10 @@ class PathsResult(_Record):
     prices: Array
     priced: Mask
     stats: Stats
+
+    @classmethod
+    def _of(cls, fields: dict[str, Any]) -> "PathsResult":
+        return cls(**{**fields, "prices": _only_where(fields["priced"], fields["prices"])})
 
     def distance(self, node: int) -> float | None:
         """The length of a node's path, if it is in the tree."""
@@ -151,7 +168,8 @@ class DisjointResult(_Record):
 
     @classmethod
     def _of(cls, fields: dict[str, Any]) -> "DisjointResult":
-        return cls(**{**fields, "paths": [Path(**path) for path in fields["paths"]]})
+        prices = {name: _only_where(fields["priced"], fields[name]) for name in ("entering_prices", "leaving_prices")}
+        return cls(**{**fields, **prices, "paths": [Path(**path) for path in fields["paths"]]})
 
 
 @dataclass(frozen=True, eq=False)
