@@ -151,7 +151,9 @@ fn written_files_read_back_and_cut_ones_fail() {
 
 #[test]
 fn matrix_market_entries_that_are_stored_twice_add_up() {
-    let file = |last: i64| format!("%%MatrixMarket matrix coordinate integer general\n2 2 4\n1 1 2\n2 1 7\n1 2 1\n1 1 {last}\n");
+    let file = |last: i64| {
+        format!("%%MatrixMarket matrix coordinate integer general\n2 2 4\n1 1 2\n2 1 7\n1 2 1\n1 1 {last}\n")
+    };
     let expected = SparseMatrix::new(2, 2, [(0, 0, 5), (0, 1, 1), (1, 0, 7)]).unwrap();
     assert_eq!(read(file(3)).unwrap(), Content::Sparse(Numeric::Integer(expected)));
     assert!(read(file(i64::MAX)).unwrap_err().to_string().contains("row 1, column 1"));

@@ -5,6 +5,8 @@
 //! out tied to the root by costly artificial arcs, which never return once they leave.
 
 mod pricing;
+#[cfg(test)]
+mod tests;
 mod tree;
 
 use self::pricing::Pricing;
@@ -147,6 +149,7 @@ impl<F: Integer, P: Integer> Simplex<F, P> {
         if self.arcs.len() <= keep {
             return;
         }
+        crate::probe::mark("pruning");
         let stride = (self.arcs.len() / 1024).max(1);
         let mut sample: Vec<P> = self.arcs.iter().step_by(stride).map(|arc| self.reduced(arc)).collect();
         let rank = (keep / stride).min(sample.len() - 1);

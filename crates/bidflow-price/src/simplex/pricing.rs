@@ -2,10 +2,11 @@
 
 use super::{Priced, Simplex};
 use crate::NONE;
+use crate::probe::{self, Switch};
 use crate::width::Integer;
 
 /// Once a pivot takes this many blocks on average, pricing turns to the watched arcs.
-const MOST_BLOCKS: f64 = 4.0;
+const MOST_BLOCKS: Switch = Switch::new(4, 0);
 /// One arc in this many is watched.
 const WATCHED_SHARE: usize = 16;
 
@@ -51,7 +52,7 @@ impl<F: Integer, P: Integer> Simplex<F, P> {
     /// An arc with a negative reduced cost, and how many were priced.
     pub(super) fn find_entering(&self, pricing: &mut Pricing) -> Option<(usize, usize)> {
         let mut priced = 0;
-        if pricing.watched.is_empty() && pricing.recent_blocks < MOST_BLOCKS {
+        if pricing.watched.is_empty() && pricing.recent_blocks < MOST_BLOCKS.get() as f64 {
             let best_in = |_: &Pricing, start, end| self.best_of(self.arcs[start..end].iter());
             return pricing.search(self.arcs.len(), &mut priced, best_in).map(|arc| (arc, priced));
         }
@@ -79,6 +80,7 @@ impl<F: Integer, P: Integer> Simplex<F, P> {
 
     /// Lists the arcs outside the tree with the least reduced costs, and all that are negative.
     fn watch(&self, pricing: &mut Pricing) {
+        probe::mark("watched arcs");
         let mut basic = vec![false; self.arcs.len()];
         self.tree.arc.iter().filter(|&&arc| arc != NONE).for_each(|&arc| basic[arc as usize] = true);
         let sampled = (0..self.arcs.len()).step_by(self.arcs.len() / 1024 + 1).filter(|&arc| !basic[arc]);

@@ -4,7 +4,11 @@
 //! time to time, and a subtree is then a few runs of neighbouring slots, each changed by a vector loop.
 
 use crate::NONE;
+use crate::probe::{self, Switch};
 use crate::width::Integer;
+
+/// The fixed cost of a renumbering, in jumps.
+const RENUMBERING_OVERHEAD: Switch = Switch::new(1024, 0);
 
 /// A node's tie to its parent.
 #[derive(Clone, Copy, Debug)]
@@ -161,7 +165,7 @@ impl<F: Integer, P: Integer> Tree<F, P> {
     /// Whether jumps have cost as much as a renumbering will, or the root's price has drifted far from zero.
     #[inline]
     pub(super) fn is_scattered(&self, arcs: usize, big: P) -> bool {
-        self.jumps_taken > self.links.len() + arcs / 8 + 1024
+        self.jumps_taken > self.links.len() + arcs / 8 + RENUMBERING_OVERHEAD.get()
             || self.price[self.root()].abs() > P::INFINITY / P::from_whole(2) - big
     }
 
@@ -170,6 +174,7 @@ impl<F: Integer, P: Integer> Tree<F, P> {
         fn arrange<V: Copy>(values: &mut Vec<V>, order: &[u32], change: impl Fn(V) -> V) {
             *values = order.iter().map(|&old| change(values[old as usize])).collect();
         }
+        probe::mark("renumbering");
         let (root, count) = (self.root(), self.links.len());
         let mut order = std::mem::take(&mut self.previous);
         let (mut places, mut old) = (vec![0; count], root as u32);
