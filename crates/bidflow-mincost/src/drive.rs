@@ -55,22 +55,22 @@ pub(crate) fn balanced<T: Number>(
     let mut attempt = Attempt { solver, network, sizes, reach: sizes.first_reach(), cost_ceiling: sizes.greatest_cost };
     let mut bounded = false;
     loop {
-        let (mut solution, cost_step) = attempt.run(monitor)?;
+        let (mut solution, steps) = attempt.run(monitor)?;
         let relevant = attempt.relevant_cost(&solution);
         let sharper = attempt.sharper_ceiling(relevant);
-        if cost_step > relevant * f64::EPSILON && 2.0 * sharper < attempt.cost_ceiling {
+        if steps.costs > relevant * f64::EPSILON && 2.0 * sharper < attempt.cost_ceiling {
             attempt.cost_ceiling = sharper;
         } else if attempt.settle_far_arcs(&mut solution, relevant * NEGLIGIBLE)? {
-            if !T::INTEGER {
-                light::mend(network, &mut solution, monitor)?;
+            if steps.amounts > 0.0 {
+                light::mend(network, &mut solution, steps.amounts, monitor)?;
             }
             return Ok(solution);
         } else if !std::mem::replace(&mut bounded, true)
             && let Some(cycle) = negative_cycle(network, monitor)?
         {
-            if !T::INTEGER {
+            if steps.amounts > 0.0 {
                 // The grid may have hidden an amount that cannot be routed, and infeasibility takes precedence.
-                light::mend(network, &mut solution, monitor)?;
+                light::mend(network, &mut solution, steps.amounts, monitor)?;
             }
             return Err(Error::Unbounded(cycle));
         } else if attempt.reach >= sizes.safe_reach() {
@@ -106,6 +106,12 @@ fn check_totals<T: Number>(network: &Network<T>, sizes: &Sizes) -> Result<(), Er
     }
 }
 
+/// The steps of an attempt's grids; zero where the numbers were exact.
+struct Steps {
+    amounts: f64,
+    costs: f64,
+}
+
 struct Attempt<'a, T> {
     solver: &'a Solver,
     network: &'a Network<T>,
@@ -116,8 +122,8 @@ struct Attempt<'a, T> {
 }
 
 impl<T: Number> Attempt<'_, T> {
-    /// The solution within the present reach, and the step of the cost grid; zero if the costs were exact.
-    fn run(&self, monitor: &mut Monitor) -> Result<(Solution<T>, f64), Error> {
+    /// The solution within the present reach.
+    fn run(&self, monitor: &mut Monitor) -> Result<(Solution<T>, Steps), Error> {
         let nodes = self.network.graph().node_count() as f64 + 1.0;
         let bound = node_bound(self.network, self.reach);
         let on_integers = T::INTEGER || (self.sizes.whole_amounts && bound < 1e15);
@@ -152,7 +158,11 @@ impl<T: Number> Attempt<'_, T> {
         if result.is_none() {
             result = if fits::<i64>(bound) { job.run::<i64, i128>(monitor)? } else { job.run::<i128, i128>(monitor)? };
         }
-        Ok((result.ok_or(Error::Overflow)?, if real { costs.step() } else { 0.0 }))
+        let steps = Steps {
+            amounts: if on_integers { 0.0 } else { amounts.step() },
+            costs: if real { costs.step() } else { 0.0 },
+        };
+        Ok((result.ok_or(Error::Overflow)?, steps))
     }
 
     /// The greatest cost that is incurred, or that would be a gain.

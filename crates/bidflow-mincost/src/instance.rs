@@ -12,6 +12,8 @@ use bidflow_price::{Monitor, Stop};
 pub(crate) enum Halt {
     /// Some surplus can reach no deficit.
     Stuck,
+    /// A phase has used up its repricings.
+    Creeping,
     /// Prices have outgrown their type.
     TooNarrow,
     Stopped(Stop),

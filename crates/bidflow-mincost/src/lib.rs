@@ -21,6 +21,7 @@ mod error;
 mod exact;
 pub mod generic;
 mod instance;
+mod invariants;
 mod light;
 mod limits;
 mod methods;
@@ -33,6 +34,7 @@ mod residual;
 mod scaling;
 mod solution;
 mod solver;
+mod tuning;
 mod verify;
 
 #[cfg(feature = "petgraph")]

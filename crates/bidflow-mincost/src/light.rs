@@ -2,21 +2,22 @@
 
 use bidflow_graph::{Network, Number, Total};
 use bidflow_price::Monitor;
-use bidflow_price::remainder::{Balances, RealArc, RealFlow, RealNode, Unrouted};
+use bidflow_price::remainder::{Accuracy, Balances, RealArc, RealFlow, RealNode, Unrouted};
 
 use crate::{Cut, Error, Solution};
 
-/// Balances each light node relative to its own amount, and keeps the solution optimal.
+/// Balances each light node relative to its own amount, and keeps the solution optimal. `step` is that of the grid.
 pub(crate) fn mend<T: Number>(
     network: &Network<T>,
     solution: &mut Solution<T>,
+    step: f64,
     monitor: &mut Monitor,
 ) -> Result<(), Error> {
-    let (graph, uncertainty) = (network.graph(), 4.0 * T::ROUNDING);
+    let (graph, accuracy) = (network.graph(), Accuracy { step, uncertainty: 4.0 * T::ROUNDING });
     let supplies = (0..graph.node_count()).map(|node| network.supply(node).real());
     let nodes: Vec<_> = supplies.map(|supply| RealNode { supply, weight: supply.abs() }).collect();
     let flows = (0..graph.arc_count()).map(|arc| (graph.tails()[arc], graph.heads()[arc], solution.flows[arc].real()));
-    if !Balances::new(&nodes, flows.clone(), uncertainty).need_mending() {
+    if !Balances::new(&nodes, flows.clone(), accuracy).need_mending() {
         return Ok(());
     }
     let arcs = flows.enumerate().map(|(arc, (tail, head, flow))| {
@@ -25,7 +26,7 @@ pub(crate) fn mend<T: Number>(
         RealArc { tail, head, cost: data.cost.real(), lower, upper, flow }
     });
     let prices = solution.prices.iter().map(|price| price.real()).collect();
-    let mut real = RealFlow { nodes, prices, arcs: arcs.collect(), uncertainty };
+    let mut real = RealFlow { nodes, prices, arcs: arcs.collect(), accuracy };
     real.mend(&mut |_, _, _| {}, monitor).map_err(|unrouted| match unrouted {
         Unrouted::Stranded { nodes, oversupplied } => Error::Infeasible(Cut { nodes, oversupplied, totals: None }),
         Unrouted::Stopped(stop) => stop.into(),

@@ -1,14 +1,16 @@
 //! Which methods run on an instance, and when one hands over to the next.
 
 use bidflow_maxflow::routing::Amount;
+use bidflow_price::probe;
 use bidflow_price::width::Integer;
 use bidflow_price::{Monitor, simplex};
 
 use crate::exact::settle_prices;
 use crate::instance::{Halt, Instance};
+use crate::invariants::Supplies;
 use crate::methods::relaxation;
 use crate::scaling::Scaler;
-use crate::{Algorithm, Solver, pivots};
+use crate::{Algorithm, Solver, pivots, tuning};
 
 pub(crate) struct Context<'a> {
     pub(crate) solver: &'a Solver,
@@ -45,8 +47,10 @@ fn pivot<F: Amount, P: Integer>(
     context: &Context<'_>,
     monitor: &mut Monitor,
 ) -> Result<bool, Halt> {
+    let supplies = Supplies::of(instance);
     let done = pivots::run(instance, scale, context.warm, budget, monitor)?;
     if done {
+        supplies.assert_met(instance);
         monitor.runs(simplex::NAME);
         if context.real {
             settle_prices(instance, P::one(), monitor)?;
@@ -87,13 +91,18 @@ fn choose<F: Amount, P: Integer>(
 ) -> Result<(), Halt> {
     let (nodes, arcs) = (instance.price.len(), instance.flow.len());
     let size = (2 * arcs + 8 * nodes) as u64;
-    let direct = if context.warm { instance.is_balanced() } else { arcs >= 24 * nodes || arcs < 2000 };
-    if direct && pivot(instance, P::one(), 128 * size + (1 << 20), context, monitor)? {
+    let direct = if context.warm {
+        instance.is_balanced()
+    } else {
+        arcs >= 24 * nodes || arcs < tuning::AUCTION_FROM_ARCS.get()
+    };
+    let budget = tuning::FIRST_SIMPLEX_PASSES.get() as u64 * size + tuning::FIRST_SIMPLEX_STEPS.get() as u64;
+    if direct && pivot(instance, P::one(), budget, context, monitor)? {
         return Ok(());
     }
     monitor.runs(Algorithm::Assp.name());
     let mut scaler = Scaler::new(instance, context.solver, context.warm, context.unit);
-    let (scale, mut budget) = (scaler.scale, 1024 * size);
+    let (scale, mut budget) = (scaler.scale, tuning::LATER_SIMPLEX_PASSES.get() as u64 * size);
     for phase in 1.. {
         scaler.rough = phase <= 2;
         let Some(effort) = scaler.phase(monitor)? else { break };
@@ -109,6 +118,7 @@ fn choose<F: Amount, P: Integer>(
             if pivot(scaler.instance, scale, budget, context, monitor)? {
                 return Ok(());
             }
+            probe::mark("simplex overran");
             budget = budget.saturating_mul(2);
         }
     }

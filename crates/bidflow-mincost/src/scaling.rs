@@ -7,15 +7,20 @@
 
 use bidflow_maxflow::routing::Amount;
 use bidflow_price::width::Integer;
-use bidflow_price::{Monitor, Scaling};
+use bidflow_price::{Monitor, Scaling, probe};
 
 use crate::Solver;
 use crate::instance::{Halt, Instance, rests};
+use crate::invariants::{self, Supplies};
 use crate::methods::Phases;
 use crate::residual::{Given, Residual};
 
 /// ε is about this many bits in a phase's unit, so that rounding to the unit adds little to it.
 const EPSILON_BITS: u32 = 6;
+/// If an arc that is this many ε on the wrong side cannot stay at its bound, prices must climb all that way, and a
+/// repricing takes them only about this far. So such a phase gets this many repricings before ε is raised.
+const FAR_VIOLATION: i64 = 1024;
+const REPRICINGS_FOR_FAR_ARCS: usize = 64;
 /// The widest band, in multiples of ε.
 const WIDEST_BAND: f64 = (1 << 22) as f64;
 
@@ -68,18 +73,26 @@ impl<'a, 'i, F: Amount, P: Integer> Scaler<'a, 'i, F, P> {
 
     /// Runs the next phase. Returns how many passes over its arcs it took, or `None` if the flow is now optimal.
     pub(crate) fn phase(&mut self, monitor: &mut Monitor) -> Result<Option<f64>, Halt> {
-        let mut spent = 0;
+        let (mut spent, supplies) = (0, Supplies::of(self.instance));
         loop {
             let shift = (self.epsilon as u128).ilog2().saturating_sub(EPSILON_BITS);
-            self.load(shift);
-            let result = self.phases.run(&mut self.graph, self.solver, monitor);
+            let far = self.load(shift) > FAR_VIOLATION * self.graph.epsilon;
+            let repricings = if far { REPRICINGS_FOR_FAR_ARCS } else { usize::MAX };
+            let result = self.phases.run(&mut self.graph, self.solver, repricings, monitor);
             self.store(shift)?;
             match result {
+                Err(Halt::Creeping) => {
+                    probe::mark("ε raised for far arcs");
+                    self.epsilon *= 16.0;
+                    continue;
+                }
                 Err(Halt::Stuck)
                     if self.graph.members.len()
                         < self.instance.capacity.iter().filter(|room| !room.is_zero()).count() => {}
                 Err(halt) => return Err(halt),
                 Ok(work) => {
+                    invariants::assert_slackness(&self.graph);
+                    supplies.assert_met(self.instance);
                     spent += work;
                     // A little more slack than ε does no harm before the last phase.
                     if (self.rough && self.epsilon >= 2.0)
@@ -109,8 +122,8 @@ impl<'a, 'i, F: Amount, P: Integer> Scaler<'a, 'i, F, P> {
     }
 
     /// Copies the band into the residual graph, with every arc of negative reduced cost filled: no arc is admissible
-    /// then, so there is no admissible cycle.
-    fn load(&mut self, shift: u32) {
+    /// then, so there is no admissible cycle. Returns the greatest size of a cost whose arc's flow this has moved.
+    fn load(&mut self, shift: u32) -> i64 {
         let (instance, graph, scale) = (&*self.instance, &mut self.graph, self.scale);
         let width = P::from_real((self.band * self.epsilon).min(P::INFINITY.real()));
         graph.epsilon = ((self.epsilon as u128) >> shift) as i64;
@@ -128,6 +141,7 @@ impl<'a, 'i, F: Amount, P: Integer> Scaler<'a, 'i, F, P> {
             Given { cost, capacity, flow: [capacity, instance.flow[arc], F::zero()][(cost.signum() + 1) as usize] }
         };
         graph.rebuild(instance.graph, given);
+        let mut violation = 0;
         for &(arc, place) in &graph.members {
             let change =
                 instance.capacity[arc as usize] - graph.arcs[place as usize].room - instance.flow[arc as usize];
@@ -135,8 +149,10 @@ impl<'a, 'i, F: Amount, P: Integer> Scaler<'a, 'i, F, P> {
             if !change.is_zero() {
                 graph.surplus[tail] -= change;
                 graph.surplus[head] += change;
+                violation = graph.arcs[place as usize].cost.abs().max(violation);
             }
         }
+        violation.into()
     }
 
     fn store(&mut self, shift: u32) -> Result<(), Halt> {

@@ -13,6 +13,8 @@ use crate::{Monitor, NONE, Stop, probe};
 /// A node is light if less than this share of the mean passes through it. The others lose at most ten bits more than
 /// the grid's resolution of the mean.
 const LIGHT: f64 = 1.0 / 1024.0;
+/// It is light too if less than this many steps of the grid do, since the grid may have been set by other amounts.
+const FEW_STEPS: f64 = (1u64 << 32) as f64;
 /// The share of its own amount that a node absorbs: a quarter of what the checks of proofs allow.
 const ELASTICITY: f64 = 1.0 / (1u64 << 44) as f64;
 /// A light node is mended if it is off by this many times what it would absorb, so absorbing never calls for mending.
@@ -40,6 +42,15 @@ pub struct RealArc {
     pub flow: f64,
 }
 
+/// How exact the amounts are that a flow was found for.
+#[derive(Clone, Copy, Debug)]
+pub struct Accuracy {
+    /// The step of the grid.
+    pub step: f64,
+    /// The share by which the supplies themselves may be off.
+    pub uncertainty: f64,
+}
+
 /// How far each node is from its supply.
 #[derive(Debug)]
 pub struct Balances {
@@ -50,8 +61,8 @@ pub struct Balances {
 }
 
 impl Balances {
-    /// The balances under `(tail, head, flow)` triples. The supplies themselves may be off by the share `uncertainty`.
-    pub fn new(nodes: &[RealNode], flows: impl Iterator<Item = (u32, u32, f64)>, uncertainty: f64) -> Self {
+    /// The balances under `(tail, head, flow)` triples.
+    pub fn new(nodes: &[RealNode], flows: impl Iterator<Item = (u32, u32, f64)>, accuracy: Accuracy) -> Self {
         let mut surplus: Vec<f64> = nodes.iter().map(|node| node.supply).collect();
         let mut through: Vec<f64> = nodes.iter().map(|node| node.weight).collect();
         for (tail, head, flow) in flows.filter(|&(tail, head, flow)| tail != head && flow != 0.0) {
@@ -62,7 +73,12 @@ impl Balances {
         }
         let used = through.iter().filter(|&&amount| amount > 0.0).count().max(1) as f64;
         let mean: f64 = through.iter().map(|amount| amount / used).sum();
-        Self { surplus, through, light_below: LIGHT * mean, elasticity: ELASTICITY + uncertainty }
+        Self {
+            surplus,
+            through,
+            light_below: f64::max(LIGHT * mean, FEW_STEPS * accuracy.step),
+            elasticity: ELASTICITY + accuracy.uncertainty,
+        }
     }
 
     /// Whether any light node is off.
@@ -120,8 +136,7 @@ pub struct RealFlow {
     pub prices: Vec<f64>,
     /// Implicit arcs are added at the end when they get flow.
     pub arcs: Vec<RealArc>,
-    /// The share by which the supplies themselves may be off.
-    pub uncertainty: f64,
+    pub accuracy: Accuracy,
 }
 
 impl RealFlow {
@@ -131,7 +146,7 @@ impl RealFlow {
         let mut search = Search::new(self);
         for _ in 0..MOST_ROUNDS {
             let flows = self.arcs.iter().map(|arc| (arc.tail, arc.head, arc.flow));
-            let mut balances = Balances::new(&self.nodes, flows, self.uncertainty);
+            let mut balances = Balances::new(&self.nodes, flows, self.accuracy);
             let mut off: Vec<usize> = (0..self.nodes.len()).filter(|&node| balances.is_off(node)).collect();
             off.sort_by(|&a, &b| balances.through[b].total_cmp(&balances.through[a]));
             let mut moved = false;

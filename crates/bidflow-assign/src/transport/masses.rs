@@ -2,7 +2,7 @@
 
 use bidflow_graph::{Number, Total};
 use bidflow_price::grid::Grid;
-use bidflow_price::remainder::RealNode;
+use bidflow_price::remainder::{Accuracy, RealNode};
 
 use super::problem::SAME_TOTAL;
 use super::{Bottleneck, Error, Problem};
@@ -69,9 +69,10 @@ impl Masses {
         nodes
     }
 
-    /// The share by which a mass may be off for the totals' sake, or for that of its own type.
-    pub(super) fn uncertainty<T: Number>(&self) -> f64 {
-        self.factors.iter().map(|factor| (factor - 1.0).abs()).fold(4.0 * T::ROUNDING, f64::max)
+    /// A mass may be off for the totals' sake, or for that of its own type.
+    pub(super) fn accuracy<T: Number>(&self) -> Accuracy {
+        let uncertainty = self.factors.iter().map(|factor| (factor - 1.0).abs()).fold(4.0 * T::ROUNDING, f64::max);
+        Accuracy { step: self.grid.step(), uncertainty }
     }
 }
 

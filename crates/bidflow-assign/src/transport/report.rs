@@ -84,10 +84,10 @@ fn mend_light_lines<T: Number, P: Scalar>(
     state: &mut State<'_, P>,
     plan: &mut Vec<Entry<T, P>>,
 ) -> Result<bool, Error> {
-    let (nodes, uncertainty) = (masses.unrounded(problem), masses.uncertainty::<T>());
+    let (nodes, accuracy) = (masses.unrounded(problem), masses.accuracy::<T>());
     let rows = state.price[ROWS].len();
     let flows = plan.iter().map(|entry| (entry.ends[ROWS], rows as u32 + entry.ends[COLS], entry.mass.real()));
-    if !Balances::new(&nodes, flows.clone(), uncertainty).need_mending() {
+    if !Balances::new(&nodes, flows.clone(), accuracy).need_mending() {
         return Ok(true);
     }
     let arcs = flows.zip(plan.iter()).map(|((tail, head, flow), entry)| RealArc {
@@ -100,7 +100,7 @@ fn mend_light_lines<T: Number, P: Scalar>(
     });
     let row_prices = state.price[ROWS].iter().map(|price| -price.real());
     let prices = row_prices.chain(state.price[COLS].iter().map(|price| price.real())).collect();
-    let mut real = RealFlow { nodes, prices, arcs: arcs.collect(), uncertainty };
+    let mut real = RealFlow { nodes, prices, arcs: arcs.collect(), accuracy };
 
     let (source, mut scratch) = (state.source, Scratch::default());
     let mut pairs = |node: usize, leaving: bool, found: &mut Vec<(u32, f64)>| {

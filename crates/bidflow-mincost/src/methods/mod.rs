@@ -91,6 +91,7 @@ impl Phases {
         &mut self,
         graph: &mut Residual<W>,
         solver: &Solver,
+        mut repricings: usize,
         monitor: &mut Monitor,
     ) -> Result<u64, Halt> {
         let two_sided = matches!(solver.algorithm, Algorithm::ERelaxationTwoSided | Algorithm::AsspTwoSided);
@@ -109,7 +110,10 @@ impl Phases {
                 graph.surplus.iter().filter(|surplus| surplus.is_positive()).map(|surplus| surplus.whole()).sum();
             if surplus == 0 {
                 break Ok(spent);
+            } else if repricings == 0 {
+                break Err(Halt::Creeping);
             }
+            repricings -= 1;
             // Turning only after the total surplus has fallen is what makes iterations from both sides safe.
             if two_sided && surplus < std::mem::replace(&mut surplus_at_turn, surplus) {
                 graph.mirror();

@@ -6,14 +6,13 @@
 //! depend on the number of threads.
 
 use bidflow_price::parallel;
+use bidflow_price::probe;
 use num_traits::{Signed, Zero};
 
 use super::Stretch;
 use crate::instance::Halt;
 use crate::residual::Widths;
-
-/// Fewer nodes than this do not repay waking a thread.
-const WORTH_A_THREAD: usize = 1024;
+use crate::tuning;
 
 struct Share<W: Widths> {
     pushes: Vec<(u32, u32, W::Flow)>,
@@ -32,7 +31,10 @@ impl<W: Widths> Stretch<'_, W> {
             if nodes.is_empty() {
                 return Ok(());
             }
-            let threads = if nodes.len() < WORTH_A_THREAD { 1 } else { shares.len() };
+            let threads = if nodes.len() < tuning::NODES_WORTH_A_THREAD.get() { 1 } else { shares.len() };
+            if threads > 1 {
+                probe::mark("threaded relaxation");
+            }
             let (shares, size, graph) = (&mut shares[..threads], nodes.len().div_ceil(threads), &*self.graph);
             parallel::for_each(threads, shares, |index, share| {
                 for &node in nodes.iter().skip(index * size).take(size) {
