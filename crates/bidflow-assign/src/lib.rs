@@ -18,6 +18,7 @@ mod engine;
 mod error;
 pub mod multi;
 mod partial;
+mod precision;
 mod problem;
 mod ranking;
 mod small;
@@ -25,6 +26,7 @@ mod solution;
 mod solver;
 mod source;
 pub mod transport;
+mod tuning;
 mod verify;
 mod workspace;
 

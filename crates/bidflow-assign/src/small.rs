@@ -5,23 +5,24 @@
 
 use bidflow_graph::{Layout, Number, Total};
 use bidflow_price::isa::Isa;
+use bidflow_price::probe;
 use bidflow_price::{NONE, Stats, Status};
 use fearless_simd::prelude::*;
 use fearless_simd::{dispatch, f64x8, mask64x8};
 use num_traits::Zero;
 
 use crate::costs::Form;
-use crate::engine::{EXACT_IN_F64, SAFE_FLOAT};
+use crate::precision::{EXACT_IN_F64, INFLATED, SAFE_FLOAT};
 use crate::problem::Rule;
 use crate::source::{COLS, ROWS};
-use crate::{Problem, Solution};
+use crate::{Problem, Solution, tuning};
 
 const LANES: usize = 8;
 const INFINITY: f64 = f64::INFINITY;
 
 /// Whether shortlists and ε-scaling would cost more than they save.
 pub(crate) fn is_small([rows, cols]: [usize; 2]) -> bool {
-    (1..=256).contains(&rows.min(cols)) && rows.saturating_mul(cols) <= 1 << 16
+    (1..=tuning::SMALL_SIDE.get()).contains(&rows.min(cols)) && rows.saturating_mul(cols) <= tuning::SMALL_ENTRIES
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -72,6 +73,7 @@ pub(crate) struct Small {
 impl Small {
     /// Returns false if the engine has to take the problem.
     pub(crate) fn solve<T: Number>(&mut self, problem: &Problem<'_, T>, solution: &mut Solution<T>) -> bool {
+        probe::mark("small");
         let [rows, cols] = problem.costs.shape;
         let by_columns = matches!(problem.costs.form, Form::Dense(matrix) if matrix.layout() == Layout::ColumnMajor);
         let side = usize::from(cols < rows || (cols == rows && by_columns));
@@ -217,6 +219,15 @@ impl Small {
             .iter()
             .enumerate()
             .filter_map(|(line, state)| Some(at(&table[line * vectors..], index(state.mate)?)));
+        if !T::INTEGER && problem.rule != Rule::SmallerSide {
+            // The partners' prices start from their unmatched costs, which may be huge and unused.
+            let start =
+                |partner: usize| problem.unmatched_cost(1 - side, partner).map_or(0.0, |cost| cost.real().abs());
+            let partners = 0..self.holders.len();
+            let singles = partners.clone().filter(|&partner| self.holders[partner].0 == NONE).map(start);
+            let relevant = paid.clone().chain(singles).fold(0.0, |most, cost| cost.abs().max(most));
+            partners.map(start).all(|start| start <= INFLATED * relevant).then_some(())?;
+        }
         solution.objective = paid.fold(Zero::zero(), |sum: T::Total, cost| sum + user(cost));
         (solution.status, solution.gap) = (Status::Optimal, Zero::zero());
         solution.crowded_rows.clear();

@@ -2,12 +2,14 @@
 
 use bidflow_graph::proof::debug_check;
 use bidflow_graph::{InputError, Number, Short, Total};
+use bidflow_price::probe;
 use bidflow_price::width::Scalar;
 use bidflow_price::{Monitor, NONE, Status};
 use num_traits::Zero;
 
 use crate::costs::Form;
 use crate::engine::{Abort, Market, Plan, Run};
+use crate::precision::{self, SAFE_FLOAT};
 use crate::problem::Rule;
 use crate::small::{Small, is_small};
 use crate::source::{COLS, ROWS, Scale, with_source};
@@ -106,24 +108,47 @@ impl Solver {
         solution: &mut Solution<T>,
         monitor: &mut Monitor,
     ) -> Result<(), Error> {
-        let scale = Scale::new(problem.maximize);
-        let mut result = self.attempt(problem, scale, market, solution, monitor);
-        if matches!(result, Err(Abort::TooNarrow)) {
-            result = if T::INTEGER {
-                self.attempt::<T, i128>(
-                    problem,
-                    Scale::new(problem.maximize),
-                    &mut Market::default(),
-                    solution,
-                    monitor,
-                )
-            } else {
-                self.attempt(problem, scale.shrunk(), market, solution, monitor)
-            };
-        }
-        result.map_err(|abort| abort.into_error(problem))
+        self.solve_precisely(problem, market, solution, monitor).map_err(|abort| abort.into_error(problem))
     }
 
+    fn solve_precisely<T: Number>(
+        &self,
+        problem: &Problem<'_, T>,
+        market: &mut Market<f64>,
+        solution: &mut Solution<T>,
+        monitor: &mut Monitor,
+    ) -> Result<(), Abort> {
+        let (shape, maximize) = (problem.costs.shape, problem.maximize);
+        let mut blurred = match self.attempt(problem, Scale::new(maximize), market, solution, monitor) {
+            Err(Abort::TooNarrow) if T::INTEGER => {
+                probe::mark("wide prices");
+                self.attempt::<T, i128>(problem, Scale::new(maximize), &mut Market::default(), solution, monitor)?
+            }
+            Err(Abort::TooNarrow) => {
+                probe::mark("wide prices");
+                let blurred = self.attempt(problem, Scale::new(maximize).shrunk(), market, solution, monitor)?;
+                precision::underflowed(relevant_cost(problem, solution)).or(blurred)
+            }
+            result => result?,
+        };
+        let (mut ceiling, cold) = (SAFE_FLOAT, Self { start: None, ..self.clone() });
+        while let Some(relevant) = blurred.filter(|_| solution.status == Status::Optimal) {
+            let scale = precision::without_huge_costs(shape, maximize, relevant);
+            if relevant == 0.0 {
+                // Nothing costs less than zero, and nothing in use costs more.
+                solution.row_prices.iter_mut().chain(&mut solution.col_prices).for_each(Zero::set_zero);
+            }
+            if relevant == 0.0 || 2.0 * scale.ceiling > ceiling {
+                break;
+            }
+            probe::mark("huge costs cut off");
+            ceiling = scale.ceiling;
+            blurred = cold.attempt(problem, scale, market, solution, monitor)?;
+        }
+        Ok(())
+    }
+
+    /// Returns the size of the costs that matter, if larger ones have blurred them.
     fn attempt<T: Number, P: Scalar>(
         &self,
         problem: &Problem<'_, T>,
@@ -131,14 +156,29 @@ impl Solver {
         market: &mut Market<P>,
         solution: &mut Solution<T>,
         monitor: &mut Monitor,
-    ) -> Result<(), Abort> {
+    ) -> Result<Option<f64>, Abort> {
         let plan = Plan { solver: self, bidders: bidders(problem), integer: T::INTEGER, unit: scale.factor.real() };
         open(market, problem, scale);
-        let status = with_source(&problem.costs, scale, |source| Run::new(market, source, monitor).solve(&plan))?;
+        let (status, blurred) = with_source(&problem.costs, scale, |source| {
+            let mut run = Run::new(market, source, monitor);
+            run.solve(&plan).map(|status| (status, run.blurred_costs(&plan)))
+        })?;
         report(market, problem, scale, status, solution).ok_or(Abort::Failed(Error::Overflow))?;
         solution.objective = objective(problem, solution.pairs()).map_err(Abort::Failed)?;
-        Ok(())
+        Ok(blurred.map(|relevant| relevant / plan.unit.abs()))
     }
+}
+
+/// The greatest size of a cost that is paid or would be a gain, those of staying unmatched included.
+fn relevant_cost<T: Number>(problem: &Problem<'_, T>, solution: &Solution<T>) -> f64 {
+    let mut paid: Vec<T> = solution.pairs().filter_map(|(row, col)| problem.cost(row, col)).collect();
+    for (side, mates) in [(ROWS, &solution.col_of_row), (COLS, &solution.row_of_col())] {
+        for (line, mate) in mates.iter().enumerate() {
+            let matters = |cost: &T| mate.is_none() || cost.is_positive() == problem.maximize;
+            paid.extend(problem.unmatched_cost(side, line).filter(matters));
+        }
+    }
+    precision::relevant_cost(&problem.costs, problem.maximize, paid.into_iter())
 }
 
 pub(crate) fn check_gap(gap: f64) -> Result<(), InputError> {

@@ -3,6 +3,7 @@
 //! With a floor, a bid is an iteration of the modified reverse auction; without, of the plain auction (Bertsekas,
 //! *Auction Algorithms for Network Flow Problems: A Tutorial Introduction*, §3.1, §3.4 and §9.1).
 
+use bidflow_price::probe;
 use std::collections::VecDeque;
 
 use bidflow_price::width::Scalar;
@@ -11,11 +12,10 @@ use bidflow_price::{NONE, Stats, Stop};
 use super::market::{Side, split};
 use super::shortlist::Offer;
 use super::{Abort, Run};
+use crate::tuning;
 
 /// How far ahead in the queue shortlists are fetched into the cache.
 const LOOK_AHEAD: usize = 6;
-/// More prices than this outgrow a core's own cache, and are fetched ahead too.
-const CACHED_PRICES: usize = 1 << 16;
 
 /// The terms of one phase.
 #[derive(Clone, Copy, Debug)]
@@ -81,9 +81,8 @@ pub(super) fn place<P: Scalar>(
     displaced == NONE
 }
 
-/// Stale lines that gather before the threads rescan them, and the fewest entries that are worth waking a thread for.
+/// Stale lines that gather before the threads rescan them.
 const BATCH: usize = 64;
-const WORTH_A_THREAD: usize = 1 << 15;
 
 /// Bids, with each scan counted as several.
 #[inline]
@@ -112,16 +111,18 @@ impl<P: Scalar> Run<'_, P> {
                 if market.waiting.is_empty() {
                     break;
                 }
-                let threads = if market.waiting.len() * length < WORTH_A_THREAD { 1 } else { threads };
+                let threads =
+                    if market.waiting.len() * length < tuning::ENTRIES_WORTH_A_THREAD.get() { 1 } else { threads };
                 self.rescan_waiting(side, 1, threads)?;
                 continue;
             };
             if let Some(&ahead) = market.queue.get(LOOK_AHEAD) {
                 us.lists.prefetch(ahead as usize);
             }
-            if them.count > CACHED_PRICES
+            if them.count > tuning::CACHED_PRICES.get()
                 && let Some(&soon) = market.queue.get(LOOK_AHEAD / 3)
             {
+                probe::mark("price prefetch");
                 us.lists.prefetch_prices(soon as usize, &them.price);
             }
             let mut bid = terms.bid(us, line, &them.price);

@@ -1,6 +1,7 @@
 //! The assignment engine: an auction brings prices close, and shortest augmenting paths make them exact.
 
 mod bidding;
+mod invariants;
 mod market;
 pub(crate) mod matching;
 mod parallel_bids;
@@ -15,15 +16,9 @@ use bidflow_price::{Monitor, NONE, Status, Stop};
 pub(crate) use self::market::{Market, Snapshot, split};
 pub(crate) use self::paths::PATHS;
 use self::shortlist::Offer;
+use crate::precision::{EXACT_IN_F64, INFLATED, SAFE_FLOAT};
 use crate::source::{Source, Survey};
 use crate::{Algorithm, Error, Problem, Solver};
-
-/// Below this size, `f64` arithmetic is exact on multiples of the least ε that integer problems use.
-pub(crate) const EXACT_IN_F64: f64 = (1u64 << 45) as f64;
-/// Floats above this could overflow in sums over a path.
-pub(crate) const SAFE_FLOAT: f64 = 1e290;
-/// Prices this far above the incurred costs have rounded away digits that matter.
-const INFLATED: f64 = 4096.0;
 
 /// Why a run ended without an answer.
 #[derive(Debug)]
@@ -66,11 +61,13 @@ pub(crate) struct Run<'a, P> {
     survey: Survey,
     /// Whether the last full assignment is in `market.last_full`.
     has_full: bool,
+    /// The greatest size that a price was seen to have. Its rounding stays when prices fall again.
+    peak: f64,
 }
 
 impl<'a, P: Scalar> Run<'a, P> {
     pub(crate) fn new(market: &'a mut Market<P>, source: &'a dyn Source<P>, monitor: &'a mut Monitor) -> Self {
-        Self { market, source, monitor, survey: Survey::default(), has_full: false }
+        Self { market, source, monitor, survey: Survey::default(), has_full: false, peak: 0.0 }
     }
 
     pub(crate) fn solve(&mut self, plan: &Plan<'_>) -> Result<Status, Abort> {
@@ -82,17 +79,25 @@ impl<'a, P: Scalar> Run<'a, P> {
         self.load_start(plan);
         let mut ceiling = f64::INFINITY;
         loop {
+            self.peak = self.market.greatest_price();
             let status = self.solve_or_stop(plan, ceiling)?;
-            let greatest = self.check_width(plan)?;
-            let relevant = self.market.greatest_paid().max(-self.survey.least);
-            let exact = plan.integer || self.rounds_prices();
-            if exact || status != Status::Optimal || greatest <= INFLATED * relevant || 2.0 * relevant >= ceiling {
-                return Ok(status);
+            self.check_width(plan)?;
+            match self.blurred_costs(plan) {
+                // Huge unused costs or starting prices have inflated the prices: start again on the right scale.
+                Some(relevant) if status == Status::Optimal && 2.0 * relevant < ceiling => ceiling = relevant,
+                _ => return Ok(status),
             }
-            // Huge unused costs or starting prices have inflated the prices: start again on the right scale.
-            ceiling = relevant;
             self.market.reset();
         }
+    }
+
+    /// The size of the costs that matter, if the prices have been so much larger that they blur them.
+    pub(crate) fn blurred_costs(&self, plan: &Plan<'_>) -> Option<f64> {
+        let relevant = self.market.greatest_paid().max(-self.survey.least);
+        let exact = plan.integer || (self.rounds_prices() && self.peak < EXACT_IN_F64);
+        // Prices that add up along a path are large for a reason, and the check allows for what remains of them.
+        let natural = INFLATED * relevant.max(self.market.greatest_price().min(8.0 * relevant));
+        (!exact && self.peak > natural).then_some(relevant)
     }
 
     fn load_start(&mut self, plan: &Plan<'_>) {
@@ -190,8 +195,9 @@ impl<'a, P: Scalar> Run<'a, P> {
     }
 
     /// Returns the greatest size of a price, if the working type has held it exactly.
-    fn check_width(&self, plan: &Plan<'_>) -> Result<f64, Abort> {
+    fn check_width(&mut self, plan: &Plan<'_>) -> Result<f64, Abort> {
         let greatest = self.market.greatest_price();
+        self.peak = self.peak.max(greatest);
         let limit = if P::INTEGER { P::INFINITY.real() / 64.0 } else { EXACT_IN_F64 };
         if plan.integer && greatest >= limit { Err(Abort::TooNarrow) } else { Ok(greatest) }
     }

@@ -1,5 +1,6 @@
 //! The parallel auctions (Bertsekas, *Auction Algorithms for Network Flow Problems: A Tutorial Introduction*, §10.1.4).
 
+use bidflow_price::probe;
 use std::collections::VecDeque;
 use std::sync::Mutex;
 
@@ -10,9 +11,7 @@ use super::Run;
 use super::bidding::{Bid, Terms, place};
 use super::market::{Side, split};
 use crate::source::{Query, Scratch};
-
-/// Bids from shortlists are so cheap that only this many repay waking a thread.
-const BIDS_WORTH_A_THREAD: usize = 4096;
+use crate::tuning;
 
 /// What the threads of the asynchronous auction share.
 struct Floor<'a, P> {
@@ -42,7 +41,10 @@ impl<P: Scalar> Run<'_, P> {
             round.clear();
             round.extend(self.market.queue.drain(..block.min(self.market.queue.len())));
             let (us, them) = split(&mut self.market.sides, side);
-            let threads_for_bids = if round.len() < BIDS_WORTH_A_THREAD { 1 } else { threads };
+            let threads_for_bids = if round.len() < tuning::BIDS_WORTH_A_THREAD.get() { 1 } else { threads };
+            if threads_for_bids > 1 {
+                probe::mark("threaded bids");
+            }
             let bid_of = |_: &mut (), index: usize| terms.bid(us, round[index] as usize, &them.price);
             let mut offers = parallel::map(threads_for_bids, round.len(), || (), bid_of);
             let stale = round.iter().zip(&offers).filter(|(_, bid)| matches!(bid, Bid::Rescan));

@@ -162,6 +162,8 @@ impl<P: Scalar> Run<'_, P> {
             }
         }
         course.doubt = None;
+        let epsilon = self.terms(course).epsilon;
+        super::invariants::assert_phase(self.market, self.source, epsilon);
         Ok(true)
     }
 

@@ -4,11 +4,13 @@
 //! Introduction*, §10.1.3. While the partners' prices only rise, the bound stays valid, across phases too.
 
 use bidflow_graph::memory::{prefetch, refill};
+use bidflow_price::probe;
 use bidflow_price::scan::Candidate;
 use bidflow_price::width::Scalar;
 use bidflow_price::{Monitor, Stop, parallel};
 
 use crate::source::{Query, Scratch, Source, Survey};
+use crate::tuning;
 
 /// A line's best partner, as far as its shortlist knows.
 #[derive(Clone, Copy, Debug)]
@@ -147,7 +149,7 @@ impl<P: Scalar> Shortlists<P> {
     ) -> Result<Survey, Stop> {
         self.open(source, side);
         let (count, width, length) = (self.bounds.len(), self.width, source.line_length(side));
-        let threads = if count * length < 1 << 17 { 1 } else { monitor.threads() };
+        let threads = if count * length < tuning::SURVEY_WORTH_A_THREAD.get() { 1 } else { monitor.threads() };
         monitor.stats.scans += count as u64;
         let mut survey = Survey::default();
         if threads == 1 {
@@ -158,6 +160,7 @@ impl<P: Scalar> Shortlists<P> {
             }
             return Ok(survey);
         }
+        probe::mark("threaded survey");
         let run = count.div_ceil(threads * 16);
         let slots = self.partners.chunks_mut(run * width).zip(self.costs.chunks_mut(run * width));
         let mut runs: Vec<_> = slots.zip(self.bounds.chunks_mut(run)).map(|parts| (parts, survey)).collect();
@@ -191,6 +194,9 @@ impl<P: Scalar> Shortlists<P> {
         let (width, tasks) = (self.wanted, lines.len() * parts);
         let share = tasks.div_ceil(workers.len()).max(1);
         let workers = &mut workers[..tasks.div_ceil(share)];
+        if workers.len() > 1 {
+            probe::mark("threaded scans");
+        }
         parallel::for_each(workers.len(), workers, |index, worker| {
             worker.found.clear();
             worker.results.clear();

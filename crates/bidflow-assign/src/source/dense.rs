@@ -7,9 +7,7 @@ use bidflow_graph::{Layout, Matrix, Number};
 use bidflow_price::width::Scalar;
 
 use super::{COLS, Query, ROWS, Scale, Scratch, Source, Survey, sketch};
-
-/// A matrix of fewer entries stays in the cache, and gains nothing from sketches.
-const SKETCHED_FROM: usize = 1 << 20;
+use crate::tuning;
 
 /// Lines that cut across the storage order share cache lines, so a run of them is gathered together.
 const GATHERED: usize = 8;
@@ -45,7 +43,7 @@ impl<'a, T: Number, P: Scalar> Dense<'a, T, P> {
     }
 
     fn is_plain(&self) -> bool {
-        self.marker.is_none() && self.scale.factor.is_one()
+        self.marker.is_none() && self.scale.is_plain()
     }
 
     fn slice(&self, line: usize) -> &[T] {
@@ -57,7 +55,11 @@ impl<'a, T: Number, P: Scalar> Dense<'a, T, P> {
         let Query { side, line, .. } = *query;
         // Sketches of both sides would take all of the room that a matrix of 32-bit entries does.
         let affordable = size_of::<T>() == 8 || self.sketches[1 - side].get().is_none();
-        if P::INTEGER || self.entries.len() < SKETCHED_FROM || query.span.len() < query.prices.len() || !affordable {
+        if P::INTEGER
+            || self.entries.len() < tuning::SKETCHED_FROM.get()
+            || query.span.len() < query.prices.len()
+            || !affordable
+        {
             return None;
         }
         let lines = self.sketches[side].get_or_init(|| (0..self.shape[side]).map(|_| Default::default()).collect());

@@ -15,6 +15,7 @@ use bidflow_price::width::Scalar;
 
 pub(crate) use self::survey::Survey;
 use crate::costs::{CostFunction, Costs, Form};
+use crate::tuning;
 
 pub(crate) const ROWS: usize = 0;
 pub(crate) const COLS: usize = 1;
@@ -23,21 +24,29 @@ pub(crate) const COLS: usize = 1;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Scale<P> {
     pub(crate) factor: P,
+    /// Finite costs above this are cut down to it. Only costs that no optimum pays may be.
+    pub(crate) ceiling: P,
 }
 
 impl<P: Scalar> Scale<P> {
     pub(crate) fn new(maximize: bool) -> Self {
-        Self { factor: if maximize { -P::one() } else { P::one() } }
+        Self { factor: if maximize { -P::one() } else { P::one() }, ceiling: P::INFINITY }
     }
 
     /// Makes room for sums of floats that are near the top of their range.
     pub(crate) fn shrunk(self) -> Self {
-        Self { factor: self.factor * P::from_real(2f64.powi(-64)) }
+        Self { factor: self.factor * P::from_real(2f64.powi(-64)), ..self }
     }
 
     #[inline(always)]
     pub(crate) fn cost<T: Number>(self, cost: T) -> P {
-        self.factor * P::of(cost)
+        let cost = self.factor * P::of(cost);
+        if P::INTEGER || cost == P::INFINITY { cost } else { cost.lesser(self.ceiling) }
+    }
+
+    /// Whether costs are read as they are given.
+    pub(crate) fn is_plain(self) -> bool {
+        self.factor.is_one() && self.ceiling == P::INFINITY
     }
 
     /// The engine adds prices to costs; users subtract them.
@@ -131,7 +140,7 @@ pub(crate) trait Source<P: Scalar>: Sync {
 
     /// The length of shortlist that repays the scan that makes it.
     fn longest_list(&self, _side: usize) -> usize {
-        32
+        tuning::SHORTLIST.get()
     }
 
     /// Writes a line's costs to `out`, with infinity for forbidden pairs. A source implements this or `entries`.

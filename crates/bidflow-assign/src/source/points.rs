@@ -1,5 +1,6 @@
 //! Distances between two point sets, computed a line at a time.
 
+use bidflow_price::probe;
 use std::ops::Range;
 use std::sync::OnceLock;
 
@@ -9,9 +10,9 @@ use bidflow_price::width::Scalar;
 
 use super::tree::Tree;
 use super::{Query, Scale, Scratch, Source, Survey};
+use crate::tuning;
 
-/// A spatial index pays for sets this large, in few dimensions.
-const INDEXED_FROM: usize = 3000;
+/// A spatial index pays only in few dimensions.
 const MOST_INDEXED_DIMENSIONS: usize = 4;
 
 /// Points stored axis by axis, so that distances to many of them are vector operations.
@@ -91,15 +92,16 @@ impl<'a, P: Scalar> Distances<'a, P> {
             }
         }
         let farthest = scale.factor.real() * if metric == Metric::Cosine { 2.0 } else { metric.between(&low, &high) };
-        let survey = Survey { least: farthest.min(0.0), greatest: farthest.max(0.0), whole, ..Survey::default() };
+        let (least, greatest) = (farthest.min(0.0), farthest.clamp(0.0, scale.ceiling.real()));
+        let survey = Survey { least, greatest, whole: whole && greatest >= farthest, ..Survey::default() };
         Self { sets, metric, scale, axes: Default::default(), trees: Default::default(), survey }
     }
 
     /// The index of the points that `side` bids for, where one pays.
     fn tree(&self, side: usize) -> Option<&Tree> {
         let set = self.sets[1 - side];
-        let pays = set.count() >= INDEXED_FROM && set.dimension() <= MOST_INDEXED_DIMENSIONS;
-        (pays && self.metric != Metric::Cosine && self.scale.factor.is_one())
+        let pays = set.count() >= tuning::INDEXED_FROM.get() && set.dimension() <= MOST_INDEXED_DIMENSIONS;
+        (pays && self.metric != Metric::Cosine && self.scale.is_plain())
             .then(|| self.trees[1 - side].get_or_init(|| Tree::new(set, self.metric)))
     }
 
@@ -133,7 +135,7 @@ impl<P: Scalar> Source<P> for Distances<'_, P> {
 
     fn longest_list(&self, side: usize) -> usize {
         // The tree's work grows with the length of the list.
-        if self.tree(side).is_some() { 16 } else { 32 }
+        if self.tree(side).is_some() { tuning::SHORT_SHORTLIST.get() } else { tuning::SHORTLIST.get() }
     }
 
     fn fill(&self, side: usize, line: usize, out: &mut [P], scratch: &mut Scratch<P>) {
@@ -143,6 +145,7 @@ impl<P: Scalar> Source<P> for Distances<'_, P> {
 
     fn scan(&self, query: &Query<'_, P>, scratch: &mut Scratch<P>) -> P {
         if let Some(tree) = self.tree(query.side) {
+            probe::mark("k-d tree");
             return tree.scan(self.sets[query.side].point(query.line), query, &mut scratch.scanner);
         }
         self.measure(query.side, query.line, query.span.clone(), scratch.scanner.isa, &mut scratch.distances);

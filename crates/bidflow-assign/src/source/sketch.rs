@@ -3,6 +3,7 @@
 //! A scan of a large matrix waits for memory, and a sketch is a quarter of the bytes. Its entries are rounded down, so
 //! the bound that a scan of it gives holds for the true costs, which are then fetched for the few columns found.
 
+use bidflow_price::probe;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU8, Ordering};
 
@@ -10,9 +11,8 @@ use bidflow_price::isa::Isa;
 use bidflow_price::width::Scalar;
 
 use super::{Query, Scratch, Survey};
+use crate::tuning;
 
-/// Making a sketch costs about as much as this many scans save.
-const SCANS_BEFORE_SKETCH: u8 = 4;
 /// A sketch that was too coarse this often is left alone.
 const MOST_MISSES: u8 = 3;
 
@@ -62,14 +62,14 @@ impl Line {
         fill: impl FnOnce(&mut Scratch<P>) -> &[P],
         cost: impl Fn(usize) -> P,
     ) -> Option<P> {
-        let count = self.count.load(Ordering::Relaxed);
+        let (count, before) = (self.count.load(Ordering::Relaxed), tuning::SCANS_BEFORE_SKETCH.get() as u8);
         let give_up = || {
             self.count.store(count + 1, Ordering::Relaxed);
             None
         };
-        if count < SCANS_BEFORE_SKETCH {
+        if count < before {
             return give_up();
-        } else if count >= SCANS_BEFORE_SKETCH + MOST_MISSES {
+        } else if count >= before + MOST_MISSES {
             return None;
         }
         let isa = scratch.scanner.isa;
@@ -81,6 +81,7 @@ impl Line {
             found.value = found.cost + query.prices[found.col as usize];
             best = best.lesser(found.value);
         }
+        probe::mark(if best <= bound { "sketch" } else { "sketch too coarse" });
         if best <= bound { Some(bound) } else { give_up() }
     }
 }

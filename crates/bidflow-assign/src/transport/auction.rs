@@ -5,16 +5,18 @@
 //! threshold and perhaps a holder; the sink's price is its least threshold. Bids take whole amounts, so no source is
 //! expanded into copies.
 
+use bidflow_price::probe;
 use std::collections::VecDeque;
 
 use bidflow_price::heap::MinHeap;
 use bidflow_price::width::Scalar;
 use bidflow_price::{NONE, Schedule, Stop, parallel};
 
-use super::Algorithm;
 use super::state::{Flow, State, ends};
+use super::{Algorithm, invariants};
 use crate::engine::shortlist::Offer;
 use crate::source::Scratch;
+use crate::tuning;
 
 #[derive(Clone, Copy)]
 struct Lot<P> {
@@ -89,12 +91,14 @@ pub(super) fn run<P: Scalar>(
         auction.state.plan = held
             .map(|lot| Flow { ends: ends(side, lot.holder, lot.sink), cost: lot.cost, amount: lot.amount })
             .collect();
+        invariants::assert_phase(auction.state, auction.epsilon);
         auction.state.monitor.end_phase(auction.epsilon.real() * unit);
         if auction.state.keep_plan(gap)? {
             return Ok(true);
         }
-        // ε must stay well above the rounding of the prices, or bids would make no progress.
+        // ε must stay well above the rounding of the prices and the costs in use, or bids would make no progress.
         let prices = auction.state.price[1 - side].iter().filter(|price| !price.is_unlimited());
+        let prices = prices.chain(auction.state.plan.iter().map(|flow| &flow.cost));
         if !schedule.advance(prices.fold(least, |least, price| least.max(price.real().abs() * 1e-9))) {
             return auction.state.tighten(side, |state, line| state.mass[side][line] > 0).map(|()| false);
         }
@@ -205,7 +209,11 @@ impl<P: Scalar> Auction<'_, '_, P> {
                 continue;
             }
             let (lists, prices) = (&self.state.lists[side], &self.state.price[1 - side]);
-            let threads = if round.len() < 4096 { 1 } else { self.state.monitor.threads() };
+            let threads =
+                if round.len() < tuning::BIDS_WORTH_A_THREAD.get() { 1 } else { self.state.monitor.threads() };
+            if threads > 1 {
+                probe::mark("threaded bids");
+            }
             let offers =
                 parallel::map(threads, round.len(), || (), |(), index| lists.offer(round[index] as usize, prices));
             round.iter().zip(offers).for_each(|(&source, offer)| self.bid_for_one_sink(source, offer));

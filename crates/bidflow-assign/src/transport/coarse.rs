@@ -6,11 +6,10 @@ use bidflow_price::width::Scalar;
 
 use super::state::{Flow, State};
 use crate::source::Scratch;
+use crate::tuning;
 
 const PROBES: usize = 8;
 const GROUP: usize = 4;
-/// A side with fewer lines is not made coarser.
-const GROUPED_FROM: usize = 128;
 
 /// A side's lines with mass, ordered so that each run of a power of two is a compact group.
 pub(super) struct Ordered(Vec<(u32, [f32; PROBES])>);
@@ -21,7 +20,7 @@ impl Ordered {
         let mut lines: Vec<_> =
             state.massive(side).filter(|&line| line < count).map(|line| (line as u32, [0.0; PROBES])).collect();
         let partners: Vec<usize> = state.massive(1 - side).collect();
-        if lines.len() < GROUPED_FROM || partners.is_empty() {
+        if lines.len() < tuning::GROUPED_FROM.get() || partners.is_empty() {
             return Self(lines);
         }
         let (mut costs, mut scratch) = (vec![P::zero(); state.mass[side].len()], Scratch::default());
@@ -60,7 +59,7 @@ impl Ordered {
             group.iter().for_each(|line| mass[line.0 as usize] = if line.0 == leader.0 { total } else { 0 });
             Some(leader)
         });
-        (self.0.len() >= GROUPED_FROM).then(|| Self(leaders.collect()))
+        (self.0.len() >= tuning::GROUPED_FROM.get()).then(|| Self(leaders.collect()))
     }
 
     /// Shares out the flows of each group's leader among the group's lines, in turn, so that the plan stays a forest.

@@ -2,6 +2,7 @@
 
 use bidflow_graph::Number;
 use bidflow_price::grid::Grid;
+use bidflow_price::probe;
 use bidflow_price::width::Scalar;
 use bidflow_price::{Monitor, Schedule, Status, Stop, simplex};
 
@@ -14,7 +15,7 @@ use super::state::State;
 use super::{Algorithm, Bottleneck, Error, Problem, Solution, Solver, auction};
 use crate::Layout;
 use crate::costs::Form;
-use crate::engine::SAFE_FLOAT;
+use crate::precision::{self, SAFE_FLOAT};
 use crate::source::{COLS, ROWS, Scale, Scratch, Survey, with_source};
 
 pub(super) fn solve<T: Number>(
@@ -30,6 +31,15 @@ pub(super) fn solve<T: Number>(
             true => attempt(solver, problem, &masses, Scale::<i128>::new(problem.maximize), monitor)?,
             false => attempt(solver, problem, &masses, scale.shrunk(), monitor)?,
         };
+        if let Some(rough) = solution.as_ref().filter(|_| !T::INTEGER) {
+            let paid = rough.plan.iter().filter_map(|entry| problem.cost(entry.row, entry.col));
+            if let Some(relevant) =
+                precision::underflowed(precision::relevant_cost(&problem.costs, problem.maximize, paid))
+            {
+                let scale = precision::without_huge_costs(problem.costs.shape, problem.maximize, relevant);
+                solution = attempt(solver, problem, &masses, scale, monitor)?;
+            }
+        }
     }
     solution.ok_or(Error::Overflow)
 }
@@ -245,6 +255,7 @@ impl<P: Scalar> Run<'_, P> {
         self.state.hide_massless();
         let planned =
             self.start_from_coarse([ROWS, COLS].map(|side| leaders[side].as_ref().unwrap_or(ordered[side])))?;
+        probe::mark("coarse start");
         let rounding = self.rounding(self.survey.magnitude(), false);
         let outcome = Self::pivot(&mut self.state, rounding, false, Start::of(planned), None)?;
         self.state.mass = full;

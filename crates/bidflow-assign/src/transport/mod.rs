@@ -19,6 +19,7 @@ mod auction;
 mod coarse;
 mod drive;
 mod error;
+mod invariants;
 mod masses;
 mod padded;
 mod pivots;

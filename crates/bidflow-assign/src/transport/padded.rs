@@ -4,6 +4,7 @@ use bidflow_price::scan::Candidate;
 use bidflow_price::width::Scalar;
 
 use crate::source::{Query, Scratch, Source, Survey};
+use crate::tuning;
 
 /// The costs with a last, extra line on one side or both. Its pairs are free, except that two extra lines cannot pair.
 pub(super) struct Padded<'a, P> {
@@ -39,7 +40,7 @@ impl<P: Scalar> Source<P> for Padded<'_, P> {
     }
 
     fn longest_list(&self, _: usize) -> usize {
-        16
+        tuning::SHORT_SHORTLIST.get()
     }
 
     fn entries(&self, side: usize, line: usize, scratch: &mut Scratch<P>) {

@@ -6,15 +6,14 @@ use bidflow_price::simplex::{Arc, Simplex};
 use bidflow_price::width::{Integer, Scalar};
 use bidflow_price::{Status, Stop};
 
+use super::invariants;
 use super::state::{Flow, State, ends};
+use crate::tuning;
 
-/// Pairs to start with for each line of the scanned side, or of a side that far outnumbers its partners.
-const FIRST_PAIRS: usize = 10;
+/// Pairs to start with for each line of a side that far outnumbers its partners.
 const FEW_PAIRS: usize = 3;
 /// Pairs to add for a line in one round.
 const ROUND_PAIRS: usize = 6;
-/// Pairs for each line that survive a pruning.
-const KEPT_PAIRS: usize = 12;
 
 /// How costs become the simplex method's integers.
 #[derive(Clone, Copy, Debug)]
@@ -161,7 +160,7 @@ impl<P: Scalar, F: Integer, Q: Integer> Pivots<'_, '_, P, F, Q> {
             .filter(|&&line| self.state.lists[side].offer(line as usize, &self.state.price[1 - side]).is_stale());
         self.state.rescan(side, &stale.copied().collect::<Vec<_>>())?;
         let partners = self.state.massive(1 - side).count();
-        let most = if lines.len() > 8 * partners { FEW_PAIRS } else { FIRST_PAIRS };
+        let most = if lines.len() > 8 * partners { FEW_PAIRS } else { tuning::FIRST_PAIRS.get() };
         lines.iter().for_each(|&line| self.best_pairs(side, line, P::INFINITY, most, &mut pairs));
         // The other side has lists only if pricing its hidden lines has just made them.
         if self.state.lists[1 - side].width() > 0 {
@@ -261,6 +260,9 @@ impl<P: Scalar, F: Integer, Q: Integer> Pivots<'_, '_, P, F, Q> {
             self.find_violated(side, &mut pairs)?;
 
             let feasible = self.simplex.is_feasible();
+            if feasible {
+                invariants::assert_conservation(self.state);
+            }
             if pairs.is_empty() || (gap.is_none() && feasible && 5 * pairs.len() < partners) {
                 break;
             } else if lopsided || (round >= 16 && round % 2 == 0) {
@@ -272,8 +274,8 @@ impl<P: Scalar, F: Integer, Q: Integer> Pivots<'_, '_, P, F, Q> {
             {
                 return Ok(Outcome::Feasible(Status::WithinGap));
             }
-            if self.simplex.arc_count() > KEPT_PAIRS * (lines + partners) * 3 / 2 {
-                self.simplex.prune(KEPT_PAIRS * (lines + partners));
+            if self.simplex.arc_count() > tuning::KEPT_PAIRS.get() * (lines + partners) * 3 / 2 {
+                self.simplex.prune(tuning::KEPT_PAIRS.get() * (lines + partners));
             }
             self.add(&pairs);
         }

@@ -5,6 +5,7 @@ use bidflow_price::{Monitor, Stop};
 
 use crate::engine::shortlist::{Shortlists, Worker};
 use crate::source::Source;
+use crate::tuning;
 
 /// An amount on the pair of a row and a column.
 #[derive(Clone, Copy, Debug, Default)]
@@ -93,7 +94,8 @@ impl<'a, P: Scalar> State<'a, P> {
     pub(super) fn rescan(&mut self, side: usize, lines: &[u32]) -> Result<(), Stop> {
         let length = self.source.line_length(side);
         for lines in lines.chunks(((1 << 22) / (length + 64)).max(1)) {
-            let threads = if lines.len() * length < 1 << 15 { 1 } else { self.workers.len() };
+            let threads =
+                if lines.len() * length < tuning::ENTRIES_WORTH_A_THREAD.get() { 1 } else { self.workers.len() };
             self.lists[side].rescan_many(
                 self.source,
                 (side, lines),
