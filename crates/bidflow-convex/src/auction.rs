@@ -20,7 +20,7 @@ pub(crate) struct Way {
     /// Twice the arc's number, plus one if this way runs backwards.
     id: u32,
     /// The cost of a little more flow this way; infinite at a bound.
-    slope: f64,
+    pub(crate) slope: f64,
 }
 
 #[derive(Clone, Copy, Debug)]

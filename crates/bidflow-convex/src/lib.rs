@@ -19,6 +19,7 @@ mod cost;
 mod dual;
 mod error;
 mod functions;
+mod invariants;
 mod methods;
 mod network;
 mod ranges;

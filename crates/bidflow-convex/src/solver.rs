@@ -10,7 +10,7 @@ use crate::auction::Auction;
 use crate::dual::Limits;
 use crate::methods::{Ending, Method};
 use crate::network::FAR;
-use crate::{Cost, Error, Network, Solution, screen};
+use crate::{Cost, Error, Network, Solution, invariants, screen};
 
 bidflow_price::algorithms! {
     /// ε-relaxation with pushes that go past the flow margin, as far as keeps the way back out of the candidate list.
@@ -159,6 +159,7 @@ impl Solver {
             if !run_phase(&mut auction, &mut method, &mut schedule, monitor)? {
                 return Ok(Status::Stalled);
             }
+            invariants::assert_phase(&auction);
             monitor.end_phase(auction.epsilon);
             let lowest = auction.price.iter().copied().fold(f64::INFINITY, f64::min);
             auction.price.iter_mut().for_each(|price| *price -= lowest);

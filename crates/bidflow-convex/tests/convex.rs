@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use bidflow_convex::*;
 use bidflow_mincost::FlowArc;
+use bidflow_testkit::{Sign, Spread, Strategy, arcs, for_all, numbers, sample};
 use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
 
@@ -213,4 +214,33 @@ fn entropy_with_a_small_weight_is_convex() {
         // Every other assignment is dearer by 0.6, which leaves it a flow of about exp(−0.2 / weight).
         solvers().iter().for_each(|solver| assert_near(proved(solver, &network), 0.6 - 3.0 * weight));
     }
+}
+
+#[test]
+fn drawn_quadratic_networks_are_proved_and_agree() {
+    let spreads = || sample::select(&[Spread::Ties, Spread::Plain, Spread::MostlyZero][..]);
+    let networks = (arcs(8, 24), spreads(), spreads()).prop_flat_map(|(arcs, amounts, costs)| {
+        let lists = [(amounts, Sign::Positive), (costs, Sign::Any), (costs, Sign::Positive)];
+        lists.map(|(spread, sign)| numbers::<f64>(arcs.ends.len(), spread, sign)).prop_map(
+            move |[capacities, linear, quadratic]| {
+                let mut network = Network::with_supplies(&vec![0.0; arcs.nodes]).unwrap();
+                for (arc, &(tail, head)) in arcs.ends.iter().enumerate() {
+                    let cost = Quadratic { linear: linear[arc], quadratic: quadratic[arc] };
+                    network.add_arc(tail, head, 0.0..=capacities[arc], cost).unwrap();
+                    for (node, flow) in [(tail, capacities[arc] / 4.0), (head, -capacities[arc] / 4.0)] {
+                        network.set_supply(node, network.bounds().supply(node) + flow).unwrap();
+                    }
+                }
+                network
+            },
+        )
+    });
+    for_all(150, networks, |network| {
+        let found: Vec<Solution> = solvers().iter().map(|solver| solver.solve(network).unwrap()).collect();
+        assert_eq!([1, 2].map(|index| &*found[index].stats.algorithm), ["e-relaxation", "assp"]);
+        for solution in &found {
+            solution.verify(network).unwrap();
+            assert!(found.iter().all(|other| solution.dual <= other.objective + 1e-9 * (1.0 + other.objective.abs())));
+        }
+    });
 }

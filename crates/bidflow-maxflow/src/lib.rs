@@ -16,6 +16,7 @@
 
 mod auction;
 mod error;
+mod invariants;
 mod levels;
 mod problem;
 mod relaxation;
@@ -27,6 +28,7 @@ mod solution;
 mod solver;
 mod stages;
 mod trees;
+mod tuning;
 mod verify;
 
 #[cfg(feature = "petgraph")]

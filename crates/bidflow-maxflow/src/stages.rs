@@ -10,9 +10,10 @@ use bidflow_price::Monitor;
 use bidflow_price::grid::Grid;
 use bidflow_price::width::Integer;
 
+use crate::invariants::Totals;
 use crate::problem::Role;
 use crate::residual::{Amount, Residual};
-use crate::{Algorithm, Error, Problem, Solution, Solver, auction, relaxation, trees};
+use crate::{Algorithm, Error, Problem, Solution, Solver, auction, relaxation, trees, tuning};
 
 pub(crate) struct Task<'a, T> {
     pub(crate) solver: &'a Solver,
@@ -94,10 +95,16 @@ impl<T: Number> Task<'_, T> {
         monitor: &mut Monitor,
     ) -> Result<(), Error> {
         let Solver { algorithm, candidates, selection, .. } = *self.solver;
+        let before = Totals::of(residual);
         if algorithm == Algorithm::SearchTrees || (algorithm == Algorithm::Auto && picture_like) {
             monitor.runs(Algorithm::SearchTrees.name());
-            let budget = if algorithm == Algorithm::Auto { 64 * residual.arcs.len() as u64 } else { u64::MAX };
+            let budget = if algorithm == Algorithm::Auto {
+                (tuning::TREE_PASSES.get() * residual.arcs.len()) as u64
+            } else {
+                u64::MAX
+            };
             if trees::route(residual, budget, monitor)? {
+                before.assert_routed(residual);
                 monitor.end_phase(0.0);
                 return Ok(());
             }
@@ -108,6 +115,7 @@ impl<T: Number> Task<'_, T> {
             monitor.runs(Algorithm::Auction.name());
             auction::route(residual, candidates, selection, monitor)?;
         }
+        before.assert_routed(residual);
         monitor.end_phase(0.0);
         Ok(())
     }

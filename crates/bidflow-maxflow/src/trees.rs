@@ -10,10 +10,10 @@ use bidflow_graph::memory::collected;
 use bidflow_price::{Monitor, NONE, Stop};
 
 use crate::residual::{Amount, Arc, Residual};
+use crate::tuning;
 
 const ROOT: u32 = NONE - 1;
 const ORPHAN: u32 = NONE;
-const STRETCH: usize = 1 << 15;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Forest {
@@ -121,7 +121,7 @@ impl<'a, F: Amount> Trees<'a, F> {
     #[inline]
     fn next_active(&mut self) -> Option<usize> {
         while self.active.is_empty() && self.swept < self.nodes.len() {
-            let stretch = self.swept..self.nodes.len().min(self.swept + STRETCH);
+            let stretch = self.swept..self.nodes.len().min(self.swept + tuning::TREE_STRETCH.get());
             self.swept = stretch.end;
             self.active.extend(stretch.filter(|&node| self.nodes[node].active).map(|node| node as u32));
         }

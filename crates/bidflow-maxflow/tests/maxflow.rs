@@ -2,7 +2,9 @@
 
 use std::time::Duration;
 
+use bidflow_graph::Total;
 use bidflow_maxflow::*;
+use bidflow_testkit::{Drawn, Sign, Strategy, agree, arcs, collection, for_all, numbers, spreads};
 use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
 
@@ -151,4 +153,50 @@ fn a_capacity_of_zero_holds_back_a_real_flow() {
         let graph = WeightedGraph::from_arcs(3, [(0, 1, capacities[0]), (1, 2, capacities[1])]).unwrap();
         solvers().iter().for_each(|solver| assert_eq!(proved(solver, &Problem::new(&graph, 0, 2)), Some(0.0)));
     }
+}
+
+fn drawn_graphs_have_the_least_of_all_cuts<T: Drawn>() {
+    let graphs = (arcs(9, 50), spreads()).prop_flat_map(|(arcs, spread)| {
+        let (count, unlimited) = (arcs.ends.len(), if T::INTEGER { 30 } else { 29 });
+        (numbers::<T>(count, spread, Sign::Positive), collection::vec(0..30, count)).prop_map(
+            move |(weights, draws)| {
+                let mut graph = WeightedGraph::new(arcs.nodes).unwrap();
+                for ((&(tail, head), weight), draw) in arcs.ends.iter().zip(weights).zip(draws) {
+                    graph.add_arc(tail, head, (draw != unlimited).then_some(weight)).unwrap();
+                }
+                graph
+            },
+        )
+    });
+    let handed_over = std::cell::Cell::new(false);
+    for_all(500, graphs, |graph| {
+        let (problem, ends) = (Problem::new(graph, 0, 1), graph.graph());
+        let capacity = |set: u32| {
+            let crossing =
+                (0..ends.arc_count()).filter(|&arc| set >> ends.ends(arc).0 & 1 > set >> ends.ends(arc).1 & 1);
+            Total::checked_sum(crossing.map(|arc| graph.weight(arc).map(T::total)).collect::<Option<Vec<_>>>()?)
+        };
+        let least =
+            (1..1 << ends.node_count()).step_by(4).filter_map(capacity).reduce(|a, b| if b < a { b } else { a });
+        for solver in solvers() {
+            let found = proved(&solver, &problem);
+            assert!(found.zip(least).map_or(found == least, |(a, b)| agree::<T>(a, b, 1e-4 * b.real())), "{solver:?}");
+        }
+        for &algorithm in Algorithm::ALL {
+            let Ok(Solution { stats, .. }) = Solver::new().algorithm(algorithm).solve(&problem) else { continue };
+            assert!(algorithm == Algorithm::Auto || (stats.algorithm == algorithm.name() && stats.finish.is_none()));
+            handed_over.set(handed_over.get() || (stats.algorithm == "search-trees" && stats.finish.is_some()));
+        }
+    });
+    assert!(handed_over.get());
+}
+
+#[test]
+fn drawn_integer_graphs_have_the_least_of_all_cuts() {
+    drawn_graphs_have_the_least_of_all_cuts::<i64>();
+}
+
+#[test]
+fn drawn_real_graphs_have_the_least_of_all_cuts() {
+    drawn_graphs_have_the_least_of_all_cuts::<f64>();
 }

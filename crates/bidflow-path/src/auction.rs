@@ -5,10 +5,12 @@
 //! raises prices and a reverse path lowers them; with the sign turned, both take the same steps.
 
 use bidflow_graph::Adjacency;
+use bidflow_price::probe;
 use bidflow_price::width::Scalar;
 use bidflow_price::{Monitor, NONE, Stats, parallel};
 
 use crate::lengths::{BACK, OUT};
+use crate::tuning;
 use crate::ways::Way;
 
 /// What a node remembers of its last scan.
@@ -186,8 +188,10 @@ impl<L: Scalar> Prices<L> {
         root: usize,
         monitor: &mut Monitor,
     ) {
-        const WORTH_A_THREAD: usize = 256;
-        let mut shares: Vec<_> = trails.chunks_mut(WORTH_A_THREAD).collect();
+        let mut shares: Vec<_> = trails.chunks_mut(tuning::PATHS_WORTH_A_THREAD.get()).collect();
+        if shares.len() > 1 && monitor.threads() > 1 {
+            probe::mark("threaded paths");
+        }
         parallel::for_each(monitor.threads(), &mut shares, |_, share| {
             for (trail, price) in share.iter_mut() {
                 while trail.tip() != root {

@@ -4,12 +4,10 @@
 use bidflow_graph::{Number, WeightedGraph};
 use bidflow_price::Monitor;
 use bidflow_price::isa::Isa;
+use bidflow_price::probe;
 use num_traits::Zero;
 
-use crate::{Algorithm, Error, Problem, Solution, engine};
-
-/// Arcs to pick for each node; graphs with fewer than four times as many are solved whole.
-const PICKED: usize = 32;
+use crate::{Algorithm, Error, Problem, Solution, engine, tuning};
 
 /// The solution, if the short arcs are enough to prove it.
 pub(crate) fn on_short_arcs<T: Number>(
@@ -17,13 +15,14 @@ pub(crate) fn on_short_arcs<T: Number>(
     monitor: &mut Monitor,
 ) -> Result<Option<Solution<T>>, Error> {
     let (nodes, lengths) = (problem.graph.graph().node_count(), problem.graph.finite_weights());
-    if lengths.len() < 4 * PICKED * nodes.max(64) {
+    let picked = tuning::SHORT_ARCS.get() * nodes;
+    if lengths.len() < tuning::DENSE_FROM_ARCS.get().max(4 * picked) {
         return Ok(None);
     }
     let picks = (0..1024u64).map(|pick| ((pick.wrapping_mul(0x9e37_79b9) & 0xffff_ffff) * lengths.len() as u64) >> 32);
     let mut sample: Vec<T> = picks.map(|arc| lengths[arc as usize]).collect();
     sample.sort_unstable_by(|a, b| a.real().total_cmp(&b.real()));
-    let (mut limit, quartile) = (sample[PICKED * nodes * 1024 / lengths.len()], sample[256]);
+    let (mut limit, quartile) = (sample[picked * 1024 / lengths.len()], sample[256]);
     for _ in 0..2 {
         if sample[0] < T::zero() || limit > quartile {
             break;
@@ -50,6 +49,7 @@ pub(crate) fn on_short_arcs<T: Number>(
         match greatest.and_then(T::from_total) {
             Some(greatest) if greatest <= limit => {
                 solution.tree.iter_mut().flatten().for_each(|arc| *arc = ids[*arc] as usize);
+                probe::mark("short arcs");
                 return Ok(Some(solution));
             }
             Some(greatest) => limit = greatest,

@@ -20,6 +20,7 @@ mod dijkstra;
 pub mod disjoint;
 mod engine;
 mod error;
+mod invariants;
 mod lengths;
 mod meeting;
 mod problem;
@@ -28,6 +29,7 @@ mod reduction;
 mod searcher;
 mod solution;
 mod solver;
+mod tuning;
 mod verify;
 mod ways;
 

@@ -2,7 +2,9 @@
 
 use std::time::Duration;
 
+use bidflow_graph::Total;
 use bidflow_path::*;
+use bidflow_testkit::{Drawn, Sign, Spread, Strategy, agree, arcs, for_all, numbers, spreads};
 use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
 
@@ -271,4 +273,80 @@ fn a_tiny_length_beside_a_huge_one_is_kept_or_refused() {
     let problem = Problem::new(&graph, 0).to(&[1]);
     assert_eq!(proved(solve(&problem), &problem), Verdict::Optimal(2e-300));
     assert_eq!(proved(solver(Algorithm::Reduction).solve(&problem), &problem), Verdict::Refused);
+}
+
+/// The distances from node 0, by rounds over all arcs.
+fn distances<T: Drawn>(graph: &WeightedGraph<T>) -> Vec<Option<T::Total>> {
+    let mut distances = vec![None; graph.graph().node_count()];
+    distances[0] = Some(T::zero().total());
+    for arc in (0..distances.len()).flat_map(|_| 0..graph.graph().arc_count()) {
+        let (tail, head) = graph.graph().ends(arc);
+        if let Some(through) = distances[tail].map(|before| before + graph.finite_weights()[arc].total()) {
+            distances[head] = distances[head].filter(|&known| known <= through).or(Some(through));
+        }
+    }
+    distances
+}
+
+fn drawn_graphs_agree_with_rounds_over_all_arcs<T: Drawn>() {
+    let graphs = (arcs(10, 120), spreads(), 0..2u8).prop_flat_map(|(arcs, spread, order)| {
+        numbers::<T>(arcs.ends.len(), spread, Sign::Positive).prop_map(move |lengths| {
+            let mut all: Vec<_> =
+                arcs.ends.iter().zip(lengths).map(|(&(tail, head), length)| (tail, head, length)).collect();
+            all.sort_by_key(|arc| arc.0 * usize::from(order));
+            (WeightedGraph::from_arcs(arcs.nodes, all).unwrap(), spread)
+        })
+    });
+    let probe = for_all(400, graphs, |(graph, spread)| {
+        let (problem, expected) = (Problem::new(graph, 0), distances(graph));
+        // Without graph reduction, the time grows with the ratio of the lengths.
+        let quick = |algorithm: &&Algorithm| {
+            matches!(spread, Spread::Ties | Spread::Plain) || !NEED_POSITIVE_CYCLES.contains(algorithm)
+        };
+        for &algorithm in Algorithm::ALL.iter().filter(quick) {
+            let found = match solver(algorithm).solve(&problem) {
+                Err(Error::Input(InputError::Conflict(_)))
+                    if ![Algorithm::Auto, Algorithm::Dijkstra].contains(&algorithm) =>
+                {
+                    continue;
+                }
+                solved => solved.unwrap(),
+            };
+            found.verify(&problem).unwrap();
+            assert!(found.stats.algorithm.starts_with(if algorithm == Algorithm::Auto {
+                "dijkstra"
+            } else {
+                algorithm.name()
+            }));
+            for (node, &expected) in expected.iter().enumerate() {
+                let both = found.distance(node).zip(expected);
+                assert!(
+                    both.map_or(found.distance(node) == expected, |(a, b)| agree::<T>(a, b, 1e-3 * b.real())),
+                    "{algorithm}"
+                );
+            }
+        }
+        for arc_disjoint in [false, true] {
+            let problem = disjoint::Problem::new(graph, 0, 1, 2).arc_disjoint(arc_disjoint);
+            let [plain, auction] =
+                [0, 1].map(|index| disjoint::Solver::new().algorithm(disjoint::Algorithm::ALL[index]).solve(&problem));
+            match (plain, auction) {
+                (Ok(a), Ok(b)) => assert!(agree::<T>(a.objective, b.objective, a.objective.real())),
+                (Err(Error::Infeasible(_)), Err(Error::Infeasible(_))) => {}
+                (_, Err(Error::Input(_))) => assert!(!T::INTEGER && matches!(spread, Spread::Mixed | Spread::Extreme)),
+                other => panic!("{other:?}"),
+            }
+        }
+    });
+    probe.assert_saw(&["threaded paths", "short arcs"]);
+}
+
+#[test]
+fn drawn_integer_graphs_agree_with_rounds_over_all_arcs() {
+    drawn_graphs_agree_with_rounds_over_all_arcs::<i64>();
+}
+
+#[test]
+fn drawn_real_graphs_agree_with_rounds_over_all_arcs() {
+    drawn_graphs_agree_with_rounds_over_all_arcs::<f64>();
 }

@@ -79,6 +79,7 @@ pub(super) fn run<T: Number, L: Scalar>(
         auction.epsilon = L::from_real(epsilon.max(1.0));
         auction.open_phase(problem.count);
         auction.bid_all(monitor)?;
+        auction.assert_phase();
         monitor.end_phase(auction.epsilon.real() / scale.real() * unit);
         if auction.epsilon.is_one() {
             break;
@@ -162,6 +163,26 @@ impl<L: Scalar> Auction<L> {
             monitor.tick(self.ways.of(node).len() + 8)?;
         }
         Ok(())
+    }
+
+    /// In a debug build, asserts that every node that has bid has one successor, within ε of its best.
+    fn assert_phase(&self) {
+        if !cfg!(debug_assertions) {
+            return;
+        }
+        let nodes = self.involved.iter().map(|&node| (node, self.picked_by[node as usize]));
+        let places = self.places.entries().iter().map(|place| (self.destination as u32, place.1));
+        let mut successors = vec![0; self.price.len()];
+        for (to, (from, arc)) in nodes.chain(places) {
+            successors[from as usize] += 1;
+            let level = |way: &Way<L>| way.length + self.price[way.to as usize];
+            let stay = Way { to: from, arc: NONE, length: L::zero() };
+            let ways = || self.ways.of(from as usize).iter().chain([&stay]);
+            let taken = ways().filter(|way| (way.to, way.arc) == (to, arc)).map(level).fold(L::INFINITY, L::lesser);
+            let holds = ways().all(|way| taken <= level(way) + self.epsilon);
+            assert!(holds || from as usize == self.origin, "ε-CS fails at node {from}");
+        }
+        assert!(self.involved.iter().all(|&node| successors[node as usize] == 1), "a path is broken");
     }
 
     fn pick(&mut self, node: usize, way: Way<L>, price: L) {

@@ -8,7 +8,7 @@ use crate::auction::{Move, Trail};
 use crate::error::unreachable;
 use crate::lengths::{BACK, Lengths, OUT};
 use crate::reduction::Shared;
-use crate::{Algorithm, Error};
+use crate::{Algorithm, Error, invariants};
 
 /// Takes each path that is found, as arcs from the root.
 pub(super) type Found<'a> = &'a mut dyn FnMut(&[usize]);
@@ -50,9 +50,11 @@ impl<L: Scalar> Engine<L> {
     ) -> Result<(), Error> {
         match self.algorithm {
             Algorithm::Parallel => self.bid_together(root, targets, monitor, found),
-            Algorithm::ReductionForwardReverse => self.reduce_from_both_ends(root, targets, monitor, found),
+            Algorithm::ReductionForwardReverse => return self.reduce_from_both_ends(root, targets, monitor, found),
             _ => self.bid_in_turns(root, targets, monitor, found),
-        }
+        }?;
+        self.prices.iter().for_each(|prices| invariants::assert_slackness(&self.lengths.ways[OUT], &prices.price));
+        Ok(())
     }
 
     /// The forward path serves all targets; each gets a reverse path in its turn.
