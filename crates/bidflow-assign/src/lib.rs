@@ -13,36 +13,18 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod assignment;
 mod costs;
-mod engine;
-mod error;
 pub mod multi;
-mod partial;
+mod options;
 mod precision;
-mod problem;
-mod ranking;
-mod small;
-mod solution;
-mod solver;
-mod source;
 pub mod transport;
 mod tuning;
 mod verify;
-mod workspace;
 
+pub use assignment::{Algorithm, Error, Problem, Ranked, Ranking, Shortage, Solution, Solver, Workspace, solve};
 #[cfg(feature = "petgraph")]
 pub use bidflow_graph::{Bipartite, GraphView};
-pub use bidflow_graph::{InputError, Layout, Matrix, Metric, Number, Points, SparseMatrix, VerifyError};
-pub use bidflow_price::{Cancel, Progress, Scaling, Stats, Status, Stop};
+pub use bidflow_graph::{InputError, Layout, Matrix, Metric, Number, Part, Points, SparseMatrix, Total, VerifyError};
+pub use bidflow_price::{Cancel, Progress, Scaling, Stats, Status, Stop, UnknownAlgorithm};
 pub use costs::Costs;
-pub use error::{Error, Shortage};
-pub use problem::Problem;
-pub use ranking::{Ranked, Ranking};
-pub use solution::Solution;
-pub use solver::{Algorithm, Solver};
-pub use workspace::Workspace;
-
-/// Solves an assignment problem with the default options.
-pub fn solve<'a, T: Number>(problem: impl Into<Problem<'a, T>>) -> Result<Solution<T>, Error> {
-    Solver::new().solve(problem)
-}

@@ -16,11 +16,10 @@
 
 use std::ops::RangeInclusive;
 
-use bidflow_graph::proof::debug_check;
 use bidflow_graph::{InputError, Number, SparseMatrix, Total};
+use bidflow_internal::proof::debug_check;
 
-use crate::Costs;
-use crate::costs::Form;
+use crate::costs::{Costs, Form};
 use crate::transport::{self, Error, Solver};
 
 /// A multiassignment problem. By default a row takes at least one column, and any number.
@@ -50,6 +49,10 @@ pub struct Solution<T: Number> {
 }
 
 /// Solves a multiassignment problem with the default options.
+/// The [module](self) has an example.
+///
+/// # Errors
+/// Those of [`transport::solve`], and [`Error::Input`] for limits that contradict each other.
 pub fn solve<T: Number>(problem: &Problem<'_, T>) -> Result<Solution<T>, Error> {
     Solver::new().solve_multi(problem)
 }
@@ -61,16 +64,19 @@ impl<'a, T: Number> Problem<'a, T> {
     }
 
     /// Seeks the greatest total.
+    #[must_use]
     pub fn maximize(self, maximize: bool) -> Self {
         Self { maximize, ..self }
     }
 
     /// Sets the fewest columns that each row takes.
+    #[must_use]
     pub fn at_least(self, least: &'a [usize]) -> Self {
         Self { least: Some(least), ..self }
     }
 
     /// Sets the most columns that each row takes.
+    #[must_use]
     pub fn at_most(self, most: &'a [usize]) -> Self {
         Self { most: Some(most), ..self }
     }
@@ -143,6 +149,10 @@ fn rows_of<T: Number>(proof: &transport::Solution<T>, cols: usize) -> Vec<usize>
 
 impl Solver {
     /// Solves a multiassignment problem.
+    /// The [`multi`](crate::multi) module has an example.
+    ///
+    /// # Errors
+    /// Those of [`solve`], and [`Error::Stopped`] if a limit is reached before any full assignment.
     pub fn solve_multi<T: Number>(&self, problem: &Problem<'_, T>) -> Result<Solution<T>, Error> {
         let result = problem.as_transport(|transport| self.solve(transport))?.map(|proof| Solution {
             objective: proof.objective,
@@ -151,7 +161,7 @@ impl Solver {
         });
         debug_check(|| match &result {
             Ok(solution) => solution.verify(problem),
-            Err(Error::Infeasible(bottleneck)) => problem.verify_bottleneck(bottleneck),
+            Err(Error::Infeasible(bottleneck)) => bottleneck.verify(&problem),
             Err(_) => Ok(()),
         });
         result

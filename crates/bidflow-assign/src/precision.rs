@@ -2,8 +2,7 @@
 
 use bidflow_graph::Number;
 
-use crate::Costs;
-use crate::source::Scale;
+use crate::costs::{Costs, Scale};
 
 /// Below this size, `f64` arithmetic is exact on integer problems. Their ε is a multiple of 2⁻⁶, and a sum has up to
 /// four terms, which leaves 53 − 6 − 2 bits.
@@ -12,6 +11,22 @@ pub(crate) const EXACT_IN_F64: f64 = (1u64 << 45) as f64;
 pub(crate) const SAFE_FLOAT: f64 = 1e290;
 /// Prices this far above the costs that matter have rounded away digits that the proof's check asks for.
 pub(crate) const INFLATED: f64 = 512.0;
+/// Prices of up to this many times the costs that matter are usual, and do not count as inflated.
+pub(crate) const NATURAL_PRICES: f64 = 8.0;
+/// A cost limit of this many times any total is above every difference between matchings, with room for rounding.
+pub(crate) const HUGE_LIMIT: f64 = 1e4;
+/// Wide prices stay this factor below their infinity, which leaves room for the bids between two checks.
+pub(crate) const WIDE_HEADROOM: f64 = 64.0;
+/// Starting prices for wide integers are cut to this, about 2⁹⁰: a path of 2²⁷ costs of 2⁶³.
+pub(crate) const WIDE_START: f64 = 1e27;
+/// The least ε for whole-number costs. Rounding the prices then makes nearly every pair tight.
+pub(crate) const LEAST_WHOLE: f64 = 1.0 / 64.0;
+/// ε must be this share of the prices for every bid to make progress: 2⁹ of their roundings.
+pub(crate) const LEAST_RELATIVE: f64 = 1.0 / (1u64 << 44) as f64;
+/// A phase is given up once prices have grown so that ε is this factor below that share.
+pub(crate) const LOST_EPSILON: f64 = 16.0;
+/// The range of the costs counts as at least this share of their size, so that ε starts above their rounding.
+pub(crate) const LEAST_SPREAD: f64 = 1e-9;
 /// Costs below this lose digits to underflow when they are shrunk by 2⁻⁶⁴ to make room for huge ones.
 const UNDERFLOWS: f64 = 1e-270;
 

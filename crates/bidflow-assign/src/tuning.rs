@@ -1,17 +1,12 @@
-//! The thresholds that trade one cost against another. None of them affects whether an answer is right.
+//! The thresholds that assignment and transportation share. Each trades one cost against another, and none
+//! affects whether an answer is right.
 
-use bidflow_price::probe::Switch;
-
-/// Up to this many lines on the smaller side, and this many entries, setting up shortlists costs more than they save.
-pub(crate) const SMALL_SIDE: Switch = Switch::new(256, 1);
-pub(crate) const SMALL_ENTRIES: usize = 1 << 16;
+use bidflow_internal::probe::Switch;
 
 /// The length of a shortlist. A longer one is rescanned less often, and slows every bid.
 pub(crate) const SHORTLIST: Switch = Switch::new(32, 4);
 /// The same where a scan's work grows with the length of its list, or where lists are only for pricing.
 pub(crate) const SHORT_SHORTLIST: Switch = Switch::new(16, 4);
-/// More prices than this outgrow a core's own cache, and are fetched ahead.
-pub(crate) const CACHED_PRICES: Switch = Switch::new(1 << 16, 2);
 /// A matrix of fewer entries stays in the cache, and gains nothing from 16-bit sketches.
 pub(crate) const SKETCHED_FROM: Switch = Switch::new(1 << 20, 4);
 /// Making a line's sketch costs about as much as this many scans save.
@@ -25,9 +20,29 @@ pub(crate) const SURVEY_WORTH_A_THREAD: Switch = Switch::new(1 << 17, 1);
 /// Bids from shortlists are so cheap that only this many repay waking a thread.
 pub(crate) const BIDS_WORTH_A_THREAD: Switch = Switch::new(4096, 2);
 
-/// A side of a transportation problem with fewer lines is not made coarser.
-pub(crate) const GROUPED_FROM: Switch = Switch::new(128, 5);
-/// The pairs of each scanned line that the simplex method starts with. More slow its pricing, and fewer take more rounds.
-pub(crate) const FIRST_PAIRS: Switch = Switch::new(10, 1);
-/// The pairs for each line that survive a pruning.
-pub(crate) const KEPT_PAIRS: Switch = Switch::new(12, 2);
+/// Each line has room for at least this many partners, so that a sparse line's list holds its second best.
+pub(crate) const LEAST_SHORTLIST: usize = 4;
+/// Long lists are wasted once this share of the bids needs a rescan. Lists of the next length are then quicker to fill.
+pub(crate) const WASTED_LISTS: f64 = 5.0 / 6.0;
+pub(crate) const BRIEF_SHORTLIST: usize = 6;
+/// That share is taken over this many bids a line, so that it covers more than the start of a phase.
+pub(crate) const BIDS_TO_JUDGE_LISTS: usize = 2;
+/// In more dimensions than this, a k-d tree opens most of its boxes.
+pub(crate) const MOST_INDEXED_DIMENSIONS: usize = 4;
+/// The points in a leaf of the tree. Measuring so many by vectors takes as long as opening a box or two.
+pub(crate) const KD_LEAF: usize = 32;
+/// The first scan is cut into this many runs a thread, to even out their loads.
+pub(crate) const SURVEY_RUNS_A_THREAD: usize = 16;
+/// Scans that a helper thread makes between looks at the clock.
+pub(crate) const SCANS_BETWEEN_POLLS: usize = 64;
+
+/// A bid adds at most this many ε. Less slows bidders with a distant second choice, and more inflates prices.
+pub(crate) const BID_CAP: f64 = 64.0;
+
+/// The work of reading a shortlist, in the arc visits by which the clock is polled.
+pub(crate) const LIST_WORK: usize = 16;
+
+/// The work of a vector scan, which reads about four entries in the time of an arc visit.
+pub(crate) fn scan_work(length: usize) -> usize {
+    length / 4 + 1
+}

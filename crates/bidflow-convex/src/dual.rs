@@ -3,9 +3,11 @@
 use std::collections::VecDeque;
 
 use bidflow_graph::Adjacency;
-use bidflow_price::{Monitor, Stop};
+use bidflow_internal::Monitor;
+use bidflow_price::Stop;
 
-use crate::{Cost, Error, Network, Solution};
+use crate::precision::{LIMIT_ROUNDING, VALUE_ERROR};
+use crate::{Cost, Error, Network, Solution, tuning};
 
 /// An arc that is unlimited and ends in a straight line bounds the difference of its prices. Beyond that, by however
 /// little, the dual cost is minus infinity.
@@ -24,17 +26,19 @@ impl Limits {
     /// Lowers prices until the limits hold up to rounding. No cycle of limits is negative, so this ends.
     fn enforce(&self, prices: &mut [f64], monitor: &mut Monitor) -> Result<(), Stop> {
         let (mut queue, mut queued): (VecDeque<usize>, _) = ((0..prices.len()).collect(), vec![true; prices.len()]);
-        let rounding = 32.0 * f64::EPSILON * prices.iter().fold(0.0, |most, price| price.abs().max(most));
-        let mut patience = prices.len().saturating_mul(prices.len()).saturating_add(64);
+        let rounding = LIMIT_ROUNDING * prices.iter().fold(0.0, |most, price| price.abs().max(most));
+        let mut patience = prices.len().saturating_mul(prices.len()).saturating_add(prices.len());
         while let Some(node) = queue.pop_front().filter(|_| patience > 0) {
             (queued[node], patience) = (false, patience - 1);
             for &(other, slope) in self.0.of(node) {
                 if prices[node] + slope + rounding < prices[other as usize] {
                     prices[other as usize] = prices[node] + slope;
-                    queue.extend((!std::mem::replace(&mut queued[other as usize], true)).then_some(other as usize));
+                    if !std::mem::replace(&mut queued[other as usize], true) {
+                        queue.push_back(other as usize);
+                    }
                 }
             }
-            monitor.tick(4)?;
+            monitor.tick(tuning::STEP_WORK)?;
         }
         Ok(())
     }
@@ -67,7 +71,8 @@ impl Limits {
             if value.is_nan() || best_value.is_nan() {
                 return Err(Error::NotANumber { arc, flow: if value.is_nan() { flow } else { best } });
             } else if lost + f64::MIN_POSITIVE
-                < -1e-7 * (value.abs() + best_value.abs() + (difference * flow).abs() + (difference * best).abs())
+                < -VALUE_ERROR
+                    * (value.abs() + best_value.abs() + (difference * flow).abs() + (difference * best).abs())
             {
                 return Err(Error::NotConvex { arc, flow });
             }

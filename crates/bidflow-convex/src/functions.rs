@@ -147,6 +147,9 @@ pub struct PiecewiseLinear {
 
 impl PiecewiseLinear {
     /// The function with `slopes[i]` below `kinks[i]`, and the last slope above the last kink.
+    ///
+    /// # Errors
+    /// Unless both lists are finite and rising, with one more slope than kinks.
     pub fn new(kinks: &[f64], slopes: &[f64]) -> Result<Self, InputError> {
         InputError::check_length("slopes", kinks.len() + 1, slopes.len())?;
         for (what, list) in [("kink", kinks), ("slope", slopes)] {

@@ -1,7 +1,7 @@
 //! What holds after each phase. Debug builds assert it.
 
 use crate::Cost;
-use crate::auction::Auction;
+use crate::state::Auction;
 
 /// The rounding of a level, as a share of the prices in it.
 const ROUNDING: f64 = 64.0 * f64::EPSILON;
@@ -15,8 +15,8 @@ pub(crate) fn assert_phase<C: Cost>(auction: &Auction<'_, C>) {
     }
     let greatest = auction.price.iter().fold(0.0, |most, price| price.abs().max(most));
     for (node, &price) in auction.price.iter().enumerate() {
-        for way in auction.ways.of(node).iter().filter(|way| way.head as usize != node) {
-            let level = way.slope + auction.price[way.head as usize];
+        for out in auction.residual.of(node).iter().filter(|out| out.head as usize != node) {
+            let level = out.slope + auction.price[out.head as usize];
             assert!(price <= level + auction.epsilon + ROUNDING * greatest, "ε-CS fails at node {node}");
         }
     }

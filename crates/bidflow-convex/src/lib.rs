@@ -14,33 +14,33 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod auction;
+mod algorithms;
+mod auto;
 mod cost;
 mod dual;
 mod error;
 mod functions;
 mod invariants;
-mod methods;
 mod network;
+mod options;
+mod precision;
 mod ranges;
 mod screen;
 mod solution;
 mod solver;
+mod state;
+mod tuning;
 mod verify;
 
 #[cfg(feature = "petgraph")]
 pub use bidflow_graph::GraphView;
-pub use bidflow_graph::{InputError, VerifyError};
-pub use bidflow_mincost::{Cut, Cycle, Step};
-pub use bidflow_price::{Cancel, Order, Progress, Scaling, Stats, Status, Stop};
+pub use bidflow_graph::{Digraph, FlowArc, InputError, Network as LinearNetwork, Part, VerifyError};
+pub use bidflow_mincost::{Constraints, Cut, Cycle, Step};
+pub use bidflow_price::{Cancel, Order, Progress, Scaling, Stats, Status, Stop, UnknownAlgorithm};
 pub use cost::{AnyCost, Cost};
 pub use error::Error;
 pub use functions::{Delay, Entropy, Linear, PiecewiseLinear, Power, Quadratic};
 pub use network::Network;
+pub use options::Algorithm;
 pub use solution::Solution;
-pub use solver::{Algorithm, Solver};
-
-/// Solves a convex flow problem with the default options.
-pub fn solve<C: Cost>(network: &Network<C>) -> Result<Solution, Error> {
-    Solver::new().solve(network)
-}
+pub use solver::{Solver, solve};

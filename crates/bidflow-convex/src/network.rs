@@ -6,14 +6,6 @@ use bidflow_graph::{FlowArc, InputError};
 
 use crate::{Cost, Quadratic};
 
-/// Flows beyond this size count as unlimited.
-pub(crate) const FAR: f64 = 1e100;
-/// The share of its size by which flows stay clear of an open end.
-pub(crate) const CLEARANCE: f64 = 1e-9;
-
-/// A slope beyond this size at the far end counts as infinite.
-pub(crate) const STEEP: f64 = 1e50;
-
 /// A convex flow problem. A node's supply is its outflow less its inflow.
 ///
 /// With one type of cost, its functions are called directly; [`AnyCost`](crate::AnyCost) mixes types.
@@ -26,11 +18,17 @@ pub struct Network<C> {
 
 impl<C: Cost> Network<C> {
     /// A network with one node for each supply, and no arcs.
+    ///
+    /// # Errors
+    /// If a supply is not finite, or there are too many.
     pub fn with_supplies(supplies: &[f64]) -> Result<Self, InputError> {
         Ok(Self { frame: bidflow_graph::Network::with_supplies(supplies)?, costs: Vec::new() })
     }
 
     /// Adds an arc and returns its number. Its flow lies both in `bounds`, ends included, and in the cost's interval.
+    ///
+    /// # Errors
+    /// If an end does not exist, or the bounds allow no flow.
     pub fn add_arc(
         &mut self,
         tail: usize,
@@ -51,6 +49,9 @@ impl<C: Cost> Network<C> {
     }
 
     /// Sets a node's supply.
+    ///
+    /// # Errors
+    /// If there is no such node, or the supply is not finite.
     pub fn set_supply(&mut self, node: usize, supply: f64) -> Result<(), InputError> {
         self.frame.set_supply(node, supply)
     }
@@ -73,6 +74,9 @@ impl<C: Cost> Network<C> {
 
 impl Network<Quadratic> {
     /// A linear network with `quadratic[arc] · x² / 2` added to each arc's cost.
+    ///
+    /// # Errors
+    /// Unless there is one coefficient for each arc.
     pub fn from_linear(linear: &bidflow_graph::Network<f64>, quadratic: &[f64]) -> Result<Self, InputError> {
         InputError::check_length("quadratic coefficients", linear.costs().len(), quadratic.len())?;
         let mut frame = linear.clone();

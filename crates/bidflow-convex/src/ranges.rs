@@ -1,6 +1,6 @@
 //! The flows that the solver considers on each arc, and what lies beyond them.
 
-use crate::network::{CLEARANCE, FAR, STEEP};
+use crate::precision::{CLEARANCE, CLEARED_SHARE, FAR, STEEP};
 use crate::{Cost, Network};
 
 impl<C: Cost> Network<C> {
@@ -21,7 +21,7 @@ impl<C: Cost> Network<C> {
     pub(crate) fn closed_range(&self, arc: usize, forced: f64) -> (f64, f64) {
         let (low, high) = self.range(arc);
         let step = |end: f64| match end.abs() < FAR && self.costs[arc].value(end) == f64::INFINITY {
-            true => (CLEARANCE * end.abs().max(forced / 64.0)).max(1.0 / FAR).min((high - low) / 2.0),
+            true => (CLEARANCE * end.abs().max(forced / CLEARED_SHARE)).max(1.0 / FAR).min((high - low) / 2.0),
             false => 0.0,
         };
         (low + step(low), high - step(high))

@@ -1,17 +1,11 @@
 //! What is settled before the auction starts: that the costs look convex, and that there is an optimum.
 
 use bidflow_graph::FlowArc;
+use bidflow_internal::Control;
 use bidflow_mincost as linear;
-use bidflow_price::Control;
 
-use crate::network::STEEP;
-use crate::{Cost, Cycle, Error, Network, Step};
-
-/// Whether a derivative has fallen by more than rounding.
-#[inline]
-pub(crate) fn fell(before: f64, after: f64) -> bool {
-    after < before && before - after >= 1e-9 * (before.abs() + after.abs())
-}
+use crate::precision::{STEEP, fell};
+use crate::{Cost, Cycle, Error, Network, Step, tuning};
 
 /// Looks at a few points of each cost. The auction checks each point that it meets too.
 pub(crate) fn check_costs<C: Cost>(network: &Network<C>, ranges: &[(f64, f64)], scale: f64) -> Result<(), Error> {
@@ -19,7 +13,7 @@ pub(crate) fn check_costs<C: Cost>(network: &Network<C>, ranges: &[(f64, f64)], 
         let centre = 0f64.clamp(low, high);
         let (low, high) = (low.max(centre - scale), high.min(centre + scale));
         let mut before = f64::NEG_INFINITY;
-        for flow in [0.0, 0.001, 0.3, 0.5, 0.8, 1.0].map(|share| (low + share * (high - low)).min(high)) {
+        for flow in tuning::SCREENED_POINTS.map(|share| (low + share * (high - low)).min(high)) {
             let (left, right) = (
                 if flow > low { cost.left_derivative(flow) } else { before },
                 if flow < high { cost.right_derivative(flow) } else { f64::INFINITY },

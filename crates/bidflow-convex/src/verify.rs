@@ -1,9 +1,10 @@
 //! Checks of solutions and proofs, in linear time. They share no code with the solver, but trust the cost functions.
 
-use bidflow_graph::proof::{TOLERANCE, check_sum};
-use bidflow_graph::{FlowArc, InputError, VerifyError, require};
+use bidflow_graph::{FlowArc, InputError, VerifyError};
+use bidflow_internal::proof::{TOLERANCE, check_sum};
+use bidflow_internal::require;
 
-use crate::network::{CLEARANCE, FAR, STEEP};
+use crate::precision::{CLEARANCE, CLEARED_SHARE, FAR, STEEP};
 use crate::{Cost, Cut, Cycle, Network, Solution};
 
 /// One arc, as the problem states it.
@@ -37,7 +38,9 @@ impl<'a, C: Cost> Stated<'a, C> {
         if end.abs() == FAR || self.cost.value(end) != f64::INFINITY {
             return 0.0;
         }
-        (2.0 * CLEARANCE * f64::max(end.abs(), amounts / 64.0)).max(FAR.recip()).min((self.high - self.low) / 2.0)
+        (2.0 * CLEARANCE * f64::max(end.abs(), amounts / CLEARED_SHARE))
+            .max(FAR.recip())
+            .min((self.high - self.low) / 2.0)
     }
 }
 
@@ -50,6 +53,9 @@ fn stated_amounts<C: Cost>(network: &Network<C>) -> f64 {
 
 impl Solution {
     /// Checks that the flow is feasible up to rounding, and recomputes the objective, the dual cost and the gap.
+    ///
+    /// # Errors
+    /// The first condition that does not hold.
     pub fn verify<C: Cost>(&self, network: &Network<C>) -> Result<(), VerifyError> {
         InputError::check_length("flows", network.graph().arc_count(), self.flows.len())?;
         InputError::check_length("prices", network.graph().node_count(), self.prices.len())?;
@@ -102,7 +108,10 @@ impl Solution {
 }
 
 impl<C: Cost> Network<C> {
-    /// Checks a proof of infeasibility. A flow must stay clear of an open end by about 1e-9 of its size.
+    /// Checks a proof of infeasibility, as [`Cut::verify`] does. A flow must stay clear of an open end by about 1e-9 of its size.
+    ///
+    /// # Errors
+    /// The first condition that does not hold.
     pub fn verify_cut(&self, cut: &Cut) -> Result<(), VerifyError> {
         let (mut closed, amounts) = (self.bounds().clone(), stated_amounts(self));
         for arc in 0..self.costs().len() {
@@ -114,7 +123,10 @@ impl<C: Cost> Network<C> {
         cut.verify(&closed)
     }
 
-    /// Checks a proof of unboundedness.
+    /// Checks a proof of unboundedness, as [`Cycle::verify`] does.
+    ///
+    /// # Errors
+    /// The first condition that does not hold.
     pub fn verify_cycle(&self, cycle: &Cycle) -> Result<(), VerifyError> {
         let mut far = self.bounds().clone();
         for step in &cycle.steps {
@@ -124,5 +136,15 @@ impl<C: Cost> Network<C> {
             far.set_arc(step.arc, FlowArc::cost(if step.forward { cost } else { -cost }).at_least(None))?;
         }
         cycle.verify(&far)
+    }
+}
+
+impl<C: Cost> bidflow_mincost::Constraints<'_, f64> for &Network<C> {
+    fn check_cut(self, cut: &Cut) -> Result<(), VerifyError> {
+        self.verify_cut(cut)
+    }
+
+    fn check_cycle(self, cycle: &Cycle) -> Result<(), VerifyError> {
+        self.verify_cycle(cycle)
     }
 }

@@ -2,8 +2,9 @@
 
 use bidflow_graph::WeightedGraph;
 
+use crate::instance::Built;
 use crate::shapes::{lattice, scaled, side};
-use crate::{Built, Instance, Random};
+use crate::{Instance, Random};
 
 fn instance(nodes: usize, mut arcs: Vec<(usize, usize, i64)>, ends: [usize; 2]) -> Built {
     arcs.sort_by_key(|arc| arc.0);

@@ -3,8 +3,9 @@
 use bidflow_graph::InputError;
 
 use crate::flows::netgen;
+use crate::instance::Built;
 use crate::shapes::{scaled, side};
-use crate::{Built, Instance, Random, cuts, flows, matrices, paths};
+use crate::{Instance, Random, cuts, flows, matrices, paths};
 
 /// A kind of structure, from which instances of any size are drawn.
 #[derive(Clone, Copy, Debug)]
@@ -84,6 +85,9 @@ impl Family {
     }
 
     /// An instance whose count of arcs or entries is in proportion to `scale`, which may be up to 100.
+    ///
+    /// # Errors
+    /// If the scale is not positive, or makes the instance too large.
     pub fn generate(self, seed: u64, scale: f64) -> Result<Instance, InputError> {
         if scale > 0.0 && scale <= 100.0 {
             (self.build)(&mut Random::new(seed), scale)

@@ -2,8 +2,9 @@
 
 use bidflow_graph::{FlowArc, InputError, Network, Number};
 
+use crate::instance::Built;
 use crate::shapes::{lattice, scaled, side};
-use crate::{Built, Instance, Random};
+use crate::{Instance, Random};
 
 /// Supplies, and arcs as tail, head, capacity and cost.
 pub(crate) struct Draft {

@@ -41,6 +41,9 @@ pub enum Instance {
 
 impl Instance {
     /// The same problem with its arcs in random order. A matrix stays as it is.
+    ///
+    /// # Errors
+    /// If the instance is not valid, which no generated one is.
     pub fn shuffled(self, seed: u64) -> Result<Self, InputError> {
         let order = |count: usize| Random::new(seed).permutation(count);
         let weighted = |given: &WeightedGraph<i64>| {
@@ -74,3 +77,5 @@ fn reordered<T: Number>(given: &Network<T>, order: &[usize]) -> Result<Network<T
     }
     Ok(network)
 }
+
+pub(crate) type Built = Result<Instance, InputError>;

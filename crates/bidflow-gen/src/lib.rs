@@ -23,5 +23,3 @@ pub use family::Family;
 pub use instance::{Instance, Transport};
 pub use paths::{random_lengths, split_nodes};
 pub use random::Random;
-
-type Built = Result<Instance, InputError>;

@@ -2,8 +2,9 @@
 
 use bidflow_graph::{InputError, Matrix, Number, SparseMatrix};
 
+use crate::instance::Built;
 use crate::shapes::{scaled, side, squared_distance};
-use crate::{Built, Instance, Random, Transport};
+use crate::{Instance, Random, Transport};
 
 fn table<T: Number>(
     rows: usize,

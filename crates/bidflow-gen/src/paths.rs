@@ -2,10 +2,14 @@
 
 use bidflow_graph::{FlowArc, InputError, Network, WeightedGraph};
 
+use crate::instance::Built;
 use crate::shapes::{lattice, scaled, side};
-use crate::{Built, Instance, Random};
+use crate::{Instance, Random};
 
 /// A ring through all nodes, and random arcs up to `degree` a node, with lengths from 1 to 1000.
+///
+/// # Errors
+/// If the graph would be too large.
 pub fn random_lengths(random: &mut Random, nodes: usize, degree: usize) -> Result<WeightedGraph<i64>, InputError> {
     let order = random.permutation(nodes);
     let mut next = vec![0; nodes];
@@ -48,6 +52,9 @@ pub(crate) fn traps(random: &mut Random, scale: f64) -> Built {
 }
 
 /// The minimum cost flow problem of `count` node-disjoint paths between two nodes: each node is split in two.
+///
+/// # Errors
+/// If the graph would be too large.
 pub fn split_nodes(graph: &WeightedGraph<i64>, ends: [usize; 2], count: i64) -> Result<Network<i64>, InputError> {
     let nodes = graph.graph().node_count();
     let mut network = Network::new(2 * nodes)?;

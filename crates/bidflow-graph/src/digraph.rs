@@ -19,12 +19,18 @@ pub struct Digraph {
 
 impl Digraph {
     /// A graph of `nodes` nodes and no arcs.
+    ///
+    /// # Errors
+    /// If there are more than [`MAX_NODES`] nodes.
     pub fn new(nodes: usize) -> Result<Self, InputError> {
         InputError::check_size("nodes", nodes, MAX_NODES)?;
         Ok(Self { nodes, ..Self::default() })
     }
 
     /// Adds an arc and returns its number.
+    ///
+    /// # Errors
+    /// If an end does not exist, or the graph has [`MAX_ARCS`] arcs already.
     #[inline]
     pub fn add_arc(&mut self, tail: usize, head: usize) -> Result<usize, InputError> {
         InputError::check_index("node", tail.max(head), self.nodes)?;
@@ -68,6 +74,9 @@ impl Digraph {
     }
 
     /// Marks the listed nodes.
+    ///
+    /// # Errors
+    /// If one does not exist.
     pub fn node_set(&self, nodes: &[usize]) -> Result<Vec<bool>, InputError> {
         let mut marked = vec![false; self.nodes];
         for &node in nodes {
@@ -148,11 +157,17 @@ impl<T: Number> PartialEq for WeightedGraph<T> {
 
 impl<T: Number> WeightedGraph<T> {
     /// A graph of `nodes` nodes and no arcs.
+    ///
+    /// # Errors
+    /// Those of [`Digraph::new`].
     pub fn new(nodes: usize) -> Result<Self, InputError> {
         Ok(Self { graph: Digraph::new(nodes)?, weights: Limits::default() })
     }
 
     /// A graph from `(tail, head, weight)` triples.
+    ///
+    /// # Errors
+    /// Those of [`new`](Self::new) and [`add_arc`](Self::add_arc).
     pub fn from_arcs(nodes: usize, arcs: impl IntoIterator<Item = (usize, usize, T)>) -> Result<Self, InputError> {
         let mut graph = Self::new(nodes)?;
         for (tail, head, weight) in arcs {
@@ -162,6 +177,9 @@ impl<T: Number> WeightedGraph<T> {
     }
 
     /// Adds an arc and returns its number. `None` and `f64::INFINITY` both mean an infinite weight.
+    ///
+    /// # Errors
+    /// Those of [`Digraph::add_arc`], and a weight that is NaN or minus infinity.
     #[inline]
     pub fn add_arc(&mut self, tail: usize, head: usize, weight: impl Into<Option<T>>) -> Result<usize, InputError> {
         let weight = limit("the weight of arc", self.graph.arc_count(), weight.into(), f64::INFINITY)?;
@@ -171,6 +189,9 @@ impl<T: Number> WeightedGraph<T> {
     }
 
     /// Adds an undirected edge as two opposite arcs. Returns the number of the arc from `a` to `b`; the other is next.
+    ///
+    /// # Errors
+    /// Those of [`add_arc`](Self::add_arc).
     pub fn add_edge(&mut self, a: usize, b: usize, weight: impl Into<Option<T>>) -> Result<usize, InputError> {
         let weight = weight.into();
         let arc = self.add_arc(a, b, weight)?;
@@ -179,6 +200,9 @@ impl<T: Number> WeightedGraph<T> {
     }
 
     /// Changes an arc's weight.
+    ///
+    /// # Errors
+    /// If there is no such arc, or the weight is NaN or minus infinity.
     pub fn set_weight(&mut self, arc: usize, weight: impl Into<Option<T>>) -> Result<(), InputError> {
         InputError::check_index("arc", arc, self.graph.arc_count())?;
         self.weights.set(arc, limit("the weight of arc", arc, weight.into(), f64::INFINITY)?);

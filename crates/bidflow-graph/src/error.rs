@@ -65,24 +65,36 @@ pub enum InputError {
 
 impl InputError {
     /// Checks that `index` is below `count`.
+    ///
+    /// # Errors
+    /// [`OutOfRange`](Self::OutOfRange) if it is not.
     #[inline]
     pub fn check_index(what: &'static str, index: usize, count: usize) -> Result<(), Self> {
         if index < count { Ok(()) } else { Err(Self::OutOfRange { what, index, count }) }
     }
 
     /// Checks a list's length.
+    ///
+    /// # Errors
+    /// [`Length`](Self::Length) if it is not the expected one.
     #[inline]
     pub fn check_length(what: &'static str, expected: usize, found: usize) -> Result<(), Self> {
         if expected == found { Ok(()) } else { Err(Self::Length { what, expected, found }) }
     }
 
     /// Checks that `count` is at most `limit`.
+    ///
+    /// # Errors
+    /// [`TooLarge`](Self::TooLarge) if it is more.
     #[inline]
     pub fn check_size(what: &'static str, count: usize, limit: usize) -> Result<(), Self> {
         if count <= limit { Ok(()) } else { Err(Self::TooLarge { what, count, limit }) }
     }
 
     /// Checks that `value` is neither NaN nor infinite.
+    ///
+    /// # Errors
+    /// [`Value`](Self::Value) if it is.
     #[inline]
     pub fn check_finite(what: &'static str, index: usize, value: f64) -> Result<(), Self> {
         if value.is_finite() { Ok(()) } else { Err(Self::Value { what, index, value, rule: "it must be finite" }) }
@@ -127,17 +139,4 @@ impl From<InputError> for VerifyError {
     fn from(error: InputError) -> Self {
         Self::Shape(error.to_string())
     }
-}
-
-/// Returns the given kind of [`VerifyError`] unless the condition holds. A comparison with NaN does not hold.
-/// Numbers that follow the message are written short.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! require {
-    ($condition:expr, $kind:ident, $message:literal $(, $number:expr)* $(,)?) => {
-        let holds: bool = $condition;
-        if !holds {
-            return Err($crate::VerifyError::$kind(format!($message $(, $crate::Short($number))*)));
-        }
-    };
 }

@@ -11,8 +11,6 @@ pub mod memory;
 mod network;
 mod number;
 mod points;
-#[doc(hidden)]
-pub mod proof;
 mod sparse;
 mod text;
 #[cfg(feature = "petgraph")]
@@ -24,6 +22,8 @@ pub use digraph::{Digraph, MAX_ARCS, MAX_NODES, WeightedGraph};
 pub use error::{InputError, VerifyError};
 pub use matrix::{Layout, Matrix};
 pub use network::{FlowArc, Network};
+#[doc(hidden)]
+pub use number::PerNumber;
 pub use number::{Number, Total};
 pub use points::{Metric, Points};
 pub use sparse::SparseMatrix;

@@ -25,11 +25,17 @@ pub struct Matrix<'a, T: Number> {
 
 impl<'a, T: Number> Matrix<'a, T> {
     /// A matrix over entries given row after row. A slice is borrowed, not copied.
+    ///
+    /// # Errors
+    /// If the number of entries is not that of the shape, or a side is longer than [`MAX_NODES`].
     pub fn new(rows: usize, cols: usize, entries: impl Into<Cow<'a, [T]>>) -> Result<Self, InputError> {
         Self::with_layout(rows, cols, Layout::RowMajor, entries)
     }
 
     /// A matrix over entries in the given order.
+    ///
+    /// # Errors
+    /// Those of [`new`](Self::new).
     pub fn with_layout(
         rows: usize,
         cols: usize,
@@ -44,6 +50,9 @@ impl<'a, T: Number> Matrix<'a, T> {
     }
 
     /// A copy of rows of equal length.
+    ///
+    /// # Errors
+    /// If the rows differ in length.
     pub fn from_rows(rows: &[impl AsRef<[T]>]) -> Result<Self, InputError> {
         let cols = rows.first().map_or(0, |row| row.as_ref().len());
         let mut entries = Vec::new();
@@ -55,6 +64,7 @@ impl<'a, T: Number> Matrix<'a, T> {
     }
 
     /// Treats entries equal to `marker` as forbidden pairs. Integers need this because they have no infinity.
+    #[must_use]
     pub fn forbid(self, marker: T) -> Self {
         Self { forbidden: Some(marker), ..self }
     }

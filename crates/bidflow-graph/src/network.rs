@@ -24,12 +24,14 @@ impl<T: Number> FlowArc<T> {
 
     /// Sets the greatest flow.
     #[inline]
+    #[must_use]
     pub fn capacity(self, upper: impl Into<Option<T>>) -> Self {
         Self { upper: upper.into(), ..self }
     }
 
     /// Sets the least flow. A negative one allows flow against the arc.
     #[inline]
+    #[must_use]
     pub fn at_least(self, lower: impl Into<Option<T>>) -> Self {
         Self { lower: lower.into(), ..self }
     }
@@ -73,11 +75,17 @@ impl<T: Number> PartialEq for Network<T> {
 
 impl<T: Number> Network<T> {
     /// A network of `nodes` nodes with no supplies and no arcs.
+    ///
+    /// # Errors
+    /// If there are more than [`MAX_NODES`](crate::MAX_NODES) nodes.
     pub fn new(nodes: usize) -> Result<Self, InputError> {
         Ok(Self { graph: Digraph::new(nodes)?, ..Self::default() })
     }
 
     /// A network with one node for each supply, and no arcs.
+    ///
+    /// # Errors
+    /// If a supply is not finite, or there are too many.
     pub fn with_supplies(supplies: &[T]) -> Result<Self, InputError> {
         let mut network = Self::new(supplies.len())?;
         for (node, &supply) in supplies.iter().enumerate() {
@@ -87,6 +95,9 @@ impl<T: Number> Network<T> {
     }
 
     /// Adds an arc and returns its number.
+    ///
+    /// # Errors
+    /// If an end does not exist, the cost is not finite, or the bounds allow no flow.
     #[inline]
     pub fn add_arc(&mut self, tail: usize, head: usize, data: FlowArc<T>) -> Result<usize, InputError> {
         let data = data.checked(self.costs.len())?;
@@ -100,6 +111,9 @@ impl<T: Number> Network<T> {
     }
 
     /// Changes an arc's bounds and cost.
+    ///
+    /// # Errors
+    /// If there is no such arc, the cost is not finite, or the bounds allow no flow.
     pub fn set_arc(&mut self, arc: usize, data: FlowArc<T>) -> Result<(), InputError> {
         InputError::check_index("arc", arc, self.costs.len())?;
         let data = data.checked(arc)?;
@@ -112,12 +126,18 @@ impl<T: Number> Network<T> {
     }
 
     /// Changes an arc's cost.
+    ///
+    /// # Errors
+    /// If there is no such arc, or the cost is not finite.
     pub fn set_cost(&mut self, arc: usize, cost: T) -> Result<(), InputError> {
         InputError::check_index("arc", arc, self.costs.len())?;
         self.set_arc(arc, FlowArc { cost, ..self.arc(arc) })
     }
 
     /// Sets a node's supply.
+    ///
+    /// # Errors
+    /// If there is no such node, or the supply is not finite.
     pub fn set_supply(&mut self, node: usize, supply: T) -> Result<(), InputError> {
         InputError::check_index("node", node, self.graph.node_count())?;
         InputError::check_finite("the supply of node", node, supply.real())?;

@@ -34,6 +34,20 @@ pub trait Number:
     fn from_total(total: Self::Total) -> Option<Self>;
     /// The nearest `f64`.
     fn real(self) -> f64;
+
+    /// This type's entry in a table.
+    #[doc(hidden)]
+    fn pick<C: PerNumber>() -> C::Entry<Self>;
+}
+
+/// A table with an entry for each [`Number`].
+#[allow(missing_docs)]
+pub trait PerNumber {
+    type Entry<T: Number>;
+    fn i32() -> Self::Entry<i32>;
+    fn i64() -> Self::Entry<i64>;
+    fn f32() -> Self::Entry<f32>;
+    fn f64() -> Self::Entry<f64>;
 }
 
 /// An objective or a price: `i128` or `f64`.
@@ -62,7 +76,7 @@ pub trait Total:
 }
 
 macro_rules! number {
-    ($type:ty, $total:ty, $rounding:expr, $narrow:expr) => {
+    ($type:ident, $total:ty, $rounding:expr, $narrow:expr) => {
         impl Number for $type {
             type Total = $total;
             const INTEGER: bool = $rounding == 0.0;
@@ -79,6 +93,11 @@ macro_rules! number {
             #[inline(always)]
             fn real(self) -> f64 {
                 self as f64
+            }
+
+            #[inline(always)]
+            fn pick<C: PerNumber>() -> C::Entry<Self> {
+                C::$type()
             }
         }
     };

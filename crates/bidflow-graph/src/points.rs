@@ -58,6 +58,9 @@ impl std::str::FromStr for Metric {
     }
 }
 
+/// The square of twice this, summed over 2²⁸ axes, is below 1e290, where sums over a path are still finite.
+const FARTHEST: f64 = 1e140;
+
 /// Points with the same number of coordinates, stored point after point.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Points<'a> {
@@ -67,6 +70,9 @@ pub struct Points<'a> {
 
 impl<'a> Points<'a> {
     /// Points of `dimension` coordinates each. A slice is borrowed, not copied.
+    ///
+    /// # Errors
+    /// If the coordinates do not make whole points, or one lies outside ±1e140.
     pub fn new(dimension: usize, coordinates: impl Into<Cow<'a, [f64]>>) -> Result<Self, InputError> {
         let coordinates = coordinates.into();
         if dimension == 0 {
@@ -74,7 +80,7 @@ impl<'a> Points<'a> {
         }
         InputError::check_length("coordinates", coordinates.len().next_multiple_of(dimension), coordinates.len())?;
         InputError::check_size("points", coordinates.len() / dimension, MAX_NODES)?;
-        if let Some(at) = coordinates.iter().position(|x| x.is_nan() || x.abs() > 1e140) {
+        if let Some(at) = coordinates.iter().position(|x| x.is_nan() || x.abs() > FARTHEST) {
             let (index, value) = (at / dimension, coordinates[at]);
             let rule = "it must lie within ±1e140, so that squared distances are finite";
             return Err(InputError::Value { what: "a coordinate of point", index, value, rule });
@@ -83,6 +89,9 @@ impl<'a> Points<'a> {
     }
 
     /// The pixels of a picture, row after row, as `(row, column)` points.
+    ///
+    /// # Errors
+    /// If there are more than [`MAX_NODES`] pixels.
     pub fn grid(height: usize, width: usize) -> Result<Self, InputError> {
         InputError::check_size("points", height.saturating_mul(width), MAX_NODES)?;
         let pixels = (0..height * width).flat_map(|pixel| [(pixel / width) as f64, (pixel % width) as f64]);

@@ -12,6 +12,9 @@ pub struct SparseMatrix<T> {
 
 impl<T: Number> SparseMatrix<T> {
     /// A matrix from `(row, column, cost)` triples in any order.
+    ///
+    /// # Errors
+    /// If an entry lies outside the matrix, or there are more than [`MAX_NODES`] lines or [`MAX_ARCS`] entries.
     pub fn new<I>(rows: usize, cols: usize, entries: I) -> Result<Self, InputError>
     where
         I: IntoIterator<Item = (usize, usize, T), IntoIter: Clone>,
@@ -57,6 +60,7 @@ impl<T: Number> SparseMatrix<T> {
     }
 
     /// The matrix with rows and columns exchanged.
+    #[must_use]
     pub fn transposed(&self) -> Self {
         let entries = self.entries().map(|(row, col, cost)| (col as u32, (row as u32, cost)));
         Self { rows: self.cols, cols: self.rows, entries: Adjacency::new(self.cols, entries) }

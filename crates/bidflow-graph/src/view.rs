@@ -35,6 +35,12 @@ pub struct GraphView<G: IntoEdgeReferences> {
     arcs: Vec<(G::EdgeRef, bool)>,
 }
 
+impl<G: IntoEdgeReferences> std::fmt::Debug for GraphView<G> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("GraphView").field("arcs", &self.arcs.len()).finish_non_exhaustive()
+    }
+}
+
 /// An assignment problem taken from a graph.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -81,12 +87,18 @@ where
     }
 
     /// The graph with a length or capacity on each arc.
+    ///
+    /// # Errors
+    /// Those of [`WeightedGraph::add_arc`].
     pub fn weighted<T: Number>(&self, mut weight: impl FnMut(G::EdgeRef) -> T) -> Result<WeightedGraph<T>, InputError> {
         let arcs = self.arcs().map(|(tail, head, edge)| (tail, head, weight(edge)));
         WeightedGraph::from_arcs(self.graph.node_bound(), arcs)
     }
 
     /// The graph as a minimum cost flow problem.
+    ///
+    /// # Errors
+    /// Those of [`Network::set_supply`] and [`Network::add_arc`].
     pub fn network<T: Number>(
         &self,
         mut supply: impl FnMut(G::NodeId) -> T,
@@ -103,6 +115,9 @@ where
     }
 
     /// The graph as an assignment problem. Every edge must join a row to a column, in either direction.
+    ///
+    /// # Errors
+    /// If an edge joins two nodes of one side.
     pub fn bipartite<T: Number>(
         &self,
         mut is_row: impl FnMut(G::NodeId) -> bool,

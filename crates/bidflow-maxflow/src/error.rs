@@ -1,24 +1,17 @@
 //! Why there is no solution.
 
-use bidflow_graph::InputError;
-use bidflow_price::Stop;
-
-/// Why a maximum flow problem was not solved.
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
-#[non_exhaustive]
-pub enum Error {
-    /// The problem or the options make no sense.
-    #[error(transparent)]
-    Input(#[from] InputError),
-    /// There is no limit to the flow.
-    #[error("unbounded: a path of {} unlimited arcs joins a source to a sink", .0.arcs.len())]
-    Unbounded(UnlimitedPath),
+bidflow_internal::solver_error! {
+    /// Why a maximum flow problem was not solved.
+    pub enum Error {
+        /// There is no limit to the flow.
+        #[error("unbounded: {0}")]
+        Unbounded(UnlimitedPath),
+    }
     /// A limit was reached.
-    #[error(transparent)]
-    Stopped(#[from] Stop),
+    Stopped,
     /// The value, or the flow on an unlimited arc, is too large for its type.
     #[error("the flow is too large to represent")]
-    Overflow,
+    Overflow
 }
 
 /// The proof of unboundedness.
@@ -28,4 +21,10 @@ pub enum Error {
 pub struct UnlimitedPath {
     /// Arcs without a capacity, in order from a source to a sink.
     pub arcs: Vec<usize>,
+}
+
+impl std::fmt::Display for UnlimitedPath {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "a path of {} unlimited arcs joins a source to a sink", self.arcs.len())
+    }
 }

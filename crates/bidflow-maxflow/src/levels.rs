@@ -7,10 +7,12 @@
 use std::collections::VecDeque;
 
 use bidflow_graph::memory::{filled, prefetch};
-use bidflow_price::{Monitor, NONE, Stop};
+use bidflow_internal::{Monitor, NONE};
+use bidflow_price::Stop;
 
 use crate::Selection;
 use crate::residual::{Amount, Residual};
+use crate::tuning::{self, RISE_OVERHEAD};
 
 pub(crate) const OUT: u32 = u32::MAX - 1;
 const NOT_WAITING: u32 = u32::MAX - 1;
@@ -48,19 +50,17 @@ pub(crate) struct Levels {
 
 impl Levels {
     pub(crate) fn new(nodes: usize, selection: Selection) -> Self {
-        let (levels, queue, order, arrivals) = Default::default();
-        let (price, cursor, next_waiting) = (filled(nodes, OUT), filled(nodes, 0), filled(nodes, NOT_WAITING));
         Self {
-            price,
-            cursor,
+            price: filled(nodes, OUT),
+            cursor: filled(nodes, 0),
             selection,
-            levels,
-            next_waiting,
-            queue,
+            levels: Vec::new(),
+            next_waiting: filled(nodes, NOT_WAITING),
+            queue: VecDeque::new(),
             highest_waiting: 0,
-            order,
+            order: Vec::new(),
             ordered: 0,
-            arrivals,
+            arrivals: Vec::new(),
             work: 0,
             patience: 0,
         }
@@ -87,11 +87,11 @@ impl Levels {
         order.resize(self.price.len() + 1, 0);
         while next < end {
             let node = order[next] as usize;
-            if let Some(&ahead) = order.get(next + 6) {
+            if let Some(&ahead) = order.get(next + tuning::LOOK_AHEAD) {
                 prefetch(&residual.arcs, residual.range(ahead as usize).start);
-                prefetch(&residual.arcs, residual.range(ahead as usize).start + 4);
+                prefetch(&residual.arcs, residual.range(ahead as usize).start + tuning::ARCS_A_CACHE_LINE);
             }
-            if let Some(&ahead) = order.get(next + 12) {
+            if let Some(&ahead) = order.get(next + 2 * tuning::LOOK_AHEAD) {
                 residual.prefetch_node(ahead as usize);
             }
             let price = self.price[node];
@@ -113,9 +113,9 @@ impl Levels {
             }
             arcs += residual.range(node).len();
             next += 1;
-            monitor.tick(8)?;
+            monitor.tick(tuning::STEP_WORK)?;
         }
-        (self.work, self.patience) = (0, (arcs + RISE_OVERHEAD * end) * 2 / 3 + self.price.len() / 2 + 1);
+        (self.work, self.patience) = (0, tuning::work_between_repricings(arcs, end, self.price.len()));
         (self.ordered, self.order) = (end, order);
         Ok(())
     }
@@ -214,6 +214,3 @@ impl Levels {
         self.ordered = end;
     }
 }
-
-/// The fixed cost of a price rise, in arcs scanned.
-const RISE_OVERHEAD: usize = 8;

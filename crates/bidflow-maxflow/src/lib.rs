@@ -14,33 +14,30 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod auction;
+mod algorithms;
+mod auto;
 mod error;
 mod invariants;
 mod levels;
+mod options;
+mod precision;
+mod preflow;
 mod problem;
-mod relaxation;
 mod residual;
 #[doc(hidden)]
 #[allow(missing_docs)]
 pub mod routing;
 mod solution;
 mod solver;
-mod stages;
-mod trees;
 mod tuning;
 mod verify;
 
 #[cfg(feature = "petgraph")]
 pub use bidflow_graph::GraphView;
-pub use bidflow_graph::{InputError, Number, VerifyError, WeightedGraph};
-pub use bidflow_price::{Cancel, Progress, Stats, Stop};
+pub use bidflow_graph::{Digraph, InputError, Number, Part, Total, VerifyError, WeightedGraph};
+pub use bidflow_price::{Cancel, Progress, Stats, Stop, UnknownAlgorithm};
 pub use error::{Error, UnlimitedPath};
+pub use options::{Algorithm, Candidates, Selection};
 pub use problem::Problem;
 pub use solution::Solution;
-pub use solver::{Algorithm, Candidates, Selection, Solver};
-
-/// Finds a maximum flow and a minimum cut with the default options.
-pub fn solve<T: Number>(problem: &Problem<'_, T>) -> Result<Solution<T>, Error> {
-    Solver::new().solve(problem)
-}
+pub use solver::{Solver, solve};

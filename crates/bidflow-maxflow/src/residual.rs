@@ -4,9 +4,11 @@ use std::ops::Range;
 
 use bidflow_graph::memory::filled;
 use bidflow_graph::{Adjacency, Digraph};
-use bidflow_price::NONE;
-use bidflow_price::width::Integer;
+use bidflow_internal::NONE;
+use bidflow_internal::width::Integer;
 use num_traits::CheckedAdd;
+
+use crate::tuning::ARCS_A_CACHE_LINE;
 
 /// An amount of flow. Maximum flow needs no infinity, so the whole range is used.
 pub trait Amount: Integer + CheckedAdd {
@@ -28,7 +30,7 @@ impl Amount for i128 {
 
 /// It holds the room in both directions, so that searches towards a node never visit the mate.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Arc<F> {
+pub(crate) struct ResidualArc<F> {
     pub(crate) head: u32,
     pub(crate) mate: u32,
     pub(crate) room: F,
@@ -37,7 +39,7 @@ pub(crate) struct Arc<F> {
 
 pub(crate) struct Residual<F> {
     starts: Vec<u32>,
-    pub(crate) arcs: Vec<Arc<F>>,
+    pub(crate) arcs: Vec<ResidualArc<F>>,
     /// Negative for a deficit.
     pub(crate) surplus: Vec<F>,
     /// The residual arc of each given one; `NONE` if it was left out.
@@ -69,7 +71,7 @@ impl<F: Amount> Residual<F> {
         for node in 2..starts.len() {
             starts[node] += starts[node - 1];
         }
-        let mut arcs = filled(starts[nodes + 1] as usize, Arc::<F>::default());
+        let mut arcs = filled(starts[nodes + 1] as usize, ResidualArc::<F>::default());
         let mut places = filled(graph.arc_count(), NONE);
         last_met.fill(0);
         for node in 0..nodes {
@@ -79,8 +81,8 @@ impl<F: Amount> Residual<F> {
                 let other = upper_end(arc);
                 if last_met[other] <= own {
                     let (place, mate) = (starts[node + 1], starts[other + 1]);
-                    arcs[place as usize] = Arc { head: other as u32, mate, ..Arc::default() };
-                    arcs[mate as usize] = Arc { head: node as u32, mate: place, ..Arc::default() };
+                    arcs[place as usize] = ResidualArc { head: other as u32, mate, ..ResidualArc::default() };
+                    arcs[mate as usize] = ResidualArc { head: node as u32, mate: place, ..ResidualArc::default() };
                     (starts[node + 1], starts[other + 1], last_met[other]) = (place + 1, mate + 1, place + 1);
                 }
                 let (place, mate) = (last_met[other] - 1, arcs[last_met[other] as usize - 1].mate);
@@ -92,7 +94,7 @@ impl<F: Amount> Residual<F> {
         starts.pop();
         let residual = Self { starts, arcs, surplus, places };
         (0..nodes).try_for_each(|node| {
-            let add = |sum: F, arc: &Arc<F>| sum.checked_add(&arc.room)?.checked_add(&arc.back);
+            let add = |sum: F, arc: &ResidualArc<F>| sum.checked_add(&arc.room)?.checked_add(&arc.back);
             residual.of(node).iter().try_fold(residual.surplus[node].abs(), add).map(drop)
         })?;
         Some(residual)
@@ -104,7 +106,7 @@ impl<F: Amount> Residual<F> {
     }
 
     #[inline]
-    pub(crate) fn of(&self, node: usize) -> &[Arc<F>] {
+    pub(crate) fn of(&self, node: usize) -> &[ResidualArc<F>] {
         &self.arcs[self.range(node)]
     }
 
@@ -117,7 +119,7 @@ impl<F: Amount> Residual<F> {
     #[inline]
     pub(crate) fn prefetch_head(&self, place: usize) {
         let mate = self.arcs[place].mate as usize;
-        for near in [mate.wrapping_sub(4), mate, mate + 4] {
+        for near in [mate.wrapping_sub(ARCS_A_CACHE_LINE), mate, mate + ARCS_A_CACHE_LINE] {
             bidflow_graph::memory::prefetch(&self.arcs, near);
         }
     }
@@ -127,7 +129,7 @@ impl<F: Amount> Residual<F> {
     pub(crate) fn shift(&mut self, place: usize, amount: F) {
         let arc = &mut self.arcs[place];
         (arc.room, arc.back) = (arc.room - amount, arc.back + amount);
-        let Arc { mate, room, back, .. } = *arc;
+        let ResidualArc { mate, room, back, .. } = *arc;
         let mate = &mut self.arcs[mate as usize];
         (mate.room, mate.back) = (back, room);
     }
@@ -151,7 +153,7 @@ impl<F: Amount> Residual<F> {
 
     /// Puts a starting flow on a given arc, and changes the surpluses to match.
     pub(crate) fn preload(&mut self, arc: usize, flow: F) {
-        if let Some(&Arc { head, mate, .. }) = self.arcs.get(self.places[arc] as usize) {
+        if let Some(&ResidualArc { head, mate, .. }) = self.arcs.get(self.places[arc] as usize) {
             self.preload_arc(arc, flow);
             self.surplus[self.arcs[mate as usize].head as usize] -= flow;
             self.surplus[head as usize] += flow;

@@ -1,13 +1,15 @@
 //! The feasibility search of the other flow solvers.
 
 use bidflow_graph::Digraph;
-use bidflow_price::{Monitor, Stop};
+use bidflow_internal::Monitor;
+use bidflow_price::Stop;
 
-pub use crate::residual::Amount;
-use crate::residual::Residual;
-use crate::{Candidates, Selection, auction};
+use crate::algorithms::auction;
+use crate::residual::{self, Residual};
+use crate::{Candidates, Selection};
 
 /// What is left when as much surplus as possible has been routed to the deficits.
+#[derive(Debug)]
 pub struct Leftover<F> {
     /// Each node's remaining surplus; negative for a deficit.
     pub surplus: Vec<F>,
@@ -15,18 +17,42 @@ pub struct Leftover<F> {
     pub reaches_deficit: Vec<bool>,
 }
 
-/// Routes `surplus`, which is what remains under the flows given. `arc` gives an arc's flow and capacity.
-/// `None` if a node's surplus and capacities add up to more than `F` holds.
-pub fn route<F: Amount>(
-    graph: &Digraph,
-    arc: impl Fn(usize) -> (F, F),
-    surplus: &[F],
-    monitor: &mut Monitor,
-) -> Result<Option<Leftover<F>>, Stop> {
-    let Some(mut residual) = Residual::new(graph, |_| true, |index| arc(index).1, surplus.to_vec()) else {
+/// A flow within capacities, and the surpluses that it leaves.
+#[derive(Debug)]
+pub struct Preflow<'a, F> {
+    pub graph: &'a Digraph,
+    pub flow: &'a [F],
+    pub capacity: &'a [F],
+    pub surplus: &'a [F],
+}
+
+/// An amount of flow, for which the search is compiled here.
+pub trait Amount: residual::Amount {
+    /// Routes the surpluses. `None` if a node's surplus and capacities add up to more than the type holds.
+    ///
+    /// # Errors
+    /// At a limit.
+    fn route(preflow: Preflow<'_, Self>, monitor: &mut Monitor) -> Result<Option<Leftover<Self>>, Stop>;
+}
+
+macro_rules! amounts {
+    ($($type:ty),+) => {$(
+        impl Amount for $type {
+            #[inline(never)]
+            fn route(preflow: Preflow<'_, Self>, monitor: &mut Monitor) -> Result<Option<Leftover<Self>>, Stop> {
+                route(preflow, monitor)
+            }
+        }
+    )+};
+}
+amounts!(i32, i64, i128);
+
+fn route<F: Amount>(preflow: Preflow<'_, F>, monitor: &mut Monitor) -> Result<Option<Leftover<F>>, Stop> {
+    let Preflow { graph, flow, capacity, surplus } = preflow;
+    let Some(mut residual) = Residual::new(graph, |_| true, |arc| capacity[arc], surplus.to_vec()) else {
         return Ok(None);
     };
-    (0..graph.arc_count()).for_each(|index| residual.preload_arc(index, arc(index).0));
+    flow.iter().enumerate().for_each(|(arc, &flow)| residual.preload_arc(arc, flow));
     auction::route(&mut residual, Candidates::Strict, Selection::HighestPrice, monitor)?;
     Ok(Some(Leftover { reaches_deficit: residual.reaching_deficits(), surplus: residual.surplus }))
 }

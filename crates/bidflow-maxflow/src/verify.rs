@@ -1,7 +1,8 @@
 //! Checks of solutions and proofs, in linear time. They share no code with the solvers.
 
-use bidflow_graph::proof::{TOLERANCE, allowance, check_sum, in_range};
-use bidflow_graph::{InputError, Number, Total, VerifyError, require};
+use bidflow_graph::{InputError, Number, Total, VerifyError};
+use bidflow_internal::proof::{TOLERANCE, allowance, check_sum, in_range};
+use bidflow_internal::{concrete, require};
 use num_traits::Zero;
 
 use crate::problem::Role;
@@ -11,7 +12,17 @@ impl<T: Number> Solution<T> {
     /// Checks that the flow is feasible and fills the cut, and that the cut's capacity is the stated objective.
     ///
     /// Integers are checked exactly. Floats may be off by rounding relative to the objective.
+    ///
+    /// # Errors
+    /// The first condition that does not hold.
     pub fn verify(&self, problem: &Problem<'_, T>) -> Result<(), VerifyError> {
+        fn check<T: Number>(solution: &Solution<T>, problem: &Problem<'_, T>) -> Result<(), VerifyError> {
+            solution.check(problem)
+        }
+        concrete!(wide check: fn(&Solution<T>, &Problem<'_, T>) -> Result<(), VerifyError>)(self, problem)
+    }
+
+    fn check(&self, problem: &Problem<'_, T>) -> Result<(), VerifyError> {
         let (roles, graph) = (problem.roles()?, problem.graph.graph());
         InputError::check_length("flows", graph.arc_count(), self.flows.len())?;
         InputError::check_length("sides of the cut", graph.node_count(), self.source_side.len())?;
@@ -58,6 +69,9 @@ impl<T: Number> Solution<T> {
 
 impl UnlimitedPath {
     /// Checks that the arcs are unlimited, and lead from a source to a sink.
+    ///
+    /// # Errors
+    /// The first condition that does not hold.
     pub fn verify<T: Number>(&self, problem: &Problem<'_, T>) -> Result<(), VerifyError> {
         let (roles, graph) = (problem.roles()?, problem.graph.graph());
         let mut at = None;

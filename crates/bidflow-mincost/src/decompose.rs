@@ -1,8 +1,10 @@
 //! Splitting a flow into paths and cycles.
 
 use bidflow_graph::{Adjacency, Digraph, InputError, Number, Total};
-use bidflow_price::NONE;
-use bidflow_price::grid::Grid;
+use bidflow_internal::NONE;
+use bidflow_internal::grid::Grid;
+
+use crate::precision::{ROUTE_BITS, ROUTE_ROUNDINGS};
 
 /// An arc of a path or cycle.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,6 +51,9 @@ pub struct Decomposition<T: Number> {
 /// assert_eq!(routes.paths.iter().map(|path| (path.amount, path.steps.len())).collect::<Vec<_>>(), [(2, 2), (1, 1)]);
 /// # Ok::<(), bidflow_mincost::Error>(())
 /// ```
+///
+/// # Errors
+/// Unless there is one finite flow for each arc.
 pub fn decompose<T: Number>(graph: &Digraph, flows: &[T]) -> Result<Decomposition<T>, InputError> {
     InputError::check_length("flows", graph.arc_count(), flows.len())?;
     flows
@@ -73,9 +78,9 @@ fn largest<T: Number>(flows: &[(usize, T::Total)]) -> f64 {
 }
 
 fn add_routes<T: Number>(graph: &Digraph, flows: Vec<(usize, T::Total)>, grid: Grid, found: &mut Decomposition<T>) {
-    Peeler::new::<T>(graph, &flows, grid).peel(|amount, start, walk, closed| {
+    Peeler::new::<T>(graph, &flows, grid).peel(&mut |amount, start, walk, closed| {
         let largest = walk.iter().map(|&index| flows[index as usize].1.real().abs()).fold(0.0, f64::max);
-        if grid.real(amount.real()) > 16.0 * T::ROUNDING * largest {
+        if grid.real(amount.real()) > ROUTE_ROUNDINGS * T::ROUNDING * largest {
             let steps = walk
                 .iter()
                 .map(|&index| flows[index as usize])
@@ -89,7 +94,7 @@ fn add_routes<T: Number>(graph: &Digraph, flows: Vec<(usize, T::Total)>, grid: G
 /// What is left of each `(arc, flow)` without the cycles.
 pub(crate) fn cancel_cycles<T: Number>(graph: &Digraph, flows: &[(usize, T::Total)]) -> Vec<(usize, T::Total)> {
     let (grid, mut left) = (grid_for::<T>(flows), vec![0; flows.len()]);
-    Peeler::new::<T>(graph, flows, grid).peel(|amount, _, walk, closed| {
+    Peeler::new::<T>(graph, flows, grid).peel(&mut |amount, _, walk, closed| {
         walk.iter().filter(|_| !closed).for_each(|&index| left[index as usize] += amount);
     });
     flows
@@ -100,8 +105,11 @@ pub(crate) fn cancel_cycles<T: Number>(graph: &Digraph, flows: &[(usize, T::Tota
 }
 
 fn grid_for<T: Number>(flows: &[(usize, T::Total)]) -> Grid {
-    Grid::for_data::<T>(largest::<T>(flows), 94)
+    Grid::for_data::<T>(largest::<T>(flows), ROUTE_BITS)
 }
+
+/// Takes a route as its amount, its first node, its arcs, and whether it is a cycle.
+type Found<'a> = &'a mut dyn FnMut(i128, usize, &[u32], bool);
 
 /// Flows by their index in a list, each turned to be positive.
 struct Peeler {
@@ -128,8 +136,8 @@ impl Peeler {
         Self { leaving: Adjacency::new(graph.node_count(), directed), amounts, excess }
     }
 
-    /// Calls `found(amount, start, indices, closed)` for each route: first from every excess, then round what remains.
-    fn peel(mut self, mut found: impl FnMut(i128, usize, &[u32], bool)) {
+    /// Calls `found` for each route: first from every excess, then round what remains.
+    fn peel(mut self, found: Found<'_>) {
         let nodes = self.excess.len();
         let (mut used, mut depth) = (vec![0; nodes], vec![NONE; nodes]);
         let (mut visited, mut walk) = (Vec::new(), Vec::new());
@@ -153,7 +161,7 @@ impl Peeler {
                     continue;
                 }
                 let leaving = self.leaving.of(at);
-                used[at] += leaving[used[at]..].iter().take_while(|way| self.amounts[way.0 as usize] == 0).count();
+                used[at] += leaving[used[at]..].iter().take_while(|next| self.amounts[next.0 as usize] == 0).count();
                 let Some(&(index, next)) = leaving.get(used[at]) else { break };
                 depth[at] = walk.len() as u32;
                 visited.push(at);

@@ -1,29 +1,24 @@
 //! Why there is no solution.
 
-use bidflow_graph::{InputError, Short};
-use bidflow_price::Stop;
+use bidflow_graph::Short;
 
 use crate::Step;
 
-/// Why a minimum cost flow problem was not solved.
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
-#[non_exhaustive]
-pub enum Error {
-    /// The problem or the options make no sense.
-    #[error(transparent)]
-    Input(#[from] InputError),
-    /// No flow meets the supplies and bounds.
-    #[error("infeasible: {0}")]
-    Infeasible(Cut),
-    /// There is a feasible flow, but no least cost.
-    #[error("unbounded: a cycle of {} unlimited arcs has a negative cost", .0.steps.len())]
-    Unbounded(Cycle),
+bidflow_internal::solver_error! {
+    /// Why a minimum cost flow problem was not solved.
+    pub enum Error {
+        /// No flow meets the supplies and bounds.
+        #[error("infeasible: {0}")]
+        Infeasible(Cut),
+        /// There is a feasible flow, but no least cost.
+        #[error("unbounded: {0}")]
+        Unbounded(Cycle),
+    }
     /// A limit was reached.
-    #[error(transparent)]
-    Stopped(#[from] Stop),
+    Stopped,
     /// The objective, a price or the flow on an unlimited arc is too large for its type.
     #[error("the objective, a price or a flow is too large to represent")]
-    Overflow,
+    Overflow
 }
 
 /// The proof of infeasibility: nodes that must send out more than their arcs let out, or take in more than they let in.
@@ -59,4 +54,10 @@ impl std::fmt::Display for Cut {
 pub struct Cycle {
     /// The arcs in order.
     pub steps: Vec<Step>,
+}
+
+impl std::fmt::Display for Cycle {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "a cycle of {} unlimited arcs has a negative cost", self.steps.len())
+    }
 }

@@ -21,15 +21,17 @@
 //! # Ok::<(), bidflow_mincost::Error>(())
 //! ```
 
-use bidflow_graph::{InputError, Network, Number};
-use bidflow_price::Monitor;
-use bidflow_price::grid::Grid;
+use std::fmt;
 
-use crate::exact::settle_prices;
+use bidflow_graph::{InputError, Network, Number};
+use bidflow_internal::Monitor;
+use bidflow_internal::grid::Grid;
+
+use crate::exact_prices::settle_prices;
 use crate::instance::Instance;
-use crate::prepare::{Mapping, Sizes};
+use crate::mapping::{Mapping, Sizes};
 use crate::residual::{Given, Residual};
-use crate::{Error, Solution, Step, drive};
+use crate::{Error, Solution, Step, balanced};
 
 /// An arc of a node's push list: it has room, and a negative reduced cost.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -59,14 +61,27 @@ pub struct Auction<'a, T> {
     inside: Vec<bool>,
 }
 
+impl<T> fmt::Debug for Auction<'_, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Auction").field("epsilon", &self.graph.epsilon).finish_non_exhaustive()
+    }
+}
+
+/// Bounds that keep every sum of a price, a scaled cost and ε below the infinity of `i128`, which is 2¹²⁵.
+const GREATEST_EPSILON: i128 = 1 << 96;
+const GREATEST_PRICE: i128 = 1 << 122;
+
 fn refused<R>(reason: &str) -> Result<R, Error> {
     Err(InputError::Conflict(reason.into()).into())
 }
 
 impl<'a, T: Number<Total = i128>> Auction<'a, T> {
-    /// Starts with zero prices and ε = 1. It fails if no strategy could end: for an infeasible or unbounded problem.
+    /// Starts with zero prices and ε = 1.
+    ///
+    /// # Errors
+    /// If no strategy could end: for an infeasible or unbounded problem.
     pub fn new(network: &'a Network<T>) -> Result<Self, Error> {
-        drive::check_solvable(network, &mut Monitor::unlimited())?;
+        balanced::check_solvable(network, &mut Monitor::unlimited())?;
         let (sizes, graph) = (Sizes::of(network), network.graph());
         let mapping =
             Mapping { amounts: Grid::UNIT, reach: sizes.safe_reach() as i128, costs: Grid::UNIT, cost_ceiling: 0.0 };
@@ -114,8 +129,11 @@ impl<'a, T: Number<Total = i128>> Auction<'a, T> {
     }
 
     /// Starts a phase: sets ε, and fills every arc that has a negative reduced cost.
+    ///
+    /// # Errors
+    /// Unless ε is at least 1 and below 2⁹⁶.
     pub fn set_epsilon(&mut self, epsilon: i128) -> Result<(), Error> {
-        if !(1..1 << 96).contains(&epsilon) {
+        if !(1..GREATEST_EPSILON).contains(&epsilon) {
             return refused("ε must be at least 1 and below 2⁹⁶");
         }
         self.graph.epsilon = epsilon;
@@ -143,7 +161,10 @@ impl<'a, T: Number<Total = i128>> Auction<'a, T> {
             .collect()
     }
 
-    /// A δ-push. The arc must still be in the push list, and `amount` positive and within its room and the surplus.
+    /// A δ-push.
+    ///
+    /// # Errors
+    /// Unless the arc is still in the push list, and `amount` positive and within its room and the surplus.
     pub fn push(&mut self, way: &Way, amount: i128) -> Result<(), Error> {
         let ours = way.from < self.graph.price.len() && self.graph.range(way.from).contains(&way.place);
         if !ours || !self.graph.is_admissible(way.from, &self.graph.arcs[way.place]) {
@@ -157,6 +178,9 @@ impl<'a, T: Number<Total = i128>> Auction<'a, T> {
 
     /// Raises the prices of a set of nodes, none with a deficit, as far as ε-CS allows. Returns the rise, which is zero
     /// if a push list leads out of the set.
+    ///
+    /// # Errors
+    /// If a node does not exist or has a deficit, or a price would pass 2¹²².
     pub fn raise(&mut self, nodes: &[usize]) -> Result<i128, Error> {
         nodes.iter().try_for_each(|&node| InputError::check_index("node", node, self.inside.len()))?;
         if nodes.iter().any(|&node| self.surplus(node) < 0) {
@@ -170,7 +194,7 @@ impl<'a, T: Number<Total = i128>> Auction<'a, T> {
         let least = self.graph.least_leaving(&set, &self.inside).unwrap_or_default();
         nodes.iter().for_each(|&node| self.inside[node] = false);
         let rise = if least < 0 { 0 } else { least + self.graph.epsilon };
-        if nodes.iter().any(|&node| self.price(node) + rise > 1 << 122) {
+        if nodes.iter().any(|&node| self.price(node) + rise > GREATEST_PRICE) {
             return Err(Error::Overflow);
         }
         self.graph.raise_set(&set, rise);
@@ -183,7 +207,10 @@ impl<'a, T: Number<Total = i128>> Auction<'a, T> {
         nodes.map(|node| self.price(node) - self.graph.best_arc(node).0).fold(0, i128::max)
     }
 
-    /// The solution with exact prices. No surplus may be left, and ε-CS must hold for ε = 1.
+    /// The solution with exact prices.
+    ///
+    /// # Errors
+    /// If a surplus is left, or ε-CS does not hold for ε = 1.
     pub fn finish(mut self) -> Result<Solution<T>, Error> {
         if self.graph.surplus.iter().any(|&surplus| surplus != 0) || self.slackness() > 1 {
             return refused("the auction is not over: a surplus is left, or ε-CS does not hold for ε = 1");
@@ -193,7 +220,7 @@ impl<'a, T: Number<Total = i128>> Auction<'a, T> {
         let scale = self.scale();
         settle_prices(&mut self.instance, scale, &mut Monitor::unlimited())?;
         let mut solution = self.mapping.solution(self.network, &self.instance).ok_or(Error::Overflow)?;
-        solution.objective = drive::objective(self.network, &solution.flows)?;
+        solution.objective = balanced::objective(self.network, &solution.flows)?;
         solution.stats.algorithm = "generic".into();
         Ok(solution)
     }

@@ -3,9 +3,10 @@
 use std::borrow::Cow;
 
 use bidflow_graph::Digraph;
-use bidflow_maxflow::routing::{self, Amount, Leftover};
-use bidflow_price::width::Integer;
-use bidflow_price::{Monitor, Stop};
+use bidflow_internal::width::Integer;
+use bidflow_internal::{Monitor, sample, sort};
+use bidflow_maxflow::routing::{Amount, Leftover, Preflow};
+use bidflow_price::Stop;
 
 /// Why a method ended without an optimal flow.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -66,7 +67,7 @@ impl<F: Amount, P: Integer> Instance<'_, F, P> {
     /// Calls `found` with each arc that `test` accepts, given its reduced cost under `prices`, its flow and its capacity.
     #[inline(always)]
     pub(crate) fn select(&self, prices: &[P], scale: P, test: impl Fn(P, F, F) -> bool, mut found: impl FnMut(u32)) {
-        const RUN: usize = 256;
+        const RUN: usize = crate::tuning::SELECTED_RUN;
         let mut accepted = [0; RUN];
         for first in (0..self.flow.len()).step_by(RUN) {
             let run = first..self.flow.len().min(first + RUN);
@@ -95,21 +96,16 @@ impl<F: Amount, P: Integer> Instance<'_, F, P> {
 
     /// What no flow can route, by a maximum flow.
     pub(crate) fn leftover(&self, monitor: &mut Monitor) -> Result<Leftover<F>, Halt> {
-        let stats = monitor.stats.clone();
-        let leftover = routing::route(self.graph, |arc| (self.flow[arc], self.capacity[arc]), &self.surplus, monitor);
-        monitor.stats = stats;
-        leftover?.ok_or(Halt::TooNarrow)
+        let preflow = Preflow { graph: self.graph, flow: &self.flow, capacity: &self.capacity, surplus: &self.surplus };
+        monitor.aside(|monitor| F::route(preflow, monitor))?.ok_or(Halt::TooNarrow)
     }
 
     /// The size of reduced cost that about `count` arcs stay within, from a sample.
     pub(crate) fn reduced_quantile(&self, count: usize, scale: P) -> P {
         let arcs = self.flow.len();
-        // Steps of the golden ratio avoid the periods of regular graphs.
-        let picks =
-            (0..arcs.min(2048) as u64).map(|pick| ((pick.wrapping_mul(0x9e37_79b9) & 0xffff_ffff) * arcs as u64) >> 32);
-        let mut sample: Vec<P> = picks.map(|arc| self.reduced(arc as usize, scale).abs()).collect();
+        let picks = sample::positions(arcs.min(crate::tuning::SAMPLED_ARCS), arcs);
+        let mut sample: Vec<P> = picks.map(|arc| self.reduced(arc, scale).abs()).collect();
         let rank = (count as u64 * sample.len() as u64 / arcs.max(1) as u64) as usize;
-        sample.sort_unstable();
-        sample.get(rank).or(sample.last()).copied().unwrap_or_default()
+        sample.len().checked_sub(1).map_or(P::zero(), |last| sort::nth_least(&mut sample, rank.min(last)))
     }
 }

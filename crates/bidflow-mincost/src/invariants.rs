@@ -1,7 +1,7 @@
 //! What holds after each phase. Debug builds assert it.
 
+use bidflow_internal::width::Integer;
 use bidflow_maxflow::routing::Amount;
-use bidflow_price::width::Integer;
 
 use crate::instance::Instance;
 use crate::residual::{Residual, Widths};

@@ -15,23 +15,22 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod algorithms;
+mod auto;
+mod balanced;
 mod decompose;
-mod drive;
 mod error;
-mod exact;
+mod exact_prices;
 pub mod generic;
 mod instance;
 mod invariants;
 mod light;
 mod limits;
-mod methods;
-mod optimize;
-mod pivots;
-mod prepare;
+mod mapping;
+mod options;
+mod precision;
 mod problem;
-mod reprice;
 mod residual;
-mod scaling;
 mod solution;
 mod solver;
 mod tuning;
@@ -39,15 +38,12 @@ mod verify;
 
 #[cfg(feature = "petgraph")]
 pub use bidflow_graph::GraphView;
-pub use bidflow_graph::{FlowArc, InputError, Network, Number, VerifyError};
-pub use bidflow_price::{Cancel, Order, Progress, Scaling, Stats, Stop};
+pub use bidflow_graph::{Digraph, FlowArc, InputError, Network, Number, Part, Total, VerifyError};
+pub use bidflow_price::{Cancel, Order, Progress, Scaling, Stats, Stop, UnknownAlgorithm};
 pub use decompose::{Decomposition, Route, Step, decompose};
 pub use error::{Cut, Cycle, Error};
+pub use options::{Algorithm, NeighbourRise};
 pub use problem::{Balance, Problem};
 pub use solution::Solution;
-pub use solver::{Algorithm, NeighbourRise, Solver};
-
-/// Solves a minimum cost flow problem with the default options.
-pub fn solve<'a, T: Number>(problem: impl Into<Problem<'a, T>>) -> Result<Solution<T>, Error> {
-    Solver::new().solve(problem)
-}
+pub use solver::{Solver, solve};
+pub use verify::Constraints;

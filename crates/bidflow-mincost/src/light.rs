@@ -1,8 +1,9 @@
 //! Real amounts that are too small for the grid of the others.
 
 use bidflow_graph::{Network, Number, Total};
-use bidflow_price::Monitor;
-use bidflow_price::remainder::{Accuracy, Balances, RealArc, RealFlow, RealNode, Unrouted};
+use bidflow_internal::Monitor;
+use bidflow_internal::grid::input_rounding;
+use bidflow_internal::remainder::{Accuracy, Balances, RealArc, RealFlow, RealNode, Unrouted};
 
 use crate::{Cut, Error, Solution};
 
@@ -13,7 +14,7 @@ pub(crate) fn mend<T: Number>(
     step: f64,
     monitor: &mut Monitor,
 ) -> Result<(), Error> {
-    let (graph, accuracy) = (network.graph(), Accuracy { step, uncertainty: 4.0 * T::ROUNDING });
+    let (graph, accuracy) = (network.graph(), Accuracy { step, uncertainty: input_rounding::<T>() });
     let supplies = (0..graph.node_count()).map(|node| network.supply(node).real());
     let nodes: Vec<_> = supplies.map(|supply| RealNode { supply, weight: supply.abs() }).collect();
     let flows = (0..graph.arc_count()).map(|arc| (graph.tails()[arc], graph.heads()[arc], solution.flows[arc].real()));

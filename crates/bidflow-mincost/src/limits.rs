@@ -1,12 +1,13 @@
 //! Supplies and demands as upper limits. What a node keeps, or goes without, flows to or from a hub at no cost.
 
 use bidflow_graph::{FlowArc, Network, Number, Total};
-use bidflow_price::Monitor;
+use bidflow_internal::Monitor;
 use num_traits::Zero;
 
-use crate::drive::balanced;
-use crate::solver::Start;
-use crate::{Cut, Error, Problem, Solution, Solver};
+use crate::balanced::balanced;
+use crate::options::Options;
+use crate::options::Start;
+use crate::{Cut, Error, Problem, Solution};
 
 /// The network with hubs. A total can exceed `T`, so no hub has a supply: the limited nodes' own supplies are dropped,
 /// and the hub feeds them, or drains them, instead.
@@ -38,17 +39,17 @@ impl<T: Number> Extended<T> {
         Ok(Self { network, nodes, arcs })
     }
 
-    fn solve(&self, solver: &Solver, monitor: &mut Monitor) -> Result<Solution<T>, Error> {
-        balanced(&self.extend_start(solver), &self.network, monitor).map_err(|error| match error {
+    fn solve(&self, options: &Options, monitor: &mut Monitor) -> Result<Solution<T>, Error> {
+        balanced(&self.extend_start(options), &self.network, monitor).map_err(|error| match error {
             Error::Infeasible(cut) => Error::Infeasible(self.without_hub(cut)),
             other => other,
         })
     }
 
     /// Gives an earlier solution flows on the hub's arcs, and the hub a price.
-    fn extend_start(&self, solver: &Solver) -> Solver {
-        let mut extended = solver.clone();
-        if let Some(start) = &solver.start {
+    fn extend_start(&self, options: &Options) -> Options {
+        let mut extended = options.clone();
+        if let Some(start) = &options.start {
             let (graph, mut outflows) = (self.network.graph(), vec![0.0; self.nodes]);
             let (mut flows, mut prices) = (start.flows.clone(), start.prices.clone());
             flows.resize(self.arcs, 0.0);
@@ -77,7 +78,7 @@ impl<T: Number> Extended<T> {
 }
 
 pub(crate) fn solve<T: Number>(
-    solver: &Solver,
+    options: &Options,
     problem: &Problem<'_, T>,
     monitor: &mut Monitor,
 ) -> Result<Solution<T>, Error> {
@@ -85,10 +86,9 @@ pub(crate) fn solve<T: Number>(
     if problem.balance == crate::Balance::MaximumFlow {
         // The prices of the greatest shipment are a minimum cut. A flow is maximum just if it leaves every arc across
         // that cut as this one does, so those arcs are fixed, and the costs decide the rest.
-        let stats = monitor.stats.clone();
+
         let shipment = Extended::new(problem, false, -T::one())?;
-        let most = shipment.solve(&Solver::new(), monitor)?;
-        monitor.stats = stats;
+        let most = monitor.aside(|monitor| shipment.solve(&Options::default(), monitor))?;
         let graph = shipment.network.graph();
         let across = |arc: usize| {
             shipment.network.costs()[arc].total() + most.prices[graph.ends(arc).1] - most.prices[graph.ends(arc).0]
@@ -97,7 +97,7 @@ pub(crate) fn solve<T: Number>(
         for arc in (0..graph.arc_count()).filter(|&arc| !across(arc).is_zero()) {
             extended.network.set_arc(arc, free.arc(arc).at_least(most.flows[arc]).capacity(most.flows[arc]))?;
         }
-        let mut solution = extended.solve(solver, monitor)?;
+        let mut solution = extended.solve(options, monitor)?;
         // Enough of the cut's prices added to these makes the fixed arcs rest at their bounds too.
         let needed = (0..graph.arc_count()).filter(|&arc| !across(arc).is_zero()).map(|arc| {
             let (tail, head) = graph.ends(arc);
@@ -110,7 +110,7 @@ pub(crate) fn solve<T: Number>(
         }
         return Ok(extended.trim(solution));
     }
-    Ok(extended.trim(extended.solve(solver, monitor)?))
+    Ok(extended.trim(extended.solve(options, monitor)?))
 }
 
 impl<T: Number> Extended<T> {

@@ -31,6 +31,7 @@ impl<'a, T: Number> Problem<'a, T> {
     }
 
     /// Makes supplies or demands upper limits.
+    #[must_use]
     pub fn balance(self, balance: Balance) -> Self {
         Self { balance, ..self }
     }

@@ -7,8 +7,8 @@
 use std::ops::Range;
 
 use bidflow_graph::memory::refill;
-use bidflow_price::NONE;
-use bidflow_price::width::Integer;
+use bidflow_internal::NONE;
+use bidflow_internal::width::Integer;
 
 /// The types of a residual graph. A phase's costs are small, so they can be stored narrower than prices.
 pub(crate) trait Widths: Send + Sync + 'static {
@@ -24,7 +24,7 @@ impl<F: Integer, C: Integer, P: Integer + From<C>> Widths for (F, C, P) {
 }
 
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Arc<F, C> {
+pub(crate) struct ResidualArc<F, C> {
     pub(crate) head: u32,
     /// The opposite arc, whose cost is the negative of this one's.
     pub(crate) mate: u32,
@@ -41,7 +41,7 @@ pub(crate) struct Given<F, C> {
 
 pub(crate) struct Residual<W: Widths> {
     starts: Vec<u32>,
-    pub(crate) arcs: Vec<Arc<W::Flow, W::Cost>>,
+    pub(crate) arcs: Vec<ResidualArc<W::Flow, W::Cost>>,
     pub(crate) price: Vec<W::Price>,
     pub(crate) surplus: Vec<W::Flow>,
     /// No arc of the node before this one is admissible.
@@ -53,8 +53,15 @@ pub(crate) struct Residual<W: Widths> {
 
 impl<W: Widths> Default for Residual<W> {
     fn default() -> Self {
-        let (starts, arcs, price, surplus, cursor, members, epsilon) = Default::default();
-        Self { starts, arcs, price, surplus, cursor, members, epsilon }
+        Self {
+            starts: Vec::new(),
+            arcs: Vec::new(),
+            price: Vec::new(),
+            surplus: Vec::new(),
+            cursor: Vec::new(),
+            members: Vec::new(),
+            epsilon: W::Price::default(),
+        }
     }
 }
 
@@ -73,13 +80,14 @@ impl<W: Widths> Residual<W> {
         }
         if self.arcs.len() < 2 * self.members.len() {
             self.arcs = Vec::new();
-            refill(&mut self.arcs, 2 * self.members.len(), Arc::default());
+            refill(&mut self.arcs, 2 * self.members.len(), ResidualArc::default());
         }
         for (arc, place) in &mut self.members {
             let ((tail, head), Given { cost, flow, capacity }) = (graph.ends(*arc as usize), given(*arc as usize));
             let (forward, backward) = (self.starts[tail + 1], self.starts[head + 1]);
-            self.arcs[forward as usize] = Arc { head: head as u32, mate: backward, cost, room: capacity - flow };
-            self.arcs[backward as usize] = Arc { head: tail as u32, mate: forward, cost: -cost, room: flow };
+            self.arcs[forward as usize] =
+                ResidualArc { head: head as u32, mate: backward, cost, room: capacity - flow };
+            self.arcs[backward as usize] = ResidualArc { head: tail as u32, mate: forward, cost: -cost, room: flow };
             (self.starts[tail + 1], self.starts[head + 1], *place) = (forward + 1, backward + 1, forward);
         }
         self.starts.pop();
@@ -97,7 +105,7 @@ impl<W: Widths> Residual<W> {
     }
 
     #[inline]
-    pub(crate) fn of(&self, node: usize) -> &[Arc<W::Flow, W::Cost>] {
+    pub(crate) fn of(&self, node: usize) -> &[ResidualArc<W::Flow, W::Cost>] {
         &self.arcs[self.range(node)]
     }
 
@@ -114,13 +122,13 @@ impl<W: Widths> Residual<W> {
 
     /// The price at which the tail would find the arc balanced; infinite if it has no room.
     #[inline(always)]
-    pub(crate) fn level(&self, arc: &Arc<W::Flow, W::Cost>) -> W::Price {
+    pub(crate) fn level(&self, arc: &ResidualArc<W::Flow, W::Cost>) -> W::Price {
         let level = W::Price::from(arc.cost) + self.price[arc.head as usize];
         std::hint::select_unpredictable(arc.room > W::Flow::default(), level, infinity::<W>())
     }
 
     #[inline(always)]
-    pub(crate) fn is_admissible(&self, tail: usize, arc: &Arc<W::Flow, W::Cost>) -> bool {
+    pub(crate) fn is_admissible(&self, tail: usize, arc: &ResidualArc<W::Flow, W::Cost>) -> bool {
         self.level(arc) < self.price[tail]
     }
 
@@ -136,7 +144,7 @@ impl<W: Widths> Residual<W> {
     /// A δ-push.
     #[inline]
     pub(crate) fn push(&mut self, tail: usize, place: usize, amount: W::Flow) {
-        let Arc { head, mate, .. } = self.arcs[place];
+        let ResidualArc { head, mate, .. } = self.arcs[place];
         self.arcs[place].room -= amount;
         self.arcs[mate as usize].room += amount;
         self.surplus[tail] -= amount;
@@ -196,8 +204,8 @@ impl<W: Widths> Residual<W> {
     pub(crate) fn mirror(&mut self) {
         for &(_, place) in &self.members {
             let (ahead, back) = (self.arcs[place as usize], self.arcs[self.arcs[place as usize].mate as usize]);
-            self.arcs[place as usize] = Arc { cost: back.cost, room: back.room, ..ahead };
-            self.arcs[ahead.mate as usize] = Arc { cost: ahead.cost, room: ahead.room, ..back };
+            self.arcs[place as usize] = ResidualArc { cost: back.cost, room: back.room, ..ahead };
+            self.arcs[ahead.mate as usize] = ResidualArc { cost: ahead.cost, room: ahead.room, ..back };
         }
         self.price.iter_mut().for_each(|price| *price = -*price);
         self.surplus.iter_mut().for_each(|surplus| *surplus = -*surplus);
@@ -207,5 +215,5 @@ impl<W: Widths> Residual<W> {
 
 #[inline(always)]
 pub(crate) fn infinity<W: Widths>() -> W::Price {
-    <W::Price as bidflow_price::width::Scalar>::INFINITY
+    <W::Price as bidflow_internal::width::Scalar>::INFINITY
 }

@@ -1,118 +1,100 @@
-//! Options.
+//! The entry points.
 
 use std::sync::Arc;
 
-use bidflow_graph::proof::debug_check;
 use bidflow_graph::{InputError, Number, Total};
-use bidflow_price::{Control, Monitor, Order, Scaling};
+use bidflow_internal::proof::debug_check;
+use bidflow_internal::{Monitor, concrete};
 
-use crate::{Error, Problem, Solution, drive};
-
-bidflow_price::algorithms! {
-    /// Auction phases on short paths, the network simplex method, or one after the other, by structure and progress.
-    Auto,
-    /// Pushes over single arcs, and price rises at single nodes.
-    ERelaxation = "e-relaxation",
-    /// ε-relaxation in turns from the surpluses and from the deficits.
-    ERelaxationTwoSided = "e-relaxation-two-sided",
-    /// ε-relaxation at all nodes with a surplus at once, on several threads.
-    ERelaxationParallel = "e-relaxation-parallel",
-    /// Pushes up to the neighbours' reject capacities, and price rises of a node together with its neighbours.
-    NetworkAuction = "network-auction",
-    /// The auction/sequential shortest path algorithm.
-    Assp = "assp",
-    /// The same, in turns from the surpluses and from the deficits.
-    AsspTwoSided = "assp-two-sided",
-    /// The relaxation method, started from the prices of a few auction phases.
-    RelaxAuction = "relax-auction",
-    /// The relaxation method alone.
-    Relaxation = "relaxation",
-    /// The primal network simplex method.
-    NetworkSimplex = "network-simplex",
-}
-
-/// How the network auction raises the prices of the neighbours that have rejected flow.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum NeighbourRise {
-    /// Each by as much as it can, which suits bipartite graphs.
-    #[default]
-    OneByOne,
-    /// All by the same amount.
-    Together,
-}
-
-/// An earlier solution, in a form that fits any number type. It guides the search and is never trusted.
-#[derive(Debug)]
-pub(crate) struct Start {
-    pub(crate) flows: Vec<f64>,
-    pub(crate) prices: Vec<f64>,
-}
+use crate::balanced::{balanced, objective};
+use crate::options::{Options, Start};
+use crate::{Algorithm, Balance, Error, NeighbourRise, Problem, Solution, limits};
 
 /// Solves minimum cost flow problems.
+///
+/// ```
+/// use bidflow_mincost::{FlowArc, Network, Solver};
+///
+/// let mut roads = Network::<i64>::with_supplies(&[4, -4])?;
+/// let toll = roads.add_arc(0, 1, FlowArc::cost(1).capacity(3))?;
+/// roads.add_arc(0, 1, FlowArc::cost(5))?;
+/// let today = Solver::new().solve(&roads)?;
+/// roads.set_cost(toll, 9)?;
+/// assert_eq!(Solver::new().warm_start(&today).solve(&roads)?.flows, [0, 4]);
+/// # Ok::<(), bidflow_mincost::Error>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct Solver {
-    pub(crate) algorithm: Algorithm,
-    control: Control,
-    pub(crate) scaling: Scaling,
-    pub(crate) order: Order,
-    pub(crate) neighbour_rise: NeighbourRise,
-    pub(crate) surplus_scaling: bool,
-    pub(crate) start: Option<Arc<Start>>,
+    options: Options,
 }
 
 impl Solver {
-    bidflow_price::solver_options!();
-
-    /// Chooses how ε falls.
-    pub fn scaling(mut self, scaling: Scaling) -> Self {
-        self.scaling = scaling;
-        self
-    }
-
-    /// Chooses the order of nodes for ε-relaxation and the network auction.
-    pub fn order(mut self, order: Order) -> Self {
-        self.order = order;
-        self
-    }
+    bidflow_internal::solver_options!(scaling, order);
 
     /// Chooses the form of the network auction's price rise.
+    #[must_use]
     pub fn neighbour_rise(mut self, rise: NeighbourRise) -> Self {
-        self.neighbour_rise = rise;
+        self.options.neighbour_rise = rise;
         self
     }
 
     /// Makes ε-relaxation and the network auction take large surpluses before small ones.
+    #[must_use]
     pub fn surplus_scaling(mut self, on: bool) -> Self {
-        self.surplus_scaling = on;
+        self.options.surplus_scaling = on;
         self
     }
 
     /// Starts from an earlier solution. Costs, bounds and supplies may have changed, and arcs may have been added.
+    #[must_use]
     pub fn warm_start<T: Number>(mut self, earlier: &Solution<T>) -> Self {
         let finite = |value: f64| if value.is_finite() { value } else { 0.0 };
         let flows = earlier.flows.iter().map(|flow| finite(flow.real())).collect();
-        self.start =
+        self.options.start =
             Some(Arc::new(Start { flows, prices: earlier.prices.iter().map(|price| finite(price.real())).collect() }));
         self
     }
 
     /// Finds a flow of least cost.
+    ///
+    /// # Errors
+    /// Those of [`solve`], and [`Error::Stopped`] at a limit.
     pub fn solve<'a, T: Number>(&self, problem: impl Into<Problem<'a, T>>) -> Result<Solution<T>, Error> {
-        let problem = problem.into();
-        self.scaling.divisor(2.0)?;
-        if let Some(start) = &self.start {
-            InputError::check_length("prices to start from", problem.network.graph().node_count(), start.prices.len())?;
-            InputError::check_size("flows to start from", start.flows.len(), problem.network.graph().arc_count())?;
-        }
-        let mut monitor = Monitor::start(&self.control, self.algorithm.name());
-        let result = drive::solve(self, &problem, &mut monitor);
-        debug_check(|| match &result {
-            Ok(solution) => solution.verify(problem),
-            Err(Error::Infeasible(cut)) => cut.verify(problem),
-            Err(Error::Unbounded(cycle)) => cycle.verify(problem),
-            Err(_) => Ok(()),
-        });
-        Ok(Solution { stats: monitor.stats, ..result? })
+        concrete!(wide solve_checked: fn(&Options, Problem<'_, T>) -> Result<Solution<T>, Error>)(
+            &self.options,
+            problem.into(),
+        )
     }
+}
+
+/// Solves a minimum cost flow problem with the default options.
+/// The [crate](crate) has an example.
+///
+/// # Errors
+/// [`Error::Infeasible`] or [`Error::Unbounded`], each with its proof, and [`Error::Overflow`] if the answer does not fit its
+/// types.
+pub fn solve<'a, T: Number>(problem: impl Into<Problem<'a, T>>) -> Result<Solution<T>, Error> {
+    Solver::new().solve(problem)
+}
+
+fn solve_checked<T: Number>(options: &Options, problem: Problem<'_, T>) -> Result<Solution<T>, Error> {
+    options.scaling.fixed_divisor()?;
+    if let Some(start) = &options.start {
+        InputError::check_length("prices to start from", problem.network.graph().node_count(), start.prices.len())?;
+        InputError::check_size("flows to start from", start.flows.len(), problem.network.graph().arc_count())?;
+    }
+    let mut monitor = Monitor::start(&options.control, options.algorithm.named());
+    let result = match problem.balance {
+        Balance::Exact => balanced(options, problem.network, &mut monitor),
+        _ => limits::solve(options, &problem, &mut monitor),
+    };
+    let result = result
+        .and_then(|solution| Ok(Solution { objective: objective(problem.network, &solution.flows)?, ..solution }));
+    debug_check(|| match &result {
+        Ok(solution) => solution.verify(problem),
+        Err(Error::Infeasible(cut)) => cut.verify(problem),
+        Err(Error::Unbounded(cycle)) => cycle.verify(problem),
+        Err(_) => Ok(()),
+    });
+    Ok(Solution { stats: monitor.stats, ..result? })
 }

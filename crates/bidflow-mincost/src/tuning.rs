@@ -1,6 +1,6 @@
 //! The thresholds that trade one cost against another. None of them affects whether an answer is right.
 
-use bidflow_price::probe::Switch;
+use bidflow_internal::probe::Switch;
 
 /// With fewer arcs than this, the simplex method is done before an auction is set up.
 pub(crate) const AUCTION_FROM_ARCS: Switch = Switch::new(2000, 0);
@@ -11,3 +11,91 @@ pub(crate) const FIRST_SIMPLEX_STEPS: Switch = Switch::new(1 << 20, 100);
 pub(crate) const LATER_SIMPLEX_PASSES: Switch = Switch::new(1024, 1);
 /// Fewer nodes than this do not repay waking a thread.
 pub(crate) const NODES_WORTH_A_THREAD: Switch = Switch::new(1024, 2);
+
+/// With this many arcs a node, the simplex method prices few of them and beats the auction from the start.
+pub(crate) const DENSE_DEGREE: usize = 24;
+/// The first phases skip the check of the arcs outside their band, since the simplex method usually follows.
+pub(crate) const ROUGH_PHASES: usize = 2;
+/// A first phase, and a later one, of fewer passes than this was easy, and so is the next likely to be.
+pub(crate) const EASY_FIRST_PHASE: f64 = 8.0;
+pub(crate) const EASY_PHASE: f64 = 10.0;
+/// From this many nodes a third phase repays its cost in pivots saved, and each further one from twice as many.
+const NODES_FOR_THIRD_PHASE: usize = 1 << 17;
+/// The factor by which ε falls before the relaxation method takes over, and before the simplex method does on real costs.
+pub(crate) const RELAXATION_AFTER: f64 = 1024.0;
+pub(crate) const SIMPLEX_AFTER: f64 = 1e9;
+
+/// The first reach, as a multiple of the usual amount. Less is more often too short, and more needs wider types.
+pub(crate) const FIRST_REACH: f64 = (1 << 20) as f64;
+/// The factor on a reach that was too short. Each try is a whole solve.
+pub(crate) const REACH_GROWTH: f64 = 1024.0;
+
+/// ε falls by this factor. A smaller one takes more phases, and a larger one more work in each.
+pub(crate) const DIVISOR: f64 = 12.0;
+/// The scale of the costs is that of the cheapest arcs: so many a node, and never the dearest one in the next number.
+pub(crate) const CHEAP_ARCS: usize = 8;
+pub(crate) const DEAR_SHARE: usize = 16;
+/// The first ε is that scale divided by this, and its band, of so many ε, holds somewhat more than those arcs.
+pub(crate) const FIRST_DIVISOR: f64 = 5.0;
+pub(crate) const FIRST_BAND: f64 = 12.0;
+/// After a warm start, the band holds those arcs and is this many ε.
+pub(crate) const WARM_BAND: f64 = 256.0;
+/// A later band is this many of the last phase's ε. Narrower ones are quicker, and more often repeated.
+pub(crate) const BAND_MARGIN: f64 = 16.0;
+/// The factor on a band that was too narrow, and the width from which a band that has no feasible flow raises ε too.
+pub(crate) const BAND_GROWTH: f64 = 4.0;
+pub(crate) const STUCK_BAND: f64 = 4096.0;
+/// The factor on an ε that was too small for the way that prices have to go.
+pub(crate) const EPSILON_GROWTH: f64 = 16.0;
+/// Arcs outside the band may be this many ε on the wrong side, which the next phase mends for less than a repeat.
+pub(crate) const TOLERATED_SLACK: f64 = 8.0;
+/// If an arc that is this many ε on the wrong side cannot stay at its bound, prices must climb all that way, and a
+/// repricing takes them only about this far. So such a phase gets this many repricings before ε is raised.
+pub(crate) const FAR_VIOLATION: i64 = 1024;
+pub(crate) const REPRICINGS_FOR_FAR_ARCS: usize = 64;
+
+/// The passes of price rises between global repricings. Fewer waste repricings, and more let price wars run.
+pub(crate) const PASSES_BETWEEN_REPRICINGS: f64 = 2.5;
+/// In a repricing, longer arcs count as this many ε, which is safe and lets a small ring of buckets serve.
+pub(crate) const LONGEST_STEP: usize = 1022;
+/// The arcs of a short path. Longer ones are contracted too often.
+pub(crate) const LONGEST_PATH: usize = 4;
+/// Price rises after which the flow moves up to the tip, so that the next repricing finds it nearer to a deficit.
+pub(crate) const LONGEST_SEARCH: u64 = 16;
+/// A path of more arcs than this has left its start behind, so a price war at its tip calls for moving the flow up.
+pub(crate) const NEAR_ARCS: usize = 2;
+
+/// The arcs a node that the simplex method starts with, from a warm start and otherwise. Fewer take more rounds.
+pub(crate) const WARM_ARCS: usize = 2;
+pub(crate) const FIRST_ARCS: usize = 4;
+/// If more arcs a node than this are violated, a round adds only each node's worst.
+pub(crate) const ROUND_ARCS: usize = 2;
+/// The factors on the pricing block. From a feasible flow pivots are cheap, and a good choice matters less.
+pub(crate) const WARM_BLOCK: f64 = 0.6;
+pub(crate) const COLD_BLOCK: f64 = 2.0;
+/// Arcs are mixed in runs of this many, which keeps the mixing from missing the cache at every arc.
+pub(crate) const MIXED_RUN: usize = 16;
+
+/// The arcs from which a quantile of the reduced costs is estimated, to within a few per cent.
+pub(crate) const SAMPLED_ARCS: usize = 2048;
+/// Arcs are tested in runs of this many, whose results stay in the first-level cache.
+pub(crate) const SELECTED_RUN: usize = 256;
+/// A repricing fetches the arcs of the node this far ahead: up to so many cache lines of so many arcs.
+pub(crate) const LOOK_AHEAD: usize = 4;
+pub(crate) const PREFETCHED_LINES: usize = 6;
+pub(crate) const ARCS_A_CACHE_LINE: usize = 4;
+
+/// In arcs scanned: the fixed cost of a price rise, the cost of a push, and that of a node of a search.
+pub(crate) const RISE_OVERHEAD: usize = 8;
+pub(crate) const PUSH_WORK: usize = 4;
+pub(crate) const NODE_WORK: usize = 16;
+
+/// The work of one price rise at every node, in arcs scanned.
+pub(crate) fn pass(arcs: usize, nodes: usize) -> usize {
+    2 * arcs + RISE_OVERHEAD * nodes
+}
+
+/// Whether a network is large enough for another phase, after two or more.
+pub(crate) fn repays_another_phase(nodes: usize, phases: usize) -> bool {
+    nodes as f64 >= NODES_FOR_THIRD_PHASE as f64 * 2f64.powi(phases as i32 - 2)
+}

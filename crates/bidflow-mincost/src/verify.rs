@@ -1,10 +1,14 @@
 //! Checks of solutions and proofs, in linear time. They share no code with the solvers.
 
-use bidflow_graph::proof::{TOLERANCE, allowance, check_sum, in_range, price_tolerance, slack};
-use bidflow_graph::{Adjacency, InputError, Number, Total, VerifyError, require};
+use bidflow_graph::{Adjacency, InputError, Network, Number, Total, VerifyError};
+use bidflow_internal::proof::{TOLERANCE, allowance, check_sum, in_range, price_tolerance, slack};
+use bidflow_internal::{concrete, require};
 use num_traits::Zero;
 
 use crate::{Balance, Cut, Cycle, Problem, Solution};
+
+/// A float flow may be off by this many roundings of its own type.
+const ROUNDINGS: f64 = 16.0;
 
 /// Whether a flow or an outflow could still rise, and still fall.
 #[derive(Clone, Copy)]
@@ -17,8 +21,17 @@ impl<T: Number> Solution<T> {
     /// Checks that the flow is feasible, that the prices prove it optimal, and that the objective is its cost.
     ///
     /// Integers are checked exactly. Floats may be off by about 2e-13 of the costs and amounts that matter.
+    ///
+    /// # Errors
+    /// The first condition that does not hold.
     pub fn verify<'a>(&self, problem: impl Into<Problem<'a, T>>) -> Result<(), VerifyError> {
-        let problem = problem.into();
+        fn check<T: Number>(solution: &Solution<T>, problem: Problem<'_, T>) -> Result<(), VerifyError> {
+            solution.check(problem)
+        }
+        concrete!(wide check: fn(&Solution<T>, Problem<'_, T>) -> Result<(), VerifyError>)(self, problem.into())
+    }
+
+    fn check(&self, problem: Problem<'_, T>) -> Result<(), VerifyError> {
         let (network, graph, zero) = (problem.network, problem.network.graph(), T::zero());
         InputError::check_length("flows", graph.arc_count(), self.flows.len())?;
         InputError::check_length("prices", graph.node_count(), self.prices.len())?;
@@ -86,7 +99,7 @@ impl<T: Number> Solution<T> {
         for (node, &outflow) in outflows.iter().enumerate() {
             let ((least, most), rounding) = (
                 problem.outflow_range(node),
-                allowance::<T>((size + through[node]) * TOLERANCE.max(16.0 * T::ROUNDING)),
+                allowance::<T>((size + through[node]) * TOLERANCE.max(ROUNDINGS * T::ROUNDING)),
             );
             let (above, below) = (outflow - least.total(), most.total() - outflow);
             require!(
@@ -106,17 +119,18 @@ impl<T: Number> Solution<T> {
 /// Checks that no path with room leads from a supply that is left to a demand that is unmet.
 fn check_maximum<T: Number>(problem: &Problem<'_, T>, arcs: &[Freedom], nodes: &[Freedom]) -> Result<(), VerifyError> {
     let (graph, supply) = (problem.network.graph(), |node: usize| problem.network.supply(node));
-    let ways = arcs.iter().enumerate().flat_map(|(arc, freedom)| {
+    let onward = arcs.iter().enumerate().flat_map(|(arc, freedom)| {
         let (tail, head) = (graph.tails()[arc], graph.heads()[arc]);
         [freedom.rise.then_some((tail, head)), freedom.fall.then_some((head, tail))].into_iter().flatten()
     });
-    let ways = Adjacency::new(nodes.len(), ways);
+    let onward = Adjacency::new(nodes.len(), onward);
     let mut reached = vec![false; nodes.len()];
     let mut stack: Vec<usize> = (0..nodes.len()).filter(|&node| supply(node) > T::zero() && nodes[node].rise).collect();
     while let Some(node) = stack.pop() {
         require!(supply(node) >= T::zero() || !nodes[node].fall, Proof, "more could be shipped to node {node}");
         stack.extend(
-            ways.of(node)
+            onward
+                .of(node)
                 .iter()
                 .map(|&next| next as usize)
                 .filter(|&next| !std::mem::replace(&mut reached[next], true)),
@@ -127,8 +141,14 @@ fn check_maximum<T: Number>(problem: &Problem<'_, T>, arcs: &[Freedom], nodes: &
 
 impl Cut {
     /// Checks that the nodes must send out, or take in, more than the bounds of their arcs allow.
-    pub fn verify<'a, T: Number>(&self, problem: impl Into<Problem<'a, T>>) -> Result<(), VerifyError> {
-        let problem = problem.into();
+    ///
+    /// # Errors
+    /// The first condition that does not hold.
+    pub fn verify<'a, T: Number>(&self, problem: impl Constraints<'a, T>) -> Result<(), VerifyError> {
+        problem.check_cut(self)
+    }
+
+    fn check<T: Number>(&self, problem: Problem<'_, T>) -> Result<(), VerifyError> {
         let graph = problem.network.graph();
         let inside = graph.node_set(&self.nodes)?;
         let signed = |value: T| if self.oversupplied { value.total() } else { -value.total() };
@@ -150,8 +170,14 @@ impl Cut {
 
 impl Cycle {
     /// Checks that the arcs form a cycle, are unlimited in its direction, and cost less than zero in all.
-    pub fn verify<'a, T: Number>(&self, problem: impl Into<Problem<'a, T>>) -> Result<(), VerifyError> {
-        let network = problem.into().network;
+    ///
+    /// # Errors
+    /// The first condition that does not hold.
+    pub fn verify<'a, T: Number>(&self, problem: impl Constraints<'a, T>) -> Result<(), VerifyError> {
+        problem.check_cycle(self)
+    }
+
+    fn check<T: Number>(&self, network: &Network<T>) -> Result<(), VerifyError> {
         let (mut ends, mut cost) = (None::<(usize, usize)>, T::Total::zero());
         for step in &self.steps {
             InputError::check_index("arc", step.arc, network.graph().arc_count())?;
@@ -168,5 +194,23 @@ impl Cycle {
         require!(ends.is_some_and(|(first, last)| first == last), Proof, "the cycle is not closed");
         require!(cost < Zero::zero(), Proof, "the cycle costs {}", cost);
         Ok(())
+    }
+}
+
+/// A problem that a [`Cut`] or a [`Cycle`] can be checked against: a linear one, or a convex network.
+pub trait Constraints<'a, T: Number> {
+    #[doc(hidden)]
+    fn check_cut(self, cut: &Cut) -> Result<(), VerifyError>;
+    #[doc(hidden)]
+    fn check_cycle(self, cycle: &Cycle) -> Result<(), VerifyError>;
+}
+
+impl<'a, T: Number, P: Into<Problem<'a, T>>> Constraints<'a, T> for P {
+    fn check_cut(self, cut: &Cut) -> Result<(), VerifyError> {
+        cut.check(self.into())
+    }
+
+    fn check_cycle(self, cycle: &Cycle) -> Result<(), VerifyError> {
+        cycle.check(self.into().network)
     }
 }

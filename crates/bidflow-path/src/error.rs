@@ -1,27 +1,22 @@
 //! Why there is no solution.
 
 use bidflow_graph::InputError;
-use bidflow_price::Stop;
 
-/// Why a path problem was not solved.
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
-#[non_exhaustive]
-pub enum Error {
-    /// The problem or the options make no sense, or the named method cannot solve this problem.
-    #[error(transparent)]
-    Input(#[from] InputError),
-    /// There are too few paths.
-    #[error("infeasible: {0}")]
-    Infeasible(Separator),
-    /// The root reaches a cycle of negative length.
-    #[error("unbounded: a cycle of {} arcs has a negative length", .0.arcs.len())]
-    Unbounded(Cycle),
+bidflow_internal::solver_error! {
+    /// Why a path problem was not solved.
+    pub enum Error {
+        /// There are too few paths.
+        #[error("infeasible: {0}")]
+        Infeasible(Separator),
+        /// The root reaches a cycle of negative length.
+        #[error("unbounded: {0}")]
+        Unbounded(Cycle),
+    }
     /// A limit was reached.
-    #[error(transparent)]
-    Stopped(#[from] Stop),
+    Stopped,
     /// A length or a price is too large for its type.
     #[error("a length is too large to represent")]
-    Overflow,
+    Overflow
 }
 
 /// The proof of infeasibility: without these nodes and arcs there is no path at all, and they are fewer than the paths
@@ -62,4 +57,10 @@ pub(crate) fn unreachable(target: usize) -> Error {
 
 pub(crate) fn refusal(reason: &str) -> Error {
     InputError::Conflict(reason.into()).into()
+}
+
+impl std::fmt::Display for Cycle {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "a cycle of {} arcs has a negative length", self.arcs.len())
+    }
 }

@@ -13,39 +13,35 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod auction;
-mod bellman;
-mod dense;
-mod dijkstra;
+mod algorithms;
+mod auto;
 pub mod disjoint;
-mod engine;
 mod error;
 mod invariants;
 mod lengths;
-mod meeting;
+mod options;
+mod out_arcs;
+mod precision;
+mod prepared;
 mod problem;
 mod ranking;
-mod reduction;
 mod searcher;
+mod short_arcs;
 mod solution;
 mod solver;
+mod targets;
 mod tuning;
 mod verify;
-mod ways;
 
 #[cfg(feature = "petgraph")]
 pub use bidflow_graph::GraphView;
-pub use bidflow_graph::{InputError, Number, VerifyError, WeightedGraph};
-pub use bidflow_price::{Cancel, Progress, Scaling, Stats, Stop};
+pub use bidflow_graph::{Digraph, InputError, Number, Part, Total, VerifyError, WeightedGraph};
+pub use bidflow_price::{Cancel, Progress, Scaling, Stats, Stop, UnknownAlgorithm};
 pub use error::{Cycle, Error, Separator};
+pub use options::Algorithm;
 pub use problem::Problem;
 pub use ranking::Ranking;
 pub use searcher::Searcher;
 pub use solution::{Path, Solution};
-pub use solver::{Algorithm, Solver};
-pub use verify::verify_ranked;
-
-/// Finds shortest paths with the default options.
-pub fn solve<T: Number>(problem: &Problem<'_, T>) -> Result<Solution<T>, Error> {
-    Solver::new().solve(problem)
-}
+pub use solver::{Solver, solve};
+pub use verify::{Constraints, verify_ranked};

@@ -22,6 +22,7 @@ impl<'a, T: Number> Problem<'a, T> {
     }
 
     /// Paths to these destinations only. Each must be reachable.
+    #[must_use]
     pub fn to(self, destinations: &[usize]) -> Self {
         Self { targets: Some(destinations.to_vec()), ..self }
     }

@@ -5,18 +5,23 @@
 //! so all subproblems share the distances to the destination as prices: they bound a subproblem before it is solved,
 //! and lead its search straight to the destination unless the kept start is in the way.
 
+use std::fmt;
 use std::sync::Arc;
 
 use bidflow_graph::Number;
-use bidflow_price::heap::MinHeap;
-use bidflow_price::width::Scalar;
-use bidflow_price::{Monitor, Stats, Stop};
+use bidflow_internal::heap::MinHeap;
+use bidflow_internal::width::Scalar;
+use bidflow_internal::{Monitor, concrete};
+use bidflow_price::{Stats, Stop};
 
-use crate::dijkstra::{Label, Labels};
+use crate::algorithms::dijkstra::{Label, Labels};
 use crate::error::{refusal, unreachable};
-use crate::lengths::{BACK, Format, Lengths, Needs, OUT, at_width};
-use crate::ways::Way;
-use crate::{Algorithm, Error, Path, Problem, Solver};
+use crate::lengths::{BACK, Lengths, OUT};
+use crate::options::Options;
+use crate::out_arcs::OutArc;
+use crate::precision::{Format, Needs, at_width};
+use crate::targets::Targets;
+use crate::{Algorithm, Error, Path, Problem, tuning};
 
 /// The loopless paths between two nodes, from shortest to longest. An error ends the series.
 ///
@@ -29,7 +34,7 @@ use crate::{Algorithm, Error, Path, Problem, Solver};
 /// # Ok::<(), bidflow_path::Error>(())
 /// ```
 pub struct Ranking<'a, T: Number> {
-    solver: Solver,
+    options: Options,
     paths: Box<dyn Paths<T> + Send + 'a>,
     stats: Stats,
 }
@@ -38,17 +43,28 @@ trait Paths<T: Number> {
     fn advance(&mut self, monitor: &mut Monitor) -> Result<Option<Path<T>>, Error>;
 }
 
+type Started<'a, T> = Result<Box<dyn Paths<T> + Send + 'a>, Error>;
+
+fn start<'a, T: Number>(
+    problem: Problem<'a, T>,
+    destination: usize,
+    format: Format,
+    monitor: &mut Monitor,
+) -> Started<'a, T> {
+    Ok(at_width!(format, L => Box::new(Yen::<T, L>::new(problem, destination, format, monitor)?)))
+}
+
 impl<'a, T: Number> Ranking<'a, T> {
-    pub(crate) fn new(solver: &Solver, problem: Problem<'a, T>, destination: usize) -> Result<Self, Error> {
+    pub(crate) fn new(options: &Options, problem: Problem<'a, T>, destination: usize) -> Result<Self, Error> {
         problem.check()?;
-        if solver.algorithm != Algorithm::Auto {
+        if options.algorithm != Algorithm::Auto {
             return Err(refusal("there is one method for ranking paths: leave the algorithm at auto"));
         }
-        let (format, mut monitor) = (Format::of(problem.graph, Needs::Sums)?, solver.monitor());
+        let (format, mut monitor) = (Format::of(problem.graph, Needs::Sums)?, options.monitor());
         monitor.runs("yen-with-prices");
-        let paths: Box<dyn Paths<T> + Send> =
-            at_width!(format, L => Box::new(Yen::<T, L>::new(problem, destination, format, &mut monitor)?));
-        Ok(Self { solver: solver.clone(), paths, stats: monitor.stats })
+        let start = concrete!(wide start: for<'g> fn(Problem<'g, T>, usize, Format, &mut Monitor) -> Started<'g, T>);
+        let paths = start(problem, destination, format, &mut monitor)?;
+        Ok(Self { options: options.clone(), paths, stats: monitor.stats })
     }
 
     /// The work so far.
@@ -57,11 +73,17 @@ impl<'a, T: Number> Ranking<'a, T> {
     }
 }
 
+impl<T: Number> fmt::Debug for Ranking<'_, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Ranking").field("stats", &self.stats).finish_non_exhaustive()
+    }
+}
+
 impl<T: Number> Iterator for Ranking<'_, T> {
     type Item = Result<Path<T>, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let mut monitor = self.solver.monitor();
+        let mut monitor = self.options.monitor();
         monitor.stats = std::mem::take(&mut self.stats);
         let next = self.paths.advance(&mut monitor);
         self.stats = monitor.stats;
@@ -94,12 +116,12 @@ struct Yen<'a, T, L> {
 impl<'a, T: Number, L: Scalar> Yen<'a, T, L> {
     fn new(problem: Problem<'a, T>, destination: usize, format: Format, monitor: &mut Monitor) -> Result<Self, Error> {
         let (graph, nodes) = (problem.graph, problem.graph.graph().node_count());
-        let mut lengths = Lengths::<L>::new(format, false);
+        let mut lengths = Lengths::<L>::new(format, nodes, false);
         lengths.shift_for(graph, problem.root, monitor)?;
         lengths.need(graph, BACK);
         let mut onward = Labels::new(nodes);
         onward.start(destination);
-        onward.search(&lengths.ways[BACK], |_| false, monitor)?;
+        onward.search(&lengths.out_arcs[BACK], &mut Targets::new(None), monitor)?;
         let (length, arcs) = (onward.of[problem.root].distance, onward.arcs_back(problem.root).collect());
         if length.is_unlimited() {
             return Err(unreachable(destination));
@@ -124,10 +146,10 @@ impl<'a, T: Number, L: Scalar> Yen<'a, T, L> {
         arcs.iter().fold(L::zero(), |sum, &arc| sum + self.lengths.reduced(self.problem.graph, arc).greater(L::zero()))
     }
 
-    /// The least length from a way's start to the destination that goes through it.
-    fn through(&self, way: &Way<L>, banned: &[usize]) -> L {
-        let closed = self.blocked[way.to as usize] || banned.contains(&(way.arc as usize));
-        if closed { L::INFINITY } else { way.length + self.onward.of[way.to as usize].distance }
+    /// The least length from an arc's start to the destination that goes through it.
+    fn through(&self, out: &OutArc<L>, banned: &[usize]) -> L {
+        let closed = self.blocked[out.to as usize] || banned.contains(&(out.arc as usize));
+        if closed { L::INFINITY } else { out.length + self.onward.of[out.to as usize].distance }
     }
 
     /// Queues the subproblems that leave a path at each node of its new part.
@@ -137,8 +159,8 @@ impl<'a, T: Number, L: Scalar> Yen<'a, T, L> {
         for kept in kept..arcs.len() {
             self.block(&arcs[kept..=kept], true);
             banned.push(arcs[kept]);
-            let ways = self.lengths.ways[OUT].of(self.problem.ends(arcs[kept]).0);
-            let least = ways.iter().fold(L::INFINITY, |least, way| least.lesser(self.through(way, &banned)));
+            let out_arcs = self.lengths.out_arcs[OUT].of(self.problem.ends(arcs[kept]).0);
+            let least = out_arcs.iter().fold(L::INFINITY, |least, out| least.lesser(self.through(out, &banned)));
             let subproblem =
                 Subproblem { arcs: arcs.clone(), kept, banned: std::mem::take(&mut banned), solved: false };
             if !least.is_unlimited() {
@@ -159,17 +181,17 @@ impl<'a, T: Number, L: Scalar> Yen<'a, T, L> {
                 return Ok(Some(self.labels.arcs_to(node)));
             }
             monitor.stats.scans += 1;
-            monitor.tick(32)?;
+            monitor.tick(tuning::NODE_WORK)?;
             let here = self.onward.of[node];
-            for way in self.lengths.ways[OUT].of(node) {
-                let through = self.through(way, if node == start { banned } else { &[] });
+            for out in self.lengths.out_arcs[OUT].of(node) {
+                let through = self.through(out, if node == start { banned } else { &[] });
                 let extra = (through - here.distance).greater(L::zero());
                 if through.is_unlimited() {
                     continue;
-                } else if way.arc != here.arc {
-                    self.labels.relax(&Way { length: extra, ..*way }, node, distance);
-                } else if self.labels.improve(way.to, Label { distance, arc: way.arc, from: node as u32 }) {
-                    straight = Some((distance, way.to as usize));
+                } else if out.arc != here.arc {
+                    self.labels.relax(&OutArc { length: extra, ..*out }, node, distance);
+                } else if self.labels.improve(out.to, Label { distance, arc: out.arc, from: node as u32 }) {
+                    straight = Some((distance, out.to as usize));
                 }
             }
         }

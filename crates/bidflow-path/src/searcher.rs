@@ -1,13 +1,16 @@
 //! Many queries on one graph.
 
 use std::borrow::Cow;
+use std::fmt;
 
 use bidflow_graph::{InputError, Number, WeightedGraph};
+use bidflow_internal::Monitor;
 use bidflow_price::Stats;
 
-use crate::engine::{self, AnyEngine};
+use crate::options::Options;
+use crate::prepared::Queries;
 use crate::verify::debug_checked;
-use crate::{Error, Path, Problem, Solution, Solver};
+use crate::{Error, Path, Problem, Solution, auto};
 
 /// Answers repeated queries with work that depends on the search, not on the size of the graph.
 ///
@@ -26,17 +29,23 @@ use crate::{Error, Path, Problem, Solution, Solver};
 /// # Ok::<(), bidflow_path::Error>(())
 /// ```
 pub struct Searcher<'a, T: Number> {
-    solver: Solver,
+    options: Options,
     graph: Cow<'a, WeightedGraph<T>>,
     /// `None` after a change that it could not follow.
-    engine: Option<Box<dyn AnyEngine<T>>>,
+    prepared: Option<Box<dyn Queries<T>>>,
     stats: Stats,
 }
 
+impl<T: Number> fmt::Debug for Searcher<'_, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Searcher").field("stats", &self.stats).finish_non_exhaustive()
+    }
+}
+
 impl<'a, T: Number> Searcher<'a, T> {
-    pub(crate) fn new(solver: &Solver, graph: &'a WeightedGraph<T>) -> Result<Self, Error> {
-        let engine = Some(engine::for_graph(graph, solver.algorithm, false)?);
-        Ok(Self { solver: solver.clone(), graph: Cow::Borrowed(graph), engine, stats: Stats::default() })
+    pub(crate) fn new(options: &Options, graph: &'a WeightedGraph<T>) -> Result<Self, Error> {
+        let prepared = Some(auto::prepare(graph, options.algorithm, false)?);
+        Ok(Self { options: options.clone(), graph: Cow::Borrowed(graph), prepared, stats: Stats::default() })
     }
 
     /// The graph with all changes.
@@ -50,39 +59,48 @@ impl<'a, T: Number> Searcher<'a, T> {
     }
 
     /// A shortest path, without its proof.
+    ///
+    /// # Errors
+    /// Those of [`Solver::solve`](crate::Solver::solve).
     pub fn path(&mut self, origin: usize, destination: usize) -> Result<Path<T>, Error> {
         InputError::check_index("node", origin.max(destination), self.graph.graph().node_count())?;
-        let arcs = self.run(|engine, graph, monitor| engine.route(graph, [origin, destination], monitor))?;
+        let arcs = self.run(|prepared, graph, monitor| prepared.route(graph, [origin, destination], monitor))?;
         Path::along(&self.graph, arcs)
     }
 
     /// Shortest paths with their proof, which takes time linear in the number of nodes. `None` asks for all of them.
+    ///
+    /// # Errors
+    /// Those of [`Solver::solve`](crate::Solver::solve).
     pub fn solve(&mut self, origin: usize, destinations: Option<&[usize]>) -> Result<Solution<T>, Error> {
-        let solution = self.run(|engine, graph, monitor| {
+        let solution = self.run(|prepared, graph, monitor| {
             let problem = Problem { targets: destinations.map(<[usize]>::to_vec), ..Problem::new(graph, origin) };
             problem.check()?;
-            debug_checked(&problem, engine.solve(&problem, monitor))
+            debug_checked(&problem, prepared.solve(&problem, monitor))
         })?;
         Ok(Solution { stats: self.stats.clone(), ..solution })
     }
 
     /// Changes an arc's length in the searcher's own copy of the graph; `None` closes the arc.
+    ///
+    /// # Errors
+    /// If there is no such arc, or the length is NaN or minus infinity.
     pub fn set_length(&mut self, arc: usize, length: impl Into<Option<T>>) -> Result<(), Error> {
         self.graph.to_mut().set_weight(arc, length)?;
-        self.engine.take_if(|engine| !engine.update(&self.graph, arc));
+        self.prepared.take_if(|prepared| !prepared.update(&self.graph, arc));
         Ok(())
     }
 
     fn run<R>(
         &mut self,
-        query: impl FnOnce(&mut dyn AnyEngine<T>, &WeightedGraph<T>, &mut bidflow_price::Monitor) -> Result<R, Error>,
+        query: impl FnOnce(&mut dyn Queries<T>, &WeightedGraph<T>, &mut Monitor) -> Result<R, Error>,
     ) -> Result<R, Error> {
-        let mut monitor = self.solver.monitor();
-        let engine = match &mut self.engine {
-            Some(engine) => engine,
-            none => none.insert(engine::for_graph(&self.graph, self.solver.algorithm, false)?),
+        let mut monitor = self.options.monitor();
+        let prepared = match &mut self.prepared {
+            Some(prepared) => prepared,
+            none => none.insert(auto::prepare(&self.graph, self.options.algorithm, false)?),
         };
-        let result = query(&mut **engine, &self.graph, &mut monitor);
+        let result = query(&mut **prepared, &self.graph, &mut monitor);
         self.stats = monitor.stats;
         result
     }

@@ -90,8 +90,8 @@ pub(crate) fn convex_flow<'py>(problem: &Object<'py>, request: Request<'py>) -> 
     ) -> PyResult<Reply<'py>> {
         verify_if_asked!(request,
             "solution" => |answer: convex::Solution| answer.verify(network),
-            "infeasible" => |answer: convex::Cut| network.verify_cut(&answer),
-            "unbounded" => |answer: convex::Cycle| network.verify_cycle(&answer));
+            "infeasible" => |answer: convex::Cut| answer.verify(network),
+            "unbounded" => |answer: convex::Cycle| answer.verify(network));
         let (signals, earlier) =
             (Signals::default(), request.warm_start.as_ref().map(convex::Solution::from_py).transpose()?);
         let solver = request.gap.into_iter().fold(configured!(convex::Solver, request, signals), convex::Solver::gap);
@@ -191,8 +191,8 @@ pub(crate) fn disjoint_paths<'py>(problem: &Object<'py>, request: Request<'py>) 
             .arc_disjoint(get(object, "arc_disjoint")?);
         verify_if_asked!(request,
             "solution" => |answer: disjoint::Solution<T>| answer.verify(&problem),
-            "infeasible" => |answer: path::Separator| answer.verify_disjoint(&problem),
-            "unbounded" => |answer: path::Cycle| answer.verify(&path::Problem::new(&graph, origin)));
+            "infeasible" => |answer: path::Separator| answer.verify(&problem),
+            "unbounded" => |answer: path::Cycle| answer.verify(&problem));
         let solver = configured!(disjoint::Solver, request, signals);
         reply!(object.py(), signals.run(object.py(), || solver.solve(&problem))?, path::Error, Infeasible => "infeasible", Unbounded => "unbounded")
     }

@@ -233,7 +233,7 @@ pub(crate) fn multiassignment<'py>(problem: &Object<'py>, request: Request<'py>)
             (lent.hold()?, get(object, "at_least")?, get(object, "at_most")?);
         let problem =
             multi::Problem::new(held.costs()?).maximize(get(object, "maximize")?).at_least(&least).at_most(&most);
-        verify_if_asked!(request, "solution" => |answer: multi::Solution<T>| answer.verify(&problem), "infeasible" => |answer: plans::Bottleneck| problem.verify_bottleneck(&answer));
+        verify_if_asked!(request, "solution" => |answer: multi::Solution<T>| answer.verify(&problem), "infeasible" => |answer: plans::Bottleneck| answer.verify(&problem));
         let solver = planner(request, &signals)?;
         reply!(object.py(), signals.run(object.py(), || solver.solve_multi(&problem))?, plans::Error, Infeasible => "infeasible")
     }

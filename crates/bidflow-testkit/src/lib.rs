@@ -7,7 +7,7 @@ mod shapes;
 
 use std::fmt::Debug;
 
-pub use bidflow_price::probe::Probe;
+pub use bidflow_internal::probe::Probe;
 pub use numbers::{Drawn, Sign, Spread, numbers, spreads};
 pub use proptest::prelude::{Just, Strategy, any};
 use proptest::test_runner::{Config, RngSeed, TestError, TestRunner};

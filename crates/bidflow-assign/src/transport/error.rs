@@ -1,24 +1,19 @@
 //! Why there is no plan.
 
-use bidflow_graph::{InputError, Short};
-use bidflow_price::Stop;
+use bidflow_graph::Short;
 
-/// Why a transportation problem was not solved.
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
-#[non_exhaustive]
-pub enum Error {
-    /// The problem or the options make no sense.
-    #[error(transparent)]
-    Input(#[from] InputError),
-    /// Not all that must move can.
-    #[error("infeasible: {0}")]
-    Infeasible(Bottleneck),
+bidflow_internal::solver_error! {
+    /// Why a transportation problem was not solved.
+    pub enum Error {
+        /// Not all that must move can.
+        #[error("infeasible: {0}")]
+        Infeasible(Bottleneck),
+    }
     /// A limit was reached before any feasible plan.
-    #[error(transparent)]
-    Stopped(#[from] Stop),
+    Stopped,
     /// The objective or a price is too large for its type.
     #[error("the objective or a price is too large to represent")]
-    Overflow,
+    Overflow
 }
 
 /// The proof of infeasibility: sources that can ship only to certain sinks. The demand of those sinks and the supply of

@@ -1,9 +1,9 @@
 //! What holds after each phase of a transportation solve. Debug builds assert it.
 
-use bidflow_price::width::Scalar;
+use bidflow_internal::width::Scalar;
 
 use super::state::State;
-use crate::source::Scratch;
+use crate::costs::Scratch;
 
 /// The rounding of a value, as a share of the greatest cost or price in use.
 const ROUNDING: f64 = 16.0 * f64::EPSILON;

@@ -1,12 +1,14 @@
 //! Masses as integers with equal totals.
 
 use bidflow_graph::{Number, Total};
-use bidflow_price::grid::Grid;
-use bidflow_price::remainder::{Accuracy, RealNode};
+use bidflow_internal::grid::Grid;
+use bidflow_internal::grid::input_rounding;
+use bidflow_internal::remainder::{Accuracy, RealNode};
 
+use super::precision::{DUST, MASS_BITS};
 use super::problem::SAME_TOTAL;
 use super::{Bottleneck, Error, Problem};
-use crate::source::{COLS, ROWS};
+use crate::costs::{COLS, ROWS};
 
 pub(super) struct Masses {
     /// By side. If the other side's masses are capacities, a last, extra line takes up what they have to spare.
@@ -31,7 +33,7 @@ impl Masses {
         let capped = |mass: &T| if mass.total() > required { required } else { mass.total() };
         let greatest =
             problem.masses.iter().map(|masses| masses.iter().map(|mass| capped(mass).real()).sum()).fold(0.0, f64::max);
-        let grid = Grid::for_data::<T>(greatest, 57);
+        let grid = Grid::for_data::<T>(greatest, MASS_BITS);
         let mut amounts = problem
             .masses
             .map(|masses| masses.iter().map(|mass| grid.snap_total::<T>(capped(mass))).collect::<Vec<_>>());
@@ -51,7 +53,7 @@ impl Masses {
         for side in [ROWS, COLS].into_iter().filter(|&side| problem.is_slack(side)) {
             amounts[1 - side].push((sums[side] - moved).max(0));
         }
-        let dust = if T::INTEGER { 0.0 } else { moved.real() * (4.0 * T::ROUNDING).max(2f64.powi(-46)) };
+        let dust = if T::INTEGER { 0.0 } else { moved.real() * (input_rounding::<T>()).max(DUST) };
         Ok(Self { amounts, grid, dust: dust as i128, factors })
     }
 
@@ -71,7 +73,7 @@ impl Masses {
 
     /// A mass may be off for the totals' sake, or for that of its own type.
     pub(super) fn accuracy<T: Number>(&self) -> Accuracy {
-        let uncertainty = self.factors.iter().map(|factor| (factor - 1.0).abs()).fold(4.0 * T::ROUNDING, f64::max);
+        let uncertainty = self.factors.iter().map(|factor| (factor - 1.0).abs()).fold(input_rounding::<T>(), f64::max);
         Accuracy { step: self.grid.step(), uncertainty }
     }
 }

@@ -15,26 +15,27 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod auction;
-mod coarse;
-mod drive;
+mod algorithms;
+mod auto;
 mod error;
 mod invariants;
 mod masses;
+mod options;
 mod padded;
-mod pivots;
-pub(crate) mod problem;
+mod precision;
+mod problem;
 mod report;
+mod run;
 mod solution;
+mod solve;
 mod solver;
 mod state;
+mod tuning;
 
 pub use self::error::{Bottleneck, Error};
+pub use self::options::Algorithm;
+pub(crate) use self::problem::SAME_TOTAL;
 pub use self::problem::{Balance, Problem};
 pub use self::solution::{Shipment, Solution};
-pub use self::solver::{Algorithm, Solver};
-
-/// Solves a transportation problem with the default options.
-pub fn solve<T: crate::Number>(problem: &Problem<'_, T>) -> Result<Solution<T>, Error> {
-    Solver::new().solve(problem)
-}
+pub use self::solver::{Solver, solve};
+pub use crate::verify::Constraints;

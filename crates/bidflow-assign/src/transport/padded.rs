@@ -1,9 +1,8 @@
 //! Views of the costs.
 
-use bidflow_price::scan::Candidate;
-use bidflow_price::width::Scalar;
+use bidflow_internal::width::Scalar;
 
-use crate::source::{Query, Scratch, Source, Survey};
+use crate::costs::{Candidate, Query, Scratch, Source, Survey};
 use crate::tuning;
 
 /// The costs with a last, extra line on one side or both. Its pairs are free, except that two extra lines cannot pair.

@@ -2,11 +2,14 @@
 
 use bidflow_graph::{InputError, Number, Short};
 
-use crate::Costs;
-use crate::source::{COLS, ROWS};
+use crate::costs::{COLS, Costs, ROWS};
+use crate::precision::SAFE_FLOAT;
 
 /// Float totals that differ by less than this share count as equal. It covers weights that were once `f32`.
 pub(crate) const SAME_TOTAL: f64 = 1e-6;
+
+/// A mass to move is below this, and so is the sum of 2²⁸ masses.
+const MOST_TOTAL: f64 = 1e300;
 
 /// Which masses must move in full. The others are capacities.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -39,11 +42,13 @@ impl<'a, T: Number> Problem<'a, T> {
     }
 
     /// Seeks the greatest total. Negative infinity then forbids a pair.
+    #[must_use]
     pub fn maximize(self, maximize: bool) -> Self {
         Self { maximize, ..self }
     }
 
     /// Allows unequal totals.
+    #[must_use]
     pub fn balance(self, balance: Balance<T>) -> Self {
         Self { balance, ..self }
     }
@@ -56,13 +61,13 @@ impl<'a, T: Number> Problem<'a, T> {
     pub(crate) fn check(&self) -> Result<(), InputError> {
         for (side, list, what) in [(ROWS, "supplies", "the supply of row"), (COLS, "demands", "the demand of column")] {
             InputError::check_length(list, self.costs.shape[side], self.masses[side].len())?;
-            if let Some(index) = self.masses[side].iter().position(|mass| !(0.0..1e290).contains(&mass.real())) {
+            if let Some(index) = self.masses[side].iter().position(|mass| !(0.0..SAFE_FLOAT).contains(&mass.real())) {
                 let (value, rule) = (self.masses[side][index].real(), "it must be zero or more, and below 1e290");
                 return Err(InputError::Value { what, index, value, rule });
             }
         }
         match self.balance {
-            Balance::Total(mass) if !(0.0..1e300).contains(&mass.real()) => Err(InputError::Conflict(format!(
+            Balance::Total(mass) if !(0.0..MOST_TOTAL).contains(&mass.real()) => Err(InputError::Conflict(format!(
                 "the mass to move is {}, but must be zero or more, and finite",
                 Short(mass)
             ))),

@@ -1,18 +1,19 @@
 //! From a finished state to a solution in the user's units.
 
 use bidflow_graph::{Number, Total};
-use bidflow_price::remainder::{Balances, RealArc, RealFlow, Unrouted};
-use bidflow_price::width::Scalar;
-use bidflow_price::{Monitor, Status};
+use bidflow_internal::remainder::{Balances, RealArc, RealFlow, Unrouted};
+use bidflow_internal::width::Scalar;
+use bidflow_internal::{Monitor, sort};
+use bidflow_price::{Status, Stop};
 use num_traits::Zero;
 
 use super::masses::Masses;
 use super::state::State;
 use super::{Bottleneck, Error, Problem, Shipment, Solution};
-use crate::Costs;
-use crate::source::{COLS, ROWS, Scale, Scratch};
+use crate::costs::{COLS, Costs, ROWS, Scale, Scratch};
 
 /// An entry of the plan, with its mass in the user's units.
+#[derive(Clone, Copy)]
 struct Entry<T: Number, P> {
     ends: [u32; 2],
     cost: P,
@@ -30,10 +31,13 @@ pub(super) fn report<T: Number, P: Scalar>(
     let amounts = state.plan.iter().map(|flow| (flow, masses.grid.total::<T>(flow.amount)));
     let mut plan: Vec<Entry<T, P>> =
         amounts.map(|(flow, mass)| Entry { ends: flow.ends, cost: flow.cost, mass }).collect();
-    let complete = T::INTEGER || mend_light_lines(problem, masses, state, &mut plan)?;
+    let stop = if T::INTEGER { None } else { mend_light_lines(problem, masses, state, &mut plan)? };
 
     let mut solution = Solution::default();
-    plan.sort_unstable_by_key(|entry| entry.ends);
+    let order = sort::order_by(
+        plan.iter().map(|entry| u64::from(entry.ends[ROWS]) << 32 | u64::from(entry.ends[COLS])).collect(),
+    );
+    plan = order.into_iter().map(|place| plan[place as usize]).collect();
     for entries in plan.chunk_by(|a, b| a.ends == b.ends) {
         let [row, col] = entries[0].ends.map(|end| end as usize);
         let total = Total::checked_sum(entries.iter().map(|entry| entry.mass)).ok_or(Error::Overflow)?;
@@ -49,7 +53,7 @@ pub(super) fn report<T: Number, P: Scalar>(
         }
     }
     solution.status = match status {
-        _ if !complete => Status::Stopped,
+        _ if stop.is_some() => Status::Stopped,
         _ if solution.gap.is_zero() => Status::Optimal,
         status => status,
     };
@@ -77,18 +81,18 @@ fn complete_prices<P: Scalar>(state: &mut State<'_, P>, status: Status, integer:
     Ok(())
 }
 
-/// Moves what the grid of masses has rounded away from light lines. Returns false if a limit came first.
+/// Moves what the grid of masses has rounded away from light lines. Returns the limit that came first, if one did.
 fn mend_light_lines<T: Number, P: Scalar>(
     problem: &Problem<'_, T>,
     masses: &Masses,
     state: &mut State<'_, P>,
     plan: &mut Vec<Entry<T, P>>,
-) -> Result<bool, Error> {
+) -> Result<Option<Stop>, Error> {
     let (nodes, accuracy) = (masses.unrounded(problem), masses.accuracy::<T>());
     let rows = state.price[ROWS].len();
     let flows = plan.iter().map(|entry| (entry.ends[ROWS], rows as u32 + entry.ends[COLS], entry.mass.real()));
     if !Balances::new(&nodes, flows.clone(), accuracy).need_mending() {
-        return Ok(true);
+        return Ok(None);
     }
     let arcs = flows.zip(plan.iter()).map(|((tail, head, flow), entry)| RealArc {
         tail,
@@ -123,7 +127,7 @@ fn mend_light_lines<T: Number, P: Scalar>(
         mass: Total::from_real(arc.flow),
     };
     *plan = real.arcs.iter().filter(|arc| arc.flow > 0.0).map(entry).collect();
-    Ok(mended.is_ok())
+    Ok(if let Err(Unrouted::Stopped(stop)) = mended { Some(stop) } else { None })
 }
 
 /// An extra line's price moves to the other side, which gives the prices of capacities their sign.

@@ -1,15 +1,15 @@
 //! A transportation problem in progress, and the scans that all its methods share.
 
-use bidflow_price::width::Scalar;
-use bidflow_price::{Monitor, Stop};
+use bidflow_internal::Monitor;
+use bidflow_internal::width::Scalar;
+use bidflow_price::Stop;
 
-use crate::engine::shortlist::{Shortlists, Worker};
-use crate::source::Source;
+use crate::costs::{Shortlists, Source, Worker};
 use crate::tuning;
 
 /// An amount on the pair of a row and a column.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Flow<P> {
+pub(crate) struct Flow<P> {
     /// By side.
     pub(super) ends: [u32; 2],
     pub(super) cost: P,
@@ -21,11 +21,18 @@ pub(super) fn ends(side: usize, line: u32, partner: u32) -> [u32; 2] {
     if side == 0 { [line, partner] } else { [partner, line] }
 }
 
+/// Whether a plan is known to be within the gap asked for.
+#[derive(PartialEq)]
+pub(crate) enum Gap {
+    Proved,
+    Open,
+}
+
 type PricedPlan<P> = (Vec<Flow<P>>, [Vec<P>; 2]);
 
 /// Prices are feasible if cost + row price + column price ≥ 0 for all pairs. A line without mass has an infinite price,
 /// which hides it from scans.
-pub(super) struct State<'a, P> {
+pub(crate) struct State<'a, P> {
     pub(super) source: &'a dyn Source<P>,
     pub(super) monitor: &'a mut Monitor,
     /// The side whose lines are scanned: the longer one, whose lines need few partners each.
@@ -93,7 +100,9 @@ impl<'a, P: Scalar> State<'a, P> {
 
     pub(super) fn rescan(&mut self, side: usize, lines: &[u32]) -> Result<(), Stop> {
         let length = self.source.line_length(side);
-        for lines in lines.chunks(((1 << 22) / (length + 64)).max(1)) {
+        for lines in
+            lines.chunks((super::tuning::ENTRIES_BETWEEN_POLLS / (length + super::tuning::SCAN_OVERHEAD)).max(1))
+        {
             let threads =
                 if lines.len() * length < tuning::ENTRIES_WORTH_A_THREAD.get() { 1 } else { self.workers.len() };
             self.lists[side].rescan_many(
@@ -104,7 +113,7 @@ impl<'a, P: Scalar> State<'a, P> {
                 &mut self.workers[..threads],
             );
             self.monitor.stats.scans += lines.len() as u64;
-            self.monitor.tick(lines.len() * (length / 4 + 16))?;
+            self.monitor.tick(lines.len() * (tuning::scan_work(length) + tuning::LIST_WORK))?;
         }
         Ok(())
     }
@@ -146,16 +155,16 @@ impl<'a, P: Scalar> State<'a, P> {
         (flow.cost + self.price[0][flow.ends[0] as usize] + self.price[1][flow.ends[1] as usize]).greater(P::zero())
     }
 
-    /// Keeps a feasible plan to fall back on. If `gap` is positive, returns whether the plan is proved within it, and
+    /// Keeps a feasible plan to fall back on. If `gap` is positive, finds whether the plan is proved within it, and
     /// leaves the scanned side's prices feasible.
-    pub(super) fn keep_plan(&mut self, gap: f64) -> Result<bool, Stop> {
+    pub(super) fn keep_plan(&mut self, gap: f64) -> Result<Gap, Stop> {
         self.fallback = Some((self.plan.clone(), self.price.clone()));
         if gap == 0.0 {
-            return Ok(false);
+            return Ok(Gap::Open);
         }
         let side = self.side;
         self.tighten(side, |state, line| state.mass[side][line] > 0)?;
         let (cost, left) = self.cost_and_gap();
-        Ok(left <= gap * cost.abs())
+        Ok(if left <= gap * cost.abs() { Gap::Proved } else { Gap::Open })
     }
 }

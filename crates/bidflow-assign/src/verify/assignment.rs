@@ -1,13 +1,14 @@
 //! Checks of assignments, and of proofs that there is none.
 
-use bidflow_graph::proof::{check_sum, in_range, price_tolerance};
-use bidflow_graph::{InputError, Number, Total, VerifyError, require};
+use bidflow_graph::{InputError, Number, Total, VerifyError};
+use bidflow_internal::proof::{check_sum, in_range, price_tolerance};
+use bidflow_internal::{concrete, require};
 use bidflow_price::Status;
 use num_traits::Zero;
 
 use super::pairs::{Directed, Sieve};
-use crate::problem::Rule;
-use crate::source::{COLS, ROWS};
+use crate::assignment::Rule;
+use crate::costs::{COLS, ROWS};
 use crate::{Problem, Shortage, Solution};
 
 const NOUNS: [&str; 2] = ["row", "column"];
@@ -16,9 +17,16 @@ impl<T: Number> Solution<T> {
     /// Checks that this is an assignment for `problem`, with the stated objective, and that the prices prove the gap.
     ///
     /// Integers are checked exactly. Floats may be off by about 2e-13 of the costs that matter and their prices.
+    ///
+    /// # Errors
+    /// The first condition that does not hold.
     pub fn verify<'a>(&self, problem: impl Into<Problem<'a, T>>) -> Result<(), VerifyError> {
-        Checker::default().verify(self, &problem.into())
+        concrete!(verify: fn(&Solution<T>, &Problem<'_, T>) -> Result<(), VerifyError>)(self, &problem.into())
     }
+}
+
+fn verify<T: Number>(solution: &Solution<T>, problem: &Problem<'_, T>) -> Result<(), VerifyError> {
+    Checker::default().verify(solution, problem)
 }
 
 /// The memory of a check, so that a series of them allocates nothing.
@@ -140,6 +148,9 @@ impl Checker {
 
 impl Shortage {
     /// Checks that the longer list must all be matched, and can be paired only with the shorter one.
+    ///
+    /// # Errors
+    /// The first condition that does not hold.
     pub fn verify<'a, T: Number>(&self, problem: impl Into<Problem<'a, T>>) -> Result<(), VerifyError> {
         let problem = problem.into();
         let shape = problem.costs.shape;

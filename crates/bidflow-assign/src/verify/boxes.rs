@@ -2,7 +2,7 @@
 //! box's best corner could be better than its highest level.
 
 use bidflow_graph::{Metric, Points, VerifyError};
-use bidflow_price::isa::Isa;
+use bidflow_internal::isa::Isa;
 
 /// Columns in a box that is not split. Their running sums fill a few vector registers.
 const LEAF: usize = 64;

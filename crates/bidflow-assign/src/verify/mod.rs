@@ -7,3 +7,4 @@ mod pairs;
 mod transport;
 
 pub(crate) use self::assignment::Checker;
+pub use self::transport::Constraints;

@@ -3,8 +3,9 @@
 //! If no pair costs less than its row's and its column's price, then no multiassignment costs less than the columns'
 //! prices, plus each row's price times the number of columns that makes this least.
 
-use bidflow_graph::proof::{check_sum, in_range, price_tolerance};
-use bidflow_graph::{InputError, Number, Total, VerifyError, require};
+use bidflow_graph::{InputError, Number, Total, VerifyError};
+use bidflow_internal::proof::{check_sum, in_range, price_tolerance};
+use bidflow_internal::require;
 use bidflow_price::Status;
 use num_traits::Zero;
 
@@ -15,6 +16,9 @@ use crate::transport::Bottleneck;
 impl<T: Number> Solution<T> {
     /// Checks that every row has an allowed number of columns, that the objective is their cost, and that the prices
     /// prove the gap.
+    ///
+    /// # Errors
+    /// The first condition that does not hold.
     pub fn verify(&self, problem: &Problem<'_, T>) -> Result<(), VerifyError> {
         let ([rows, cols], proof) = (problem.costs.shape, &self.proof);
         let directed = Directed { costs: problem.costs, maximize: problem.maximize };
@@ -91,7 +95,10 @@ impl<T: Number> Solution<T> {
 
 impl<T: Number> Problem<'_, T> {
     /// Checks a proof of infeasibility: rows that need more than its columns and may take no others, or else too few
-    /// places for the other columns.
+    /// places for the other columns. [`Bottleneck::verify`] does the same.
+    ///
+    /// # Errors
+    /// The first condition that does not hold.
     pub fn verify_bottleneck(&self, bottleneck: &Bottleneck) -> Result<(), VerifyError> {
         let [rows, cols] = self.costs.shape;
         self.check()?;
@@ -120,5 +127,11 @@ impl<T: Number> Problem<'_, T> {
             "it leaves enough columns, and enough places for them"
         );
         Ok(())
+    }
+}
+
+impl<T: Number> super::Constraints<T> for Problem<'_, T> {
+    fn check_bottleneck(&self, bottleneck: &Bottleneck) -> Result<(), VerifyError> {
+        self.verify_bottleneck(bottleneck)
     }
 }

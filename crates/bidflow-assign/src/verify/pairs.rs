@@ -3,9 +3,9 @@
 //! Nearly all pairs pass by a wide margin, or tie. So a sieve compares them in floating point, many at once, against
 //! levels that leave room for its rounding, and only the doubtful ones get exact arithmetic.
 
-use bidflow_graph::proof::in_range;
 use bidflow_graph::{InputError, Layout, Matrix, Number, Total, VerifyError};
-use bidflow_price::isa::Isa;
+use bidflow_internal::isa::Isa;
+use bidflow_internal::proof::in_range;
 use num_traits::Zero;
 
 use super::boxes;
@@ -42,7 +42,7 @@ impl<T: Number> Directed<'_, T> {
 
     /// By how much a cost is worse than the sum of two prices.
     pub(super) fn reduced(&self, cost: T, a: T::Total, b: T::Total) -> Result<T::Total, VerifyError> {
-        self.signed(bidflow_graph::proof::slack(cost, a, b)?)
+        self.signed(bidflow_internal::proof::slack(cost, a, b)?)
     }
 
     /// The cost of a pair that an answer uses.
@@ -90,7 +90,7 @@ impl Sieve {
         for ((levels, prices), noun) in self.levels.iter_mut().zip(prices).zip(["row", "column"]) {
             levels.clear();
             for (line, price) in prices.iter().map(|price| price.real()).enumerate() {
-                bidflow_graph::require!(price.is_finite(), Proof, "the price of {noun} {line} is {}", price);
+                bidflow_internal::require!(price.is_finite(), Proof, "the price of {noun} {line} is {}", price);
                 let margin = if T::INTEGER && price.abs() < EXACT { 0.0 } else { ROUNDING * price.abs() };
                 levels.push((sign * price + margin - tolerance / 4.0).max(LOWEST_LEVEL));
             }

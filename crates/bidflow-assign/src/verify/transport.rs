@@ -1,14 +1,14 @@
 //! Checks of transport plans, and of proofs that there is none.
 
-use bidflow_graph::proof::{TOLERANCE, allowance, check_sum, in_range, price_tolerance};
-use bidflow_graph::{InputError, Number, Total, VerifyError, require};
+use bidflow_graph::{InputError, Number, Total, VerifyError};
+use bidflow_internal::proof::{TOLERANCE, allowance, check_sum, in_range, price_tolerance};
+use bidflow_internal::{concrete, require};
 use bidflow_price::Status;
 use num_traits::{Signed, Zero};
 
 use super::pairs::{Directed, Sieve};
-use crate::source::{COLS, ROWS};
-use crate::transport::problem::SAME_TOTAL;
-use crate::transport::{Balance, Bottleneck, Problem, Shipment, Solution};
+use crate::costs::{COLS, ROWS};
+use crate::transport::{Balance, Bottleneck, Problem, SAME_TOTAL, Shipment, Solution};
 
 const NOUNS: [&str; 2] = ["row", "column"];
 /// A float mass may be off by this many roundings of its own type, and the total by this many of a mass.
@@ -27,7 +27,17 @@ impl<T: Number> Solution<T> {
     ///
     /// Integers are checked exactly. Floats may be off by about 2e-13 of the total mass and of the costs that matter,
     /// and masses by the share by which the totals differ.
+    ///
+    /// # Errors
+    /// The first condition that does not hold.
     pub fn verify(&self, problem: &Problem<'_, T>) -> Result<(), VerifyError> {
+        fn check<T: Number>(solution: &Solution<T>, problem: &Problem<'_, T>) -> Result<(), VerifyError> {
+            solution.check(problem)
+        }
+        concrete!(wide check: fn(&Solution<T>, &Problem<'_, T>) -> Result<(), VerifyError>)(self, problem)
+    }
+
+    fn check(&self, problem: &Problem<'_, T>) -> Result<(), VerifyError> {
         let directed = Directed { costs: problem.costs, maximize: problem.maximize };
         problem.check()?;
         InputError::check_length("row prices", problem.costs.rows(), self.row_prices.len())?;
@@ -118,7 +128,14 @@ impl<T: Number> Solution<T> {
 
 impl Bottleneck {
     /// Checks that the rows can ship only to the columns, and that this lets less move than must.
-    pub fn verify<T: Number>(&self, problem: &Problem<'_, T>) -> Result<(), VerifyError> {
+    ///
+    /// # Errors
+    /// The first condition that does not hold.
+    pub fn verify<T: Number>(&self, problem: &impl Constraints<T>) -> Result<(), VerifyError> {
+        problem.check_bottleneck(self)
+    }
+
+    fn check<T: Number>(&self, problem: &Problem<'_, T>) -> Result<(), VerifyError> {
         problem.check()?;
         let mut listed = problem.costs.shape.map(|count| vec![false; count]);
         for (side, lines) in [(ROWS, &self.rows), (COLS, &self.cols)] {
@@ -146,5 +163,23 @@ impl Bottleneck {
         };
         require!(too_little, Proof, "it lets enough move");
         Ok(())
+    }
+}
+
+/// A problem that a [`Bottleneck`] can be checked against: one of transportation or of multiassignment.
+pub trait Constraints<T: Number> {
+    #[doc(hidden)]
+    fn check_bottleneck(&self, bottleneck: &Bottleneck) -> Result<(), VerifyError>;
+}
+
+impl<T: Number> Constraints<T> for Problem<'_, T> {
+    fn check_bottleneck(&self, bottleneck: &Bottleneck) -> Result<(), VerifyError> {
+        bottleneck.check(self)
+    }
+}
+
+impl<T: Number, P: std::ops::Deref<Target: Constraints<T>>> Constraints<T> for P {
+    fn check_bottleneck(&self, bottleneck: &Bottleneck) -> Result<(), VerifyError> {
+        (**self).check_bottleneck(bottleneck)
     }
 }

@@ -6,17 +6,22 @@
 //! contracts the path. The origin picks k successors at one common level, and k nodes pick the destination, whose price
 //! is the least of their bids.
 
-use bidflow_graph::{Adjacency, InputError, MAX_ARCS, Number};
-use bidflow_price::heap::MinHeap;
-use bidflow_price::width::Scalar;
-use bidflow_price::{Monitor, NONE, Scaling, Stop};
+use bidflow_graph::{Adjacency, InputError, MAX_ARCS};
+use bidflow_internal::heap::MinHeap;
+use bidflow_internal::width::Scalar;
+use bidflow_internal::{Monitor, NONE};
+use bidflow_price::{Scaling, Stop};
 
-use super::Problem;
-use crate::Error;
-use crate::ways::Way;
+use super::problem::Demand;
+use crate::out_arcs::OutArc;
+use crate::precision::SCALED_PRICES;
+use crate::{Error, tuning};
+
+/// The line graph is held twice, at 32 bytes an arc, so this is 8 GiB.
+const MOST_LINE_GRAPH_ARCS: usize = MAX_ARCS / 8;
 
 struct Auction<L> {
-    ways: Adjacency<Way<L>>,
+    out_arcs: Adjacency<OutArc<L>>,
     origin: usize,
     destination: usize,
     price: Vec<L>,
@@ -35,46 +40,48 @@ struct Auction<L> {
 }
 
 /// A bound on the nodes that take part: those of the graph, those that stand for arcs, and the destination's places.
-pub(super) fn most_nodes<T: Number>(problem: &Problem<'_, T>) -> usize {
-    let graph = problem.graph.graph();
+pub(super) fn most_nodes(problem: &Demand<'_>) -> usize {
+    let graph = problem.graph;
     let has_node = |&arc: &usize| problem.shared_nodes || graph.ends(arc) == (problem.origin, problem.destination);
     graph.node_count() + (0..graph.arc_count()).filter(has_node).count() + problem.count.min(graph.arc_count())
 }
 
 /// The arcs of optimal paths, perhaps with cycles of length zero. There must be enough paths, and no negative length.
-pub(super) fn run<T: Number, L: Scalar>(
-    problem: &Problem<'_, T>,
-    length: &impl Fn(usize) -> L,
+pub(super) fn run<L: Scalar>(
+    problem: &Demand<'_>,
+    length: &dyn Fn(usize) -> L,
     scaling: Scaling,
     unit: f64,
     monitor: &mut Monitor,
 ) -> Result<Vec<usize>, Error> {
-    let (nodes, ways) = graph_to_bid_on(problem, length)?;
+    let (nodes, out_arcs) = graph_to_bid_on(problem, length)?;
     let scale = L::from_whole(nodes as i128 + problem.count as i128 + 1);
-    let longest = ways.iter().fold(L::one(), |most, way| most.greater(way.1.length));
-    if longest.real() * scale.real() * scale.real() > L::INFINITY.real() / 8.0 {
+    let longest = out_arcs.iter().fold(L::one(), |most, out| most.greater(out.1.length));
+    if longest.real() * scale.real() * scale.real() > SCALED_PRICES * L::INFINITY.real() {
         return Err(Error::Overflow);
     }
-    let mean = ways.iter().map(|way| way.1.length.real()).sum::<f64>() / ways.len().max(1) as f64;
-    let ways = Adjacency::new(nodes, ways.iter().map(|&(from, way)| (from, Way { length: way.length * scale, ..way })));
+    let mean = out_arcs.iter().map(|out| out.1.length.real()).sum::<f64>() / out_arcs.len().max(1) as f64;
+    let out_arcs =
+        Adjacency::new(nodes, out_arcs.iter().map(|&(from, out)| (from, OutArc { length: out.length * scale, ..out })));
     let (price, picked_by) = (vec![L::zero(); nodes], (0..nodes as u32).map(|node| (node, NONE)).collect());
     let (origin, destination, is_involved) = (problem.origin, problem.destination, vec![false; nodes]);
-    let (places, active, involved, epsilon) = Default::default();
+
     let mut auction = Auction {
-        ways,
+        out_arcs,
         origin,
         destination,
         price,
         picked_by,
-        places,
-        active,
-        involved,
+        places: MinHeap::default(),
+        active: Vec::new(),
+        involved: Vec::new(),
         is_involved,
-        epsilon,
+        epsilon: L::zero(),
         cap: longest * scale,
     };
-    let divisor = scaling.divisor(8.0)?;
-    let mut epsilon = scale.real() * if scaling == Scaling::Adaptive { mean / 4.0 } else { longest.real() / divisor };
+    let divisor = scaling.fixed_divisor()?.unwrap_or(tuning::DIVISOR);
+    let mut epsilon = scale.real()
+        * if scaling == Scaling::Adaptive { tuning::FIRST_EPSILON * mean } else { longest.real() / divisor };
     loop {
         auction.epsilon = L::from_real(epsilon.max(1.0));
         auction.open_phase(problem.count);
@@ -94,40 +101,44 @@ pub(super) fn run<T: Number, L: Scalar>(
     Ok(picks.filter(|pick| pick.1 != NONE).map(|pick| pick.1 as usize).collect())
 }
 
-/// The graph in which the paths are to be node-disjoint, as a node count and `(tail, way)` pairs. Each of the problem's
-/// arcs is named by the ways that enter or stand for it.
+/// The graph in which the paths are to be node-disjoint, as a node count and `(tail, arc)` pairs. Each of the problem's
+/// arcs is named by the arcs that enter or stand for it.
 #[allow(clippy::type_complexity)]
-fn graph_to_bid_on<T: Number, L: Scalar>(
-    problem: &Problem<'_, T>,
-    length: &impl Fn(usize) -> L,
-) -> Result<(usize, Vec<(u32, Way<L>)>), InputError> {
-    let graph = problem.graph.graph();
+fn graph_to_bid_on<L: Scalar>(
+    problem: &Demand<'_>,
+    length: &dyn Fn(usize) -> L,
+) -> Result<(usize, Vec<(u32, OutArc<L>)>), InputError> {
+    let graph = problem.graph;
     let open = (0..graph.arc_count()).filter(|&arc| !length(arc).is_unlimited());
-    let (mut nodes, mut ways) = (graph.node_count(), Vec::new());
-    let way = |to: usize, arc: usize| Way { to: to as u32, arc: arc as u32, length: length(arc) };
-    let arrival = Way { to: problem.destination as u32, arc: NONE, length: L::zero() };
+    let (mut nodes, mut out_arcs) = (graph.node_count(), Vec::new());
+    let out = |to: usize, arc: usize| OutArc { to: to as u32, arc: arc as u32, length: length(arc) };
+    let arrival = OutArc { to: problem.destination as u32, arc: NONE, length: L::zero() };
     if !problem.shared_nodes {
         for arc in open {
             let (tail, head) = graph.ends(arc);
             // A node in the middle of a direct arc keeps it from being used twice.
             let direct = (tail, head) == (problem.origin, problem.destination);
-            ways.push((tail as u32, way(if direct { nodes } else { head }, arc)));
-            ways.extend(direct.then_some((nodes as u32, arrival)));
-            nodes += usize::from(direct);
+            out_arcs.push((tail as u32, out(if direct { nodes } else { head }, arc)));
+            if direct {
+                out_arcs.push((nodes as u32, arrival));
+                nodes += 1;
+            }
         }
-        return Ok((nodes, ways));
+        return Ok((nodes, out_arcs));
     }
     let leaving = Adjacency::new(nodes, open.clone().map(|arc| (graph.tails()[arc], arc)));
     InputError::check_size(
         "arcs in the line graph",
         open.clone().map(|arc| leaving.of(graph.ends(arc).1).len() + 1).sum(),
-        MAX_ARCS / 8,
+        MOST_LINE_GRAPH_ARCS,
     )?;
     for (from, at) in open.map(|arc| (nodes + arc, graph.ends(arc).1)).chain([(problem.origin, problem.origin)]) {
-        ways.extend(leaving.of(at).iter().map(|&arc| (from as u32, way(nodes + arc, arc))));
-        ways.extend((at == problem.destination).then_some((from as u32, arrival)));
+        out_arcs.extend(leaving.of(at).iter().map(|&arc| (from as u32, out(nodes + arc, arc))));
+        if at == problem.destination {
+            out_arcs.push((from as u32, arrival));
+        }
     }
-    Ok((nodes + graph.arc_count(), ways))
+    Ok((nodes + graph.arc_count(), out_arcs))
 }
 
 impl<L: Scalar> Auction<L> {
@@ -144,13 +155,13 @@ impl<L: Scalar> Auction<L> {
 
     fn bid_all(&mut self, monitor: &mut Monitor) -> Result<(), Stop> {
         while let Some(node) = self.active.pop().map(|node| node as usize) {
-            let stay = Way { to: node as u32, arc: NONE, length: L::zero() };
-            let is_own = |way: &Way<L>| node == self.origin && self.picked_by[way.to as usize].0 as usize == node;
+            let stay = OutArc { to: node as u32, arc: NONE, length: L::zero() };
+            let is_own = |out: &OutArc<L>| node == self.origin && self.picked_by[out.to as usize].0 as usize == node;
             let (mut best, mut least, mut second) = (stay, L::INFINITY, L::INFINITY);
-            for way in self.ways.of(node).iter().chain((node != self.origin).then_some(&stay)) {
-                // Of parallel ways from the origin to one of its successors, none is on offer again.
-                let level = if is_own(way) { L::INFINITY } else { way.length + self.price[way.to as usize] };
-                best = if level < least { *way } else { best };
+            for out in self.out_arcs.of(node).iter().chain((node != self.origin).then_some(&stay)) {
+                // Of parallel arcs from the origin to one of its successors, none is on offer again.
+                let level = if is_own(out) { L::INFINITY } else { out.length + self.price[out.to as usize] };
+                best = if level < least { *out } else { best };
                 (least, second) = (least.lesser(level), second.lesser(level.greater(least)));
             }
             let level = second.lesser(least + self.cap) + self.epsilon;
@@ -160,7 +171,7 @@ impl<L: Scalar> Auction<L> {
             }
             monitor.stats.bids += 1;
             monitor.stats.price_rises += 1;
-            monitor.tick(self.ways.of(node).len() + 8)?;
+            monitor.tick(self.out_arcs.of(node).len() + tuning::STEP_WORK)?;
         }
         Ok(())
     }
@@ -175,42 +186,44 @@ impl<L: Scalar> Auction<L> {
         let mut successors = vec![0; self.price.len()];
         for (to, (from, arc)) in nodes.chain(places) {
             successors[from as usize] += 1;
-            let level = |way: &Way<L>| way.length + self.price[way.to as usize];
-            let stay = Way { to: from, arc: NONE, length: L::zero() };
-            let ways = || self.ways.of(from as usize).iter().chain([&stay]);
-            let taken = ways().filter(|way| (way.to, way.arc) == (to, arc)).map(level).fold(L::INFINITY, L::lesser);
-            let holds = ways().all(|way| taken <= level(way) + self.epsilon);
+            let level = |out: &OutArc<L>| out.length + self.price[out.to as usize];
+            let stay = OutArc { to: from, arc: NONE, length: L::zero() };
+            let out_arcs = || self.out_arcs.of(from as usize).iter().chain([&stay]);
+            let taken = out_arcs().filter(|out| (out.to, out.arc) == (to, arc)).map(level).fold(L::INFINITY, L::lesser);
+            let holds = out_arcs().all(|out| taken <= level(out) + self.epsilon);
             assert!(holds || from as usize == self.origin, "ε-CS fails at node {from}");
         }
         assert!(self.involved.iter().all(|&node| successors[node as usize] == 1), "a path is broken");
     }
 
-    fn pick(&mut self, node: usize, way: Way<L>, price: L) {
-        let to = way.to as usize;
+    fn pick(&mut self, node: usize, out: OutArc<L>, price: L) {
+        let to = out.to as usize;
         let displaced = if to == self.destination {
             let displaced = self.places.pop().map_or(NONE, |place| place.1.0);
-            self.places.push(price, (node as u32, way.arc));
+            self.places.push(price, (node as u32, out.arc));
             self.price[to] = self.places.peek().map_or(price, |place| place.0);
             displaced
         } else {
             if !std::mem::replace(&mut self.is_involved[to], true) {
-                self.involved.push(way.to);
+                self.involved.push(out.to);
             }
             self.price[to] = price;
-            std::mem::replace(&mut self.picked_by[to], (node as u32, way.arc)).0
+            std::mem::replace(&mut self.picked_by[to], (node as u32, out.arc)).0
         };
-        self.active.extend((displaced != NONE).then_some(displaced));
+        if displaced != NONE {
+            self.active.push(displaced);
+        }
     }
 
     /// The common bid: the origin's picks must not compete with each other.
     fn raise_origin_successors(&mut self, level: L) {
-        for way in self
-            .ways
+        for out in self
+            .out_arcs
             .of(self.origin)
             .iter()
-            .filter(|way| self.picked_by[way.to as usize] == (self.origin as u32, way.arc))
+            .filter(|out| self.picked_by[out.to as usize] == (self.origin as u32, out.arc))
         {
-            self.price[way.to as usize] = self.price[way.to as usize].greater(level - way.length);
+            self.price[out.to as usize] = self.price[out.to as usize].greater(level - out.length);
         }
     }
 }

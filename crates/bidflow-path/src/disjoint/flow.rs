@@ -1,27 +1,35 @@
 //! Disjoint paths as a flow of unit capacities. A node that paths may not share is split in two, joined by an arc.
 
-use bidflow_graph::{Adjacency, Number};
-use bidflow_price::width::Scalar;
-use bidflow_price::{Monitor, Stop};
+use bidflow_graph::Adjacency;
+use bidflow_internal::Monitor;
+use bidflow_internal::width::Scalar;
+use bidflow_price::Stop;
 
-use super::Problem;
-use crate::dijkstra::Labels;
-use crate::ways::Way;
-use crate::{Error, Separator, bellman};
+use super::problem::Demand;
+use crate::algorithms::bellman_ford;
+use crate::algorithms::dijkstra::Labels;
+use crate::out_arcs::OutArc;
+use crate::{Error, Separator, tuning};
 
-pub(super) struct UnitFlow<'a, T, L> {
-    problem: Problem<'a, T>,
-    /// A way's `arc` is twice a link's number, plus one if it runs backwards. The links are the arcs, then the nodes.
-    ways: Adjacency<Way<L>>,
+#[derive(PartialEq)]
+pub(super) enum Adopted {
+    Optimal,
+    NotOptimal,
+}
+
+pub(super) struct UnitFlow<'a, L> {
+    problem: Demand<'a>,
+    /// An arc's `arc` is twice a link's number, plus one if it runs backwards. The links are the arcs, then the nodes.
+    out_arcs: Adjacency<OutArc<L>>,
     used: Vec<bool>,
     /// By place: a node's number for entering it, and that plus `stride` for leaving it.
     price: Vec<L>,
     stride: usize,
 }
 
-impl<'a, T: Number, L: Scalar> UnitFlow<'a, T, L> {
-    pub(super) fn new(problem: &Problem<'a, T>, length: impl Fn(usize) -> L + Copy) -> Self {
-        let graph = problem.graph.graph();
+impl<'a, L: Scalar> UnitFlow<'a, L> {
+    pub(super) fn new(problem: &Demand<'a>, length: &dyn Fn(usize) -> L) -> Self {
+        let graph = problem.graph;
         let (nodes, arcs) = (graph.node_count(), graph.arc_count());
         let stride = if problem.shared_nodes { 0 } else { nodes };
         let arc_links = (0..arcs).map(|arc| (arc, graph.ends(arc).0 + stride, graph.ends(arc).1, length(arc)));
@@ -29,13 +37,13 @@ impl<'a, T: Number, L: Scalar> UnitFlow<'a, T, L> {
         let links = arc_links
             .filter(|link| !link.3.is_unlimited())
             .chain(inner.map(|node| (arcs + node, node, node + stride, L::zero())));
-        let ways = links.flat_map(|(link, from, to, length)| {
+        let out_arcs = links.flat_map(|(link, from, to, length)| {
             [(from, to, 2 * link, length), (to, from, 2 * link + 1, -length)]
-                .map(|(from, to, arc, length)| (from as u32, Way { to: to as u32, arc: arc as u32, length }))
+                .map(|(from, to, arc, length)| (from as u32, OutArc { to: to as u32, arc: arc as u32, length }))
         });
         Self {
             problem: *problem,
-            ways: Adjacency::new(nodes + stride, ways),
+            out_arcs: Adjacency::new(nodes + stride, out_arcs),
             used: vec![false; arcs + stride],
             price: vec![L::zero(); nodes + stride],
             stride,
@@ -43,8 +51,8 @@ impl<'a, T: Number, L: Scalar> UnitFlow<'a, T, L> {
     }
 
     #[inline]
-    fn has_room(&self, way: &Way<L>) -> bool {
-        self.used[way.arc as usize / 2] == (way.arc % 2 == 1)
+    fn has_room(&self, out: &OutArc<L>) -> bool {
+        self.used[out.arc as usize / 2] == (out.arc % 2 == 1)
     }
 
     pub(super) fn prices(&self, node: usize) -> [L; 2] {
@@ -58,18 +66,22 @@ impl<'a, T: Number, L: Scalar> UnitFlow<'a, T, L> {
         for _ in 0..self.problem.count {
             labels.start(start);
             while let Some((distance, place)) = labels.settle().filter(|settled| settled.1 != end) {
-                for way in self.ways.of(place).iter().filter(|way| self.has_room(way)) {
-                    let reduced = (way.length + (self.price[place] - self.price[way.to as usize])).greater(L::zero());
-                    labels.relax(&Way { length: if by_length { reduced } else { L::one() }, ..*way }, place, distance);
+                for out in self.out_arcs.of(place).iter().filter(|out| self.has_room(out)) {
+                    let reduced = (out.length + (self.price[place] - self.price[out.to as usize])).greater(L::zero());
+                    labels.relax(
+                        &OutArc { length: if by_length { reduced } else { L::one() }, ..*out },
+                        place,
+                        distance,
+                    );
                 }
                 monitor.stats.scans += 1;
-                monitor.tick(32)?;
+                monitor.tick(tuning::NODE_WORK)?;
             }
             let radius = labels.of[end].distance;
             if radius.is_unlimited() {
                 return Err(Error::Infeasible(self.separator(&labels)));
             }
-            labels.arcs_back(end).for_each(|way| self.used[way / 2] ^= true);
+            labels.arcs_back(end).for_each(|out| self.used[out / 2] ^= true);
             monitor.stats.augmentations += 1;
             if by_length {
                 // All other prices rise by the radius, which is added once at the end.
@@ -85,14 +97,12 @@ impl<'a, T: Number, L: Scalar> UnitFlow<'a, T, L> {
 
     /// The used links that leave what the failed search reached: one for each path that there is.
     fn separator(&self, labels: &Labels<L>) -> Separator {
-        let (arcs, mut separator) = (
-            self.problem.graph.graph().arc_count(),
-            Separator { target: self.problem.destination, ..Separator::default() },
-        );
-        let leaving = labels.touched.iter().flat_map(|&place| self.ways.of(place as usize));
+        let (arcs, mut separator) =
+            (self.problem.graph.arc_count(), Separator { target: self.problem.destination, ..Separator::default() });
+        let leaving = labels.touched.iter().flat_map(|&place| self.out_arcs.of(place as usize));
         for link in leaving
-            .filter(|way| way.arc % 2 == 0 && labels.of[way.to as usize].distance.is_unlimited())
-            .map(|way| way.arc as usize / 2)
+            .filter(|out| out.arc % 2 == 0 && labels.of[out.to as usize].distance.is_unlimited())
+            .map(|out| out.arc as usize / 2)
         {
             if link < arcs { separator.arcs.push(link) } else { separator.nodes.push(link - arcs) }
         }
@@ -101,9 +111,9 @@ impl<'a, T: Number, L: Scalar> UnitFlow<'a, T, L> {
         separator
     }
 
-    /// Takes these arcs as the flow, and finds its exact prices. Returns whether there are any: whether it is optimal.
-    pub(super) fn adopt(&mut self, arcs: &[usize], monitor: &mut Monitor) -> Result<bool, Stop> {
-        let graph = self.problem.graph.graph();
+    /// Takes these arcs as the flow, and finds its exact prices. There are some only if it is optimal.
+    pub(super) fn adopt(&mut self, arcs: &[usize], monitor: &mut Monitor) -> Result<Adopted, Stop> {
+        let graph = self.problem.graph;
         self.used.fill(false);
         for &arc in arcs {
             self.used[arc] = true;
@@ -111,28 +121,28 @@ impl<'a, T: Number, L: Scalar> UnitFlow<'a, T, L> {
                 self.used[graph.arc_count() + graph.ends(arc).1] = true;
             }
         }
-        let mut open = self.ways.clone();
-        open.items_mut().iter_mut().filter(|way| !self.has_room(way)).for_each(|way| way.length = L::INFINITY);
+        let mut open = self.out_arcs.clone();
+        open.items_mut().iter_mut().filter(|out| !self.has_room(out)).for_each(|out| out.length = L::INFINITY);
         monitor.runs("bellman-ford");
-        Ok(bellman::lower(&open, &mut self.price, monitor)?.is_none())
+        Ok(bellman_ford::lower(&open, &mut self.price, monitor)?.map_or(Adopted::Optimal, |_| Adopted::NotOptimal))
     }
 
     /// The flow as loopless paths. Cycles of length zero are left out.
     pub(super) fn paths(&mut self) -> Vec<Vec<usize>> {
-        let (graph, mut next) = (self.problem.graph.graph(), vec![0; self.price.len()]);
+        let (graph, mut next) = (self.problem.graph, vec![0; self.price.len()]);
         let mut depth = vec![usize::MAX; graph.node_count()];
         let walk = |_| {
             let (mut arcs, mut at) = (Vec::<usize>::new(), self.problem.origin);
             while at != self.problem.destination {
-                let ways = self.ways.of(at + self.stride);
-                next[at] += ways[next[at]..]
+                let out_arcs = self.out_arcs.of(at + self.stride);
+                next[at] += out_arcs[next[at]..]
                     .iter()
-                    .take_while(|way| way.arc % 2 == 1 || !self.used[way.arc as usize / 2])
+                    .take_while(|out| out.arc % 2 == 1 || !self.used[out.arc as usize / 2])
                     .count()
                     + 1;
                 depth[at] = arcs.len();
-                arcs.push(ways[next[at] - 1].arc as usize / 2);
-                at = ways[next[at] - 1].to as usize;
+                arcs.push(out_arcs[next[at] - 1].arc as usize / 2);
+                at = out_arcs[next[at] - 1].to as usize;
                 arcs.drain(depth[at].min(arcs.len())..).for_each(|arc| depth[graph.ends(arc).0] = usize::MAX);
             }
             arcs.iter().for_each(|&arc| depth[graph.ends(arc).0] = usize::MAX);

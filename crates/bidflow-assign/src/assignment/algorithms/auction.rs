@@ -1,0 +1,180 @@
+//! Bids, for rows and columns alike.
+//!
+//! With a floor, a bid is an iteration of the modified reverse auction; without, of the plain auction (Bertsekas,
+//! *Auction Algorithms for Network Flow Problems: A Tutorial Introduction*, §3.1, §3.4 and §9.1).
+
+use std::collections::VecDeque;
+
+use bidflow_internal::width::Scalar;
+use bidflow_internal::{NONE, probe};
+use bidflow_price::{Stats, Stop};
+
+use crate::assignment::run::{Abort, Run};
+use crate::assignment::side::{Side, split};
+use crate::assignment::tuning::{self, LOOK_AHEAD, RESCAN_BATCH};
+use crate::costs::Offer;
+use crate::tuning::{BID_CAP, ENTRIES_WORTH_A_THREAD, LIST_WORK, scan_work};
+
+/// The terms of one phase.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Terms<P> {
+    pub(super) epsilon: P,
+    /// The most that a bid adds beyond ε. A line whose second choice is huge or absent must not inflate a price.
+    pub(super) cap: P,
+}
+
+/// A bid that has been worked out but not placed.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Bid<P> {
+    Raise {
+        partner: u32,
+        cost: P,
+        price: P,
+    },
+    /// The line stays unmatched at its floor.
+    Withdraw,
+    /// The shortlist cannot tell.
+    Rescan,
+}
+
+impl<P: Scalar> Terms<P> {
+    #[inline]
+    pub(super) fn bid(&self, us: &Side<P>, line: usize, prices: &[P]) -> Bid<P> {
+        let Offer { partner, cost, value, second } = us.lists.offer(line, prices);
+        let reserve = us.reserve(line);
+        if value.lesser(second) + self.epsilon >= reserve {
+            Bid::Withdraw
+        } else if second < value {
+            Bid::Rescan
+        } else {
+            let rise = ((second - value).lesser(self.cap) + self.epsilon).lesser(reserve - value);
+            Bid::Raise { partner, cost, price: prices[partner as usize] + rise }
+        }
+    }
+}
+
+/// Carries out a bid on the partners' side alone, to be completed by [`Side::follow`], and queues the line that it
+/// displaces. Returns whether the matching has grown.
+#[inline]
+pub(super) fn place<P: Scalar>(
+    bid: Bid<P>,
+    line: usize,
+    us: &mut Side<P>,
+    them: &mut Side<P>,
+    queue: &mut VecDeque<u32>,
+) -> bool {
+    let Bid::Raise { partner, cost, price } = bid else {
+        // A line that has no floor and no partner at all stays unsettled, for the feasibility search to find.
+        us.price[line] = us.floor.get(line).copied().unwrap_or_default();
+        return false;
+    };
+    them.price[partner as usize] = price;
+    them.paid[partner as usize] = cost;
+    let displaced = std::mem::replace(&mut them.mate[partner as usize], line as u32);
+    if displaced != NONE {
+        if queue.len() <= LOOK_AHEAD {
+            us.lists.prefetch(displaced as usize);
+        }
+        queue.push_back(displaced);
+    }
+    displaced == NONE
+}
+
+/// Bids, with each scan counted as several.
+#[inline]
+pub(super) fn work_done(stats: &Stats) -> u64 {
+    stats.bids + tuning::BIDS_A_SCAN * stats.scans
+}
+
+impl<P: Scalar> Run<'_, P> {
+    /// Lets the queued lines bid one at a time, up to `budget` bids. Returns how many pairs were added.
+    pub(super) fn bid_in_turn(
+        &mut self,
+        side: usize,
+        terms: Terms<P>,
+        budget: usize,
+        threads: usize,
+    ) -> Result<usize, Stop> {
+        let length = self.source.line_length(side);
+        let (mut bids, mut added) = (0, 0);
+        let first_work = work_done(&self.monitor.stats);
+        let first_scans = self.monitor.stats.scans;
+        while bids as u64 + work_done(&self.monitor.stats) - first_work < budget as u64 {
+            let state = &mut *self.state;
+            let (us, them) = split(&mut state.sides, side);
+            let next = if state.waiting.len() < RESCAN_BATCH { state.queue.pop_front() } else { None };
+            let Some(line) = next.map(|line| line as usize) else {
+                if state.waiting.is_empty() {
+                    break;
+                }
+                let threads = if state.waiting.len() * length < ENTRIES_WORTH_A_THREAD.get() { 1 } else { threads };
+                self.rescan_waiting(side, 1, threads)?;
+                continue;
+            };
+            if let Some(&ahead) = state.queue.get(LOOK_AHEAD) {
+                us.lists.prefetch(ahead as usize);
+            }
+            if them.count > tuning::CACHED_PRICES.get()
+                && let Some(&soon) = state.queue.get(tuning::PRICE_LOOK_AHEAD)
+            {
+                probe::mark("price prefetch");
+                us.lists.prefetch_prices(soon as usize, &them.price);
+            }
+            let mut bid = terms.bid(us, line, &them.price);
+            if matches!(bid, Bid::Rescan) {
+                // When lists serve one bid each, those scanned together would be stale before their turn.
+                if threads > 1 && us.lists.wanted == us.lists.width() {
+                    state.waiting.push(line as u32);
+                    continue;
+                }
+                us.lists.rescan(self.source, side, line, &them.price, &mut state.scratch);
+                bid = terms.bid(us, line, &them.price);
+                self.monitor.stats.scans += 1;
+                self.monitor.tick(scan_work(length))?;
+            }
+            added += usize::from(place(bid, line, us, them, &mut state.queue));
+            bids += 1;
+            self.monitor.tick(LIST_WORK)?;
+        }
+        self.state.queue.extend(self.state.waiting.drain(..));
+        self.end_turn(side, bids);
+        let scans = (self.monitor.stats.scans - first_scans) as usize;
+        self.state.sides[side].lists.adapt(scans, bids);
+        Ok(added)
+    }
+
+    pub(super) fn end_turn(&mut self, side: usize, bids: usize) {
+        let (us, them) = split(&mut self.state.sides, side);
+        us.follow(them);
+        self.monitor.stats.bids += bids as u64;
+        self.monitor.stats.price_rises += bids as u64;
+    }
+
+    /// Rescans the waiting lines together, each in `parts` pieces, and returns them to the front of the queue.
+    pub(super) fn rescan_waiting(&mut self, side: usize, parts: usize, threads: usize) -> Result<(), Stop> {
+        let state = &mut *self.state;
+        let (us, them) = split(&mut state.sides, side);
+        if state.workers.len() < threads {
+            state.workers.resize_with(threads, Default::default);
+        }
+        for lines in state.waiting.chunks(RESCAN_BATCH) {
+            us.lists.rescan_many(self.source, (side, lines), &them.price, parts, &mut state.workers[..threads]);
+            self.monitor.stats.scans += lines.len() as u64;
+            self.monitor.tick(lines.len() * scan_work(self.source.line_length(side)))?;
+        }
+        state.waiting.drain(..).rev().for_each(|line| state.queue.push_front(line));
+        Ok(())
+    }
+
+    /// The naive auction (§2). With ε = 0 it need not end, so it gets a few bids a line.
+    pub(crate) fn bid_naively(&mut self, side: usize, ceiling: f64) -> Result<(), Abort> {
+        let count = self.state.sides[side].count;
+        let step = BID_CAP * self.typical_step(side).min(ceiling);
+        let terms = Terms { epsilon: P::zero(), cap: P::from_real(if self.survey.whole { step.ceil() } else { step }) };
+        self.state.queue.clear();
+        self.state.queue.extend(0..count as u32);
+        self.bid_in_turn(side, terms, tuning::NAIVE_BIDS * count, 1)?;
+        self.monitor.end_phase(0.0);
+        Ok(())
+    }
+}

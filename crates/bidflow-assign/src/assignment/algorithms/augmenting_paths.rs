@@ -1,0 +1,67 @@
+//! Shortest augmenting paths over the shortlists, under exact complementary slackness.
+
+use bidflow_internal::width::Scalar;
+
+use crate::assignment::labels::Extent;
+use crate::assignment::run::{Abort, Run};
+use crate::assignment::side::split;
+use crate::assignment::tuning;
+use crate::tuning::LIST_WORK;
+
+pub(crate) const NAME: &str = "augmenting-paths";
+
+impl<P: Scalar> Run<'_, P> {
+    /// Settles every line of both sides. The prices must be feasible, and the matched pairs tight.
+    pub(crate) fn augment_all(&mut self, first: usize) -> Result<(), Abort> {
+        for side in [first, 1 - first] {
+            self.state.lift_floor(side);
+            let mut opened = false;
+            for line in 0..self.state.sides[side].count {
+                if self.state.sides[side].is_unsettled(line) {
+                    if !std::mem::replace(&mut opened, true) {
+                        self.activate(side);
+                        self.state.labels.open(self.state.sides[1 - side].count);
+                    }
+                    self.augment(side, line)?;
+                }
+            }
+        }
+
+        Ok(())
+    }
+
+    /// Finds the shortest way to match `start` or bring a line to its floor, and takes it.
+    pub(crate) fn augment(&mut self, side: usize, start: usize) -> Result<(), Abort> {
+        let length = self.source.line_length(side);
+        let (labels, scratch) = (&mut self.state.labels, &mut self.state.scratch);
+        let (us, them) = split(&mut self.state.sides, side);
+        labels.begin();
+        let mut next = Some((P::zero(), Extent::Shortlist, start));
+        while let Some((radius, extent, line)) = next {
+            let base = if line == start { P::zero() } else { labels.distance[us.mate[line] as usize] };
+            match extent {
+                Extent::Shortlist => {
+                    labels.offer_floor(line, base, us);
+                    labels.relax(line, base, radius, us.lists.line(line), us, them);
+                    labels.defer(line, base, radius, us, Extent::Rescan);
+                }
+                Extent::Rescan => {
+                    us.lists.rescan(self.source, side, line, &them.price, scratch);
+                    labels.relax(line, base, radius, us.lists.line(line), us, them);
+                    labels.defer(line, base, radius, us, Extent::Everything);
+                    self.monitor.stats.scans += 1;
+                }
+                Extent::Everything => {
+                    self.source.entries(side, line, scratch);
+                    labels.relax(line, base, radius, scratch.entries.iter().copied(), us, them);
+                    self.monitor.stats.scans += tuning::SCANS_A_FULL_READ;
+                }
+            }
+            self.monitor.tick(if matches!(extent, Extent::Shortlist) { LIST_WORK } else { length })?;
+            next = labels.next(them);
+        }
+        self.monitor.stats.augmentations += 1;
+        self.monitor.stats.price_rises += labels.scanned.len() as u64;
+        if labels.apply(start, us, them) { Ok(()) } else { Err(self.shortage(side)) }
+    }
+}

@@ -1,0 +1,108 @@
+//! The choice of method.
+
+use bidflow_internal::NONE;
+use bidflow_internal::width::Scalar;
+use bidflow_price::Status;
+
+use super::algorithms::augmenting_paths;
+use super::run::{Abort, Plan, Run};
+use super::side::split;
+use super::{Algorithm, tuning};
+
+/// Whether shortlists and ε-scaling would cost more than they save.
+pub(super) fn is_small([rows, cols]: [usize; 2]) -> bool {
+    (1..=tuning::SMALL_SIDE.get()).contains(&rows.min(cols)) && rows.saturating_mul(cols) <= tuning::SMALL_ENTRIES
+}
+
+/// The side that bids first.
+pub(super) fn first_side<P: Scalar>(run: &Run<'_, P>, plan: &Plan<'_>) -> usize {
+    let symmetric = run.state.sides[0].floor.is_empty() == run.state.sides[1].floor.is_empty();
+    match plan.options.algorithm {
+        Algorithm::Reverse if symmetric => 1,
+        Algorithm::Forward if symmetric => 0,
+        _ => plan.bidders,
+    }
+}
+
+impl<P: Scalar> Run<'_, P> {
+    /// Runs the methods, once the lists of `side` are built. No cost that matters is above `ceiling`.
+    pub(super) fn optimize(&mut self, plan: &Plan<'_>, side: usize, ceiling: f64) -> Result<Status, Abort> {
+        let algorithm = plan.options.algorithm;
+        // The survey is in floats, which cannot tell wide integers apart.
+        let constant = !P::INTEGER && self.survey.complete && self.survey.least == self.survey.greatest;
+        if algorithm == Algorithm::Auto && constant && self.state.floating {
+            self.match_in_order(side);
+            return Ok(Status::Optimal);
+        }
+        let guess = match algorithm {
+            Algorithm::Naive => self.bid_naively(side, ceiling).map(|()| None)?,
+            Algorithm::Auto => self.try_short_paths(side)?,
+            _ => Some(self.typical_step(side)),
+        };
+        if let Some(guess) = guess
+            && self.scale_epsilon(plan, side, guess, ceiling)? == Status::WithinGap
+        {
+            return Ok(Status::WithinGap);
+        }
+        self.monitor.runs(augmenting_paths::NAME);
+        if guess.is_some() || algorithm == Algorithm::Naive {
+            self.check_width(plan)?;
+            self.round_prices();
+            self.release_loose_pairs(side)?;
+        }
+        self.augment_all(side)?;
+        Ok(Status::Optimal)
+    }
+
+    /// The answer when all costs are equal.
+    fn match_in_order(&mut self, side: usize) {
+        self.monitor.runs(augmenting_paths::NAME);
+        self.state.reset();
+        self.activate(side);
+        let cost = self.fresh_offer(side, 0).cost;
+        let (us, them) = split(&mut self.state.sides, side);
+        for line in 0..us.count {
+            us.take(line, them, line, cost);
+        }
+    }
+
+    /// Augments for as long as that looks cheaper than an auction. Returns a first ε if it gives up.
+    fn try_short_paths(&mut self, side: usize) -> Result<Option<f64>, Abort> {
+        let count = self.state.sides[side].count;
+        let step = self.typical_step(side);
+        let mut left = 0;
+        for line in 0..count {
+            let offer = self.tick(side, |run| run.reprice(side, line))?;
+            let (us, them) = split(&mut self.state.sides, side);
+            let worthwhile = offer.value < us.reserve(line);
+            if worthwhile && them.mate[offer.partner as usize] == NONE {
+                us.take(line, them, offer.partner as usize, offer.cost);
+            } else {
+                left += usize::from(us.is_unsettled(line));
+            }
+        }
+        // Spare partners keep paths short to the end, and make an auction dearer, as both sides must bid.
+        let spare = !self.state.sides[1 - side].floor.is_empty();
+        let budget = count as f64 * if spare { tuning::PATH_WORK_WITH_SPARE } else { tuning::PATH_WORK };
+        let scan_work = self.source.line_length(side) as f64 / tuning::ENTRIES_A_PATH_STEP;
+        let (mut spent, mut recent_work, mut recent_length) = (0.0, 0.0, 0.0);
+        self.state.labels.open(self.state.sides[1 - side].count);
+        for line in 0..count {
+            if !self.state.sides[side].is_unsettled(line) {
+                continue;
+            }
+            let scans = self.monitor.stats.scans;
+            self.augment(side, line)?;
+            let work = self.state.labels.scanned.len() as f64 + (self.monitor.stats.scans - scans) as f64 * scan_work;
+            left -= 1;
+            spent += work;
+            recent_work += (work - recent_work) / tuning::RECENT_PATHS;
+            recent_length += (self.state.labels.length.real() - recent_length) / tuning::RECENT_PATHS;
+            let finishing = left as f64 * recent_work < spent / 2.0 && spent < tuning::FINISHING_BUDGETS * budget;
+            if spent + left as f64 * recent_work > budget && left > 0 && !finishing {
+                return Ok(Some(step.max(recent_length.min(tuning::FIRST_EPSILON_STEPS * step))));
+            }
+        }
+        Ok(None)
+    }
+}

@@ -1,0 +1,31 @@
+//! Assignment. An auction brings prices close, and shortest augmenting paths make them exact.
+
+mod algorithms;
+mod auto;
+mod error;
+mod invariants;
+mod labels;
+mod matching;
+mod options;
+mod partial;
+mod precision;
+mod problem;
+mod ranking;
+mod report;
+mod run;
+mod side;
+mod solution;
+mod solve;
+mod solver;
+mod state;
+mod tuning;
+mod workspace;
+
+pub use self::error::{Error, Shortage};
+pub use self::options::Algorithm;
+pub use self::problem::Problem;
+pub(crate) use self::problem::Rule;
+pub use self::ranking::{Ranked, Ranking};
+pub use self::solution::Solution;
+pub use self::solver::{Solver, solve};
+pub use self::workspace::Workspace;

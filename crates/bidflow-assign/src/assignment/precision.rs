@@ -1,0 +1,181 @@
+//! The choice of the working type, and solving again when a first answer has lost digits that matter.
+
+use bidflow_graph::Number;
+use bidflow_internal::width::Scalar;
+use bidflow_internal::{Monitor, probe};
+use bidflow_price::Status;
+use num_traits::Zero;
+
+use super::algorithms::augmenting_paths;
+use super::options::Options;
+use super::report::{bidders, objective, open, report};
+use super::run::{Abort, Plan, Run};
+use super::side::split;
+use super::state::State;
+use super::{Error, Problem, Solution, auto};
+use crate::costs::{COLS, ROWS, Scale, Survey, with_source};
+use crate::precision::{self, EXACT_IN_F64, INFLATED, NATURAL_PRICES, SAFE_FLOAT, WIDE_START};
+
+/// Works in `f64`, which is exact for integers of moderate size, and falls back on a wider or scaled type.
+pub(crate) fn solve<T: Number>(
+    options: &Options,
+    problem: &Problem<'_, T>,
+    state: &mut State<f64>,
+    solution: &mut Solution<T>,
+    monitor: &mut Monitor,
+) -> Result<(), Error> {
+    solve_precisely(options, problem, state, solution, monitor).map_err(|abort| abort.into_error(problem))
+}
+
+fn solve_precisely<T: Number>(
+    options: &Options,
+    problem: &Problem<'_, T>,
+    state: &mut State<f64>,
+    solution: &mut Solution<T>,
+    monitor: &mut Monitor,
+) -> Result<(), Abort> {
+    let (shape, maximize) = (problem.costs.shape, problem.maximize);
+    let mut blurred = match attempt(options, problem, Scale::new(maximize), state, solution, monitor) {
+        Err(Abort::TooNarrow) if T::INTEGER => {
+            probe::mark("wide prices");
+            attempt::<T, i128>(options, problem, Scale::new(maximize), &mut State::default(), solution, monitor)?
+        }
+        Err(Abort::TooNarrow) => {
+            probe::mark("wide prices");
+            let blurred = attempt(options, problem, Scale::new(maximize).shrunk(), state, solution, monitor)?;
+            precision::underflowed(relevant_cost(problem, solution)).or(blurred)
+        }
+        result => result?,
+    };
+    let (mut ceiling, cold) = (SAFE_FLOAT, Options { start: None, ..options.clone() });
+    while let Some(relevant) = blurred.filter(|_| solution.status == Status::Optimal) {
+        let scale = precision::without_huge_costs(shape, maximize, relevant);
+        if relevant == 0.0 {
+            // Nothing costs less than zero, and nothing in use costs more.
+            solution.row_prices.iter_mut().chain(&mut solution.col_prices).for_each(Zero::set_zero);
+        }
+        if relevant == 0.0 || 2.0 * scale.ceiling > ceiling {
+            break;
+        }
+        probe::mark("huge costs cut off");
+        ceiling = scale.ceiling;
+        blurred = attempt(&cold, problem, scale, state, solution, monitor)?;
+    }
+    Ok(())
+}
+
+/// Returns the size of the costs that matter, if larger ones have blurred them.
+fn attempt<T: Number, P: Scalar>(
+    options: &Options,
+    problem: &Problem<'_, T>,
+    scale: Scale<P>,
+    state: &mut State<P>,
+    solution: &mut Solution<T>,
+    monitor: &mut Monitor,
+) -> Result<Option<f64>, Abort> {
+    let plan = Plan { options, bidders: bidders(problem), integer: T::INTEGER, unit: scale.factor.real() };
+    open(state, problem, scale);
+    let (status, blurred) = with_source(&problem.costs, scale, |source| {
+        let mut run = Run::new(state, source, monitor);
+        run.solve(&plan).map(|status| (status, run.blurred_costs(&plan)))
+    })?;
+    report(state, problem, scale, status, solution).ok_or(Abort::Failed(Error::Overflow))?;
+    solution.objective = objective(problem, solution.pairs()).map_err(Abort::Failed)?;
+    Ok(blurred.map(|relevant| relevant / plan.unit.abs()))
+}
+/// The greatest size of a cost that is paid or would be a gain, those of staying unmatched included.
+fn relevant_cost<T: Number>(problem: &Problem<'_, T>, solution: &Solution<T>) -> f64 {
+    let mut paid: Vec<T> = solution.pairs().filter_map(|(row, col)| problem.cost(row, col)).collect();
+    for (side, mates) in [(ROWS, &solution.col_of_row), (COLS, &solution.row_of_col())] {
+        for (line, mate) in mates.iter().enumerate() {
+            let matters = |cost: &T| mate.is_none() || cost.is_positive() == problem.maximize;
+            paid.extend(problem.unmatched_cost(side, line).filter(matters));
+        }
+    }
+    precision::relevant_cost(&problem.costs, problem.maximize, paid.into_iter())
+}
+
+impl<P: Scalar> Run<'_, P> {
+    pub(crate) fn solve(&mut self, plan: &Plan<'_>) -> Result<Status, Abort> {
+        self.state.reset();
+        if self.source.shape().contains(&0) {
+            self.monitor.runs(augmenting_paths::NAME);
+            return Ok(Status::Optimal);
+        }
+        self.load_start(plan);
+        let mut ceiling = f64::INFINITY;
+        loop {
+            self.peak = self.state.greatest_price();
+            let status = self.solve_or_stop(plan, ceiling)?;
+            self.check_width(plan)?;
+            match self.blurred_costs(plan) {
+                // Huge unused costs or starting prices have inflated the prices: start again on the right scale.
+                Some(relevant) if status == Status::Optimal && 2.0 * relevant < ceiling => ceiling = relevant,
+                _ => return Ok(status),
+            }
+            self.state.reset();
+        }
+    }
+
+    /// The size of the costs that matter, if the prices have been so much larger that they blur them.
+    pub(crate) fn blurred_costs(&self, plan: &Plan<'_>) -> Option<f64> {
+        let relevant = self.state.greatest_paid().max(-self.survey.least);
+        let exact = plan.integer || (self.rounds_prices() && self.peak < EXACT_IN_F64);
+        // Prices that add up along a path are large for a reason, and the check allows for what remains of them.
+        let natural = INFLATED * relevant.max(self.state.greatest_price().min(NATURAL_PRICES * relevant));
+        (!exact && self.peak > natural).then_some(relevant)
+    }
+
+    fn load_start(&mut self, plan: &Plan<'_>) {
+        let Some(start) = &plan.options.start else { return };
+        let most = if P::INTEGER { WIDE_START } else { SAFE_FLOAT };
+        for (side, start) in self.state.sides.iter_mut().zip(start.iter()) {
+            for (line, &start) in start.iter().enumerate() {
+                let price = (-start * plan.unit).clamp(-most, most);
+                side.price[line] =
+                    P::from_real(if plan.integer { price.round() } else { price }).greater(-side.reserve(line));
+            }
+        }
+    }
+
+    /// Turns a stop into the last full assignment, if there was one.
+    fn solve_or_stop(&mut self, plan: &Plan<'_>, ceiling: f64) -> Result<Status, Abort> {
+        match self.survey_and_optimize(plan, ceiling) {
+            Err(Abort::Failed(Error::Stopped(_))) if self.has_full => {
+                let full = std::mem::take(&mut self.state.last_full);
+                self.state.restore(&full);
+                self.make_prices_feasible(plan.bidders);
+                Ok(Status::Stopped)
+            }
+            result => result,
+        }
+    }
+
+    fn survey_and_optimize(&mut self, plan: &Plan<'_>, ceiling: f64) -> Result<Status, Abort> {
+        let side = auto::first_side(self, plan);
+        let (us, them) = split(&mut self.state.sides, side);
+        self.survey = us.lists.build(self.source, side, &them.price, &mut self.state.scratch, self.monitor)?;
+        self.state.active = side;
+        self.check_costs(plan)?;
+        self.optimize(plan, side, ceiling)
+    }
+
+    fn check_costs(&mut self, plan: &Plan<'_>) -> Result<(), Abort> {
+        if !self.survey.is_valid() {
+            return Err(Abort::InvalidCost);
+        }
+        let mut floors = Survey::default();
+        if !self.state.floating {
+            self.state.sides.iter().for_each(|side| floors.add_few(side.floor.iter().map(|floor| -floor.real())));
+            self.survey.merge(&floors);
+        }
+        self.survey.whole |= plan.integer;
+        let fits = match (P::INTEGER, plan.integer) {
+            (true, _) => true,
+            // Larger positive costs are rounded, which matters only if they show up in the prices.
+            (false, true) => -self.survey.least < EXACT_IN_F64,
+            (false, false) => self.survey.magnitude() < SAFE_FLOAT,
+        };
+        if fits { Ok(()) } else { Err(Abort::TooNarrow) }
+    }
+}

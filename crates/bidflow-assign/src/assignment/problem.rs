@@ -1,0 +1,96 @@
+//! An assignment problem: costs, a direction, and a rule for who must be matched.
+
+use bidflow_graph::{InputError, Number};
+
+use crate::costs::{COLS, Costs, ROWS};
+
+/// An assignment problem. By default it matches all of the smaller side at the least total cost.
+#[derive(Clone, Copy, Debug)]
+pub struct Problem<'a, T: Number> {
+    pub(crate) costs: Costs<'a, T>,
+    pub(crate) maximize: bool,
+    pub(crate) rule: Rule<'a, T>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Rule<'a, T> {
+    SmallerSide,
+    MostPairs,
+    CostLimit(T),
+    UnmatchedCosts([&'a [T]; 2]),
+}
+
+impl<'a, T: Number> Problem<'a, T> {
+    /// The default problem on these costs.
+    pub fn new(costs: impl Into<Costs<'a, T>>) -> Self {
+        Self { costs: costs.into(), maximize: false, rule: Rule::SmallerSide }
+    }
+
+    /// Seeks the greatest total. Negative infinity then forbids a pair.
+    #[must_use]
+    pub fn maximize(self, maximize: bool) -> Self {
+        Self { maximize, ..self }
+    }
+
+    /// Matches as many pairs as possible, and among those matchings finds the best.
+    #[must_use]
+    pub fn partial(self) -> Self {
+        Self { rule: Rule::MostPairs, ..self }
+    }
+
+    /// Matches any number of pairs, optimising the sum of `cost - limit` over them.
+    #[must_use]
+    pub fn cost_limit(self, limit: T) -> Self {
+        Self { rule: Rule::CostLimit(limit), ..self }
+    }
+
+    /// Matches any number of pairs, with a cost of its own for leaving each row and each column unmatched.
+    #[must_use]
+    pub fn unmatched_costs(self, rows: &'a [T], cols: &'a [T]) -> Self {
+        Self { rule: Rule::UnmatchedCosts([rows, cols]), ..self }
+    }
+
+    /// The cost of a pair, or `None` if it is forbidden or out of range. Of repeated pairs, the best counts.
+    pub fn cost(&self, row: usize, col: usize) -> Option<T> {
+        self.costs.finite(row, col, self.maximize)
+    }
+
+    pub(crate) fn check(&self) -> Result<(), InputError> {
+        match self.rule {
+            Rule::CostLimit(limit) if !limit.real().is_finite() => {
+                Err(InputError::Conflict(format!("the cost limit is {limit}, but must be finite")))
+            }
+            Rule::UnmatchedCosts(costs) => {
+                for (side, what) in [(ROWS, "the unmatched cost of row"), (COLS, "the unmatched cost of column")] {
+                    InputError::check_length("unmatched costs", self.costs.shape[side], costs[side].len())?;
+                    let mut costs = costs[side].iter().enumerate();
+                    costs.try_for_each(|(index, cost)| InputError::check_finite(what, index, cost.real()))?;
+                }
+                Ok(())
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// What leaving a row or column unmatched costs, or `None` if it must be matched.
+    #[inline]
+    pub(crate) fn unmatched_cost(&self, side: usize, line: usize) -> Option<T> {
+        match self.rule {
+            Rule::CostLimit(limit) => Some(if side == ROWS { limit } else { T::zero() }),
+            Rule::UnmatchedCosts(costs) => Some(costs[side][line]),
+            _ => (self.costs.shape[side] > self.costs.shape[1 - side]).then(T::zero),
+        }
+    }
+}
+
+impl<'a, T: Number, C: Into<Costs<'a, T>>> From<C> for Problem<'a, T> {
+    fn from(costs: C) -> Self {
+        Self::new(costs)
+    }
+}
+
+impl<'a, T: Number> From<&Problem<'a, T>> for Problem<'a, T> {
+    fn from(problem: &Problem<'a, T>) -> Self {
+        *problem
+    }
+}

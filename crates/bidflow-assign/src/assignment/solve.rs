@@ -1,0 +1,95 @@
+//! A solve from end to end.
+
+use std::cell::RefCell;
+
+use bidflow_graph::Number;
+use bidflow_internal::proof::debug_check;
+use bidflow_internal::{Monitor, concrete};
+use bidflow_price::Cancel;
+
+use super::algorithms::augmenting_paths;
+use super::algorithms::small_paths::Small;
+use super::auto::is_small;
+use super::options::Options;
+use super::state::State;
+use super::{Algorithm, Error, Problem, Rule, Solution, partial, precision};
+use crate::verify::Checker;
+
+#[derive(Debug, Default)]
+pub(crate) struct Memory {
+    small: Small,
+    state: State<f64>,
+    /// Used by debug builds only.
+    checker: Checker,
+}
+
+impl Memory {
+    pub(super) fn solve<T: Number>(
+        &mut self,
+        options: &Options,
+        problem: &Problem<'_, T>,
+        solution: &mut Solution<T>,
+    ) -> Result<(), Error> {
+        let solve =
+            concrete!(solve_checked: fn(&Options, &Problem<'_, T>, &mut Memory, &mut Solution<T>) -> Result<(), Error>);
+        solve(options, problem, self, solution)
+    }
+
+    /// Lends memory for one solve. A small one takes less time than allocating its arrays, so those are kept.
+    pub(super) fn lend(shape: [usize; 2], work: &mut dyn FnMut(&mut Self) -> Result<(), Error>) -> Result<(), Error> {
+        thread_local! {
+            static SMALL: RefCell<Memory> = RefCell::default();
+        }
+        SMALL.with(|shared| match shared.try_borrow_mut() {
+            Ok(mut memory) if is_small(shape) => work(&mut memory),
+            _ => work(&mut Self::default()),
+        })
+    }
+}
+
+fn solve_checked<T: Number>(
+    options: &Options,
+    problem: &Problem<'_, T>,
+    memory: &mut Memory,
+    solution: &mut Solution<T>,
+) -> Result<(), Error> {
+    let result = solve(options, problem, memory, solution);
+    debug_check(|| match &result {
+        Ok(()) => memory.checker.verify(solution, problem),
+        Err(Error::Infeasible(shortage)) => shortage.verify(problem),
+        Err(_) => Ok(()),
+    });
+    result
+}
+
+fn solve<T: Number>(
+    options: &Options,
+    problem: &Problem<'_, T>,
+    memory: &mut Memory,
+    solution: &mut Solution<T>,
+) -> Result<(), Error> {
+    problem.check()?;
+    options.check(problem.costs.shape)?;
+    let cancelled = options.control.cancel.as_ref().is_some_and(Cancel::is_cancelled);
+    let direct = options.algorithm == Algorithm::Auto && problem.rule != Rule::MostPairs && !cancelled;
+    let solved = direct && is_small(problem.costs.shape) && memory.small.solve(problem, solution);
+    if solved && !matches!(problem.rule, Rule::CostLimit(_)) {
+        return Ok(());
+    }
+    let mut monitor = Monitor::start(&options.control, options.algorithm.named());
+    if problem.rule == Rule::MostPairs {
+        *solution = partial::most_pairs(options, problem, &mut monitor)?;
+    } else {
+        if solved {
+            monitor.runs(augmenting_paths::NAME);
+            monitor.stats.scans = solution.stats.scans;
+        } else {
+            precision::solve(options, problem, &mut memory.state, solution, &mut monitor)?;
+        }
+        if let Some(sharper) = partial::under_huge_limit(options, problem, solution, &mut monitor)? {
+            *solution = sharper;
+        }
+    }
+    solution.stats = monitor.stats;
+    Ok(())
+}

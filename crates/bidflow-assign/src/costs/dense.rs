@@ -1,0 +1,150 @@
+//! A dense matrix, read in place along either side.
+
+use std::ops::Range;
+use std::sync::OnceLock;
+
+use bidflow_graph::{Layout, Matrix, Number};
+use bidflow_internal::width::Scalar;
+
+use super::{COLS, Query, ROWS, Scale, Scratch, Source, Survey, sketch};
+use crate::tuning;
+
+/// Lines that cut across the storage order share cache lines, so a run of them is gathered together.
+const GATHERED: usize = 8;
+
+pub(super) struct Dense<'a, T, P> {
+    entries: &'a [T],
+    shape: [usize; 2],
+    /// The side whose lines are contiguous.
+    along: usize,
+    marker: Option<T>,
+    scale: Scale<P>,
+    sketches: [OnceLock<Vec<sketch::Line>>; 2],
+}
+
+impl<'a, T: Number, P: Scalar> Dense<'a, T, P> {
+    pub(super) fn new(matrix: &'a Matrix<'a, T>, scale: Scale<P>) -> Self {
+        let along = if matrix.layout() == Layout::RowMajor { ROWS } else { COLS };
+        let shape = [matrix.rows(), matrix.cols()];
+        Self {
+            entries: matrix.entries(),
+            shape,
+            along,
+            marker: matrix.forbidden_marker(),
+            scale,
+            sketches: Default::default(),
+        }
+    }
+
+    #[inline(always)]
+    fn converter(&self) -> impl Fn(T) -> P + Copy + use<T, P> {
+        let (marked, marker, scale) = (self.marker.is_some(), self.marker.unwrap_or_default(), self.scale);
+        move |entry| if marked & (entry == marker) { P::INFINITY } else { scale.cost(entry) }
+    }
+
+    fn is_plain(&self) -> bool {
+        self.marker.is_none() && self.scale.is_plain()
+    }
+
+    fn slice(&self, line: usize) -> &[T] {
+        let length = self.shape[1 - self.along];
+        &self.entries[line * length..][..length]
+    }
+
+    fn scan_sketch(&self, query: &Query<'_, P>, scratch: &mut Scratch<P>) -> Option<P> {
+        let Query { side, line, .. } = *query;
+        // Sketches of both sides would take all of the room that a matrix of 32-bit entries does.
+        let affordable = size_of::<T>() == 8 || self.sketches[1 - side].get().is_none();
+        if self.entries.len() < tuning::SKETCHED_FROM.get() || query.span.len() < query.prices.len() || !affordable {
+            return None;
+        }
+        let lines = self.sketches[side].get_or_init(|| (0..self.shape[side]).map(|_| Default::default()).collect());
+        let (convert, length) = (self.converter(), self.shape[1 - self.along]);
+        let (start, stride) = if side == self.along { (line * length, 1) } else { (line, length) };
+        let cost = |other: usize| convert(self.entries[start + other * stride]);
+        lines[line].scan(self, query, scratch, &cost)
+    }
+
+    /// Copies a line of the other side into `scratch.lines`, and returns its place there.
+    fn gather(&self, line: usize, scratch: &mut Scratch<P>) -> Range<usize> {
+        let (length, stride) = (self.shape[self.along], self.shape[1 - self.along]);
+        if !scratch.held.contains(&line) {
+            let count =
+                if line == scratch.held.end { GATHERED.min(stride / GATHERED + 1).min(stride - line) } else { 1 };
+            let convert = self.converter();
+            if scratch.lines.len() < count * length {
+                scratch.lines.resize(count * length, P::zero());
+            }
+            if count == 1 {
+                self.fill(1 - self.along, line, &mut scratch.lines[..length], &mut Scratch::default());
+            } else {
+                for (other, stored) in self.entries.chunks_exact(stride).enumerate() {
+                    for (offset, &entry) in stored[line..line + count].iter().enumerate() {
+                        scratch.lines[offset * length + other] = convert(entry);
+                    }
+                }
+            }
+            scratch.held = line..line + count;
+        }
+        let start = (line - scratch.held.start) * length;
+        start..start + length
+    }
+}
+
+impl<T: Number, P: Scalar> Source<P> for Dense<'_, T, P> {
+    fn shape(&self) -> [usize; 2] {
+        self.shape
+    }
+
+    fn fill(&self, side: usize, line: usize, out: &mut [P], scratch: &mut Scratch<P>) {
+        let convert = self.converter();
+        if side == self.along {
+            scratch.scanner.isa.run(
+                #[inline(always)]
+                || {
+                    for (cost, &entry) in out.iter_mut().zip(self.slice(line)) {
+                        *cost = convert(entry);
+                    }
+                },
+            );
+        } else {
+            let stored = self.entries.chunks_exact(self.shape[side]);
+            out.iter_mut().zip(stored).for_each(|(cost, stored)| *cost = convert(stored[line]));
+        }
+    }
+
+    fn scan(&self, query: &Query<'_, P>, scratch: &mut Scratch<P>) -> P {
+        if !P::INTEGER
+            && let Some(bound) = self.scan_sketch(query, scratch)
+        {
+            return bound;
+        } else if query.side != self.along {
+            let place = self.gather(query.line, scratch);
+            return query.scan_costs(&scratch.lines[place][query.span.clone()], &mut scratch.scanner);
+        }
+        let part = &self.slice(query.line)[query.span.clone()];
+        if P::INTEGER {
+            // No vector instruction serves wide integers, so a copy costs them little.
+            scratch.hold(self, query.side, query.line);
+            query.scan_costs(&scratch.lines[query.span.clone()], &mut scratch.scanner)
+        } else if self.is_plain() {
+            query.scan(part, P::of, &mut scratch.scanner)
+        } else {
+            query.scan(part, self.converter(), &mut scratch.scanner)
+        }
+    }
+
+    fn survey_and_scan(&self, query: &Query<'_, P>, survey: &mut Survey, scratch: &mut Scratch<P>) -> P {
+        let isa = scratch.scanner.isa;
+        let bound = self.scan(query, scratch);
+        if query.side != self.along {
+            let place = self.gather(query.line, scratch);
+            survey.add_costs(isa, &scratch.lines[place]);
+        } else if !P::INTEGER && self.is_plain() {
+            survey.add(isa, self.slice(query.line), T::real);
+        } else {
+            survey.add_costs(isa, scratch.hold(self, query.side, query.line));
+        }
+        bound
+    }
+}

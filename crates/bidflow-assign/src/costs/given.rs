@@ -1,0 +1,142 @@
+//! The forms in which costs can be given.
+
+use std::fmt;
+
+use bidflow_graph::{InputError, MAX_NODES, Matrix, Metric, Number, Points, SparseMatrix, Total};
+
+/// The two sides, as indices.
+pub(crate) const ROWS: usize = 0;
+pub(crate) const COLS: usize = 1;
+
+pub(crate) type CostFunction<'a, T> = &'a (dyn Fn(usize, usize) -> Option<T> + Sync);
+
+/// The cost of each pair of a row and a column. It borrows what it is made from.
+///
+/// `&Matrix` and `&SparseMatrix` convert into it. An infinite cost forbids a pair.
+#[derive(Clone, Copy)]
+pub struct Costs<'a, T: Number> {
+    pub(crate) form: Form<'a, T>,
+    pub(crate) shape: [usize; 2],
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Form<'a, T: Number> {
+    Dense(&'a Matrix<'a, T>),
+    Sparse(&'a SparseMatrix<T>),
+    Function(CostFunction<'a, T>),
+    Points([&'a Points<'a>; 2], Metric),
+}
+
+impl<'a> Costs<'a, f64> {
+    /// Costs between two point sets, computed when needed.
+    ///
+    /// # Errors
+    /// If the points of the two sets differ in their number of coordinates.
+    pub fn between(rows: &'a Points<'a>, cols: &'a Points<'a>, metric: Metric) -> Result<Self, InputError> {
+        InputError::check_length("coordinates to a point", rows.dimension(), cols.dimension())?;
+        Ok(Self { form: Form::Points([rows, cols], metric), shape: [rows.count(), cols.count()] })
+    }
+}
+
+impl<'a, T: Number> Costs<'a, T> {
+    /// Costs computed when needed by `cost(row, col)`, which gives `None` for a forbidden pair. It is called several
+    /// times for a pair, and must give the same result each time.
+    ///
+    /// # Errors
+    /// If a side is longer than [`MAX_NODES`].
+    pub fn from_fn(
+        rows: usize,
+        cols: usize,
+        cost: &'a (impl Fn(usize, usize) -> Option<T> + Sync),
+    ) -> Result<Self, InputError> {
+        InputError::check_size("rows or columns", rows.max(cols), MAX_NODES)?;
+        Ok(Self { form: Form::Function(cost), shape: [rows, cols] })
+    }
+
+    /// The number of rows.
+    pub fn rows(&self) -> usize {
+        self.shape[0]
+    }
+
+    /// The number of columns.
+    pub fn cols(&self) -> usize {
+        self.shape[1]
+    }
+
+    /// A pair's cost as given; the best one if the pair is stored more than once.
+    #[inline]
+    pub(crate) fn get(&self, row: usize, col: usize, maximize: bool) -> Option<T> {
+        match self.form {
+            Form::Dense(matrix) => matrix.get(row, col),
+            Form::Sparse(matrix) => {
+                let stored = matrix.row(row).iter().filter(|entry| entry.0 as usize == col).map(|entry| entry.1);
+                stored.reduce(|a, b| if (b > a) == maximize { b } else { a })
+            }
+            Form::Function(cost) => cost(row, col),
+            Form::Points([rows, cols], metric) => {
+                T::from_total(Total::from_real(metric.between(rows.point(row), cols.point(col))))
+            }
+        }
+    }
+
+    pub(crate) fn finite(&self, row: usize, col: usize, maximize: bool) -> Option<T> {
+        (row < self.rows() && col < self.cols())
+            .then(|| self.get(row, col, maximize))?
+            .filter(|cost| cost.real().is_finite())
+    }
+
+    /// The `(column, cost)` pairs of a row that are not forbidden.
+    pub(crate) fn allowed(&self, row: usize, maximize: bool) -> impl Iterator<Item = (usize, T)> + Clone {
+        let (stored, computed) = match self.form {
+            Form::Sparse(matrix) => (matrix.row(row), 0),
+            _ => (&[][..], self.cols()),
+        };
+        let computed = (0..computed).filter_map(move |col| Some((col, self.get(row, col, maximize)?)));
+        let forbidden = if maximize { f64::NEG_INFINITY } else { f64::INFINITY };
+        let stored = stored.iter().map(|&(col, cost)| (col as usize, cost));
+        stored.chain(computed).filter(move |(_, cost)| cost.real() != forbidden)
+    }
+
+    /// Finds the first cost that is NaN or infinitely good.
+    pub(crate) fn check(&self, maximize: bool) -> Result<(), InputError> {
+        for row in 0..if T::INTEGER { 0 } else { self.rows() } {
+            if let Some((col, cost)) = self.allowed(row, maximize).find(|(_, cost)| !cost.real().is_finite()) {
+                return Err(InputError::Entry { row, col, value: cost.real() });
+            }
+        }
+        Ok(())
+    }
+
+    /// The error for costs in which a scan has met an invalid one.
+    pub(crate) fn fault(&self, maximize: bool) -> InputError {
+        self.check(maximize).err().unwrap_or_else(Self::unsteady)
+    }
+
+    pub(crate) fn unsteady() -> InputError {
+        InputError::Conflict("the cost function gave different results for one pair".into())
+    }
+}
+
+impl<T: Number> fmt::Debug for Costs<'_, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Costs").field("rows", &self.rows()).field("cols", &self.cols()).finish_non_exhaustive()
+    }
+}
+
+impl<'a, 'm: 'a, T: Number> From<&'a Matrix<'m, T>> for Costs<'a, T> {
+    fn from(matrix: &'a Matrix<'m, T>) -> Self {
+        Self { form: Form::Dense(matrix), shape: [matrix.rows(), matrix.cols()] }
+    }
+}
+
+impl<'a, T: Number> From<&'a SparseMatrix<T>> for Costs<'a, T> {
+    fn from(matrix: &'a SparseMatrix<T>) -> Self {
+        Self { form: Form::Sparse(matrix), shape: [matrix.rows(), matrix.cols()] }
+    }
+}
+
+impl<'a, T: Number> From<&Costs<'a, T>> for Costs<'a, T> {
+    fn from(costs: &Costs<'a, T>) -> Self {
+        *costs
+    }
+}

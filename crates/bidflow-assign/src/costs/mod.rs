@@ -1,0 +1,25 @@
+//! Costs, as users give them and as assignment and transportation both read them.
+
+mod axes;
+mod dense;
+mod function;
+mod given;
+mod kd_tree;
+mod open;
+mod points;
+mod scale;
+mod scan;
+mod shortlist;
+mod sketch;
+mod source;
+mod sparse;
+mod survey;
+
+pub use self::given::Costs;
+pub(crate) use self::given::{COLS, Form, ROWS};
+pub(crate) use self::open::{boxed, with_source};
+pub(crate) use self::scale::Scale;
+pub(crate) use self::scan::Candidate;
+pub(crate) use self::shortlist::{Offer, Shortlists, Worker};
+pub(crate) use self::source::{Query, Scratch, Source};
+pub(crate) use self::survey::Survey;

@@ -1,0 +1,92 @@
+//! 16-bit copies of the lines that are scanned again and again.
+//!
+//! A scan of a large matrix waits for memory, and a sketch is a quarter of the bytes. Its entries are rounded down, so
+//! the bound that a scan of it gives holds for the true costs, which are then fetched for the few columns found.
+
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicU8, Ordering};
+
+use bidflow_internal::isa::Isa;
+use bidflow_internal::probe;
+use bidflow_internal::width::Scalar;
+
+use super::{Query, Scratch, Source, Survey};
+use crate::tuning;
+
+/// A sketch that was too coarse this often is left alone.
+const MOST_MISSES: u8 = 3;
+
+/// Bounds on the range that the levels cover, as a share of the costs and outright. They keep the number of steps from
+/// zero below 2⁵³, and the step and its inverse normal.
+const LEAST_SPREAD: f64 = 1e-9;
+const LEAST_SIZE: f64 = 1e-280;
+
+struct Sketch {
+    base: f64,
+    /// A power of two of which `base` is a multiple, so that no level is rounded.
+    step: f64,
+    levels: Box<[u16]>,
+}
+
+impl Sketch {
+    fn of<P: Scalar>(costs: &[P], isa: Isa) -> Self {
+        let mut survey = Survey::default();
+        survey.add_costs(isa, costs);
+        let spread = (survey.greatest - survey.least).max(survey.magnitude() * LEAST_SPREAD).max(LEAST_SIZE);
+        let step = (spread / f64::from(u16::MAX - 1)).log2().ceil().exp2();
+        let (first, inverse) = ((survey.least.min(f64::MAX) / step).floor(), 1.0 / step);
+        let mut levels = vec![0; costs.len()].into_boxed_slice();
+        isa.run(
+            #[inline(always)]
+            || {
+                for (level, cost) in levels.iter_mut().zip(costs) {
+                    // Adding 2⁵² leaves a whole number in the low bits, with no saturating cast to defeat vectorising.
+                    let steps = ((cost.real() * inverse).floor() - first).lesser(u16::MAX.into());
+                    *level = (steps + (1u64 << 52) as f64).to_bits() as u16;
+                }
+            },
+        );
+        Self { base: first * step, step, levels }
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Line {
+    /// Scans before the sketch is made, and misses after.
+    count: AtomicU8,
+    sketch: OnceLock<Sketch>,
+}
+
+impl Line {
+    /// Scans the sketch, or returns `None` if the caller has to scan the costs themselves. `cost` reads one entry.
+    pub(super) fn scan<P: Scalar>(
+        &self,
+        source: &dyn Source<P>,
+        query: &Query<'_, P>,
+        scratch: &mut Scratch<P>,
+        cost: &dyn Fn(usize) -> P,
+    ) -> Option<P> {
+        let (count, before) = (self.count.load(Ordering::Relaxed), tuning::SCANS_BEFORE_SKETCH.get() as u8);
+        let give_up = || {
+            self.count.store(count + 1, Ordering::Relaxed);
+            None
+        };
+        if count < before {
+            return give_up();
+        } else if count >= before + MOST_MISSES {
+            return None;
+        }
+        let isa = scratch.scanner.isa;
+        let &Sketch { base, step, ref levels } =
+            self.sketch.get_or_init(|| Sketch::of(scratch.hold(source, query.side, query.line), isa));
+        let bound = query.scan(levels, |level| P::from_real(base + f64::from(level) * step), &mut scratch.scanner);
+        let mut best = P::INFINITY;
+        for found in &mut scratch.scanner.found {
+            found.cost = cost(found.col as usize);
+            found.value = found.cost + query.prices[found.col as usize];
+            best = best.lesser(found.value);
+        }
+        probe::mark(if best <= bound { "sketch" } else { "sketch too coarse" });
+        if best <= bound { Some(bound) } else { give_up() }
+    }
+}

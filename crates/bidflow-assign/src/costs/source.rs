@@ -1,0 +1,137 @@
+//! Costs as the solvers read them: a line (a row or a column) at a time, in the working type, always minimised.
+
+use std::ops::Range;
+
+use bidflow_internal::width::Scalar;
+
+use super::Survey;
+use super::scan::{Candidate, Scanner};
+use crate::tuning;
+
+/// One thread's space for reading lines.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Scratch<P> {
+    pub(crate) scanner: Scanner<P>,
+    /// The result of [`Source::entries`].
+    pub(crate) entries: Vec<(u32, P)>,
+    /// Dense copies of the lines `held`, for sources that cannot lend a line as a slice.
+    pub(super) lines: Vec<P>,
+    pub(super) held: Range<usize>,
+    pub(super) distances: Vec<f64>,
+}
+
+impl<P: Scalar> Scratch<P> {
+    /// Drops what was read from another source.
+    pub(crate) fn forget(&mut self) {
+        self.held = 0..0;
+    }
+
+    /// Lists the allowed entries of the dense line at `place` in `lines`.
+    fn list(&mut self, place: Range<usize>) {
+        self.entries.clear();
+        self.entries.extend((0..).zip(self.lines[place].iter().copied()).filter(|(_, cost)| !cost.is_unlimited()));
+    }
+
+    /// Fills `lines` with one line of `source`.
+    pub(super) fn hold(&mut self, source: &(impl Source<P> + ?Sized), side: usize, line: usize) -> &[P] {
+        let mut lines = std::mem::take(&mut self.lines);
+        lines.resize(source.shape()[1 - side], P::zero());
+        source.fill(side, line, &mut lines, self);
+        self.lines = lines;
+        self.forget();
+        &self.lines
+    }
+}
+
+/// What to look for in a line.
+#[derive(Clone, Debug)]
+pub(crate) struct Query<'a, P> {
+    pub(crate) side: usize,
+    pub(crate) line: usize,
+    /// The prices of the other side.
+    pub(crate) prices: &'a [P],
+    /// The part of the other side to look at.
+    pub(crate) span: Range<usize>,
+    pub(crate) most: usize,
+}
+
+impl<'a, P: Scalar> Query<'a, P> {
+    pub(crate) fn new(side: usize, line: usize, prices: &'a [P], most: usize) -> Self {
+        Self { side, line, prices, span: 0..prices.len(), most }
+    }
+
+    /// Runs the vector scan over the span, whose costs are `part`.
+    #[inline]
+    pub(super) fn scan<T: Copy>(&self, part: &[T], cost: impl Fn(T) -> P, scanner: &mut Scanner<P>) -> P {
+        let bound = scanner.scan(part, cost, &self.prices[self.span.clone()], self.most, self.line);
+        scanner.found.iter_mut().for_each(|found| found.col += self.span.start as u32);
+        bound
+    }
+
+    /// The same for costs of the working type. Each copy of the scan is slow to compile, so the sources share this one.
+    #[inline(never)]
+    pub(crate) fn scan_costs(&self, part: &[P], scanner: &mut Scanner<P>) -> P {
+        self.scan(part, |cost| cost, scanner)
+    }
+
+    /// The same over listed entries.
+    #[inline]
+    pub(crate) fn select(&self, entries: impl Iterator<Item = (u32, P)>, scanner: &mut Scanner<P>) -> P {
+        scanner.found.clear();
+        let within = entries.filter(|&(col, cost)| self.span.contains(&(col as usize)) && !cost.is_unlimited());
+        scanner.found.extend(within.map(|(col, cost)| Candidate {
+            value: cost + self.prices[col as usize],
+            cost,
+            col,
+        }));
+        scanner.trim(self.most, P::INFINITY)
+    }
+}
+
+pub(crate) trait Source<P: Scalar>: Sync {
+    fn shape(&self) -> [usize; 2];
+
+    /// The mean number of stored entries in a line.
+    fn line_length(&self, side: usize) -> usize {
+        self.shape()[1 - side]
+    }
+
+    /// The length of shortlist that repays the scan that makes it.
+    fn longest_list(&self, _side: usize) -> usize {
+        tuning::SHORTLIST.get()
+    }
+
+    /// Writes a line's costs to `out`, with infinity for forbidden pairs. A source implements this or `entries`.
+    fn fill(&self, side: usize, line: usize, out: &mut [P], scratch: &mut Scratch<P>) {
+        self.entries(side, line, scratch);
+        out.fill(P::INFINITY);
+        for &(other, cost) in &scratch.entries {
+            let known = &mut out[other as usize];
+            // NaN has to show, for the survey to find it.
+            *known = if cost.real().is_nan() { cost } else { known.lesser(cost) };
+        }
+    }
+
+    /// Lists a line's allowed pairs in `scratch.entries`.
+    fn entries(&self, side: usize, line: usize, scratch: &mut Scratch<P>) {
+        scratch.hold(self, side, line);
+        scratch.list(0..scratch.lines.len());
+    }
+
+    /// Leaves a line's best pairs in `scratch.scanner.found`, and returns a lower bound on the value of all others.
+    fn scan(&self, query: &Query<'_, P>, scratch: &mut Scratch<P>) -> P {
+        self.entries(query.side, query.line, scratch);
+        query.select(scratch.entries.iter().copied(), &mut scratch.scanner)
+    }
+
+    /// Adds a line's costs to `survey`, then scans it while it is in the cache.
+    fn survey_and_scan(&self, query: &Query<'_, P>, survey: &mut Survey, scratch: &mut Scratch<P>) -> P {
+        self.entries(query.side, query.line, scratch);
+        survey.add_few(scratch.entries.iter().map(|entry| entry.1.real()));
+        survey.complete = false;
+        query.select(scratch.entries.iter().copied(), &mut scratch.scanner)
+    }
+
+    /// Tells the source that the next scans by `side` may see lower prices than earlier ones did.
+    fn prices_fell(&self, _side: usize) {}
+}

@@ -1,0 +1,115 @@
+//! The choice of method.
+
+use bidflow_internal::grid::Grid;
+use bidflow_internal::width::Scalar;
+use bidflow_internal::{Schedule, probe, simplex};
+use bidflow_price::{Status, Stop};
+
+use super::algorithms::auction;
+use super::algorithms::multiscale::Ordered;
+use super::algorithms::network_simplex::{Outcome, Rounding, Start};
+use super::padded::Pattern;
+use super::precision::{LEAST_SCALE, Width};
+use super::run::{Run, settle_shortfall};
+use super::state::{Gap, State};
+use super::{Algorithm, Error, tuning};
+use crate::costs::{COLS, ROWS};
+
+impl<P: Scalar> Run<'_, P> {
+    pub(super) fn solve(&mut self) -> Result<Status, Error> {
+        self.load_start();
+        let bids = self.options.algorithm != Algorithm::Auto;
+        if bids && self.bid()? == Gap::Proved {
+            return Ok(Status::WithinGap);
+        }
+        self.state.monitor.runs(simplex::NAME);
+        let side = self.state.side;
+        let dense = self.state.source.line_length(side) * tuning::DENSE_SHARE > self.state.mass[1 - side].len();
+        let mut start = if bids { Start::Plan } else { Start::Prices };
+        if !bids && dense && self.options.start.is_none() {
+            let ordered = [ROWS, COLS].map(|side| Ordered::new(&self.state, side, self.shape[side]));
+            start = self.start_from_coarse(ordered.each_ref())?;
+        }
+        let rounding = self.rounding(self.survey.magnitude(), Width::Narrow);
+        let status = self.pivot_or_fail(rounding, Width::Narrow, start)?;
+        self.sharpen(rounding, status)
+    }
+
+    /// Runs a named auction.
+    fn bid(&mut self) -> Result<Gap, Error> {
+        if !self.survey.complete {
+            let pattern = Pattern(self.state.source);
+            let mut search = State::new(&pattern, self.state.side, self.state.mass.clone(), self.state.monitor);
+            search.hide_massless();
+            if let Outcome::Short(sending) = Self::pivot(
+                &mut search,
+                Rounding { grid: Grid::UNIT, ceiling: 0.0 },
+                Width::Narrow,
+                Start::Prices,
+                None,
+            )? {
+                settle_shortfall(&mut search, &sending, self.dust)?;
+            }
+            self.state.mass = search.mass;
+            self.state.hide_massless();
+        }
+        let range = (self.survey.greatest.max(0.0) - self.survey.least.min(0.0)).max(LEAST_SCALE);
+        // The lower quartile is the usual cost of a good pair, which a few huge ones do not disturb.
+        let side = self.state.side;
+        let listed = self
+            .state
+            .massive(side)
+            .take(tuning::SAMPLED_LINES)
+            .flat_map(|line| self.state.lists[side].line(line).map(|pair| pair.1));
+        let mut costs: Vec<f64> =
+            listed.filter(|cost| !cost.is_unlimited() && !cost.is_zero()).map(|cost| cost.real().abs()).collect();
+        bidflow_internal::sort::floats(&mut costs);
+        let usual = costs.get(costs.len() / 4).copied().unwrap_or(range).max(LEAST_SCALE);
+        let least = if self.exact { 1.0 } else { usual * tuning::LAST_EPSILON };
+        let schedule = Schedule::new(
+            self.options.scaling,
+            usual * tuning::FIRST_EPSILON,
+            range.max(tuning::LEAST_RANGE * least),
+            tuning::DIVISOR,
+        )?;
+        Ok(auction::run(
+            &mut self.state,
+            self.options.algorithm,
+            schedule,
+            least,
+            self.options.gap,
+            1.0 / self.unit.abs(),
+        )?)
+    }
+
+    /// Solves a coarser problem, extends its prices to all lines, and shares out its plan. Returns what of that
+    /// serves as a start.
+    fn start_from_coarse(&mut self, ordered: [&Ordered; 2]) -> Result<Start, Stop> {
+        let full = self.state.mass.clone();
+        let leaders = [ROWS, COLS].map(|side| ordered[side].merge(&mut self.state.mass[side]));
+        if leaders.iter().all(Option::is_none) {
+            return Ok(Start::Prices);
+        }
+        self.state.hide_massless();
+        let start = self.start_from_coarse([ROWS, COLS].map(|side| leaders[side].as_ref().unwrap_or(ordered[side])))?;
+        probe::mark("coarse start");
+        let rounding = self.rounding(self.survey.magnitude(), Width::Narrow);
+        let outcome = Self::pivot(&mut self.state, rounding, Width::Narrow, start, None)?;
+        self.state.mass = full;
+        let mut plan = std::mem::take(&mut self.state.plan);
+        if matches!(outcome, Outcome::Short(_)) {
+            self.state.forget_prices();
+            return Ok(Start::Prices);
+        }
+        let side = 1 - self.state.side;
+        self.state.tighten(side, |state, line| state.mass[side][line] > 0)?;
+        self.state.hide_massless();
+        for side in [ROWS, COLS].into_iter().filter(|&side| leaders[side].is_some()) {
+            ordered[side].share_out(side, &self.state.mass[side], &mut plan);
+        }
+        let entries = plan.len();
+        plan.retain_mut(|flow| (self.cost)(flow.ends).map(|cost| flow.cost = cost).is_some());
+        self.state.plan = plan;
+        Ok(if self.state.plan.len() == entries { Start::Both } else { Start::Prices })
+    }
+}

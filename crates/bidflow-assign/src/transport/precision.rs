@@ -1,0 +1,50 @@
+//! Widths and grids, with the bits that each needs.
+
+use bidflow_internal::grid::Grid;
+
+/// Masses are put on a grid on which their total takes this many bits. A flow of `i64` is unlimited from 2⁶⁰, which
+/// leaves a bit for the extra lines, one for rounding up, and one for a flow plus the amount of a pivot.
+pub(super) const MASS_BITS: i32 = 57;
+/// Integer masses, extra lines included, fit `i64` flows below this total: the same bound but for the last bit.
+pub(super) const NARROW_MASS: i128 = 1 << 59;
+/// The share of the total mass that rounding can explain: what summing a few thousand floats loses.
+pub(super) const DUST: f64 = 1.0 / (1u64 << 46) as f64;
+/// Dust is dropped from a pair that costs this many times any other in use, where it would distort the objective.
+pub(super) const DEAR_DUST: f64 = 1e6;
+/// Prices from a grid whose step is above this share of the costs that matter mislead more than they guide.
+pub(super) const BLURRED: f64 = 1e-6;
+/// The least scale of costs for an auction, from which its ε stays a normal float.
+pub(super) const LEAST_SCALE: f64 = f64::MIN_POSITIVE * 1e30;
+/// The auction's ε stays above this share of the prices and costs in use, far clear of their rounding.
+pub(super) const LEAST_EPSILON: f64 = 1e-9;
+/// Covers the rounding in converting a bound to the simplex method's integers.
+pub(super) const ROUNDED_UP: f64 = 1.0 + 1e-9;
+
+/// The simplex method's prices reach this many times the cost of a path, for its artificial arcs.
+const PRICE_GROWTH: f64 = 8.0;
+/// The bits of a path's cost in `i64` prices, which are unlimited from 2⁶⁰: three go to that growth, and one to rounding.
+const NARROW_PATH_BITS: i32 = 56;
+/// The same for `i128` prices, unlimited from 2¹²⁴, with two more bits to spare so that they are seldom recentred.
+const WIDE_PATH_BITS: i32 = 118;
+/// A cost never needs more: its own 53 bits, 30 by which the ceiling may exceed the costs that matter, and a margin.
+const MOST_COST_BITS: i32 = 96;
+
+/// The integers in which the simplex method holds prices.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Width {
+    Narrow,
+    Wide,
+}
+
+impl Width {
+    /// The finest grid for costs of up to `ceiling`.
+    pub(super) fn grid(self, ceiling: f64, nodes: f64) -> Grid {
+        let path_bits = if self == Self::Wide { WIDE_PATH_BITS } else { NARROW_PATH_BITS };
+        Grid::spanning(ceiling, (path_bits - nodes.log2().ceil() as i32).min(MOST_COST_BITS))
+    }
+}
+
+/// Whether `f64` holds every price exactly, for whole costs of up to this size.
+pub(super) fn holds_exactly(magnitude: f64, [rows, cols]: [usize; 2]) -> bool {
+    PRICE_GROWTH * (magnitude + 1.0) * (rows + cols + 1) as f64 <= (1u64 << f64::MANTISSA_DIGITS) as f64
+}

@@ -1,0 +1,148 @@
+//! ε-scaling down to the gap asked for.
+
+use bidflow_graph::InputError;
+use bidflow_internal::{Monitor, Schedule};
+use bidflow_price::Status;
+
+use super::epsilon_relaxation::{Ending, Method};
+use crate::dual::Limits;
+use crate::options::Options;
+use crate::precision::{self, FAR};
+use crate::state::Auction;
+use crate::{Algorithm, Cost, Error, Network, Solution, invariants, tuning};
+
+pub(crate) fn run<C: Cost>(
+    options: &Options,
+    network: &Network<C>,
+    ranges: &[(f64, f64)],
+    scale: f64,
+    best: &mut Option<Solution>,
+    monitor: &mut Monitor,
+) -> Result<Status, Error> {
+    let mut auction =
+        Auction::new(network, options.beta, if options.algorithm == Algorithm::Auto { tuning::OVERSHOOT } else { 0.0 });
+    let (mut method, limits) =
+        (Method::new(options.algorithm, options.order, auction.price.len()), Limits::new(network));
+    let usual = usual_slope(network, ranges, scale);
+    if let Some(start) = &options.start {
+        auction.arcs.iter_mut().zip(&start.flows).for_each(|(arc, &flow)| arc.flow = flow);
+        // Prices far beyond any that a path could need would only drown ε.
+        let (origin, most) = (
+            start.prices.first().copied().unwrap_or_default(),
+            tuning::START_PRICES * usual * start.prices.len() as f64,
+        );
+        auction.price = start.prices.iter().map(|price| (price - origin).clamp(-most, most)).collect();
+    }
+    let guess = usual / if options.start.is_some() { tuning::WARM_DIVISOR } else { tuning::DIVISOR };
+    let new_schedule = || {
+        let mut schedule = Schedule::new(options.scaling, guess, usual, tuning::DIVISOR)?;
+        schedule.allow_up_to(precision::GREATEST_SLOPE);
+        Ok::<_, InputError>(schedule)
+    };
+    // Flows are kept within a reach of zero, or a straight unlimited arc would take any amount.
+    let (mut schedule, mut reach) =
+        (new_schedule()?, auction.arcs.iter().fold(2.0 * scale, |most, arc| most.max(2.0 * arc.flow.abs())).min(FAR));
+    loop {
+        auction
+            .arcs
+            .iter_mut()
+            .zip(ranges)
+            .for_each(|(arc, &(low, high))| (arc.low, arc.high) = (low.max(-reach), high.min(reach)));
+        if run_phase(&mut auction, &mut method, &mut schedule, monitor)? == Ending::Stalled {
+            return Ok(Status::Stalled);
+        }
+        invariants::assert_phase(&auction);
+        monitor.end_phase(auction.epsilon);
+        let lowest = auction.price.iter().copied().fold(f64::INFINITY, f64::min);
+        auction.price.iter_mut().for_each(|price| *price -= lowest);
+        let flows: Vec<f64> = auction.arcs.iter().map(|arc| arc.flow).collect();
+        let moved: f64 = flows.iter().map(|flow| flow.abs()).sum();
+        let (solution, size) = limits.evaluate(network, flows, auction.price.clone(), monitor)?;
+
+        let done = solution.gap <= options.gap * solution.objective.abs()
+            || solution.gap <= precision::LEAST_GAP * size.max(usual * moved.min(scale));
+        let pressed = is_pressed(&auction, network, ranges, reach) && reach < FAR;
+        if solution.gap.is_finite()
+            && solution.objective.is_finite()
+            && best.as_ref().is_none_or(|best| done || solution.gap < best.gap)
+        {
+            *best = Some(solution);
+            if done {
+                return Ok(Status::Optimal);
+            }
+        }
+        if pressed {
+            (schedule, reach) = (new_schedule()?, (reach * tuning::REACH_GROWTH).min(FAR));
+        } else if !schedule.advance(
+            precision::LEAST_EPSILON
+                * auction.price.iter().fold(usual * precision::LEAST_PRICES, |most, &price| most.max(price))
+                / options.beta,
+        ) {
+            return Ok(Status::Stalled);
+        }
+    }
+}
+
+/// Makes the flow feasible at the schedule's ε, which rises if the first phase drags.
+fn run_phase<C: Cost>(
+    auction: &mut Auction<'_, C>,
+    method: &mut Method,
+    schedule: &mut Schedule,
+    monitor: &mut Monitor,
+) -> Result<Ending, Error> {
+    auction.epsilon = schedule.epsilon();
+    auction.open_phase()?;
+    let mut recounts = 0;
+    for stretch in 1u64.. {
+        match method.stretch(auction, monitor)? {
+            Ending::Stalled => return Ok(Ending::Stalled),
+            Ending::Unfinished if stretch.is_multiple_of(tuning::STRETCHES_A_STALL) => {
+                schedule.stalled();
+                auction.epsilon = schedule.epsilon();
+            }
+            Ending::Unfinished => {}
+            Ending::Balanced => {
+                // Flows that were far larger on the way have left their rounding in the surpluses.
+                let dust = auction.dust;
+                auction.count_surplus();
+                recounts += 1;
+                if (auction.dust * precision::DUST_FALL >= dust
+                    && auction.surplus.iter().all(|&surplus| surplus <= precision::TOLERATED_DUST * auction.dust))
+                    || recounts == precision::MOST_RECOUNTS
+                {
+                    break;
+                }
+            }
+        }
+    }
+    Ok(Ending::Balanced)
+}
+
+/// Whether the reach holds back an arc that the prices would send further by more than ε explains.
+fn is_pressed<C: Cost>(auction: &Auction<'_, C>, network: &Network<C>, ranges: &[(f64, f64)], reach: f64) -> bool {
+    auction.arcs.iter().zip(ranges).enumerate().any(|(arc, (state, &(low, high)))| {
+        let ((tail, head), cost) = (network.graph().ends(arc), &network.costs[arc]);
+        let difference = auction.price[tail] - auction.price[head];
+        let slack = auction.epsilon * auction.price.len() as f64;
+        (state.flow == reach && high > reach && cost.right_derivative(reach) + slack < difference)
+            || (state.flow == -reach && low < -reach && cost.left_derivative(-reach) - slack > difference)
+    })
+}
+
+/// The median size of a slope at a modest flow: the scale of the prices.
+fn usual_slope<C: Cost>(network: &Network<C>, ranges: &[(f64, f64)], scale: f64) -> f64 {
+    let modest = scale / (network.graph().node_count() as f64).sqrt().max(2.0);
+    let slope = |(cost, &(low, high)): (&C, &(f64, f64))| {
+        cost.right_derivative((low.max(0.0) + modest).min(low.max(-modest).midpoint(high)).clamp(low, high)).abs()
+    };
+    let mut slopes: Vec<f64> = network.costs.iter().zip(ranges).map(slope).filter(|slope| slope.is_normal()).collect();
+    let middle = slopes.len() / 2;
+    if slopes.is_empty() {
+        1.0
+    } else {
+        slopes
+            .select_nth_unstable_by(middle, f64::total_cmp)
+            .1
+            .clamp(precision::GREATEST_SLOPE.recip(), precision::GREATEST_SLOPE)
+    }
+}

@@ -1,0 +1,4 @@
+//! The methods.
+
+mod epsilon_relaxation;
+pub(crate) mod epsilon_scaling;

@@ -1,0 +1,63 @@
+//! The methods and their options.
+
+use std::sync::Arc;
+
+use bidflow_graph::InputError;
+use bidflow_internal::Control;
+use bidflow_price::{Order, Scaling};
+
+use crate::{Cost, Network, Solution};
+
+bidflow_internal::algorithms! {
+    /// ε-relaxation with pushes that go past the flow margin, as far as keeps the way back out of the candidate list.
+    Auto,
+    /// Pushes over single arcs, up to their flow margins.
+    ERelaxation = "e-relaxation",
+    /// The auction/sequential shortest path algorithm.
+    Assp = "assp",
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Options {
+    pub(crate) algorithm: Algorithm,
+    pub(crate) control: Control,
+    pub(crate) scaling: Scaling,
+    pub(crate) order: Order,
+    pub(crate) beta: f64,
+    pub(crate) gap: f64,
+    pub(crate) start: Option<Arc<Solution>>,
+}
+
+/// β stays this far from 0 and 1, where price rises or pushes would shrink to nothing.
+const BETA_MARGIN: f64 = 0.01;
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            algorithm: Algorithm::Auto,
+            control: Control::default(),
+            scaling: Scaling::Adaptive,
+            order: Order::Queue,
+            beta: 0.5,
+            gap: 1e-8,
+            start: None,
+        }
+    }
+}
+
+impl Options {
+    pub(crate) fn check<C: Cost>(&self, network: &Network<C>) -> Result<(), InputError> {
+        if !(BETA_MARGIN..=1.0 - BETA_MARGIN).contains(&self.beta) || !(0.0..).contains(&self.gap) {
+            return Err(InputError::Conflict("β must lie from 0.01 to 0.99, and the gap must be zero or more".into()));
+        }
+        let Some(start) = &self.start else { return Ok(()) };
+        InputError::check_length("prices to start from", network.graph().node_count(), start.prices.len())?;
+        InputError::check_size("flows to start from", start.flows.len(), network.costs.len())?;
+        start
+            .prices
+            .iter()
+            .chain(&start.flows)
+            .enumerate()
+            .try_for_each(|(index, &value)| InputError::check_finite("starting value", index, value))
+    }
+}

@@ -1,0 +1,25 @@
+//! Machinery that the bidflow solvers share. Any of it may change in any release: use the solver crates instead.
+#![allow(missing_docs, missing_debug_implementations, clippy::missing_errors_doc, clippy::return_self_not_must_use)]
+
+pub mod buckets;
+pub mod grid;
+pub mod heap;
+pub mod isa;
+mod macros;
+mod monitor;
+pub mod parallel;
+pub mod probe;
+pub mod proof;
+pub mod remainder;
+pub mod sample;
+mod schedule;
+pub mod simplex;
+pub mod sort;
+pub mod width;
+pub mod worklist;
+
+pub use monitor::{Control, Ending, Monitor};
+pub use schedule::Schedule;
+
+/// The index that stands for no node or arc.
+pub const NONE: u32 = u32::MAX;

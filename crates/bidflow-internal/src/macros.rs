@@ -1,0 +1,174 @@
+//! The parts of a solver's interface that are the same in every crate.
+
+/// Defines `Algorithm`, with `Auto` as its default, and the names of its variants.
+#[macro_export]
+macro_rules! algorithms {
+    ($(#[$auto:meta])* Auto, $($(#[$doc:meta])* $variant:ident = $name:literal,)+) => {
+        /// The method that a solver runs.
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum Algorithm {
+            $(#[$auto])*
+            #[default]
+            Auto,
+            $($(#[$doc])* $variant,)+
+        }
+
+        impl Algorithm {
+            /// Every algorithm.
+            pub const ALL: &[Self] = &[Self::Auto, $(Self::$variant),+];
+
+            /// The name by which it is parsed and reported.
+            pub fn name(self) -> &'static str {
+                match self {
+                    Self::Auto => "auto",
+                    $(Self::$variant => $name,)+
+                }
+            }
+
+            /// The name, unless the choice of method is left to the solver.
+            pub(crate) fn named(self) -> Option<&'static str> {
+                (self != Self::Auto).then(|| self.name())
+            }
+        }
+
+        impl ::std::fmt::Display for Algorithm {
+            fn fmt(&self, f: &mut ::std::fmt::Formatter<'_>) -> ::std::fmt::Result {
+                f.write_str(self.name())
+            }
+        }
+
+        impl ::std::str::FromStr for Algorithm {
+            type Err = ::bidflow_price::UnknownAlgorithm;
+
+            fn from_str(name: &str) -> Result<Self, Self::Err> {
+                Self::ALL.iter().copied().find(|known| known.name() == name).ok_or_else(|| ::bidflow_price::UnknownAlgorithm {
+                    name: name.into(),
+                    known: Self::ALL.iter().map(|known| known.name()).collect(),
+                })
+            }
+        }
+    };
+}
+
+/// Defines the builder methods of a solver whose field `options` has `algorithm` and `control`, and those of the
+/// further options that are listed.
+#[macro_export]
+macro_rules! solver_options {
+    (@scaling) => {
+        /// Chooses how ε falls in the auctions.
+        #[must_use]
+        pub fn scaling(mut self, scaling: ::bidflow_price::Scaling) -> Self {
+            self.options.scaling = scaling;
+            self
+        }
+    };
+    (@order) => {
+        /// Chooses the order in which ε-relaxation and its relatives take the nodes.
+        #[must_use]
+        pub fn order(mut self, order: ::bidflow_price::Order) -> Self {
+            self.options.order = order;
+            self
+        }
+    };
+    ($($more:ident),*) => {
+        $($crate::solver_options!(@$more);)*
+
+        /// A solver with the default options.
+        pub fn new() -> Self {
+            Self::default()
+        }
+
+        /// Chooses the method.
+        #[must_use]
+        pub fn algorithm(mut self, algorithm: Algorithm) -> Self {
+            self.options.algorithm = algorithm;
+            self
+        }
+
+        /// Stops the solve after about this long.
+        #[must_use]
+        pub fn time_limit(mut self, limit: ::std::time::Duration) -> Self {
+            self.options.control.time_limit = Some(limit);
+            self
+        }
+
+        /// Stops the solve when `cancel` is set.
+        #[must_use]
+        pub fn cancel(mut self, cancel: &::bidflow_price::Cancel) -> Self {
+            self.options.control.cancel = Some(cancel.clone());
+            self
+        }
+
+        /// Calls `observer` after each phase, and about ten times a second.
+        #[must_use]
+        pub fn observer(mut self, observer: impl Fn(&::bidflow_price::Progress<'_>) + Send + Sync + 'static) -> Self {
+            self.options.control.observer = Some(::std::sync::Arc::new(observer));
+            self
+        }
+
+        /// Allows this many threads, for methods that can use them; 0 means one a core. The default is 1, and so is
+        /// the number used without the `rayon` feature. A solve that is called inside a rayon pool stays in it.
+        #[must_use]
+        pub fn threads(mut self, threads: usize) -> Self {
+            self.options.control.threads = Some(threads);
+            self
+        }
+    };
+}
+
+/// Defines a solver's `Error`: the given cases, beside those that every solver has.
+#[macro_export]
+macro_rules! solver_error {
+    ($(#[$doc:meta])* pub enum Error { $($cases:tt)* } $(#[$stopped:meta])* Stopped, $(#[$overflow:meta])* Overflow) => {
+        $(#[$doc])*
+        #[derive(Clone, Debug, PartialEq, thiserror::Error)]
+        #[non_exhaustive]
+        pub enum Error {
+            /// The problem or the options make no sense, or the named method cannot solve this problem.
+            #[error(transparent)]
+            Input(#[from] ::bidflow_graph::InputError),
+            $($cases)*
+            $(#[$stopped])*
+            #[error(transparent)]
+            Stopped(#[from] ::bidflow_price::Stop),
+            $(#[$overflow])*
+            Overflow,
+        }
+    };
+}
+
+/// The function that is generic over `T: Number`, as a pointer to a copy that is compiled once, in this crate, rather
+/// than again by every caller. With `wide`, that holds for the 64-bit types, and callers compile the rare others.
+#[macro_export]
+macro_rules! concrete {
+    (@table #[$narrow:meta] $function:ident: $pointer:ty) => {{
+        struct Copies;
+        impl ::bidflow_graph::PerNumber for Copies {
+            type Entry<T: ::bidflow_graph::Number> = $pointer;
+            #[$narrow]
+            fn i32() -> Self::Entry<i32> {
+                $function::<i32>
+            }
+            #[inline(never)]
+            fn i64() -> Self::Entry<i64> {
+                $function::<i64>
+            }
+            #[$narrow]
+            fn f32() -> Self::Entry<f32> {
+                $function::<f32>
+            }
+            #[inline(never)]
+            fn f64() -> Self::Entry<f64> {
+                $function::<f64>
+            }
+        }
+        T::pick::<Copies>()
+    }};
+    (wide $function:ident: $pointer:ty) => {
+        $crate::concrete!(@table #[inline] $function: $pointer)
+    };
+    ($function:ident: $pointer:ty) => {
+        $crate::concrete!(@table #[inline(never)] $function: $pointer)
+    };
+}

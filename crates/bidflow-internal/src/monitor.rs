@@ -1,0 +1,147 @@
+//! One solve's limits, clock and counters.
+
+use std::fmt;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use bidflow_price::{Cancel, Progress, Stats, Stop};
+
+/// How a method with a budget of work has ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[must_use]
+pub enum Ending {
+    Finished,
+    OverBudget,
+}
+
+type Observer = Arc<dyn Fn(&Progress<'_>) + Send + Sync>;
+
+/// The options that every solver has.
+#[derive(Clone, Default)]
+pub struct Control {
+    pub time_limit: Option<Duration>,
+    pub cancel: Option<Cancel>,
+    pub observer: Option<Observer>,
+    pub threads: Option<usize>,
+}
+
+impl Control {
+    /// The number of threads to use: 1 without the `rayon` feature.
+    pub fn threads(&self) -> usize {
+        self.threads.map_or(1, crate::parallel::thread_count)
+    }
+}
+
+impl fmt::Debug for Control {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Control").field("time_limit", &self.time_limit).finish_non_exhaustive()
+    }
+}
+
+/// Steps of work between looks at the clock: well under a millisecond, and far more than a look costs.
+const WORK_BETWEEN_CHECKS: i64 = 1 << 15;
+const TIME_BETWEEN_REPORTS: Duration = Duration::from_millis(100);
+
+/// One solve's clock and counters.
+#[derive(Clone, Debug)]
+pub struct Monitor {
+    pub stats: Stats,
+    control: Control,
+    /// The method that was asked for, or else the first that has run.
+    first: Option<&'static str>,
+    /// Read only when something depends on it, since tiny solves take little longer than reading it.
+    started: Option<Instant>,
+    reported: Duration,
+    epsilon: f64,
+    work_left: i64,
+}
+
+impl Monitor {
+    /// `named` is the method that was asked for, unless the choice is left to the solver.
+    #[inline]
+    pub fn start(control: &Control, named: Option<&'static str>) -> Self {
+        let mut stats = Stats::default();
+        stats.algorithm = named.unwrap_or("auto").into();
+        Self {
+            stats,
+            first: named,
+            control: control.clone(),
+            started: (control.time_limit.is_some() || control.observer.is_some()).then(Instant::now),
+            reported: Duration::ZERO,
+            epsilon: 0.0,
+            work_left: 0,
+        }
+    }
+
+    /// A monitor for work that has to be completed after a limit was reached.
+    pub fn unlimited() -> Self {
+        Self::start(&Control::default(), None)
+    }
+
+    /// The number of threads to use: 1 without the `rayon` feature.
+    pub fn threads(&self) -> usize {
+        self.control.threads()
+    }
+
+    /// Records about `work` arc visits, and fails once a limit is reached.
+    #[inline]
+    pub fn tick(&mut self, work: usize) -> Result<(), Stop> {
+        self.work_left -= work as i64;
+        if self.work_left < 0 { self.check() } else { Ok(()) }
+    }
+
+    #[cold]
+    fn check(&mut self) -> Result<(), Stop> {
+        if self.control.observer.is_some() && self.elapsed() >= self.reported + TIME_BETWEEN_REPORTS {
+            self.report(false);
+        }
+        self.poll()?;
+        self.work_left = WORK_BETWEEN_CHECKS;
+        Ok(())
+    }
+
+    /// Fails if a limit is reached. Worker threads call this.
+    pub fn poll(&self) -> Result<(), Stop> {
+        if self.control.cancel.as_ref().is_some_and(Cancel::is_cancelled) {
+            return Err(Stop::Cancelled);
+        }
+        if self.control.time_limit.is_some_and(|limit| self.elapsed() >= limit) { Err(Stop::TimeLimit) } else { Ok(()) }
+    }
+
+    /// Counts a finished phase and tells the observer.
+    pub fn end_phase(&mut self, epsilon: f64) {
+        self.stats.phases += 1;
+        self.epsilon = epsilon;
+        self.report(true);
+    }
+
+    /// Records that `method` runs: as the algorithm if none has been named, and as the finish otherwise.
+    pub fn runs(&mut self, method: &'static str) {
+        match self.first {
+            None => (self.first, self.stats.algorithm) = (Some(method), method.into()),
+            Some(first) if first != method => self.stats.finish = Some(method.into()),
+            Some(_) => {}
+        }
+    }
+
+    /// Runs a side task under the same limits, and leaves it out of the statistics.
+    pub fn aside<R>(&mut self, task: impl FnOnce(&mut Self) -> R) -> R {
+        let before = (self.first, self.stats.clone());
+        let result = task(self);
+        (self.first, self.stats) = before;
+        result
+    }
+
+    fn elapsed(&self) -> Duration {
+        self.started.map_or(Duration::ZERO, |started| started.elapsed())
+    }
+
+    fn report(&mut self, phase_ended: bool) {
+        self.reported = self.elapsed();
+        if let Some(observer) = &self.control.observer {
+            let mut progress = Progress::new(&self.stats, self.reported);
+            (progress.epsilon, progress.phase_ended) = (self.epsilon, phase_ended);
+            observer(&progress);
+        }
+    }
+}

@@ -1,0 +1,78 @@
+//! ε-scaling (Bertsekas, *Auction Algorithms for Network Flow Problems: A Tutorial Introduction*, §10.1.1).
+
+use bidflow_graph::InputError;
+use bidflow_price::Scaling;
+
+/// A stall multiplies ε by this. A larger factor wastes phases on the way back down.
+const GROWTH: f64 = 4.0;
+/// After this many stalls the guess was far off, and the factor is squared each time, up to the next constant.
+const STEADY_RISES: u32 = 12;
+const GREATEST_GROWTH: f64 = 1e30;
+
+/// The course of ε through one solve. It may rise during the first phase, and only falls afterwards.
+#[derive(Clone, Debug)]
+pub struct Schedule {
+    epsilon: f64,
+    ceiling: f64,
+    divisor: f64,
+    growth: f64,
+    rises: u32,
+}
+
+impl Schedule {
+    /// Starts at `guess` if scaling is adaptive, and near `range` otherwise.
+    pub fn new(scaling: Scaling, guess: f64, range: f64, divisor: f64) -> Result<Self, InputError> {
+        let divisor = scaling.fixed_divisor()?.unwrap_or(divisor);
+        let ceiling = range / divisor;
+        let epsilon = if scaling == Scaling::Adaptive { guess.min(ceiling) } else { ceiling };
+        Ok(Self { epsilon, ceiling, divisor, growth: GROWTH, rises: 0 })
+    }
+
+    pub fn epsilon(&self) -> f64 {
+        self.epsilon
+    }
+
+    /// Lets stalls in the first phase take ε beyond the range, where that is only a guess.
+    pub fn allow_up_to(&mut self, ceiling: f64) {
+        self.ceiling = ceiling;
+    }
+
+    /// Raises ε because a phase has stalled. The steps grow, so that any range is crossed in a few dozen.
+    pub fn stalled(&mut self) {
+        self.rises += 1;
+        if self.rises > STEADY_RISES {
+            self.growth = (self.growth * self.growth).min(GREATEST_GROWTH);
+        }
+        self.epsilon = (self.epsilon * self.growth).min(self.ceiling).max(self.epsilon);
+    }
+
+    /// Moves to the next phase, whose ε is at least `least`. Returns false if ε was already there.
+    pub fn advance(&mut self, least: f64) -> bool {
+        let more = self.epsilon > least;
+        self.epsilon = (self.epsilon / self.divisor).max(least);
+        self.ceiling = self.epsilon;
+        more
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn rises_only_in_the_first_phase() {
+        let mut schedule = Schedule::new(Scaling::Adaptive, 1.0, 50.0, 5.0).unwrap();
+        (0..3).for_each(|_| schedule.stalled());
+        assert_eq!(schedule.epsilon(), 10.0);
+        assert!(schedule.advance(1.0));
+        schedule.stalled();
+        assert_eq!(schedule.epsilon(), 2.0);
+        assert!(schedule.advance(1.0) && !schedule.advance(1.0));
+    }
+
+    #[test]
+    fn fixed_scaling_starts_from_the_range_and_is_validated() {
+        assert_eq!(Schedule::new(Scaling::Fixed(10.0), 1.0, 50.0, 5.0).unwrap().epsilon(), 5.0);
+        assert!(Scaling::Fixed(1.0).fixed_divisor().is_err() && Scaling::Fixed(f64::NAN).fixed_divisor().is_err());
+    }
+}

@@ -1,0 +1,257 @@
+//! The arcs and the tree of the simplex method, and the pivot.
+
+use bidflow_graph::memory::reserved;
+use bidflow_price::Stop;
+
+use super::arcs::{BoundedArc, Priced, Span};
+use super::pricing::Pricing;
+use super::tree::{Link, Tree};
+use super::tuning;
+use crate::width::Integer;
+use crate::{Ending, Monitor, NONE};
+
+/// The node, by its place in a half of the cycle, whose arc to its parent leaves the tree.
+#[derive(Clone, Copy)]
+enum Leaving {
+    Descent(usize),
+    Ascent(usize),
+}
+
+pub struct Simplex<F, P> {
+    pub(super) tree: Tree<F, P>,
+    pub(super) arcs: Vec<Priced<P>>,
+    spans: Vec<Span<F>>,
+
+    /// The two halves of a pivot's cycle, each from the entering arc up to below the apex. Flow goes down the first to
+    /// the arc's tail, and up the second from its head.
+    descent: Vec<u32>,
+    ascent: Vec<u32>,
+    big: P,
+    /// Arcs to price for each pivot, as a multiple of the square root of their number.
+    pub block_factor: f64,
+}
+
+impl<F: Integer, P: Integer> Simplex<F, P> {
+    /// `surplus` is what each node has left to send, given the flows on the arcs to come. `big` must exceed the cost of
+    /// any path, and `P` must hold eight times it.
+    pub fn new(surplus: &[F], big: P, arcs: usize) -> Self {
+        Self {
+            tree: Tree::star(surplus, big),
+            arcs: reserved(arcs),
+            spans: reserved(arcs),
+            descent: Vec::new(),
+            ascent: Vec::new(),
+            big,
+            block_factor: 1.0,
+        }
+    }
+
+    /// Adds an arc whose flow is at one of its bounds.
+    #[inline]
+    pub fn add(&mut self, arc: BoundedArc<F, P>) {
+        let (tail, head) = (self.tree.slot[arc.tail as usize], self.tree.slot[arc.head as usize]);
+        self.arcs.push(Priced { tail, head, cost: arc.cost });
+        self.spans.push(Span { room: arc.room, tag: arc.id << 1 });
+        if arc.flow == arc.room {
+            self.turn(self.arcs.len() - 1);
+        }
+    }
+
+    /// Sets a first tree, before anything else is added. Each `(node, arc)` hangs a node with no surplus from the arc's
+    /// other end, which must have come earlier or stay at the root. The node must be able to send flow over the arc.
+    /// No node may have a surplus. Those that stay at the root start at `price(node)`, which must lie between zero and `big`.
+    pub fn plant(&mut self, price: impl Fn(usize) -> P, branches: impl Iterator<Item = (u32, BoundedArc<F, P>)>) {
+        for node in 0..self.tree.root() {
+            self.tree.price[node] += price(node);
+        }
+        let mut order = Vec::new();
+        for (node, arc) in branches {
+            let outward = arc.tail == node;
+            let (up, down) = if outward { (arc.room - arc.flow, arc.flow) } else { (arc.flow, arc.room - arc.flow) };
+            let (slot, parent) = (node as usize, if outward { arc.head } else { arc.tail });
+            debug_assert!(up > F::zero());
+            self.tree.links[slot] = Link::leaf(parent, up, down);
+            self.tree.arc[slot] = self.arcs.len() as u32;
+            self.tree.price[slot] = self.tree.price[parent as usize] + if outward { arc.cost } else { -arc.cost };
+            self.add(arc);
+            order.push(node);
+        }
+        self.tree.thread(&order);
+    }
+
+    /// Adds an arc whose flow may lie between its bounds. A pivot takes it into the tree or to a bound.
+    pub fn add_loose(&mut self, arc: BoundedArc<F, P>) {
+        self.add(arc);
+        if !arc.flow.is_zero() && arc.flow != arc.room {
+            let index = self.arcs.len() - 1;
+            if self.reduced(&self.arcs[index]) > P::zero() {
+                self.turn(index);
+                self.pivot(index, arc.flow);
+            } else {
+                self.pivot(index, arc.room - arc.flow);
+            }
+        }
+    }
+
+    pub fn arc_count(&self) -> usize {
+        self.arcs.len()
+    }
+
+    /// Each node's price. The cost of the artificial arcs shows in them only while those carry flow.
+    pub fn prices(&self) -> impl ExactSizeIterator<Item = P> {
+        let top = self.tree.price[self.tree.root()] + self.big;
+        self.tree.slot[..self.tree.slot.len() - 1].iter().map(move |&slot| self.tree.price[slot as usize] - top)
+    }
+
+    /// Whether all surplus is routed over real arcs.
+    pub fn is_feasible(&self) -> bool {
+        let root = self.tree.root() as u32;
+        self.tree.links.iter().all(|link| link.parent != root || link.down.is_zero())
+    }
+
+    /// `(id, flow)` for each arc whose flow is above its lower bound.
+    pub fn flows(&self) -> impl Iterator<Item = (u32, F)> {
+        let mut basic = vec![false; self.arcs.len()];
+        let hung = self.tree.arc.iter().enumerate().filter(|(_, arc)| **arc != NONE);
+        hung.clone().for_each(|(_, &arc)| basic[arc as usize] = true);
+        let in_tree = hung.map(|(slot, &arc)| {
+            let (link, tag) = (&self.tree.links[slot], self.spans[arc as usize].tag);
+            let outward = (self.arcs[arc as usize].tail as usize == slot) == (tag & 1 == 0);
+            (tag >> 1, if outward { link.down } else { link.up })
+        });
+        let full = self.spans.iter().zip(basic).filter(|(span, basic)| span.tag & 1 == 1 && !basic);
+        in_tree.chain(full.map(|(span, _)| (span.tag >> 1, span.room))).filter(|(_, flow)| !flow.is_zero())
+    }
+
+    /// Removes all but about `keep` arcs: empty ones with the greatest reduced costs.
+    pub fn prune(&mut self, keep: usize) {
+        if self.arcs.len() <= keep {
+            return;
+        }
+        crate::probe::mark("pruning");
+        let stride = (self.arcs.len() / tuning::SAMPLE).max(1);
+        let mut sample: Vec<P> = self.arcs.iter().step_by(stride).map(|arc| self.reduced(arc)).collect();
+        let rank = (keep / stride).min(sample.len() - 1);
+        let threshold = crate::sort::nth_least(&mut sample, rank).max(P::zero());
+        let (mut places, mut kept) = (vec![NONE; self.arcs.len()], 0);
+        for index in 0..self.arcs.len() {
+            if self.spans[index].tag & 1 == 1 || self.reduced(&self.arcs[index]) <= threshold {
+                (self.arcs[kept], self.spans[kept], places[index]) = (self.arcs[index], self.spans[index], kept as u32);
+                kept += 1;
+            }
+        }
+        self.arcs.truncate(kept);
+        self.spans.truncate(kept);
+        self.tree.arc.iter_mut().filter(|arc| **arc != NONE).for_each(|arc| *arc = places[*arc as usize]);
+    }
+
+    /// Pivots until no arc has a negative reduced cost, or `budget` steps of work are spent.
+    pub fn run(&mut self, budget: u64, monitor: &mut Monitor) -> Result<Ending, Stop> {
+        let (mut pricing, mut spent) = (Pricing::new(self.block_factor), 0);
+        while spent < budget {
+            let Some((entering, priced)) = pricing.find_entering(&self.arcs, &self.tree) else {
+                return Ok(Ending::Finished);
+            };
+            let work = self.pivot(entering, self.spans[entering].room) + priced;
+            spent += work as u64;
+            monitor.stats.augmentations += 1;
+            monitor.tick(work)?;
+            if self.tree.is_scattered(self.arcs.len(), self.big) {
+                let places = self.tree.renumber();
+                for arc in &mut self.arcs {
+                    (arc.tail, arc.head) = (places[arc.tail as usize], places[arc.head as usize]);
+                }
+            }
+        }
+        Ok(Ending::OverBudget)
+    }
+
+    #[inline]
+    pub(super) fn reduced(&self, arc: &Priced<P>) -> P {
+        arc.reduced(&self.tree.price)
+    }
+
+    fn turn(&mut self, index: usize) {
+        let Priced { tail, head, cost } = self.arcs[index];
+        self.arcs[index] = Priced { tail: head, head: tail, cost: -cost };
+        self.spans[index].tag ^= 1;
+    }
+
+    /// Sends as much as possible round the cycle that an arc with `spare` room closes. Returns the work done.
+    fn pivot(&mut self, entering: usize, spare: F) -> usize {
+        let (amount, leaving) = self.trace_cycle(self.arcs[entering], spare);
+        if !amount.is_zero() {
+            self.send(amount);
+        }
+        let work = tuning::CYCLE_NODE_WORK * (self.descent.len() + self.ascent.len());
+        match leaving {
+            Some(leaving) => work + self.exchange(entering, spare - amount, leaving),
+            None => {
+                self.turn(entering);
+                work
+            }
+        }
+    }
+
+    /// Lists the halves of the cycle. Returns how much it takes, and the tree arc that blocks it, if one does.
+    #[inline]
+    fn trace_cycle(&mut self, arc: Priced<P>, spare: F) -> (F, Option<Leaving>) {
+        self.descent.clear();
+        self.ascent.clear();
+        let (mut tail, mut head) = (arc.tail, arc.head);
+        let (mut room_down, mut room_up) = (spare, spare);
+        let (mut blocks_down, mut blocks_up) = (None, None);
+        // Of the arcs that block, the last one after the apex must leave for the tree to stay strongly feasible.
+        while tail != head {
+            let (from, to) = (&self.tree.links[tail as usize], &self.tree.links[head as usize]);
+            if from.size < to.size {
+                if from.down < room_down {
+                    (room_down, blocks_down) = (from.down, Some(self.descent.len()));
+                }
+                self.descent.push(tail);
+                tail = from.parent;
+            } else {
+                if to.up <= room_up {
+                    (room_up, blocks_up) = (to.up, Some(self.ascent.len()));
+                }
+                self.ascent.push(head);
+                head = to.parent;
+            }
+        }
+        match blocks_up {
+            Some(place) if room_up <= room_down => (room_up, Some(Leaving::Ascent(place))),
+            _ => (room_down, blocks_down.map(Leaving::Descent)),
+        }
+    }
+
+    /// Changes the flows of the cycle's tree arcs.
+    #[inline]
+    fn send(&mut self, amount: F) {
+        for (half, change) in [(&self.descent, amount), (&self.ascent, -amount)] {
+            for &node in half {
+                let link = &mut self.tree.links[node as usize];
+                (link.up, link.down) = (link.up + change, link.down - change);
+            }
+        }
+    }
+
+    /// Takes the entering arc, which has room `ahead` left, into the tree for the leaving one. Returns the work done.
+    #[inline]
+    fn exchange(&mut self, entering: usize, ahead: F, leaving: Leaving) -> usize {
+        let arc = self.arcs[entering];
+        let (back, reduced) = (self.spans[entering].room - ahead, self.reduced(&arc));
+        let (half, other, place, link, shift) = match leaving {
+            Leaving::Descent(place) => (&self.descent, &self.ascent, place, Link::leaf(arc.head, ahead, back), reduced),
+            Leaving::Ascent(place) => (&self.ascent, &self.descent, place, Link::leaf(arc.tail, back, ahead), -reduced),
+        };
+        let (stem, above) = half.split_at(place + 1);
+        let (top, cut) = (stem[0], stem[place]);
+        let old = self.tree.arc[cut as usize] as usize;
+        self.tree.rehang(stem, above, other, link, entering as u32);
+        // The leaving arc is full in the cycle's direction: upwards on the ascent, downwards on the descent.
+        if self.arcs.get(old).is_some_and(|old| (old.tail == cut) == matches!(leaving, Leaving::Ascent(_))) {
+            self.turn(old);
+        }
+        self.tree.shift_prices(top as usize, shift)
+    }
+}

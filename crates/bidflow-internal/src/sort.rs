@@ -1,0 +1,28 @@
+//! Sorting and selection. Each sort with a comparison of its own is slow to compile, so the solvers share these.
+
+/// The value that would stand at `rank` if `values` were sorted, which they may be in part afterwards.
+pub fn nth_least<V: Ord + Copy>(values: &mut [V], rank: usize) -> V {
+    *values.select_nth_unstable(rank).1
+}
+
+#[inline(never)]
+pub fn floats(values: &mut [f64]) {
+    values.sort_unstable_by(f64::total_cmp);
+}
+
+/// The positions of `keys` in rising order of the keys, and of the positions among equal keys.
+#[inline(never)]
+pub fn order(keys: &[f64]) -> Vec<u32> {
+    // Flipping all bits of a negative float, and the sign of another, orders the bits as the numbers.
+    let rank = |key: f64| (key + 0.0).to_bits() ^ (((key + 0.0).to_bits() as i64 >> 63) as u64 | 1 << 63);
+    order_by(keys.iter().map(|&key| rank(key)).collect())
+}
+
+/// The same for integer keys.
+#[inline(never)]
+pub fn order_by(keys: Vec<u64>) -> Vec<u32> {
+    let mut ranked: Vec<u128> =
+        keys.into_iter().zip(0..).map(|(key, position)| u128::from(key) << 32 | position).collect();
+    ranked.sort_unstable();
+    ranked.into_iter().map(|ranked| ranked as u32).collect()
+}

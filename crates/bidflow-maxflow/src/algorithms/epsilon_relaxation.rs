@@ -1,0 +1,39 @@
+//! ε-relaxation for maximum flow (Bertsekas, *Auction Algorithms for Network Flow Problems: A Tutorial Introduction*,
+//! §8 and §10.5). Global repricing and the gap rule are its early tests for a saturated cut.
+
+use bidflow_internal::Monitor;
+use bidflow_price::Stop;
+
+use crate::Selection;
+use crate::levels::{Levels, OUT};
+use crate::residual::{Amount, Residual};
+use crate::tuning;
+
+pub(crate) fn route<F: Amount>(
+    residual: &mut Residual<F>,
+    selection: Selection,
+    monitor: &mut Monitor,
+) -> Result<(), Stop> {
+    let mut levels = Levels::new(residual.surplus.len(), selection);
+    loop {
+        if levels.is_due() {
+            levels.reprice(residual, monitor)?;
+        }
+        let Some(node) = levels.select() else { return Ok(()) };
+        while residual.surplus[node].is_positive() && levels.price[node] != OUT {
+            if let Some(place) = levels.downhill_arc(residual, node) {
+                let head = residual.push(node, place);
+                if residual.surplus[head].is_positive() {
+                    levels.wake(head);
+                }
+                monitor.stats.pushes += 1;
+            } else {
+                let (neighbour, place) = levels.best_arc(residual, node);
+                levels.raise(node, neighbour, residual.range(node).len());
+                levels.cursor[node] = place;
+                monitor.stats.price_rises += 1;
+            }
+            monitor.tick(tuning::STEP_WORK)?;
+        }
+    }
+}

@@ -1,0 +1,196 @@
+//! ε-scaling, with each phase on a compact copy of the arcs that can matter to it.
+//!
+//! Costs are multiplied by one more than the number of nodes, so that a flow with ε-CS for ε = 1 is optimal. A phase
+//! takes the arcs whose reduced cost lies within a band around zero; the others keep their flow, so the phase stays
+//! feasible, and are checked afterwards. Its costs are those reduced costs in a coarse unit, and fit 32 bits whatever
+//! the data.
+
+use bidflow_internal::width::Integer;
+use bidflow_internal::{Monitor, probe};
+use bidflow_maxflow::routing::Amount;
+use bidflow_price::Scaling;
+
+use super::phase::Phases;
+use crate::instance::{Halt, Instance, rests};
+use crate::invariants::{self, Supplies};
+use crate::options::Options;
+use crate::precision::{EPSILON_BITS, GREATEST_PHASE_COST, WIDEST_BAND, price_limit};
+use crate::residual::{Given, Residual};
+use crate::tuning::{self, FAR_VIOLATION, REPRICINGS_FOR_FAR_ARCS};
+
+pub(crate) struct Scaler<'a, 'i, F: Amount, P: Integer> {
+    pub(crate) instance: &'a mut Instance<'i, F, P>,
+    options: &'a Options,
+    graph: Residual<(F, i32, i64)>,
+    phases: Phases,
+    pub(crate) scale: P,
+    /// The ε of the next phase, for the scaled costs.
+    pub(crate) epsilon: f64,
+    /// Whether an exact method follows, so that arcs outside the band need no check.
+    pub(crate) rough: bool,
+    divisor: f64,
+    /// The next phase's band, in multiples of its ε.
+    band: f64,
+    /// The user's cost for a cost of 1 here.
+    unit: f64,
+}
+
+impl<'a, 'i, F: Amount, P: Integer> Scaler<'a, 'i, F, P> {
+    /// Scales the instance's prices too. `warm` says that they are nearly right.
+    pub(crate) fn new(instance: &'a mut Instance<'i, F, P>, options: &'a Options, warm: bool, unit: f64) -> Self {
+        let nodes = instance.price.len();
+        let scale = P::from_whole(nodes as i128 + 1);
+        instance.price.iter_mut().for_each(|price| *price *= scale);
+        let divisor = options.scaling.fixed_divisor().ok().flatten().unwrap_or(tuning::DIVISOR);
+        // Most arcs of a dense graph are too dear to matter, and a few huge costs must not set the scale.
+        let cheap = instance
+            .reduced_quantile(
+                (tuning::CHEAP_ARCS * nodes)
+                    .min(instance.flow.len() - instance.flow.len().div_ceil(tuning::DEAR_SHARE)),
+                scale,
+            )
+            .real()
+            .max(scale.real());
+        let (epsilon, band) = match options.scaling {
+            _ if warm => (cheap / tuning::WARM_BAND, tuning::WARM_BAND),
+            Scaling::Adaptive => (cheap / tuning::FIRST_DIVISOR, tuning::FIRST_BAND),
+            _ => (instance.range.real() * scale.real() / divisor, divisor),
+        };
+        let (graph, phases) = Default::default();
+        Self {
+            instance,
+            options,
+            graph,
+            phases,
+            scale,
+            epsilon: epsilon.max(1.0),
+            rough: false,
+            divisor,
+            band: band.min(WIDEST_BAND),
+            unit,
+        }
+    }
+
+    /// Runs the next phase. Returns how many passes over its arcs it took, or `None` if the flow is now optimal.
+    pub(crate) fn phase(&mut self, monitor: &mut Monitor) -> Result<Option<f64>, Halt> {
+        let (mut spent, supplies) = (0, Supplies::of(self.instance));
+        loop {
+            let shift = (self.epsilon as u128).ilog2().saturating_sub(EPSILON_BITS);
+            let far = self.load(shift) > FAR_VIOLATION * self.graph.epsilon;
+            let repricings = if far { REPRICINGS_FOR_FAR_ARCS } else { usize::MAX };
+            let result = self.phases.run(&mut self.graph, self.options, repricings, monitor);
+            self.store(shift)?;
+            match result {
+                Err(Halt::Creeping) => {
+                    probe::mark("ε raised for far arcs");
+                    self.epsilon *= tuning::EPSILON_GROWTH;
+                    continue;
+                }
+                Err(Halt::Stuck)
+                    if self.graph.members.len()
+                        < self.instance.capacity.iter().filter(|room| !room.is_zero()).count() => {}
+                Err(halt) => return Err(halt),
+                Ok(work) => {
+                    invariants::assert_slackness(&self.graph);
+                    supplies.assert_met(self.instance);
+                    spent += work;
+                    // A little more slack than ε does no harm before the last phase.
+                    if (self.rough && self.epsilon >= 2.0)
+                        || self.has_slackness(P::from_real(if self.epsilon < 2.0 {
+                            1.0
+                        } else {
+                            tuning::TOLERATED_SLACK * self.epsilon
+                        }))
+                    {
+                        break;
+                    }
+                }
+            }
+            // Arcs outside the band were needed. If they lie far outside, ε is too small for the way there.
+            self.band = (self.band * tuning::BAND_GROWTH).min(WIDEST_BAND);
+            if (self.band > tuning::STUCK_BAND && result.is_err()) || self.band == WIDEST_BAND {
+                self.epsilon *= tuning::EPSILON_GROWTH;
+            }
+        }
+        monitor.end_phase(self.epsilon / self.scale.real() * self.unit);
+
+        let optimal = self.epsilon < 2.0;
+        self.epsilon = (self.epsilon / self.divisor).max(1.0);
+        self.band = (tuning::BAND_MARGIN * self.divisor).min(WIDEST_BAND);
+        Ok((!optimal)
+            .then_some(spent as f64 / (tuning::pass(self.graph.members.len(), self.graph.price.len()) + 1) as f64))
+    }
+
+    /// Gives back the residual graph's memory.
+    pub(crate) fn free_graph(&mut self) {
+        self.graph = Residual::default();
+    }
+
+    /// Copies the band into the residual graph, with every arc of negative reduced cost filled: no arc is admissible
+    /// then, so there is no admissible cycle. Returns the greatest size of a cost whose arc's flow this has moved.
+    fn load(&mut self, shift: u32) -> i64 {
+        let (instance, graph, scale) = (&*self.instance, &mut self.graph, self.scale);
+        let width = P::from_real((self.band * self.epsilon).min(P::INFINITY.real()));
+        graph.epsilon = ((self.epsilon as u128) >> shift) as i64;
+        graph.surplus.clone_from(&instance.surplus);
+        graph.members.clear();
+        let near = |reduced: P, flow, capacity: F| {
+            ((reduced.abs() <= width) | !rests(reduced, flow, capacity)) & !capacity.is_zero()
+        };
+        instance.select(&instance.price, scale, near, |arc| graph.members.push((arc, 0)));
+        let half_unit = (1 << shift) / 2;
+        let most = GREATEST_PHASE_COST;
+        let given = |arc: usize| {
+            // An arc that is far on the wrong side is clamped, which the next phase's check makes up for.
+            let cost = ((instance.reduced(arc, scale).whole() + half_unit) >> shift).clamp(-most, most) as i32;
+            let capacity = instance.capacity[arc];
+            let flow = match cost {
+                ..0 => capacity,
+                0 => instance.flow[arc],
+                _ => F::zero(),
+            };
+            Given { cost, capacity, flow }
+        };
+        graph.rebuild(instance.graph, given);
+        let mut violation = 0;
+        for &(arc, place) in &graph.members {
+            let change =
+                instance.capacity[arc as usize] - graph.arcs[place as usize].room - instance.flow[arc as usize];
+            let (tail, head) = instance.graph.ends(arc as usize);
+            if !change.is_zero() {
+                graph.surplus[tail] -= change;
+                graph.surplus[head] += change;
+                violation = graph.arcs[place as usize].cost.abs().max(violation);
+            }
+        }
+        violation.into()
+    }
+
+    fn store(&mut self, shift: u32) -> Result<(), Halt> {
+        let (instance, graph) = (&mut *self.instance, &self.graph);
+        for &(arc, place) in &graph.members {
+            instance.flow[arc as usize] = instance.capacity[arc as usize] - graph.arcs[place as usize].room;
+        }
+        instance.surplus.clone_from(&graph.surplus);
+        let limit = price_limit::<P>();
+        for (price, &rise) in instance.price.iter_mut().zip(&graph.price) {
+            let new = i128::from(rise).checked_mul(1 << shift).and_then(|rise| rise.checked_add(price.whole()));
+            *price = P::from_whole(new.filter(|new| new.abs() < limit).ok_or(Halt::TooNarrow)?);
+        }
+        Ok(())
+    }
+
+    /// Whether ε-CS holds on all arcs for this ε.
+    fn has_slackness(&self, epsilon: P) -> bool {
+        let mut holds = true;
+        let violated = |reduced: P, flow, capacity| (reduced.abs() > epsilon) & !rests(reduced, flow, capacity);
+        self.instance.select(&self.instance.price, self.scale, violated, |_| holds = false);
+        holds
+    }
+
+    /// Returns the prices to the unit of the costs, rounded.
+    pub(crate) fn unscale(self) {
+        let scale = self.scale;
+        self.instance.price.iter_mut().for_each(|price| *price /= scale);
+    }
+}

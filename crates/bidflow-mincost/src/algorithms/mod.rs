@@ -1,0 +1,13 @@
+//! The methods. Most are ways to run one phase: each turns a flow with surpluses into a feasible one, under ε-CS.
+
+mod assp;
+mod epsilon_relaxation;
+pub(crate) mod epsilon_scaling;
+mod network_auction;
+pub(crate) mod network_simplex;
+mod parallel_relaxation;
+mod phase;
+pub(crate) mod relaxation;
+mod repricing;
+mod short_paths;
+mod stretch;

@@ -1,0 +1,159 @@
+//! The network simplex method on the arcs that look promising, with the rest priced in rounds.
+
+use bidflow_internal::heap::MinHeap;
+use bidflow_internal::simplex::{ArcPool, BoundedArc, Simplex};
+use bidflow_internal::width::Integer;
+use bidflow_internal::{Ending, Monitor, NONE};
+use bidflow_maxflow::routing::Amount;
+use bidflow_price::Stop;
+
+use crate::exact_prices::{arcs_in, follow};
+use crate::instance::{Halt, Instance, rests};
+use crate::tuning;
+
+fn arc_of<F: Amount, P: Integer>(instance: &Instance<'_, F, P>, arc: usize) -> BoundedArc<F, P> {
+    let (tail, head) = instance.graph.ends(arc);
+    BoundedArc {
+        id: arc as u32,
+        tail: tail as u32,
+        head: head as u32,
+        cost: instance.cost[arc],
+        flow: instance.flow[arc],
+        room: instance.capacity[arc],
+    }
+}
+
+/// Makes the flow optimal and the prices exact. The present prices are for costs multiplied by `scale`; if the flow is
+/// feasible, they and the flow give the first tree. Nothing changes if `budget` is not enough.
+pub(crate) fn run<F: Amount, P: Integer>(
+    instance: &mut Instance<'_, F, P>,
+    scale: P,
+    warm: bool,
+    budget: u64,
+    monitor: &mut Monitor,
+) -> Result<Ending, Halt> {
+    let (nodes, arcs, feasible) = (instance.price.len(), instance.flow.len(), instance.is_balanced());
+    let wanted = nodes * if warm { tuning::WARM_ARCS } else { tuning::FIRST_ARCS };
+    let width = if wanted >= arcs { P::INFINITY } else { instance.reduced_quantile(wanted, scale) };
+    let promising = |reduced: P, flow: F, capacity: F| {
+        let loose = flow.is_positive() & (flow < capacity);
+        !capacity.is_zero() & ((reduced.abs() <= width) | (feasible & !rests(reduced, flow, capacity)) | loose)
+    };
+    let mut chosen = Vec::new();
+    instance.select(&instance.price, scale, promising, |arc| chosen.push(arc));
+    let big = (instance.range + P::one()) * P::from_whole(nodes as i128 + 1);
+    let mut simplex = Simplex::new(&instance.surplus, big, chosen.len());
+    simplex.block_factor = if feasible { tuning::WARM_BLOCK } else { tuning::COLD_BLOCK };
+    let mut taken = vec![false; arcs];
+    if feasible {
+        let branches = first_tree(instance, &chosen, scale);
+        branches.iter().for_each(|&(_, arc)| taken[arc as usize] = true);
+        let lowest = instance.price.iter().copied().min().unwrap_or_default();
+        simplex.plant(
+            |node| ((instance.price[node] - lowest) / scale).min(big),
+            branches.into_iter().map(|(node, arc)| (node, arc_of(instance, arc as usize))),
+        );
+    }
+    let mut pool = Pool { instance, monitor, taken, prices: Vec::new() };
+    if simplex.run_in_rounds(&mut pool, chosen, budget)? == Ending::OverBudget {
+        return Ok(Ending::OverBudget);
+    }
+    let Pool { taken, prices, .. } = pool;
+    monitor.end_phase(0.0);
+    if !simplex.is_feasible() {
+        return Err(Halt::Stuck);
+    }
+    instance.flow.iter_mut().zip(taken).filter(|(_, taken)| *taken).for_each(|(flow, _)| *flow = F::zero());
+    simplex.flows().for_each(|(arc, flow)| instance.flow[arc as usize] = flow);
+    instance.surplus.fill(F::zero());
+    instance.price = prices;
+    Ok(Ending::Finished)
+}
+
+struct Pool<'a, 'i, F, P: Clone> {
+    instance: &'a Instance<'i, F, P>,
+    monitor: &'a mut Monitor,
+    /// The arcs that the simplex method has.
+    taken: Vec<bool>,
+    prices: Vec<P>,
+}
+
+impl<F: Amount, P: Integer> ArcPool<F, P> for Pool<'_, '_, F, P> {
+    type Arc = u32;
+    const RUN: usize = tuning::MIXED_RUN;
+
+    fn monitor(&mut self) -> &mut Monitor {
+        self.monitor
+    }
+
+    fn admit(&mut self, arc: u32) -> Option<BoundedArc<F, P>> {
+        (!std::mem::replace(&mut self.taken[arc as usize], true)).then(|| arc_of(self.instance, arc as usize))
+    }
+
+    fn find_violated(&mut self, simplex: &mut Simplex<F, P>, found: &mut Vec<u32>) -> Result<(), Stop> {
+        self.prices.clear();
+        self.prices.extend(simplex.prices());
+        violated(self.instance, &self.prices, &self.taken, found);
+        self.monitor.tick(self.taken.len())
+    }
+}
+
+/// Lists arcs that the simplex method lacks and the prices call for: if there are many, each node's worst.
+fn violated<F: Amount, P: Integer>(instance: &Instance<'_, F, P>, prices: &[P], taken: &[bool], found: &mut Vec<u32>) {
+    let gain = |arc: usize| {
+        let (tail, head) = instance.graph.ends(arc);
+        let reduced = instance.cost[arc] + prices[head] - prices[tail];
+        if instance.flow[arc].is_zero() { -reduced } else { reduced }
+    };
+    let wrong = |reduced, flow, capacity| !rests(reduced, flow, capacity);
+    instance.select(prices, P::one(), wrong, |arc| {
+        if !taken[arc as usize] {
+            found.push(arc);
+        }
+    });
+    if found.len() > tuning::ROUND_ARCS * prices.len() {
+        let mut worst = vec![[P::zero(); 2]; prices.len()];
+        for &arc in found.iter() {
+            let ((tail, head), gain) = (instance.graph.ends(arc as usize), gain(arc as usize));
+            (worst[tail][0], worst[head][1]) = (worst[tail][0].max(gain), worst[head][1].max(gain));
+        }
+        found.retain(|&arc| {
+            let ((tail, head), gain) = (instance.graph.ends(arc as usize), gain(arc as usize));
+            gain == worst[tail][0] || gain == worst[head][1]
+        });
+    }
+}
+
+/// `(node, arc)` for a forest of shortest paths by reduced cost, parents first. Arcs strictly between their bounds must
+/// end up in the tree, so they are followed before all others.
+fn first_tree<F: Amount, P: Integer>(instance: &Instance<'_, F, P>, arcs: &[u32], scale: P) -> Vec<(u32, u32)> {
+    let nodes = instance.price.len();
+    let entering = arcs_in(instance, arcs.iter().map(|&arc| arc as usize));
+    let (mut distance, mut hung) = (vec![P::INFINITY; nodes], vec![false; nodes]);
+    let (mut branches, mut heap, mut close) = (Vec::with_capacity(nodes), MinHeap::default(), Vec::new());
+    // Flow ends at low prices, so most nodes can reach the lowest.
+    let lowest = (0..nodes).min_by_key(|&node| instance.price[node]);
+    for root in lowest.into_iter().chain(0..nodes) {
+        close.push((P::zero(), (root as u32, NONE)));
+        while let Some((reached, (node, arc))) = close.pop().or_else(|| heap.pop()) {
+            if std::mem::replace(&mut hung[node as usize], true) {
+                continue;
+            } else if arc != NONE {
+                branches.push((node, arc));
+            }
+            for &step in entering.of(node as usize) {
+                let (from, reduced) = follow(instance, step, scale);
+                let through = (reached + reduced.max(P::zero())).min(P::INFINITY - P::one());
+                if hung[from] {
+                    continue;
+                } else if instance.is_loose(step as usize / 2) || through == reached {
+                    close.push((reached, (from as u32, step / 2)));
+                } else if through < distance[from] {
+                    distance[from] = through;
+                    heap.push(through, (from as u32, step / 2));
+                }
+            }
+        }
+    }
+    branches
+}

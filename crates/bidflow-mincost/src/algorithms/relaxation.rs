@@ -1,0 +1,154 @@
+//! The relaxation method (Bertsekas and Tseng, *Relaxation Methods for Minimum Cost Ordinary and Generalized Network
+//! Flow Problems*): dual ascent under exact complementary slackness.
+//!
+//! From a node with a surplus, a set grows along balanced arcs. As soon as its surplus exceeds the room on the balanced
+//! arcs that leave it, raising its prices improves the dual; if a deficit is met first, flow is sent there.
+
+use std::collections::VecDeque;
+
+use bidflow_internal::width::{Integer, Scalar};
+use bidflow_internal::{Monitor, NONE};
+use bidflow_maxflow::routing::Amount;
+use num_traits::{Signed, Zero};
+
+use crate::instance::{Halt, Instance, rests};
+use crate::residual::{Given, Residual, Widths};
+use crate::{precision, tuning};
+
+struct Ascent<'a, W: Widths> {
+    graph: &'a mut Residual<W>,
+    waiting: VecDeque<u32>,
+    /// The labelled nodes in order; the first few are the set.
+    labelled: Vec<u32>,
+    inside: Vec<bool>,
+    /// The arc by which each labelled node was reached.
+    entered: Vec<u32>,
+}
+
+/// Makes the flow optimal, from any prices for the unscaled costs.
+pub(crate) fn run<F: Amount, P: Integer>(instance: &mut Instance<'_, F, P>, monitor: &mut Monitor) -> Result<(), Halt> {
+    let mut graph = Residual::<(F, P, P)>::default();
+    for arc in 0..instance.flow.len() {
+        let reduced = instance.reduced(arc, P::one());
+        if !rests(reduced, instance.flow[arc], instance.capacity[arc]) {
+            instance.set_flow(arc, if reduced.is_negative() { instance.capacity[arc] } else { F::zero() });
+        }
+    }
+    graph.members.extend(
+        (0..instance.flow.len() as u32).filter(|&arc| !instance.capacity[arc as usize].is_zero()).map(|arc| (arc, 0)),
+    );
+    graph.rebuild(instance.graph, |arc| Given {
+        cost: instance.cost[arc],
+        flow: instance.flow[arc],
+        capacity: instance.capacity[arc],
+    });
+    graph.price.clone_from(&instance.price);
+    graph.surplus.clone_from(&instance.surplus);
+    let nodes = graph.price.len();
+    let (waiting, inside, entered) = ((0..nodes as u32).collect(), vec![false; nodes], vec![NONE; nodes]);
+    let mut ascent = Ascent { graph: &mut graph, waiting, labelled: Vec::new(), inside, entered };
+    while let Some(node) = ascent.waiting.pop_front() {
+        while ascent.graph.surplus[node as usize].is_positive() {
+            ascent.iterate(node as usize, monitor)?;
+        }
+    }
+    graph.members.iter().for_each(|&(arc, place)| instance.flow[arc as usize] = graph.flow(place));
+    (instance.price, instance.surplus) = (graph.price, graph.surplus);
+    monitor.end_phase(0.0);
+    Ok(())
+}
+
+impl<W: Widths> Ascent<'_, W> {
+    fn iterate(&mut self, start: usize, monitor: &mut Monitor) -> Result<(), Halt> {
+        self.labelled.push(start as u32);
+        // The slope of the dual in the direction that raises the set's prices.
+        let (mut slope, mut size) = (0i128, 0);
+        loop {
+            let node = *self.labelled.get(size).ok_or(Halt::Stuck)? as usize;
+            size += 1;
+            monitor.stats.scans += 1;
+            monitor.tick(self.graph.range(node).len() + tuning::PUSH_WORK)?;
+            let deficit = self.take_in(node, &mut slope);
+            if slope > 0 {
+                self.ascend(size)?;
+                monitor.stats.price_rises += size as u64;
+                break;
+            } else if let Some(deficit) = deficit {
+                self.augment(start, deficit);
+                monitor.stats.augmentations += 1;
+                break;
+            }
+        }
+        self.labelled
+            .drain(..)
+            .for_each(|node| (self.inside[node as usize], self.entered[node as usize]) = (false, NONE));
+        Ok(())
+    }
+
+    /// Adds a node to the set and labels its neighbours. Returns one with a deficit, if any.
+    fn take_in(&mut self, node: usize, slope: &mut i128) -> Option<usize> {
+        let (graph, mut deficit) = (&*self.graph, None);
+        self.inside[node] = true;
+        *slope += graph.surplus[node].whole();
+        for (arc, place) in graph.of(node).iter().zip(graph.range(node)) {
+            let head = arc.head as usize;
+            if W::Price::from(arc.cost) + graph.price[head] != graph.price[node] {
+                continue;
+            } else if self.inside[head] {
+                *slope += graph.arcs[arc.mate as usize].room.whole();
+            } else if !arc.room.is_zero() {
+                *slope -= arc.room.whole();
+                if self.entered[head] == NONE {
+                    self.entered[head] = place as u32;
+                    self.labelled.push(arc.head);
+                    deficit = deficit.or(graph.surplus[head].is_negative().then_some(head));
+                }
+            }
+        }
+        deficit
+    }
+
+    fn push(&mut self, tail: usize, place: usize, amount: W::Flow) {
+        let head = self.graph.head(place);
+        let had_surplus = self.graph.surplus[head].is_positive();
+        self.graph.push(tail, place, amount);
+        if !had_surplus && self.graph.surplus[head].is_positive() {
+            self.waiting.push_back(head as u32);
+        }
+    }
+
+    /// Fills the balanced arcs that leave the first `size` labelled nodes, and raises their prices to the next breakpoint.
+    fn ascend(&mut self, size: usize) -> Result<(), Halt> {
+        for index in 0..size {
+            let node = self.labelled[index] as usize;
+            for place in self.graph.range(node) {
+                let arc = self.graph.arcs[place];
+                if !self.inside[arc.head as usize] && self.graph.level(&arc) == self.graph.price[node] {
+                    self.push(node, place, arc.room);
+                }
+            }
+        }
+        let rise = self.graph.least_leaving(&self.labelled[..size], &self.inside).ok_or(Halt::Stuck)?;
+        self.graph.raise_set(&self.labelled[..size], rise);
+        if self.graph.price[self.labelled[0] as usize] > W::Price::from_whole(precision::price_limit::<W::Price>()) {
+            Err(Halt::TooNarrow)
+        } else {
+            Ok(())
+        }
+    }
+
+    fn augment(&mut self, start: usize, deficit: usize) {
+        let tail_of = |graph: &Residual<W>, place: u32| graph.head(graph.arcs[place as usize].mate as usize);
+        let (mut amount, mut at) = (self.graph.surplus[start].min(-self.graph.surplus[deficit]), deficit);
+        while at != start {
+            amount = amount.min(self.graph.arcs[self.entered[at] as usize].room);
+            at = tail_of(self.graph, self.entered[at]);
+        }
+        at = deficit;
+        while at != start {
+            let place = self.entered[at];
+            at = tail_of(self.graph, place);
+            self.graph.push(at, place as usize, amount);
+        }
+    }
+}

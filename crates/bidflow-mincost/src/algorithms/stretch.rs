@@ -1,0 +1,50 @@
+//! What the methods of a phase share.
+
+use bidflow_internal::Monitor;
+use bidflow_internal::worklist::Worklist;
+use num_traits::Signed;
+
+use crate::instance::Halt;
+use crate::residual::{Residual, Widths};
+use crate::tuning::RISE_OVERHEAD;
+
+/// A stretch of a phase between two global repricings.
+pub(super) struct Stretch<'a, W: Widths> {
+    pub(super) graph: &'a mut Residual<W>,
+    pub(super) waiting: &'a mut Worklist,
+    pub(super) monitor: &'a mut Monitor,
+    /// Arcs that may yet be scanned in price rises before the next repricing.
+    pub(super) patience: isize,
+}
+
+impl<W: Widths> Stretch<'_, W> {
+    /// The next node with a surplus, unless a repricing is due.
+    #[inline]
+    pub(super) fn select(&mut self) -> Option<usize> {
+        while self.patience > 0 {
+            let node = self.waiting.pop()?;
+            if self.graph.surplus[node].is_positive() {
+                return Some(node);
+            }
+        }
+        None
+    }
+
+    #[inline]
+    pub(super) fn wake(&mut self, node: usize) {
+        if self.graph.surplus[node].is_positive() {
+            self.waiting.push(node, self.graph.surplus[node]);
+        }
+    }
+
+    /// Counts a price rise that took a scan of the node's arcs.
+    #[inline]
+    pub(super) fn count_rise(&mut self, node: usize) -> Result<(), Halt> {
+        let work = self.graph.range(node).len() + RISE_OVERHEAD;
+        self.patience -= work as isize;
+        self.monitor.stats.price_rises += 1;
+        self.monitor.stats.scans += 1;
+        self.waiting.lift(node);
+        Ok(self.monitor.tick(work)?)
+    }
+}

@@ -1,0 +1,299 @@
+//! Solving for exact supplies: attempts at growing reach and sharpening precision, and the proofs of failure.
+
+use bidflow_graph::{FlowArc, Network, Number, Total};
+use bidflow_internal::Monitor;
+use bidflow_internal::grid::Grid;
+use bidflow_internal::width::{Integer, fits};
+use bidflow_maxflow::routing::{Amount, Leftover};
+use num_traits::Zero;
+
+use crate::auto::{Context, optimize};
+use crate::decompose::cancel_cycles;
+use crate::instance::{Halt, Instance};
+use crate::mapping::{Mapping, Sizes, anchor, next_leeway, node_bound};
+use crate::options::Options;
+use crate::precision::{self, NEGLIGIBLE};
+use crate::{Algorithm, Cut, Cycle, Error, Solution, Step, decompose, light, tuning};
+
+pub(crate) fn objective<T: Number>(network: &Network<T>, flows: &[T]) -> Result<T::Total, Error> {
+    let mut terms = flows.iter().zip(network.costs()).filter(|(flow, _)| !flow.is_zero());
+    terms
+        .try_fold(T::Total::zero(), |sum, (flow, cost)| sum.plus(flow.total().times(cost.total())?))
+        .ok_or(Error::Overflow)
+}
+
+/// Fails, with the proof, unless the problem has an optimum.
+pub(crate) fn check_solvable<T: Number>(network: &Network<T>, monitor: &mut Monitor) -> Result<(), Error> {
+    let mut costless = network.clone();
+    (0..network.graph().arc_count()).try_for_each(|arc| costless.set_cost(arc, T::zero()))?;
+    balanced(&Options::default(), &costless, monitor)?;
+    negative_cycle(network, monitor)?.map_or(Ok(()), |cycle| Err(Error::Unbounded(cycle)))
+}
+
+/// Solves for exact supplies, and leaves the objective out.
+pub(crate) fn balanced<T: Number>(
+    options: &Options,
+    network: &Network<T>,
+    monitor: &mut Monitor,
+) -> Result<Solution<T>, Error> {
+    let sizes = Sizes::of(network);
+    check_totals(network, &sizes)?;
+    let mut attempt =
+        Attempt { options, network, sizes, reach: sizes.first_reach(), cost_ceiling: sizes.greatest_cost };
+    let mut bounded = false;
+    loop {
+        let (mut solution, steps) = attempt.run(monitor)?;
+        let relevant = attempt.relevant_cost(&solution);
+        let sharper = attempt.sharper_ceiling(relevant);
+        if steps.costs > relevant * f64::EPSILON && 2.0 * sharper < attempt.cost_ceiling {
+            attempt.cost_ceiling = sharper;
+        } else if attempt.settle_far_arcs(&mut solution, relevant * NEGLIGIBLE)? == FarArcs::Settled {
+            if steps.amounts > 0.0 {
+                light::mend(network, &mut solution, steps.amounts, monitor)?;
+            }
+            return Ok(solution);
+        } else if !std::mem::replace(&mut bounded, true)
+            && let Some(cycle) = negative_cycle(network, monitor)?
+        {
+            if steps.amounts > 0.0 {
+                // The grid may have hidden an amount that cannot be routed, and infeasibility takes precedence.
+                light::mend(network, &mut solution, steps.amounts, monitor)?;
+            }
+            return Err(Error::Unbounded(cycle));
+        } else if attempt.reach >= sizes.safe_reach() {
+            return Err(Error::Overflow);
+        } else {
+            let further = next_leeway(network, attempt.reach).map_or(0.0, |leeway| 2.0 * leeway);
+            attempt.reach = further.max(tuning::REACH_GROWTH * attempt.reach).min(sizes.safe_reach());
+        }
+    }
+}
+
+fn check_totals<T: Number>(network: &Network<T>, sizes: &Sizes) -> Result<(), Error> {
+    let nodes = network.graph().node_count();
+    let supplies = || (0..nodes).map(|node| network.supply(node));
+    let total = |sign: f64| supplies().map(|supply| (sign * supply.real()).max(0.0)).sum::<f64>();
+    let grid = Grid::for_data::<T>(sizes.forced, precision::SUM_BITS);
+    let excess = grid.real(supplies().map(|supply| grid.snap(supply)).sum::<i128>().real());
+    if sizes.forced.is_infinite() {
+        Err(Error::Overflow)
+    } else if excess.abs() > precision::imbalance::<T>(sizes.forced) {
+        Err(Error::Infeasible(Cut {
+            nodes: (0..nodes).collect(),
+            oversupplied: excess > 0.0,
+            totals: Some([total(1.0), total(-1.0)]),
+        }))
+    } else {
+        Ok(())
+    }
+}
+
+/// The steps of an attempt's grids; zero where the numbers were exact.
+struct Steps {
+    amounts: f64,
+    costs: f64,
+}
+
+#[derive(PartialEq)]
+enum FarArcs {
+    Settled,
+    /// The reach is too short for one of them.
+    HeldBack,
+}
+
+struct Attempt<'a, T> {
+    options: &'a Options,
+    network: &'a Network<T>,
+    sizes: Sizes,
+    /// How far a flow may be from its anchor.
+    reach: f64,
+    cost_ceiling: f64,
+}
+
+impl<T: Number> Attempt<'_, T> {
+    /// The solution within the present reach.
+    fn run(&self, monitor: &mut Monitor) -> Result<(Solution<T>, Steps), Error> {
+        let nodes = self.network.graph().node_count() as f64 + 1.0;
+        let bound = node_bound(self.network, self.reach);
+        let on_integers = T::INTEGER || (self.sizes.whole_amounts && bound < precision::WHOLE_AMOUNTS);
+        let amounts = if on_integers { Grid::UNIT } else { precision::amount_grid(bound, self.sizes.forced) };
+        let real = !(T::INTEGER
+            || (self.sizes.whole_costs
+                && self.cost_ceiling == self.sizes.greatest_cost
+                && self.cost_ceiling < precision::WHOLE_COSTS));
+        let costs = if real { precision::cost_grid(self.cost_ceiling, nodes) } else { Grid::UNIT };
+        let mapping = Mapping {
+            amounts,
+            reach: amounts.steps(self.reach.min(bound.max(1.0))).ceil() as i128,
+            costs,
+            cost_ceiling: self.cost_ceiling,
+        };
+        let (bound, range) = (amounts.steps(bound), costs.steps(self.cost_ceiling));
+        let context = Context { options: self.options, warm: self.options.start.is_some(), unit: costs.step(), real };
+        let job = Job { attempt: self, mapping, range, context };
+        let narrow_prices = precision::has_narrow_prices(range, nodes);
+        let mut result = match (fits::<i32>(bound), fits::<i64>(bound)) {
+            (true, _) if narrow_prices => job.run::<i32, i64>(monitor)?,
+            (_, true) if narrow_prices => job.run::<i64, i64>(monitor)?,
+            _ => None,
+        };
+        if result.is_none() {
+            result = if fits::<i64>(bound) { job.run::<i64, i128>(monitor)? } else { job.run::<i128, i128>(monitor)? };
+        }
+        let steps = Steps {
+            amounts: if on_integers { 0.0 } else { amounts.step() },
+            costs: if real { costs.step() } else { 0.0 },
+        };
+        Ok((result.ok_or(Error::Overflow)?, steps))
+    }
+
+    /// The greatest cost that is incurred, or that would be a gain.
+    fn relevant_cost(&self, solution: &Solution<T>) -> f64 {
+        let matters = |&arc: &usize| {
+            let (data, zero) = (self.network.arc(arc), T::zero());
+            !solution.flows[arc].is_zero()
+                || if data.cost < zero { data.upper != Some(zero) } else { data.lower != Some(zero) }
+        };
+        let arcs = 0..if T::INTEGER { 0 } else { solution.flows.len() };
+        arcs.filter(matters).map(|arc| self.network.costs()[arc].real().abs()).fold(0.0, f64::max)
+    }
+
+    /// A cost that no arc in use can have: it outweighs any cycle of relevant arcs.
+    fn sharper_ceiling(&self, relevant: f64) -> f64 {
+        let costs = self.network.costs().iter().map(|cost| cost.real().abs());
+        match relevant {
+            _ if T::INTEGER => self.cost_ceiling,
+            0.0 => costs.filter(|&cost| cost > 0.0).fold(self.cost_ceiling, f64::min),
+            _ => 2.0 * relevant * self.network.graph().node_count() as f64,
+        }
+    }
+
+    /// Checks the arcs whose bounds lie beyond the reach. Unless one of them would take more flow, cancels
+    /// what circulates on them for no gain.
+    fn settle_far_arcs(&self, solution: &mut Solution<T>, tolerance: f64) -> Result<FarArcs, Error> {
+        let graph = self.network.graph();
+        let mut idle = Vec::new();
+        for (arc, flow) in solution.flows.iter().enumerate().filter(|(_, flow)| !flow.is_zero()) {
+            let ((tail, head), data) = (graph.ends(arc), self.network.arc(arc));
+            let from_anchor = flow.total() - anchor(&data).total();
+            let rising = from_anchor > Zero::zero();
+            let bound = if rising { data.upper } else { data.lower };
+            if from_anchor.is_zero() || bound.is_some_and(|bound| (bound - anchor(&data)).real().abs() <= self.reach) {
+                continue;
+            }
+            let reduced = (data.cost.total() + solution.prices[head] - solution.prices[tail]).real();
+            let rounding = if T::INTEGER {
+                0.0
+            } else {
+                tolerance + precision::PRICE_ROUNDING * solution.prices[tail].real().abs()
+            };
+            if reduced.abs() <= rounding {
+                idle.push((arc, from_anchor));
+            } else if bound != Some(*flow) {
+                return Ok(FarArcs::HeldBack);
+            }
+        }
+        if idle.iter().any(|(_, amount)| amount.real().abs() > self.sizes.forced) {
+            for (arc, left) in cancel_cycles::<T>(graph, &idle) {
+                solution.flows[arc] =
+                    T::from_total(anchor(&self.network.arc(arc)).total() + left).ok_or(Error::Overflow)?;
+            }
+        }
+        Ok(FarArcs::Settled)
+    }
+}
+
+struct Job<'a, T> {
+    attempt: &'a Attempt<'a, T>,
+    mapping: Mapping,
+    range: f64,
+    context: Context<'a>,
+}
+
+impl<T: Number> Job<'_, T> {
+    /// `None` if the prices outgrow `P`.
+    fn run<F: Amount, P: Integer>(&self, monitor: &mut Monitor) -> Result<Option<Solution<T>>, Error> {
+        let Attempt { options, network, .. } = *self.attempt;
+        let mut instance = self.mapping.instance::<T, F, P>(network, self.range);
+        if let Some(start) = &options.start {
+            self.mapping.warm(&mut instance, network, start);
+        }
+        // The default method's repricing finds infeasibility on its own, which spares feasible problems this search.
+        if self.mapping.amounts != Grid::UNIT
+            || !instance.surplus.iter().fold(0, |sum, surplus| sum + surplus.whole()).is_zero()
+            || options.algorithm != Algorithm::Auto
+        {
+            self.check_feasible(&mut instance, monitor)?;
+        }
+        let mut result = optimize(&mut instance, &self.context, monitor);
+        if result == Err(Halt::Stuck) {
+            self.check_feasible(&mut instance, monitor)?;
+            result = optimize(&mut instance, &self.context, monitor);
+        }
+        match result {
+            Ok(()) => self.mapping.solution(network, &instance).map(Some).ok_or(Error::Overflow),
+            Err(Halt::Stopped(stop)) => Err(stop.into()),
+            Err(_) => Ok(None),
+        }
+    }
+
+    /// Fails with a cut unless all surplus can be routed. What rounding has left over is dropped.
+    fn check_feasible<F: Amount, P: Integer>(
+        &self,
+        instance: &mut Instance<'_, F, P>,
+        monitor: &mut Monitor,
+    ) -> Result<(), Error> {
+        let Leftover { surplus, reaches_deficit } = instance.leftover(monitor).map_err(|halt| match halt {
+            Halt::Stopped(stop) => stop.into(),
+            _ => Error::Overflow,
+        })?;
+        let left = |sign: i128| {
+            self.mapping.amounts.real(surplus.iter().map(|left| (sign * left.whole()).max(0)).sum::<i128>().real())
+        };
+        let oversupplied = left(1) >= left(-1);
+        if left(1).max(left(-1)) > 2.0 * precision::imbalance::<T>(self.attempt.sizes.forced) {
+            let side =
+                |inside: bool| (0..surplus.len()).filter(|&node| reaches_deficit[node] != inside).collect::<Vec<_>>();
+            let (senders, takers) = (side(true), side(false));
+            // With equal totals either side is a proof, and the smaller one is easier to read.
+            let oversupplied = if left(1) == left(-1) { senders.len() <= takers.len() } else { oversupplied };
+            return Err(Error::Infeasible(Cut {
+                nodes: if oversupplied { senders } else { takers },
+                oversupplied,
+                totals: None,
+            }));
+        }
+        instance.surplus.iter_mut().zip(surplus).for_each(|(surplus, left)| *surplus -= left);
+        instance.price.iter_mut().filter(|_| !self.context.warm).for_each(|price| *price = P::zero());
+        Ok(())
+    }
+}
+
+/// A negative cycle of unlimited arcs: part of the cheapest circulation with at most one unit on each of them.
+fn negative_cycle<T: Number>(network: &Network<T>, monitor: &mut Monitor) -> Result<Option<Cycle>, Error> {
+    let (graph, mut arcs) = (network.graph(), Vec::new());
+    let mut unlimited = Network::new(graph.node_count())?;
+    for arc in 0..graph.arc_count() {
+        let ((tail, head), data) = (graph.ends(arc), network.arc(arc));
+        if data.lower.is_none() || data.upper.is_none() {
+            let unit = |bound: Option<T>| if bound.is_none() { T::one() } else { T::zero() };
+            unlimited.add_arc(
+                tail,
+                head,
+                FlowArc::cost(data.cost).at_least(-unit(data.lower)).capacity(unit(data.upper)),
+            )?;
+            arcs.push(arc);
+        }
+    }
+    let circulation = monitor.aside(|monitor| balanced(&Options::default(), &unlimited, monitor))?;
+    let cost_of = |step: &Step| {
+        if step.forward { unlimited.costs()[step.arc].total() } else { -unlimited.costs()[step.arc].total() }
+    };
+    let mut cycles = decompose(unlimited.graph(), &circulation.flows)?.cycles.into_iter().map(|cycle| cycle.steps);
+    let negative = cycles.find(|steps| {
+        let size = if T::INTEGER { 0.0 } else { steps.iter().map(|step| cost_of(step).real().abs()).sum() };
+        Total::checked_sum(steps.iter().map(cost_of)).is_some_and(|cost| cost.real() < -2.0 * f64::EPSILON * size)
+    });
+    Ok(negative
+        .map(|steps| Cycle { steps: steps.into_iter().map(|step| Step { arc: arcs[step.arc], ..step }).collect() }))
+}

@@ -1,0 +1,219 @@
+//! From a network to an instance and back: finite bounds, grids for floats, and the narrowest safe types.
+
+use std::borrow::Cow;
+
+use bidflow_graph::memory::{collected, reserved};
+use bidflow_graph::{FlowArc, Network, Number, Total};
+use bidflow_internal::grid::Grid;
+use bidflow_internal::width::Integer;
+use bidflow_maxflow::routing::Amount;
+
+use crate::instance::Instance;
+use crate::options::Start;
+use crate::precision::{ROUNDED_UP, SUM_ROUNDED_UP};
+use crate::{Solution, tuning};
+
+/// The flow nearest to zero that an arc allows.
+#[inline]
+pub(crate) fn anchor<T: Number>(arc: &FlowArc<T>) -> T {
+    let zero = T::zero();
+    arc.lower.filter(|&lower| lower > zero).or(arc.upper.filter(|&upper| upper < zero)).unwrap_or(zero)
+}
+
+/// How far an arc's flow can fall and rise from its anchor.
+#[inline]
+fn leeway<T: Number>(arc: &FlowArc<T>) -> [f64; 2] {
+    let from_anchor = |bound: Option<T>| bound.map_or(f64::INFINITY, |bound| (bound - anchor(arc)).real().abs());
+    [from_anchor(arc.lower), from_anchor(arc.upper)]
+}
+
+/// The sizes of a network's numbers.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Sizes {
+    /// The supplies, and the flows that bounds force.
+    pub(crate) forced: f64,
+    /// The total leeway in the direction that lowers the cost; it may be infinite.
+    gainful: f64,
+    /// The total finite leeway, and the least positive.
+    finite: f64,
+    least: f64,
+    pub(crate) greatest_cost: f64,
+    pub(crate) whole_amounts: bool,
+    pub(crate) whole_costs: bool,
+}
+
+impl Sizes {
+    pub(crate) fn of<T: Number>(network: &Network<T>) -> Self {
+        let is_whole = |value: f64| T::INTEGER || value == value.trunc();
+        let mut sizes = Self { least: f64::INFINITY, whole_amounts: true, whole_costs: true, ..Self::default() };
+        for supply in (0..network.graph().node_count()).map(|node| network.supply(node).real()) {
+            sizes.forced += supply.abs() / 2.0;
+            sizes.whole_amounts &= is_whole(supply);
+        }
+        for arc in (0..network.graph().arc_count()).map(|arc| network.arc(arc)) {
+            let (cost, leeway, anchor) = (arc.cost.real(), leeway(&arc), anchor(&arc).real());
+            sizes.forced += anchor.abs();
+            sizes.gainful += if cost == 0.0 { 0.0 } else { leeway[usize::from(cost < 0.0)] };
+            for leeway in leeway.into_iter().filter(|&leeway| leeway > 0.0 && leeway < f64::INFINITY) {
+                sizes.finite += leeway;
+                sizes.least = if leeway < sizes.least { leeway } else { sizes.least };
+                sizes.whole_amounts &= is_whole(leeway);
+            }
+            sizes.greatest_cost = if cost.abs() > sizes.greatest_cost { cost.abs() } else { sizes.greatest_cost };
+            sizes.whole_amounts &= is_whole(anchor);
+            sizes.whole_costs &= is_whole(cost);
+        }
+        sizes
+    }
+
+    /// If the problem has an optimum, then one in which no flow is as far as this from its anchor.
+    pub(crate) fn safe_reach(&self) -> f64 {
+        let reach = (self.forced + self.gainful.min(self.finite)) * SUM_ROUNDED_UP;
+        (if self.whole_amounts || reach == 0.0 { reach + 1.0 } else { reach }).min(f64::MAX)
+    }
+
+    /// A reach to try first. Huge capacities rarely bind, and would cost wide types and precision.
+    pub(crate) fn first_reach(&self) -> f64 {
+        let usual = if self.least.is_finite() { self.forced.max(self.least) } else { self.forced.max(1.0) };
+        self.safe_reach().min(usual * tuning::FIRST_REACH)
+    }
+}
+
+/// How a network's numbers map to an instance's.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Mapping {
+    pub(crate) amounts: Grid,
+    /// Flows are kept within this many steps of their anchors.
+    pub(crate) reach: i128,
+    pub(crate) costs: Grid,
+    /// Float costs beyond this size are cut down to it.
+    pub(crate) cost_ceiling: f64,
+}
+
+impl Mapping {
+    /// An arc's least and greatest flow in the instance, and its anchor.
+    #[inline]
+    pub(crate) fn bounds<T: Number>(&self, arc: &FlowArc<T>) -> [i128; 3] {
+        let anchor = self.amounts.snap(anchor(arc));
+        let lower = arc.lower.map_or(i128::MIN, |lower| self.amounts.snap(lower)).max(anchor - self.reach);
+        [lower, arc.upper.map_or(i128::MAX, |upper| self.amounts.snap(upper)).min(anchor + self.reach), anchor]
+    }
+
+    #[inline]
+    fn cost<T: Number>(&self, cost: T) -> i128 {
+        if T::INTEGER {
+            cost.total().whole()
+        } else {
+            self.costs.snap(cost.real().clamp(-self.cost_ceiling, self.cost_ceiling))
+        }
+    }
+
+    pub(crate) fn instance<'a, T: Number, F: Amount, P: Integer>(
+        &self,
+        network: &'a Network<T>,
+        range: f64,
+    ) -> Instance<'a, F, P> {
+        let graph = network.graph();
+        let converted = || Cow::Owned(collected(network.costs().iter().map(|&cost| P::from_whole(self.cost(cost)))));
+        let cost = network.costs_as::<P>().map_or_else(converted, Cow::Borrowed);
+        let mut surplus =
+            collected((0..graph.node_count()).map(|node| F::from_whole(self.amounts.snap(network.supply(node)))));
+        let (mut capacity, mut flow) = (reserved(graph.arc_count()), reserved(graph.arc_count()));
+        for arc in 0..graph.arc_count() {
+            let ((tail, head), [lower, upper, anchor]) = (graph.ends(arc), self.bounds(&network.arc(arc)));
+            let open = if tail == head { F::zero() } else { F::one() };
+            capacity.push(F::from_whole(upper - lower) * open);
+            flow.push(F::from_whole(anchor - lower) * open);
+            if anchor != 0 && tail != head {
+                surplus[tail] -= F::from_whole(anchor);
+                surplus[head] += F::from_whole(anchor);
+            }
+        }
+        let price = vec![P::zero(); graph.node_count()];
+        Instance { graph, cost, capacity, flow, surplus, price, range: P::from_real(range * ROUNDED_UP) }
+    }
+
+    /// Moves the instance as near to an earlier solution as its bounds allow.
+    pub(crate) fn warm<T: Number, F: Amount, P: Integer>(
+        &self,
+        instance: &mut Instance<'_, F, P>,
+        network: &Network<T>,
+        start: &Start,
+    ) {
+        for (arc, &flow) in start.flows.iter().enumerate() {
+            let above = i128::from_real(self.amounts.steps(flow)).saturating_sub(self.bounds(&network.arc(arc))[0]);
+            instance.set_flow(arc, F::from_whole(above.clamp(0, instance.capacity[arc].whole())));
+        }
+        let (origin, most) =
+            (start.prices.first().copied().unwrap_or_default(), instance.range.real() * start.prices.len() as f64);
+        for (price, &earlier) in instance.price.iter_mut().zip(&start.prices) {
+            *price = P::from_real(self.costs.steps(earlier - origin).clamp(-most, most).round());
+        }
+    }
+
+    /// The instance's flows and prices in the user's units, without the objective. `None` if they do not fit.
+    pub(crate) fn solution<T: Number, F: Amount, P: Integer>(
+        &self,
+        network: &Network<T>,
+        instance: &Instance<'_, F, P>,
+    ) -> Option<Solution<T>> {
+        let prices = instance
+            .price
+            .iter()
+            .map(|price| Some(self.costs.total::<T>(price.whole())).filter(|price| price.real().is_finite()));
+        let mut flows = reserved(instance.flow.len());
+        for (arc, flow) in instance.flow.iter().enumerate() {
+            let ((tail, head), data) = (network.graph().ends(arc), network.arc(arc));
+            let above = if tail != head {
+                flow.whole()
+            } else {
+                let [lower, upper, anchor] = self.bounds(&data);
+                (if data.cost.is_zero() {
+                    anchor
+                } else if data.cost < T::zero() {
+                    upper
+                } else {
+                    lower
+                }) - lower
+            };
+            flows.push(self.flow(&data, above, || instance.reduced(arc, P::one()).is_negative())?);
+        }
+        Some(Solution { flows, prices: prices.collect::<Option<_>>()?, ..Solution::default() })
+    }
+
+    /// The flow that lies `above` an arc's least one, in the user's type. A bound comes back as it was given.
+    /// Where the grid cannot tell the two apart, `gains` says whether the prices favour the upper.
+    #[inline]
+    fn flow<T: Number>(&self, arc: &FlowArc<T>, above: i128, gains: impl Fn() -> bool) -> Option<T> {
+        let flow = self.bounds(arc)[0] + above;
+        if T::INTEGER {
+            return T::from_total(Total::from_whole(flow));
+        }
+        match [arc.lower, arc.upper].map(|bound| bound.filter(|&bound| self.amounts.snap(bound) == flow)) {
+            [Some(lower), Some(upper)] => Some(if gains() { upper } else { lower }),
+            [Some(bound), None] | [None, Some(bound)] => Some(bound),
+            [None, None] => T::from_total(self.amounts.total::<T>(flow)),
+        }
+    }
+}
+
+/// The most that a node's supply and the bounds of its arcs add up to, with flows kept within `reach` of their anchors.
+pub(crate) fn node_bound<T: Number>(network: &Network<T>, reach: f64) -> f64 {
+    let graph = network.graph();
+    let mut sums: Vec<f64> = (0..graph.node_count()).map(|node| network.supply(node).real().abs()).collect();
+    for arc in 0..graph.arc_count() {
+        let ((tail, head), data) = (graph.ends(arc), network.arc(arc));
+        let size = leeway(&data)
+            .iter()
+            .fold(anchor(&data).real().abs(), |sum, &leeway| sum + if leeway < reach { leeway } else { reach });
+        sums[tail] += size;
+        sums[head] += size;
+    }
+    sums.into_iter().fold(0.0, f64::max).min(f64::MAX)
+}
+
+/// The least finite leeway beyond `reach`.
+pub(crate) fn next_leeway<T: Number>(network: &Network<T>, reach: f64) -> Option<f64> {
+    let all = (0..network.graph().arc_count()).flat_map(|arc| leeway(&network.arc(arc)));
+    all.filter(|&leeway| leeway > reach && leeway.is_finite()).reduce(f64::min)
+}

@@ -1,0 +1,58 @@
+//! The methods and their options.
+
+use std::sync::Arc;
+
+use bidflow_internal::Control;
+use bidflow_price::{Order, Scaling};
+
+bidflow_internal::algorithms! {
+    /// Auction phases on short paths, the network simplex method, or one after the other, by structure and progress.
+    Auto,
+    /// Pushes over single arcs, and price rises at single nodes.
+    ERelaxation = "e-relaxation",
+    /// ε-relaxation in turns from the surpluses and from the deficits.
+    ERelaxationTwoSided = "e-relaxation-two-sided",
+    /// ε-relaxation at all nodes with a surplus at once, on several threads.
+    ERelaxationParallel = "e-relaxation-parallel",
+    /// Pushes up to the neighbours' reject capacities, and price rises of a node together with its neighbours.
+    NetworkAuction = "network-auction",
+    /// The auction/sequential shortest path algorithm.
+    Assp = "assp",
+    /// The same, in turns from the surpluses and from the deficits.
+    AsspTwoSided = "assp-two-sided",
+    /// The relaxation method, started from the prices of a few auction phases.
+    RelaxAuction = "relax-auction",
+    /// The relaxation method alone.
+    Relaxation = "relaxation",
+    /// The primal network simplex method.
+    NetworkSimplex = "network-simplex",
+}
+
+/// How the network auction raises the prices of the neighbours that have rejected flow.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum NeighbourRise {
+    /// Each by as much as it can, which suits bipartite graphs.
+    #[default]
+    OneByOne,
+    /// All by the same amount.
+    Together,
+}
+
+/// An earlier solution, in a form that fits any number type. It guides the search and is never trusted.
+#[derive(Debug)]
+pub(crate) struct Start {
+    pub(crate) flows: Vec<f64>,
+    pub(crate) prices: Vec<f64>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Options {
+    pub(crate) algorithm: Algorithm,
+    pub(crate) control: Control,
+    pub(crate) scaling: Scaling,
+    pub(crate) order: Order,
+    pub(crate) neighbour_rise: NeighbourRise,
+    pub(crate) surplus_scaling: bool,
+    pub(crate) start: Option<Arc<Start>>,
+}

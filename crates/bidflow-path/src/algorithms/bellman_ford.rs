@@ -1,0 +1,97 @@
+//! The Bellman–Ford method with subtree disassembly (Tarjan, *Shortest Paths*), which notices a negative cycle as soon
+//! as the tree closes one.
+
+use std::collections::VecDeque;
+
+use bidflow_graph::Adjacency;
+use bidflow_internal::width::Scalar;
+use bidflow_internal::{Monitor, NONE};
+use bidflow_price::Stop;
+
+use crate::out_arcs::OutArc;
+use crate::precision::PATH_ROUNDING;
+use crate::tuning;
+
+#[derive(Clone, Copy)]
+struct Node {
+    parent: u32,
+    arc: u32,
+    /// `NONE` outside the tree.
+    depth: u32,
+    /// The tree in preorder.
+    previous: u32,
+    next: u32,
+    queued: bool,
+}
+
+/// Lowers the finite `distances`, and sets the others, until no arc is a shortcut. Returns the arcs of a negative cycle
+/// instead if there is one.
+pub(crate) fn lower<L: Scalar>(
+    out_arcs: &Adjacency<OutArc<L>>,
+    distances: &mut [L],
+    monitor: &mut Monitor,
+) -> Result<Option<Vec<usize>>, Stop> {
+    let top = distances.len();
+    let outside = Node { parent: NONE, arc: NONE, depth: NONE, previous: NONE, next: NONE, queued: false };
+    let mut nodes = vec![outside; top + 1];
+    nodes[top] = Node { depth: 0, previous: top as u32, next: top as u32, ..outside };
+    let mut queue = VecDeque::new();
+    (0..top)
+        .filter(|&node| !distances[node].is_unlimited())
+        .for_each(|node| hang(&mut nodes, &mut queue, node, top, NONE));
+    while let Some(from) = queue.pop_front() {
+        nodes[from].queued = false;
+        if nodes[from].depth == NONE {
+            continue;
+        }
+        monitor.stats.scans += 1;
+        monitor.tick(out_arcs.of(from).len() + tuning::BUCKET_WORK)?;
+        for out in out_arcs.of(from).iter().filter(|out| !out.length.is_unlimited()) {
+            let (to, through) = (out.to as usize, distances[from] + out.length);
+            // A gain within rounding is none: cycles of length zero must not look negative.
+            let rounding = if L::INTEGER {
+                L::zero()
+            } else {
+                (distances[from].abs() + out.length.abs()) * L::from_real(PATH_ROUNDING)
+            };
+            // A node that lost its ancestor comes back even if rounding has swallowed the gain.
+            let returns = nodes[to].depth == NONE && through <= distances[to];
+            if through + rounding >= distances[to] && !returns {
+                continue;
+            } else if nodes[to].depth != NONE && cut_subtree(&mut nodes, to, from) {
+                let above = std::iter::successors(Some(from), |&node| Some(nodes[node].parent as usize))
+                    .take_while(|&node| node != to);
+                let mut arcs: Vec<usize> =
+                    [out.arc].into_iter().chain(above.map(|node| nodes[node].arc)).map(|arc| arc as usize).collect();
+                arcs.reverse();
+                return Ok(Some(arcs));
+            }
+            distances[to] = through;
+            hang(&mut nodes, &mut queue, to, from, out.arc);
+        }
+    }
+    Ok(None)
+}
+
+fn hang(nodes: &mut [Node], queue: &mut VecDeque<usize>, node: usize, parent: usize, arc: u32) {
+    let Node { depth, next, .. } = nodes[parent];
+    if !nodes[node].queued {
+        queue.push_back(node);
+    }
+    nodes[node] = Node { parent: parent as u32, arc, depth: depth + 1, previous: parent as u32, next, queued: true };
+    (nodes[parent].next, nodes[next as usize].previous) = (node as u32, node as u32);
+}
+
+/// Takes a subtree out of the tree, as its distances are about to be out of date. Returns whether `sought` is in it.
+fn cut_subtree(nodes: &mut [Node], top: usize, sought: usize) -> bool {
+    let (Node { depth, previous, .. }, mut at) = (nodes[top], top);
+    while at == top || nodes[at].depth > depth {
+        if at == sought {
+            return true;
+        }
+        nodes[at].depth = NONE;
+        at = nodes[at].next as usize;
+    }
+    (nodes[previous as usize].next, nodes[at].previous) = (at as u32, previous);
+    false
+}

@@ -1,0 +1,158 @@
+//! Dijkstra's method on non-negative lengths, with labels that are reset in time proportional to their use.
+
+use bidflow_graph::memory::{filled, prefetch};
+use bidflow_internal::buckets::BucketRing;
+use bidflow_internal::heap::MinHeap;
+use bidflow_internal::width::Scalar;
+use bidflow_internal::{Monitor, NONE};
+use bidflow_price::Stop;
+
+use crate::out_arcs::{OutArc, OutArcs};
+use crate::targets::Targets;
+use crate::tuning;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Label<L> {
+    pub(crate) distance: L,
+    /// The arc by which the node was reached, and the node before.
+    pub(crate) arc: u32,
+    pub(crate) from: u32,
+}
+
+pub(crate) struct Labels<L> {
+    pub(crate) of: Vec<Label<L>>,
+    pub(crate) touched: Vec<u32>,
+    pub(crate) heap: MinHeap<L>,
+}
+
+impl<L: Scalar> Labels<L> {
+    const UNREACHED: Label<L> = Label { distance: L::INFINITY, arc: NONE, from: NONE };
+
+    pub(crate) fn new(nodes: usize) -> Self {
+        Self { of: filled(nodes, Self::UNREACHED), touched: Vec::new(), heap: MinHeap::default() }
+    }
+
+    pub(crate) fn start(&mut self, root: usize) {
+        self.touched.drain(..).for_each(|node| self.of[node as usize] = Self::UNREACHED);
+        self.heap.clear();
+        self.improve(root as u32, Label { distance: L::zero(), ..Self::UNREACHED });
+        self.heap.push(L::zero(), root as u32);
+    }
+
+    /// Takes the label if it is better.
+    #[inline]
+    pub(crate) fn improve(&mut self, node: u32, label: Label<L>) -> bool {
+        let known = &mut self.of[node as usize];
+        let better = label.distance < known.distance;
+        if better && std::mem::replace(known, label).distance == L::INFINITY {
+            self.touched.push(node);
+        }
+        better
+    }
+
+    /// The nearest node that has not been settled.
+    #[inline]
+    pub(crate) fn settle(&mut self) -> Option<(L, usize)> {
+        std::iter::from_fn(|| self.heap.pop())
+            .map(|(distance, node)| (distance, node as usize))
+            .find(|&(distance, node)| distance == self.of[node].distance)
+    }
+
+    #[inline]
+    pub(crate) fn relax(&mut self, out: &OutArc<L>, from: usize, distance: L) -> bool {
+        let distance = distance + out.length;
+        let better = self.improve(out.to, Label { distance, arc: out.arc, from: from as u32 });
+        if better {
+            self.heap.push(distance, out.to);
+        }
+        better
+    }
+
+    /// Settles nodes until all that are wanted are. Returns the last one's distance, or infinity if some are not reached.
+    pub(crate) fn search(
+        &mut self,
+        out_arcs: &impl OutArcs<L>,
+        wanted: &mut Targets,
+        monitor: &mut Monitor,
+    ) -> Result<L, Stop> {
+        while let Some((distance, node)) = self.settle() {
+            if wanted.strike(node) {
+                return Ok(distance);
+            }
+            for out in out_arcs.leaving(node) {
+                if self.relax(&out, node, distance) {
+                    out_arcs.prefetch(out.to as usize);
+                }
+            }
+            monitor.stats.scans += 1;
+            monitor.tick(out_arcs.leaving(node).len() + tuning::HEAP_WORK)?;
+        }
+        Ok(L::INFINITY)
+    }
+
+    /// As [`search`](Self::search), with a ring of buckets, one for each distance.
+    /// Lengths must be integers of at most `longest`.
+    pub(crate) fn search_buckets(
+        &mut self,
+        out_arcs: &impl OutArcs<L>,
+        longest: usize,
+        wanted: &mut Targets,
+        monitor: &mut Monitor,
+    ) -> Result<L, Stop> {
+        let (mut ring, mut bucket) = (BucketRing::new(longest), Vec::new());
+        if let Some((_, root)) = self.heap.pop() {
+            ring.push(0, root);
+        }
+        while let Some(nearest) = ring.take_nearest(&mut bucket) {
+            let radius = L::from_whole(nearest as i128);
+            for (index, node) in bucket.iter().map(|&node| node as usize).enumerate() {
+                // The arcs, and then the labels at their ends, are on their way while earlier nodes are scanned.
+                if let Some(&far) = bucket.get(index + tuning::ARCS_AHEAD) {
+                    out_arcs.prefetch(far as usize);
+                    prefetch(&self.of, far as usize);
+                }
+                if let Some(&near) = bucket.get(index + tuning::LABELS_AHEAD) {
+                    out_arcs
+                        .leaving(near as usize)
+                        .take(tuning::PREFETCHED_LABELS)
+                        .for_each(|out| prefetch(&self.of, out.to as usize));
+                }
+                if self.of[node].distance != radius {
+                    continue;
+                } else if wanted.strike(node) {
+                    return Ok(radius);
+                }
+                for out in out_arcs.leaving(node) {
+                    let distance = radius + out.length;
+                    if self.improve(out.to, Label { distance, arc: out.arc, from: node as u32 }) {
+                        ring.push(distance.whole() as usize, out.to);
+                        // Small buckets leave no time to look ahead, but mean a frontier that fits the cache.
+                        if bucket.len() < tuning::SMALL_BUCKET {
+                            out_arcs.prefetch(out.to as usize);
+                        }
+                    }
+                }
+                monitor.stats.scans += 1;
+                monitor.tick(out_arcs.leaving(node).len() + tuning::BUCKET_WORK)?;
+            }
+        }
+        Ok(L::INFINITY)
+    }
+
+    /// The arcs from a node back to the root.
+    pub(crate) fn arcs_back(&self, node: usize) -> impl Iterator<Item = usize> {
+        let labels = std::iter::successors(Some(&self.of[node]), |label| self.of.get(label.from as usize));
+        labels.take_while(|label| label.arc != NONE).map(|label| label.arc as usize)
+    }
+
+    /// The path to a node, if a finished search has reached it.
+    pub(crate) fn path_to(&self, node: usize) -> Option<Vec<usize>> {
+        (!self.of[node].distance.is_unlimited()).then(|| self.arcs_to(node))
+    }
+
+    pub(crate) fn arcs_to(&self, node: usize) -> Vec<usize> {
+        let mut arcs: Vec<usize> = self.arcs_back(node).collect();
+        arcs.reverse();
+        arcs
+    }
+}

@@ -1,0 +1,80 @@
+//! Dijkstra's method as a way to answer queries, with the queue that suits the lengths.
+
+use bidflow_internal::Monitor;
+use bidflow_internal::width::Scalar;
+use bidflow_price::Stop;
+
+use super::bidirectional::Backward;
+use super::dijkstra::Labels;
+use super::method::{Answer, Method, Proof, Query};
+use crate::lengths::{Lengths, OUT};
+use crate::out_arcs::OutArcs;
+use crate::targets::Targets;
+use crate::{Algorithm, Error, tuning};
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Queue {
+    Heap,
+    /// Buckets for small integers; and a single path is sought from both ends.
+    Fastest,
+}
+
+pub(crate) struct LabelSetting<L> {
+    queue: Queue,
+    labels: Labels<L>,
+    /// Made by the first search from both ends.
+    backward: Option<Backward<L>>,
+}
+
+impl<L: Scalar> LabelSetting<L> {
+    pub(crate) fn new(nodes: usize, queue: Queue) -> Self {
+        Self { queue, labels: Labels::new(nodes), backward: None }
+    }
+
+    /// Searches until all targets are settled.
+    pub(crate) fn search(
+        &mut self,
+        out_arcs: &impl OutArcs<L>,
+        lengths: &Lengths<L>,
+        root: usize,
+        targets: Option<&[usize]>,
+        monitor: &mut Monitor,
+    ) -> Result<Answer<'_, L>, Stop> {
+        let mut wanted = Targets::new(targets);
+        let short = !lengths.format.negative && lengths.longest < tuning::MOST_BUCKETS.min(lengths.nodes) as f64;
+        self.labels.start(root);
+        let radius = if L::INTEGER && self.queue == Queue::Fastest && short {
+            monitor.runs("dijkstra-buckets");
+            self.labels.search_buckets(out_arcs, lengths.longest as usize, &mut wanted, monitor)?
+        } else {
+            monitor.runs(Algorithm::Dijkstra.name());
+            self.labels.search(out_arcs, &mut wanted, monitor)?
+        };
+        Ok(Answer { tree: None, proof: Proof::Labels { labels: &self.labels.of, radius } })
+    }
+}
+
+impl<L: Scalar> Method<L> for LabelSetting<L> {
+    fn solve(&mut self, lengths: &Lengths<L>, query: Query<'_>, monitor: &mut Monitor) -> Result<Answer<'_, L>, Error> {
+        Ok(self.search(&lengths.out_arcs[OUT], lengths, query.root, query.targets, monitor)?)
+    }
+
+    fn route(
+        &mut self,
+        lengths: &Lengths<L>,
+        ends: [usize; 2],
+        monitor: &mut Monitor,
+    ) -> Result<Option<Vec<usize>>, Error> {
+        if self.routes_from_both_ends() {
+            monitor.runs("dijkstra-bidirectional");
+            let backward = self.backward.get_or_insert_with(|| Backward::new(lengths.nodes));
+            return Ok(backward.meet(&mut self.labels, lengths, ends, monitor)?);
+        }
+        self.search(&lengths.out_arcs[OUT], lengths, ends[0], Some(&ends[1..]), monitor)?;
+        Ok(self.labels.path_to(ends[1]))
+    }
+
+    fn routes_from_both_ends(&self) -> bool {
+        self.queue == Queue::Fastest
+    }
+}

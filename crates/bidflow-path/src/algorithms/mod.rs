@@ -1,0 +1,11 @@
+//! The methods.
+
+pub(crate) mod auction;
+pub(crate) mod bellman_ford;
+mod bidirectional;
+pub(crate) mod dijkstra;
+pub(crate) mod label_setting;
+pub(crate) mod method;
+pub(crate) mod reduced_auction;
+pub(crate) mod reduction;
+mod trails;

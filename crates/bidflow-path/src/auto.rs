@@ -1,0 +1,73 @@
+//! The choice of method.
+
+use bidflow_graph::{Number, WeightedGraph};
+use bidflow_internal::Monitor;
+use bidflow_internal::width::Scalar;
+
+use crate::algorithms::auction::Auction;
+use crate::algorithms::label_setting::{LabelSetting, Queue};
+use crate::algorithms::method::Method;
+use crate::algorithms::reduced_auction::{Reduced, ReducedFromBothEnds};
+use crate::algorithms::reduction::Variant;
+use crate::lengths::Lengths;
+use crate::out_arcs::InPlace;
+use crate::precision::{Format, Needs, at_width};
+use crate::prepared::{Prepared, Queries, report};
+use crate::{Algorithm, Error, Problem, Solution, short_arcs};
+
+/// Answers a single query.
+pub(crate) fn solve<T: Number>(
+    algorithm: Algorithm,
+    problem: &Problem<'_, T>,
+    monitor: &mut Monitor,
+) -> Result<Solution<T>, Error> {
+    if algorithm != Algorithm::Auto {
+        return prepare(problem.graph, algorithm, problem.inward)?.solve(problem, monitor);
+    }
+    match short_arcs::solve(problem, &mut |short| search(short, monitor))? {
+        Some(solution) => Ok(solution),
+        None => search(problem, monitor),
+    }
+}
+
+/// Dijkstra's method, on the caller's own arrays where they allow it.
+fn search<T: Number>(problem: &Problem<'_, T>, monitor: &mut Monitor) -> Result<Solution<T>, Error> {
+    let (format, nodes) = (Format::of(problem.graph, Needs::Sums)?, problem.graph.graph().node_count());
+    let in_place = if problem.inward { None } else { InPlace::new(problem.graph, format) };
+    at_width!(format, L => {
+        let lengths = Lengths::<L>::new(format, nodes, problem.inward);
+        let mut method = LabelSetting::new(nodes, Queue::Fastest);
+        let Some(out_arcs) = in_place else { return Prepared::new(lengths, Box::new(method)).solve(problem, monitor) };
+        let answer = method.search(&out_arcs, &lengths, problem.root, problem.targets.as_deref(), monitor)?;
+        report(problem, &lengths, answer, monitor)
+    })
+}
+
+pub(crate) fn prepare<T: Number>(
+    graph: &WeightedGraph<T>,
+    algorithm: Algorithm,
+    inward: bool,
+) -> Result<Box<dyn Queries<T>>, Error> {
+    let needs =
+        if matches!(algorithm, Algorithm::Auto | Algorithm::Dijkstra) { Needs::Sums } else { Needs::ExactPrices };
+    let (format, nodes) = (Format::of(graph, needs)?, graph.graph().node_count());
+    Ok(
+        at_width!(format, L => Box::new(Prepared::new(Lengths::<L>::new(format, nodes, inward), method(algorithm, format, nodes)))),
+    )
+}
+
+fn method<L: Scalar>(algorithm: Algorithm, format: Format, nodes: usize) -> Box<dyn Method<L>> {
+    let dead_end = L::from_real(format.greatest + 1.0);
+    match algorithm {
+        Algorithm::Auto => Box::new(LabelSetting::new(nodes, Queue::Fastest)),
+        Algorithm::Dijkstra => Box::new(LabelSetting::new(nodes, Queue::Heap)),
+        _ if !L::INTEGER => unreachable!("the auctions ask for exact prices"),
+        Algorithm::Forward | Algorithm::Reverse | Algorithm::ForwardReverse | Algorithm::Parallel => {
+            Box::new(Auction::new(algorithm, nodes, dead_end))
+        }
+        Algorithm::Reduction => Box::new(Reduced::new(Variant::Plain, nodes)),
+        Algorithm::Multipath => Box::new(Reduced::new(Variant::Multipath, nodes)),
+        Algorithm::PathScanning => Box::new(Reduced::new(Variant::Scanning, nodes)),
+        Algorithm::ReductionForwardReverse => Box::new(ReducedFromBothEnds::new(nodes, dead_end)),
+    }
+}

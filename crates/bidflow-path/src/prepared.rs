@@ -1,0 +1,136 @@
+//! One graph, prepared for one method: runs queries, and builds their proofs.
+
+use bidflow_graph::memory::collected;
+use bidflow_graph::{Number, Total, WeightedGraph};
+use bidflow_internal::width::Scalar;
+use bidflow_internal::{Monitor, NONE};
+
+use crate::algorithms::method::{Answer, Method, Proof, Query};
+use crate::error::{refusal, unreachable};
+use crate::lengths::{BACK, Lengths, Shift};
+use crate::{Error, Problem, Solution};
+
+/// A [`Prepared`] graph of any width.
+pub(crate) trait Queries<T: Number>: Send {
+    fn solve(&mut self, problem: &Problem<'_, T>, monitor: &mut Monitor) -> Result<Solution<T>, Error>;
+
+    /// The arcs of one shortest path, in time that depends on the search alone.
+    fn route(&mut self, graph: &WeightedGraph<T>, ends: [usize; 2], monitor: &mut Monitor)
+    -> Result<Vec<usize>, Error>;
+
+    /// Follows a change of one arc's length. Returns false if the graph has to be prepared again.
+    fn update(&mut self, graph: &WeightedGraph<T>, arc: usize) -> bool;
+}
+
+pub(crate) struct Prepared<L> {
+    lengths: Lengths<L>,
+    method: Box<dyn Method<L>>,
+    /// Whether it is known that there is no cycle of length zero.
+    positive_cycles: bool,
+}
+
+impl<L: Scalar> Prepared<L> {
+    pub(crate) fn new(lengths: Lengths<L>, method: Box<dyn Method<L>>) -> Self {
+        Self { lengths, method, positive_cycles: false }
+    }
+
+    /// Makes the lengths fit for a query from `root`.
+    fn start_from<T: Number>(
+        &mut self,
+        graph: &WeightedGraph<T>,
+        root: usize,
+        monitor: &mut Monitor,
+    ) -> Result<(), Error> {
+        if self.lengths.shift_for(graph, root, monitor)? == Shift::Changed {
+            self.method.forget_prices();
+            self.positive_cycles = false;
+        }
+        if self.method.needs_positive_cycles() {
+            self.positive_cycles = self.positive_cycles || !self.lengths.has_zero_cycle();
+            if !self.positive_cycles {
+                return Err(refusal(
+                    "this method cannot solve a graph with a cycle of length zero: use auto or reduction",
+                ));
+            }
+            self.lengths.need(graph, BACK);
+        }
+        Ok(())
+    }
+}
+
+impl<T: Number, L: Scalar> Queries<T> for Prepared<L> {
+    fn solve(&mut self, problem: &Problem<'_, T>, monitor: &mut Monitor) -> Result<Solution<T>, Error> {
+        self.start_from(problem.graph, problem.root, monitor)?;
+        let graph = problem.graph.graph();
+        let far_ends = if problem.inward { graph.tails() } else { graph.heads() };
+        let query = Query { root: problem.root, targets: problem.targets.as_deref(), far_ends };
+        report(problem, &self.lengths, self.method.solve(&self.lengths, query, monitor)?, monitor)
+    }
+
+    fn route(
+        &mut self,
+        graph: &WeightedGraph<T>,
+        ends: [usize; 2],
+        monitor: &mut Monitor,
+    ) -> Result<Vec<usize>, Error> {
+        self.start_from(graph, ends[0], monitor)?;
+        if self.method.routes_from_both_ends() {
+            self.lengths.need(graph, BACK);
+        }
+        self.method.route(&self.lengths, ends, monitor)?.ok_or_else(|| unreachable(ends[1]))
+    }
+
+    fn update(&mut self, graph: &WeightedGraph<T>, arc: usize) -> bool {
+        let (format, given) = (self.lengths.format, graph.weight(arc));
+        if !given.is_none_or(|length| format.holds(length)) || (format.negative && self.lengths.shift.is_empty()) {
+            return false;
+        }
+        let length = self.lengths.reduced(graph, arc);
+        if length < L::zero() || (!format.negative && given.is_some_and(|length| length < T::zero())) {
+            return false;
+        }
+        self.lengths.update(graph, arc, length);
+        self.lengths.longest = self.lengths.longest.max(if length.is_unlimited() { 0.0 } else { length.real() });
+        self.positive_cycles &= !length.is_zero();
+        self.method.follow_change(&self.lengths, graph.graph().ends(arc), length);
+        true
+    }
+}
+
+/// A method's answer in the user's units.
+pub(crate) fn report<T: Number, L: Scalar>(
+    problem: &Problem<'_, T>,
+    lengths: &Lengths<L>,
+    answer: Answer<'_, L>,
+    monitor: &mut Monitor,
+) -> Result<Solution<T>, Error> {
+    let root = problem.root;
+    let (tree, prices) = match answer.proof {
+        Proof::Labels { labels, radius } => {
+            let settled = labels
+                .iter()
+                .map(|label| (label.arc != NONE && label.distance <= radius).then_some(label.arc as usize));
+            let prices = labels
+                .iter()
+                .enumerate()
+                .map(|(node, label)| lengths.price::<T>(root, node, label.distance.lesser(radius)));
+            (answer.tree.unwrap_or_else(|| collected(settled)), collected(prices))
+        }
+        Proof::Prices(prices) => {
+            let prices = (0..lengths.nodes).map(|node| lengths.price::<T>(root, node, prices[root] - prices[node]));
+            (answer.tree.unwrap_or_default(), prices.collect())
+        }
+    };
+    let mut solution = Solution { root, tree, prices, ..Solution::default() };
+    let objective = match &problem.targets {
+        Some(targets) => {
+            let distances: Result<Vec<_>, _> =
+                targets.iter().map(|&node| solution.distance(node).ok_or_else(|| unreachable(node))).collect();
+            Total::checked_sum(distances?)
+        }
+        None => Total::checked_sum(solution.prices.iter().flatten().copied()),
+    };
+    solution.objective = objective.ok_or(Error::Overflow)?;
+    monitor.end_phase(0.0);
+    Ok(solution)
+}
