@@ -1,40 +1,8 @@
 //! What a file can hold.
 
-use bidflow_graph::{Matrix, Network, Number, Points, SparseMatrix, WeightedGraph};
+use bidflow_graph::{Network, Number, Points, SparseMatrix, WeightedGraph};
 
-use crate::{ArcTable, Error, Names};
-
-/// Integer data, or real data if any number in the file has a decimal point or an exponent.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Numeric<I, R> {
-    /// Every number is an integer.
-    Integer(I),
-    /// Some number is not.
-    Real(R),
-}
-
-impl Numeric<Vec<i64>, Vec<f64>> {
-    /// The numbers as floats.
-    pub fn into_real(self) -> Vec<f64> {
-        match self {
-            Self::Integer(values) => values.into_iter().map(Number::real).collect(),
-            Self::Real(values) => values,
-        }
-    }
-}
-
-/// A dense matrix in the type that its file has.
-#[derive(Clone, Debug, PartialEq)]
-pub enum AnyMatrix {
-    /// From a NumPy file of integers with at most 32 bits.
-    I32(Matrix<'static, i32>),
-    /// Integers.
-    I64(Matrix<'static, i64>),
-    /// From a NumPy file of 32-bit floats.
-    F32(Matrix<'static, f32>),
-    /// Real numbers.
-    F64(Matrix<'static, f64>),
-}
+use crate::{AnyMatrix, ArcTable, Error, Names, Numeric};
 
 /// The problem in a file.
 #[derive(Clone, Debug, PartialEq)]
@@ -91,6 +59,9 @@ pub struct Amounts {
 
 impl Amounts {
     /// One amount for each of `names`. Named amounts may come in any order, and absent ones are zero.
+    ///
+    /// # Errors
+    /// If their number is wrong, or a name is unknown or stands twice.
     pub fn arrange(self, names: &Names, what: &str) -> Result<Numeric<Vec<i64>, Vec<f64>>, Error> {
         fn arrange<T: Number>(
             values: Vec<T>,

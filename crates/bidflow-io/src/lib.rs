@@ -12,22 +12,27 @@
 //! # Ok::<(), bidflow_io::Error>(())
 //! ```
 
+mod arc_table;
 mod arcs;
 mod content;
 mod dimacs;
 mod error;
-mod market;
+mod matrix_market;
 mod names;
 mod npy;
 mod number;
+mod numeric;
+mod options;
 mod reader;
 mod stream;
 mod table;
 pub mod write;
 
-pub use content::{Amounts, AnyMatrix, Content, Document, Numeric, PointTable};
+pub use arc_table::ArcTable;
+pub use content::{Amounts, Content, Document, PointTable};
 pub use error::Error;
 pub use names::Names;
-pub use reader::{Decimal, Reader};
+pub use numeric::{AnyMatrix, Numeric};
+pub use options::Decimal;
+pub use reader::Reader;
 pub use stream::{MAX_BYTES, MAX_LINE_BYTES, MAX_TABLE_BYTES};
-pub use table::ArcTable;

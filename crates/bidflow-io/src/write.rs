@@ -10,6 +10,9 @@ fn text<T: Number>(value: Option<T>, infinite: &str) -> String {
 }
 
 /// Writes DIMACS `min`. `curvatures` is empty, or has each arc's q.
+///
+/// # Errors
+/// Those of the writer.
 pub fn network<T: Number>(mut out: impl Write, network: &Network<T>, curvatures: &[f64]) -> Result<()> {
     let graph = network.graph();
     writeln!(out, "p min {} {}", graph.node_count(), graph.arc_count())?;
@@ -36,6 +39,9 @@ pub fn network<T: Number>(mut out: impl Write, network: &Network<T>, curvatures:
 }
 
 /// Writes DIMACS `max`.
+///
+/// # Errors
+/// Those of the writer.
 pub fn capacities<T: Number>(mut out: impl Write, graph: &WeightedGraph<T>, source: usize, sink: usize) -> Result<()> {
     writeln!(
         out,
@@ -49,6 +55,9 @@ pub fn capacities<T: Number>(mut out: impl Write, graph: &WeightedGraph<T>, sour
 }
 
 /// Writes DIMACS `sp`.
+///
+/// # Errors
+/// Those of the writer.
 pub fn lengths<T: Number>(mut out: impl Write, graph: &WeightedGraph<T>) -> Result<()> {
     writeln!(out, "p sp {} {}", graph.graph().node_count(), graph.graph().arc_count())?;
     weighted_arcs(out, graph)
@@ -62,6 +71,9 @@ fn weighted_arcs<T: Number>(mut out: impl Write, graph: &WeightedGraph<T>) -> Re
 }
 
 /// Writes DIMACS `asn`: the rows are the first nodes, and the columns follow.
+///
+/// # Errors
+/// Those of the writer.
 pub fn sparse<T: Number>(mut out: impl Write, matrix: &SparseMatrix<T>) -> Result<()> {
     writeln!(out, "p asn {} {}", matrix.rows() + matrix.cols(), matrix.entry_count())?;
     (1..=matrix.rows()).try_for_each(|row| writeln!(out, "n {row}"))?;
@@ -71,6 +83,9 @@ pub fn sparse<T: Number>(mut out: impl Write, matrix: &SparseMatrix<T>) -> Resul
 }
 
 /// Writes a NumPy array. The format has no place for a marker of forbidden pairs.
+///
+/// # Errors
+/// Those of the writer.
 pub fn matrix<T: Number + bytemuck::Pod>(mut out: impl Write, matrix: &Matrix<'_, T>) -> Result<()> {
     let order = if cfg!(target_endian = "little") { '<' } else { '>' };
     let dtype = format!("{order}{}{}", if T::INTEGER { 'i' } else { 'f' }, size_of::<T>());

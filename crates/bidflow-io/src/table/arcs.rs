@@ -2,16 +2,17 @@
 
 use std::collections::HashMap;
 
-use bidflow_graph::{InputError, MAX_ARCS, MAX_NODES, Network, SparseMatrix, WeightedGraph};
+use bidflow_graph::{InputError, MAX_ARCS, MAX_NODES, SparseMatrix};
 
 use super::dialect::{self, read_number};
 use super::grid::MOST_HEADING_ROWS;
-use super::keyword;
+use super::headings::keyword;
 use super::rows::{Row, Rows};
 use crate::arcs::ArcList;
 use crate::error::quoted;
 use crate::number::{Value, Values, numeric};
-use crate::{Content, Document, Error, Names, Numeric, Reader};
+use crate::options::Options;
+use crate::{ArcTable, Content, Document, Error, Names, Numeric};
 
 /// The headings of the tail, head, cost, capacity and lower bound, as [`keyword`] leaves them.
 const HEADINGS: [&[&str]; 5] = [
@@ -50,54 +51,11 @@ const HEADINGS: [&[&str]; 5] = [
     &["lower", "lowerbound", "lb", "min", "minimum", "minflow", "low"],
 ];
 
-/// Arcs between named nodes. Which problem they pose depends on what else is given.
-#[derive(Clone, Debug, PartialEq)]
-pub struct ArcTable {
-    nodes: usize,
-    arcs: ArcList,
-    has_costs: bool,
-    has_capacities: bool,
-}
-
 impl ArcTable {
-    /// Whether there is a column of costs or lengths.
-    pub fn has_costs(&self) -> bool {
-        self.has_costs
-    }
-
-    /// Whether there is a column of capacities.
-    pub fn has_capacities(&self) -> bool {
-        self.has_capacities
-    }
-
-    /// Whether some arc has a lower bound other than zero.
-    pub fn has_lower_bounds(&self) -> bool {
-        self.arcs.lower.len() > 0
-    }
-
-    /// The graph with costs as lengths; 1 an arc if there are none.
-    pub fn lengths(&self) -> Result<Numeric<WeightedGraph<i64>, WeightedGraph<f64>>, Error> {
-        Ok(numeric!(Values::are_real([&self.arcs.cost])?, self.arcs.weighted(self.nodes, &self.arcs.cost)?))
-    }
-
-    /// The graph with its capacities; an empty cell is unlimited.
-    pub fn capacities(&self) -> Result<Numeric<WeightedGraph<i64>, WeightedGraph<f64>>, Error> {
-        Ok(numeric!(Values::are_real([&self.arcs.upper])?, self.arcs.weighted(self.nodes, &self.arcs.upper)?))
-    }
-
-    /// The minimum cost flow problem with one supply for each node.
-    pub fn network(&self, supplies: Numeric<Vec<i64>, Vec<f64>>) -> Result<Numeric<Network<i64>, Network<f64>>, Error> {
-        Ok(match (Values::are_real(self.arcs.columns())?, supplies) {
-            (false, Numeric::Integer(supplies)) => {
-                Numeric::Integer(self.arcs.network(self.nodes, supplies.into_iter().enumerate())?)
-            }
-            (_, supplies) => {
-                Numeric::Real(self.arcs.network(self.nodes, supplies.into_real().into_iter().enumerate())?)
-            }
-        })
-    }
-
     /// The assignment problem whose rows are the arcs' tails and whose columns are their heads.
+    ///
+    /// # Errors
+    /// If an integer does not fit 64 bits.
     pub fn bipartite(&self, names: &Names) -> Result<Document, Error> {
         let mut arcs = ArcList { cost: self.arcs.cost.clone(), ..ArcList::default() };
         let renumber = |ends: &[u32], renumbered: &mut Vec<u32>| {
@@ -146,11 +104,11 @@ fn roles(row: &Row<'_>) -> Result<Option<[Option<usize>; 5]>, Error> {
 }
 
 /// Reads the table if one of its first rows is the header of an arc table.
-pub(super) fn read(mut rows: Rows<'_>, reader: &Reader) -> Result<Option<Document>, Error> {
-    for _ in 0..if reader.row_names == Some(true) || reader.header == Some(false) { 0 } else { MOST_HEADING_ROWS } {
+pub(super) fn read(mut rows: Rows<'_>, options: &Options) -> Result<Option<Document>, Error> {
+    for _ in 0..if options.row_names == Some(true) || options.header == Some(false) { 0 } else { MOST_HEADING_ROWS } {
         let Some(header) = rows.next()? else { break };
         if let Some(columns) = roles(&header)? {
-            return read_arcs(rows, &header, columns, reader).map(Some);
+            return read_arcs(rows, &header, columns, options).map(Some);
         }
     }
     Ok(None)
@@ -160,9 +118,9 @@ fn read_arcs(
     mut rows: Rows<'_>,
     header: &Row<'_>,
     columns: [Option<usize>; 5],
-    reader: &Reader,
+    options: &Options,
 ) -> Result<Document, Error> {
-    let decimal = dialect::decimal(rows.clone(), &columns[2..].iter().flatten().copied().collect::<Vec<_>>(), reader)?;
+    let decimal = dialect::decimal(rows.clone(), &columns[2..].iter().flatten().copied().collect::<Vec<_>>(), options)?;
     let (mut arcs, mut row) = (ArcList::default(), Row::default());
     let (mut words, mut index) = (Vec::new(), HashMap::new());
     let needed = columns.iter().flatten().max().map_or(0, |last| last + 1);

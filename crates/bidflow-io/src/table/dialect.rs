@@ -6,7 +6,8 @@ use std::collections::BTreeMap;
 use super::rows::{Row, Rows};
 use crate::error::quoted;
 use crate::number::Value;
-use crate::{Decimal, Error, Reader};
+use crate::options::Options;
+use crate::{Decimal, Error};
 
 /// In the order that settles a tie.
 const DELIMITERS: [u8; 5] = [b'\t', b';', b'|', b',', b' '];
@@ -44,17 +45,17 @@ pub(super) fn is_number(cell: &str) -> bool {
 }
 
 /// The table's rows, with the delimiter that is given, declared by a `sep=` line, or that splits them best.
-pub(super) fn detect<'a>(text: &'a str, reader: &Reader) -> Result<Rows<'a>, Error> {
+pub(super) fn detect<'a>(text: &'a str, options: &Options) -> Result<Rows<'a>, Error> {
     let first = text.lines().next().unwrap_or_default();
     if let [b's' | b'S', b'e' | b'E', b'p' | b'P', b'=', declared] = *first.trim_matches('"').as_bytes() {
-        return Ok(Rows { rest: &text[first.len() + 1..], line: 2, delimiter: reader.delimiter.unwrap_or(declared) });
+        return Ok(Rows { rest: &text[first.len() + 1..], line: 2, delimiter: options.delimiter.unwrap_or(declared) });
     }
     let rows = |delimiter: u8| Rows { rest: text, line: 1, delimiter };
-    if let Some(delimiter) = reader.delimiter {
+    if let Some(delimiter) = options.delimiter {
         return Ok(rows(delimiter));
     }
     let mut candidates =
-        DELIMITERS.iter().filter(|&&delimiter| delimiter != b',' || reader.decimal != Some(Decimal::Comma));
+        DELIMITERS.iter().filter(|&&delimiter| delimiter != b',' || options.decimal != Some(Decimal::Comma));
     let first = candidates.next().map(|&delimiter| (fit(rows(delimiter)), delimiter));
     let best = candidates
         .map(|&delimiter| (fit(rows(delimiter)), delimiter))
@@ -106,9 +107,9 @@ fn check_not_one_column(mut rows: Rows<'_>) -> Result<(), Error> {
 }
 
 /// The decimal mark, from the first cell in `columns` that only one mark can read.
-pub(super) fn decimal(mut rows: Rows<'_>, columns: &[usize], reader: &Reader) -> Result<Decimal, Error> {
+pub(super) fn decimal(mut rows: Rows<'_>, columns: &[usize], options: &Options) -> Result<Decimal, Error> {
     let commas_in_cells = rows.rest.contains(if rows.delimiter == b',' { '"' } else { ',' });
-    if let Some(decimal) = reader.decimal {
+    if let Some(decimal) = options.decimal {
         return Ok(decimal);
     } else if !commas_in_cells && rows.delimiter != b';' && !rows.rest.contains('.') {
         return Ok(Decimal::Point);

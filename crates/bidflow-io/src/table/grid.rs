@@ -4,10 +4,11 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::dialect::{self, is_number};
-use super::keyword;
+use super::headings::keyword;
 use super::rows::{Row, Rows};
 use crate::number::Value;
-use crate::{Decimal, Error, Reader};
+use crate::options::Options;
+use crate::{Decimal, Error};
 
 /// The most rows above the data.
 pub(super) const MOST_HEADING_ROWS: usize = 20;
@@ -97,7 +98,7 @@ fn skip_headings<'a>(rows: &mut Rows<'a>) -> Result<Option<Row<'a>>, Error> {
 }
 
 impl<'a> Grid<'a> {
-    pub(super) fn find(mut data: Rows<'a>, reader: &Reader) -> Result<Self, Error> {
+    pub(super) fn find(mut data: Rows<'a>, options: &Options) -> Result<Self, Error> {
         let heading = skip_headings(&mut data)?;
         let no_numbers = Error::at(
             heading.as_ref().map_or(1, |row| row.line),
@@ -117,9 +118,9 @@ impl<'a> Grid<'a> {
                 format_args!("the row has {} cells, but the header has {}", first.cells.len(), row.used()),
             ));
         }
-        let mut header = heading.filter(|row| reader.header != Some(false) && heads_columns(row));
+        let mut header = heading.filter(|row| options.header != Some(false) && heads_columns(row));
         let mut names = column(&data, corner)?;
-        let first_is_header = match reader.header {
+        let first_is_header = match options.header {
             _ if header.is_some() => false,
             Some(given) => given,
             None => is_header_of_numbers(&first, &names, &extent)?,
@@ -137,7 +138,7 @@ impl<'a> Grid<'a> {
         if let Some(row) = header.as_mut().filter(|row| row.cells.len() + 1 == width) {
             row.cells.insert(corner.min(row.cells.len()), "".into());
         }
-        let named = match reader.row_names {
+        let named = match options.row_names {
             Some(given) => given,
             None => has_row_names(header.as_ref(), &names, &extent)?,
         };
@@ -151,15 +152,15 @@ impl<'a> Grid<'a> {
             return Err(no_numbers);
         }
         check_widths(data.clone(), header.as_ref().unwrap_or(&first), columns.end)?;
-        let decimal = dialect::decimal(data.clone(), &columns.clone().collect::<Vec<_>>(), reader)?;
-        if named && reader.row_names.is_none() && names.last().is_some_and(|name| is_total(name)) {
+        let decimal = dialect::decimal(data.clone(), &columns.clone().collect::<Vec<_>>(), options)?;
+        if named && options.row_names.is_none() && names.last().is_some_and(|name| is_total(name)) {
             let mut rows = data.clone();
             let line = std::iter::from_fn(|| rows.next().ok()?).last().map_or(1, |row| row.line);
             let cause = "the last row could hold sums, which must be removed, or be a row like the others".into();
             return Err(Error::Ambiguous { line, cause, settings: "--row-names yes" });
         } else if let Some(row) = header
             .as_ref()
-            .filter(|row| reader.header.is_none() && columns.len() > 1 && is_total(row.cell(columns.end - 1)))
+            .filter(|row| options.header.is_none() && columns.len() > 1 && is_total(row.cell(columns.end - 1)))
         {
             let cause = "the last column could hold sums, which must be removed, or be a column like the others".into();
             return Err(Error::Ambiguous { line: row.line, cause, settings: "--header yes" });

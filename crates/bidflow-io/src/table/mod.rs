@@ -6,17 +6,19 @@
 mod arcs;
 mod dialect;
 mod grid;
+mod headings;
 mod lists;
 mod rows;
 
-pub use self::arcs::ArcTable;
 use self::grid::Grid;
+use self::headings::row_names;
 pub(crate) use self::lists::{read_amounts, read_points};
 pub(crate) use self::rows::Text;
 use crate::number::{Value, Values, forbidden};
-use crate::{Content, Document, Error, Names, Reader, dimacs};
+use crate::options::Options;
+use crate::{Content, Document, Error, Names, dimacs};
 
-pub(crate) fn read_problem(text: &str, reader: &Reader) -> Result<Document, Error> {
+pub(crate) fn read_problem(text: &str, options: &Options) -> Result<Document, Error> {
     if let Some(problem_line) = text.lines().take(1000).position(|line| dimacs::is_problem_line(line.as_bytes())) {
         let is_early =
             |line: &str| line.split_whitespace().next().is_some_and(|word| !dimacs::is_comment(word.as_bytes()));
@@ -26,12 +28,12 @@ pub(crate) fn read_problem(text: &str, reader: &Reader) -> Result<Document, Erro
             format_args!("only comments may come before the problem line, line {}", problem_line + 1),
         ));
     }
-    let rows = dialect::detect(text, reader)?;
-    if let Some(document) = arcs::read(rows.clone(), reader)? {
+    let rows = dialect::detect(text, options)?;
+    if let Some(document) = arcs::read(rows.clone(), options)? {
         return Ok(document);
     }
-    let grid = Grid::find(rows, reader)?;
-    let (mut values, infinite) = (Values::default(), forbidden(reader.maximize));
+    let grid = Grid::find(rows, options)?;
+    let (mut values, infinite) = (Values::default(), forbidden(options.maximize));
     let names = grid.for_each_row(|cells, line| {
         for cell in cells {
             let value = if cell.is_empty() { Value::Real(infinite) } else { grid.number(cell, "the cost", infinite)? };
@@ -39,17 +41,7 @@ pub(crate) fn read_problem(text: &str, reader: &Reader) -> Result<Document, Erro
         }
         Ok(())
     })?;
-    let content = Content::Matrix(values.into_matrix(grid.height, grid.columns.len(), reader.maximize)?);
+    let content = Content::Matrix(values.into_matrix(grid.height, grid.columns.len(), options.maximize)?);
     let col_names = grid.header.map_or(Names::counting(grid.columns.len()), Names::words);
     Ok(Document { content, names: row_names(names, grid.height), col_names })
-}
-
-fn row_names(labels: Option<Vec<(String, u64)>>, count: usize) -> Names {
-    labels.map_or(Names::counting(count), |labels| Names::words(labels.into_iter().map(|label| label.0).collect()))
-}
-
-/// A heading without case, spacing, punctuation or a unit in brackets: `Unit Cost (€)` is `unitcost`.
-fn keyword(heading: &str) -> String {
-    let name = heading.split(['(', '[']).next().unwrap_or_default();
-    name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
