@@ -57,7 +57,7 @@ pub(crate) enum Command {
 #[derive(Args)]
 pub(crate) struct Solve {
     #[command(flatten)]
-    pub(crate) problem: Posing,
+    pub(crate) problem: ProblemFlags,
     /// Print one JSON object instead of a summary
     #[arg(long, help_heading = "Output")]
     pub(crate) json: bool,
@@ -96,7 +96,7 @@ pub(crate) struct Solve {
 #[derive(Args)]
 pub(crate) struct Verify {
     #[command(flatten)]
-    pub(crate) problem: Posing,
+    pub(crate) problem: ProblemFlags,
     /// A JSON or DIMACS solution written by `solve --output`
     pub(crate) solution: PathBuf,
     /// Print one JSON object instead of a sentence
@@ -118,7 +118,7 @@ pub(crate) enum Balance {
 
 /// The arguments that say what the problem is.
 #[derive(Args)]
-pub(crate) struct Posing {
+pub(crate) struct ProblemFlags {
     /// DIMACS, a table, .npy or Matrix Market; it may be gzipped, and - is standard input
     pub(crate) file: PathBuf,
     /// Seek the greatest total
@@ -177,7 +177,7 @@ pub(crate) struct Posing {
     row_names: Option<bool>,
 }
 
-impl Posing {
+impl ProblemFlags {
     pub(crate) fn reader(&self, size: u64) -> Reader {
         let reader = Reader::new().maximize(self.maximize).size_hint(size);
         reader.delimiter(self.delimiter).decimal(self.decimal).header(self.header).row_names(self.row_names)

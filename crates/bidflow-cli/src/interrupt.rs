@@ -36,7 +36,7 @@ pub(crate) fn listen(json: bool) {
         }
         if STAGE.load(Ordering::SeqCst) != Stage::Writing as u8 {
             let _ = crate::files::print(&crate::report::Report::stopped(bidflow::Stop::Cancelled).text(json));
-            std::process::exit(crate::STOPPED.into());
+            std::process::exit(crate::exit::STOPPED.into());
         }
     });
 }

@@ -1,15 +1,19 @@
 //! The `bidflow` command.
 
+mod answer;
 mod args;
+mod exit;
 mod files;
+mod input;
 mod interrupt;
-mod kinds;
 mod memory;
 mod plot;
-mod pose;
+mod problems;
 mod progress;
 mod report;
 mod run;
+mod settings;
+mod sides;
 mod stored;
 mod table;
 
@@ -19,18 +23,12 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser};
 
 use crate::args::{Arguments, Command};
-
-/// The exit codes.
-const SOLVED: u8 = 0;
-const NO_OPTIMUM: u8 = 1;
-const BAD_INPUT: u8 = 2;
-const STOPPED: u8 = 3;
-const INTERNAL_ERROR: u8 = 4;
+use crate::exit::{BAD_INPUT, INTERNAL_ERROR, SOLVED, STOPPED};
 
 fn main() -> ExitCode {
     let result = match Arguments::parse().command {
-        Command::Solve(solve) => pose::run(&solve.problem, &run::Action::Solve(&solve)),
-        Command::Verify(verify) => pose::run(&verify.problem, &run::Action::Verify(&verify)),
+        Command::Solve(solve) => input::run(&solve.problem, &run::Action::Solve(&solve)),
+        Command::Verify(verify) => input::run(&verify.problem, &run::Action::Verify(&verify)),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "bidflow", &mut script);

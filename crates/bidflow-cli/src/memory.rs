@@ -14,7 +14,7 @@ fn checked(pointer: *mut u8) -> *mut u8 {
     if pointer.is_null() {
         // Standard error is unbuffered, so this allocates nothing.
         let _ = std::io::stderr().write_all(b"bidflow: the problem is too big for the memory available\n");
-        std::process::exit(crate::BAD_INPUT.into());
+        std::process::exit(crate::exit::BAD_INPUT.into());
     }
     pointer
 }

@@ -3,16 +3,45 @@
 use std::fmt::Debug;
 
 use bidflow::{Stats, Status, Stop};
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
 
+use crate::stored::Storable;
 use crate::table::printable;
+
+/// How a solve has ended.
+#[derive(Clone, Copy, Default, Serialize)]
+#[serde(into = "&str")]
+pub(crate) enum Ending {
+    #[default]
+    Optimal,
+    Infeasible,
+    Unbounded,
+    Stopped,
+}
+
+impl Ending {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Optimal => "optimal",
+            Self::Infeasible => "infeasible",
+            Self::Unbounded => "unbounded",
+            Self::Stopped => "stopped",
+        }
+    }
+}
+
+impl From<Ending> for &str {
+    fn from(ending: Ending) -> Self {
+        ending.name()
+    }
+}
 
 #[derive(Default, Serialize)]
 pub(crate) struct Report {
-    pub(crate) status: &'static str,
+    pub(crate) status: Ending,
     /// Numbers are kept as text, so that integers of any size stay exact.
-    objective: Option<Box<RawValue>>,
+    pub(crate) objective: Option<Box<RawValue>>,
     algorithm: String,
     solve_seconds: f64,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -23,7 +52,12 @@ pub(crate) struct Report {
     gap: Option<Box<RawValue>>,
     pub(crate) message: String,
     #[serde(skip_serializing_if = "Option::is_none")]
+    #[serde(serialize_with = "in_stored_form")]
     stats: Option<Stats>,
+}
+
+fn in_stored_form<S: Serializer>(stats: &Option<Stats>, serializer: S) -> Result<S::Ok, S::Error> {
+    stats.as_ref().map(Storable::store).serialize(serializer)
 }
 
 fn json_number(number: impl Debug) -> Option<Box<RawValue>> {
@@ -38,26 +72,27 @@ pub(crate) fn steps(stats: &Stats) -> u64 {
 impl Report {
     pub(crate) fn solved(objective: impl Debug, stats: &Stats, message: String) -> Self {
         let (objective, algorithm, stats) = (json_number(objective), stats.algorithm.to_string(), Some(stats.clone()));
-        Self { status: "optimal", objective, algorithm, message, stats, ..Self::default() }
+        Self { status: Ending::Optimal, objective, algorithm, message, stats, ..Self::default() }
     }
 
     /// Adds how good an answer is that may not be the best.
     pub(crate) fn with_gap(self, status: Status, gap: impl Debug + Default + PartialEq) -> Self {
-        let status = if matches!(status, Status::Optimal | Status::WithinGap) { "optimal" } else { "stopped" };
+        let status =
+            if matches!(status, Status::Optimal | Status::WithinGap) { Ending::Optimal } else { Ending::Stopped };
         Self { status, gap: if gap == Default::default() { None } else { json_number(gap) }, ..self }
     }
 
     pub(crate) fn infeasible(message: String) -> Self {
-        Self { status: "infeasible", message, ..Self::default() }
+        Self { status: Ending::Infeasible, message, ..Self::default() }
     }
 
     pub(crate) fn unbounded(message: String) -> Self {
-        Self { status: "unbounded", message, ..Self::default() }
+        Self { status: Ending::Unbounded, message, ..Self::default() }
     }
 
     pub(crate) fn stopped(stop: Stop) -> Self {
         Self {
-            status: "stopped",
+            status: Ending::Stopped,
             algorithm: "auto".into(),
             message: format!("{stop}, before there was an answer"),
             ..Self::default()
@@ -81,15 +116,15 @@ impl Report {
 
     pub(crate) fn exit_code(&self) -> u8 {
         match self.status {
-            "optimal" => crate::SOLVED,
-            "stopped" => crate::STOPPED,
-            _ => crate::NO_OPTIMUM,
+            Ending::Optimal => crate::exit::SOLVED,
+            Ending::Stopped => crate::exit::STOPPED,
+            Ending::Infeasible | Ending::Unbounded => crate::exit::NO_OPTIMUM,
         }
     }
 
     pub(crate) fn title(&self) -> String {
         let gap = self.gap.as_ref().map(|gap| format!(", proved within {} of the best", gap.get())).unwrap_or_default();
-        format!("{}: {}{gap}", self.status, self.message)
+        format!("{}: {}{gap}", self.status.name(), self.message)
     }
 
     pub(crate) fn text(&self, json: bool) -> String {

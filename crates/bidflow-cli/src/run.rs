@@ -1,59 +1,29 @@
 //! Solving and verifying, the same for every kind of problem.
 
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex};
 use std::time::Instant;
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
-use bidflow::{Progress, Stop, VerifyError};
+use bidflow::{Stop, VerifyError};
+use serde::Serialize;
+use serde_json::value::RawValue;
 
+use crate::answer::Outcome;
 use crate::args::{Solve, Verify};
+use crate::exit::{NO_OPTIMUM, SOLVED};
+use crate::files;
 use crate::interrupt::{self, Stage};
-use crate::kinds::{Kind, Outcome, OutcomeOf};
-use crate::plot::{self, Phase};
-use crate::progress::Meter;
-use crate::report::Report;
-use crate::stored::{self, Stored};
-use crate::{NO_OPTIMUM, SOLVED, files};
+use crate::plot::{self, Phase, Picture};
+use crate::problems::{Kind, OutcomeOf};
+use crate::report::{Ending, Report};
+use crate::settings::Settings;
+use crate::stored::{self, Storable, Stored};
+use crate::table::Table;
 
 pub(crate) enum Action<'a> {
     Solve(&'a Solve),
     Verify(&'a Verify),
 }
-
-/// What a solver is set up from.
-pub(crate) struct Settings<'a> {
-    pub(crate) options: &'a Solve,
-    meter: Arc<Meter>,
-    phases: Arc<Mutex<Vec<Phase>>>,
-}
-
-impl Settings<'_> {
-    pub(crate) fn observer(&self) -> impl Fn(&Progress<'_>) + Send + Sync + 'static {
-        let (meter, phases) = (self.meter.clone(), self.phases.clone());
-        move |progress| {
-            meter.show(progress);
-            if progress.phase_ended
-                && let Ok(mut phases) = phases.lock()
-            {
-                phases.push(Phase { epsilon: progress.epsilon, steps: crate::report::steps(progress.stats) });
-            }
-        }
-    }
-}
-
-/// A solver of the given type with the options that all solvers have.
-macro_rules! configured {
-    ($solver:ty, $settings:expr) => {
-        <$solver>::new()
-            .algorithm($settings.options.algorithm.parse()?)
-            .threads($settings.options.threads)
-            .time_limit($settings.options.time_limit.unwrap_or(std::time::Duration::MAX))
-            .cancel($crate::interrupt::cancel())
-            .observer($settings.observer())
-    };
-}
-pub(crate) use configured;
 
 impl Action<'_> {
     pub(crate) fn json(&self) -> bool {
@@ -98,18 +68,13 @@ fn refutation(kind: &impl Kind, error: &VerifyError) -> String {
 }
 
 fn solve<K: Kind>(kind: &K, options: &Solve) -> Result<u8> {
-    let earlier = options.warm_start.as_ref().map(|path| {
-        match Stored::read(path)?.outcome::<K>().with_context(|| files::name(path))? {
-            Outcome::Solved(solution) => Ok(solution),
-            _ => bail!("{}: it holds no solution to start from", files::name(path)),
-        }
-    });
-    let earlier = earlier.transpose()?;
-    ensure!(!options.cut_only || K::NAME == "max-flow", "--cut-only applies only to a maximum flow problem");
+    let earlier = options.warm_start.as_deref().map(earlier_solution::<K>).transpose()?;
+    ensure!(!options.cut_only || K::HAS_CUT, "--cut-only applies only to a maximum flow problem");
     if options.plot.is_some() {
         kind.check_drawable()?;
     }
-    let settings = Settings { options, meter: Arc::new(Meter::solving()), phases: Arc::default() };
+
+    let settings = Settings::new(options);
     interrupt::enter(Stage::Solving);
     let started = Instant::now();
     let outcome = kind.solve(&settings, earlier.as_ref());
@@ -118,39 +83,96 @@ fn solve<K: Kind>(kind: &K, options: &Solve) -> Result<u8> {
         // The user has asked for the answer so far, which must not be lost to the wait for its check.
         interrupt::enter(Stage::Writing);
     }
-    let phases = settings.phases.lock().map(|phases| phases.clone()).unwrap_or_default();
-    drop(settings);
-    let outcome: Option<OutcomeOf<K>> = match outcome {
+    let phases = settings.finish();
+    let outcome = match outcome {
         Err(error) if error.is::<Stop>() => None,
         outcome => Some(outcome.with_context(|| files::name(&options.problem.file))?),
     };
+    let answer = outcome.as_ref().map(|outcome| Answered { kind, outcome });
+    let report = |report: &mut Report| report.complete(K::NAME, &options.algorithm, seconds);
+    check_and_write(answer.as_ref().map(|answer| answer as &dyn Answer), &report, &phases, options)
+}
+
+fn earlier_solution<K: Kind>(path: &Path) -> Result<K::Solution> {
+    match Stored::read(path)?.outcome::<OutcomeOf<K>>(K::NAME).with_context(|| files::name(path))? {
+        Outcome::Solved(solution) => Ok(solution),
+        _ => bail!("{}: it holds no solution to start from", files::name(path)),
+    }
+}
+
+/// An outcome with its problem, of whatever kind.
+trait Answer {
+    fn check_proof(&self) -> Result<(), String>;
+    fn report(&self) -> Report;
+    fn table(&self) -> Table<'_>;
+    fn picture(&self) -> Picture<'_>;
+    fn proof(&self) -> serde_json::Result<Box<RawValue>>;
+    fn is_solved(&self) -> bool;
+}
+
+struct Answered<'a, K: Kind> {
+    kind: &'a K,
+    outcome: &'a OutcomeOf<K>,
+}
+
+impl<K: Kind> Answer for Answered<'_, K> {
+    fn check_proof(&self) -> Result<(), String> {
+        self.kind.check_proof(self.outcome).map_err(|error| refutation(self.kind, &error))
+    }
+
+    fn report(&self) -> Report {
+        self.kind.report(self.outcome)
+    }
+
+    fn table(&self) -> Table<'_> {
+        self.kind.table(self.outcome)
+    }
+
+    fn picture(&self) -> Picture<'_> {
+        self.kind.picture(self.outcome)
+    }
+
+    fn proof(&self) -> serde_json::Result<Box<RawValue>> {
+        serde_json::value::to_raw_value(&self.outcome.store())
+    }
+
+    fn is_solved(&self) -> bool {
+        matches!(self.outcome, Outcome::Solved(_))
+    }
+}
+
+/// There is no answer if a limit came first. `complete` adds to the report what only the solve knows.
+fn check_and_write(
+    answer: Option<&dyn Answer>,
+    complete: &dyn Fn(&mut Report),
+    phases: &[Phase],
+    options: &Solve,
+) -> Result<u8> {
     let mut verify_seconds = None;
-    if let Some(outcome) = outcome.as_ref().filter(|_| !options.no_verify) {
+    if let Some(answer) = answer.filter(|_| !options.no_verify) {
         let started = Instant::now();
-        kind.check_proof(outcome).map_err(|error| FailedCheck(refutation(kind, &error)))?;
+        answer.check_proof().map_err(FailedCheck)?;
         verify_seconds = Some(started.elapsed().as_secs_f64());
     }
     interrupt::enter(Stage::Writing);
     let stop = if interrupt::cancel().is_cancelled() { Stop::Cancelled } else { Stop::TimeLimit };
-    let mut report = outcome.as_ref().map_or_else(|| Report::stopped(stop), |outcome| kind.report(outcome));
-    report.complete(K::NAME, &options.algorithm, seconds);
+    let mut report = answer.map_or_else(|| Report::stopped(stop), Answer::report);
+    complete(&mut report);
     report.verify_seconds = verify_seconds;
     let mut text = report.text(options.json);
-    if let Some(outcome) = &outcome {
+    if let Some(answer) = answer {
         if let Some(path) = &options.output {
-            files::write(path, |out| {
-                stored::write(out, path, &report, kind.table(outcome), &serde_json::value::to_raw_value(outcome)?)
-            })?;
+            files::write(path, |out| stored::write(out, path, &report, answer.table(), &answer.proof()?))?;
         }
         if let Some(path) = &options.plot {
-            files::write(path, |out| out.write_all(kind.picture(outcome).svg(&report.title()).as_bytes()))?;
+            files::write(path, |out| out.write_all(answer.picture().svg(&report.title()).as_bytes()))?;
         }
-        if !options.json && matches!(outcome, Outcome::Solved(_)) {
-            text += &kind.table(outcome).preview();
+        if !options.json && answer.is_solved() {
+            text += &answer.table().preview();
         }
     }
     if let Some(path) = &options.plot_phases {
-        files::write(path, |out| out.write_all(plot::phases(&phases, &report.title()).as_bytes()))?;
+        files::write(path, |out| out.write_all(plot::phases(phases, &report.title()).as_bytes()))?;
     }
     if options.output.as_deref() != Some(Path::new("-")) {
         files::print(&text)?;
@@ -160,20 +182,29 @@ fn solve<K: Kind>(kind: &K, options: &Solve) -> Result<u8> {
 
 fn verify<K: Kind>(kind: &K, options: &Verify) -> Result<u8> {
     let stored = Stored::read(&options.solution)?;
-    let outcome = stored.outcome::<K>().with_context(|| files::name(&options.solution))?;
+    let outcome = stored.outcome(K::NAME).with_context(|| files::name(&options.solution))?;
     let verdict = kind.verify(&outcome).map_err(|error| anyhow!(refutation(kind, &error))).and_then(|()| {
         let report = kind.report(&outcome);
         stored.check_agrees(&report, kind.table(&outcome)).map(|()| report)
     });
-    let text = match (&verdict, options.json) {
-        (Ok(report), true) => {
-            format!("{{\"verified\":true,\"status\":\"{}\",\"objective\":{}}}", report.status, report.objective_text())
+    print_verdict(&verdict, options.json)
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Verdict<'a> {
+    Verified { verified: bool, status: Ending, objective: &'a Option<Box<RawValue>> },
+    Refuted { verified: bool, message: String },
+}
+
+fn print_verdict(verdict: &Result<Report>, json: bool) -> Result<u8> {
+    let text = match verdict {
+        Ok(Report { status, objective, .. }) if json => {
+            serde_json::to_string(&Verdict::Verified { verified: true, status: *status, objective })?
         }
-        (Ok(report), false) => format!("verified: {}", report.title()),
-        (Err(error), true) => {
-            format!("{{\"verified\":false,\"message\":{}}}", serde_json::to_string(&error.to_string())?)
-        }
-        (Err(error), false) => format!("refuted: {error}"),
+        Err(error) if json => serde_json::to_string(&Verdict::Refuted { verified: false, message: error.to_string() })?,
+        Ok(report) => format!("verified: {}", report.title()),
+        Err(error) => format!("refuted: {error}"),
     };
     files::print(&format!("{}\n", crate::table::printable(&text)))?;
     Ok(if verdict.is_ok() { SOLVED } else { NO_OPTIMUM })
@@ -187,9 +218,8 @@ mod tests {
 
     use super::*;
     use crate::args::{Arguments, Command};
-    use crate::kinds::{Assignment, Sides};
-    use crate::plot::Picture;
-    use crate::table::Table;
+    use crate::problems::Assignment;
+    use crate::sides::Sides;
 
     /// An assignment whose solver spoils a price.
     struct Faulty<'a>(Assignment<'a, i64>);
@@ -198,7 +228,7 @@ mod tests {
         const NAME: &'static str = "assignment";
         type Solution = assignment::Solution<i64>;
         type Infeasible = assignment::Shortage;
-        type Unbounded = crate::kinds::Never;
+        type Unbounded = crate::answer::Never;
 
         fn solve(&self, _: &Settings<'_>, _: Option<&Self::Solution>) -> Result<OutcomeOf<Self>> {
             let mut solution = assignment::solve(self.0.problem)?;

@@ -5,9 +5,13 @@ use std::fmt::Debug;
 use std::io::{Result, Write};
 
 use bidflow::io::Names;
+use serde::{Serialize, Serializer};
+use serde_json::value::RawValue;
 
 const PREVIEW_ROWS: usize = 20;
-const LISTED_NAMES: usize = 8;
+/// A longer name is not aligned, so that it cannot push all other rows off the screen.
+const WIDEST_COLUMN: usize = 40;
+pub(crate) const LISTED_NAMES: usize = 8;
 
 pub(crate) enum Cell {
     Text(String),
@@ -36,14 +40,6 @@ impl Cell {
         }
     }
 
-    fn json(&self) -> Cow<'_, str> {
-        match self {
-            Self::Text(text) => serde_json::to_string(text).unwrap_or_default().into(),
-            Self::Number(number) => number.into(),
-            Self::Empty => "null".into(),
-        }
-    }
-
     /// A spreadsheet would run a cell that begins like a formula; an apostrophe keeps it text.
     fn csv(&self) -> Cow<'_, str> {
         let Self::Text(text) = self else { return self.as_str().into() };
@@ -61,8 +57,32 @@ impl Cell {
     fn dimacs(&self) -> Cow<'_, str> {
         match self {
             Self::Text(text) if !text.is_empty() && text.chars().all(char::is_alphanumeric) => text.into(),
-            _ => self.json(),
+            Self::Number(number) => number.into(),
+            _ => serde_json::to_string(self).unwrap_or_default().into(),
         }
+    }
+}
+
+impl Serialize for Cell {
+    fn serialize<S: Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
+        match self {
+            Self::Text(text) => text.serialize(serializer),
+            // As text, so that integers of any size stay exact.
+            Self::Number(number) => serde_json::from_str::<&RawValue>(number).ok().serialize(serializer),
+            Self::Empty => serializer.serialize_none(),
+        }
+    }
+}
+
+/// A row with its headings.
+pub(crate) struct Record {
+    header: &'static [&'static str],
+    cells: Vec<Cell>,
+}
+
+impl Serialize for Record {
+    fn serialize<S: Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
+        serializer.collect_map(self.header.iter().zip(&self.cells))
     }
 }
 
@@ -123,7 +143,12 @@ impl<'a> Table<'a> {
         let mut lines = vec![self.header[..self.main_columns].iter().map(ToString::to_string).collect()];
         lines.extend(self.rows.by_ref().take(PREVIEW_ROWS).map(shown));
         let width = |column: usize| {
-            lines.iter().map(|line: &Vec<String>| line[column].chars().count()).max().unwrap_or_default().min(40)
+            lines
+                .iter()
+                .map(|line: &Vec<String>| line[column].chars().count())
+                .max()
+                .unwrap_or_default()
+                .min(WIDEST_COLUMN)
         };
         let widths: Vec<usize> = (0..self.main_columns).map(width).collect();
         let aligned = |line: &Vec<String>| {
@@ -161,10 +186,8 @@ impl<'a> Table<'a> {
         })
     }
 
-    pub(crate) fn json_rows(self) -> impl Iterator<Item = String> {
-        self.rows.map(move |cells| {
-            let fields = self.header.iter().zip(&cells).map(|(name, cell)| format!("\"{name}\":{}", cell.json()));
-            format!("{{{}}}", fields.collect::<Vec<_>>().join(","))
-        })
+    pub(crate) fn records(&mut self) -> impl Iterator<Item = Record> {
+        let header = self.header;
+        self.rows.by_ref().map(move |cells| Record { header, cells })
     }
 }

@@ -6,7 +6,7 @@ mod plan;
 
 pub(crate) use self::canvas::short;
 use self::canvas::{Anchor, BLUE, Canvas, GREY, ORANGE};
-use crate::kinds::Sides;
+use crate::sides::Sides;
 
 pub(crate) enum Picture<'a> {
     Plan(plan::Plan<'a>),

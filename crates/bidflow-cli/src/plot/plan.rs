@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use bidflow::Points;
 
 use super::canvas::{Anchor, BLUE, Canvas, GREY, ORANGE, clipped, short};
-use crate::kinds::Sides;
+use crate::sides::Sides;
 
 /// The most cells along a side of a heat map; more rows or columns share cells.
 const MOST_CELLS: usize = 150;

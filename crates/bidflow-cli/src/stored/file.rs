@@ -1,15 +1,17 @@
-//! Solution files.
+//! Writing and reading a whole file.
 
+use std::cell::RefCell;
 use std::io::{self, Write};
 use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, ensure};
-use serde::Deserialize;
-use serde_json::Value;
+use serde::{Deserialize, Serialize};
+use serde_json::ser::Formatter;
 use serde_json::value::RawValue;
+use serde_json::{Serializer, Value};
 
+use super::Storable;
 use crate::files;
-use crate::kinds::{Kind, OutcomeOf};
 use crate::report::Report;
 use crate::table::Table;
 
@@ -17,6 +19,39 @@ const FORMAT: &str = "bidflow-solution";
 const VERSION: u64 = 1;
 /// What starts the comment in which a DIMACS solution carries the JSON.
 const DIMACS_PROOF: &str = "c proof ";
+
+#[derive(Serialize)]
+struct File<'a, 't> {
+    format: &'static str,
+    version: u64,
+    #[serde(flatten)]
+    report: &'a Report,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    result: Option<Streamed<'t>>,
+    proof: &'a RawValue,
+}
+
+/// A table whose rows are made while they are written.
+struct Streamed<'t>(RefCell<Table<'t>>);
+
+impl Serialize for Streamed<'_> {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.0.borrow_mut().records())
+    }
+}
+
+/// Compact JSON with each item of a list on a line of its own. The proof is text already, and stays on one.
+struct RowPerLine;
+
+impl Formatter for RowPerLine {
+    fn begin_array_value<W: ?Sized + Write>(&mut self, out: &mut W, first: bool) -> io::Result<()> {
+        out.write_all(if first { b"\n" } else { b",\n" })
+    }
+
+    fn end_array<W: ?Sized + Write>(&mut self, out: &mut W) -> io::Result<()> {
+        out.write_all(b"\n]")
+    }
+}
 
 /// Writes the format that the extension names.
 pub(crate) fn write(
@@ -26,28 +61,23 @@ pub(crate) fn write(
     table: Table<'_>,
     proof: &RawValue,
 ) -> io::Result<()> {
-    let fields = serde_json::to_string(report)?;
-    let start = format!("{{\"format\":\"{FORMAT}\",\"version\":{VERSION},{}", &fields[1..fields.len() - 1]);
+    let file = |result| File { format: FORMAT, version: VERSION, report, result, proof };
     match path.extension().and_then(|extension| extension.to_str()).map(str::to_ascii_lowercase).as_deref() {
-        Some("csv") => table.write_csv(out),
+        Some("csv") => return table.write_csv(out),
         Some("sol" | "dimacs" | "dim" | "flow") => {
             writeln!(out, "c {}", crate::table::printable(&report.title()))?;
             dimacs_lines(report, table).try_for_each(|line| writeln!(out, "{line}"))?;
-            writeln!(out, "{DIMACS_PROOF}{start},\"proof\":{}}}", proof.get())
+            write!(out, "{DIMACS_PROOF}")?;
+            serde_json::to_writer(&mut *out, &file(None))?;
         }
-        _ => {
-            write!(out, "{start},\n\"result\":[")?;
-            table
-                .json_rows()
-                .enumerate()
-                .try_for_each(|(index, row)| write!(out, "{}\n{row}", if index > 0 { "," } else { "" }))?;
-            writeln!(out, "\n],\n\"proof\":{}}}", proof.get())
-        }
+        _ => file(Some(Streamed(RefCell::new(table))))
+            .serialize(&mut Serializer::with_formatter(&mut *out, RowPerLine))?,
     }
+    writeln!(out)
 }
 
 fn dimacs_lines(report: &Report, table: Table<'_>) -> impl Iterator<Item = String> {
-    let value = if report.objective_text() == "null" { report.status } else { report.objective_text() };
+    let value = if report.objective_text() == "null" { report.status.name() } else { report.objective_text() };
     [format!("s {value}")].into_iter().chain(table.dimacs_lines())
 }
 
@@ -88,24 +118,19 @@ impl Stored {
         Ok(Self { dimacs, ..serde_json::from_str(json)? })
     }
 
-    pub(crate) fn outcome<K: Kind>(&self) -> Result<OutcomeOf<K>> {
-        ensure!(
-            self.problem == K::NAME,
-            "it solves a problem of the kind '{}', but this one is '{}'",
-            self.problem,
-            K::NAME
-        );
-        serde_json::from_str(self.proof.get())
-            .map_err(|error| anyhow!("its proof does not fit this problem's numbers: {error}"))
+    pub(crate) fn outcome<O: Storable>(&self, kind: &str) -> Result<O> {
+        ensure!(self.problem == kind, "it solves a problem of the kind '{}', but this one is '{kind}'", self.problem);
+        let form = serde_json::from_str(self.proof.get());
+        form.map(O::load).map_err(|error| anyhow!("its proof does not fit this problem's numbers: {error}"))
     }
 
     /// Checks that what a person reads in the file is what the proof proves.
-    pub(crate) fn check_agrees(&self, report: &Report, table: Table<'_>) -> Result<()> {
+    pub(crate) fn check_agrees(&self, report: &Report, mut table: Table<'_>) -> Result<()> {
         ensure!(
-            self.status == report.status,
+            self.status == report.status.name(),
             "the status is given as {}, but the proof is for {}",
             self.status,
-            report.status
+            report.status.name()
         );
         let numbers = [
             ("objective", self.objective.as_ref().map_or("null", |objective| objective.get()), report.objective_text()),
@@ -119,7 +144,11 @@ impl Stored {
             Some(lines) => dimacs_lines(report, table).eq(lines.iter().cloned()),
             None => {
                 let parse = |row: &str| serde_json::from_str::<Value>(row).ok();
-                table.json_rows().map(|row| parse(&row)).eq(self.result.iter().flatten().map(|row| parse(row.get())))
+                table.records().map(|record| parse(&serde_json::to_string(&record).ok()?)).eq(self
+                    .result
+                    .iter()
+                    .flatten()
+                    .map(|row| parse(row.get())))
             }
         };
         ensure!(agrees, "the listed result is not the one that the proof is for");

@@ -5,15 +5,15 @@ use std::time::Instant;
 use anyhow::{Result, ensure};
 use bidflow::io::Names;
 use bidflow::path::{self, Cycle, Path, Separator, disjoint};
-use bidflow::{Number, Part, Stats, Status, Total, VerifyError, WeightedGraph};
-use serde::{Deserialize, Serialize};
+use bidflow::{Number, Part, Stats, Status, VerifyError, WeightedGraph};
 
 use super::drawn::Named;
-use super::{Kind, Outcome, OutcomeOf, outcome};
+use super::kind::{Kind, OutcomeOf, outcome};
+use crate::answer::{Outcome, RankedPaths};
 use crate::plot::Picture;
 use crate::report::Report;
-use crate::run::{Settings, configured};
-use crate::table::{Cell, Table, counted, listed};
+use crate::settings::{Settings, configured};
+use crate::table::{Cell, LISTED_NAMES, Table, counted, listed};
 
 const NO_WARM_START: &str = "--warm-start does not apply to paths";
 
@@ -65,7 +65,7 @@ impl<'a, T: Number> Shortest<'a, T> {
                     format!(
                         "{} ({})",
                         counted(arcs.len(), "arc"),
-                        arcs.iter().take(8).map(arc).collect::<Vec<_>>().join(", ")
+                        arcs.iter().take(LISTED_NAMES).map(arc).collect::<Vec<_>>().join(", ")
                     )
                 });
                 let parts: Vec<_> =
@@ -213,8 +213,8 @@ macro_rules! from_paths {
 }
 
 fn report_paths<T: Number>(paths: &[Path<T>], objective: T::Total, stats: &Stats, ends: &str) -> Report {
-    let lengths: Vec<String> = paths.iter().take(8).map(|path| format!("{:?}", path.length)).collect();
-    let lengths = lengths.join(", ") + if paths.len() > 8 { ", …" } else { "" };
+    let lengths: Vec<String> = paths.iter().take(LISTED_NAMES).map(|path| format!("{:?}", path.length)).collect();
+    let lengths = lengths.join(", ") + if paths.len() > LISTED_NAMES { ", …" } else { "" };
     Report::solved(
         objective,
         stats,
@@ -226,22 +226,6 @@ pub(crate) struct Ranked<'a, T> {
     pub(crate) shortest: Shortest<'a, T>,
     pub(crate) destination: usize,
     pub(crate) count: usize,
-}
-
-#[derive(Serialize, Deserialize)]
-#[serde(bound = "")]
-pub(crate) struct RankedPaths<T: Number> {
-    status: Status,
-    paths: Vec<Path<T>>,
-    /// The proof of the first path.
-    shortest: path::Solution<T>,
-    stats: Stats,
-}
-
-impl<T: Number> RankedPaths<T> {
-    fn total(&self) -> Option<T::Total> {
-        Total::checked_sum(self.paths.iter().map(|path| path.length))
-    }
 }
 
 impl<T: Number> Ranked<'_, T> {
@@ -335,8 +319,9 @@ impl<T: Number> Kind for Disjoint<'_, T> {
 
     fn verify(&self, outcome: &OutcomeOf<Self>) -> Result<(), VerifyError> {
         match outcome {
-            Outcome::Infeasible(separator) => separator.verify_disjoint(&self.problem),
-            _ => self.shortest.verify_with(outcome, |solution| solution.verify(&self.problem)),
+            Outcome::Solved(solution) => solution.verify(&self.problem),
+            Outcome::Infeasible(separator) => separator.verify(&self.problem),
+            Outcome::Unbounded(cycle) => cycle.verify(&self.problem),
         }
     }
 

@@ -8,10 +8,11 @@ use bidflow::mincost::{Cut, Cycle};
 use bidflow::{Network, Number, Part, VerifyError, WeightedGraph, convex, maxflow, mincost};
 
 use super::drawn::Named;
-use super::{Kind, Never, Outcome, OutcomeOf, outcome};
+use super::kind::{Kind, OutcomeOf, outcome};
+use crate::answer::{Never, Outcome};
 use crate::plot::Picture;
 use crate::report::Report;
-use crate::run::{Settings, configured};
+use crate::settings::{Settings, configured};
 use crate::table::{Cell, Table, counted, listed};
 
 type FlowsAndPrices<'a, T> = (&'a [T], &'a [<T as Number>::Total]);
@@ -170,7 +171,7 @@ impl Kind for Convex<'_> {
     fn solve(&self, settings: &Settings<'_>, earlier: Option<&Self::Solution>) -> Result<OutcomeOf<Self>> {
         let solver = earlier.into_iter().fold(configured!(convex::Solver, settings), convex::Solver::warm_start);
         outcome!(
-            settings.options.gap.into_iter().fold(solver, convex::Solver::gap).solve(&self.network),
+            settings.options.gap.into_iter().fold(solver, convex::Solver::gap).solve_quadratic(&self.network),
             convex::Error,
             Infeasible,
             Unbounded
@@ -180,8 +181,8 @@ impl Kind for Convex<'_> {
     fn verify(&self, outcome: &OutcomeOf<Self>) -> Result<(), VerifyError> {
         match outcome {
             Outcome::Solved(solution) => solution.verify(&self.network),
-            Outcome::Infeasible(cut) => self.network.verify_cut(cut),
-            Outcome::Unbounded(cycle) => self.network.verify_cycle(cycle),
+            Outcome::Infeasible(cut) => cut.verify(&self.network),
+            Outcome::Unbounded(cycle) => cycle.verify(&self.network),
         }
     }
 
@@ -209,6 +210,7 @@ impl<T: Number> MaxFlow<'_, T> {
 
 impl<T: Number> Kind for MaxFlow<'_, T> {
     const NAME: &'static str = "max-flow";
+    const HAS_CUT: bool = true;
     type Solution = maxflow::Solution<T>;
     type Infeasible = Never;
     type Unbounded = maxflow::UnlimitedPath;

@@ -1,59 +1,16 @@
 //! Assignment and transportation.
 
-use anyhow::{Result, anyhow};
-use bidflow::io::Names;
-use bidflow::{InputError, Number, Part, Points, VerifyError, assignment, transport};
+use anyhow::Result;
 
-use super::{Kind, Never, Outcome, OutcomeOf, outcome};
+use bidflow::{Number, Part, VerifyError, assignment, transport};
+
+use super::kind::{Kind, OutcomeOf, outcome};
+use crate::answer::{Never, Outcome};
 use crate::plot::Picture;
 use crate::report::Report;
-use crate::run::{Settings, configured};
+use crate::settings::{Settings, configured};
+use crate::sides::Sides;
 use crate::table::{Cell, Table, counted, listed};
-
-/// What the rows and the columns are.
-#[derive(Clone, Copy)]
-pub(crate) struct Sides<'a> {
-    pub(crate) names: [&'a Names; 2],
-    pub(crate) points: Option<[&'a Points<'a>; 2]>,
-}
-
-impl<'a> Sides<'a> {
-    fn pair(&self, row: usize, col: usize) -> [Cell; 2] {
-        [Cell::name(self.names[0], row), Cell::name(self.names[1], col)]
-    }
-
-    fn name(&self, part: Part, index: usize) -> Option<String> {
-        let names = match part {
-            Part::Row => self.names[0],
-            Part::Column => self.names[1],
-            _ => return None,
-        };
-        (index < names.count()).then(|| names.name(index).into())
-    }
-
-    fn members(self, rows: &'a [usize], cols: &'a [usize]) -> Table<'a> {
-        let side = move |side: usize, word: &'static str, members: &'a [usize]| {
-            members.iter().map(move |&index| vec![Cell::Text(word.into()), Cell::name(self.names[side], index)])
-        };
-        Table::new('n', &["side", "name"], 2, side(0, "row", rows).chain(side(1, "column", cols)))
-    }
-
-    /// The library counts from zero, and files from one.
-    fn placed(&self, error: &InputError) -> anyhow::Error {
-        match *error {
-            InputError::Entry { row, col, value } => {
-                anyhow!("the cost at row {}, column {} is {value}", self.names[0].name(row), self.names[1].name(col))
-            }
-            InputError::Value { what, index, value, rule } if what.ends_with("row") || what.ends_with("column") => {
-                anyhow!(
-                    "{what} {} is {value:?}, but {rule}",
-                    self.names[usize::from(what.ends_with("column"))].name(index)
-                )
-            }
-            _ => error.clone().into(),
-        }
-    }
-}
 
 pub(crate) struct Assignment<'a, T: Number> {
     pub(crate) problem: assignment::Problem<'a, T>,

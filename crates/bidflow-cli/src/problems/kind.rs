@@ -1,45 +1,24 @@
 //! What the command needs of each kind of problem.
 
-mod drawn;
-mod flows;
-mod matrices;
-mod paths;
-
 use anyhow::Result;
 use bidflow::{Part, VerifyError};
-use serde::de::DeserializeOwned;
-use serde::{Deserialize, Serialize};
 
-pub(crate) use self::flows::{Convex, MaxFlow, MinCost};
-pub(crate) use self::matrices::{Assignment, Sides, Transport};
-pub(crate) use self::paths::{Disjoint, Ranked, Shortest};
+use crate::answer::Outcome;
 use crate::plot::Picture;
 use crate::report::Report;
-use crate::run::Settings;
+use crate::settings::Settings;
+use crate::stored::Storable;
 use crate::table::Table;
-
-/// An answer with its proof.
-#[derive(Serialize, Deserialize)]
-pub(crate) enum Outcome<S, I, U> {
-    #[serde(rename = "solution")]
-    Solved(S),
-    #[serde(rename = "infeasible")]
-    Infeasible(I),
-    #[serde(rename = "unbounded")]
-    Unbounded(U),
-}
 
 pub(crate) type OutcomeOf<K> = Outcome<<K as Kind>::Solution, <K as Kind>::Infeasible, <K as Kind>::Unbounded>;
 
-/// The proof of what cannot happen to a kind of problem.
-#[derive(Clone, Copy, Serialize, Deserialize)]
-pub(crate) enum Never {}
-
 pub(crate) trait Kind {
     const NAME: &'static str;
-    type Solution: Serialize + DeserializeOwned;
-    type Infeasible: Serialize + DeserializeOwned;
-    type Unbounded: Serialize + DeserializeOwned;
+    /// Whether `--cut-only` applies.
+    const HAS_CUT: bool = false;
+    type Solution: Storable;
+    type Infeasible: Storable;
+    type Unbounded: Storable;
 
     /// A stop is the error [`bidflow::Stop`].
     fn solve(&self, settings: &Settings<'_>, earlier: Option<&Self::Solution>) -> Result<OutcomeOf<Self>>;
@@ -68,11 +47,11 @@ macro_rules! outcome {
     ($result:expr, $error:path, $($case:ident),+) => {{
         use $error as Error;
         match $result {
-            Ok(solution) => Ok($crate::kinds::Outcome::Solved(solution)),
-            $(Err(Error::$case(proof)) => Ok($crate::kinds::Outcome::$case(proof)),)+
+            Ok(solution) => Ok($crate::answer::Outcome::Solved(solution)),
+            $(Err(Error::$case(proof)) => Ok($crate::answer::Outcome::$case(proof)),)+
             Err(Error::Stopped(stop)) => Err(stop.into()),
             Err(other) => Err(other.into()),
         }
     }};
 }
-use outcome;
+pub(super) use outcome;

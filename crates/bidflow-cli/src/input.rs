@@ -6,9 +6,10 @@ use anyhow::{Context, Result, anyhow, bail, ensure};
 use bidflow::io::{AnyMatrix, ArcTable, Content, Document, Names, Numeric};
 use bidflow::{Costs, Matrix, Metric, Network, Number, SparseMatrix, Total, WeightedGraph, convex, mincost, transport};
 
-use crate::args::{Balance, Posing};
-use crate::kinds::{Assignment, Convex, Disjoint, MaxFlow, MinCost, Ranked, Shortest, Sides, Transport};
+use crate::args::{Balance, ProblemFlags};
+use crate::problems::{Assignment, Convex, Disjoint, MaxFlow, MinCost, Ranked, Shortest, Transport};
 use crate::run::Action;
+use crate::sides::Sides;
 use crate::{files, interrupt};
 
 type List = Numeric<Vec<i64>, Vec<f64>>;
@@ -23,25 +24,25 @@ macro_rules! either {
     };
 }
 
-pub(crate) fn run(posing: &Posing, action: &Action<'_>) -> Result<u8> {
+pub(crate) fn run(flags: &ProblemFlags, action: &Action<'_>) -> Result<u8> {
     interrupt::listen(action.json());
-    let inputs = [Some(&posing.file), posing.points.as_ref(), posing.supply.as_ref(), posing.demand.as_ref()];
+    let inputs = [Some(&flags.file), flags.points.as_ref(), flags.supply.as_ref(), flags.demand.as_ref()];
     action.check_files(&inputs.into_iter().flatten().map(AsRef::as_ref).collect::<Vec<_>>())?;
-    let poser = Poser { posing, action };
-    match &posing.points {
-        Some(other) => poser.points(other),
-        None => poser.document(files::read(&posing.file, |file, size| posing.reader(size).read(file))?),
+    let input = Input { flags, action };
+    match &flags.points {
+        Some(other) => input.points(other),
+        None => input.document(files::read(&flags.file, |file, size| flags.reader(size).read(file))?),
     }
 }
 
-struct Poser<'a> {
-    posing: &'a Posing,
+struct Input<'a> {
+    flags: &'a ProblemFlags,
     action: &'a Action<'a>,
 }
 
-impl Poser<'_> {
+impl Input<'_> {
     fn only(&self, kind: &str, allowed: &[&str]) -> Result<()> {
-        self.posing.only(kind, allowed).with_context(|| files::name(&self.posing.file))
+        self.flags.only(kind, allowed).with_context(|| files::name(&self.flags.file))
     }
 
     fn document(&self, Document { content, names, col_names, .. }: Document) -> Result<u8> {
@@ -62,40 +63,40 @@ impl Poser<'_> {
                 let given = |name: &Option<String>, own| {
                     self.node(name, &names).map(|node| node.map_or(own, |node| vec![node]))
                 };
-                let (sources, sinks) = (given(&self.posing.from, sources)?, given(&self.posing.to, sinks)?);
+                let (sources, sinks) = (given(&self.flags.from, sources)?, given(&self.flags.to, sinks)?);
                 either!(graph, |graph| self.max_flow(&graph, &sources, &sinks, &names))
             }
             Content::Lengths(graph) => either!(graph, |graph| self.paths(&graph, &names)),
             Content::Arcs(table) => self.arc_table(&table, &names),
-            _ => bail!("{}: this kind of content is not supported", files::name(&self.posing.file)),
+            _ => bail!("{}: this kind of content is not supported", files::name(&self.flags.file)),
         }
     }
 
     fn amounts(&self, path: &Path, names: &Names, what: &str) -> Result<List> {
         files::read(path, |file, size| {
-            self.posing.reader(size).read_amounts(file, names, what == "node")?.arrange(names, what)
+            self.flags.reader(size).read_amounts(file, names, what == "node")?.arrange(names, what)
         })
     }
 
     /// The rows' and the columns' masses, if the problem is one of transportation.
     fn masses(&self, sides: &Sides<'_>) -> Result<Option<[List; 2]>> {
-        let Some(supply) = &self.posing.supply else { return Ok(None) };
+        let Some(supply) = &self.flags.supply else { return Ok(None) };
         let demand =
-            self.posing.demand.as_ref().ok_or_else(|| anyhow!("a cost matrix needs --demand as well as --supply"))?;
+            self.flags.demand.as_ref().ok_or_else(|| anyhow!("a cost matrix needs --demand as well as --supply"))?;
         Ok(Some([self.amounts(supply, sides.names[0], "row")?, self.amounts(demand, sides.names[1], "column")?]))
     }
 
     /// Whether the masses and the numbers on the command line are all integers.
     fn is_whole(&self, masses: &Option<[List; 2]>) -> bool {
-        let flags =
-            [&self.posing.cost_limit, &self.posing.mass].into_iter().flatten().all(|text| text.parse::<i64>().is_ok());
-        flags && masses.iter().flatten().all(|list| matches!(list, Numeric::Integer(_)))
+        let numbers =
+            [&self.flags.cost_limit, &self.flags.mass].into_iter().flatten().all(|text| text.parse::<i64>().is_ok());
+        numbers && masses.iter().flatten().all(|list| matches!(list, Numeric::Integer(_)))
     }
 
     fn matrix(&self, matrix: AnyMatrix, sides: Sides<'_>) -> Result<u8> {
         let masses = self.masses(&sides)?;
-        let (plain, whole) = (masses.is_none() && self.posing.cost_limit.is_none(), self.is_whole(&masses));
-        let forbidden = if self.posing.maximize { f64::NEG_INFINITY } else { f64::INFINITY };
+        let (plain, whole) = (masses.is_none() && self.flags.cost_limit.is_none(), self.is_whole(&masses));
+        let forbidden = if self.flags.maximize { f64::NEG_INFINITY } else { f64::INFINITY };
         match matrix {
             AnyMatrix::I32(matrix) if plain => self.assignment((&matrix).into(), sides),
             AnyMatrix::F32(matrix) if plain => self.assignment((&matrix).into(), sides),
@@ -125,9 +126,9 @@ impl Poser<'_> {
     }
 
     fn points(&self, other: &Path) -> Result<u8> {
-        let read = |path: &Path| files::read(path, |file, size| self.posing.reader(size).read_points(file));
-        let (rows, cols) = (read(&self.posing.file)?, read(other)?);
-        let costs = Costs::between(&rows.points, &cols.points, self.posing.metric.unwrap_or(Metric::Euclidean))
+        let read = |path: &Path| files::read(path, |file, size| self.flags.reader(size).read_points(file));
+        let (rows, cols) = (read(&self.flags.file)?, read(other)?);
+        let costs = Costs::between(&rows.points, &cols.points, self.flags.metric.unwrap_or(Metric::Euclidean))
             .with_context(|| files::name(other))?;
         let sides = Sides { names: [&rows.names, &cols.names], points: Some([&rows.points, &cols.points]) };
         let masses = match (self.masses(&sides)?, &rows.masses, &cols.masses) {
@@ -142,10 +143,10 @@ impl Poser<'_> {
 
     fn assignment<T: Number>(&self, costs: Costs<'_, T>, sides: Sides<'_>) -> Result<u8> {
         self.only("an assignment problem", &["maximize", "cost-limit", "partial"])?;
-        let mut problem = bidflow::assignment::Problem::new(costs).maximize(self.posing.maximize);
-        if let Some(limit) = &self.posing.cost_limit {
+        let mut problem = bidflow::assignment::Problem::new(costs).maximize(self.flags.maximize);
+        if let Some(limit) = &self.flags.cost_limit {
             problem = problem.cost_limit(number("--cost-limit", limit)?);
-        } else if self.posing.partial {
+        } else if self.flags.partial {
             problem = problem.partial();
         }
         self.action.run(&Assignment { problem, sides })
@@ -160,7 +161,7 @@ impl Poser<'_> {
             Numeric::Integer(list) => list.into_iter().map(|mass| cast(Total::from_whole(mass.into()))).collect(),
             Numeric::Real(list) => list.into_iter().map(|mass| cast(Total::from_real(mass))).collect(),
         });
-        let balance = match (&self.posing.mass, self.posing.balance) {
+        let balance = match (&self.flags.mass, self.flags.balance) {
             (Some(mass), _) => transport::Balance::Total(number("--mass", mass)?),
             (_, Some(Balance::ShipAll)) => transport::Balance::ShipAllSupply,
             (_, Some(Balance::MeetAll)) => transport::Balance::MeetAllDemand,
@@ -170,14 +171,14 @@ impl Poser<'_> {
             _ => transport::Balance::Exact,
         };
         self.action.run(&Transport {
-            problem: transport::Problem::new(costs, &supply, &demand).maximize(self.posing.maximize).balance(balance),
+            problem: transport::Problem::new(costs, &supply, &demand).maximize(self.flags.maximize).balance(balance),
             sides,
         })
     }
 
     fn arc_table(&self, table: &ArcTable, names: &Names) -> Result<u8> {
-        let (posing, file) = (self.posing, files::name(&self.posing.file));
-        if let (Some(supply), None) = (&posing.supply, &posing.demand) {
+        let (flags, file) = (self.flags, files::name(&self.flags.file));
+        if let (Some(supply), None) = (&flags.supply, &flags.demand) {
             self.only("a minimum cost flow problem", &["supply", "balance"])?;
             ensure!(table.has_costs(), "{file}: a minimum cost flow problem needs a column of costs");
             return either!(table.network(self.amounts(supply, names, "node")?)?, |network| self
@@ -187,20 +188,20 @@ impl Poser<'_> {
             !table.has_lower_bounds(),
             "{file}: lower bounds make it a minimum cost flow problem, which needs --supply alone"
         );
-        if posing.from.is_none() {
+        if flags.from.is_none() {
             let document = table.bipartite(names)?;
             let two_sided = document.names.count() + document.col_names.count() == names.count();
-            let asked = posing.maximize || posing.partial || posing.cost_limit.is_some() || posing.demand.is_some();
+            let asked = flags.maximize || flags.partial || flags.cost_limit.is_some() || flags.demand.is_some();
             ensure!(
                 !table.has_capacities() && (two_sided || asked),
                 "{file}: an arc table needs --from for paths or a maximum flow, or --supply for a minimum cost flow"
             );
             return self.document(document);
-        } else if !table.has_capacities() || posing.paths.is_some() || (table.has_costs() && posing.to.is_none()) {
+        } else if !table.has_capacities() || flags.paths.is_some() || (table.has_costs() && flags.to.is_none()) {
             return either!(table.lengths()?, |graph| self.paths(&graph, names));
         }
         self.only("a maximum flow problem", &["from"])?;
-        let ends = self.node(&posing.from, names)?.zip(self.node(&posing.to, names)?);
+        let ends = self.node(&flags.from, names)?.zip(self.node(&flags.to, names)?);
         let (source, sink) = ends.ok_or_else(|| anyhow!("{file}: a maximum flow needs --to as well as --from"))?;
         either!(table.capacities()?, |graph| self.max_flow(&graph, &[source], &[sink], names))
     }
@@ -209,13 +210,13 @@ impl Poser<'_> {
         let find = |name: &String| {
             names
                 .find(name.trim())
-                .ok_or_else(|| anyhow!("{}: no arc has a node called '{name}'", files::name(&self.posing.file)))
+                .ok_or_else(|| anyhow!("{}: no arc has a node called '{name}'", files::name(&self.flags.file)))
         };
         name.as_ref().map(find).transpose()
     }
 
     fn min_cost<T: Number>(&self, network: &Network<T>, names: &Names) -> Result<u8> {
-        let balance = match self.posing.balance {
+        let balance = match self.flags.balance {
             Some(Balance::ShipAll) => mincost::Balance::ShipAllSupply,
             Some(Balance::MeetAll) => mincost::Balance::MeetAllDemand,
             Some(Balance::MaxFlow) => mincost::Balance::MaximumFlow,
@@ -245,16 +246,16 @@ impl Poser<'_> {
     fn paths<T: Number>(&self, graph: &WeightedGraph<T>, names: &Names) -> Result<u8> {
         self.only("a shortest path problem", &["from", "paths"])?;
         let origin = self
-            .node(&self.posing.from, names)?
-            .ok_or_else(|| anyhow!("{}: a shortest path problem needs --from", files::name(&self.posing.file)))?;
-        let shortest = Shortest { graph, origin, destination: self.node(&self.posing.to, names)?, names };
-        let (Some(destination), Some(count)) = (shortest.destination, self.posing.paths) else {
+            .node(&self.flags.from, names)?
+            .ok_or_else(|| anyhow!("{}: a shortest path problem needs --from", files::name(&self.flags.file)))?;
+        let shortest = Shortest { graph, origin, destination: self.node(&self.flags.to, names)?, names };
+        let (Some(destination), Some(count)) = (shortest.destination, self.flags.paths) else {
             return self.action.run(&shortest);
         };
         let count = usize::try_from(count).unwrap_or(usize::MAX);
-        if self.posing.disjoint || self.posing.arc_disjoint {
+        if self.flags.disjoint || self.flags.arc_disjoint {
             let problem = bidflow::path::disjoint::Problem::new(graph, origin, destination, count)
-                .arc_disjoint(self.posing.arc_disjoint);
+                .arc_disjoint(self.flags.arc_disjoint);
             self.action.run(&Disjoint { shortest, problem })
         } else {
             self.action.run(&Ranked { shortest, destination, count })

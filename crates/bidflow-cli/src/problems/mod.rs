@@ -1,0 +1,12 @@
+//! Each kind of problem, as the command solves, checks and shows it.
+
+mod drawn;
+mod flows;
+mod kind;
+mod matrices;
+mod paths;
+
+pub(crate) use self::flows::{Convex, MaxFlow, MinCost};
+pub(crate) use self::kind::{Kind, OutcomeOf};
+pub(crate) use self::matrices::{Assignment, Transport};
+pub(crate) use self::paths::{Disjoint, Ranked, Shortest};
