@@ -8,8 +8,8 @@ use bidflow_gen::{Instance, Random, random_lengths};
 
 use crate::bench::report::{Outcome, duration};
 use crate::bench::selected;
-use crate::generate;
 use crate::ours::{self, Settings, Timing, best_of};
+use crate::project::generate;
 
 #[derive(clap::Args)]
 pub(crate) struct Options {

@@ -24,11 +24,12 @@ fn each_crate_builds_only_the_layers_below_it() {
         ("gen", "graph"),
         ("io", "graph"),
         ("price", "graph"),
-        ("assign", "graph price"),
-        ("path", "graph price"),
-        ("maxflow", "graph price"),
-        ("mincost", "graph maxflow price"),
-        ("convex", "graph maxflow mincost price"),
+        ("internal", "graph price"),
+        ("assign", "graph internal price"),
+        ("path", "graph internal price"),
+        ("maxflow", "graph internal price"),
+        ("mincost", "graph internal maxflow price"),
+        ("convex", "graph internal maxflow mincost price"),
     ];
     for (name, below) in layers {
         let all = dependencies(&format!("bidflow-{name}"));

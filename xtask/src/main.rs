@@ -2,10 +2,14 @@
 
 mod bench;
 mod claims;
+mod compat;
 mod files;
+#[cfg(test)]
+mod imports;
 #[cfg(test)]
 mod layers;
 mod ours;
+mod project;
 mod setup;
 
 use std::path::PathBuf;
@@ -39,6 +43,8 @@ enum Command {
     Bench(bench::Options),
     /// Measure the papers' claims
     Claims(claims::Options),
+    /// Check that programs written against the last release still work
+    Compat,
     /// Install the peers that are not Rust crates into target/peers
     Setup,
     /// Run one Rust peer, in a process that can be stopped
@@ -52,27 +58,15 @@ fn main() -> anyhow::Result<()> {
             Family::ALL.iter().for_each(|family| println!("{:18}{}", family.name(), family.about()));
         }
         Command::Gen { family: Some(name), seed, scale, shuffle, output } => {
-            let instance = generate(&name, seed, scale, shuffle)?;
+            let instance = project::generate(&name, seed, scale, shuffle)?;
             std::fs::create_dir_all(&output).with_context(|| format!("cannot create {}", output.display()))?;
             files::write(&instance, &output, &name)?.iter().for_each(|path| println!("{}", path.display()));
         }
         Command::Bench(options) => bench::run(&options)?,
         Command::Claims(options) => claims::run(&options)?,
+        Command::Compat => compat::run()?,
         Command::Setup => setup::run()?,
         Command::Peer { name, file } => bench::crates::serve(&name, &files::read(&file)?)?,
     }
     Ok(())
-}
-
-fn generate(name: &str, seed: u64, scale: f64, shuffle: bool) -> anyhow::Result<bidflow_gen::Instance> {
-    let family =
-        Family::named(name).with_context(|| format!("no family is called {name}; `cargo xtask gen` lists them"))?;
-    let instance = family.generate(seed, scale)?;
-    Ok(if shuffle { instance.shuffled(seed)? } else { instance })
-}
-
-fn project_root() -> PathBuf {
-    let mut root = PathBuf::from(env!("CARGO_MANIFEST_DIR"));
-    root.pop();
-    root
 }

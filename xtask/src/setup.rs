@@ -5,7 +5,7 @@ use std::process::Command;
 
 use anyhow::{Context, ensure};
 
-use crate::project_root;
+use crate::project::project_root;
 
 pub(crate) fn python() -> PathBuf {
     project_root().join("target/peers/venv").join(if cfg!(windows) { "Scripts/python.exe" } else { "bin/python" })

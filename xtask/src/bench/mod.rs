@@ -12,8 +12,9 @@ use anyhow::{Context, ensure};
 use bidflow_gen::{Family, Instance};
 
 use self::report::{Entry, Outcome, Race};
+use crate::files;
 use crate::ours::{self, Settings};
-use crate::{files, generate, project_root};
+use crate::project::{generate, project_root};
 
 #[derive(clap::Args)]
 pub(crate) struct Options {
@@ -89,7 +90,8 @@ pub(crate) fn run(options: &Options) -> anyhow::Result<()> {
     }
     ensure!(!races.is_empty(), "none of these problems has an algorithm called {}", options.algorithm.join(" or "));
     let folder = options.output.clone().unwrap_or_else(|| project_root().join("target/bench"));
-    report::save(&races, &baseline, &folder)?;
+    let charts = [("speed-up.svg", chart::speed_ups(&races)), ("times.svg", chart::times(&races))];
+    report::save(&races, &baseline, &charts, &folder)?;
     println!("{}Tables and charts are in {}", report::summary(&races), folder.display());
     let wrong = races.iter().flat_map(|race| &race.ours).any(|entry| matches!(entry.outcome, Outcome::Wrong(_)));
     ensure!(!wrong, "bidflow's algorithms disagree");

@@ -8,7 +8,6 @@ use std::time::Duration;
 use anyhow::{Context, ensure};
 use serde::{Deserialize, Serialize};
 
-use super::chart;
 use crate::ours::Timing;
 
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize, Serialize)]
@@ -160,24 +159,23 @@ struct Stored<R> {
     races: R,
 }
 
+/// Writes the results, and the charts as `(file name, text)`.
+pub(super) fn save(races: &[Race], baseline: &[Race], charts: &[(&str, String)], folder: &Path) -> anyhow::Result<()> {
+    std::fs::create_dir_all(folder)?;
+    let files = [
+        ("results.md", table(races, baseline)),
+        ("results.json", serde_json::to_string_pretty(&Stored { version: VERSION, races })?),
+    ];
+    files.iter().chain(charts).try_for_each(|(name, text)| {
+        std::fs::write(folder.join(name), text).with_context(|| format!("cannot write {name}"))
+    })
+}
+
 pub(super) fn load(path: &Path) -> anyhow::Result<Vec<Race>> {
     let read = || anyhow::Ok(serde_json::from_slice::<Stored<Vec<Race>>>(&std::fs::read(path)?)?);
     let stored = read().with_context(|| format!("cannot read the baseline {}", path.display()))?;
     ensure!(stored.version == VERSION, "{} has the unknown version {}", path.display(), stored.version);
     Ok(stored.races)
-}
-
-pub(super) fn save(races: &[Race], baseline: &[Race], folder: &Path) -> anyhow::Result<()> {
-    std::fs::create_dir_all(folder)?;
-    let files = [
-        ("results.md", table(races, baseline)),
-        ("results.json", serde_json::to_string_pretty(&Stored { version: VERSION, races })?),
-        ("speed-up.svg", chart::speed_ups(races)),
-        ("times.svg", chart::times(races)),
-    ];
-    files.iter().try_for_each(|(name, text)| {
-        std::fs::write(folder.join(name), text).with_context(|| format!("cannot write {name}"))
-    })
 }
 
 #[cfg(test)]
@@ -206,7 +204,8 @@ mod tests {
     #[test]
     fn a_saved_run_is_a_baseline() {
         let folder = tempfile::tempdir().unwrap();
-        save(&[race(1.0)], &[], folder.path()).unwrap();
+        let chart = ("speed-up.svg", super::super::chart::speed_ups(&[race(1.0)]));
+        save(&[race(1.0)], &[], &[chart], folder.path()).unwrap();
         let text = table(&[race(0.5)], &load(&folder.path().join("results.json")).unwrap());
         assert!(
             text.contains("| 500 ms | right | 3.00 s | 6.0× | -50% time |") && text.contains("them): absent."),
