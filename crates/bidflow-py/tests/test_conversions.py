@@ -2,12 +2,11 @@
 
 import pickle
 
+import bidflow
 import networkx as nx
 import numpy as np
 import pytest
 from scipy import sparse
-
-import bidflow
 
 
 @pytest.mark.parametrize("kind", [nx.DiGraph, nx.MultiDiGraph, nx.Graph])

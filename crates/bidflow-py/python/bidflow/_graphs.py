@@ -9,7 +9,6 @@ from numpy.typing import ArrayLike
 from ._arrays import Array, Entries, indices
 from ._base import Problem, Result
 
-
 Attribute = str | Callable[[Hashable, Hashable, Any], Any] | None
 """An edge attribute's name, a function of an edge's ends and data, or ``None`` for the default everywhere."""
 
