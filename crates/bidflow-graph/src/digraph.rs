@@ -115,6 +115,11 @@ impl<A: Copy + Default> Adjacency<A> {
         Self { starts, items }
     }
 
+    /// `starts` rises from zero to the number of items.
+    pub(crate) fn from_parts(starts: Vec<u32>, items: Vec<A>) -> Self {
+        Self { starts, items }
+    }
+
     /// The positions of a node's items in [`items`](Self::items).
     #[inline]
     pub fn range(&self, node: usize) -> Range<usize> {

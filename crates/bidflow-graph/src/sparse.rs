@@ -1,6 +1,6 @@
 //! Sparse cost matrices.
 
-use crate::{Adjacency, InputError, MAX_ARCS, MAX_NODES, Number};
+use crate::{Adjacency, InputError, MAX_ARCS, MAX_NODES, Number, memory};
 
 /// A matrix that stores only its allowed pairs. A stored zero is a pair; of repeated pairs, the best counts.
 #[derive(Clone, Debug, PartialEq)]
@@ -29,6 +29,36 @@ impl<T: Number> SparseMatrix<T> {
         }
         let entries = Adjacency::new(rows, entries.map(|(row, col, cost)| (row as u32, (col as u32, cost))));
         Ok(Self { rows, cols, entries })
+    }
+
+    /// A matrix from compressed rows, as SciPy's CSR form holds them: the `(column, cost)` entries row after row, and for
+    /// each row the number of entries up to its end.
+    ///
+    /// # Errors
+    /// Those of [`new`](Self::new), and if the ends fall, or the last is not the number of entries.
+    pub fn from_compressed(
+        cols: usize,
+        ends: impl ExactSizeIterator<Item = usize>,
+        entries: impl ExactSizeIterator<Item = (usize, T)>,
+    ) -> Result<Self, InputError> {
+        let (rows, count) = (ends.len(), entries.len());
+        InputError::check_size("rows", rows, MAX_NODES)?;
+        InputError::check_size("columns", cols, MAX_NODES)?;
+        InputError::check_size("entries", count, MAX_ARCS)?;
+        let starts: Vec<u32> = [0].into_iter().chain(ends.map(|end| u32::try_from(end).unwrap_or(u32::MAX))).collect();
+        if !starts.is_sorted() {
+            return Err(InputError::Conflict("a row of the sparse matrix ends before it starts".into()));
+        }
+        InputError::check_length("entries", starts[starts.len() - 1] as usize, count)?;
+        let mut last_col = 0;
+        let items = memory::collected(entries.map(|(col, cost)| {
+            last_col = last_col.max(col);
+            (col as u32, cost)
+        }));
+        if count > 0 {
+            InputError::check_index("column", last_col, cols)?;
+        }
+        Ok(Self { rows, cols, entries: Adjacency::from_parts(starts, items) })
     }
 
     /// The number of rows.
