@@ -14,11 +14,22 @@ pub(crate) struct Options<A> {
     pub(crate) control: Control,
     pub(crate) scaling: Scaling,
     pub(crate) gap: f64,
+    pub(crate) memory: Option<usize>,
     /// Prices to start from, by side.
     pub(crate) start: Option<Arc<[Vec<f64>; 2]>>,
 }
 
 impl<A> Options<A> {
+    /// The bytes that copies of costs may take.
+    pub(crate) fn memory(&self) -> usize {
+        self.memory.unwrap_or(crate::tuning::MEMORY)
+    }
+
+    /// The options for a problem that stands in for the user's. Its objective and prices are not theirs.
+    pub(crate) fn for_part<B: Default>(&self) -> Options<B> {
+        Options { control: self.control.clone(), scaling: self.scaling, memory: self.memory, ..Options::default() }
+    }
+
     pub(crate) fn check(&self, shape: [usize; 2]) -> Result<(), InputError> {
         self.scaling.fixed_divisor()?;
         if self.gap.is_nan() || self.gap < 0.0 {
@@ -43,6 +54,14 @@ macro_rules! builders {
         #[must_use]
         pub fn gap(mut self, relative: f64) -> Self {
             self.options.gap = relative;
+            self
+        }
+
+        /// Lets a dense copy of the costs take up to this many bytes; the default is 2 GiB. Distances in eight or more
+        /// dimensions are computed once if their matrix fits, and whenever they are needed otherwise.
+        #[must_use]
+        pub fn memory(mut self, bytes: usize) -> Self {
+            self.options.memory = Some(bytes);
             self
         }
 

@@ -21,10 +21,13 @@ pub(crate) const WIDE_HEADROOM: f64 = 64.0;
 pub(crate) const WIDE_START: f64 = 1e27;
 /// The least ε for whole-number costs. Rounding the prices then makes nearly every pair tight.
 pub(crate) const LEAST_WHOLE: f64 = 1.0 / 64.0;
-/// ε must be this share of the prices for every bid to make progress: 2⁹ of their roundings.
-pub(crate) const LEAST_RELATIVE: f64 = 1.0 / (1u64 << 44) as f64;
+/// ε must be this share of the prices for every bid to make progress: 2⁶ of their roundings.
+pub(crate) const LEAST_RELATIVE: f64 = 1.0 / (1u64 << 47) as f64;
+/// A pair of floats is tight if it is this share of its cost and of the prices' spread from a line's best: a quarter of
+/// what the proof's check allows, and above the last ε.
+pub(crate) const TIGHT: f64 = 1.0 / (1u64 << 44) as f64;
 /// A phase is given up once prices have grown so that ε is this factor below that share.
-pub(crate) const LOST_EPSILON: f64 = 16.0;
+pub(crate) const LOST_EPSILON: f64 = 4.0;
 /// The range of the costs counts as at least this share of their size, so that ε starts above their rounding.
 pub(crate) const LEAST_SPREAD: f64 = 1e-9;
 /// Costs below this lose digits to underflow when they are shrunk by 2⁻⁶⁴ to make room for huge ones.

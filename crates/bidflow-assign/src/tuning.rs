@@ -46,3 +46,19 @@ pub(crate) const LIST_WORK: usize = 16;
 pub(crate) fn scan_work(length: usize) -> usize {
     length / 4 + 1
 }
+
+/// Sparse lines are listed whole unless one is longer than this, since each of its bids would read all of it.
+pub(crate) const LONGEST_WHOLE_LIST: Switch = Switch::new(1024, 6);
+
+/// The bytes that copies of costs may take, unless the user says otherwise: 16,000 points a side.
+pub(crate) const MEMORY: usize = 1 << 31;
+/// From this many dimensions, computing a distance again takes longer than fetching it from memory.
+pub(crate) const TABULATED_FROM: Switch = Switch::new(8, 5);
+
+/// The lines a side on which a Monge order is tried first. Fewer let more matrices of points in a plane pass.
+pub(crate) const MONGE_SAMPLE: usize = 16;
+/// The sample passes if its violations add up to less than this share of its structure: noise of about 0.5% of the range.
+pub(crate) const MONGE_NOISE: f64 = 0.5;
+
+/// How far ahead in a queue lists are fetched into the cache.
+pub(crate) const LOOK_AHEAD: usize = 6;

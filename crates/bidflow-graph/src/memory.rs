@@ -3,7 +3,7 @@
 /// An empty vector with room for `capacity` items, on huge pages where the system offers them.
 pub fn reserved<T>(capacity: usize) -> Vec<T> {
     let mut vector = Vec::with_capacity(capacity);
-    advise_huge_pages(&mut vector);
+    advise_huge_pages(vector.spare_capacity_mut());
     vector
 }
 
@@ -30,23 +30,23 @@ pub fn refill<T: Clone>(vector: &mut Vec<T>, len: usize, value: T) {
     vector.resize(len, value);
 }
 
-/// Asks for huge pages under the room that `vector` has not used yet.
+/// Asks for huge pages under memory that has not been touched yet.
 #[cfg(target_os = "linux")]
 #[allow(unsafe_code)]
-pub fn advise_huge_pages<T>(vector: &mut Vec<T>) {
+pub fn advise_huge_pages<T>(spare: &[T]) {
     const HUGE_PAGE: usize = 2 << 20;
-    let spare = vector.spare_capacity_mut();
-    let address = spare.as_mut_ptr() as usize;
+
+    let address = spare.as_ptr() as usize;
     let (start, end) = (address.next_multiple_of(HUGE_PAGE), (address + size_of_val(spare)) / HUGE_PAGE * HUGE_PAGE);
     if start < end {
-        // SAFETY: the range lies inside the vector's allocation, and this advice changes no byte of it.
+        // SAFETY: the range lies inside the slice, and this advice changes no byte of it.
         unsafe { libc::madvise(start as *mut libc::c_void, end - start, libc::MADV_HUGEPAGE) };
     }
 }
 
 /// Does nothing on this system.
 #[cfg(not(target_os = "linux"))]
-pub fn advise_huge_pages<T>(_: &mut Vec<T>) {}
+pub fn advise_huge_pages<T>(_: &[T]) {}
 
 /// Starts loading `items[index]` into the cache. Any index is harmless.
 #[inline(always)]

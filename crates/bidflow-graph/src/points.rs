@@ -34,6 +34,12 @@ impl Metric {
         }
     }
 
+    /// Whether the cost is a convex function of the differences along the axes, and grows with each.
+    #[doc(hidden)]
+    pub fn grows_with_differences(self) -> bool {
+        matches!(self, Self::Euclidean | Self::SquaredEuclidean | Self::Manhattan | Self::Chebyshev)
+    }
+
     /// The vector scaled to length 1, as the cosine cost sees it. Zero stays zero.
     pub fn direction(vector: &[f64]) -> impl Iterator<Item = f64> {
         let length = vector.iter().map(|x| x * x).sum::<f64>().sqrt();

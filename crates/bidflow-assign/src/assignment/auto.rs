@@ -1,13 +1,14 @@
-//! The choice of method.
+//! The choice among the general methods.
 
-use bidflow_internal::NONE;
 use bidflow_internal::width::Scalar;
-use bidflow_price::Status;
+use bidflow_internal::{NONE, probe, sample, sort};
+use bidflow_price::{Status, Stop};
 
 use super::algorithms::augmenting_paths;
 use super::run::{Abort, Plan, Run};
 use super::side::split;
 use super::{Algorithm, tuning};
+use crate::costs::{Access, ROWS};
 
 /// Whether shortlists and ε-scaling would cost more than they save.
 pub(super) fn is_small([rows, cols]: [usize; 2]) -> bool {
@@ -36,7 +37,10 @@ impl<P: Scalar> Run<'_, P> {
         }
         let guess = match algorithm {
             Algorithm::Naive => self.bid_naively(side, ceiling).map(|()| None)?,
-            Algorithm::Auto => self.try_short_paths(side)?,
+            Algorithm::Auto => {
+                self.adopt(plan.hints.pairs, side)?;
+                self.try_short_paths(side)?
+            }
             _ => Some(self.typical_step(side)),
         };
         if let Some(guess) = guess
@@ -66,12 +70,49 @@ impl<P: Scalar> Run<'_, P> {
         }
     }
 
+    /// Matches those of the given pairs that are tight.
+    fn adopt(&mut self, col_of_row: &[Option<usize>], side: usize) -> Result<(), Stop> {
+        let is_tight = self.tightness(side);
+        for (row, col) in col_of_row.iter().enumerate().filter_map(|(row, col)| Some((row, (*col)?))) {
+            let (line, partner) = if side == ROWS { (row, col) } else { (col, row) };
+            let best = self.tick(side, |run| run.reprice(side, line))?.value;
+            let (cost, (us, them)) = (self.source.cost(side, line, partner), split(&mut self.state.sides, side));
+            if is_tight(cost, them.price[partner], best) {
+                probe::mark("adopted pairs");
+                us.take(line, them, partner, cost);
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether many shortlists end in ties, or what look like ties beside their first entries. Such lists go stale with
+    /// each bid of an auction.
+    fn has_flat_lists(&self, side: usize) -> bool {
+        let (us, them) = (&self.state.sides[side], &self.state.sides[1 - side]);
+        let is_flat = |&line: &usize| {
+            let (mut values, mut count) = ([0.0; tuning::COMPARED_VALUES], 0);
+            for (partner, cost) in us.lists.line(line).filter(|pair| !pair.1.is_unlimited()).take(values.len()) {
+                values[count] = (cost + them.price[partner as usize]).real();
+                count += 1;
+            }
+            sort::floats(&mut values[..count]);
+            let bound = us.lists.bound(line);
+            !bound.is_unlimited() && tuning::FLAT * (bound.real() - values[count * 3 / 4]) <= bound.real() - values[0]
+        };
+        let flat = sample::positions(tuning::SAMPLED_STEPS, us.count).filter(is_flat).count();
+        self.source.access(side) != Access::Listed && flat * tuning::FLAT_SHARE >= tuning::SAMPLED_STEPS
+    }
+
     /// Augments for as long as that looks cheaper than an auction. Returns a first ε if it gives up.
     fn try_short_paths(&mut self, side: usize) -> Result<Option<f64>, Abort> {
         let count = self.state.sides[side].count;
         let step = self.typical_step(side);
+        let flat = self.has_flat_lists(side);
         let mut left = 0;
         for line in 0..count {
+            if self.state.sides[side].mate[line] != NONE {
+                continue;
+            }
             let offer = self.tick(side, |run| run.reprice(side, line))?;
             let (us, them) = split(&mut self.state.sides, side);
             let worthwhile = offer.value < us.reserve(line);
@@ -83,8 +124,10 @@ impl<P: Scalar> Run<'_, P> {
         }
         // Spare partners keep paths short to the end, and make an auction dearer, as both sides must bid.
         let spare = !self.state.sides[1 - side].floor.is_empty();
-        let budget = count as f64 * if spare { tuning::PATH_WORK_WITH_SPARE } else { tuning::PATH_WORK };
+
         let scan_work = self.source.line_length(side) as f64 / tuning::ENTRIES_A_PATH_STEP;
+        let mut budget = count as f64 * if spare { tuning::PATH_WORK_WITH_SPARE } else { tuning::PATH_WORK };
+        self.ties.seen |= flat;
         let (mut spent, mut recent_work, mut recent_length) = (0.0, 0.0, 0.0);
         self.state.labels.open(self.state.sides[1 - side].count);
         for line in 0..count {
@@ -94,6 +137,9 @@ impl<P: Scalar> Run<'_, P> {
             let scans = self.monitor.stats.scans;
             self.augment(side, line)?;
             let work = self.state.labels.scanned.len() as f64 + (self.monitor.stats.scans - scans) as f64 * scan_work;
+            if self.ties.seen {
+                budget = budget.max(count as f64 * tuning::DENSE_STEPS.get() as f64 * (1.0 + scan_work));
+            }
             left -= 1;
             spent += work;
             recent_work += (work - recent_work) / tuning::RECENT_PATHS;

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use crate::costs::ROWS;
+
 bidflow_internal::solver_error! {
     /// Why an assignment problem was not solved.
     pub enum Error {
@@ -25,6 +27,19 @@ pub struct Shortage {
     pub rows: Vec<usize>,
     /// Columns, in rising order.
     pub cols: Vec<usize>,
+}
+
+impl Shortage {
+    /// The lines of `side` that compete for `partners`, both in any order.
+    pub(super) fn new(side: usize, lines: Vec<usize>, partners: Vec<usize>) -> Self {
+        // Marks sort distinct lines in linear time.
+        let [lines, partners] = [lines, partners].map(|list| {
+            let mut listed = vec![false; list.iter().max().map_or(0, |last| last + 1)];
+            list.into_iter().for_each(|line| listed[line] = true);
+            (0..listed.len()).filter(|&line| listed[line]).collect()
+        });
+        if side == ROWS { Self { rows: lines, cols: partners } } else { Self { rows: partners, cols: lines } }
+    }
 }
 
 impl fmt::Display for Shortage {

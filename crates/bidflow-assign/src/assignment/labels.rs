@@ -92,7 +92,7 @@ impl<P: Scalar> Labels<P> {
     /// Schedules a look beyond a line's shortlist for when the search reaches its bound.
     #[inline]
     pub(super) fn defer(&mut self, line: usize, base: P, radius: P, us: &Side<P>, extent: Extent) {
-        let bound = us.lists.bounds[line];
+        let bound = us.lists.bound(line);
         let due = (bound + us.price[line] + base).greater(radius);
         if !bound.is_unlimited() && due < self.length {
             self.deferred.push(due, (line as u32, extent));
@@ -125,14 +125,33 @@ impl<P: Scalar> Labels<P> {
         }
     }
 
+    pub(super) fn end_at(&mut self, partner: u32, length: P) {
+        (self.end, self.length) = (End::AtPartner(partner), length);
+    }
+
+    /// Labels the path that another search has found. `parent` gives the line before a partner, and their cost.
+    pub(super) fn trace(&mut self, us: &Side<P>, parent: impl Fn(usize) -> (u32, P)) {
+        let mut partner = self.last_partner(us).unwrap_or(NONE);
+        while partner != NONE {
+            let (from, cost) = parent(partner as usize);
+            self.label[partner as usize] = Label { cost, from };
+            partner = us.mate[from as usize];
+        }
+    }
+
+    /// `None` if there is no path, and `NONE` if its first line stays unmatched.
+    fn last_partner(&self, us: &Side<P>) -> Option<u32> {
+        match self.end {
+            End::Nowhere => None,
+            End::AtPartner(partner) => Some(partner),
+            End::AtFloor(line) => Some(us.mate[line as usize]),
+        }
+    }
+
     /// Updates the prices and the matching along the path that was found. Returns false if there is none.
     #[inline]
     pub(super) fn apply(&self, start: usize, us: &mut Side<P>, them: &mut Side<P>) -> bool {
-        let mut partner = match self.end {
-            End::Nowhere => return false,
-            End::AtPartner(partner) => partner,
-            End::AtFloor(line) => us.mate[line as usize],
-        };
+        let Some(mut partner) = self.last_partner(us) else { return false };
         for &(scanned, distance) in &self.scanned {
             let (scanned, line) = (scanned as usize, them.mate[scanned as usize] as usize);
             them.price[scanned] += self.length - distance;

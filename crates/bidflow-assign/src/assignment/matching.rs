@@ -6,7 +6,7 @@ use bidflow_internal::{Monitor, NONE};
 use bidflow_price::Stop;
 
 use super::Shortage;
-use crate::costs::{ROWS, Scratch, Source};
+use crate::costs::{Scratch, Source};
 
 /// Alternating trees, grown breadth first from all unmatched lines at once. A round reads each line at most once.
 #[derive(Debug, Default)]
@@ -36,14 +36,10 @@ impl Forest {
         if self.reached.is_empty() {
             return Ok(None);
         }
-        let mut lines: Vec<usize> = self.reached.iter().map(|&(line, _)| line as usize).collect();
-        lines.sort_unstable();
+        let lines = self.reached.iter().map(|&(line, _)| line as usize).collect();
+
         let partners = (0..self.parent.len()).filter(|&partner| self.parent[partner] != NONE).collect();
-        Ok(Some(if side == ROWS {
-            Shortage { rows: lines, cols: partners }
-        } else {
-            Shortage { rows: partners, cols: lines }
-        }))
+        Ok(Some(Shortage::new(side, lines, partners)))
     }
 
     /// One round, with at most one augmentation a tree. Returns how many there were.

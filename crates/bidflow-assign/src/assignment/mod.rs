@@ -2,13 +2,17 @@
 
 mod algorithms;
 mod auto;
+mod bottleneck;
+mod dense_search;
 mod error;
+mod feasibility;
 mod invariants;
 mod labels;
 mod matching;
 mod options;
 mod partial;
 mod precision;
+mod presolve;
 mod problem;
 mod ranking;
 mod report;
@@ -18,6 +22,7 @@ mod solution;
 mod solve;
 mod solver;
 mod state;
+mod structure;
 mod tuning;
 mod workspace;
 
@@ -29,3 +34,7 @@ pub use self::ranking::{Ranked, Ranking};
 pub use self::solution::Solution;
 pub use self::solver::{Solver, solve};
 pub use self::workspace::Workspace;
+
+/// Solves a problem that stands in for another, or for a part of it.
+type SolvePart<T> =
+    fn(&options::Options, &Problem<'_, T>, &mut bidflow_internal::Monitor) -> Result<Solution<T>, Error>;

@@ -11,8 +11,8 @@ use num_traits::Zero;
 
 use super::matching::Forest;
 use super::options::Options;
-use super::state::State;
-use super::{Error, Problem, Rule, Solution, precision};
+
+use super::{Error, Problem, Rule, Solution, SolvePart};
 use crate::costs::{ROWS, Scale, Scratch, with_source};
 use crate::precision::HUGE_LIMIT;
 
@@ -20,21 +20,13 @@ pub(crate) fn most_pairs<T: Number>(
     options: &Options,
     problem: &Problem<'_, T>,
     monitor: &mut Monitor,
+    solve: SolvePart<T>,
 ) -> Result<Solution<T>, Error> {
     let [rows, cols] = problem.costs.shape;
-    let mut whole = Solution::default();
-    match precision::solve(
-        options,
-        &Problem { rule: Rule::SmallerSide, ..*problem },
-        &mut State::default(),
-        &mut whole,
-        monitor,
-    ) {
-        Ok(()) if rows > cols => return Ok(Solution { crowded_rows: (0..rows).collect(), ..whole }),
-        Ok(()) if rows < cols || (0..cols).all(|col| is_unattractive(problem, whole.col_prices[col])) => {
-            return Ok(whole);
-        }
-        Ok(()) | Err(Error::Infeasible(_)) => {}
+    match solve(options, &Problem { rule: Rule::SmallerSide, ..*problem }, monitor) {
+        Ok(whole) if rows > cols => return Ok(Solution { crowded_rows: (0..rows).collect(), ..whole }),
+        Ok(whole) => return Ok(with_free_columns(whole, problem.maximize)),
+        Err(Error::Infeasible(_)) => {}
         Err(error) => return Err(error),
     }
     let crowded = with_source(&problem.costs, Scale::<f64>::new(problem.maximize), |source| {
@@ -54,21 +46,26 @@ pub(crate) fn most_pairs<T: Number>(
         ..Solution::default()
     };
     let options = Options { start: None, ..options.clone() };
-    parts.iter().try_for_each(|part| solve_part(&options, problem, part, &mut solution, monitor))?;
+    parts
+        .iter()
+        .try_for_each(|part| solve_part(problem, part, &mut solution, &mut |part| solve(&options, part, monitor)))?;
     Ok(solution)
 }
 
-/// Whether a column's price has the sign that lets it stay unmatched.
-fn is_unattractive<T: Number>(problem: &Problem<'_, T>, price: T::Total) -> bool {
-    price.is_zero() || (price > Zero::zero()) == problem.maximize
+/// Shifts the prices so that every column's has the sign that would let it stay unmatched.
+fn with_free_columns<T: Number>(mut solution: Solution<T>, maximize: bool) -> Solution<T> {
+    let prices = solution.col_prices.iter().copied();
+    let shift = prices.fold(T::Total::zero(), |most, price| if (price > most) != maximize { price } else { most });
+    solution.col_prices.iter_mut().for_each(|price| *price -= shift);
+    solution.row_prices.iter_mut().for_each(|price| *price += shift);
+    solution
 }
 
 fn solve_part<T: Number>(
-    options: &Options,
     problem: &Problem<'_, T>,
     [rows, cols]: &[Vec<usize>; 2],
     solution: &mut Solution<T>,
-    monitor: &mut Monitor,
+    solve: &mut dyn FnMut(&Problem<'_, T>) -> Result<Solution<T>, Error>,
 ) -> Result<(), Error> {
     let mut places = vec![None; problem.costs.cols()];
     cols.iter().enumerate().for_each(|(place, &col)| places[col] = Some(place));
@@ -77,14 +74,7 @@ fn solve_part<T: Number>(
         problem.costs.allowed(row, problem.maximize).filter_map(move |(col, cost)| Some((place, places[col]?, cost)))
     });
     let costs = SparseMatrix::new(rows.len(), cols.len(), entries)?;
-    let mut part = Solution::default();
-    precision::solve(
-        options,
-        &Problem::new(&costs).maximize(problem.maximize),
-        &mut State::default(),
-        &mut part,
-        monitor,
-    )?;
+    let part = solve(&Problem::new(&costs).maximize(problem.maximize))?;
     part.pairs().for_each(|(row, col)| solution.col_of_row[rows[row]] = Some(cols[col]));
     rows.iter().zip(&part.row_prices).for_each(|(&row, &price)| solution.row_prices[row] = price);
     cols.iter().zip(&part.col_prices).for_each(|(&col, &price)| solution.col_prices[col] = price);
@@ -103,6 +93,7 @@ pub(crate) fn under_huge_limit<T: Number>(
     problem: &Problem<'_, T>,
     rough: &Solution<T>,
     monitor: &mut Monitor,
+    solve: SolvePart<T>,
 ) -> Result<Option<Solution<T>>, Error> {
     let Rule::CostLimit(limit) = problem.rule else { return Ok(None) };
     let (costs, sign) = (&problem.costs, if problem.maximize { -1.0 } else { 1.0 });
@@ -117,7 +108,7 @@ pub(crate) fn under_huge_limit<T: Number>(
         return Ok(None);
     }
     let kept = SparseMatrix::new(costs.rows(), costs.cols(), below)?;
-    let mut solution = most_pairs(options, &Problem::new(&kept).maximize(problem.maximize), monitor)?;
+    let mut solution = most_pairs(options, &Problem::new(&kept).maximize(problem.maximize), monitor, solve)?;
     for row in std::mem::take(&mut solution.crowded_rows) {
         solution.row_prices[row] += limit.total();
         if let Some(col) = solution.col_of_row[row] {

@@ -9,45 +9,65 @@ use num_traits::Zero;
 use super::algorithms::augmenting_paths;
 use super::options::Options;
 use super::report::{bidders, objective, open, report};
-use super::run::{Abort, Plan, Run};
+use super::run::{Abort, Hints, Plan, Run};
 use super::side::split;
 use super::state::State;
 use super::{Error, Problem, Solution, auto};
 use crate::costs::{COLS, ROWS, Scale, Survey, with_source};
 use crate::precision::{self, EXACT_IN_F64, INFLATED, NATURAL_PRICES, SAFE_FLOAT, WIDE_START};
 
+/// How the general methods have ended.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Finish {
+    Answered,
+    /// The auction has given way, before or after a first full assignment. The latter is left as a stopped solution.
+    HandedOver {
+        has_answer: bool,
+    },
+}
+
+/// One problem for the general methods.
+pub(super) struct Job<'a, T: Number> {
+    pub(super) options: &'a Options,
+    pub(super) problem: &'a Problem<'a, T>,
+    pub(super) hints: Hints<'a>,
+}
+
 /// Works in `f64`, which is exact for integers of moderate size, and falls back on a wider or scaled type.
-pub(crate) fn solve<T: Number>(
-    options: &Options,
-    problem: &Problem<'_, T>,
+pub(super) fn solve<T: Number>(
+    job: &Job<'_, T>,
     state: &mut State<f64>,
     solution: &mut Solution<T>,
     monitor: &mut Monitor,
-) -> Result<(), Error> {
-    solve_precisely(options, problem, state, solution, monitor).map_err(|abort| abort.into_error(problem))
+) -> Result<Finish, Error> {
+    match solve_precisely(job, state, solution, monitor) {
+        Err(Abort::OverBudget) => Ok(Finish::HandedOver { has_answer: false }),
+        result => result.map_err(|abort| abort.into_error(job.problem)),
+    }
 }
 
 fn solve_precisely<T: Number>(
-    options: &Options,
-    problem: &Problem<'_, T>,
+    job: &Job<'_, T>,
     state: &mut State<f64>,
     solution: &mut Solution<T>,
     monitor: &mut Monitor,
-) -> Result<(), Abort> {
+) -> Result<Finish, Abort> {
+    let problem = job.problem;
     let (shape, maximize) = (problem.costs.shape, problem.maximize);
-    let mut blurred = match attempt(options, problem, Scale::new(maximize), state, solution, monitor) {
+    let Attempted { mut blurred, finish } = match attempt(job, Scale::new(maximize), state, solution, monitor) {
         Err(Abort::TooNarrow) if T::INTEGER => {
             probe::mark("wide prices");
-            attempt::<T, i128>(options, problem, Scale::new(maximize), &mut State::default(), solution, monitor)?
+            attempt::<T, i128>(job, Scale::new(maximize), &mut State::default(), solution, monitor)?
         }
         Err(Abort::TooNarrow) => {
             probe::mark("wide prices");
-            let blurred = attempt(options, problem, Scale::new(maximize).shrunk(), state, solution, monitor)?;
-            precision::underflowed(relevant_cost(problem, solution)).or(blurred)
+            let shrunk = attempt(job, Scale::new(maximize).shrunk(), state, solution, monitor)?;
+            Attempted { blurred: precision::underflowed(relevant_cost(problem, solution)).or(shrunk.blurred), ..shrunk }
         }
         result => result?,
     };
-    let (mut ceiling, cold) = (SAFE_FLOAT, Options { start: None, ..options.clone() });
+    let (mut ceiling, cold) = (SAFE_FLOAT, Options { start: None, ..job.options.clone() });
+    let again = Job { options: &cold, problem, hints: Hints::default() };
     while let Some(relevant) = blurred.filter(|_| solution.status == Status::Optimal) {
         let scale = precision::without_huge_costs(shape, maximize, relevant);
         if relevant == 0.0 {
@@ -59,29 +79,38 @@ fn solve_precisely<T: Number>(
         }
         probe::mark("huge costs cut off");
         ceiling = scale.ceiling;
-        blurred = attempt(&cold, problem, scale, state, solution, monitor)?;
+        blurred = attempt(&again, scale, state, solution, monitor)?.blurred;
     }
-    Ok(())
+    Ok(finish)
 }
 
-/// Returns the size of the costs that matter, if larger ones have blurred them.
+struct Attempted {
+    /// The size of the costs that matter, if larger ones have blurred them.
+    blurred: Option<f64>,
+    finish: Finish,
+}
+
 fn attempt<T: Number, P: Scalar>(
-    options: &Options,
-    problem: &Problem<'_, T>,
+    &Job { options, problem, hints }: &Job<'_, T>,
     scale: Scale<P>,
     state: &mut State<P>,
     solution: &mut Solution<T>,
     monitor: &mut Monitor,
-) -> Result<Option<f64>, Abort> {
-    let plan = Plan { options, bidders: bidders(problem), integer: T::INTEGER, unit: scale.factor.real() };
+) -> Result<Attempted, Abort> {
+    let plan = Plan { options, bidders: bidders(problem), integer: T::INTEGER, unit: scale.factor.real(), hints };
     open(state, problem, scale);
-    let (status, blurred) = with_source(&problem.costs, scale, |source| {
+    let (status, blurred, handed_over) = with_source(&problem.costs, scale, |source| {
         let mut run = Run::new(state, source, monitor);
-        run.solve(&plan).map(|status| (status, run.blurred_costs(&plan)))
+        run.solve(&plan).map(|status| (status, run.blurred_costs(&plan), run.handed_over))
     })?;
     report(state, problem, scale, status, solution).ok_or(Abort::Failed(Error::Overflow))?;
     solution.objective = objective(problem, solution.pairs()).map_err(Abort::Failed)?;
-    Ok(blurred.map(|relevant| relevant / plan.unit.abs()))
+    let finish = if handed_over && solution.status != Status::Optimal {
+        Finish::HandedOver { has_answer: true }
+    } else {
+        Finish::Answered
+    };
+    Ok(Attempted { blurred: blurred.map(|relevant| relevant / plan.unit.abs()), finish })
 }
 /// The greatest size of a cost that is paid or would be a gain, those of staying unmatched included.
 fn relevant_cost<T: Number>(problem: &Problem<'_, T>, solution: &Solution<T>) -> f64 {
@@ -103,6 +132,7 @@ impl<P: Scalar> Run<'_, P> {
             return Ok(Status::Optimal);
         }
         self.load_start(plan);
+        self.memory = plan.options.memory();
         let mut ceiling = f64::INFINITY;
         loop {
             self.peak = self.state.greatest_price();
@@ -141,7 +171,8 @@ impl<P: Scalar> Run<'_, P> {
     /// Turns a stop into the last full assignment, if there was one.
     fn solve_or_stop(&mut self, plan: &Plan<'_>, ceiling: f64) -> Result<Status, Abort> {
         match self.survey_and_optimize(plan, ceiling) {
-            Err(Abort::Failed(Error::Stopped(_))) if self.has_full => {
+            Err(abort @ (Abort::Failed(Error::Stopped(_)) | Abort::OverBudget)) if self.has_full => {
+                self.handed_over = matches!(abort, Abort::OverBudget);
                 let full = std::mem::take(&mut self.state.last_full);
                 self.state.restore(&full);
                 self.make_prices_feasible(plan.bidders);
@@ -154,7 +185,10 @@ impl<P: Scalar> Run<'_, P> {
     fn survey_and_optimize(&mut self, plan: &Plan<'_>, ceiling: f64) -> Result<Status, Abort> {
         let side = auto::first_side(self, plan);
         let (us, them) = split(&mut self.state.sides, side);
-        self.survey = us.lists.build(self.source, side, &them.price, &mut self.state.scratch, self.monitor)?;
+        self.survey = match us.lists.copy_whole(self.source, side, &mut self.state.scratch, self.monitor)? {
+            Some(survey) => survey,
+            None => us.lists.build(self.source, side, &them.price, &mut self.state.scratch, self.monitor)?,
+        };
         self.state.active = side;
         self.check_costs(plan)?;
         self.optimize(plan, side, ceiling)

@@ -10,6 +10,7 @@ pub struct Problem<'a, T: Number> {
     pub(crate) costs: Costs<'a, T>,
     pub(crate) maximize: bool,
     pub(crate) rule: Rule<'a, T>,
+    pub(crate) bottleneck: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -23,7 +24,7 @@ pub(crate) enum Rule<'a, T> {
 impl<'a, T: Number> Problem<'a, T> {
     /// The default problem on these costs.
     pub fn new(costs: impl Into<Costs<'a, T>>) -> Self {
-        Self { costs: costs.into(), maximize: false, rule: Rule::SmallerSide }
+        Self { costs: costs.into(), maximize: false, rule: Rule::SmallerSide, bottleneck: false }
     }
 
     /// Seeks the greatest total. Negative infinity then forbids a pair.
@@ -50,12 +51,31 @@ impl<'a, T: Number> Problem<'a, T> {
         Self { rule: Rule::UnmatchedCosts([rows, cols]), ..self }
     }
 
+    /// Seeks the least greatest cost first, and then the least total. When maximising, it seeks the greatest least cost.
+    /// All of the smaller side is matched.
+    ///
+    /// ```
+    /// use bidflow_assign::{Matrix, Problem, solve};
+    ///
+    /// // The least total would keep one customer waiting for 7 minutes.
+    /// let minutes = Matrix::from_rows(&[[1_i64, 5], [5, 7]])?;
+    /// assert_eq!(solve(Problem::new(&minutes).bottleneck())?.col_of_row, [Some(1), Some(0)]);
+    /// # Ok::<(), bidflow_assign::Error>(())
+    /// ```
+    #[must_use]
+    pub fn bottleneck(self) -> Self {
+        Self { bottleneck: true, ..self }
+    }
+
     /// The cost of a pair, or `None` if it is forbidden or out of range. Of repeated pairs, the best counts.
     pub fn cost(&self, row: usize, col: usize) -> Option<T> {
         self.costs.finite(row, col, self.maximize)
     }
 
     pub(crate) fn check(&self) -> Result<(), InputError> {
+        if self.bottleneck && self.rule != Rule::SmallerSide {
+            return Err(InputError::Conflict("a bottleneck assignment matches all of the smaller side".into()));
+        }
         match self.rule {
             Rule::CostLimit(limit) if !limit.real().is_finite() => {
                 Err(InputError::Conflict(format!("the cost limit is {limit}, but must be finite")))

@@ -14,7 +14,7 @@ use bidflow_price::{Status, Stop};
 
 use super::options::Options;
 use super::report::{bidders, objective, open};
-use super::run::{Abort, Plan, Run};
+use super::run::{Abort, Hints, Plan, Run};
 use super::side::split;
 use super::state::{Snapshot, State};
 use super::{Error, Problem, Rule};
@@ -44,8 +44,11 @@ pub struct Ranking<'a, T: Number>(Box<dyn Iterator<Item = Result<Ranked<T>, Erro
 
 impl<'a, T: Number> Ranking<'a, T> {
     pub(crate) fn new(options: &Options, problem: Problem<'a, T>) -> Result<Self, Error> {
-        if problem.rule != Rule::SmallerSide {
-            return Err(InputError::Conflict("only assignments of the whole smaller side can be ranked".into()).into());
+        if problem.rule != Rule::SmallerSide || problem.bottleneck {
+            return Err(InputError::Conflict(
+                "only assignments of the whole smaller side can be ranked, by their totals".into(),
+            )
+            .into());
         }
         Ok(Self(if T::INTEGER {
             Box::new(Murty::<T, i128>::new(options, problem)?)
@@ -135,8 +138,13 @@ impl<'a, T: Number, P: Scalar> Murty<'a, T, P> {
         let mut solve = |scale: Scale<P>| {
             let source = costs::boxed(&problem.costs, scale);
             open(&mut state, &problem, scale);
-            let plan =
-                Plan { options: &options, bidders: bidders(&problem), integer: T::INTEGER, unit: scale.factor.real() };
+            let plan = Plan {
+                options: &options,
+                bidders: bidders(&problem),
+                integer: T::INTEGER,
+                unit: scale.factor.real(),
+                hints: Hints::default(),
+            };
             Run::new(&mut state, &*source, &mut monitor).solve(&plan).map(|status| (status, source))
         };
         let scale = Scale::new(problem.maximize);

@@ -11,7 +11,7 @@ use super::side::split;
 use super::state::State;
 use super::{Error, Problem, tuning};
 use crate::costs::{Offer, Source, Survey};
-use crate::precision::{EXACT_IN_F64, WIDE_HEADROOM};
+use crate::precision::{EXACT_IN_F64, TIGHT, WIDE_HEADROOM};
 use crate::tuning::{LIST_WORK, scan_work};
 
 /// Why a run ended without an answer.
@@ -20,6 +20,8 @@ pub(crate) enum Abort {
     /// The working type cannot hold this problem.
     TooNarrow,
     InvalidCost,
+    /// The auction has used up its scans.
+    OverBudget,
     Failed(Error),
 }
 
@@ -32,7 +34,7 @@ impl From<Stop> for Abort {
 impl Abort {
     pub(crate) fn into_error<T: Number>(self, problem: &Problem<'_, T>) -> Error {
         match self {
-            Self::TooNarrow => Error::Overflow,
+            Self::TooNarrow | Self::OverBudget => Error::Overflow,
             Self::InvalidCost => problem.costs.fault(problem.maximize).into(),
             Self::Failed(error) => error,
         }
@@ -46,6 +48,35 @@ pub(crate) struct Plan<'a> {
     pub(crate) integer: bool,
     /// The engine's cost for a user's cost of 1.
     pub(crate) unit: f64,
+    pub(crate) hints: Hints<'a>,
+}
+
+/// What a look at the whole problem has told.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Hints<'a> {
+    /// Pairs that the starting prices may prove optimal, as each row's column.
+    pub(crate) pairs: &'a [Option<usize>],
+    /// Whether a full matching is known to exist.
+    pub(crate) feasible: bool,
+    /// Whether the caller has another method, should the auction need too many scans.
+    pub(crate) may_hand_over: bool,
+}
+
+/// How searches over shortlists have fared.
+#[derive(Default)]
+pub(super) struct Ties {
+    /// Whether one has ever given up, or the lists are flat.
+    pub(super) seen: bool,
+    /// The searches that go without lists before those are tried again, and that number as it was last set.
+    pub(super) dense_turns: usize,
+    pub(super) streak: usize,
+}
+
+impl Ties {
+    pub(super) fn lists_failed(&mut self) {
+        self.streak = (2 * self.streak + 1).min(tuning::MOST_DENSE_TURNS);
+        (self.seen, self.dense_turns) = (true, self.streak);
+    }
 }
 
 pub(crate) struct Run<'a, P> {
@@ -57,11 +88,26 @@ pub(crate) struct Run<'a, P> {
     pub(super) has_full: bool,
     /// The greatest size that a price was seen to have. Its rounding stays when prices fall again.
     pub(super) peak: f64,
+    pub(super) ties: Ties,
+    /// The bytes that copies of costs may take.
+    pub(super) memory: usize,
+    /// Whether the run has stopped for the sake of another method.
+    pub(super) handed_over: bool,
 }
 
 impl<'a, P: Scalar> Run<'a, P> {
     pub(crate) fn new(state: &'a mut State<P>, source: &'a dyn Source<P>, monitor: &'a mut Monitor) -> Self {
-        Self { state, source, monitor, survey: Survey::default(), has_full: false, peak: 0.0 }
+        Self {
+            state,
+            source,
+            monitor,
+            survey: Survey::default(),
+            has_full: false,
+            peak: 0.0,
+            ties: Ties::default(),
+            memory: 0,
+            handed_over: false,
+        }
     }
 
     /// Returns the greatest size of a price, if the working type has held it exactly.
@@ -93,8 +139,11 @@ impl<'a, P: Scalar> Run<'a, P> {
     pub(super) fn activate(&mut self, side: usize) {
         let (us, them) = split(&mut self.state.sides, side);
         if us.lists.width() == 0 {
+            us.lists.transpose(&them.lists, us.count);
+        }
+        if us.lists.width() == 0 {
             us.lists.open(self.source, side);
-        } else if self.state.active != side {
+        } else if self.state.active != side && !us.lists.is_whole() {
             let fall = us.seen.iter().zip(&them.price).fold(P::zero(), |most, (&old, &new)| most.greater(old - new));
             if fall > P::zero() {
                 us.lists.bounds.iter_mut().for_each(|bound| *bound = (*bound - fall).greater(-P::INFINITY));
@@ -138,13 +187,23 @@ impl<'a, P: Scalar> Run<'a, P> {
         }
     }
 
-    /// Keeps only the pairs that satisfy complementary slackness exactly.
+    /// Tells whether a pair's cost and partner's price come to a line's best value. Costs that tie in theory differ by
+    /// their rounding, and settling such differences would take longer than all else.
+    pub(super) fn tightness(&self, side: usize) -> impl Fn(P, P, P) -> bool + use<P> {
+        let exact = P::INTEGER || self.rounds_prices();
+        let share = P::from_real(if exact { 0.0 } else { TIGHT });
+        let spread = self.state.price_spread(1 - side);
+        move |cost, price, best| !cost.is_unlimited() && cost + price - best <= share * cost.abs() + share * spread
+    }
+
+    /// Keeps only the pairs that satisfy complementary slackness.
     pub(super) fn release_loose_pairs(&mut self, side: usize) -> Result<(), Stop> {
         self.activate(side);
+        let is_tight = self.tightness(side);
         for line in 0..self.state.sides[side].count {
             self.tick(side, |run| run.reprice(side, line))?;
             let (us, them) = split(&mut self.state.sides, side);
-            if us.mate[line] != NONE && us.paid[line] + them.price[us.mate[line] as usize] > -us.price[line] {
+            if us.mate[line] != NONE && !is_tight(us.paid[line], them.price[us.mate[line] as usize], -us.price[line]) {
                 us.release(line, them);
             }
         }

@@ -22,13 +22,13 @@ pub(crate) struct Side<P> {
 
 impl<P: Scalar> Side<P> {
     /// The value at which a line would rather stay unmatched.
-    #[inline]
+    #[inline(always)]
     pub(super) fn reserve(&self, line: usize) -> P {
         self.floor.get(line).map_or(P::INFINITY, |&floor| -floor)
     }
 
     /// Whether a line has yet to find a partner or fall to its floor.
-    #[inline]
+    #[inline(always)]
     pub(super) fn is_unsettled(&self, line: usize) -> bool {
         self.mate[line] == NONE && -self.price[line] < self.reserve(line)
     }
@@ -38,7 +38,7 @@ impl<P: Scalar> Side<P> {
     }
 
     /// Matches `line` to `partner`, and returns the line that had it.
-    #[inline]
+    #[inline(always)]
     pub(super) fn take(&mut self, line: usize, them: &mut Self, partner: usize, cost: P) -> u32 {
         (self.mate[line], self.paid[line], them.paid[partner]) = (partner as u32, cost, cost);
         self.price[line] = -(cost + them.price[partner]);
@@ -63,7 +63,7 @@ impl<P: Scalar> Side<P> {
 }
 
 /// The given side, and the other one.
-#[inline]
+#[inline(always)]
 pub(crate) fn split<P>(sides: &mut [Side<P>; 2], side: usize) -> (&mut Side<P>, &mut Side<P>) {
     let [rows, cols] = sides;
     if side == 0 { (rows, cols) } else { (cols, rows) }

@@ -26,6 +26,10 @@ pub struct Solution<T: Number> {
     pub col_prices: Vec<T::Total>,
     /// For a partial assignment, the proof that no matching is larger: every other row is matched, and so is every
     /// column that these rows may take, to one of them. The prices ignore pairs of such a column with another row.
+    ///
+    /// For a bottleneck assignment, the proof that the pairs that are better than its worst make no full assignment: the
+    /// other rows, and the columns that these rows may take by such pairs, are together fewer than the smaller side.
+    /// The prices ignore pairs that are worse than its worst.
     pub crowded_rows: Vec<usize>,
     /// What ran.
     pub stats: Stats,
@@ -35,6 +39,11 @@ impl<T: Number> Solution<T> {
     /// The matched `(row, column)` pairs, by row.
     pub fn pairs(&self) -> impl Iterator<Item = (usize, usize)> {
         self.col_of_row.iter().enumerate().filter_map(|(row, col)| Some((row, (*col)?)))
+    }
+
+    /// The same solution, for the problem with rows and columns exchanged.
+    pub(super) fn transposed(self) -> Self {
+        Self { col_of_row: self.row_of_col(), row_prices: self.col_prices, col_prices: self.row_prices, ..self }
     }
 
     /// Each column's row.

@@ -11,8 +11,11 @@ use super::algorithms::augmenting_paths;
 use super::algorithms::small_paths::Small;
 use super::auto::is_small;
 use super::options::Options;
+use super::precision::{self, Job};
+use super::run::Hints;
 use super::state::State;
-use super::{Algorithm, Error, Problem, Rule, Solution, partial, precision};
+use super::{Algorithm, Error, Problem, Rule, Solution, partial, presolve, tuning};
+use crate::costs::Form;
 use crate::verify::Checker;
 
 #[derive(Debug, Default)]
@@ -21,6 +24,8 @@ pub(crate) struct Memory {
     state: State<f64>,
     /// Used by debug builds only.
     checker: Checker,
+    /// Whether it is a workspace's.
+    pub(super) is_kept: bool,
 }
 
 impl Memory {
@@ -71,24 +76,33 @@ fn solve<T: Number>(
     problem.check()?;
     options.check(problem.costs.shape)?;
     let cancelled = options.control.cancel.as_ref().is_some_and(Cancel::is_cancelled);
-    let direct = options.algorithm == Algorithm::Auto && problem.rule != Rule::MostPairs && !cancelled;
+    let plain = problem.rule != Rule::MostPairs && !problem.bottleneck;
+    let direct = options.algorithm == Algorithm::Auto && plain && !cancelled;
     let solved = direct && is_small(problem.costs.shape) && memory.small.solve(problem, solution);
     if solved && !matches!(problem.rule, Rule::CostLimit(_)) {
         return Ok(());
     }
     let mut monitor = Monitor::start(&options.control, options.algorithm.named());
-    if problem.rule == Rule::MostPairs {
-        *solution = partial::most_pairs(options, problem, &mut monitor)?;
+    let in_place = memory.is_kept
+        && plain
+        && matches!(problem.costs.form, Form::Dense(matrix) if matrix.entries().len() <= tuning::ALLOCATION_FREE);
+    if solved {
+        monitor.runs(augmenting_paths::NAME);
+        monitor.stats.scans = solution.stats.scans;
+    } else if in_place {
+        precision::solve(
+            &Job { options, problem, hints: Hints::default() },
+            &mut memory.state,
+            solution,
+            &mut monitor,
+        )?;
     } else {
-        if solved {
-            monitor.runs(augmenting_paths::NAME);
-            monitor.stats.scans = solution.stats.scans;
-        } else {
-            precision::solve(options, problem, &mut memory.state, solution, &mut monitor)?;
-        }
-        if let Some(sharper) = partial::under_huge_limit(options, problem, solution, &mut monitor)? {
-            *solution = sharper;
-        }
+        *solution = presolve::solve(options, problem, &mut monitor)?;
+    }
+    if (solved || in_place)
+        && let Some(sharper) = partial::under_huge_limit(options, problem, solution, &mut monitor, presolve::solve)?
+    {
+        *solution = sharper;
     }
     solution.stats = monitor.stats;
     Ok(())

@@ -9,6 +9,7 @@ use bidflow_graph::memory::refill;
 use bidflow_internal::NONE;
 use bidflow_internal::width::Scalar;
 
+use super::dense_search::DenseSearch;
 use super::labels::Labels;
 use super::matching::Forest;
 use super::side::{Side, split};
@@ -36,6 +37,7 @@ pub(crate) struct State<P> {
     pub(super) scratch: Scratch<P>,
     pub(super) workers: Vec<Worker<P>>,
     pub(super) labels: Labels<P>,
+    pub(super) dense: DenseSearch<P>,
     pub(super) forest: Forest,
     pub(super) last_full: Snapshot<P>,
 }
@@ -55,6 +57,7 @@ impl<P: Scalar> State<P> {
         }
         // A solve that was stopped may have left bidders waiting.
         self.waiting.clear();
+        self.dense.side = None;
         self.scratch.forget();
         self.workers.iter_mut().for_each(|worker| worker.scratch.forget());
     }
@@ -69,6 +72,7 @@ impl<P: Scalar> State<P> {
     }
 
     pub(crate) fn restore(&mut self, from: &Snapshot<P>) {
+        self.dense.side = None;
         for (index, side) in self.sides.iter_mut().enumerate() {
             side.price.clone_from(&from.price[index]);
             side.mate.clone_from(&from.mate[index]);
@@ -109,6 +113,12 @@ impl<P: Scalar> State<P> {
                 .map(|line| side.price[line] - side.floor[line])
         });
         pairs.chain(singles).fold(P::zero(), |sum, slack| sum + slack.greater(P::zero()))
+    }
+
+    /// The difference between the greatest and the least price of a side.
+    pub(super) fn price_spread(&self, side: usize) -> P {
+        let prices = self.sides[side].price.iter().copied();
+        prices.clone().fold(-P::INFINITY, P::greater) - prices.fold(P::INFINITY, P::lesser)
     }
 
     pub(super) fn greatest_price(&self) -> f64 {

@@ -7,10 +7,9 @@ pub(super) const SMALL_SIDE: Switch = Switch::new(256, 1);
 pub(super) const SMALL_ENTRIES: usize = 1 << 16;
 
 /// More prices than this outgrow a core's own cache, and are fetched ahead.
-pub(super) const CACHED_PRICES: Switch = Switch::new(1 << 16, 2);
+pub(super) const CACHED_PRICES: Switch = Switch::new(1 << 18, 2);
 
-/// How far ahead in the queue shortlists are fetched into the cache, and then the prices that they name.
-pub(super) const LOOK_AHEAD: usize = 6;
+/// How far ahead in the queue the prices that a list names are fetched into the cache.
 pub(super) const PRICE_LOOK_AHEAD: usize = 2;
 /// Stale lines that gather before the threads rescan them. More are stale again before their turn.
 pub(super) const RESCAN_BATCH: usize = 64;
@@ -52,3 +51,56 @@ pub(super) const STALLS_BETWEEN_WIDTH_CHECKS: usize = 64;
 pub(super) const SETTLED_SHARE: usize = 100;
 /// ε a pair overstates the gap by less than this factor, so above it the exact gap is not worth its pass.
 pub(super) const GAP_OVERESTIMATE: f64 = 4.0;
+
+/// The steps of a dense search that take as long as a rescan, and as a list search's read of a whole line.
+pub(super) const DENSE_STEPS_A_RESCAN: usize = 2;
+pub(super) const DENSE_STEPS_A_FULL_READ: usize = 12;
+/// A list search may cost this many steps more than a dense one, since its rescans serve later searches too.
+pub(super) const SPARE_DENSE_STEPS: Switch = Switch::new(8, 2);
+/// Lists are tried again after at most this many dense searches.
+pub(super) const MOST_DENSE_TURNS: usize = 63;
+/// The dense steps a line that augmenting paths may take among ties. An auction costs 50 to 150.
+pub(super) const DENSE_STEPS: Switch = Switch::new(24, 2);
+/// A list is flat if its last quarter spans this many times less than all of it. Random costs give about four.
+pub(super) const FLAT: f64 = 256.0;
+pub(super) const COMPARED_VALUES: usize = 32;
+/// Ties are broad if one sampled list in this many is flat.
+pub(super) const FLAT_SHARE: usize = 4;
+
+/// The scans a line that an auction gets, and for each finished phase. One that needs more is moving prices a long way,
+/// which the transportation solver does on coarse problems.
+pub(super) const FIRST_SCANS: Switch = Switch::new(3, 0);
+pub(super) const SCANS_A_PHASE: Switch = Switch::new(1, 0);
+
+/// Both sides bid once one line in this many is left. Before that, one side's bids are cheaper and as effective.
+pub(super) const TWO_SIDED_SHARE: Switch = Switch::new(32, 2);
+/// The bids for each unmatched line in one side's turn. Longer turns wander as one side alone does.
+pub(super) const BIDS_A_TURN: usize = 4;
+
+/// A matrix of fewer entries is solved before a look for structure would pay.
+pub(super) const STRUCTURE_FROM: Switch = Switch::new(1 << 14, 2);
+/// A smaller matrix stays in a core's cache, where an auction is quick even if it rescans at every bid. It needs
+/// no Monge sweep and no hand-over.
+pub(super) const UNCACHED_FROM: Switch = Switch::new(1 << 17, 2);
+/// A workspace promises to allocate nothing for a matrix of up to this many entries, which rules out that look.
+pub(super) const ALLOCATION_FREE: usize = 1_000_000;
+/// The entries that tell whether a matrix has a background, to within a few per cent.
+pub(super) const SAMPLED_ENTRIES: usize = 256;
+/// A sparse copy pays if it has at most one entry in this many.
+pub(super) const SPARSE_SHARE: Switch = Switch::new(8, 2);
+/// Constant lines are dropped if they are one in this many. Fewer slow the searches less than a copy of the rest would.
+pub(super) const PADDING_SHARE: usize = 32;
+/// Merging equal lines pays if it leaves at most one entry in this many.
+pub(super) const MERGED_SHARE: Switch = Switch::new(8, 2);
+/// The entries by which sampled lines are compared. Fewer mistake lines with few distinct costs for equal.
+pub(super) const COMPARED_ENTRIES: usize = 24;
+/// Lines belong to different blocks if more than one of those in this many differs.
+pub(super) const UNLIKE_SHARE: usize = 5;
+/// The most blocks along a side. Each adds a pair to every line.
+pub(super) const MOST_BLOCKS: usize = 4;
+
+/// From this many lines, a sparse problem is searched for a full matching before its costs are read.
+pub(super) const SEARCHED_FIRST_FROM: Switch = Switch::new(1024, 2);
+/// The lines a line that this search may read by bids, and then by paths. Geometric graphs need more, and are left open.
+pub(super) const MATCHING_BIDS: usize = 3;
+pub(super) const MATCHING_STEPS: usize = 3;

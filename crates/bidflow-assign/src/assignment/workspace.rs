@@ -8,7 +8,7 @@ use super::{Error, Problem, Solution, Solver};
 /// Memory for a series of solves.
 ///
 /// Once it has grown to the problems' size, a one-thread solve of a dense matrix allocates nothing. The exceptions are
-/// matrices of over a million entries, partial assignments, infeasible problems, and integers beyond about 2⁴⁵.
+/// matrices of over a million entries, partial and bottleneck assignments, infeasible problems, and integers beyond about 2⁴⁵.
 ///
 /// ```
 /// use bidflow_assign::{Matrix, Solver, Workspace};
@@ -36,6 +36,7 @@ impl<T: Number> Workspace<T> {
     /// # Errors
     /// Those of [`solve`](crate::solve).
     pub fn solve<'a>(&mut self, solver: &Solver, problem: impl Into<Problem<'a, T>>) -> Result<&Solution<T>, Error> {
+        self.memory.is_kept = true;
         self.memory.solve(&solver.options, &problem.into(), &mut self.solution)?;
         Ok(&self.solution)
     }

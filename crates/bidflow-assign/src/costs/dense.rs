@@ -3,14 +3,17 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
+use bidflow_graph::memory::prefetch;
 use bidflow_graph::{Layout, Matrix, Number};
 use bidflow_internal::width::Scalar;
 
-use super::{COLS, Query, ROWS, Scale, Scratch, Source, Survey, sketch};
+use super::{Access, COLS, Query, ROWS, Scale, Scratch, Source, Survey, sketch};
 use crate::tuning;
 
 /// Lines that cut across the storage order share cache lines, so a run of them is gathered together.
 const GATHERED: usize = 8;
+/// The stored lines by which fetching runs ahead of gathering.
+const GATHER_AHEAD: usize = 16;
 
 pub(super) struct Dense<'a, T, P> {
     entries: &'a [T],
@@ -59,10 +62,8 @@ impl<'a, T: Number, P: Scalar> Dense<'a, T, P> {
             return None;
         }
         let lines = self.sketches[side].get_or_init(|| (0..self.shape[side]).map(|_| Default::default()).collect());
-        let (convert, length) = (self.converter(), self.shape[1 - self.along]);
-        let (start, stride) = if side == self.along { (line * length, 1) } else { (line, length) };
-        let cost = |other: usize| convert(self.entries[start + other * stride]);
-        lines[line].scan(self, query, scratch, &cost)
+
+        lines[line].scan(self, query, scratch)
     }
 
     /// Copies a line of the other side into `scratch.lines`, and returns its place there.
@@ -79,6 +80,9 @@ impl<'a, T: Number, P: Scalar> Dense<'a, T, P> {
                 self.fill(1 - self.along, line, &mut scratch.lines[..length], &mut Scratch::default());
             } else {
                 for (other, stored) in self.entries.chunks_exact(stride).enumerate() {
+                    // The processor does not foresee so long a stride.
+                    prefetch(self.entries, (other + GATHER_AHEAD) * stride + line);
+                    prefetch(self.entries, (other + GATHER_AHEAD) * stride + line + count - 1);
                     for (offset, &entry) in stored[line..line + count].iter().enumerate() {
                         scratch.lines[offset * length + other] = convert(entry);
                     }
@@ -96,6 +100,15 @@ impl<T: Number, P: Scalar> Source<P> for Dense<'_, T, P> {
         self.shape
     }
 
+    fn access(&self, side: usize) -> Access {
+        if side == self.along { Access::Streamed } else { Access::Gathered }
+    }
+
+    fn cost(&self, side: usize, line: usize, other: usize) -> P {
+        let (line, other) = if side == self.along { (line, other) } else { (other, line) };
+        self.converter()(self.slice(line)[other])
+    }
+
     fn fill(&self, side: usize, line: usize, out: &mut [P], scratch: &mut Scratch<P>) {
         let convert = self.converter();
         if side == self.along {
@@ -108,8 +121,11 @@ impl<T: Number, P: Scalar> Source<P> for Dense<'_, T, P> {
                 },
             );
         } else {
-            let stored = self.entries.chunks_exact(self.shape[side]);
-            out.iter_mut().zip(stored).for_each(|(cost, stored)| *cost = convert(stored[line]));
+            let stride = self.shape[side];
+            for (other, cost) in out.iter_mut().enumerate() {
+                prefetch(self.entries, (other + GATHER_AHEAD) * stride + line);
+                *cost = convert(self.entries[other * stride + line]);
+            }
         }
     }
 

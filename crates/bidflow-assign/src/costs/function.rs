@@ -4,7 +4,7 @@ use bidflow_graph::Number;
 use bidflow_internal::width::Scalar;
 
 use super::given::CostFunction;
-use super::{Query, ROWS, Scale, Scratch, Source, Survey};
+use super::{Access, Query, ROWS, Scale, Scratch, Source, Survey};
 
 pub(super) struct Function<'a, T, P> {
     pub(super) cost: CostFunction<'a, T>,
@@ -12,16 +12,18 @@ pub(super) struct Function<'a, T, P> {
     pub(super) scale: Scale<P>,
 }
 
-impl<T: Number, P: Scalar> Function<'_, T, P> {
-    fn cost(&self, side: usize, line: usize, other: usize) -> P {
-        let cost = if side == ROWS { (self.cost)(line, other) } else { (self.cost)(other, line) };
-        cost.map_or(P::INFINITY, |cost| self.scale.cost(cost))
-    }
-}
-
 impl<T: Number, P: Scalar> Source<P> for Function<'_, T, P> {
     fn shape(&self) -> [usize; 2] {
         self.shape
+    }
+
+    fn access(&self, _: usize) -> Access {
+        Access::Gathered
+    }
+
+    fn cost(&self, side: usize, line: usize, other: usize) -> P {
+        let cost = if side == ROWS { (self.cost)(line, other) } else { (self.cost)(other, line) };
+        cost.map_or(P::INFINITY, |cost| self.scale.cost(cost))
     }
 
     fn fill(&self, side: usize, line: usize, out: &mut [P], _: &mut Scratch<P>) {

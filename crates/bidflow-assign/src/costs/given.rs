@@ -79,6 +79,12 @@ impl<'a, T: Number> Costs<'a, T> {
         }
     }
 
+    /// A pair's cost as a float to minimise, with infinity for a forbidden pair. It serves guesses, not proofs.
+    #[inline]
+    pub(crate) fn signed(&self, row: usize, col: usize, maximize: bool) -> f64 {
+        self.get(row, col, maximize).map_or(f64::INFINITY, |cost| if maximize { -cost.real() } else { cost.real() })
+    }
+
     pub(crate) fn finite(&self, row: usize, col: usize, maximize: bool) -> Option<T> {
         (row < self.rows() && col < self.cols())
             .then(|| self.get(row, col, maximize))?

@@ -10,7 +10,7 @@ use bidflow_internal::width::Scalar;
 
 use super::axes::Axes;
 use super::kd_tree::Tree;
-use super::{Query, Scale, Scratch, Source, Survey};
+use super::{Access, Query, Scale, Scratch, Source, Survey};
 use crate::tuning;
 
 pub(super) struct Distances<'a, P> {
@@ -78,6 +78,14 @@ impl<P: Scalar> Source<P> for Distances<'_, P> {
     fn longest_list(&self, side: usize) -> usize {
         // The tree's work grows with the length of the list.
         if self.tree(side).is_some() { tuning::SHORT_SHORTLIST.get() } else { tuning::SHORTLIST.get() }
+    }
+
+    fn access(&self, _: usize) -> Access {
+        Access::Streamed
+    }
+
+    fn cost(&self, side: usize, line: usize, other: usize) -> P {
+        self.scale.cost(self.metric.between(self.sets[side].point(line), self.sets[1 - side].point(other)))
     }
 
     fn fill(&self, side: usize, line: usize, out: &mut [P], scratch: &mut Scratch<P>) {

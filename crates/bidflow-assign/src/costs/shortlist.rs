@@ -3,16 +3,32 @@
 //! This widens the third-best device of Bertsekas, *Auction Algorithms for Network Flow Problems: A Tutorial
 //! Introduction*, §10.1.3. While the partners' prices only rise, the bound stays valid, across phases too.
 
-use bidflow_graph::memory::{prefetch, refill};
+use std::collections::VecDeque;
+
+use bidflow_graph::memory::{prefetch, refill, reserved};
 use bidflow_internal::probe;
 use bidflow_internal::width::Scalar;
 use bidflow_internal::{Monitor, parallel};
 use bidflow_price::Stop;
 
-use super::{Candidate, Query, Scratch, Source, Survey};
+use super::{Access, Candidate, Query, Scratch, Source, Survey};
 use crate::tuning;
 
-const COSTS_A_CACHE_LINE: usize = 8;
+const CACHE_LINE: usize = 64;
+
+/// An entry of a list. Bids on large problems wait for memory, so it has no padding.
+#[derive(Clone, Copy, Default)]
+#[repr(C, packed(4))]
+struct Slot<P> {
+    partner: u32,
+    cost: P,
+}
+
+impl<P> std::fmt::Debug for Slot<P> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Slot").finish_non_exhaustive()
+    }
+}
 
 /// A line's best partner, as far as its shortlist knows.
 #[derive(Clone, Copy, Debug)]
@@ -37,8 +53,9 @@ impl<P: Scalar> Offer<P> {
 pub(crate) struct Shortlists<P> {
     /// Slots to a line; zero until the lists are opened. Unused slots have an infinite cost.
     width: usize,
-    partners: Vec<u32>,
-    costs: Vec<P>,
+    slots: Vec<Slot<P>>,
+    /// Where each line's slots start, if the lists are whole: each holds all of its line, and is never stale.
+    starts: Vec<u32>,
     pub(crate) bounds: Vec<P>,
     /// The slots that a rescan fills. Long lists are wasted while prices move so fast that each serves one bid.
     pub(crate) wanted: usize,
@@ -59,6 +76,7 @@ pub(crate) struct Worker<P> {
 impl<P: Scalar> Shortlists<P> {
     pub(crate) fn close(&mut self) {
         self.width = 0;
+        self.starts.clear();
         self.bounds.clear();
     }
 
@@ -85,25 +103,124 @@ impl<P: Scalar> Shortlists<P> {
         let (count, length) = (source.shape()[side], source.line_length(side));
         self.width = length.clamp(tuning::LEAST_SHORTLIST, source.longest_list(side));
         (self.wanted, self.recent) = (self.width, (0, 0));
-        refill(&mut self.partners, count * self.width, 0);
-        refill(&mut self.costs, count * self.width, P::INFINITY);
+        self.starts.clear();
+        refill(&mut self.slots, count * self.width, Slot { partner: 0, cost: P::INFINITY });
         refill(&mut self.bounds, count, -P::INFINITY);
         source.prices_fell(side);
     }
 
-    /// A line's `(partner, cost)` pairs, unused slots included.
-    #[inline]
-    pub(crate) fn line(&self, line: usize) -> impl Iterator<Item = (u32, P)> {
-        let slots = line * self.width..(line + 1) * self.width;
-        self.partners[slots.clone()].iter().copied().zip(self.costs[slots].iter().copied())
+    /// Copies short sparse lines whole, and surveys them. `None` if they are too long for that.
+    pub(crate) fn copy_whole(
+        &mut self,
+        source: &dyn Source<P>,
+        side: usize,
+        scratch: &mut Scratch<P>,
+        monitor: &mut Monitor,
+    ) -> Result<Option<Survey>, Stop> {
+        let (count, length) = (source.shape()[side], source.line_length(side));
+        if source.access(side) != Access::Listed || length > tuning::SHORTLIST.get() {
+            return Ok(None);
+        }
+        let mut survey = Survey { complete: false, ..Survey::default() };
+        self.close();
+        self.slots = reserved(count * length);
+        self.starts.push(0);
+        for line in 0..count {
+            monitor.tick(length + 1)?;
+            source.entries(side, line, scratch);
+            if scratch.entries.len() > tuning::LONGEST_WHOLE_LIST.get() {
+                self.close();
+                return Ok(None);
+            }
+            survey.add_few(scratch.entries.iter().map(|entry| entry.1.real()));
+            self.slots.extend(scratch.entries.iter().map(|&(partner, cost)| Slot { partner, cost }));
+            self.starts.push(self.slots.len() as u32);
+        }
+        monitor.stats.scans += count as u64;
+        self.declare_whole();
+        Ok(Some(survey))
     }
 
-    #[inline]
+    /// Opens the `count` lines of a side as the transpose of the other side's lists, if both can be whole.
+    pub(crate) fn transpose(&mut self, other: &Self, count: usize) {
+        if !other.is_whole() {
+            return;
+        }
+        // Counted two places on, each start has moved into its own place once its line is filled.
+        refill(&mut self.starts, count + 2, 0);
+        other.slots.iter().for_each(|slot| self.starts[slot.partner as usize + 2] += 1);
+        if self.starts.iter().any(|&length| length as usize > tuning::LONGEST_WHOLE_LIST.get()) {
+            return self.close();
+        }
+        (2..count + 2).for_each(|line| self.starts[line] += self.starts[line - 1]);
+        refill(&mut self.slots, other.slots.len(), Slot::default());
+        for partner in 0..other.bounds.len() as u32 {
+            for (line, cost) in other.line(partner as usize) {
+                let next = &mut self.starts[line as usize + 1];
+                self.slots[*next as usize] = Slot { partner, cost };
+                *next += 1;
+            }
+        }
+        self.starts.pop();
+        self.declare_whole();
+    }
+
+    fn declare_whole(&mut self) {
+        probe::mark("whole lists");
+        let count = self.starts.len() - 1;
+        self.width = self.slots.len().div_ceil(count.max(1)).max(1);
+        self.wanted = self.width;
+        refill(&mut self.bounds, count, P::INFINITY);
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_whole(&self) -> bool {
+        !self.starts.is_empty()
+    }
+
+    #[inline(always)]
+    fn slots_of(&self, line: usize) -> &[Slot<P>] {
+        if self.is_whole() {
+            &self.slots[self.starts[line] as usize..self.starts[line + 1] as usize]
+        } else {
+            &self.slots[line * self.width..][..self.width]
+        }
+    }
+
+    /// No partner outside a line's list has a value below this.
+    #[inline(always)]
+    pub(crate) fn bound(&self, line: usize) -> P {
+        if self.is_whole() { P::INFINITY } else { self.bounds[line] }
+    }
+
+    /// A line's `(partner, cost)` pairs, unused slots included.
+    #[inline(always)]
+    pub(crate) fn line(&self, line: usize) -> impl Iterator<Item = (u32, P)> {
+        self.slots_of(line).iter().map(|slot| (slot.partner, slot.cost))
+    }
+
+    #[inline(always)]
     pub(crate) fn prefetch(&self, line: usize) {
-        prefetch(&self.partners, line * self.width);
-        prefetch(&self.partners, (line + 1) * self.width - 1);
-        (0..=self.width).step_by(COSTS_A_CACHE_LINE).for_each(|slot| prefetch(&self.costs, line * self.width + slot));
-        prefetch(&self.bounds, line);
+        let first = if self.is_whole() {
+            self.starts[line] as usize
+        } else {
+            prefetch(&self.bounds, line);
+            line * self.width
+        };
+        let step = CACHE_LINE / size_of::<Slot<P>>();
+        // The mean length keeps this loop predictable.
+        (0..self.width + step).step_by(step).for_each(|slot| prefetch(&self.slots, first + slot.min(self.width)));
+    }
+
+    /// Starts fetching what the lines that are soon to leave `queue` will read: first where a list is, and then the list.
+    #[inline(always)]
+    pub(crate) fn prefetch_ahead(&self, queue: &VecDeque<u32>) {
+        if let Some(&line) = queue.get(2 * tuning::LOOK_AHEAD) {
+            prefetch(&self.starts, line as usize);
+        }
+        if let Some(&line) = queue.get(tuning::LOOK_AHEAD) {
+            self.prefetch(line as usize);
+        }
     }
 
     #[inline]
@@ -111,24 +228,24 @@ impl<P: Scalar> Shortlists<P> {
         self.line(line).for_each(|(partner, _)| prefetch(prices, partner as usize));
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn offer(&self, line: usize, prices: &[P]) -> Offer<P> {
-        let (mut value, mut second, mut best) = (P::INFINITY, self.bounds[line], 0);
-        for (slot, (partner, cost)) in self.line(line).enumerate() {
+        let slots = self.slots_of(line);
+        let (mut value, mut second, mut best) = (P::INFINITY, self.bound(line), 0);
+        for (place, &Slot { partner, cost }) in slots.iter().enumerate() {
             let next = cost + prices[partner as usize];
-            best = std::hint::select_unpredictable(next < value, slot, best);
+            best = std::hint::select_unpredictable(next < value, place, best);
             second = second.lesser(next.greater(value));
             value = value.lesser(next);
         }
-        let slot = line * self.width + best;
+        let Slot { partner, cost } = slots.get(best).copied().unwrap_or(Slot { partner: 0, cost: P::INFINITY });
         let value = if value.is_unlimited() { P::INFINITY } else { value };
         let second = if second.is_unlimited() { P::INFINITY } else { second };
-        Offer { partner: self.partners[slot], cost: self.costs[slot], value, second }
+        Offer { partner, cost, value, second }
     }
 
     pub(crate) fn store(&mut self, line: usize, found: &[Candidate<P>], bound: P) {
-        let slots = line * self.width..(line + 1) * self.width;
-        write(&mut self.partners[slots.clone()], &mut self.costs[slots], found);
+        write(&mut self.slots[line * self.width..][..self.width], found);
         self.bounds[line] = bound;
     }
 
@@ -168,9 +285,9 @@ impl<P: Scalar> Shortlists<P> {
         }
         probe::mark("threaded survey");
         let run = count.div_ceil(threads * tuning::SURVEY_RUNS_A_THREAD);
-        let slots = self.partners.chunks_mut(run * width).zip(self.costs.chunks_mut(run * width));
+        let slots = self.slots.chunks_mut(run * width);
         let mut runs: Vec<_> = slots.zip(self.bounds.chunks_mut(run)).map(|parts| (parts, survey)).collect();
-        parallel::for_each(threads, &mut runs, |index, (((partners, costs), bounds), shared)| {
+        parallel::for_each(threads, &mut runs, |index, ((slots, bounds), shared)| {
             let (mut scratch, mut survey) = (Scratch::default(), Survey::default());
             for (offset, bound) in bounds.iter_mut().enumerate() {
                 if offset % tuning::SCANS_BETWEEN_POLLS == 0 && monitor.poll().is_err() {
@@ -178,8 +295,7 @@ impl<P: Scalar> Shortlists<P> {
                 }
                 let query = Query::new(side, index * run + offset, prices, width);
                 *bound = source.survey_and_scan(&query, &mut survey, &mut scratch);
-                let slots = offset * width..(offset + 1) * width;
-                write(&mut partners[slots.clone()], &mut costs[slots], &scratch.scanner.found);
+                write(&mut slots[offset * width..][..width], &scratch.scanner.found);
             }
             *shared = survey;
         });
@@ -234,9 +350,9 @@ impl<P: Scalar> Shortlists<P> {
 }
 
 #[inline]
-fn write<P: Scalar>(partners: &mut [u32], costs: &mut [P], found: &[Candidate<P>]) {
-    for ((partner, cost), found) in partners.iter_mut().zip(costs.iter_mut()).zip(found) {
-        (*partner, *cost) = (found.col, found.cost);
+fn write<P: Scalar>(slots: &mut [Slot<P>], found: &[Candidate<P>]) {
+    for (slot, found) in slots.iter_mut().zip(found) {
+        *slot = Slot { partner: found.col, cost: found.cost };
     }
-    costs[found.len()..].fill(P::INFINITY);
+    slots[found.len()..].fill(Slot { partner: 0, cost: P::INFINITY });
 }

@@ -58,13 +58,12 @@ pub(super) struct Line {
 }
 
 impl Line {
-    /// Scans the sketch, or returns `None` if the caller has to scan the costs themselves. `cost` reads one entry.
+    /// Scans the sketch, or returns `None` if the caller has to scan the costs themselves.
     pub(super) fn scan<P: Scalar>(
         &self,
         source: &dyn Source<P>,
         query: &Query<'_, P>,
         scratch: &mut Scratch<P>,
-        cost: &dyn Fn(usize) -> P,
     ) -> Option<P> {
         let (count, before) = (self.count.load(Ordering::Relaxed), tuning::SCANS_BEFORE_SKETCH.get() as u8);
         let give_up = || {
@@ -82,7 +81,7 @@ impl Line {
         let bound = query.scan(levels, |level| P::from_real(base + f64::from(level) * step), &mut scratch.scanner);
         let mut best = P::INFINITY;
         for found in &mut scratch.scanner.found {
-            found.cost = cost(found.col as usize);
+            found.cost = source.cost(query.side, query.line, found.col as usize);
             found.value = found.cost + query.prices[found.col as usize];
             best = best.lesser(found.value);
         }

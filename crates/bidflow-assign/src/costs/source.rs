@@ -88,12 +88,39 @@ impl<'a, P: Scalar> Query<'a, P> {
     }
 }
 
+/// What reading a line takes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Access {
+    /// A walk over its allowed pairs.
+    Listed,
+    /// A vector pass.
+    Streamed,
+    /// A cache miss or a call for each entry, so that a copy pays.
+    Gathered,
+}
+
 pub(crate) trait Source<P: Scalar>: Sync {
     fn shape(&self) -> [usize; 2];
 
     /// The mean number of stored entries in a line.
     fn line_length(&self, side: usize) -> usize {
         self.shape()[1 - side]
+    }
+
+    /// How the costs of a side's lines are read.
+    fn access(&self, _side: usize) -> Access {
+        Access::Listed
+    }
+
+    /// One pair's cost, or infinity. Sources that are not [`Access::Listed`] find it in constant time.
+    fn cost(&self, side: usize, line: usize, other: usize) -> P {
+        let mut scratch = Scratch::default();
+        self.entries(side, line, &mut scratch);
+        scratch
+            .entries
+            .iter()
+            .filter(|entry| entry.0 as usize == other)
+            .fold(P::INFINITY, |least, entry| least.lesser(entry.1))
     }
 
     /// The length of shortlist that repays the scan that makes it.

@@ -18,6 +18,7 @@
 mod algorithms;
 mod auto;
 mod error;
+pub(crate) mod general;
 mod invariants;
 mod masses;
 mod options;

@@ -29,6 +29,17 @@ fn verify<T: Number>(solution: &Solution<T>, problem: &Problem<'_, T>) -> Result
     Checker::default().verify(solution, problem)
 }
 
+fn is_better<T: Number>(problem: &Problem<'_, T>, a: T, b: T) -> bool {
+    if problem.maximize { a > b } else { a < b }
+}
+
+fn worst_cost<T: Number>(solution: &Solution<T>, problem: &Problem<'_, T>) -> Option<T> {
+    solution
+        .pairs()
+        .filter_map(|(row, col)| problem.cost(row, col))
+        .reduce(|a, b| if is_better(problem, a, b) { b } else { a })
+}
+
 /// The memory of a check, so that a series of them allocates nothing.
 #[derive(Debug, Default)]
 pub(crate) struct Checker {
@@ -67,6 +78,8 @@ impl Checker {
         check_sum::<T>(solution.objective, solution.pairs().map(|(row, col)| problem.cost(row, col).map(T::total)))?;
         if problem.rule == Rule::MostPairs {
             self.mark_crowd(solution, problem)?;
+        } else if problem.bottleneck {
+            self.check_threshold(solution, problem)?;
         }
         for (side, prices) in [&solution.row_prices, &solution.col_prices].into_iter().enumerate() {
             for (line, &price) in prices.iter().enumerate() {
@@ -102,6 +115,32 @@ impl Checker {
         Ok(())
     }
 
+    /// Checks that a few lines meet all pairs that are better than the worst one matched (Kőnig's theorem).
+    fn check_threshold<T: Number>(
+        &mut self,
+        solution: &Solution<T>,
+        problem: &Problem<'_, T>,
+    ) -> Result<(), VerifyError> {
+        let Some(worst) = worst_cost(solution, problem) else { return Ok(()) };
+        let [rows, cols] = &mut self.crowded;
+        for &row in &solution.crowded_rows {
+            InputError::check_index("row", row, rows.len())?;
+            if !std::mem::replace(&mut rows[row], true) {
+                let better =
+                    problem.costs.allowed(row, problem.maximize).filter(|pair| is_better(problem, pair.1, worst));
+                better.for_each(|(col, _)| cols[col] = true);
+            }
+        }
+        let cover = rows.iter().filter(|&&crowded| !crowded).count() + cols.iter().filter(|&&taken| taken).count();
+        require!(
+            cover < rows.len().min(cols.len()),
+            Proof,
+            "the crowded rows do not show that a pair must cost {}",
+            worst
+        );
+        Ok(())
+    }
+
     /// What leaving a line unmatched costs, or `None` if it must be matched.
     fn unmatched_cost<T: Number>(&self, problem: &Problem<'_, T>, side: usize, line: usize) -> Option<T> {
         match problem.rule {
@@ -122,9 +161,16 @@ impl Checker {
         let prices = [&solution.row_prices[..], &solution.col_prices];
         let lines = problem.costs.rows() + problem.costs.cols();
         let tolerance = price_tolerance::<T>(relevant, prices.into_iter().flatten().copied(), lines);
+        let worst = problem.bottleneck.then(|| worst_cost(solution, problem)).flatten();
+        self.sieve.judges_all =
+            !problem.bottleneck && (problem.rule != Rule::MostPairs || solution.crowded_rows.is_empty());
         self.sieve.sift(directed, prices, tolerance.real(), &mut |row, col, cost| {
             let reduced = directed.reduced(cost, prices[ROWS][row], prices[COLS][col])?;
-            let holds = reduced >= -tolerance || self.crowded[ROWS][row] != self.crowded[COLS][col];
+            let ignored = match worst {
+                Some(worst) => is_better(problem, worst, cost),
+                None => self.crowded[ROWS][row] != self.crowded[COLS][col],
+            };
+            let holds = reduced >= -tolerance || ignored;
             require!(holds, Proof, "the pair of row {row} and column {col} has a reduced cost of {}", reduced);
             Ok(())
         })?;

@@ -2,6 +2,7 @@
 
 mod assignment;
 mod boxes;
+mod line;
 mod multi;
 mod pairs;
 mod transport;

@@ -8,7 +8,7 @@ use bidflow_internal::isa::Isa;
 use bidflow_internal::proof::in_range;
 use num_traits::Zero;
 
-use super::boxes;
+use super::{boxes, line};
 use crate::costs::{Costs, Form};
 
 /// Pairs that pass or fail the sieve together.
@@ -74,6 +74,8 @@ impl<T: Number> Directed<'_, T> {
 #[derive(Debug, Default)]
 pub(super) struct Sieve {
     levels: [Vec<f64>; 2],
+    /// Whether the judge excuses no pair, so that each row's worst one is enough to show it.
+    pub(super) judges_all: bool,
 }
 
 impl Sieve {
@@ -105,6 +107,11 @@ impl Sieve {
         let mut look_up = |row: usize, col: usize| check(row, col, costs.get(row, col, directed.maximize));
         match costs.form {
             Form::Dense(matrix) => sift_matrix(matrix, sign, &self.levels, &mut look_up),
+            Form::Points(sets, metric)
+                if self.judges_all && sets[0].dimension() == 1 && metric.grows_with_differences() =>
+            {
+                line::sift(sets, metric, sign, cols, &mut look_up)
+            }
             Form::Points(sets, metric) => boxes::sift(sets, metric, sign, &self.levels, &mut look_up),
             Form::Sparse(matrix) => matrix.entries().try_for_each(|(row, col, cost)| check(row, col, Some(cost))),
             Form::Function(_) => {

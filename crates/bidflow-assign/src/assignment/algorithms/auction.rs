@@ -11,9 +11,9 @@ use bidflow_price::{Stats, Stop};
 
 use crate::assignment::run::{Abort, Run};
 use crate::assignment::side::{Side, split};
-use crate::assignment::tuning::{self, LOOK_AHEAD, RESCAN_BATCH};
+use crate::assignment::tuning::{self, RESCAN_BATCH};
 use crate::costs::Offer;
-use crate::tuning::{BID_CAP, ENTRIES_WORTH_A_THREAD, LIST_WORK, scan_work};
+use crate::tuning::{BID_CAP, ENTRIES_WORTH_A_THREAD, LIST_WORK, LOOK_AHEAD, scan_work};
 
 /// The terms of one phase.
 #[derive(Clone, Copy, Debug)]
@@ -38,7 +38,7 @@ pub(super) enum Bid<P> {
 }
 
 impl<P: Scalar> Terms<P> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn bid(&self, us: &Side<P>, line: usize, prices: &[P]) -> Bid<P> {
         let Offer { partner, cost, value, second } = us.lists.offer(line, prices);
         let reserve = us.reserve(line);
@@ -55,7 +55,7 @@ impl<P: Scalar> Terms<P> {
 
 /// Carries out a bid on the partners' side alone, to be completed by [`Side::follow`], and queues the line that it
 /// displaces. Returns whether the matching has grown.
-#[inline]
+#[inline(always)]
 pub(super) fn place<P: Scalar>(
     bid: Bid<P>,
     line: usize,
@@ -87,13 +87,15 @@ pub(super) fn work_done(stats: &Stats) -> u64 {
 }
 
 impl<P: Scalar> Run<'_, P> {
-    /// Lets the queued lines bid one at a time, up to `budget` bids. Returns how many pairs were added.
+    /// Lets the queued lines bid one at a time, up to `budget` bids, or until only `rest` are queued. Returns how
+    /// many pairs were added.
     pub(super) fn bid_in_turn(
         &mut self,
         side: usize,
         terms: Terms<P>,
         budget: usize,
         threads: usize,
+        rest: usize,
     ) -> Result<usize, Stop> {
         let length = self.source.line_length(side);
         let (mut bids, mut added) = (0, 0);
@@ -102,7 +104,11 @@ impl<P: Scalar> Run<'_, P> {
         while bids as u64 + work_done(&self.monitor.stats) - first_work < budget as u64 {
             let state = &mut *self.state;
             let (us, them) = split(&mut state.sides, side);
-            let next = if state.waiting.len() < RESCAN_BATCH { state.queue.pop_front() } else { None };
+            let next = if state.waiting.len() < RESCAN_BATCH && state.queue.len() > rest {
+                state.queue.pop_front()
+            } else {
+                None
+            };
             let Some(line) = next.map(|line| line as usize) else {
                 if state.waiting.is_empty() {
                     break;
@@ -111,9 +117,7 @@ impl<P: Scalar> Run<'_, P> {
                 self.rescan_waiting(side, 1, threads)?;
                 continue;
             };
-            if let Some(&ahead) = state.queue.get(LOOK_AHEAD) {
-                us.lists.prefetch(ahead as usize);
-            }
+            us.lists.prefetch_ahead(&state.queue);
             if them.count > tuning::CACHED_PRICES.get()
                 && let Some(&soon) = state.queue.get(tuning::PRICE_LOOK_AHEAD)
             {
@@ -173,7 +177,7 @@ impl<P: Scalar> Run<'_, P> {
         let terms = Terms { epsilon: P::zero(), cap: P::from_real(if self.survey.whole { step.ceil() } else { step }) };
         self.state.queue.clear();
         self.state.queue.extend(0..count as u32);
-        self.bid_in_turn(side, terms, tuning::NAIVE_BIDS * count, 1)?;
+        self.bid_in_turn(side, terms, tuning::NAIVE_BIDS * count, 1, 0)?;
         self.monitor.end_phase(0.0);
         Ok(())
     }

@@ -1,11 +1,14 @@
-//! Shortest augmenting paths over the shortlists, under exact complementary slackness.
+//! Shortest augmenting paths under exact complementary slackness.
 
+use bidflow_internal::Ending;
 use bidflow_internal::width::Scalar;
+use bidflow_price::Stop;
 
 use crate::assignment::labels::Extent;
 use crate::assignment::run::{Abort, Run};
 use crate::assignment::side::split;
 use crate::assignment::tuning;
+use crate::costs::Access;
 use crate::tuning::LIST_WORK;
 
 pub(crate) const NAME: &str = "augmenting-paths";
@@ -32,13 +35,51 @@ impl<P: Scalar> Run<'_, P> {
 
     /// Finds the shortest way to match `start` or bring a line to its floor, and takes it.
     pub(crate) fn augment(&mut self, side: usize, start: usize) -> Result<(), Abort> {
+        if self.ties.dense_turns > 0 {
+            self.ties.dense_turns -= 1;
+            self.search_densely(side, start)?;
+        } else if self.search_lists(side, start)? == Ending::OverBudget {
+            self.ties.lists_failed();
+            self.search_densely(side, start)?;
+        } else {
+            self.ties.streak /= 2;
+        }
+        let (labels, (us, them)) = (&self.state.labels, split(&mut self.state.sides, side));
+        self.monitor.stats.augmentations += 1;
+        self.monitor.stats.price_rises += labels.scanned.len() as u64;
+        if labels.apply(start, us, them) { Ok(()) } else { Err(self.shortage(side)) }
+    }
+
+    fn search_densely(&mut self, side: usize, start: usize) -> Result<(), Stop> {
+        // The constant spares compiling the search for wide integers, which never take it.
+        if P::INTEGER {
+            return Ok(());
+        }
+        let state = &mut *self.state;
+        state.dense.open(self.source, side, self.memory);
+        let sides = [&state.sides[side], &state.sides[1 - side]];
+        state.dense.find(self.source, start, sides, &mut state.labels, &mut state.scratch, self.monitor)
+    }
+
+    /// Searches over the shortlists. Gives up once its scans have cost more than a dense search would have.
+    fn search_lists(&mut self, side: usize, start: usize) -> Result<Ending, Stop> {
         let length = self.source.line_length(side);
+        let has_dense_search = !P::INTEGER && self.source.access(side) != Access::Listed;
+        let mut dense_steps = 0;
         let (labels, scratch) = (&mut self.state.labels, &mut self.state.scratch);
         let (us, them) = split(&mut self.state.sides, side);
         labels.begin();
         let mut next = Some((P::zero(), Extent::Shortlist, start));
         while let Some((radius, extent, line)) = next {
             let base = if line == start { P::zero() } else { labels.distance[us.mate[line] as usize] };
+            dense_steps += match extent {
+                Extent::Shortlist => 0,
+                Extent::Rescan => tuning::DENSE_STEPS_A_RESCAN,
+                Extent::Everything => tuning::DENSE_STEPS_A_FULL_READ,
+            };
+            if has_dense_search && dense_steps > labels.scanned.len() + tuning::SPARE_DENSE_STEPS.get() {
+                return Ok(Ending::OverBudget);
+            }
             match extent {
                 Extent::Shortlist => {
                     labels.offer_floor(line, base, us);
@@ -60,8 +101,6 @@ impl<P: Scalar> Run<'_, P> {
             self.monitor.tick(if matches!(extent, Extent::Shortlist) { LIST_WORK } else { length })?;
             next = labels.next(them);
         }
-        self.monitor.stats.augmentations += 1;
-        self.monitor.stats.price_rises += labels.scanned.len() as u64;
-        if labels.apply(start, us, them) { Ok(()) } else { Err(self.shortage(side)) }
+        Ok(Ending::Finished)
     }
 }

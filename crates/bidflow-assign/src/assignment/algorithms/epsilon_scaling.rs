@@ -23,6 +23,8 @@ struct Course {
     coarsest: f64,
     /// Stalls that remain before the feasibility search; `None` once a full matching is known to exist.
     doubt: Option<usize>,
+    /// The count of scans at which to hand over to another method.
+    last_scan: u64,
 }
 
 impl<P: Scalar> Run<'_, P> {
@@ -43,8 +45,15 @@ impl<P: Scalar> Run<'_, P> {
         let guess = if guess > 0.0 { guess } else { (range / tuning::FIRST_EPSILON_STEPS).min(1.0) };
         let schedule =
             Schedule::new(plan.options.scaling, guess, range, tuning::DIVISOR).map_err(|e| Abort::Failed(e.into()))?;
-        let must_match = self.state.sides[side].floor.is_empty() && !self.survey.complete;
-        let mut course = Course { schedule, coarsest: 0.0, doubt: must_match.then_some(tuning::STALLS_BEFORE_SEARCH) };
+        let must_match = self.state.sides[side].floor.is_empty() && !self.survey.complete && !plan.hints.feasible;
+        let lines = self.source.shape().iter().sum::<usize>() as u64;
+        let last_scan = if plan.hints.may_hand_over {
+            self.monitor.stats.scans + tuning::FIRST_SCANS.get() as u64 * lines / 2
+        } else {
+            u64::MAX
+        };
+        let mut course =
+            Course { schedule, coarsest: 0.0, doubt: must_match.then_some(tuning::STALLS_BEFORE_SEARCH), last_scan };
 
         if plan.options.algorithm == Algorithm::Auto {
             self.monitor.runs(Algorithm::Forward.name());
@@ -55,6 +64,8 @@ impl<P: Scalar> Run<'_, P> {
             }
             let epsilon = course.schedule.epsilon();
             self.monitor.end_phase(epsilon / plan.unit.abs());
+            course.last_scan = course.last_scan.saturating_add(tuning::SCANS_A_PHASE.get() as u64 * lines / 2);
+
             let greatest = self.check_width(plan)?;
             let settled = self.keep_full_assignment(side);
 
@@ -121,10 +132,19 @@ impl<P: Scalar> Run<'_, P> {
         let work = |run: &Self| work_done(&run.monitor.stats);
         let mut next_stall = work(self) + patience as u64;
         let mut stalls = 0usize;
+        let two_sided = plan.options.algorithm == Algorithm::Auto && self.can_bid_from_both_sides(first);
+        let mut left_by_both = usize::MAX;
         // The phase is over when neither side has a line left to bid.
         while idle_turns < 2 {
             let terms = self.terms(course);
-            let added = self.take_turn(plan.options.algorithm, side, terms, patience)?;
+            let added = if two_sided {
+                self.take_two_sided_turn(side, terms, patience, &mut left_by_both)?
+            } else {
+                self.take_turn(plan.options.algorithm, side, terms, patience)?
+            };
+            if self.monitor.stats.scans > course.last_scan {
+                return Err(Abort::OverBudget);
+            }
             if work(self) >= next_stall && !self.state.queue.is_empty() {
                 next_stall = work(self) + patience as u64;
                 stalls += 1;
@@ -194,7 +214,7 @@ impl<P: Scalar> Run<'_, P> {
                 self.bid_in_rounds(side, terms, budget, tuning::HYBRID_BIDS_A_THREAD * threads, threads.min(2))?
             }
             Algorithm::Asynchronous => self.bid_asynchronously(side, terms, budget)?,
-            _ => return Ok(self.bid_in_turn(side, terms, budget, threads)?),
+            _ => return Ok(self.bid_in_turn(side, terms, budget, threads, 0)?),
         }
         Ok(0)
     }

@@ -3,5 +3,8 @@
 mod auction;
 pub(super) mod augmenting_paths;
 mod epsilon_scaling;
+pub(super) mod monge_sweep;
 mod parallel_auction;
 pub(super) mod small_paths;
+pub(super) mod threshold;
+mod two_sided;

@@ -1,0 +1,90 @@
+//! Costs that are Monge in some order, exactly or but for noise.
+
+use bidflow_graph::{Number, Total};
+use bidflow_internal::Monitor;
+
+use crate::assignment::algorithms::monge_sweep::{self, Sweep};
+use crate::assignment::report::{bidders, objective};
+use crate::assignment::{Error, Problem, Solution};
+use crate::costs::ROWS;
+use crate::costs::monge::{Order, PairCost, best_places};
+use crate::precision::TIGHT;
+
+pub(crate) enum Found<T: Number> {
+    Nothing,
+    Optimum(Solution<T>),
+    /// Pairs and prices that are optimal if the costs are Monge, and a good start if they nearly are.
+    Guess {
+        col_of_row: Vec<Option<usize>>,
+        prices: [Vec<f64>; 2],
+    },
+}
+
+/// All of the smaller side must be matched.
+pub(crate) fn solve<T: Number>(problem: &Problem<'_, T>, monitor: &mut Monitor) -> Result<Found<T>, Error> {
+    let (costs, maximize) = (&problem.costs, problem.maximize);
+    let Some(order) = costs.monge_order(maximize, &|side| (0..costs.shape[side] as u32).collect()) else {
+        return Ok(Found::Nothing);
+    };
+    let cost = |row, col| costs.signed(row, col, maximize);
+    let Some(swept) = sweep(&cost, &order, bidders(problem), T::INTEGER, monitor)? else { return Ok(Found::Nothing) };
+    monitor.runs(monge_sweep::NAME);
+    let Swept { col_of_row, mut prices, proved } = swept;
+    prices.iter_mut().flatten().for_each(|price| *price = if maximize { *price } else { 0.0 - *price });
+    if !proved {
+        return Ok(Found::Guess { col_of_row, prices });
+    }
+    let [row_prices, col_prices] = prices.map(|prices| prices.into_iter().map(Total::from_real).collect());
+    let solution = Solution { col_of_row, row_prices, col_prices, ..Solution::default() };
+    Ok(Found::Optimum(Solution { objective: objective(problem, solution.pairs())?, ..solution }))
+}
+
+struct Swept {
+    col_of_row: Vec<Option<usize>>,
+    /// By side, as they are added to costs.
+    prices: [Vec<f64>; 2],
+    proved: bool,
+}
+
+/// `None` if the sweep has met a pair that is forbidden.
+fn sweep(
+    cost: PairCost<'_>,
+    order: &Order,
+    side: usize,
+    whole: bool,
+    monitor: &mut Monitor,
+) -> Result<Option<Swept>, Error> {
+    let (lines, partners) = (&order.lines[side], &order.lines[1 - side]);
+    let ends = |line: usize, partner: usize| {
+        let (line, partner) = (lines[line] as usize, partners[partner] as usize);
+        if side == ROWS { (line, partner) } else { (partner, line) }
+    };
+    let ordered = |line: usize, partner: usize| {
+        let (row, col) = ends(line, partner);
+        cost(row, col)
+    };
+    let Sweep { partner_of, prices: partner_prices } =
+        monge_sweep::run(&ordered, [lines.len(), partners.len()], whole, monitor)?;
+    let value = |line: usize, partner: usize| ordered(line, partner) + partner_prices[partner];
+    let mut col_of_row = vec![None; order.lines[ROWS].len()];
+    let mut prices = order.lines.each_ref().map(|lines| vec![0.0; lines.len()]);
+    partners.iter().zip(&partner_prices).for_each(|(&partner, &price)| prices[1 - side][partner as usize] = price);
+    let mut greatest_cost = 0.0f64;
+    for (line, &partner) in partner_of.iter().enumerate() {
+        let (row, col) = ends(line, partner as usize);
+        col_of_row[row] = Some(col);
+        prices[side][lines[line] as usize] = -value(line, partner as usize);
+        greatest_cost = greatest_cost.max(cost(row, col).abs());
+    }
+    if !prices.iter().flatten().all(|price| price.is_finite()) {
+        return Ok(None);
+    }
+    // Where the order is certain, each line's best partner is found without reading all pairs.
+    let proved = order.certain && {
+        let tolerance = TIGHT * (greatest_cost + partner_prices.iter().copied().fold(0.0, f64::max));
+        let best = best_places(lines.len(), partners.len(), &value);
+        (0..lines.len())
+            .all(|line| value(line, partner_of[line] as usize) <= value(line, best[line] as usize) + tolerance)
+    };
+    Ok(Some(Swept { col_of_row, prices, proved }))
+}

@@ -1,0 +1,130 @@
+//! Orders of the lines in which costs are Monge: of two rows and two columns, the pairs that do not cross cost no more
+//! than those that do (Burkard, Klinz and Rudolf, *Perspectives of Monge Properties in Optimization*).
+//!
+//! Convex functions of the distance along a line are such costs, and so are products. An optimal plan then follows the
+//! order. For a matrix the order is only a guess, and the solvers check what they make of it.
+
+use bidflow_graph::Number;
+use bidflow_internal::{sample, sort};
+
+use super::{COLS, Costs, Form, ROWS};
+use crate::tuning::{MONGE_NOISE, MONGE_SAMPLE};
+
+/// The cost of a row and a column, to be minimised.
+pub(crate) type PairCost<'a> = &'a dyn Fn(usize, usize) -> f64;
+
+/// Each round finds the extreme lines of one side from those of the other. Ties can hide them from the first two.
+const ROUNDS: usize = 4;
+/// Lines beyond both ends of the other side tie. This share of their costs, which is above the rounding of `f32`,
+/// puts the dearer ones further out.
+const TILT: f64 = 1e-6;
+/// Violations of this share of the costs' size are rounding.
+const ROUNDING: f64 = 1e-12;
+
+pub(crate) struct Order {
+    /// By side.
+    pub(crate) lines: [Vec<u32>; 2],
+    /// Whether the costs are known to be Monge, but for their rounding.
+    pub(crate) certain: bool,
+}
+
+impl<T: Number> Costs<'_, T> {
+    /// An order of the given lines in which the costs seem to be Monge.
+    pub(crate) fn monge_order(&self, maximize: bool, lines: &dyn Fn(usize) -> Vec<u32>) -> Option<Order> {
+        match self.form {
+            Form::Sparse(_) => None,
+            Form::Points(sets, metric) if sets[ROWS].dimension() == 1 && metric.grows_with_differences() => {
+                let mut lines = [ROWS, COLS].map(|side| sorted(&lines(side), |line| sets[side].point(line)[0]));
+                if maximize {
+                    lines[COLS].reverse();
+                }
+                Some(Order { lines, certain: true })
+            }
+            _ => guess(&|row, col| self.signed(row, col, maximize), [ROWS, COLS].map(lines)),
+        }
+    }
+}
+
+fn sorted(lines: &[u32], key: impl Fn(usize) -> f64) -> Vec<u32> {
+    let keys: Vec<f64> = lines.iter().map(|&line| key(line as usize)).collect();
+    sort::order(&keys).into_iter().map(|place| lines[place as usize]).collect()
+}
+
+fn guess(cost: PairCost<'_>, lines: [Vec<u32>; 2]) -> Option<Order> {
+    let sampled = lines.each_ref().map(|lines| match lines.len() {
+        0..=MONGE_SAMPLE => lines.clone(),
+        count => sample::positions(MONGE_SAMPLE, count).map(|place| lines[place]).collect(),
+    });
+    is_nearly_monge(cost, &arrange(cost, &sampled)?).then_some(())?;
+    Some(Order { lines: arrange(cost, &lines)?, certain: false })
+}
+
+/// Sorts each side by the difference of its costs to the two ends of the other. `None` if one of those is not finite.
+fn arrange(cost: PairCost<'_>, lines: &[Vec<u32>; 2]) -> Option<[Vec<u32>; 2]> {
+    let mut ends = [*lines[COLS].first()?, *lines[COLS].last()?].map(|line| line as usize);
+    let mut keys = [Vec::new(), Vec::new()];
+    for side in (0..ROUNDS).map(|round| round % 2) {
+        let costs = |&line: &u32| {
+            ends.map(|end| if side == ROWS { cost(line as usize, end) } else { cost(end, line as usize) })
+        };
+        keys[side] = sort_keys(&lines[side].iter().map(costs).collect::<Vec<_>>())?;
+        let by_key = |a: &usize, b: &usize| keys[side][*a].total_cmp(&keys[side][*b]);
+        let places = 0..lines[side].len();
+        ends = [places.clone().min_by(by_key)?, places.max_by(by_key)?].map(|place| lines[side][place] as usize);
+    }
+    Some(
+        [ROWS, COLS]
+            .map(|side| sort::order(&keys[side]).into_iter().map(|place| lines[side][place as usize]).collect()),
+    )
+}
+
+/// The keys of lines that have these costs to the first and the last line of the other side.
+fn sort_keys(costs: &[[f64; 2]]) -> Option<Vec<f64>> {
+    let (mut low, mut high, mut cheapest) = (f64::INFINITY, f64::NEG_INFINITY, f64::INFINITY);
+    for &[first, last] in costs {
+        (first.abs() + last.abs() < f64::MAX / 4.0).then_some(())?;
+        (low, high, cheapest) = (low.min(first - last), high.max(first - last), cheapest.min(first + last));
+    }
+    let key = |&[first, last]: &[f64; 2]| {
+        let outward = if first - last > low.midpoint(high) { TILT } else { -TILT };
+        first - last + outward * (first + last - cheapest)
+    };
+    Some(costs.iter().map(key).collect())
+}
+
+fn is_nearly_monge(cost: PairCost<'_>, [rows, cols]: &[Vec<u32>; 2]) -> bool {
+    let (mut structure, mut violations, mut size) = (0.0, 0.0, 0.0);
+    for rows in rows.windows(2) {
+        for cols in cols.windows(2) {
+            let at = |row: usize, col: usize| cost(rows[row] as usize, cols[col] as usize);
+            let saved = (at(0, 1) - at(0, 0)) + (at(1, 0) - at(1, 1));
+            structure += saved;
+            violations += (-saved).max(0.0);
+            size += at(0, 0).abs();
+        }
+    }
+    structure.is_finite() && violations <= MONGE_NOISE * structure + ROUNDING * size
+}
+
+/// For each of `lines` lines in Monge order, the place of its least value among `partners`. These places only rise, so
+/// the middle line splits the search for the others.
+pub(crate) fn best_places(lines: usize, partners: usize, value: &dyn Fn(usize, usize) -> f64) -> Vec<u32> {
+    let mut best = vec![0; lines];
+    let mut parts = vec![(0..lines, 0..partners)];
+    while let Some((lines, places)) = parts.pop() {
+        if lines.is_empty() {
+            continue;
+        }
+        let line = lines.start.midpoint(lines.end);
+        let (mut least, mut at) = (f64::INFINITY, places.start);
+        for place in places.clone() {
+            let value = value(line, place);
+            if value < least {
+                (least, at) = (value, place);
+            }
+        }
+        best[line] = at as u32;
+        parts.extend([(lines.start..line, places.start..at + 1), (line + 1..lines.end, at..places.end)]);
+    }
+    best
+}
