@@ -91,6 +91,46 @@ fn small_real_tables_agree_with_the_search() {
     agrees_with_the_search::<f64>();
 }
 
+fn bottlenecks_agree_with_the_search<T: Drawn>() {
+    for_all(300, (tables::<T>(8), 0..4u8, any::<bool>()), |(table, form, maximize)| {
+        let sign = if *maximize { -T::one() } else { T::one() };
+        let total_within = |limit: T| {
+            let entries = table.entries.iter().map(|entry| entry.filter(|&cost| sign * cost <= limit)).collect();
+            *least_totals(&Table { entries, ..*table }, sign).last().unwrap()
+        };
+        let mut limits: Vec<T> = table.allowed().map(|pair| sign * pair.2).collect();
+        limits.sort_by(|a, b| a.partial_cmp(b).unwrap());
+        let limit = limits.get(limits.partition_point(|&limit| total_within(limit).is_none())).copied();
+        in_form(table, *form, |costs| {
+            let plain = Problem::new(costs).maximize(*maximize);
+            let found = proved(&Solver::new(), plain.bottleneck());
+            assert_eq!(found.is_some(), limit.is_some() || table.entries.is_empty());
+            let Some((found, limit)) = found.zip(limit) else { return };
+            let exceeds = |one: &Solution<T>| one.pairs().any(|(row, col)| sign * table.get(row, col).unwrap() > limit);
+            assert!(!exceeds(&found));
+            assert!(agree::<T>(
+                sign.total() * found.objective,
+                total_within(limit).unwrap(),
+                size(table, sign, &found)
+            ));
+            // The least total is no answer if it has a worse pair, whatever rows are called crowded.
+            let mut cheapest = proved(&Solver::new(), plain).unwrap();
+            cheapest.crowded_rows = found.crowded_rows;
+            assert!(!exceeds(&cheapest) || cheapest.verify(plain.bottleneck()).is_err());
+        });
+    });
+}
+
+#[test]
+fn integer_bottlenecks_agree_with_the_search() {
+    bottlenecks_agree_with_the_search::<i64>();
+}
+
+#[test]
+fn real_bottlenecks_agree_with_the_search() {
+    bottlenecks_agree_with_the_search::<f64>();
+}
+
 fn is_proved_on_any_threads<T: Drawn>() {
     let algorithms = sample::select(Algorithm::ALL);
     let probe = for_all(150, (tables::<T>(40), 0..4u8, algorithms, 1..4usize), |(table, form, algorithm, threads)| {
