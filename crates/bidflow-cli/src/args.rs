@@ -82,6 +82,9 @@ pub(crate) struct Solve {
     /// Accept an answer proved to be within this fraction of the optimum
     #[arg(long, value_name = "FRACTION", allow_hyphen_values = true, help_heading = "Solver")]
     pub(crate) gap: Option<f64>,
+    /// Let a dense copy of the costs, such as the distances between points, take this much [default: 2048]
+    #[arg(long, value_name = "MIB", help_heading = "Solver")]
+    pub(crate) memory: Option<u32>,
     /// Start from a solution written by --output
     #[arg(long, value_name = "FILE", help_heading = "Solver")]
     pub(crate) warm_start: Option<PathBuf>,
@@ -130,6 +133,9 @@ pub(crate) struct ProblemFlags {
     /// Match as many pairs as possible, then at the best total
     #[arg(long, help_heading = "Assignment")]
     pub(crate) partial: bool,
+    /// Seek the least greatest cost, and then the least total
+    #[arg(long, conflicts_with_all = ["partial", "cost_limit"], help_heading = "Assignment")]
+    pub(crate) bottleneck: bool,
     /// FILE is a table of points, to be matched with these
     #[arg(long, value_name = "FILE", help_heading = "Assignment")]
     pub(crate) points: Option<PathBuf>,
@@ -189,6 +195,7 @@ impl ProblemFlags {
             ("maximize", self.maximize),
             ("cost-limit", self.cost_limit.is_some()),
             ("partial", self.partial),
+            ("bottleneck", self.bottleneck),
             ("supply", self.supply.is_some()),
             ("demand", self.demand.is_some()),
             ("balance", self.balance.is_some()),

@@ -1,5 +1,6 @@
 //! From files and flags to a problem of one kind and number type.
 
+use std::cmp::Ordering;
 use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
@@ -142,14 +143,24 @@ impl Input<'_> {
     }
 
     fn assignment<T: Number>(&self, costs: Costs<'_, T>, sides: Sides<'_>) -> Result<u8> {
-        self.only("an assignment problem", &["maximize", "cost-limit", "partial"])?;
+        self.only("an assignment problem", &["maximize", "cost-limit", "partial", "bottleneck"])?;
         let mut problem = bidflow::assignment::Problem::new(costs).maximize(self.flags.maximize);
         if let Some(limit) = &self.flags.cost_limit {
             problem = problem.cost_limit(number("--cost-limit", limit)?);
         } else if self.flags.partial {
             problem = problem.partial();
+        } else if self.flags.bottleneck {
+            problem = problem.bottleneck();
         }
-        self.action.run(&Assignment { problem, sides })
+        self.action.run(&Assignment {
+            problem,
+            sides,
+            bottleneck: self.flags.bottleneck.then_some(if self.flags.maximize {
+                Ordering::Less
+            } else {
+                Ordering::Greater
+            }),
+        })
     }
 
     fn costs<T: Number>(&self, costs: Costs<'_, T>, masses: Option<[List; 2]>, sides: Sides<'_>) -> Result<u8> {

@@ -260,7 +260,11 @@ mod tests {
     #[test]
     fn a_wrong_answer_is_an_internal_error_and_writes_no_file() {
         let (matrix, names) = (Matrix::new(1, 1, vec![7]).unwrap(), Names::counting(1));
-        let kind = Faulty(Assignment { problem: (&matrix).into(), sides: Sides { names: [&names; 2], points: None } });
+        let kind = Faulty(Assignment {
+            problem: (&matrix).into(),
+            sides: Sides { names: [&names; 2], points: None },
+            bottleneck: None,
+        });
         let folder = tempfile::tempdir().unwrap();
         let output = folder.path().join("answer.json");
         let run = |flag: &str| {

@@ -24,6 +24,11 @@ impl<'a> Settings<'a> {
         self.phases.lock().map(|phases| phases.clone()).unwrap_or_default()
     }
 
+    /// The bytes that copies of costs may take, if the user has said.
+    pub(crate) fn memory(&self) -> Option<usize> {
+        self.options.memory.map(|mebibytes| (mebibytes as usize).saturating_mul(1 << 20))
+    }
+
     pub(crate) fn observer(&self) -> impl Fn(&Progress<'_>) + Send + Sync + 'static {
         let (meter, phases) = (self.meter.clone(), self.phases.clone());
         move |progress| {

@@ -8,10 +8,11 @@ use std::process::Stdio;
 use common::Folder;
 
 /// A problem, its status and its objective.
-const CASES: [(&str, &str, Option<f64>); 20] = [
+const CASES: [(&str, &str, Option<f64>); 21] = [
     ("jobs.csv", "optimal", Some(5.0)),
     ("jobs.csv --maximize", "optimal", Some(11.0)),
     ("jobs.csv --cost-limit 1.5", "optimal", Some(0.0)),
+    ("waits.csv --bottleneck", "optimal", Some(10.0)),
     ("short.csv", "infeasible", None),
     ("short.csv --partial", "optimal", Some(3.0)),
     ("jobs.csv --supply hours.csv --demand needs.csv", "optimal", Some(10.0)),

@@ -13,10 +13,13 @@ use crate::request::Signals;
 
 /// A solve of up to this many entries is over before a signal could matter.
 const BRIEF: usize = 1 << 16;
+/// A solve of up to this many is over before another thread could make use of the interpreter.
+const TINY: usize = 1 << 10;
 
 fn borrowed<'py, T: Scalar>(object: &Object<'py>) -> Option<PyReadonlyArray2<'py, T>> {
     let array = object.cast::<PyArray2<T>>().ok()?;
-    (array.is_contiguous() && array.data().is_aligned()).then(|| array.try_readonly().ok())?
+    let whole_steps = array.strides().iter().all(|stride| stride % size_of::<T>() as isize == 0);
+    (whole_steps && array.data().is_aligned()).then(|| array.try_readonly().ok())?
 }
 
 fn converted<'py>(helper: &str, object: &Object<'py>) -> PyResult<Object<'py>> {
@@ -28,7 +31,9 @@ fn solve<T: Scalar>(
     costs: &Matrix<'_, T>,
     problem: Problem<'_, T>,
 ) -> PyResult<Result<Solution<T>, Error>> {
-    if costs.entries().len() <= BRIEF {
+    if costs.entries().len() <= TINY {
+        return Ok(Solver::new().solve(problem));
+    } else if costs.entries().len() <= BRIEF {
         return Ok(py.detach(|| Solver::new().solve(problem)));
     }
     let signals = Signals::default();
@@ -61,9 +66,14 @@ pub(crate) fn linear_sum_assignment<'py>(
         let (py, array) = (object.py(), borrowed::<T>(object)?);
         Some(matrix(&array).and_then(|costs| {
             let solution = solve(py, &costs, Problem::new(&costs).maximize(maximize))?.map_err(scipy_error)?;
-            let (rows, cols): (Vec<_>, Vec<_>) =
-                solution.pairs().map(|(row, col)| (row as isize, col as isize)).unzip();
-            Ok((PyArray1::from_slice(py, &rows).into_any(), PyArray1::from_slice(py, &cols).into_any()))
+            let count = costs.rows().min(costs.cols());
+            let mut both = vec![0; 2 * count];
+            let (rows, cols) = both.split_at_mut(count);
+            solution
+                .pairs()
+                .enumerate()
+                .for_each(|(pair, (row, col))| (rows[pair], cols[pair]) = (row as isize, col as isize));
+            Ok((PyArray1::from_slice(py, rows).into_any(), PyArray1::from_slice(py, cols).into_any()))
         }))
     }
     let maximize = maximize.map_or(Ok(false), PyAnyMethods::is_truthy)?;

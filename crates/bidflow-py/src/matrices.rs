@@ -2,16 +2,22 @@
 
 use bidflow::assignment::{self as assign, multi};
 use bidflow::{Costs, Layout, Matrix, Metric, Points, SparseMatrix, transport as plans};
-use numpy::{PyReadonlyArray2, PyUntypedArrayMethods};
+use numpy::{PyReadonlyArray1, PyReadonlyArray2, PyUntypedArrayMethods};
 use pyo3::prelude::*;
 
 use crate::convert::{Field, Object, Scalar, get, maybe, typed, value_error};
 use crate::request::{Reply, Request, Signals, configured, reply, verify_if_asked};
 
-/// A contiguous array, borrowed.
+/// A contiguous array, borrowed, or a copy of a slice of one.
 pub(crate) fn matrix<'a, T: Scalar>(array: &'a PyReadonlyArray2<'_, T>) -> PyResult<Matrix<'a, T>> {
+    let [rows, cols] = [array.shape()[0], array.shape()[1]];
+    let Ok(entries) = array.as_slice() else {
+        let mut entries = Vec::with_capacity(rows * cols);
+        array.as_array().iter().for_each(|&entry| entries.push(entry));
+        return Matrix::new(rows, cols, entries).map_err(value_error);
+    };
     let layout = if array.is_c_contiguous() { Layout::RowMajor } else { Layout::ColumnMajor };
-    Matrix::with_layout(array.shape()[0], array.shape()[1], layout, array.as_slice()?).map_err(value_error)
+    Matrix::with_layout(rows, cols, layout, entries).map_err(value_error)
 }
 
 /// What a problem's costs borrow from Python.
@@ -46,19 +52,36 @@ impl<'py, T: Scalar> Lent<'py, T> {
                     costs.getattr("metric")?.extract::<String>()?.parse().map_err(value_error)?,
                 ))
             }
+            Self::Other(costs) if costs.hasattr("starts")? => {
+                let narrow = costs.getattr("cols")?.cast::<numpy::PyArray1<i32>>().is_ok();
+                if narrow { compressed::<T, i32>(costs) } else { compressed::<T, i64>(costs) }.map(Held::Sparse)
+            }
             Self::Other(costs) => {
                 let [rows, cols]: [usize; 2] = costs.getattr("shape")?.extract()?;
-                let (at_rows, at_cols, values): (Vec<i64>, Vec<i64>, Vec<T>) =
-                    (get(costs, "rows")?, get(costs, "cols")?, get(costs, "values")?);
+                let [at_rows, at_cols] = ["rows", "cols"]
+                    .map(|name| costs.getattr(name)?.extract::<PyReadonlyArray1<'_, i64>>().map_err(PyErr::from));
+                let (at_rows, at_cols, values) =
+                    (at_rows?, at_cols?, costs.getattr("values")?.extract::<PyReadonlyArray1<'_, T>>()?);
                 let entries = at_rows
+                    .as_slice()?
                     .iter()
-                    .zip(&at_cols)
-                    .zip(&values)
+                    .zip(at_cols.as_slice()?)
+                    .zip(values.as_slice()?)
                     .map(|((&row, &col), &cost)| (row as usize, col as usize, cost));
                 SparseMatrix::new(rows, cols, entries).map(Held::Sparse).map_err(value_error)
             }
         }
     }
+}
+
+/// SciPy's compressed rows, with indices of type `I`.
+fn compressed<T: Scalar, I: Scalar + Into<i64>>(costs: &Object<'_>) -> PyResult<SparseMatrix<T>> {
+    let [_, width]: [usize; 2] = costs.getattr("shape")?.extract()?;
+    let starts: Vec<i64> = get(costs, "starts")?;
+    let cols: PyReadonlyArray1<'_, I> = costs.getattr("cols")?.extract()?;
+    let values: PyReadonlyArray1<'_, T> = costs.getattr("values")?.extract()?;
+    let entries = cols.as_slice()?.iter().zip(values.as_slice()?).map(|(&col, &cost)| (col.into() as usize, cost));
+    SparseMatrix::from_compressed(width, starts.iter().skip(1).map(|&end| end as usize), entries).map_err(value_error)
 }
 
 impl<T: Scalar> Held<'_, T> {
@@ -75,6 +98,7 @@ impl<T: Scalar> Held<'_, T> {
 struct Rules<T> {
     maximize: bool,
     partial: bool,
+    bottleneck: bool,
     limit: Option<T>,
     unmatched: Option<(Vec<T>, Vec<T>)>,
 }
@@ -85,6 +109,7 @@ impl<T: Scalar> Rules<T> {
         Ok(Self {
             maximize: get(problem, "maximize")?,
             partial: get(problem, "partial")?,
+            bottleneck: get(problem, "bottleneck")?,
             limit: maybe(problem, "cost_limit")?,
             unmatched,
         })
@@ -96,6 +121,7 @@ impl<T: Scalar> Rules<T> {
             (Some(limit), _) => problem.cost_limit(limit),
             (_, Some((rows, cols))) => problem.unmatched_costs(rows, cols),
             _ if self.partial => problem.partial(),
+            _ if self.bottleneck => problem.bottleneck(),
             _ => problem,
         }
     }
@@ -103,6 +129,7 @@ impl<T: Scalar> Rules<T> {
 
 fn assigner(request: &Request<'_>, signals: &Signals) -> PyResult<assign::Solver> {
     let solver = configured!(assign::Solver, request, signals).gap(request.gap.unwrap_or_default());
+    let solver = request.memory.into_iter().fold(solver, assign::Solver::memory);
     Ok(match &request.warm_start {
         Some(earlier) => solver.start_prices(get(earlier, "row_prices")?, get(earlier, "col_prices")?),
         None => solver,
@@ -193,6 +220,7 @@ pub(crate) fn ranked_assignments<'py>(
 
 fn planner(request: &Request<'_>, signals: &Signals) -> PyResult<plans::Solver> {
     let solver = configured!(plans::Solver, request, signals).gap(request.gap.unwrap_or_default());
+    let solver = request.memory.into_iter().fold(solver, plans::Solver::memory);
     Ok(match &request.warm_start {
         Some(earlier) => solver.start_prices(get(earlier, "row_prices")?, get(earlier, "col_prices")?),
         None => solver,

@@ -17,6 +17,7 @@ pub(crate) struct Request<'py> {
     pub(crate) threads: usize,
     time_limit: Option<f64>,
     pub(crate) gap: Option<f64>,
+    pub(crate) memory: Option<usize>,
     pub(crate) warm_start: Option<Object<'py>>,
     /// `(tag, answer)` to verify instead of solving.
     pub(crate) answer: Option<(String, Object<'py>)>,

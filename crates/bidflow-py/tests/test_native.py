@@ -168,3 +168,18 @@ def test_the_dask_example():
     example = Path(__file__).parents[1] / "examples" / "dask_batches.py"
     done = subprocess.run([sys.executable, example], capture_output=True, text=True, timeout=120)
     assert "2000 assignments solved and verified" in done.stdout, done.stderr
+
+def test_a_bottleneck_assignment_avoids_the_worst_pair():
+    problem = bidflow.Assignment([[1, 5], [5, 7]], bottleneck=True)
+    result = problem.solve()
+    problem.verify(result)
+    assert (result.objective, result.col_of_row.tolist()) == (10, [1, 0])
+    with pytest.raises(bidflow.VerificationError):
+        problem.verify(bidflow.Assignment([[1, 5], [5, 7]]).solve())
+
+
+def test_distances_need_no_memory():
+    costs = bidflow.PointCosts(*np.random.default_rng(1).random((2, 300, 12)))
+    assert bidflow.Assignment(costs).solve(memory=0).objective == pytest.approx(
+        bidflow.Assignment(costs).solve().objective
+    )

@@ -1,5 +1,7 @@
 //! Assignment and transportation.
 
+use std::cmp::Ordering;
+
 use anyhow::Result;
 
 use bidflow::{Number, Part, VerifyError, assignment, transport};
@@ -14,6 +16,8 @@ use crate::table::{Cell, Table, counted, listed};
 
 pub(crate) struct Assignment<'a, T: Number> {
     pub(crate) problem: assignment::Problem<'a, T>,
+    /// For a bottleneck assignment, how a worse cost compares with a better.
+    pub(crate) bottleneck: Option<Ordering>,
     pub(crate) sides: Sides<'a>,
 }
 
@@ -25,6 +29,7 @@ impl<T: Number> Kind for Assignment<'_, T> {
 
     fn solve(&self, settings: &Settings<'_>, earlier: Option<&Self::Solution>) -> Result<OutcomeOf<Self>> {
         let solver = configured!(assignment::Solver, settings).gap(settings.options.gap.unwrap_or_default());
+        let solver = settings.memory().into_iter().fold(solver, assignment::Solver::memory);
         match earlier.into_iter().fold(solver, assignment::Solver::warm_start).solve(self.problem) {
             Err(assignment::Error::Input(error)) => Err(self.sides.placed(&error)),
             result => outcome!(result, assignment::Error, Infeasible),
@@ -55,7 +60,13 @@ impl<T: Number> Kind for Assignment<'_, T> {
                     .filter(|side| side.0 > 0)
                     .map(|side| format!(", {} unmatched", counted(side.0, side.1)))
                     .collect();
-                let message = format!("{} with a total of {:?}{left}", counted(pairs, "pair"), solution.objective);
+                let costs = solution.pairs().filter_map(|(row, col)| self.problem.cost(row, col));
+                let worst = self
+                    .bottleneck
+                    .and_then(|worse| costs.reduce(|a, b| if b.partial_cmp(&a) == Some(worse) { b } else { a }));
+                let worst = worst.map(|cost| format!(" and a bottleneck of {cost:?}")).unwrap_or_default();
+                let message =
+                    format!("{} with a total of {:?}{worst}{left}", counted(pairs, "pair"), solution.objective);
                 Report::solved(solution.objective, &solution.stats, message).with_gap(solution.status, solution.gap)
             }
             Outcome::Infeasible(ref shortage) => {
@@ -120,6 +131,7 @@ impl<T: Number> Kind for Transport<'_, T> {
 
     fn solve(&self, settings: &Settings<'_>, earlier: Option<&Self::Solution>) -> Result<OutcomeOf<Self>> {
         let solver = configured!(transport::Solver, settings).gap(settings.options.gap.unwrap_or_default());
+        let solver = settings.memory().into_iter().fold(solver, transport::Solver::memory);
         match earlier.into_iter().fold(solver, transport::Solver::warm_start).solve(&self.problem) {
             Err(transport::Error::Input(error)) => Err(self.sides.placed(&error)),
             result => outcome!(result, transport::Error, Infeasible),

@@ -72,6 +72,8 @@ class Options(TypedDict, total=False):
     """Seconds. The result then has the status ``"stopped"``, or ``TimeoutError`` is raised if there is none yet."""
     gap: float | None
     """Accept an answer proved to be within this fraction of the optimum."""
+    memory: int | None
+    """The bytes that a dense copy of costs, such as distances between points, may take; 2 GiB by default."""
     warm_start: Any
     """An earlier result to start from. Paths do not use it."""
 
@@ -82,6 +84,7 @@ class Request:
     threads: int = 1
     time_limit: float | None = None
     gap: float | None = None
+    memory: int | None = None
     warm_start: Any = None
     answer: tuple[str, Any] | None = None
 

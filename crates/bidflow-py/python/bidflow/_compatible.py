@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from ._arrays import Array
 from ._base import InfeasibleError
-from ._matrices import Assignment, Transport
+from ._matrices import Assignment, Compressed, Transport
 from ._results import Indices, TransportResult
 
 
@@ -23,6 +23,8 @@ def min_weight_full_bipartite_matching(biadjacency: Any, maximize: bool = False)
     """
     if not hasattr(biadjacency, "tocoo"):
         raise TypeError("graph must be sparse")
+    if biadjacency.format == "csr" and len(biadjacency.shape) == 2 and biadjacency.has_canonical_format:
+        biadjacency = Compressed(biadjacency)
     try:
         return Assignment(biadjacency, maximize=maximize).solve().pairs
     except InfeasibleError as error:

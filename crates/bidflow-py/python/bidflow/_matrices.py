@@ -45,10 +45,24 @@ class _Sparse(Stored):
     values: Array
 
 
-def _costs(given: Any, *others: Array, narrow: bool = False) -> tuple[Array | _Sparse | PointCosts, np.dtype[Any]]:
+class Compressed:
+    """A view of a canonical CSR matrix, for a solve that is over before the matrix can change."""
+
+    def __init__(self, matrix: Any) -> None:
+        values = numbers(matrix.data[: matrix.nnz], "costs")
+        self.shape, self.values = matrix.shape, contiguous(values, common_type(values))
+        self.starts, self.cols = contiguous(matrix.indptr, np.int64), np.ascontiguousarray(matrix.indices[: matrix.nnz])
+
+
+_Costs = Array | _Sparse | Compressed | PointCosts
+
+
+def _costs(given: Any, *others: Array, narrow: bool = False) -> tuple[_Costs, np.dtype[Any]]:
     """The costs, in the type that holds them and ``others``. With ``narrow``, 32-bit matrices are borrowed too."""
     if isinstance(given, PointCosts):
         return given, np.dtype(np.float64)
+    if isinstance(given, Compressed):
+        return given, given.values.dtype
     if hasattr(given, "tocoo"):
         entries = Entries.of(given, "costs")
         dtype = common_type(entries.values, *others)
@@ -66,7 +80,8 @@ class Assignment(Problem[AssignmentResult]):
 
     ``costs`` is a matrix, a SciPy sparse array or `PointCosts`. An infinite or absent entry forbids a pair. At most one
     of these changes who must be matched: ``partial`` (most pairs, then the best total), ``cost_limit`` (any number of
-    pairs, optimising the sum of cost - limit), and ``unmatched_costs`` (of leaving each row, and each column).
+    pairs, optimising the sum of cost - limit), and ``unmatched_costs`` (of leaving each row, and each column). With
+    ``bottleneck``, which goes with none of them, the greatest cost is made least first, and then the total.
 
     >>> Assignment([[0.1, 0.6], [0.6, 9.0]], cost_limit=0.8).solve().col_of_row.tolist()
     [0, -1]
@@ -75,6 +90,8 @@ class Assignment(Problem[AssignmentResult]):
     _solver = _core.assignment
     _result = AssignmentResult._of
     _proofs = {"infeasible": Shortage}
+    # Pickles of version 1 may lack it.
+    bottleneck = False
 
     def __init__(
         self,
@@ -84,13 +101,14 @@ class Assignment(Problem[AssignmentResult]):
         partial: bool = False,
         cost_limit: float | None = None,
         unmatched_costs: tuple[ArrayLike, ArrayLike] | None = None,
+        bottleneck: bool = False,
     ) -> None:
-        if partial + (cost_limit is not None) + (unmatched_costs is not None) > 1:
-            raise ValueError("give only one of partial, cost_limit and unmatched_costs")
+        if partial + (cost_limit is not None) + (unmatched_costs is not None) + bottleneck > 1:
+            raise ValueError("give only one of partial, cost_limit, unmatched_costs and bottleneck")
         singles = [numbers(side, "unmatched costs") for side in unmatched_costs or ()]
         limit = [] if cost_limit is None else [numbers(cost_limit, "the cost limit")]
         self.costs, self.dtype = _costs(costs, *singles, *limit, narrow=True)
-        self.maximize, self.partial = bool(maximize), bool(partial)
+        self.maximize, self.partial, self.bottleneck = bool(maximize), bool(partial), bool(bottleneck)
         self.cost_limit = limit[0].astype(self.dtype).item() if limit else None
         sides = [
             vector(side, n, self.dtype, "unmatched costs") for side, n in zip(singles, self.costs.shape, strict=False)
