@@ -15,6 +15,7 @@
 
 mod assignment;
 mod costs;
+mod dense_labels;
 pub mod multi;
 mod options;
 mod precision;

@@ -13,6 +13,8 @@ pub(crate) const SKETCHED_FROM: Switch = Switch::new(1 << 20, 4);
 pub(crate) const SCANS_BEFORE_SKETCH: Switch = Switch::new(4, 1);
 /// A k-d tree beats the vector scan from this many points.
 pub(crate) const INDEXED_FROM: Switch = Switch::new(3000, 2);
+/// The same for great circles, whose arcsines no vector instruction serves.
+pub(crate) const INDEXED_ON_SPHERE_FROM: Switch = Switch::new(200, 2);
 
 /// The fewest entries to scan that repay waking a thread, and the same for the first scan of all lines.
 pub(crate) const ENTRIES_WORTH_A_THREAD: Switch = Switch::new(1 << 15, 1);

@@ -57,10 +57,7 @@ fn moves_every_mass<T: Drawn>() {
                 assert!(expected.is_none() || table.spread == Spread::Extreme, "{algorithm}");
                 continue;
             };
-            assert_eq!(
-                found.stats.algorithm,
-                if algorithm == Algorithm::Auto { "network-simplex" } else { algorithm.name() }
-            );
+            assert_eq!(found.stats.algorithm == algorithm.name(), algorithm != Algorithm::Auto);
             if let Some((expected, other_size)) = &expected {
                 assert!(
                     agree::<T>(found.objective, expected.objective, (size + other_size) * total.real()),

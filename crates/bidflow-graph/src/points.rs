@@ -18,7 +18,11 @@ pub enum Metric {
     Chebyshev,
     /// One less the cosine of the angle between two vectors; 1 if either is zero.
     Cosine,
+    /// The great-circle distance in kilometres on a sphere of radius 6371, between `(latitude, longitude)` in degrees.
+    Haversine,
 }
+
+const EARTH_RADIUS: f64 = 6371.0;
 
 impl Metric {
     /// The cost of pairing `a` with `b`.
@@ -30,6 +34,7 @@ impl Metric {
             Self::SquaredEuclidean => differences.map(|d| d * d).sum(),
             Self::Manhattan => differences.sum(),
             Self::Chebyshev => differences.fold(0.0, f64::max),
+            Self::Haversine => Self::arc(Self::Euclidean.between(&Self::on_sphere(a), &Self::on_sphere(b))),
             Self::Cosine => 1.0 - Self::direction(a).zip(Self::direction(b)).map(|(x, y)| x * y).sum::<f64>(),
         }
     }
@@ -38,6 +43,39 @@ impl Metric {
     #[doc(hidden)]
     pub fn grows_with_differences(self) -> bool {
         matches!(self, Self::Euclidean | Self::SquaredEuclidean | Self::Manhattan | Self::Chebyshev)
+    }
+
+    /// A latitude and a longitude as a point of the unit sphere.
+    #[doc(hidden)]
+    pub fn on_sphere(degrees: &[f64]) -> [f64; 3] {
+        let [latitude, longitude] = [0, 1].map(|axis| degrees.get(axis).map_or(f64::NAN, |angle| angle.to_radians()));
+        [latitude.cos() * longitude.cos(), latitude.cos() * longitude.sin(), latitude.sin()]
+    }
+
+    /// The great-circle distance between points of the unit sphere that are `chord` apart.
+    #[doc(hidden)]
+    #[inline]
+    pub fn arc(chord: f64) -> f64 {
+        2.0 * EARTH_RADIUS * (chord / 2.0).clamp(0.0, 1.0).asin()
+    }
+
+    /// The points in the space where this metric is measured: on the unit sphere for great circles.
+    #[doc(hidden)]
+    pub fn embed<'a>(self, points: &'a Points<'a>) -> Points<'a> {
+        match self {
+            Self::Haversine => Points {
+                dimension: 3,
+                coordinates: points.coordinates.chunks(points.dimension).flat_map(Self::on_sphere).collect(),
+            },
+            _ => Points { dimension: points.dimension, coordinates: Cow::Borrowed(&points.coordinates) },
+        }
+    }
+
+    /// [`between`](Self::between) for embedded points.
+    #[doc(hidden)]
+    #[inline]
+    pub fn between_embedded(self, a: &[f64], b: &[f64]) -> f64 {
+        if self == Self::Haversine { Self::arc(Self::Euclidean.between(a, b)) } else { self.between(a, b) }
     }
 
     /// The vector scaled to length 1, as the cosine cost sees it. Zero stays zero.
@@ -57,8 +95,9 @@ impl std::str::FromStr for Metric {
             "l1" | "manhattan" | "cityblock" => Ok(Self::Manhattan),
             "linf" | "chebyshev" => Ok(Self::Chebyshev),
             "cosine" => Ok(Self::Cosine),
+            "haversine" => Ok(Self::Haversine),
             _ => Err(InputError::Conflict(format!(
-                "unknown metric '{name}': choose euclidean, sqeuclidean, l1, linf or cosine"
+                "unknown metric '{name}': choose euclidean, sqeuclidean, l1, linf, cosine or haversine"
             ))),
         }
     }

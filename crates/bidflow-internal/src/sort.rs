@@ -10,11 +10,22 @@ pub fn floats(values: &mut [f64]) {
     values.sort_unstable_by(f64::total_cmp);
 }
 
+/// Flipping all bits of a negative float, and the sign of another, orders the bits as the numbers.
+fn rank(key: f64) -> u64 {
+    (key + 0.0).to_bits() ^ (((key + 0.0).to_bits() as i64 >> 63) as u64 | 1 << 63)
+}
+
+/// The position of the key that would stand at `place` if they were sorted.
+#[inline(never)]
+pub fn nth_place(keys: &[f64], place: usize) -> usize {
+    let mut ranked: Vec<u128> =
+        keys.iter().zip(0..).map(|(&key, position)| u128::from(rank(key)) << 32 | position).collect();
+    nth_least(&mut ranked, place) as u32 as usize
+}
+
 /// The positions of `keys` in rising order of the keys, and of the positions among equal keys.
 #[inline(never)]
 pub fn order(keys: &[f64]) -> Vec<u32> {
-    // Flipping all bits of a negative float, and the sign of another, orders the bits as the numbers.
-    let rank = |key: f64| (key + 0.0).to_bits() ^ (((key + 0.0).to_bits() as i64 >> 63) as u64 | 1 << 63);
     order_by(keys.iter().map(|&key| rank(key)).collect())
 }
 

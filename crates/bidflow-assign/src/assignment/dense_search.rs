@@ -11,11 +11,10 @@ use bidflow_price::Stop;
 
 use super::labels::Labels;
 use super::side::Side;
-use crate::costs::{Access, Scratch, Source, fold_lanes};
+use crate::costs::{Access, Scratch, Source};
+use crate::dense_labels::{LANES, relax, within};
 use crate::tuning::scan_work;
 
-/// Partners that are compared side by side. All arrays are padded to a multiple.
-const LANES: usize = 32;
 /// Lines that cut across the storage share cache lines, so this many are copied together.
 const NEIGHBOURS: usize = 8;
 
@@ -36,12 +35,10 @@ impl<P: Scalar> Lines<P> {
         let padded = length.next_multiple_of(LANES);
         if self.places[line] == 0 && self.costs.len() + NEIGHBOURS * padded <= self.room {
             let first = line / NEIGHBOURS * NEIGHBOURS;
-            for line in first..self.places.len().min(first + NEIGHBOURS) {
-                let start = self.costs.len();
-                self.places[line] = (start / padded) as u32;
-                self.costs.resize(start + padded, P::INFINITY);
-                source.fill(side, line, &mut self.costs[start..][..length], scratch);
-            }
+            let (lines, start) = (first..self.places.len().min(first + NEIGHBOURS), self.costs.len());
+            self.places[lines.clone()].iter_mut().zip(start / padded..).for_each(|(place, at)| *place = at as u32);
+            self.costs.resize(start + lines.len() * padded, P::INFINITY);
+            source.fill_many(side, lines, &mut self.costs[start..], padded, scratch);
         } else if self.places[line] == 0 {
             source.fill(side, line, &mut self.costs[..length], scratch);
         }
@@ -127,37 +124,6 @@ impl<P: Scalar> DenseSearch<P> {
     }
 }
 
-/// Offers the pairs of `line`, which lie at cost + price + `shift`. Returns the least distance that is left.
-fn relax<P: Scalar>(
-    isa: Isa,
-    costs: &[P],
-    prices: &[P],
-    shift: P,
-    line: u32,
-    distances: &mut [P],
-    parents: &mut [u32],
-) -> P {
-    let offers = costs.as_chunks::<LANES>().0.iter().zip(prices.as_chunks::<LANES>().0);
-    let labels = distances.as_chunks_mut::<LANES>().0.iter_mut().zip(parents.as_chunks_mut::<LANES>().0);
-    isa.run(
-        #[inline(always)]
-        || {
-            let mut least = [P::INFINITY; LANES];
-            for ((&costs, &prices), (distances, parents)) in offers.zip(labels) {
-                let (mut distance, mut parent) = (*distances, *parents);
-                for lane in 0..LANES {
-                    let offered = costs[lane] + prices[lane] + shift;
-                    parent[lane] = std::hint::select_unpredictable(offered < distance[lane], line, parent[lane]);
-                    distance[lane] = distance[lane].lesser(offered);
-                    least[lane] = least[lane].lesser(distance[lane]);
-                }
-                (*distances, *parents) = (distance, parent);
-            }
-            fold_lanes(least, P::lesser)
-        },
-    )
-}
-
 /// A partner within `radius`, of which there is one. An unmatched one wins. `turn` varies the choice among the others,
 /// or every search would pass the same lines first.
 fn nearest<P: Scalar>(isa: Isa, distances: &[P], radius: P, mates: &[u32], turn: usize) -> usize {
@@ -168,10 +134,7 @@ fn nearest<P: Scalar>(isa: Isa, distances: &[P], radius: P, mates: &[u32], turn:
         || {
             let mut any = 0;
             for index in (first..strips.len()).chain(0..first) {
-                let mut near = 0u32;
-                for (lane, &distance) in strips[index].iter().enumerate() {
-                    near |= u32::from(distance <= radius) << lane;
-                }
+                let near = within(&strips[index], radius);
                 if near == 0 {
                     continue;
                 }

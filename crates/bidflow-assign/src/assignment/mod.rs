@@ -32,6 +32,7 @@ pub use self::problem::Problem;
 pub(crate) use self::problem::Rule;
 pub use self::ranking::{Ranked, Ranking};
 pub use self::solution::Solution;
+pub(crate) use self::solve::solve_within;
 pub use self::solver::{Solver, solve};
 pub use self::workspace::Workspace;
 

@@ -48,7 +48,7 @@ pub(crate) fn most_pairs<T: Number>(
     let options = Options { start: None, ..options.clone() };
     parts
         .iter()
-        .try_for_each(|part| solve_part(problem, part, &mut solution, &mut |part| solve(&options, part, monitor)))?;
+        .try_for_each(|part| solve_part(problem, part, &mut solution, |part| solve(&options, part, monitor)))?;
     Ok(solution)
 }
 
@@ -65,7 +65,7 @@ fn solve_part<T: Number>(
     problem: &Problem<'_, T>,
     [rows, cols]: &[Vec<usize>; 2],
     solution: &mut Solution<T>,
-    solve: &mut dyn FnMut(&Problem<'_, T>) -> Result<Solution<T>, Error>,
+    mut solve: impl FnMut(&Problem<'_, T>) -> Result<Solution<T>, Error>,
 ) -> Result<(), Error> {
     let mut places = vec![None; problem.costs.cols()];
     cols.iter().enumerate().for_each(|(place, &col)| places[col] = Some(place));

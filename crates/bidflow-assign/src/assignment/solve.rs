@@ -107,3 +107,19 @@ fn solve<T: Number>(
     solution.stats = monitor.stats;
     Ok(())
 }
+
+/// Solves a valid problem of the default kind as a part of another solve.
+pub(crate) fn solve_within<T: Number>(
+    options: &Options,
+    problem: &Problem<'_, T>,
+    monitor: &mut Monitor,
+) -> Result<Solution<T>, Error> {
+    let mut solution = Solution::default();
+    monitor.poll()?;
+    if is_small(problem.costs.shape) && Small::default().solve(problem, &mut solution) {
+        monitor.runs(augmenting_paths::NAME);
+        monitor.stats.scans += solution.stats.scans;
+        return Ok(solution);
+    }
+    presolve::solve(options, problem, monitor)
+}

@@ -20,7 +20,7 @@ use crate::costs::{Scratch, Worker};
 pub(crate) struct Snapshot<P> {
     pub(crate) price: [Vec<P>; 2],
     pub(crate) mate: [Vec<u32>; 2],
-    paid: [Vec<P>; 2],
+    pub(crate) paid: [Vec<P>; 2],
     floor: [Vec<P>; 2],
 }
 

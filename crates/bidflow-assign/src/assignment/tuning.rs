@@ -7,10 +7,12 @@ pub(super) const SMALL_SIDE: Switch = Switch::new(256, 1);
 pub(super) const SMALL_ENTRIES: usize = 1 << 16;
 
 /// More prices than this outgrow a core's own cache, and are fetched ahead.
-pub(super) const CACHED_PRICES: Switch = Switch::new(1 << 18, 2);
+pub(super) const CACHED_PRICES: Switch = Switch::new(1 << 15, 2);
 
 /// How far ahead in the queue the prices that a list names are fetched into the cache.
-pub(super) const PRICE_LOOK_AHEAD: usize = 2;
+pub(super) const PRICE_LOOK_AHEAD: usize = 3;
+/// Up to this length of list, the holders of all its partners are fetched too.
+pub(super) const FETCHED_HOLDERS: usize = 8;
 /// Stale lines that gather before the threads rescan them. More are stale again before their turn.
 pub(super) const RESCAN_BATCH: usize = 64;
 /// The lines that bid at once for each thread of the hybrid auction. More of them collide more often.
@@ -37,6 +39,8 @@ pub(super) const SAMPLED_STEPS: usize = 31;
 pub(super) const FIRST_EPSILON_STEPS: f64 = 1024.0;
 /// ε falls by this factor. A smaller one takes more phases, and a larger one more bids in each.
 pub(super) const DIVISOR: f64 = 6.0;
+/// The same with whole lists, where a long price war costs no rescans.
+pub(super) const SPARSE_DIVISOR: f64 = 9.0;
 /// A phase has stalled after this many bids a line and a few on top; a smooth one takes fewer.
 pub(super) const STALL_BIDS: usize = 3;
 pub(super) const LEAST_STALL_BIDS: usize = 64;
@@ -49,6 +53,7 @@ pub(super) const STALLS_BEFORE_SEARCH: usize = 3;
 pub(super) const STALLS_BETWEEN_WIDTH_CHECKS: usize = 64;
 /// Once a phase changes only one pair in this many, augmenting paths finish sooner than more phases.
 pub(super) const SETTLED_SHARE: usize = 100;
+pub(super) const SPARSE_SETTLED_SHARE: usize = 50;
 /// ε a pair overstates the gap by less than this factor, so above it the exact gap is not worth its pass.
 pub(super) const GAP_OVERESTIMATE: f64 = 4.0;
 
@@ -73,7 +78,9 @@ pub(super) const FIRST_SCANS: Switch = Switch::new(3, 0);
 pub(super) const SCANS_A_PHASE: Switch = Switch::new(1, 0);
 
 /// Both sides bid once one line in this many is left. Before that, one side's bids are cheaper and as effective.
-pub(super) const TWO_SIDED_SHARE: Switch = Switch::new(32, 2);
+pub(super) const TWO_SIDED_SHARE: Switch = Switch::new(512, 4);
+/// The same in a phase that has stalled, as those on geometric graphs do.
+pub(super) const STALLED_TWO_SIDED_SHARE: Switch = Switch::new(32, 2);
 /// The bids for each unmatched line in one side's turn. Longer turns wander as one side alone does.
 pub(super) const BIDS_A_TURN: usize = 4;
 

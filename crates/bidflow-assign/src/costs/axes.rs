@@ -31,7 +31,7 @@ impl Axes {
     pub(super) fn measure(&self, point: &[f64], span: Range<usize>, out: &mut [f64]) {
         let point = point.iter().copied();
         match self.metric {
-            Metric::Euclidean | Metric::SquaredEuclidean => {
+            Metric::Euclidean | Metric::SquaredEuclidean | Metric::Haversine => {
                 self.fold(point, span, out, |sum, x, y| sum + (x - y) * (x - y))
             }
             Metric::Manhattan => self.fold(point, span, out, |sum, x, y| sum + (x - y).abs()),
@@ -40,6 +40,7 @@ impl Axes {
         }
         match self.metric {
             Metric::Euclidean => out.iter_mut().for_each(|cost| *cost = cost.sqrt()),
+            Metric::Haversine => out.iter_mut().for_each(|cost| *cost = Metric::arc(cost.sqrt())),
             Metric::Cosine => out.iter_mut().for_each(|cost| *cost = 1.0 - *cost),
             _ => {}
         }

@@ -5,7 +5,10 @@ use std::sync::OnceLock;
 
 use bidflow_graph::memory::prefetch;
 use bidflow_graph::{Layout, Matrix, Number};
+use bidflow_internal::Monitor;
+use bidflow_internal::isa::Isa;
 use bidflow_internal::width::Scalar;
+use bidflow_price::Stop;
 
 use super::{Access, COLS, Query, ROWS, Scale, Scratch, Source, Survey, sketch};
 use crate::tuning;
@@ -66,28 +69,29 @@ impl<'a, T: Number, P: Scalar> Dense<'a, T, P> {
         lines[line].scan(self, query, scratch)
     }
 
+    /// Writes lines of the other side to `out`, each `length` after the one before.
+    fn transpose(&self, lines: Range<usize>, out: &mut [P], length: usize) {
+        let (convert, stride) = (self.converter(), self.shape[1 - self.along]);
+        for (other, stored) in self.entries.chunks_exact(stride).enumerate() {
+            // The processor does not foresee so long a stride.
+            prefetch(self.entries, (other + GATHER_AHEAD) * stride + lines.start);
+            prefetch(self.entries, (other + GATHER_AHEAD) * stride + lines.end - 1);
+            for (offset, &entry) in stored[lines.clone()].iter().enumerate() {
+                out[offset * length + other] = convert(entry);
+            }
+        }
+    }
+
     /// Copies a line of the other side into `scratch.lines`, and returns its place there.
     fn gather(&self, line: usize, scratch: &mut Scratch<P>) -> Range<usize> {
         let (length, stride) = (self.shape[self.along], self.shape[1 - self.along]);
         if !scratch.held.contains(&line) {
             let count =
                 if line == scratch.held.end { GATHERED.min(stride / GATHERED + 1).min(stride - line) } else { 1 };
-            let convert = self.converter();
             if scratch.lines.len() < count * length {
                 scratch.lines.resize(count * length, P::zero());
             }
-            if count == 1 {
-                self.fill(1 - self.along, line, &mut scratch.lines[..length], &mut Scratch::default());
-            } else {
-                for (other, stored) in self.entries.chunks_exact(stride).enumerate() {
-                    // The processor does not foresee so long a stride.
-                    prefetch(self.entries, (other + GATHER_AHEAD) * stride + line);
-                    prefetch(self.entries, (other + GATHER_AHEAD) * stride + line + count - 1);
-                    for (offset, &entry) in stored[line..line + count].iter().enumerate() {
-                        scratch.lines[offset * length + other] = convert(entry);
-                    }
-                }
-            }
+            self.transpose(line..line + count, &mut scratch.lines, length);
             scratch.held = line..line + count;
         }
         let start = (line - scratch.held.start) * length;
@@ -129,6 +133,15 @@ impl<T: Number, P: Scalar> Source<P> for Dense<'_, T, P> {
         }
     }
 
+    fn fill_many(&self, side: usize, lines: Range<usize>, out: &mut [P], stride: usize, scratch: &mut Scratch<P>) {
+        if side != self.along {
+            return self.transpose(lines, out, stride);
+        }
+        lines
+            .zip(out.chunks_mut(stride))
+            .for_each(|(line, out)| self.fill(side, line, &mut out[..self.shape[1 - side]], scratch));
+    }
+
     fn scan(&self, query: &Query<'_, P>, scratch: &mut Scratch<P>) -> P {
         if !P::INTEGER
             && let Some(bound) = self.scan_sketch(query, scratch)
@@ -148,6 +161,23 @@ impl<T: Number, P: Scalar> Source<P> for Dense<'_, T, P> {
         } else {
             query.scan(part, self.converter(), &mut scratch.scanner)
         }
+    }
+
+    fn survey(&self, _: usize, monitor: &mut Monitor) -> Result<Survey, Stop> {
+        /// Entries that stay in the first-level cache once converted, however short the lines are.
+        const RUN: usize = 2048;
+        let (mut survey, mut costs, isa) = (Survey::default(), Vec::new(), Isa::default());
+        for entries in self.entries.chunks(RUN) {
+            if !P::INTEGER && self.is_plain() {
+                survey.add(isa, entries, T::real);
+            } else {
+                costs.clear();
+                costs.extend(entries.iter().copied().map(self.converter()));
+                survey.add_costs(isa, &costs);
+            }
+            monitor.tick(tuning::scan_work(RUN))?;
+        }
+        Ok(survey)
     }
 
     fn survey_and_scan(&self, query: &Query<'_, P>, survey: &mut Survey, scratch: &mut Scratch<P>) -> P {

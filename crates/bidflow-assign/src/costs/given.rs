@@ -31,9 +31,18 @@ impl<'a> Costs<'a, f64> {
     /// Costs between two point sets, computed when needed.
     ///
     /// # Errors
-    /// If the points of the two sets differ in their number of coordinates.
+    /// If the points of the two sets differ in their number of coordinates, or are no latitudes and longitudes where
+    /// the metric needs those.
     pub fn between(rows: &'a Points<'a>, cols: &'a Points<'a>, metric: Metric) -> Result<Self, InputError> {
         InputError::check_length("coordinates to a point", rows.dimension(), cols.dimension())?;
+        for set in [rows, cols].into_iter().filter(|_| metric == Metric::Haversine) {
+            InputError::check_length("coordinates to a point on the globe", 2, set.dimension())?;
+            if let Some(index) = (0..set.count()).find(|&index| set.point(index)[0].abs() > 90.0) {
+                let (value, rule) =
+                    (set.point(index)[0], "it must lie within ±90 degrees, and come before the longitude");
+                return Err(InputError::Value { what: "the latitude of point", index, value, rule });
+            }
+        }
         Ok(Self { form: Form::Points([rows, cols], metric), shape: [rows.count(), cols.count()] })
     }
 }

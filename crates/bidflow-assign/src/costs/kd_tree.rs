@@ -105,7 +105,7 @@ impl<P: Scalar> Search<'_, P> {
         for (axis, &x) in self.point.iter().enumerate() {
             nearest[axis] = x.greater(cell.low[axis]).lesser(cell.high[axis]);
         }
-        self.tree.metric.between(self.point, &nearest) + cell.least_price()
+        self.tree.metric.between_embedded(self.point, &nearest) + cell.least_price()
     }
 
     fn open(&mut self, index: usize) {

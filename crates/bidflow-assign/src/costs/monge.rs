@@ -5,6 +5,7 @@
 //! order. For a matrix the order is only a guess, and the solvers check what they make of it.
 
 use bidflow_graph::Number;
+use bidflow_internal::width::Scalar;
 use bidflow_internal::{sample, sort};
 
 use super::{COLS, Costs, Form, ROWS};
@@ -67,10 +68,8 @@ fn arrange(cost: PairCost<'_>, lines: &[Vec<u32>; 2]) -> Option<[Vec<u32>; 2]> {
         let costs = |&line: &u32| {
             ends.map(|end| if side == ROWS { cost(line as usize, end) } else { cost(end, line as usize) })
         };
-        keys[side] = sort_keys(&lines[side].iter().map(costs).collect::<Vec<_>>())?;
-        let by_key = |a: &usize, b: &usize| keys[side][*a].total_cmp(&keys[side][*b]);
-        let places = 0..lines[side].len();
-        ends = [places.clone().min_by(by_key)?, places.max_by(by_key)?].map(|place| lines[side][place] as usize);
+        let (own_keys, extremes) = sort_keys(&lines[side].iter().map(costs).collect::<Vec<_>>())?;
+        (keys[side], ends) = (own_keys, extremes.map(|place| lines[side][place] as usize));
     }
     Some(
         [ROWS, COLS]
@@ -78,18 +77,29 @@ fn arrange(cost: PairCost<'_>, lines: &[Vec<u32>; 2]) -> Option<[Vec<u32>; 2]> {
     )
 }
 
-/// The keys of lines that have these costs to the first and the last line of the other side.
-fn sort_keys(costs: &[[f64; 2]]) -> Option<Vec<f64>> {
+/// The keys of lines that have these costs to the first and the last line of the other side, and the places of the two
+/// extreme lines. Of lines that tie, those are the ones whose costs differ most from a middle line's.
+fn sort_keys(costs: &[[f64; 2]]) -> Option<(Vec<f64>, [usize; 2])> {
     let (mut low, mut high, mut cheapest) = (f64::INFINITY, f64::NEG_INFINITY, f64::INFINITY);
     for &[first, last] in costs {
         (first.abs() + last.abs() < f64::MAX / 4.0).then_some(())?;
         (low, high, cheapest) = (low.min(first - last), high.max(first - last), cheapest.min(first + last));
     }
-    let key = |&[first, last]: &[f64; 2]| {
-        let outward = if first - last > low.midpoint(high) { TILT } else { -TILT };
-        first - last + outward * (first + last - cheapest)
+    let offset = |place: usize| costs[place][0] - costs[place][1] - low.midpoint(high);
+    let sum = |place: usize| costs[place][0] + costs[place][1];
+    let tilted = |place: usize, by: f64| offset(place) + if offset(place) > 0.0 { TILT * by } else { -TILT * by };
+    let least_by = |key: &dyn Fn(usize) -> f64| {
+        (0..costs.len())
+            .map(|place| (place, key(place)))
+            .reduce(|a, b| if b.1 < a.1 { b } else { a })
+            .map(|least| least.0)
     };
-    Some(costs.iter().map(key).collect())
+    let middle = sum(least_by(&|place| offset(place).abs())?);
+    let extreme = |sign: f64| least_by(&|place| sign * tilted(place, (sum(place) - middle).abs()));
+    Some((
+        (0..costs.len()).map(|place| tilted(place, sum(place) - cheapest)).collect(),
+        [extreme(1.0)?, extreme(-1.0)?],
+    ))
 }
 
 fn is_nearly_monge(cost: PairCost<'_>, [rows, cols]: &[Vec<u32>; 2]) -> bool {
@@ -127,4 +137,19 @@ pub(crate) fn best_places(lines: usize, partners: usize, value: &dyn Fn(usize, u
         parts.extend([(lines.start..line, places.start..at + 1), (line + 1..lines.end, at..places.end)]);
     }
     best
+}
+
+/// A sum that keeps what rounding loses (Kahan), as a price adds up the steps of all its neighbours.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Sum<P> {
+    pub(crate) value: P,
+    excess: P,
+}
+
+impl<P: Scalar> Sum<P> {
+    pub(crate) fn plus(self, step: P) -> Self {
+        let step = step - self.excess;
+        let value = self.value + step;
+        Self { value, excess: (value - self.value) - step }
+    }
 }

@@ -4,9 +4,11 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 use bidflow_graph::{Metric, Points};
+use bidflow_internal::Monitor;
 use bidflow_internal::isa::Isa;
 use bidflow_internal::probe;
 use bidflow_internal::width::Scalar;
+use bidflow_price::Stop;
 
 use super::axes::Axes;
 use super::kd_tree::Tree;
@@ -14,7 +16,8 @@ use super::{Access, Query, Scale, Scratch, Source, Survey};
 use crate::tuning;
 
 pub(super) struct Distances<'a, P> {
-    sets: [&'a Points<'a>; 2],
+    /// Embedded.
+    sets: [Points<'a>; 2],
     metric: Metric,
     scale: Scale<P>,
     axes: [OnceLock<Axes>; 2],
@@ -24,16 +27,18 @@ pub(super) struct Distances<'a, P> {
 
 impl<'a, P: Scalar> Distances<'a, P> {
     pub(super) fn new(sets: [&'a Points<'a>; 2], metric: Metric, scale: Scale<P>) -> Self {
+        let sets = sets.map(|set| metric.embed(set));
         let dimension = sets[0].dimension();
         let (mut low, mut high) = (vec![f64::INFINITY; dimension], vec![f64::NEG_INFINITY; dimension]);
-        let mut whole = metric != Metric::Euclidean && metric != Metric::Cosine;
+        let mut whole = matches!(metric, Metric::SquaredEuclidean | Metric::Manhattan | Metric::Chebyshev);
         for point in sets.iter().flat_map(|set| (0..set.count()).map(|index| set.point(index))) {
             for (axis, &x) in point.iter().enumerate() {
                 (low[axis], high[axis]) = (low[axis].min(x), high[axis].max(x));
                 whole &= x.fract() == 0.0;
             }
         }
-        let farthest = scale.factor.real() * if metric == Metric::Cosine { 2.0 } else { metric.between(&low, &high) };
+        let farthest =
+            scale.factor.real() * if metric == Metric::Cosine { 2.0 } else { metric.between_embedded(&low, &high) };
         let (least, greatest) = (farthest.min(0.0), farthest.clamp(0.0, scale.ceiling.real()));
         let survey = Survey { least, greatest, whole: whole && greatest >= farthest, ..Survey::default() };
         Self { sets, metric, scale, axes: Default::default(), trees: Default::default(), survey }
@@ -41,8 +46,10 @@ impl<'a, P: Scalar> Distances<'a, P> {
 
     /// The index of the points that `side` bids for, where one pays.
     fn tree(&self, side: usize) -> Option<&Tree> {
-        let set = self.sets[1 - side];
-        let pays = set.count() >= tuning::INDEXED_FROM.get() && set.dimension() <= tuning::MOST_INDEXED_DIMENSIONS;
+        let set = &self.sets[1 - side];
+        let least =
+            if self.metric == Metric::Haversine { tuning::INDEXED_ON_SPHERE_FROM } else { tuning::INDEXED_FROM };
+        let pays = set.count() >= least.get() && set.dimension() <= tuning::MOST_INDEXED_DIMENSIONS;
         (pays && self.metric != Metric::Cosine && self.scale.is_plain())
             .then(|| self.trees[1 - side].get_or_init(|| Tree::new(set, self.metric)))
     }
@@ -50,7 +57,7 @@ impl<'a, P: Scalar> Distances<'a, P> {
     fn measure(&self, side: usize, line: usize, span: Range<usize>, isa: Isa, out: &mut Vec<f64>) {
         /// Points whose sums stay in the first-level cache while every axis is added.
         const RUN: usize = 1024;
-        let others = self.sets[1 - side];
+        let others = &self.sets[1 - side];
         let axes = self.axes[1 - side].get_or_init(|| Axes::new(others, 0..others.count(), self.metric));
         let mut point = self.sets[side].point(line);
         let direction: Vec<f64>;
@@ -72,7 +79,7 @@ impl<'a, P: Scalar> Distances<'a, P> {
 
 impl<P: Scalar> Source<P> for Distances<'_, P> {
     fn shape(&self) -> [usize; 2] {
-        self.sets.map(Points::count)
+        self.sets.each_ref().map(Points::count)
     }
 
     fn longest_list(&self, side: usize) -> usize {
@@ -85,7 +92,7 @@ impl<P: Scalar> Source<P> for Distances<'_, P> {
     }
 
     fn cost(&self, side: usize, line: usize, other: usize) -> P {
-        self.scale.cost(self.metric.between(self.sets[side].point(line), self.sets[1 - side].point(other)))
+        self.scale.cost(self.metric.between_embedded(self.sets[side].point(line), self.sets[1 - side].point(other)))
     }
 
     fn fill(&self, side: usize, line: usize, out: &mut [P], scratch: &mut Scratch<P>) {
@@ -101,6 +108,10 @@ impl<P: Scalar> Source<P> for Distances<'_, P> {
         self.measure(query.side, query.line, query.span.clone(), scratch.scanner.isa, &mut scratch.distances);
         let scale = self.scale;
         query.scan(&scratch.distances, |distance| scale.cost(distance), &mut scratch.scanner)
+    }
+
+    fn survey(&self, _: usize, _: &mut Monitor) -> Result<Survey, Stop> {
+        Ok(self.survey)
     }
 
     fn survey_and_scan(&self, query: &Query<'_, P>, survey: &mut Survey, scratch: &mut Scratch<P>) -> P {

@@ -223,11 +223,6 @@ impl<P: Scalar> Shortlists<P> {
         }
     }
 
-    #[inline]
-    pub(crate) fn prefetch_prices(&self, line: usize, prices: &[P]) {
-        self.line(line).for_each(|(partner, _)| prefetch(prices, partner as usize));
-    }
-
     #[inline(always)]
     pub(crate) fn offer(&self, line: usize, prices: &[P]) -> Offer<P> {
         let slots = self.slots_of(line);

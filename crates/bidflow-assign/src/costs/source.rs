@@ -2,7 +2,9 @@
 
 use std::ops::Range;
 
+use bidflow_internal::Monitor;
 use bidflow_internal::width::Scalar;
+use bidflow_price::Stop;
 
 use super::Survey;
 use super::scan::{Candidate, Scanner};
@@ -139,6 +141,13 @@ pub(crate) trait Source<P: Scalar>: Sync {
         }
     }
 
+    /// Writes the costs of neighbouring lines to `out`, each `stride` after the one before.
+    fn fill_many(&self, side: usize, lines: Range<usize>, out: &mut [P], stride: usize, scratch: &mut Scratch<P>) {
+        for (line, out) in lines.zip(out.chunks_mut(stride)) {
+            self.fill(side, line, &mut out[..self.shape()[1 - side]], scratch);
+        }
+    }
+
     /// Lists a line's allowed pairs in `scratch.entries`.
     fn entries(&self, side: usize, line: usize, scratch: &mut Scratch<P>) {
         scratch.hold(self, side, line);
@@ -157,6 +166,18 @@ pub(crate) trait Source<P: Scalar>: Sync {
         survey.add_few(scratch.entries.iter().map(|entry| entry.1.real()));
         survey.complete = false;
         query.select(scratch.entries.iter().copied(), &mut scratch.scanner)
+    }
+
+    /// Surveys all costs without a scan. `side` is one that is quick to read.
+    fn survey(&self, side: usize, monitor: &mut Monitor) -> Result<Survey, Stop> {
+        let (mut survey, mut scratch) = (Survey::default(), Scratch::default());
+        for line in 0..self.shape()[side] {
+            self.entries(side, line, &mut scratch);
+            survey.add_few(scratch.entries.iter().map(|entry| entry.1.real()));
+            survey.complete &= self.access(side) != Access::Listed && scratch.entries.len() == self.shape()[1 - side];
+            monitor.tick(scratch.entries.len() + 1)?;
+        }
+        Ok(survey)
     }
 
     /// Tells the source that the next scans by `side` may see lower prices than earlier ones did.

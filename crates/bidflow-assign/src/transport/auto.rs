@@ -12,23 +12,41 @@ use super::padded::Pattern;
 use super::precision::{LEAST_SCALE, Width};
 use super::run::{Run, settle_shortfall};
 use super::state::{Gap, State};
+use super::structure::Structure;
 use super::{Algorithm, Error, tuning};
-use crate::costs::{COLS, ROWS};
+use crate::costs::{COLS, ROWS, Scratch};
 
 impl<P: Scalar> Run<'_, P> {
-    pub(super) fn solve(&mut self) -> Result<Status, Error> {
+    pub(super) fn solve(&mut self, structure: Option<&Structure>) -> Result<Status, Error> {
+        self.state.hide_massless();
+        if let Some(structure) = structure
+            && self.solve_by(structure)?
+        {
+            return Ok(Status::Optimal);
+        }
         self.load_start();
         let bids = self.options.algorithm != Algorithm::Auto;
         if bids && self.bid()? == Gap::Proved {
             return Ok(Status::WithinGap);
         }
         self.state.monitor.runs(simplex::NAME);
+        if self.state.is_tiny {
+            // A second solve would cost more than wide prices do.
+            let width = if self.exact { Width::Narrow } else { Width::Wide };
+            let rounding = self.rounding(self.survey.magnitude(), width);
+            let status = self.pivot_or_fail(rounding, width, Start::Prices)?;
+            return self.sharpen(rounding, status);
+        }
         let side = self.state.side;
         let dense = self.state.source.line_length(side) * tuning::DENSE_SHARE > self.state.mass[1 - side].len();
         let mut start = if bids { Start::Plan } else { Start::Prices };
         if !bids && dense && self.options.start.is_none() {
             let ordered = [ROWS, COLS].map(|side| Ordered::new(&self.state, side, self.shape[side]));
-            start = self.start_from_coarse(ordered.each_ref())?;
+            if [ROWS, COLS].into_iter().any(|side| ordered[side].has_alike_groups(&self.state, side)) {
+                start = self.start_from_coarse(ordered.each_ref())?;
+            } else {
+                self.price_unwanted_partners()?;
+            }
         }
         let rounding = self.rounding(self.survey.magnitude(), Width::Narrow);
         let status = self.pivot_or_fail(rounding, Width::Narrow, start)?;
@@ -43,7 +61,7 @@ impl<P: Scalar> Run<'_, P> {
             search.hide_massless();
             if let Outcome::Short(sending) = Self::pivot(
                 &mut search,
-                Rounding { grid: Grid::UNIT, ceiling: 0.0 },
+                Rounding { grid: Grid::UNIT, ceiling: 0.0, exact: true },
                 Width::Narrow,
                 Start::Prices,
                 None,
@@ -80,6 +98,36 @@ impl<P: Scalar> Run<'_, P> {
             self.options.gap,
             1.0 / self.unit.abs(),
         )?)
+    }
+
+    /// If many partners are on no list, prices each so that its cheapest pair is worth zero. That undoes a constant added
+    /// to its costs.
+    fn price_unwanted_partners(&mut self) -> Result<(), Stop> {
+        let (side, state) = (self.state.side, &mut self.state);
+        let mut unwanted: Vec<bool> = state.mass[1 - side].iter().map(|&mass| mass > 0).collect();
+        let lines: Vec<usize> = state.massive(side).filter(|&line| line < self.shape[side]).collect();
+        if state.lists[side].width() == 0 {
+            return Ok(());
+        }
+        lines
+            .iter()
+            .flat_map(|&line| state.lists[side].line(line))
+            .for_each(|(partner, _)| unwanted[partner as usize] = false);
+        if unwanted.iter().filter(|&&unwanted| unwanted).count() * tuning::UNWANTED_SHARE < unwanted.len() {
+            return Ok(());
+        }
+        probe::mark("partners priced");
+        let (mut least, mut costs, mut scratch) =
+            (vec![P::INFINITY; unwanted.len()], vec![P::zero(); unwanted.len()], Scratch::default());
+        for line in lines {
+            state.source.fill(side, line, &mut costs, &mut scratch);
+            least.iter_mut().zip(&costs).for_each(|(least, &cost)| *least = least.lesser(cost));
+            state.monitor.tick(crate::tuning::scan_work(costs.len()))?;
+        }
+        state.price[1 - side] =
+            least.into_iter().map(|least| if least.is_unlimited() { P::zero() } else { -least }).collect();
+        state.hide_massless();
+        Ok(())
     }
 
     /// Solves a coarser problem, extends its prices to all lines, and shares out its plan. Returns what of that

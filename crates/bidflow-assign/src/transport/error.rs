@@ -18,6 +18,9 @@ bidflow_internal::solver_error! {
 
 /// The proof of infeasibility: sources that can ship only to certain sinks. The demand of those sinks and the supply of
 /// all other sources add up to less than must move.
+///
+/// With limits, the sources may ship to other sinks too, and the capacities of those pairs count towards what can move.
+/// Or those pairs carry so little that the lower limits of the sources and of the other sinks exceed a stated total.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]

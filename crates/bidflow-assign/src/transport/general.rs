@@ -13,8 +13,8 @@ use super::precision::holds_exactly;
 use super::report::report;
 use super::run::Run;
 use super::state::State;
-use super::{Bottleneck, Error, Problem, Solution, tuning};
-use crate::costs::{COLS, Form, ROWS, Scale, Scratch, with_source};
+use super::{Algorithm, Bottleneck, Error, Problem, Solution, structure, tuning};
+use crate::costs::{COLS, Form, ROWS, Scale, Scratch, Source, with_source};
 use crate::precision::{self, SAFE_FLOAT};
 
 pub(crate) fn solve<T: Number>(
@@ -59,9 +59,22 @@ fn attempt<T: Number, P: Scalar>(
         let side = if shape[1 - along] > tuning::SCAN_ACROSS * shape[along] { 1 - along } else { along };
         let source = Padded { inner, shape };
         let mut state = State::new(&source, side, masses.amounts.clone(), monitor);
-        let survey =
-            state.lists[side].build(&source, side, &state.price[1 - side], &mut Scratch::default(), state.monitor)?;
-        state.note_rises(side);
+        let looks = options.algorithm == Algorithm::Auto;
+        let structure = if looks { structure::find(problem, &mut state, scale.is_plain())? } else { None };
+        state.is_tiny = looks && shape[ROWS].saturating_mul(shape[COLS]) <= tuning::TINY.get();
+        let survey = if structure.is_some() || state.is_tiny {
+            source.survey(side, state.monitor)?
+        } else {
+            let survey = state.lists[side].build(
+                &source,
+                side,
+                &state.price[1 - side],
+                &mut Scratch::default(),
+                state.monitor,
+            )?;
+            state.note_rises(side);
+            survey
+        };
         if !survey.is_valid() {
             return Err(problem.costs.fault(problem.maximize).into());
         }
@@ -93,7 +106,7 @@ fn attempt<T: Number, P: Scalar>(
             dust: masses.dust,
             unit: scale.factor.real(),
         };
-        let status = run.solve().or_else(|error| run.fall_back(error));
+        let status = run.solve(structure.as_ref()).or_else(|error| run.fall_back(error));
         let solution = status.and_then(|status| report(problem, masses, scale, &mut run.state, status));
         solution.map(Some).map_err(|error| complete_proof(error, problem))
     })

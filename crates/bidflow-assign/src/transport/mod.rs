@@ -17,13 +17,18 @@
 
 mod algorithms;
 mod auto;
+mod empty_bins;
 mod error;
+mod forest;
 pub(crate) mod general;
 mod invariants;
+mod limited;
 mod masses;
 mod options;
 mod padded;
+mod pictures;
 mod precision;
+mod presolve;
 mod problem;
 mod report;
 mod run;
@@ -31,11 +36,13 @@ mod solution;
 mod solve;
 mod solver;
 mod state;
+mod structure;
 mod tuning;
 
 pub use self::error::{Bottleneck, Error};
 pub use self::options::Algorithm;
 pub(crate) use self::problem::SAME_TOTAL;
+
 pub use self::problem::{Balance, Problem};
 pub use self::solution::{Shipment, Solution};
 pub use self::solver::{Solver, solve};

@@ -1,8 +1,10 @@
 //! Views of the costs.
 
+use bidflow_internal::Monitor;
 use bidflow_internal::width::Scalar;
+use bidflow_price::Stop;
 
-use crate::costs::{Candidate, Query, Scratch, Source, Survey};
+use crate::costs::{Access, Candidate, Query, Scratch, Source, Survey};
 use crate::tuning;
 
 /// The costs with a last, extra line on one side or both. Its pairs are free, except that two extra lines cannot pair.
@@ -36,6 +38,33 @@ impl<P: Scalar> Source<P> for Padded<'_, P> {
 
     fn line_length(&self, side: usize) -> usize {
         self.inner.line_length(side) + 1
+    }
+
+    fn access(&self, side: usize) -> Access {
+        self.inner.access(side)
+    }
+
+    fn cost(&self, side: usize, line: usize, other: usize) -> P {
+        match (line < self.inner.shape()[side], other < self.inner.shape()[1 - side]) {
+            (true, true) => self.inner.cost(side, line, other),
+            (false, false) => P::INFINITY,
+            _ => P::zero(),
+        }
+    }
+
+    fn fill(&self, side: usize, line: usize, out: &mut [P], scratch: &mut Scratch<P>) {
+        let (own, extra) = out.split_at_mut(self.inner.shape()[1 - side]);
+        let is_extra = line == self.inner.shape()[side];
+        if is_extra {
+            own.fill(P::zero())
+        } else {
+            self.inner.fill(side, line, own, scratch)
+        }
+        extra.fill(if is_extra { P::INFINITY } else { P::zero() });
+    }
+
+    fn survey(&self, side: usize, monitor: &mut Monitor) -> Result<Survey, Stop> {
+        self.inner.survey(side, monitor)
     }
 
     fn longest_list(&self, _: usize) -> usize {

@@ -20,6 +20,16 @@ pub(super) const LEAST_EPSILON: f64 = 1e-9;
 /// Covers the rounding in converting a bound to the simplex method's integers.
 pub(super) const ROUNDED_UP: f64 = 1.0 + 1e-9;
 
+/// A reduced cost of floats counts as zero within this share of the costs in use, a sixteenth of what the proof's check
+/// allows, or within this many steps of the grid: the rounding of a path of a thousand pairs. The last grid's step is at
+/// most 2⁻⁵² of the costs that matter.
+pub(super) const TIED_SHARE: f64 = 1.0 / (1u64 << 46) as f64;
+pub(super) const TIED_STEPS: f64 = 32.0;
+/// Coordinates and costs count as those of a lattice within this share of its step, and of themselves. It covers evenly
+/// spaced floats on a side of 500, and a quarter of what the proof's check allows.
+pub(super) const ON_LATTICE: f64 = 1.0 / (1u64 << 44) as f64;
+/// A picture's prices are `i32`, and are interpolated at 32 times the square of its side.
+pub(super) const WIDEST_PICTURE: usize = 2048;
 /// The simplex method's prices reach this many times the cost of a path, for its artificial arcs.
 const PRICE_GROWTH: f64 = 8.0;
 /// The bits of a path's cost in `i64` prices, which are unlimited from 2⁶⁰: three go to that growth, and one to rounding.

@@ -76,7 +76,7 @@ impl<P: Scalar> Run<'_, P> {
     }
 
     /// Drops amounts that only rounding has forced onto dear pairs. Returns the greatest cost that matters.
-    fn drop_dear_dust(&mut self) -> f64 {
+    pub(super) fn drop_dear_dust(&mut self) -> f64 {
         let State { plan, mass, .. } = &mut self.state;
         let solid = plan
             .iter()
@@ -101,7 +101,7 @@ impl<P: Scalar> Run<'_, P> {
 
     pub(super) fn rounding(&self, ceiling: f64, width: Width) -> Rounding {
         let grid = if self.exact { Grid::UNIT } else { width.grid(ceiling, self.nodes()) };
-        Rounding { grid, ceiling }
+        Rounding { grid, ceiling, exact: self.exact }
     }
 
     pub(super) fn pivot(

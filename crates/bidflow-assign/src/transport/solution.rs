@@ -20,6 +20,9 @@ pub struct Shipment<T: Number> {
 /// When minimising, `row_prices[r] + col_prices[c] + mass_price` is at most the cost of every allowed pair, and equals it
 /// where mass moves. A row or column whose mass is a capacity has a price of at most zero, and zero unless it is used up.
 /// When maximising, "at most" becomes "at least".
+///
+/// With limits, a pair that is filled to its capacity may cost less than its prices, and a line that is at its lower
+/// limit may have a price above zero.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(bound = ""))]
 #[non_exhaustive]
@@ -30,7 +33,8 @@ pub struct Solution<T: Number> {
     pub objective: T::Total,
     /// No plan is better by more than this.
     pub gap: T::Total,
-    /// The shipments, by row and then column. An optimal plan has fewer than there are rows and columns together.
+    /// The shipments, by row and then column. An optimal plan has fewer than there are rows and columns together,
+    /// apart from those that are at their capacity.
     pub plan: Vec<Shipment<T>>,
     /// The dual price of each source, also where it has no supply.
     pub row_prices: Vec<T::Total>,

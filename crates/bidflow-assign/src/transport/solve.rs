@@ -4,8 +4,8 @@ use bidflow_graph::Number;
 use bidflow_internal::Monitor;
 use bidflow_internal::proof::debug_check;
 
-use super::general::solve;
 use super::options::Options;
+use super::presolve::solve;
 use super::{Error, Problem, Solution};
 
 pub(super) fn solve_checked<T: Number>(options: &Options, problem: &Problem<'_, T>) -> Result<Solution<T>, Error> {

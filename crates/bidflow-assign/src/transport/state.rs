@@ -46,6 +46,8 @@ pub(crate) struct State<'a, P> {
     /// The partners' prices that each side's lists hold for.
     seen: [Vec<P>; 2],
     workers: Vec<Worker<P>>,
+    /// Whether the simplex method takes all pairs at once, and so needs no scans.
+    pub(super) is_tiny: bool,
 }
 
 impl<'a, P: Scalar> State<'a, P> {
@@ -53,7 +55,7 @@ impl<'a, P: Scalar> State<'a, P> {
         let price = source.shape().map(|count| vec![P::zero(); count]);
         let workers = (0..monitor.threads()).map(|_| Worker::default()).collect();
         let (plan, lists, seen) = Default::default();
-        Self { source, monitor, side, mass, price, plan, lists, fallback: None, seen, workers }
+        Self { source, monitor, side, mass, price, plan, lists, fallback: None, seen, workers, is_tiny: false }
     }
 
     pub(super) fn massive(&self, side: usize) -> impl Iterator<Item = usize> + use<'_, 'a, P> {
@@ -87,7 +89,10 @@ impl<'a, P: Scalar> State<'a, P> {
         let falls = seen.iter().zip(prices).filter(|(_, new)| !new.is_unlimited()).map(|(&old, &new)| old - new);
         let fall = falls.reduce(P::greater).unwrap_or(P::INFINITY);
         for bound in &mut lists.bounds {
-            *bound = if fall.is_unlimited() { -P::INFINITY } else { (*bound - fall).greater(-P::INFINITY) };
+            // Huge prices that cancel must not leave a bound that their rounding has raised.
+            let is_exact = P::INTEGER || fall.is_zero() || bound.is_unlimited();
+            let rounding = if is_exact { P::zero() } else { (bound.abs() + fall.abs()) * P::from_real(f64::EPSILON) };
+            *bound = if fall.is_unlimited() { -P::INFINITY } else { (*bound - fall - rounding).greater(-P::INFINITY) };
         }
         seen.clone_from(prices);
         self.source.prices_fell(side);

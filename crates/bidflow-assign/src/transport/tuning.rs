@@ -2,6 +2,8 @@
 
 use bidflow_internal::probe::Switch;
 
+/// Up to this many pairs, pricing them all takes less than making shortlists.
+pub(super) const TINY: Switch = Switch::new(2048, 0);
 /// A side with fewer lines is not made coarser.
 pub(super) const GROUPED_FROM: Switch = Switch::new(128, 5);
 /// The pairs of each scanned line that the simplex method starts with. More slow its pricing, and fewer take more rounds.
@@ -32,6 +34,14 @@ pub(super) const DENSE_SHARE: usize = 4;
 pub(super) const PROBES: usize = 8;
 /// The lines that one line of the coarser problem stands for. More leave the finer problem more pivots.
 pub(super) const GROUP: usize = 4;
+/// Groups are alike if their lines differ by at most this share of what any two do. Points in a plane give a tenth, in
+/// eight dimensions over a half, and random costs one.
+pub(super) const ALIKE: f64 = 0.5;
+pub(super) const LIKENESS_TESTS: usize = 256;
+/// Without a coarse problem, partners get prices first if one in this many is on no list.
+pub(super) const UNWANTED_SHARE: usize = 8;
+/// The simplex method prices this many times its usual block, since a pivot on a long cycle costs more than that saves.
+pub(super) const BLOCK_FACTOR: f64 = 2.0;
 /// The lines that show along which probe a group is widest.
 pub(super) const SPLIT_SAMPLE: usize = 64;
 /// A coarse problem is good enough once it lacks a pair for only one partner in this many.
@@ -50,3 +60,49 @@ pub(super) const DIVISOR: f64 = 5.0;
 pub(super) const STALL_BIDS: usize = 8;
 /// The work of a bid, with its lots and heaps, in the arc visits by which the clock is polled.
 pub(super) const BID_WORK: usize = 64;
+
+/// The pairs of a plan from which its median cost is taken.
+pub(super) const SAMPLED_COSTS: usize = 15;
+
+/// Paths among the sinks beat the simplex method if each sink has this many sources. Their work grows with the square of
+/// the sinks, so those are bounded.
+pub(super) const SOURCES_A_SINK: Switch = Switch::new(16, 3);
+pub(super) const MOST_SINKS: usize = 1024;
+/// A sample has one source in this many, and at least this many a sink. A sparser one leaves more paths to the next.
+pub(super) const SAMPLE_SHARE: Switch = Switch::new(6, 2);
+pub(super) const LEAST_SAMPLE: Switch = Switch::new(3, 1);
+/// The sources that a pair of sinks looks at first, and the factor each time that they run out.
+pub(super) const FIRST_MOVERS: Switch = Switch::new(64, 1);
+pub(super) const MOVERS_GROWTH: usize = 4;
+
+/// The paths a line after which the simplex method takes over. Only masses of very mixed sizes need more than one.
+pub(super) const PATHS_A_LINE: usize = 32;
+
+/// A matrix of fewer entries is solved before a look for structure would pay.
+pub(super) const STRUCTURE_FROM: Switch = Switch::new(1 << 11, 2);
+/// The lines with mass are copied out if they have at most one entry in this many.
+pub(super) const OCCUPIED_SHARE: Switch = Switch::new(4, 2);
+
+/// Points are a picture if they fill one cell in this many of the lattice's box.
+pub(super) const FILLED_SHARE: usize = 16;
+/// A picture is not made coarser below this side.
+pub(super) const COARSEST_SIDE: usize = 4;
+/// The reduced cost, in squared pixels, up to which pairs are listed. More slow each phase, and fewer need more phases.
+pub(super) const LISTED_SLACK: i32 = 4;
+/// The same while some surplus finds no path. Each unit lists about three pairs a source.
+pub(super) const MOST_LISTED_SLACK: i32 = 32;
+/// The phases between two listings. In more, the prices stray so far that much flow is given up.
+pub(super) const PHASES_A_LISTING: usize = 8;
+/// The passes that smooth the kinks out of a coarser picture's prices.
+pub(super) const SMOOTHINGS: usize = 4;
+/// The waves of pushes between two repricings, and the nodes for each relabel that a wave may make. Beyond that, a
+/// breadth-first search relabels for less.
+pub(super) const WAVES: usize = 8;
+pub(super) const NODES_A_RELABEL: usize = 10;
+/// The phases for each pixel of a picture's side, and on top, after which the simplex method takes over. A photograph
+/// takes a tenth of that.
+pub(super) const PHASES_A_PIXEL: usize = 2;
+pub(super) const SPARE_PHASES: usize = 100;
+
+/// With limits on pairs, the pairs that a line lists beyond those that it needs.
+pub(super) const SPARE_PAIRS: Switch = Switch::new(4, 1);

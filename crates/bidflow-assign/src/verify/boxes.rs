@@ -27,6 +27,8 @@ pub(super) fn sift(
     levels: &[Vec<f64>; 2],
     doubtful: &mut dyn FnMut(usize, usize) -> Result<(), VerifyError>,
 ) -> Result<(), VerifyError> {
+    let embedded = sets.map(|set| metric.embed(set));
+    let sets = embedded.each_ref();
     let [rows, mut cols] = sets.map(|set| (0..set.count()).collect::<Vec<_>>());
     let scaled = if metric == Metric::Cosine { &rows[..] } else { &[] };
     let directions = scaled.iter().flat_map(|&row| Metric::direction(sets[0].point(row))).collect();
@@ -69,7 +71,7 @@ impl Boxes<'_> {
             let farthest = if x - low[axis] > high[axis] - x { low[axis] } else { high[axis] };
             corner[axis] = if self.sign > 0.0 { x.clamp(low[axis], high[axis]) } else { farthest };
         }
-        self.sign * self.metric.between(point, &corner)
+        self.sign * self.metric.between_embedded(point, &corner)
     }
 
     fn read_leaf(&mut self, rows: &[usize], cols: &[usize]) -> Result<(), VerifyError> {
@@ -113,7 +115,9 @@ fn all_pass(metric: Metric, point: &[f64], axes: &[[f64; LEAF]], sign: f64, own:
         #[inline(always)]
         || {
             let mut costs = match metric {
-                Metric::Euclidean | Metric::SquaredEuclidean => fold(point, axes, |sum, x, y| sum + (x - y) * (x - y)),
+                Metric::Euclidean | Metric::SquaredEuclidean | Metric::Haversine => {
+                    fold(point, axes, |sum, x, y| sum + (x - y) * (x - y))
+                }
                 Metric::Manhattan => fold(point, axes, |sum, x, y| sum + (x - y).abs()),
                 Metric::Chebyshev => {
                     fold(point, axes, |most, x, y| if (x - y).abs() > most { (x - y).abs() } else { most })
@@ -123,6 +127,7 @@ fn all_pass(metric: Metric, point: &[f64], axes: &[[f64; LEAF]], sign: f64, own:
             };
             match metric {
                 Metric::Euclidean => costs.iter_mut().for_each(|cost| *cost = cost.sqrt()),
+                Metric::Haversine => costs.iter_mut().for_each(|cost| *cost = Metric::arc(cost.sqrt())),
                 Metric::Cosine => costs.iter_mut().for_each(|cost| *cost = 1.0 - *cost),
                 _ => {}
             }

@@ -20,6 +20,12 @@ struct Feasible<T: Number> {
     paid: Vec<T>,
     /// By side, what each line has to spare of a capacity that could bind.
     spare: [Vec<T::Total>; 2],
+    /// By side, whether each line is at its lower limit, in a problem with limits.
+    at_least: [Vec<bool>; 2],
+    /// Whether each shipment is at its pair's capacity.
+    full: Vec<bool>,
+    /// The amount that rounding can explain.
+    rounding: T::Total,
 }
 
 impl<T: Number> Solution<T> {
@@ -68,19 +74,47 @@ impl<T: Number> Solution<T> {
         let short = shortfalls.into_iter().fold(0.0, f64::max).min(SAME_TOTAL);
         let rounding = required.real() * TOLERANCE.max(ROUNDINGS * T::ROUNDING);
         let allowed = |mass: f64| allowance::<T>(rounding + 2.0 * mass * short);
-        let all_moved = (moved - required).abs() <= allowed(required.real()) + allowance::<T>(ROUNDINGS * rounding);
+        let all_moved = problem.balance == Balance::Free
+            || (moved - required).abs() <= allowed(required.real()) + allowance::<T>(ROUNDINGS * rounding);
         require!(all_moved, Primal, "{} is moved, not {}", moved, required);
+        let mut at_least = [Vec::new(), Vec::new()];
         for (side, noun) in NOUNS.into_iter().enumerate() {
             for (line, (spare, mass)) in spare[side].iter_mut().zip(problem.masses[side]).enumerate() {
                 let allowed = allowed(capped(mass).real());
                 let met = *spare >= -allowed && (problem.is_slack(side) || *spare <= allowed);
                 require!(met, Primal, "{noun} {line} is off its mass by {}", *spare);
+                let above = capped(mass) - *spare - problem.least_of(side, line).total();
+                require!(
+                    above >= -allowed || !problem.has_limits(),
+                    Primal,
+                    "{noun} {line} is {} short of its lower limit",
+                    -above
+                );
+                at_least[side].push(problem.has_limits() && above <= allowed);
                 if *spare <= allowed {
                     spare.set_zero();
                 }
             }
         }
-        Ok(Feasible { paid, spare })
+        let rounding = allowed(0.0);
+        Ok(Feasible { paid, spare, at_least, full: self.check_capacities(problem, rounding)?, rounding })
+    }
+
+    /// Returns which shipments are at their capacities.
+    fn check_capacities(&self, problem: &Problem<'_, T>, rounding: T::Total) -> Result<Vec<bool>, VerifyError> {
+        let in_order = problem.capacity.is_none() || self.plan.is_sorted_by(|a, b| (a.row, a.col) < (b.row, b.col));
+        require!(in_order, Shape, "the shipments are not listed once each, by row and column");
+        let is_full = |&Shipment { row, col, mass }: &Shipment<T>| {
+            let Some(most) = problem.capacity_of(row, col) else { return Ok(false) };
+            require!(
+                mass.total() <= most.total() + rounding,
+                Primal,
+                "the pair of row {row} and column {col} carries {}, above its capacity",
+                mass
+            );
+            Ok(mass.total() >= most.total() - rounding)
+        };
+        self.plan.iter().map(is_full).collect()
     }
 
     fn check_prices(
@@ -96,12 +130,20 @@ impl<T: Number> Solution<T> {
         let tolerance = price_tolerance::<T>(relevant, massive, 2 * (problem.costs.rows() + problem.costs.cols()));
         let rows: Vec<_> = in_range(self.row_prices.iter().map(|price| price.plus(self.mass_price)).collect())?;
         let reduced = |row: usize, col: usize, cost: T| directed.reduced(cost, rows[row], self.col_prices[col]);
-        Sieve::default().sift(directed, [&rows, &self.col_prices], tolerance.real(), &mut |row, col, cost| {
+        let is_full = |row: usize, col: usize| {
+            problem.capacity_of(row, col).is_some_and(|most| {
+                let place = self.plan.binary_search_by_key(&(row, col), |entry| (entry.row, entry.col));
+                place.map_or(most.total() <= plan.rounding, |place| plan.full[place])
+            })
+        };
+        let mut sieve = Sieve::default();
+        sieve.judges_all = problem.capacity.is_none();
+        sieve.sift(directed, [&rows, &self.col_prices], tolerance.real(), &mut |row, col, cost| {
             // A line without mass adds nothing to the bound, so its price may be as large as its costs.
             let massless = problem.masses[ROWS][row].is_zero() || problem.masses[COLS][col].is_zero();
             let size = if massless { cost.real().abs() + self.row_prices[row].real().abs() } else { 0.0 };
             let reduced = reduced(row, col, cost)?;
-            let holds = reduced >= -tolerance - allowance::<T>(TOLERANCE * size);
+            let holds = reduced >= -tolerance - allowance::<T>(TOLERANCE * size) || is_full(row, col);
             require!(holds, Proof, "the pair of row {row} and column {col} has a reduced cost of {}", reduced);
             Ok(())
         })?;
@@ -109,12 +151,16 @@ impl<T: Number> Solution<T> {
         let mut gap = T::Total::zero();
         let mut lose =
             |unit: T::Total, amount| in_range(unit.times(amount).and_then(|loss| loss.plus(gap))).map(|sum| gap = sum);
-        for (entry, &cost) in self.plan.iter().zip(&plan.paid) {
-            lose(reduced(entry.row, entry.col, cost)?, entry.mass.total())?;
+        for ((entry, &cost), &full) in self.plan.iter().zip(&plan.paid).zip(&plan.full) {
+            let reduced = reduced(entry.row, entry.col, cost)?;
+            lose(if full && reduced.is_negative() { Zero::zero() } else { reduced }, entry.mass.total())?;
         }
         for (side, noun) in NOUNS.into_iter().enumerate().filter(|&(side, _)| problem.is_slack(side)) {
             for (line, (&price, &spare)) in prices[side].iter().zip(&plan.spare[side]).enumerate() {
                 let reduced = directed.reduced(T::zero(), price, Zero::zero())?;
+                if reduced.is_negative() && plan.at_least[side][line] {
+                    continue;
+                }
                 require!(reduced >= -tolerance, Proof, "the price of the capacity of {noun} {line} has the wrong sign");
                 lose(reduced, spare)?;
             }
@@ -144,6 +190,9 @@ impl Bottleneck {
                 listed[side][line] = true;
             }
         }
+        if problem.has_limits() {
+            return Self::check_cut(problem, &listed);
+        }
         for &row in &self.rows {
             let other = problem.costs.allowed(row, problem.maximize).find(|&(col, _)| !listed[COLS][col]);
             require!(other.is_none(), Proof, "row {row} can ship elsewhere too");
@@ -156,12 +205,52 @@ impl Bottleneck {
         let supply_left = sum(ROWS, true)? > sum(COLS, true)?;
         let demand_unmet = sum(COLS, false)? > sum(ROWS, false)?;
         let too_little = match problem.balance {
+            Balance::Free => false,
             Balance::Exact => supply_left || demand_unmet,
             Balance::ShipAllSupply => supply_left,
             Balance::MeetAllDemand => demand_unmet,
             Balance::Total(mass) => sum(ROWS, false)? + sum(COLS, true)? < mass.total(),
         };
         require!(too_little, Proof, "it lets enough move");
+        Ok(())
+    }
+
+    /// Hoffman's conditions, for the cut between the listed lines and the others.
+    fn check_cut<T: Number>(problem: &Problem<'_, T>, listed: &[Vec<bool>; 2]) -> Result<(), VerifyError> {
+        let (mut across, mut counted) = (T::Total::zero(), vec![usize::MAX; problem.costs.cols()]);
+        for row in (0..problem.costs.rows()).filter(|&row| listed[ROWS][row]) {
+            for (col, _) in problem.costs.allowed(row, problem.maximize).filter(|&(col, _)| !listed[COLS][col]) {
+                if std::mem::replace(&mut counted[col], row) == row {
+                    continue;
+                }
+                // No pair carries more than either of its lines may.
+                let limits = [problem.masses[ROWS][row], problem.masses[COLS][col]]
+                    .into_iter()
+                    .chain(problem.capacity_of(row, col));
+                across =
+                    in_range(across.plus(limits.reduce(|a, b| if b < a { b } else { a }).unwrap_or_default().total()))?;
+            }
+        }
+        let sum = |side: usize, inside: bool, limit: &dyn Fn(usize) -> T| {
+            in_range(Total::checked_sum(
+                (0..listed[side].len()).filter(|&line| listed[side][line] == inside).map(|line| limit(line).total()),
+            ))
+        };
+        let least = |side: usize, inside: bool| sum(side, inside, &|line| problem.least_of(side, line));
+        let most = |side: usize, inside: bool| sum(side, inside, &|line| problem.masses[side][line]);
+        let (must_leave, must_arrive) = (least(ROWS, true)?, least(COLS, false)?);
+        let (can_stay, can_come) = (most(COLS, true)?, most(ROWS, false)?);
+        let misses_total = match problem.balance {
+            Balance::Total(mass) => {
+                mass.total() > can_stay + can_come + across || mass.total() + across < must_leave + must_arrive
+            }
+            _ => false,
+        };
+        require!(
+            must_leave > can_stay + across || must_arrive > can_come + across || misses_total,
+            Proof,
+            "it lets enough move"
+        );
         Ok(())
     }
 }

@@ -29,6 +29,8 @@ pub struct Simplex<F, P> {
     big: P,
     /// Arcs to price for each pivot, as a multiple of the square root of their number.
     pub block_factor: f64,
+    /// An arc enters only if its reduced cost is below zero by more than this.
+    pub tolerance: P,
 }
 
 impl<F: Integer, P: Integer> Simplex<F, P> {
@@ -43,6 +45,7 @@ impl<F: Integer, P: Integer> Simplex<F, P> {
             ascent: Vec::new(),
             big,
             block_factor: 1.0,
+            tolerance: P::zero(),
         }
     }
 
@@ -149,7 +152,7 @@ impl<F: Integer, P: Integer> Simplex<F, P> {
     pub fn run(&mut self, budget: u64, monitor: &mut Monitor) -> Result<Ending, Stop> {
         let (mut pricing, mut spent) = (Pricing::new(self.block_factor), 0);
         while spent < budget {
-            let Some((entering, priced)) = pricing.find_entering(&self.arcs, &self.tree) else {
+            let Some((entering, priced)) = pricing.find_entering(&self.arcs, &self.tree, self.tolerance) else {
                 return Ok(Ending::Finished);
             };
             let work = self.pivot(entering, self.spans[entering].room) + priced;

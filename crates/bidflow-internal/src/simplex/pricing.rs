@@ -26,6 +26,7 @@ impl Pricing {
     fn search<P: Integer>(
         &mut self,
         count: usize,
+        tolerance: P,
         priced: &mut usize,
         best_in: impl Fn(&Self, usize, usize) -> (P, usize),
     ) -> Option<usize> {
@@ -35,7 +36,7 @@ impl Pricing {
             let (least, offset) = best_in(self, start, end);
             *priced += end - start;
             self.cursor = if end == count { 0 } else { end };
-            if least < P::zero() {
+            if least < -tolerance {
                 self.recent_blocks += (blocks as f64 - self.recent_blocks) / tuning::RECENT_PIVOTS;
                 return Some(start + offset);
             }
@@ -48,19 +49,20 @@ impl Pricing {
         &mut self,
         arcs: &[Priced<P>],
         tree: &Tree<F, P>,
+        tolerance: P,
     ) -> Option<(usize, usize)> {
         let mut priced = 0;
         if self.watched.is_empty() && self.recent_blocks < tuning::MOST_BLOCKS.get() as f64 {
             let best_in = |_: &Self, start, end| best_of(arcs[start..end].iter(), &tree.price);
-            return self.search(arcs.len(), &mut priced, best_in).map(|arc| (arc, priced));
+            return self.search(arcs.len(), tolerance, &mut priced, best_in).map(|arc| (arc, priced));
         }
         let best_in = |pricing: &Self, start, end| {
             best_of(pricing.watched[start..end].iter().map(|&arc| &arcs[arc as usize]), &tree.price)
         };
-        let place = self.search(self.watched.len(), &mut priced, best_in).or_else(|| {
+        let place = self.search(self.watched.len(), tolerance, &mut priced, best_in).or_else(|| {
             self.watch(arcs, tree);
             priced += arcs.len();
-            self.search(self.watched.len(), &mut priced, best_in)
+            self.search(self.watched.len(), tolerance, &mut priced, best_in)
         })?;
         Some((self.watched[place] as usize, priced))
     }

@@ -5,6 +5,7 @@
 
 use std::collections::VecDeque;
 
+use bidflow_graph::memory::prefetch;
 use bidflow_internal::width::Scalar;
 use bidflow_internal::{NONE, probe};
 use bidflow_price::{Stats, Stop};
@@ -80,6 +81,25 @@ pub(super) fn place<P: Scalar>(
     displaced == NONE
 }
 
+/// Starts fetching what the next few bids will read. Each read of a bid depends on the one before.
+#[inline(always)]
+pub(super) fn fetch_ahead<P: Scalar>(us: &Side<P>, them: &Side<P>, queue: &VecDeque<u32>) {
+    us.lists.prefetch_ahead(queue);
+    if them.count > tuning::CACHED_PRICES.get()
+        && let Some(&soon) = queue.get(tuning::PRICE_LOOK_AHEAD)
+    {
+        probe::mark("price prefetch");
+        prefetch(&us.mate, soon as usize);
+        let with_holders = us.lists.width() <= tuning::FETCHED_HOLDERS;
+        for (partner, _) in us.lists.line(soon as usize) {
+            prefetch(&them.price, partner as usize);
+            if with_holders {
+                prefetch(&them.mate, partner as usize);
+            }
+        }
+    }
+}
+
 /// Bids, with each scan counted as several.
 #[inline]
 pub(super) fn work_done(stats: &Stats) -> u64 {
@@ -117,13 +137,7 @@ impl<P: Scalar> Run<'_, P> {
                 self.rescan_waiting(side, 1, threads)?;
                 continue;
             };
-            us.lists.prefetch_ahead(&state.queue);
-            if them.count > tuning::CACHED_PRICES.get()
-                && let Some(&soon) = state.queue.get(tuning::PRICE_LOOK_AHEAD)
-            {
-                probe::mark("price prefetch");
-                us.lists.prefetch_prices(soon as usize, &them.price);
-            }
+            fetch_ahead(us, them, &state.queue);
             let mut bid = terms.bid(us, line, &them.price);
             if matches!(bid, Bid::Rescan) {
                 // When lists serve one bid each, those scanned together would be stale before their turn.

@@ -43,8 +43,9 @@ impl<P: Scalar> Run<'_, P> {
         }
         let range = if range > 0.0 { range } else { 1.0 };
         let guess = if guess > 0.0 { guess } else { (range / tuning::FIRST_EPSILON_STEPS).min(1.0) };
+        let divisor = if self.state.sides[side].lists.is_whole() { tuning::SPARSE_DIVISOR } else { tuning::DIVISOR };
         let schedule =
-            Schedule::new(plan.options.scaling, guess, range, tuning::DIVISOR).map_err(|e| Abort::Failed(e.into()))?;
+            Schedule::new(plan.options.scaling, guess, range, divisor).map_err(|e| Abort::Failed(e.into()))?;
         let must_match = self.state.sides[side].floor.is_empty() && !self.survey.complete && !plan.hints.feasible;
         let lines = self.source.shape().iter().sum::<usize>() as u64;
         let last_scan = if plan.hints.may_hand_over {
@@ -85,9 +86,12 @@ impl<P: Scalar> Run<'_, P> {
     /// Saves the phase's assignment, and returns whether it hardly differs from the one before.
     fn keep_full_assignment(&mut self, side: usize) -> bool {
         let mut full = std::mem::take(&mut self.state.last_full);
-        let mates = &self.state.sides[side].mate;
-        let changed = mates.iter().zip(&full.mate[side]).filter(|(new, old)| new != old).count();
-        let settled = self.has_full && changed <= mates.len() / tuning::SETTLED_SHARE;
+        // Pairs of equal cost trade places in every phase, so the costs are compared.
+        let paid = &self.state.sides[side].paid;
+        let share =
+            if self.state.sides[side].lists.is_whole() { tuning::SPARSE_SETTLED_SHARE } else { tuning::SETTLED_SHARE };
+        let changed = paid.iter().zip(&full.paid[side]).filter(|(new, old)| new != old).count();
+        let settled = self.has_full && changed <= paid.len() / share;
 
         self.state.save(&mut full);
         (self.state.last_full, self.has_full) = (full, true);
@@ -138,7 +142,7 @@ impl<P: Scalar> Run<'_, P> {
         while idle_turns < 2 {
             let terms = self.terms(course);
             let added = if two_sided {
-                self.take_two_sided_turn(side, terms, patience, &mut left_by_both)?
+                self.take_two_sided_turn(side, terms, patience, stalls > 0, &mut left_by_both)?
             } else {
                 self.take_turn(plan.options.algorithm, side, terms, patience)?
             };

@@ -6,7 +6,7 @@
 use bidflow_internal::{Monitor, probe};
 use bidflow_price::Stop;
 
-use crate::costs::monge::{PairCost, best_places};
+use crate::costs::monge::{PairCost, Sum, best_places};
 
 pub(crate) const NAME: &str = "monge-sweep";
 
@@ -31,21 +31,6 @@ pub(crate) fn run(
     let partner_of = match_in_runs(cost, lines, partners, monitor)?;
     let prices = least_prices(cost, &partner_of, partners);
     Ok(Sweep { partner_of, prices })
-}
-
-/// A sum that keeps what rounding loses (Kahan), as a price adds up the steps of all its neighbours.
-#[derive(Clone, Copy, Default)]
-struct Sum {
-    value: f64,
-    excess: f64,
-}
-
-impl Sum {
-    fn plus(self, step: f64) -> Self {
-        let step = step - self.excess;
-        let value = self.value + step;
-        Self { value, excess: (value - self.value) - step }
-    }
 }
 
 /// Each step lies midway between those at which one of two neighbours would change. Noise then adds no drift.
@@ -108,7 +93,7 @@ impl Run {
 
 /// The least prices at which no line prefers its neighbour's partner.
 fn least_prices(cost: PairCost<'_>, partner_of: &[u32], partners: usize) -> Vec<f64> {
-    let mut prices = vec![Sum::default(); partners];
+    let mut prices = vec![Sum::<f64>::default(); partners];
     let upwards = (1..partner_of.len()).map(|line| (line - 1, line));
     for (line, neighbour) in upwards.clone().chain(upwards.rev().map(|(low, high)| (high, low))) {
         let (own, other) = (partner_of[line] as usize, partner_of[neighbour] as usize);

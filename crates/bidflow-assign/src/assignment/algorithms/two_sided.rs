@@ -10,7 +10,7 @@ use bidflow_internal::width::Scalar;
 use bidflow_internal::{NONE, probe};
 use bidflow_price::Stop;
 
-use super::auction::{Bid, Terms};
+use super::auction::{Bid, Terms, fetch_ahead};
 use crate::assignment::run::Run;
 use crate::assignment::side::split;
 use crate::assignment::tuning;
@@ -34,9 +34,11 @@ impl<P: Scalar> Run<'_, P> {
         side: usize,
         terms: Terms<P>,
         budget: usize,
+        stalled: bool,
         left: &mut usize,
     ) -> Result<usize, Stop> {
-        let few = (self.state.sides[side].count / tuning::TWO_SIDED_SHARE.get()).min(left.saturating_sub(1));
+        let share = if stalled { tuning::STALLED_TWO_SIDED_SHARE } else { tuning::TWO_SIDED_SHARE };
+        let few = (self.state.sides[side].count / share.get()).min(left.saturating_sub(1));
         let queued = self.state.queue.len();
         if queued > few {
             self.bid_in_turn(side, terms, budget, 1, few)?;
@@ -80,7 +82,7 @@ impl<P: Scalar> Run<'_, P> {
     #[inline(always)]
     fn bid_in_full(&mut self, side: usize, line: usize, terms: Terms<P>, queue: &mut VecDeque<u32>) -> bool {
         let (us, them) = split(&mut self.state.sides, side);
-        us.lists.prefetch_ahead(queue);
+        fetch_ahead(us, them, queue);
         if us.mate[line] != NONE {
             return false;
         }

@@ -1,5 +1,9 @@
 //! The methods.
 
 pub(super) mod auction;
+mod exchanges;
+pub(super) mod few_sinks;
 pub(super) mod multiscale;
 pub(super) mod network_simplex;
+pub(super) mod primal_dual;
+pub(super) mod staircase;

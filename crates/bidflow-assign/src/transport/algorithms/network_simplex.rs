@@ -1,14 +1,15 @@
 //! The network simplex method on a few pairs a line, with rounds of vector scans to find the pairs that are missing.
 
 use bidflow_graph::{Adjacency, Total};
-use bidflow_internal::Monitor;
 use bidflow_internal::grid::Grid;
 use bidflow_internal::simplex::{ArcPool, BoundedArc, Simplex};
 use bidflow_internal::width::{Integer, Scalar};
+use bidflow_internal::{Monitor, sample, sort};
 use bidflow_price::{Status, Stop};
 
+use crate::costs::Scratch;
 use crate::transport::invariants;
-use crate::transport::precision::ROUNDED_UP;
+use crate::transport::precision::{ROUNDED_UP, TIED_SHARE, TIED_STEPS};
 use crate::transport::state::{Flow, Gap, State, ends};
 use crate::transport::tuning::{self, FEW_PAIRS, ROUND_PAIRS};
 
@@ -18,6 +19,24 @@ pub(crate) struct Rounding {
     pub(crate) grid: Grid,
     /// Costs beyond this size are cut down to it.
     pub(crate) ceiling: f64,
+    /// Whether the grid holds every cost as it is.
+    pub(crate) exact: bool,
+}
+
+impl Rounding {
+    #[inline]
+    pub(crate) fn apply<P: Scalar, Q: Integer>(self, cost: P) -> Q {
+        Q::from_whole(if P::INTEGER {
+            cost.whole()
+        } else {
+            Total::from_real(self.grid.steps(cost.real().clamp(-self.ceiling, self.ceiling)))
+        })
+    }
+
+    /// More than any path over so many nodes costs.
+    pub(crate) fn above_paths<Q: Integer>(self, nodes: usize) -> Q {
+        Q::from_real(self.grid.steps(self.ceiling) * ROUNDED_UP + 1.0) * Q::from_whole(nodes as i128 + 1)
+    }
 }
 
 /// What of the state the simplex method starts from.
@@ -48,6 +67,8 @@ struct Pivots<'s, 'a, P, Q> {
     /// The simplex method's number for the first column; the rows come before.
     rows: u32,
     potentials: Vec<Q>,
+    /// The simplex method's.
+    tolerance: Q,
     /// `None` for a coarse problem.
     gap: Option<f64>,
     rounds: usize,
@@ -65,15 +86,33 @@ pub(crate) fn run<P: Scalar, F: Integer, Q: Integer>(
 ) -> Result<Outcome, Stop> {
     let signed = state.mass[0].iter().copied().chain(state.mass[1].iter().map(|&mass| -mass));
     let surplus: Vec<F> = signed.map(|mass| F::from_whole(if start == Start::Prices { mass } else { 0 })).collect();
-    let big = Q::from_real(rounding.grid.steps(rounding.ceiling) * ROUNDED_UP + 1.0)
-        * Q::from_whole(surplus.len() as i128 + 1);
-    let (mut simplex, rows) = (Simplex::new(&surplus, big, 0), state.mass[0].len() as u32);
-    let mut pivots =
-        Pivots { state, rounding, pairs: Vec::new(), rows, potentials: Vec::new(), gap, rounds: 0, proved: false };
+    let big = rounding.above_paths::<Q>(surplus.len());
+    let expected = if state.is_tiny { state.mass[0].len() * state.mass[1].len() } else { 0 };
+    let (mut simplex, rows) = (Simplex::new(&surplus, big, expected), state.mass[0].len() as u32);
+    let mut pivots = Pivots {
+        state,
+        rounding,
+        pairs: Vec::with_capacity(expected),
+        rows,
+        potentials: Vec::new(),
+        tolerance: Q::zero(),
+        gap,
+        rounds: 0,
+        proved: false,
+    };
+    pivots.set_tolerance(&mut simplex);
+    simplex.block_factor = tuning::BLOCK_FACTOR;
+
     if start != Start::Prices {
         pivots.plant(&mut simplex, big);
     }
-    let first = if start == Start::Plan { Vec::new() } else { pivots.first_pairs()? };
+    let first = if pivots.state.is_tiny {
+        pivots.all_pairs()
+    } else if start == Start::Plan {
+        Vec::new()
+    } else {
+        pivots.first_pairs()?
+    };
     let _ = simplex.run_in_rounds(&mut pivots, first, u64::MAX)?;
     if simplex.is_feasible() {
         return Ok(Outcome::Feasible(if pivots.proved { Status::WithinGap } else { Status::Optimal }));
@@ -85,15 +124,6 @@ pub(crate) fn run<P: Scalar, F: Integer, Q: Integer>(
 }
 
 impl<P: Scalar, Q: Integer> Pivots<'_, '_, P, Q> {
-    fn rounded(&self, cost: P) -> Q {
-        let Rounding { grid, ceiling } = self.rounding;
-        Q::from_whole(if P::INTEGER {
-            cost.whole()
-        } else {
-            Total::from_real(grid.steps(cost.real().clamp(-ceiling, ceiling)))
-        })
-    }
-
     fn arc<F: Integer>(&mut self, ends: [u32; 2], cost: P, amount: i128) -> BoundedArc<F, Q> {
         self.pairs.push((ends, cost));
         let id = self.pairs.len() as u32 - 1;
@@ -101,7 +131,7 @@ impl<P: Scalar, Q: Integer> Pivots<'_, '_, P, Q> {
             id,
             tail: ends[0],
             head: self.rows + ends[1],
-            cost: self.rounded(cost),
+            cost: self.rounding.apply::<P, Q>(cost),
             flow: F::from_whole(amount),
             room: F::INFINITY,
         }
@@ -144,6 +174,18 @@ impl<P: Scalar, Q: Integer> Pivots<'_, '_, P, Q> {
         };
         simplex.plant(level, branches.into_iter());
         arcs.into_iter().filter(|arc| !used[arc.id as usize]).for_each(|arc| simplex.add_loose(arc));
+    }
+
+    fn all_pairs(&self) -> Vec<Pair<P>> {
+        let (state, side) = (&*self.state, self.state.side);
+        let (mut pairs, mut scratch) =
+            (Vec::with_capacity(state.mass[0].len() * state.mass[1].len()), Scratch::default());
+        for line in state.massive(side) {
+            state.source.entries(side, line, &mut scratch);
+            let massive = scratch.entries.iter().filter(|entry| state.mass[1 - side][entry.0 as usize] > 0);
+            pairs.extend(massive.map(|&(partner, cost)| (ends(side, line as u32, partner), cost)));
+        }
+        pairs
     }
 
     /// The plan's pairs, and each line's best under the present prices.
@@ -212,8 +254,25 @@ impl<P: Scalar, Q: Integer> Pivots<'_, '_, P, Q> {
         self.state.plan = simplex.flows().map(flow).collect();
     }
 
+    /// Costs that tie in theory differ by their rounding, and settling such differences would take most of the pivots.
+    /// The plan's median cost is no more than the costs that matter.
+    fn set_tolerance<F: Integer>(&mut self, simplex: &mut Simplex<F, Q>) {
+        let plan = &self.state.plan;
+        if self.rounding.exact {
+            return;
+        }
+        let mut costs: Vec<f64> = sample::positions(tuning::SAMPLED_COSTS.min(plan.len()), plan.len())
+            .map(|entry| plan[entry].cost.real().abs())
+            .collect();
+        sort::floats(&mut costs);
+        let usual = costs.get(costs.len().saturating_sub(1) / 2).map_or(0.0, |cost| cost.min(self.rounding.ceiling));
+        self.tolerance = Q::from_real(self.rounding.grid.steps(TIED_SHARE * usual).max(TIED_STEPS));
+        simplex.tolerance = self.tolerance;
+    }
+
     fn is_violated(&self, &([row, col], cost): &Pair<P>) -> bool {
-        self.rounded(cost) + self.potentials[(self.rows + col) as usize] < self.potentials[row as usize]
+        self.rounding.apply::<P, Q>(cost) + self.tolerance + self.potentials[(self.rows + col) as usize]
+            < self.potentials[row as usize]
     }
 
     /// Appends the pairs of a side's lists that the prices call for, after rescanning the lines that could have more.
@@ -266,9 +325,13 @@ impl<P: Scalar, F: Integer, Q: Integer> ArcPool<F, Q> for Pivots<'_, '_, P, Q> {
         let (lines, partners) = (self.state.massive(side).count(), self.state.massive(1 - side).count());
         self.rounds += 1;
         self.read_simplex(simplex);
+        self.set_tolerance(simplex);
         self.state.monitor.end_phase(0.0);
         if feasible {
             invariants::assert_conservation(self.state);
+        }
+        if self.state.is_tiny {
+            return Ok(());
         }
         self.violated_pairs(side, pairs)?;
         if pairs.is_empty() || (self.gap.is_none() && feasible && tuning::COARSE_SHARE * pairs.len() < partners) {
