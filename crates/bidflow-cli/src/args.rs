@@ -117,6 +117,8 @@ pub(crate) enum Balance {
     MeetAll,
     /// Both are upper limits, and as much as possible moves (networks only)
     MaxFlow,
+    /// Both are upper limits, and any amount may move (matrices only)
+    Free,
 }
 
 /// The arguments that say what the problem is.
@@ -139,7 +141,7 @@ pub(crate) struct ProblemFlags {
     /// FILE is a table of points, to be matched with these
     #[arg(long, value_name = "FILE", help_heading = "Assignment")]
     pub(crate) points: Option<PathBuf>,
-    /// The cost between points: euclidean (the default), sqeuclidean, l1, linf or cosine
+    /// The cost between points: euclidean (the default), sqeuclidean, l1, linf, cosine or haversine
     #[arg(long, value_name = "NAME", requires = "points", help_heading = "Assignment")]
     pub(crate) metric: Option<Metric>,
     /// The rows' masses, or the supplies of an arc table's nodes
@@ -154,6 +156,15 @@ pub(crate) struct ProblemFlags {
     /// Move this much, with all masses as upper limits
     #[arg(long, value_name = "M", conflicts_with = "balance", help_heading = "Transportation and flow")]
     pub(crate) mass: Option<String>,
+    /// The most that a pair carries: a number, or a file with a matrix of the costs' shape
+    #[arg(long, value_name = "N|FILE", help_heading = "Transportation and flow")]
+    pub(crate) capacity: Option<PathBuf>,
+    /// The least that each row ships; the supplies are then the most
+    #[arg(long, value_name = "FILE", help_heading = "Transportation and flow")]
+    pub(crate) least_supply: Option<PathBuf>,
+    /// The least that each column takes; the demands are then the most
+    #[arg(long, value_name = "FILE", help_heading = "Transportation and flow")]
+    pub(crate) least_demand: Option<PathBuf>,
     /// The origin; for an arc table with capacities, the source of a maximum flow
     #[arg(long, value_name = "NODE", allow_hyphen_values = true, help_heading = "Paths")]
     pub(crate) from: Option<String>,
@@ -200,6 +211,9 @@ impl ProblemFlags {
             ("demand", self.demand.is_some()),
             ("balance", self.balance.is_some()),
             ("mass", self.mass.is_some()),
+            ("capacity", self.capacity.is_some()),
+            ("least-supply", self.least_supply.is_some()),
+            ("least-demand", self.least_demand.is_some()),
             ("from", self.from.is_some()),
             ("paths", self.paths.is_some()),
         ];

@@ -8,12 +8,11 @@ use bidflow::io::{AnyMatrix, ArcTable, Content, Document, Names, Numeric};
 use bidflow::{Costs, Matrix, Metric, Network, Number, SparseMatrix, Total, WeightedGraph, convex, mincost, transport};
 
 use crate::args::{Balance, ProblemFlags};
+use crate::limits::{Amounts, Capacity, cast, read_list};
 use crate::problems::{Assignment, Convex, Disjoint, MaxFlow, MinCost, Ranked, Shortest, Transport};
 use crate::run::Action;
 use crate::sides::Sides;
 use crate::{files, interrupt};
-
-type List = Numeric<Vec<i64>, Vec<f64>>;
 
 /// Evaluates an expression for integer or real data.
 macro_rules! either {
@@ -27,7 +26,15 @@ macro_rules! either {
 
 pub(crate) fn run(flags: &ProblemFlags, action: &Action<'_>) -> Result<u8> {
     interrupt::listen(action.json());
-    let inputs = [Some(&flags.file), flags.points.as_ref(), flags.supply.as_ref(), flags.demand.as_ref()];
+    let inputs = [
+        Some(&flags.file),
+        flags.points.as_ref(),
+        flags.supply.as_ref(),
+        flags.demand.as_ref(),
+        flags.least_supply.as_ref(),
+        flags.least_demand.as_ref(),
+        flags.capacity.as_ref(),
+    ];
     action.check_files(&inputs.into_iter().flatten().map(AsRef::as_ref).collect::<Vec<_>>())?;
     let input = Input { flags, action };
     match &flags.points {
@@ -73,25 +80,23 @@ impl Input<'_> {
         }
     }
 
-    fn amounts(&self, path: &Path, names: &Names, what: &str) -> Result<List> {
-        files::read(path, |file, size| {
-            self.flags.reader(size).read_amounts(file, names, what == "node")?.arrange(names, what)
-        })
-    }
-
     /// The rows' and the columns' masses, if the problem is one of transportation.
-    fn masses(&self, sides: &Sides<'_>) -> Result<Option<[List; 2]>> {
+    fn masses(&self, sides: &Sides<'_>) -> Result<Option<Amounts>> {
         let Some(supply) = &self.flags.supply else { return Ok(None) };
         let demand =
             self.flags.demand.as_ref().ok_or_else(|| anyhow!("a cost matrix needs --demand as well as --supply"))?;
-        Ok(Some([self.amounts(supply, sides.names[0], "row")?, self.amounts(demand, sides.names[1], "column")?]))
+        let masses = [
+            read_list(self.flags, supply, sides.names[0], "row")?,
+            read_list(self.flags, demand, sides.names[1], "column")?,
+        ];
+        Amounts::read(masses, self.flags, sides).map(Some)
     }
 
     /// Whether the masses and the numbers on the command line are all integers.
-    fn is_whole(&self, masses: &Option<[List; 2]>) -> bool {
+    fn is_whole(&self, masses: &Option<Amounts>) -> bool {
         let numbers =
             [&self.flags.cost_limit, &self.flags.mass].into_iter().flatten().all(|text| text.parse::<i64>().is_ok());
-        numbers && masses.iter().flatten().all(|list| matches!(list, Numeric::Integer(_)))
+        numbers && masses.iter().all(Amounts::are_whole)
     }
 
     fn matrix(&self, matrix: AnyMatrix, sides: Sides<'_>) -> Result<u8> {
@@ -133,7 +138,9 @@ impl Input<'_> {
             .with_context(|| files::name(other))?;
         let sides = Sides { names: [&rows.names, &cols.names], points: Some([&rows.points, &cols.points]) };
         let masses = match (self.masses(&sides)?, &rows.masses, &cols.masses) {
-            (None, Some(supply), Some(demand)) => Some([supply, demand].map(|masses| Numeric::Real(masses.clone()))),
+            (None, Some(supply), Some(demand)) => {
+                Some(Amounts::read([supply, demand].map(|masses| Numeric::Real(masses.clone())), self.flags, &sides)?)
+            }
             (None, Some(_), None) | (None, None, Some(_)) => {
                 bail!("only one of the two point tables has a column of masses")
             }
@@ -163,27 +170,40 @@ impl Input<'_> {
         })
     }
 
-    fn costs<T: Number>(&self, costs: Costs<'_, T>, masses: Option<[List; 2]>, sides: Sides<'_>) -> Result<u8> {
+    fn costs<T: Number>(&self, costs: Costs<'_, T>, masses: Option<Amounts>, sides: Sides<'_>) -> Result<u8> {
         let Some(masses) = masses else { return self.assignment(costs, sides) };
-        self.only("a transportation problem", &["maximize", "supply", "demand", "balance", "mass"])?;
-        // A mass that `T` cannot hold is not finite, and the solver names it.
-        let cast = |total: T::Total| T::from_total(total).unwrap_or(-T::one());
-        let [supply, demand]: [Vec<T>; 2] = masses.map(|list| match list {
-            Numeric::Integer(list) => list.into_iter().map(|mass| cast(Total::from_whole(mass.into()))).collect(),
-            Numeric::Real(list) => list.into_iter().map(|mass| cast(Total::from_real(mass))).collect(),
-        });
+        self.only(
+            "a transportation problem",
+            &["maximize", "supply", "demand", "balance", "mass", "capacity", "least-supply", "least-demand"],
+        )?;
+        let [supply, demand] = masses.masses.each_ref().map(cast::<T>);
+        let least = masses.least.each_ref().map(|least| least.as_ref().map(cast::<T>));
         let balance = match (&self.flags.mass, self.flags.balance) {
             (Some(mass), _) => transport::Balance::Total(number("--mass", mass)?),
             (_, Some(Balance::ShipAll)) => transport::Balance::ShipAllSupply,
             (_, Some(Balance::MeetAll)) => transport::Balance::MeetAllDemand,
+            (_, Some(Balance::Free)) => transport::Balance::Free,
             (_, Some(Balance::MaxFlow)) => {
                 bail!("--balance max-flow applies to networks; use ship-all, meet-all or --mass")
             }
             _ => transport::Balance::Exact,
         };
+        let capacities;
+        let problem = transport::Problem::new(costs, &supply, &demand).maximize(self.flags.maximize).balance(balance);
+        let problem = least[0].as_deref().into_iter().fold(problem, transport::Problem::rows_at_least);
+        let problem = least[1].as_deref().into_iter().fold(problem, transport::Problem::cols_at_least);
+        let problem = match &masses.capacity {
+            None => problem,
+            Some(Capacity::All(most)) => problem.capacity(cast(most)[0]),
+            Some(Capacity::Each(most)) => {
+                capacities = Matrix::new(costs.rows(), costs.cols(), cast(most))?;
+                problem.capacities(&capacities)
+            }
+        };
         self.action.run(&Transport {
-            problem: transport::Problem::new(costs, &supply, &demand).maximize(self.flags.maximize).balance(balance),
+            problem,
             sides,
+            has_limits: masses.capacity.is_some() || least.iter().any(Option::is_some),
         })
     }
 
@@ -192,7 +212,7 @@ impl Input<'_> {
         if let (Some(supply), None) = (&flags.supply, &flags.demand) {
             self.only("a minimum cost flow problem", &["supply", "balance"])?;
             ensure!(table.has_costs(), "{file}: a minimum cost flow problem needs a column of costs");
-            return either!(table.network(self.amounts(supply, names, "node")?)?, |network| self
+            return either!(table.network(read_list(flags, supply, names, "node")?)?, |network| self
                 .min_cost(&network, names));
         }
         ensure!(
@@ -231,6 +251,7 @@ impl Input<'_> {
             Some(Balance::ShipAll) => mincost::Balance::ShipAllSupply,
             Some(Balance::MeetAll) => mincost::Balance::MeetAllDemand,
             Some(Balance::MaxFlow) => mincost::Balance::MaximumFlow,
+            Some(Balance::Free) => bail!("--balance free applies to cost matrices"),
             _ => mincost::Balance::Exact,
         };
         self.action.run(&MinCost { network, problem: mincost::Problem::new(network).balance(balance), names })

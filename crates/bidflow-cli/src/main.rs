@@ -6,6 +6,7 @@ mod exit;
 mod files;
 mod input;
 mod interrupt;
+mod limits;
 mod memory;
 mod plot;
 mod problems;

@@ -8,7 +8,7 @@ use std::process::Stdio;
 use common::Folder;
 
 /// A problem, its status and its objective.
-const CASES: [(&str, &str, Option<f64>); 21] = [
+const CASES: [(&str, &str, Option<f64>); 25] = [
     ("jobs.csv", "optimal", Some(5.0)),
     ("jobs.csv --maximize", "optimal", Some(11.0)),
     ("jobs.csv --cost-limit 1.5", "optimal", Some(0.0)),
@@ -18,6 +18,10 @@ const CASES: [(&str, &str, Option<f64>); 21] = [
     ("jobs.csv --supply hours.csv --demand needs.csv", "optimal", Some(10.0)),
     ("short.csv --supply hours.csv --demand needs.csv", "infeasible", None),
     ("cabs.csv --points riders.csv", "optimal", Some(6.0)),
+    ("jobs.csv --supply hours.csv --demand needs.csv --capacity 1", "optimal", Some(14.0)),
+    ("jobs.csv --supply hours.csv --demand needs.csv --capacity 0", "infeasible", None),
+    ("jobs.csv --supply hours.csv --demand needs.csv --capacity turns.csv", "optimal", Some(11.0)),
+    ("jobs.csv --supply hours.csv --demand needs.csv --balance free --least-demand needs.csv", "optimal", Some(10.0)),
     ("roads.csv --supply stock.csv", "optimal", Some(22.0)),
     ("roads.csv --from A --to D", "optimal", Some(7.0)),
     ("roads.csv --from A", "optimal", Some(5.0)),

@@ -1,8 +1,8 @@
-//! SciPy's and lap's functions. They are called for tiny problems in tight loops, so no Python code runs on the way
+//! SciPy's, lap's and POT's functions. They are called for tiny problems in tight loops, so no Python code runs on the way
 //! unless the input has to be converted.
 
 use bidflow::assignment::{Error, Problem, Solution, Solver};
-use bidflow::{InputError, Matrix};
+use bidflow::{InputError, Matrix, transport};
 use numpy::{PyArray1, PyArray2, PyArrayMethods, PyReadonlyArray2, PyUntypedArrayMethods};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
@@ -145,4 +145,25 @@ pub(crate) fn lapjv<'py>(
     } else {
         (x, y).into_bound_py_any(py)
     }
+}
+
+/// The cost of optimal transport between arrays of `float64`. `None` for any other input, and if there is no optimum: the
+/// caller then converts it, or explains.
+#[pyfunction]
+pub(crate) fn transport_cost<'py>(a: &Object<'py>, b: &Object<'py>, costs: &Object<'py>) -> PyResult<Option<f64>> {
+    let vector = |object: &Object<'py>| {
+        object.cast::<PyArray1<f64>>().ok().filter(|array| array.data().is_aligned())?.to_vec().ok()
+    };
+    let (Some(supply), Some(demand), Some(array)) = (vector(a), vector(b), borrowed::<f64>(costs)) else {
+        return Ok(None);
+    };
+    let (py, costs) = (costs.py(), matrix(&array)?);
+    let (problem, solver) = (transport::Problem::new(&costs, &supply, &demand), transport::Solver::new());
+    let result = if costs.entries().len() <= BRIEF {
+        py.detach(|| solver.solve(&problem))
+    } else {
+        let signals = Signals::default();
+        signals.run(py, || solver.cancel(&signals.cancel).observer(signals.observer()).solve(&problem))?
+    };
+    Ok(result.ok().map(|solution| solution.objective))
 }

@@ -14,7 +14,7 @@ use pyo3::prelude::*;
 #[pymodule]
 mod _core {
     #[pymodule_export]
-    use crate::compatible::{lapjv, linear_sum_assignment};
+    use crate::compatible::{lapjv, linear_sum_assignment, transport_cost};
     #[pymodule_export]
     use crate::graphs::{convex_flow, disjoint_paths, max_flow, min_cost_flow, ranked_paths, shortest_paths};
     #[pymodule_export]

@@ -237,15 +237,25 @@ pub(crate) fn transport<'py>(problem: &Object<'py>, request: Request<'py>) -> Py
             (None, "exact") => plans::Balance::Exact,
             (None, "ship-all") => plans::Balance::ShipAllSupply,
             (None, "meet-all") => plans::Balance::MeetAllDemand,
+            (None, "free") => plans::Balance::Free,
             (Some(mass), "exact") => plans::Balance::Total(mass),
             _ => {
                 return Err(value_error(
-                    "balance must be 'exact', 'ship-all' or 'meet-all', and 'exact' if a mass is stated",
+                    "balance must be 'exact', 'ship-all', 'meet-all' or 'free', and 'exact' if a mass is stated",
                 ));
             }
         };
         let problem =
             plans::Problem::new(held.costs()?, &supply, &demand).maximize(get(object, "maximize")?).balance(balance);
+        let least: [Option<Vec<T>>; 2] = [maybe(object, "least_supply")?, maybe(object, "least_demand")?];
+        let problem = least[0].as_deref().into_iter().fold(problem, plans::Problem::rows_at_least);
+        let problem = least[1].as_deref().into_iter().fold(problem, plans::Problem::cols_at_least);
+        let array = object.getattr("capacity")?.extract::<PyReadonlyArray2<'_, T>>().ok();
+        let capacities = array.as_ref().map(matrix).transpose()?;
+        let problem = match &capacities {
+            Some(capacities) => problem.capacities(capacities),
+            None => maybe(object, "capacity")?.into_iter().fold(problem, plans::Problem::capacity),
+        };
         verify_if_asked!(request, "solution" => |answer: plans::Solution<T>| answer.verify(&problem), "infeasible" => |answer: plans::Bottleneck| answer.verify(&problem));
         let solver = planner(request, &signals)?;
         reply!(object.py(), signals.run(object.py(), || solver.solve(&problem))?, plans::Error, Infeasible => "infeasible")

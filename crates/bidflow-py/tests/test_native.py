@@ -169,6 +169,7 @@ def test_the_dask_example():
     done = subprocess.run([sys.executable, example], capture_output=True, text=True, timeout=120)
     assert "2000 assignments solved and verified" in done.stdout, done.stderr
 
+
 def test_a_bottleneck_assignment_avoids_the_worst_pair():
     problem = bidflow.Assignment([[1, 5], [5, 7]], bottleneck=True)
     result = problem.solve()
@@ -183,3 +184,20 @@ def test_distances_need_no_memory():
     assert bidflow.Assignment(costs).solve(memory=0).objective == pytest.approx(
         bidflow.Assignment(costs).solve().objective
     )
+
+
+def test_limits_on_pairs_and_lines():
+    costs, most = [[1, 1], [2, 9], [9, 3]], [[1, 0], [1, np.inf], [2, 1]]
+    problem = bidflow.Transport(costs, [2] * 3, [2] * 2, balance="meet-all", capacity=most, least_supply=[0, 0, 2])
+    result = problem.solve()
+    problem.verify(result)
+    assert result.objective == 22
+    blocked = bidflow.Transport(costs, [2] * 3, [3] * 2, capacity=0)
+    with pytest.raises(bidflow.InfeasibleError) as caught:
+        blocked.solve()
+    blocked.verify(caught.value)
+
+
+def test_great_circles_are_in_kilometres():
+    costs = bidflow.PointCosts([[0, 0]], [[90, 0]], "haversine")
+    assert bidflow.Assignment(costs).solve().objective == pytest.approx(6371 * np.pi / 2)

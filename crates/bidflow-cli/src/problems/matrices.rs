@@ -120,6 +120,7 @@ impl<T: Number> Kind for Assignment<'_, T> {
 
 pub(crate) struct Transport<'a, T: Number> {
     pub(crate) problem: transport::Problem<'a, T>,
+    pub(crate) has_limits: bool,
     pub(crate) sides: Sides<'a>,
 }
 
@@ -166,7 +167,11 @@ impl<T: Number> Kind for Transport<'_, T> {
                     listed("source", self.sides.names[0], &bottleneck.rows),
                     listed("sink", self.sides.names[1], &bottleneck.cols),
                 );
-                Report::infeasible(format!("{rows} can ship to {cols} alone, which is too little demand"))
+                Report::infeasible(if self.has_limits {
+                    format!("the limits cannot all be met: too little can move from {rows} to other than {cols}")
+                } else {
+                    format!("{rows} can ship to {cols} alone, which is too little demand")
+                })
             }
         }
     }

@@ -4,7 +4,8 @@ use std::process::{Command, Output};
 
 use serde_json::Value;
 
-const FILES: [(&str, &str); 15] = [
+const FILES: [(&str, &str); 16] = [
+    ("turns.csv", ",Roofing,Wiring,Painting\nCy,9,9,9\nAda,9,9,9\nBo,9,1,9\n"),
     ("waits.csv", "1,5\n5,7\n"),
     ("jobs.csv", ",Wiring,Roofing,Painting\nAda,4,1,3\nBo,2,0,5\nCy,3,2,2\n"),
     ("short.csv", ",Wiring,Roofing,Painting\nAda,4,1,\nBo,2,0,\nCy,3,2,\n"),

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from . import _core
 from ._arrays import Array
 from ._base import InfeasibleError
 from ._matrices import Assignment, Compressed, Transport
@@ -104,6 +105,9 @@ def emd2(
     >>> emd2([0.5, 0.5], [0.25, 0.75], [[0, 1], [1, 0]])
     0.25
     """
+    plain = not (log or return_matrix) and numThreads == 1 and potentials_init is None
+    if plain and (cost := _core.transport_cost(a, b, M)) is not None:
+        return cost
     costs, targets = np.asarray(M), np.asarray(b)
 
     def one(target: Array) -> Any:

@@ -23,7 +23,8 @@ _BATCH = 2048
 class PointCosts(Stored):
     """Costs between two sets of points, one to a row, computed when needed.
 
-    ``metric`` is ``"euclidean"``, ``"sqeuclidean"``, ``"l1"``, ``"linf"`` or ``"cosine"``.
+    ``metric`` is ``"euclidean"``, ``"sqeuclidean"``, ``"l1"``, ``"linf"``, ``"cosine"`` or ``"haversine"``: the
+    great-circle distance in kilometres, between latitudes and longitudes in degrees.
 
     >>> Assignment(PointCosts([[0, 0], [3, 0]], [[3, 4], [0, 1]])).solve().objective
     5.0
@@ -146,8 +147,12 @@ def solve_batch(problems: Iterable[Any], **options: "Unpack[Options]") -> list[A
 class Transport(Problem[TransportResult]):
     """Move each row's supply to meet each column's demand at the least total cost.
 
-    With ``balance="ship-all"`` demands are capacities, and with ``"meet-all"`` supplies are. With ``mass``, both are,
-    and that much moves.
+    With ``balance="ship-all"`` demands are capacities, and with ``"meet-all"`` supplies are. With ``"free"`` both are,
+    and any amount moves; with ``mass``, that much does. Such a side may have lower limits too: ``least_supply`` and
+    ``least_demand``. ``capacity`` is the most that a pair carries, as one number or a matrix.
+
+    >>> Transport([[1, 1], [2, 9], [9, 3]], [2] * 3, [2] * 2, balance="meet-all", capacity=1).solve().objective
+    7
 
     >>> Transport([[1, 4], [2, 2]], [3, 2], [2, 3]).solve().dense().tolist()
     [[2, 1], [0, 2]]
@@ -156,6 +161,10 @@ class Transport(Problem[TransportResult]):
     _solver = _core.transport
     _result = TransportResult._of
     _proofs = {"infeasible": Bottleneck}
+    # Pickles of version 1 may lack them.
+    capacity: Any = None
+    least_supply: Array | None = None
+    least_demand: Array | None = None
 
     def __init__(
         self,
@@ -166,9 +175,24 @@ class Transport(Problem[TransportResult]):
         maximize: bool = False,
         balance: str = "exact",
         mass: float | None = None,
+        capacity: ArrayLike | None = None,
+        least_supply: ArrayLike | None = None,
+        least_demand: ArrayLike | None = None,
     ) -> None:
         amounts = [numbers(given, "masses") for given in (supply, demand, mass) if given is not None]
-        self.costs, self.dtype = _costs(costs, *amounts)
+        most, least_rows, least_cols = (
+            None if given is None else numbers(given, "limits") for given in (capacity, least_supply, least_demand)
+        )
+        limits = [given for given in (most, least_rows, least_cols) if given is not None]
+        self.costs, self.dtype = _costs(costs, *amounts, *limits)
+        if most is not None:
+            if most.ndim not in (0, 2):
+                raise ValueError(f"the capacity must be a number or a matrix, not an array of shape {most.shape}")
+            self.capacity = contiguous(most, self.dtype) if most.ndim else most.astype(self.dtype).item()
+        self.least_supply, self.least_demand = (
+            None if given is None else vector(given, count, self.dtype, "lower limits")
+            for given, count in zip((least_rows, least_cols), self.costs.shape, strict=True)
+        )
         self.supply = vector(amounts[0], self.costs.shape[0], self.dtype, "supplies")
         self.demand = vector(amounts[1], self.costs.shape[1], self.dtype, "demands")
         self.mass = None if mass is None else amounts[2].astype(self.dtype).item()
