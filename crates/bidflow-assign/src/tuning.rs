@@ -64,3 +64,7 @@ pub(crate) const MONGE_NOISE: f64 = 0.5;
 
 /// How far ahead in a queue lists are fetched into the cache.
 pub(crate) const LOOK_AHEAD: usize = 6;
+
+/// Lists are a band if the partners of each sampled line lie within this many places: a few cache lines of prices.
+pub(crate) const NARROW_BAND: u32 = 32;
+pub(crate) const LINES_TO_JUDGE_BAND: usize = 16;

@@ -1,5 +1,8 @@
 //! Large arrays. Solvers touch them at random, so page faults and address translation cost as much as the work.
 
+/// The bytes that most processors fetch together.
+pub const CACHE_LINE: usize = 64;
+
 /// An empty vector with room for `capacity` items, on huge pages where the system offers them.
 pub fn reserved<T>(capacity: usize) -> Vec<T> {
     let mut vector = Vec::with_capacity(capacity);

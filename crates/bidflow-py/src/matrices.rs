@@ -58,8 +58,8 @@ impl<'py, T: Scalar> Lent<'py, T> {
             }
             Self::Other(costs) => {
                 let [rows, cols]: [usize; 2] = costs.getattr("shape")?.extract()?;
-                let [at_rows, at_cols] = ["rows", "cols"]
-                    .map(|name| costs.getattr(name)?.extract::<PyReadonlyArray1<'_, i64>>().map_err(PyErr::from));
+                let [at_rows, at_cols] =
+                    ["rows", "cols"].map(|name| costs.getattr(name)?.extract::<PyReadonlyArray1<'_, i64>>());
                 let (at_rows, at_cols, values) =
                     (at_rows?, at_cols?, costs.getattr("values")?.extract::<PyReadonlyArray1<'_, T>>()?);
                 let entries = at_rows

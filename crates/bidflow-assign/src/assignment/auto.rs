@@ -146,7 +146,12 @@ impl<P: Scalar> Run<'_, P> {
             recent_length += (self.state.labels.length.real() - recent_length) / tuning::RECENT_PATHS;
             let finishing = left as f64 * recent_work < spent / 2.0 && spent < tuning::FINISHING_BUDGETS * budget;
             if spent + left as f64 * recent_work > budget && left > 0 && !finishing {
-                return Ok(Some(step.max(recent_length.min(tuning::FIRST_EPSILON_STEPS * step))));
+                let usual = step.max(recent_length.min(tuning::FIRST_EPSILON_STEPS * step));
+                return Ok(Some(if self.state.sides[side].lists.is_whole() {
+                    usual / tuning::SPARSE_FIRST_DIVISOR
+                } else {
+                    usual
+                }));
             }
         }
         Ok(None)

@@ -82,7 +82,7 @@ impl<P: Scalar> Labels<P> {
                 if them.mate[partner as usize] == NONE {
                     (self.end, self.length) = (End::AtPartner(partner), distance);
                 } else {
-                    us.lists.prefetch(them.mate[partner as usize] as usize);
+                    us.lists.prefetch_start(them.mate[partner as usize] as usize);
                     self.heap.push(distance, partner);
                 }
             }
@@ -90,7 +90,7 @@ impl<P: Scalar> Labels<P> {
     }
 
     /// Schedules a look beyond a line's shortlist for when the search reaches its bound.
-    #[inline]
+    #[inline(always)]
     pub(super) fn defer(&mut self, line: usize, base: P, radius: P, us: &Side<P>, extent: Extent) {
         let bound = us.lists.bound(line);
         let due = (bound + us.price[line] + base).greater(radius);
@@ -100,8 +100,8 @@ impl<P: Scalar> Labels<P> {
     }
 
     /// The next line to read and the search's radius, unless the best path is known. Ties put off the costly reads.
-    #[inline]
-    pub(super) fn next(&mut self, them: &Side<P>) -> Option<(P, Extent, usize)> {
+    #[inline(always)]
+    pub(super) fn next(&mut self, us: &Side<P>, them: &Side<P>) -> Option<(P, Extent, usize)> {
         loop {
             let nearest = self.heap.peek().map_or(self.length, |top| top.0.lesser(self.length));
             if self.deferred.peek().is_some_and(|top| top.0 < nearest) {
@@ -110,12 +110,15 @@ impl<P: Scalar> Labels<P> {
             let (distance, partner) = self.heap.pop().filter(|top| top.0 < self.length)?;
             if distance == self.distance[partner as usize] {
                 self.scanned.push((partner, distance));
+                if let Some((_, next)) = self.heap.peek().filter(|_| us.lists.is_whole()) {
+                    us.lists.prefetch(them.mate[next as usize] as usize);
+                }
                 return Some((distance, Extent::Shortlist, them.mate[partner as usize] as usize));
             }
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn offer_floor(&mut self, line: usize, base: P, us: &Side<P>) {
         if let Some(&floor) = us.floor.get(line) {
             let distance = (us.price[line] - floor + base).greater(base);

@@ -200,6 +200,8 @@ impl<'a, P: Scalar> Run<'a, P> {
     pub(super) fn release_loose_pairs(&mut self, side: usize) -> Result<(), Stop> {
         self.activate(side);
         let is_tight = self.tightness(side);
+        let us = &mut self.state.sides[side];
+        us.former.clone_from(&us.mate);
         for line in 0..self.state.sides[side].count {
             self.tick(side, |run| run.reprice(side, line))?;
             let (us, them) = split(&mut self.state.sides, side);

@@ -18,6 +18,8 @@ pub(crate) struct Side<P> {
     pub(crate) lists: Shortlists<P>,
     /// The other side's prices when this side last bid, which the lists' bounds hold for.
     pub(super) seen: Vec<P>,
+    /// The partner that each line had before its pair was found loose; empty if none was. `paid` still has that pair's cost.
+    pub(super) former: Vec<u32>,
 }
 
 impl<P: Scalar> Side<P> {

@@ -54,6 +54,7 @@ impl<P: Scalar> State<P> {
             }
             side.price[..side.floor.len()].copy_from_slice(&side.floor);
             side.lists.close();
+            side.former.clear();
         }
         // A solve that was stopped may have left bidders waiting.
         self.waiting.clear();
@@ -79,6 +80,7 @@ impl<P: Scalar> State<P> {
             side.paid.clone_from(&from.paid[index]);
             side.floor.clone_from(&from.floor[index]);
             side.lists.close();
+            side.former.clear();
         }
     }
 

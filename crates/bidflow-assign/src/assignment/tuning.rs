@@ -41,6 +41,8 @@ pub(super) const FIRST_EPSILON_STEPS: f64 = 1024.0;
 pub(super) const DIVISOR: f64 = 6.0;
 /// The same with whole lists, where a long price war costs no rescans.
 pub(super) const SPARSE_DIVISOR: f64 = 9.0;
+/// With whole lists the first ε is less by this. One that is too large costs more bids than one that a stall raises.
+pub(super) const SPARSE_FIRST_DIVISOR: f64 = 3.0;
 /// A phase has stalled after this many bids a line and a few on top; a smooth one takes fewer.
 pub(super) const STALL_BIDS: usize = 3;
 pub(super) const LEAST_STALL_BIDS: usize = 64;

@@ -5,16 +5,14 @@
 
 use std::collections::VecDeque;
 
-use bidflow_graph::memory::{prefetch, refill, reserved};
-use bidflow_internal::probe;
+use bidflow_graph::memory::{CACHE_LINE, prefetch, refill, reserved};
 use bidflow_internal::width::Scalar;
 use bidflow_internal::{Monitor, parallel};
+use bidflow_internal::{probe, sample};
 use bidflow_price::Stop;
 
 use super::{Access, Candidate, Query, Scratch, Source, Survey};
 use crate::tuning;
-
-const CACHE_LINE: usize = 64;
 
 /// An entry of a list. Bids on large problems wait for memory, so it has no padding.
 #[derive(Clone, Copy, Default)]
@@ -59,6 +57,8 @@ pub(crate) struct Shortlists<P> {
     pub(crate) bounds: Vec<P>,
     /// The slots that a rescan fills. Long lists are wasted while prices move so fast that each serves one bid.
     pub(crate) wanted: usize,
+    /// Whether a line's partners lie close together, as in a band, so that their prices need no fetching ahead.
+    pub(crate) is_banded: bool,
     /// Rescans and bids since `wanted` was last set.
     recent: (usize, usize),
 }
@@ -75,7 +75,7 @@ pub(crate) struct Worker<P> {
 
 impl<P: Scalar> Shortlists<P> {
     pub(crate) fn close(&mut self) {
-        self.width = 0;
+        (self.width, self.is_banded) = (0, false);
         self.starts.clear();
         self.bounds.clear();
     }
@@ -171,6 +171,11 @@ impl<P: Scalar> Shortlists<P> {
         self.width = self.slots.len().div_ceil(count.max(1)).max(1);
         self.wanted = self.width;
         refill(&mut self.bounds, count, P::INFINITY);
+        let is_narrow = |line: usize| {
+            let partners = self.slots_of(line).iter().map(|slot| slot.partner);
+            partners.clone().max().unwrap_or(0) - partners.min().unwrap_or(0) <= tuning::NARROW_BAND
+        };
+        self.is_banded = sample::positions(tuning::LINES_TO_JUDGE_BAND.min(count), count).all(is_narrow);
     }
 
     #[inline(always)]
@@ -210,6 +215,12 @@ impl<P: Scalar> Shortlists<P> {
         let step = CACHE_LINE / size_of::<Slot<P>>();
         // The mean length keeps this loop predictable.
         (0..self.width + step).step_by(step).for_each(|slot| prefetch(&self.slots, first + slot.min(self.width)));
+    }
+
+    /// Starts the first fetch that reading a line's list needs.
+    #[inline(always)]
+    pub(crate) fn prefetch_start(&self, line: usize) {
+        if self.is_whole() { prefetch(&self.starts, line) } else { self.prefetch(line) }
     }
 
     /// Starts fetching what the lines that are soon to leave `queue` will read: first where a list is, and then the list.

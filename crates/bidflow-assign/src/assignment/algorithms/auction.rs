@@ -86,6 +86,7 @@ pub(super) fn place<P: Scalar>(
 pub(super) fn fetch_ahead<P: Scalar>(us: &Side<P>, them: &Side<P>, queue: &VecDeque<u32>) {
     us.lists.prefetch_ahead(queue);
     if them.count > tuning::CACHED_PRICES.get()
+        && !us.lists.is_banded
         && let Some(&soon) = queue.get(tuning::PRICE_LOOK_AHEAD)
     {
         probe::mark("price prefetch");

@@ -1,7 +1,7 @@
 //! Shortest augmenting paths under exact complementary slackness.
 
-use bidflow_internal::Ending;
 use bidflow_internal::width::Scalar;
+use bidflow_internal::{Ending, NONE};
 use bidflow_price::Stop;
 
 use crate::assignment::labels::Extent;
@@ -28,6 +28,7 @@ impl<P: Scalar> Run<'_, P> {
                     self.augment(side, line)?;
                 }
             }
+            self.state.sides[side].former.clear();
         }
 
         Ok(())
@@ -69,6 +70,12 @@ impl<P: Scalar> Run<'_, P> {
         let (labels, scratch) = (&mut self.state.labels, &mut self.state.scratch);
         let (us, them) = split(&mut self.state.sides, side);
         labels.begin();
+        // A former partner that is still free ends a very short path, and so spares labelling the others.
+        if let Some(former) = us.former.get_mut(start).map(|former| std::mem::replace(former, NONE))
+            && them.mate.get(former as usize) == Some(&NONE)
+        {
+            labels.relax(start, P::zero(), P::zero(), [(former, us.paid[start])].into_iter(), us, them);
+        }
         let mut next = Some((P::zero(), Extent::Shortlist, start));
         while let Some((radius, extent, line)) = next {
             let base = if line == start { P::zero() } else { labels.distance[us.mate[line] as usize] };
@@ -99,7 +106,7 @@ impl<P: Scalar> Run<'_, P> {
                 }
             }
             self.monitor.tick(if matches!(extent, Extent::Shortlist) { LIST_WORK } else { length })?;
-            next = labels.next(them);
+            next = labels.next(us, them);
         }
         Ok(Ending::Finished)
     }

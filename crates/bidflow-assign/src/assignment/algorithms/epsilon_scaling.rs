@@ -88,9 +88,10 @@ impl<P: Scalar> Run<'_, P> {
         let mut full = std::mem::take(&mut self.state.last_full);
         // Pairs of equal cost trade places in every phase, so the costs are compared.
         let paid = &self.state.sides[side].paid;
+        let changed = paid.iter().zip(&full.paid[side]).filter(|(new, old)| new != old).count();
         let share =
             if self.state.sides[side].lists.is_whole() { tuning::SPARSE_SETTLED_SHARE } else { tuning::SETTLED_SHARE };
-        let changed = paid.iter().zip(&full.paid[side]).filter(|(new, old)| new != old).count();
+
         let settled = self.has_full && changed <= paid.len() / share;
 
         self.state.save(&mut full);

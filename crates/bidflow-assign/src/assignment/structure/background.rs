@@ -2,6 +2,7 @@
 //!
 //! Those few make a sparse problem. A background value acts as its cost limit, and the lines left over are paired at it.
 
+use bidflow_graph::memory::{CACHE_LINE, prefetch};
 use bidflow_graph::{Matrix, Number, SparseMatrix};
 use bidflow_internal::isa::Isa;
 use bidflow_internal::{Monitor, probe, sample};
@@ -16,6 +17,8 @@ use crate::tuning::scan_work;
 
 /// Entries that are tested together.
 const STRIP: usize = 64;
+/// How far ahead entries are fetched. The processor's own fetching stops at each page.
+const BYTES_AHEAD: usize = 4096;
 
 /// Which entries to keep: those below a value, above it, or both. NaN is always kept, for the solver to report.
 #[derive(Clone, Copy)]
@@ -125,6 +128,9 @@ fn mark<T: Number>(strips: &[[T; STRIP]], filter: Filter<T>, masks: &mut [u64]) 
         #[inline(always)]
         || {
             for (strip, mask) in strips.iter().zip(masks) {
+                (0..STRIP)
+                    .step_by(CACHE_LINE / size_of::<T>())
+                    .for_each(|lane| prefetch(strip, lane + BYTES_AHEAD / size_of::<T>()));
                 let mut bits = 0;
                 for lane in 0..STRIP {
                     bits |= u64::from(filter.keeps(strip[lane])) << lane;
@@ -139,6 +145,8 @@ fn mark<T: Number>(strips: &[[T; STRIP]], filter: Filter<T>, masks: &mut [u64]) 
 fn pair_the_rest<T: Number>(solution: &mut Solution<T>, is_background: &dyn Fn(usize, usize) -> bool) -> bool {
     let mut free: Vec<usize> =
         solution.row_of_col().iter().enumerate().filter(|col| col.1.is_none()).map(|col| col.0).collect();
+    // The last is tried first, and a constant matrix gives the identity, as in SciPy.
+    free.reverse();
     let mut added: Vec<(usize, usize)> = Vec::new();
     for row in (0..solution.col_of_row.len()).filter(|&row| solution.col_of_row[row].is_none()) {
         if let Some(place) = free.iter().rposition(|&col| is_background(row, col)) {
