@@ -68,3 +68,8 @@ pub(crate) const LOOK_AHEAD: usize = 6;
 /// Lists are a band if the partners of each sampled line lie within this many places: a few cache lines of prices.
 pub(crate) const NARROW_BAND: u32 = 32;
 pub(crate) const LINES_TO_JUDGE_BAND: usize = 16;
+
+/// The lines that show whether costs have few dimensions. They do if the most alike of those differ by at most this share
+/// of what any two do. Points in a plane give about a fifth, in eight dimensions two thirds, and random costs one.
+pub(crate) const GEOMETRY_LINES: usize = 64;
+pub(crate) const ALIKE: f64 = 0.55;

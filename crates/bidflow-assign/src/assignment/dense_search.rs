@@ -16,7 +16,7 @@ use crate::dense_labels::{LANES, relax, within};
 use crate::tuning::scan_work;
 
 /// Lines that cut across the storage share cache lines, so this many are copied together.
-const NEIGHBOURS: usize = 8;
+const NEIGHBOURS: usize = 16;
 
 /// The lines of one side of a source, each as a slice.
 #[derive(Debug, Default)]

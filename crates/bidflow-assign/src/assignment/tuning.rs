@@ -78,6 +78,8 @@ pub(super) const FLAT_SHARE: usize = 4;
 /// which the transportation solver does on coarse problems.
 pub(super) const FIRST_SCANS: Switch = Switch::new(3, 0);
 pub(super) const SCANS_A_PHASE: Switch = Switch::new(1, 0);
+/// The scans a line that it gets on top if costs have many dimensions, where coarse problems do not help.
+pub(super) const SCANS_WITHOUT_GEOMETRY: Switch = Switch::new(24, 1);
 
 /// Both sides bid once one line in this many is left. Before that, one side's bids are cheaper and as effective.
 pub(super) const TWO_SIDED_SHARE: Switch = Switch::new(512, 4);

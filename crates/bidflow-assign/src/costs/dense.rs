@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use bidflow_graph::memory::prefetch;
+use bidflow_graph::memory::{CACHE_LINE, prefetch};
 use bidflow_graph::{Layout, Matrix, Number};
 use bidflow_internal::Monitor;
 use bidflow_internal::isa::Isa;
@@ -13,8 +13,10 @@ use bidflow_price::Stop;
 use super::{Access, COLS, Query, ROWS, Scale, Scratch, Source, Survey, sketch};
 use crate::tuning;
 
-/// Lines that cut across the storage order share cache lines, so a run of them is gathered together.
-const GATHERED: usize = 8;
+/// Lines that cut across the storage order share cache lines and pages, so a run of them is gathered together.
+const GATHERED: usize = 16;
+/// A run is at most one line in this many, or its copy would rival the matrix.
+const GATHERED_SHARE: usize = 8;
 /// The stored lines by which fetching runs ahead of gathering.
 const GATHER_AHEAD: usize = 16;
 
@@ -74,7 +76,10 @@ impl<'a, T: Number, P: Scalar> Dense<'a, T, P> {
         let (convert, stride) = (self.converter(), self.shape[1 - self.along]);
         for (other, stored) in self.entries.chunks_exact(stride).enumerate() {
             // The processor does not foresee so long a stride.
-            prefetch(self.entries, (other + GATHER_AHEAD) * stride + lines.start);
+            lines
+                .clone()
+                .step_by(CACHE_LINE / size_of::<T>())
+                .for_each(|line| prefetch(self.entries, (other + GATHER_AHEAD) * stride + line));
             prefetch(self.entries, (other + GATHER_AHEAD) * stride + lines.end - 1);
             for (offset, &entry) in stored[lines.clone()].iter().enumerate() {
                 out[offset * length + other] = convert(entry);
@@ -87,7 +92,7 @@ impl<'a, T: Number, P: Scalar> Dense<'a, T, P> {
         let (length, stride) = (self.shape[self.along], self.shape[1 - self.along]);
         if !scratch.held.contains(&line) {
             let count =
-                if line == scratch.held.end { GATHERED.min(stride / GATHERED + 1).min(stride - line) } else { 1 };
+                if line == scratch.held.end { GATHERED.min(stride / GATHERED_SHARE + 1).min(stride - line) } else { 1 };
             if scratch.lines.len() < count * length {
                 scratch.lines.resize(count * length, P::zero());
             }

@@ -3,6 +3,7 @@
 mod axes;
 mod dense;
 mod function;
+mod geometry;
 mod given;
 mod kd_tree;
 pub(crate) mod monge;
@@ -17,6 +18,7 @@ mod sparse;
 mod survey;
 mod tabulate;
 
+pub(crate) use self::geometry::has_few_dimensions;
 pub use self::given::Costs;
 pub(crate) use self::given::{COLS, Form, ROWS};
 pub(crate) use self::open::{boxed, with_source};

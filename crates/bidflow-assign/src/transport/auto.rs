@@ -14,7 +14,7 @@ use super::run::{Run, settle_shortfall};
 use super::state::{Gap, State};
 use super::structure::Structure;
 use super::{Algorithm, Error, tuning};
-use crate::costs::{COLS, ROWS, Scratch};
+use crate::costs::{COLS, ROWS, Scratch, has_few_dimensions};
 
 impl<P: Scalar> Run<'_, P> {
     pub(super) fn solve(&mut self, structure: Option<&Structure>) -> Result<Status, Error> {
@@ -41,8 +41,9 @@ impl<P: Scalar> Run<'_, P> {
         let dense = self.state.source.line_length(side) * tuning::DENSE_SHARE > self.state.mass[1 - side].len();
         let mut start = if bids { Start::Plan } else { Start::Prices };
         if !bids && dense && self.options.start.is_none() {
-            let ordered = [ROWS, COLS].map(|side| Ordered::new(&self.state, side, self.shape[side]));
-            if [ROWS, COLS].into_iter().any(|side| ordered[side].has_alike_groups(&self.state, side)) {
+            // In many dimensions a coarser problem's prices mislead.
+            if has_few_dimensions(self.state.source, side, self.shape) {
+                let ordered = [ROWS, COLS].map(|side| Ordered::new(&self.state, side, self.shape[side]));
                 start = self.start_from_coarse(ordered.each_ref())?;
             } else {
                 self.price_unwanted_partners()?;

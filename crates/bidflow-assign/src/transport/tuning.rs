@@ -34,10 +34,6 @@ pub(super) const DENSE_SHARE: usize = 4;
 pub(super) const PROBES: usize = 8;
 /// The lines that one line of the coarser problem stands for. More leave the finer problem more pivots.
 pub(super) const GROUP: usize = 4;
-/// Groups are alike if their lines differ by at most this share of what any two do. Points in a plane give a tenth, in
-/// eight dimensions over a half, and random costs one.
-pub(super) const ALIKE: f64 = 0.5;
-pub(super) const LIKENESS_TESTS: usize = 256;
 /// Without a coarse problem, partners get prices first if one in this many is on no list.
 pub(super) const UNWANTED_SHARE: usize = 8;
 /// The simplex method prices this many times its usual block, since a pivot on a long cycle costs more than that saves.

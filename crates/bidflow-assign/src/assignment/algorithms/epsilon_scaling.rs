@@ -7,6 +7,7 @@ use bidflow_price::Status;
 use super::auction::{Terms, work_done};
 use crate::assignment::run::{Abort, Plan, Run};
 use crate::assignment::{Algorithm, invariants, tuning};
+use crate::costs::has_few_dimensions;
 use crate::precision::{LEAST_RELATIVE, LEAST_SPREAD, LEAST_WHOLE, LOST_EPSILON};
 use crate::tuning::BID_CAP;
 
@@ -25,6 +26,8 @@ struct Course {
     doubt: Option<usize>,
     /// The count of scans at which to hand over to another method.
     last_scan: u64,
+    /// The scans to add to that once, if the costs turn out to have many dimensions.
+    spare_scans: u64,
 }
 
 impl<P: Scalar> Run<'_, P> {
@@ -53,8 +56,13 @@ impl<P: Scalar> Run<'_, P> {
         } else {
             u64::MAX
         };
-        let mut course =
-            Course { schedule, coarsest: 0.0, doubt: must_match.then_some(tuning::STALLS_BEFORE_SEARCH), last_scan };
+        let mut course = Course {
+            schedule,
+            coarsest: 0.0,
+            doubt: must_match.then_some(tuning::STALLS_BEFORE_SEARCH),
+            last_scan,
+            spare_scans: tuning::SCANS_WITHOUT_GEOMETRY.get() as u64 * lines / 2,
+        };
 
         if plan.options.algorithm == Algorithm::Auto {
             self.monitor.runs(Algorithm::Forward.name());
@@ -137,18 +145,22 @@ impl<P: Scalar> Run<'_, P> {
         let work = |run: &Self| work_done(&run.monitor.stats);
         let mut next_stall = work(self) + patience as u64;
         let mut stalls = 0usize;
-        let two_sided = plan.options.algorithm == Algorithm::Auto && self.can_bid_from_both_sides(first);
+
         let mut left_by_both = usize::MAX;
         // The phase is over when neither side has a line left to bid.
         while idle_turns < 2 {
             let terms = self.terms(course);
-            let added = if two_sided {
+            let added = if plan.options.algorithm == Algorithm::Auto && self.can_bid_from_both_sides(first, stalls > 0)
+            {
                 self.take_two_sided_turn(side, terms, patience, stalls > 0, &mut left_by_both)?
             } else {
                 self.take_turn(plan.options.algorithm, side, terms, patience)?
             };
             if self.monitor.stats.scans > course.last_scan {
-                return Err(Abort::OverBudget);
+                if course.spare_scans == 0 || has_few_dimensions(self.source, first, self.source.shape()) {
+                    return Err(Abort::OverBudget);
+                }
+                course.last_scan += std::mem::take(&mut course.spare_scans);
             }
             if work(self) >= next_stall && !self.state.queue.is_empty() {
                 next_stall = work(self) + patience as u64;

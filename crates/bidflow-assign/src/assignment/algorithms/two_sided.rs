@@ -18,8 +18,12 @@ use crate::tuning::{LIST_WORK, LOOK_AHEAD};
 
 impl<P: Scalar> Run<'_, P> {
     /// Whether all lines must be matched, and changing sides costs nothing, since no list can go stale.
-    pub(super) fn can_bid_from_both_sides(&mut self, side: usize) -> bool {
+    pub(super) fn can_bid_from_both_sides(&mut self, side: usize, stalled: bool) -> bool {
         let (us, them) = split(&mut self.state.sides, side);
+        // In a band the last bidders seldom go far, and the transposed lists would cost more than they save.
+        if us.lists.is_banded && !stalled {
+            return false;
+        }
         let square = us.floor.is_empty() && them.floor.is_empty();
         if square && them.lists.width() == 0 {
             them.lists.transpose(&us.lists, them.count);

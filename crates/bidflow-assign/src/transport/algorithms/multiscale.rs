@@ -2,7 +2,6 @@
 //!
 //! Lines are similar if their costs to a few probe partners are, so this needs no coordinates and serves matrices too.
 
-use bidflow_internal::sample;
 use bidflow_internal::width::Scalar;
 
 use crate::costs::Scratch;
@@ -45,33 +44,6 @@ impl Ordered {
         }
         split(&mut lines);
         Self(lines)
-    }
-
-    /// Whether the lines of a group are alike to other partners than the probes. In many dimensions they are not, and a
-    /// coarser problem's prices then mislead.
-    pub(crate) fn has_alike_groups<P: Scalar>(&self, state: &State<'_, P>, side: usize) -> bool {
-        let (lines, partners) = (&self.0, state.massive(1 - side).collect::<Vec<_>>());
-        if lines.len() < tuning::GROUPED_FROM.get() || partners.is_empty() {
-            return false;
-        }
-        let cost = |place: usize, partner: usize| {
-            state.source.cost(side, lines[place % lines.len()].0 as usize, partners[partner % partners.len()])
-        };
-        let (mut near, mut far) = (Vec::new(), Vec::new());
-        for (test, first) in
-            sample::scattered(tuning::LIKENESS_TESTS, lines.len() / GROUP).map(|group| group * GROUP).enumerate()
-        {
-            let draws = [0, 1, 2].map(|draw| sample::mixed((3 * test + draw) as u64) as usize >> 1);
-            for (differences, other) in [(&mut near, first + GROUP - 1), (&mut far, draws[2])] {
-                let costs =
-                    [(first, 0), (first, 1), (other, 1), (other, 0)].map(|(place, draw)| cost(place, draws[draw]));
-                // Constants added to lines cancel in this.
-                if !costs.iter().any(|cost| cost.is_unlimited()) {
-                    differences.push((costs[0] - costs[1] + (costs[2] - costs[3])).real().abs());
-                }
-            }
-        }
-        near.iter().sum::<f64>() <= tuning::ALIKE * far.iter().sum::<f64>()
     }
 
     /// Moves each group's mass to its most central line. Returns those lines, or `None` if the side is short enough.
