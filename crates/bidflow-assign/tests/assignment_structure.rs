@@ -236,6 +236,21 @@ fn distances_in_many_dimensions_are_kept_if_they_fit() {
 }
 
 #[test]
+fn prices_can_climb_to_a_limit_far_above_the_costs() {
+    let costs = Matrix::<f64>::from_rows(&[
+        [2e-10, 9e-10, 4e-11, 43.6],
+        [2e-28, 3e31, 4e-10, 9e-11],
+        [2e32, 7e-10, 8e-10, 11.7],
+    ])
+    .unwrap();
+    for &algorithm in Algorithm::ALL {
+        let solver = Solver::new().algorithm(algorithm).time_limit(std::time::Duration::from_secs(10));
+        let solution = solver.solve(Problem::new(&costs).cost_limit(61.7)).unwrap();
+        assert_eq!((solution.status, solution.col_of_row), (Status::Optimal, vec![Some(2), Some(0), Some(1)]));
+    }
+}
+
+#[test]
 fn repeated_points_are_merged() {
     let [a, b] = [400, 500].map(|count| {
         Points::new(2, (0..2 * count).map(|at| f64::from(at * count / 100 % 14)).collect::<Vec<_>>()).unwrap()

@@ -163,6 +163,27 @@ fn only_costs_with_a_geometry_are_made_coarser() {
 }
 
 #[test]
+fn huge_costs_of_empty_bins_do_not_blur_a_light_line() {
+    let costs = Matrix::<f64>::from_rows(&[
+        [1e-148, 2e-298, 4e299, 45.9],
+        [7e299, 8e-298, 24.3, 5e-298],
+        [1.0, 94.9, 9e299, 19.1],
+    ])
+    .unwrap();
+    let problem = Problem::new(&costs, &[1e30, 29.2, 0.0], &[29.2, 1e30, 0.0, 0.0]);
+    let solution = solve(&problem).unwrap();
+    solution.verify(&problem).unwrap();
+    assert!((solution.objective / 2.92e-147 - 1.0).abs() < 1e-9);
+}
+
+#[test]
+fn a_capacity_that_takes_everything_and_has_room_left_is_free() {
+    let costs = Matrix::<i64>::from_rows(&[[5, 2, 4]]).unwrap();
+    let solution = solve(&Problem::new(&costs, &[1], &[2, 3, 1]).balance(Balance::ShipAllSupply)).unwrap();
+    assert_eq!((solution.row_prices, solution.col_prices), (vec![2], vec![0; 3]));
+}
+
+#[test]
 fn great_circles() {
     // A quarter of the equator, and the way over the pole.
     let quarter = 6371.0 * std::f64::consts::FRAC_PI_2;

@@ -9,8 +9,8 @@ use crate::costs::{ROWS, Source};
 /// The rounding of a reduced cost, as a share of the greatest price.
 const ROUNDING: f64 = 64.0 * f64::EPSILON;
 
-/// Every line is settled, the two sides agree on their pairs, and ε-CS holds.
-pub(super) fn assert_phase<P: Scalar>(state: &mut State<P>, source: &dyn Source<P>, epsilon: P) {
+/// Every line is settled, the two sides agree on their pairs, and ε-CS holds. Prices have been as large as `peak`.
+pub(super) fn assert_phase<P: Scalar>(state: &mut State<P>, source: &dyn Source<P>, epsilon: P, peak: f64) {
     if !cfg!(debug_assertions) {
         return;
     }
@@ -20,7 +20,7 @@ pub(super) fn assert_phase<P: Scalar>(state: &mut State<P>, source: &dyn Source<
             assert!(mate == NONE || them.mate[mate as usize] as usize == line, "line {line} has lost its partner");
         }
     }
-    let slack = epsilon + P::from_real(if P::INTEGER { 0.0 } else { ROUNDING * state.greatest_price() });
+    let slack = epsilon + P::from_real(if P::INTEGER { 0.0 } else { ROUNDING * state.greatest_price().max(peak) });
     let [rows, cols] = &state.sides;
     for row in 0..rows.count {
         source.entries(ROWS, row, &mut state.scratch);

@@ -29,8 +29,9 @@ impl Masses {
                 return Err(Error::Infeasible(Bottleneck { rows, cols, totals: Some(totals.map(Total::real)) }));
             }
         }
-        // No capacity beyond what must move can bind, and a huge one must not set the grid.
-        let capped = |mass: &T| if mass.total() > required { required } else { mass.total() };
+        // A huge capacity must not set the grid. At twice what must move it is never used up, so its price stays zero.
+        let ceiling = required + required;
+        let capped = |mass: &T| if mass.total() > ceiling { ceiling } else { mass.total() };
         let greatest =
             problem.masses.iter().map(|masses| masses.iter().map(|mass| capped(mass).real()).sum()).fold(0.0, f64::max);
         let grid = Grid::for_data::<T>(greatest, MASS_BITS);
@@ -62,7 +63,7 @@ impl Masses {
     pub(super) fn unrounded<T: Number>(&self, problem: &Problem<'_, T>) -> Vec<RealNode> {
         let (required, mut nodes) = (problem.required().real(), Vec::new());
         for (side, sign) in [(ROWS, 1.0), (COLS, -1.0)] {
-            let masses = problem.masses[side].iter().map(|mass| mass.real().min(required) * self.factors[side]);
+            let masses = problem.masses[side].iter().map(|mass| mass.real().min(2.0 * required) * self.factors[side]);
             nodes.extend(masses.map(|mass| RealNode { supply: sign * mass, weight: mass }));
             if let Some(spare) = self.amounts[side].get(problem.masses[side].len()) {
                 nodes.push(RealNode { supply: sign * self.grid.real(spare.real()), weight: required });

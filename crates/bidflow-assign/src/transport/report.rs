@@ -27,12 +27,15 @@ pub(super) fn report<T: Number, P: Scalar>(
     state: &mut State<'_, P>,
     status: Status,
 ) -> Result<Solution<T>, Error> {
-    complete_prices(state, status, T::INTEGER)?;
+    // Lines without mass are priced last, since their huge prices would round away those of light lines.
+    let has_mass = |side: usize, line: usize| problem.masses[side].get(line).is_none_or(|mass| !mass.is_zero());
+    complete_prices(state, status, T::INTEGER, &has_mass)?;
     let amounts = state.plan.iter().map(|flow| (flow, masses.grid.total::<T>(flow.amount)));
     let mut plan: Vec<Entry<T, P>> =
         amounts.map(|(flow, mass)| Entry { ends: flow.ends, cost: flow.cost, mass }).collect();
     let stop = if T::INTEGER { None } else { mend_light_lines(problem, masses, state, &mut plan)? };
 
+    complete_prices(state, Status::Optimal, T::INTEGER, &|_, _| true)?;
     let mut solution = Solution::default();
     let order = sort::order_by(
         plan.iter().map(|entry| u64::from(entry.ends[ROWS]) << 32 | u64::from(entry.ends[COLS])).collect(),
@@ -65,8 +68,13 @@ fn add_product<S: Total>(sum: S, a: S, b: S) -> Result<S, Error> {
     a.times(b).and_then(|product| product.plus(sum)).ok_or(Error::Overflow)
 }
 
-/// Makes every price feasible. That is owed even after a limit was reached.
-fn complete_prices<P: Scalar>(state: &mut State<'_, P>, status: Status, integer: bool) -> Result<(), Error> {
+/// Makes the prices feasible, those of the chosen hidden lines included. That is owed even after a limit was reached.
+fn complete_prices<P: Scalar>(
+    state: &mut State<'_, P>,
+    status: Status,
+    integer: bool,
+    chosen: &dyn Fn(usize, usize) -> bool,
+) -> Result<(), Error> {
     let mut monitor = Monitor::unlimited();
     let mut last = State::new(state.source, state.side, std::mem::take(&mut state.mass), &mut monitor);
     last.price = std::mem::take(&mut state.price);
@@ -76,7 +84,7 @@ fn complete_prices<P: Scalar>(state: &mut State<'_, P>, status: Status, integer:
         }
         last.tighten(state.side, |last, line| last.mass[last.side][line] > 0)?;
     }
-    last.price_hidden()?;
+    last.price_hidden(chosen)?;
     (state.mass, state.price) = (last.mass, last.price);
     Ok(())
 }
@@ -106,12 +114,20 @@ fn mend_light_lines<T: Number, P: Scalar>(
     let prices = row_prices.chain(state.price[COLS].iter().map(|price| price.real())).collect();
     let mut real = RealFlow { nodes, prices, arcs: arcs.collect(), accuracy };
 
+    let hidden =
+        state.price.each_ref().map(|prices| prices.iter().map(|price| price.is_unlimited()).collect::<Vec<_>>());
     let (source, mut scratch) = (state.source, Scratch::default());
     let mut pairs = |node: usize, leaving: bool, found: &mut Vec<(u32, f64)>| {
         if leaving == (node < rows) {
             let (side, line, first) = if leaving { (ROWS, node, rows as u32) } else { (COLS, node - rows, 0) };
             source.entries(side, line, &mut scratch);
-            found.extend(scratch.entries.iter().map(|&(partner, cost)| (first + partner, cost.real())));
+            found.extend(
+                scratch
+                    .entries
+                    .iter()
+                    .filter(|entry| !hidden[1 - side][entry.0 as usize])
+                    .map(|&(partner, cost)| (first + partner, cost.real())),
+            );
         }
     };
     let mended = real.mend(&mut pairs, state.monitor);

@@ -10,6 +10,7 @@ use super::precision::{BLURRED, DEAR_DUST, Width};
 use super::state::State;
 use super::{Bottleneck, Error};
 use crate::costs::{COLS, ROWS, Survey};
+use crate::precision::INFLATED;
 
 pub(super) struct Run<'a, P> {
     pub(super) state: State<'a, P>,
@@ -55,7 +56,8 @@ impl<P: Scalar> Run<'_, P> {
             let relevant = self.drop_dear_dust();
             let sharper = self
                 .rounding(if relevant > 0.0 { magnitude.min(2.0 * self.nodes() * relevant) } else { 0.0 }, Width::Wide);
-            if rounding.grid.step() <= relevant * f64::EPSILON
+            let inflated = self.greatest_price() > (INFLATED + self.nodes()) * relevant;
+            if (rounding.grid.step() <= relevant * f64::EPSILON && !inflated)
                 || rounding.ceiling == 0.0
                 || (relevant > 0.0 && sharper.grid.step() >= rounding.grid.step())
             {
@@ -65,7 +67,7 @@ impl<P: Scalar> Run<'_, P> {
                 self.state.forget_prices();
                 break;
             }
-            let blurred = rounding.grid.step() > relevant * BLURRED;
+            let blurred = inflated || rounding.grid.step() > relevant * BLURRED;
             if blurred {
                 self.state.forget_prices();
             }
@@ -93,6 +95,14 @@ impl<P: Scalar> Run<'_, P> {
         });
         self.state.hide_massless();
         self.state.plan.iter().fold(solid.max(0.0), |most, flow| most.max(flow.cost.real().abs()))
+    }
+
+    /// The greatest size of the price of a line with mass.
+    pub(super) fn greatest_price(&self) -> f64 {
+        let state = &self.state;
+        let prices =
+            [ROWS, COLS].into_iter().flat_map(|side| state.massive(side).map(move |line| state.price[side][line]));
+        prices.fold(0.0, |most, price| price.real().abs().max(most))
     }
 
     pub(super) fn nodes(&self) -> f64 {

@@ -142,11 +142,11 @@ impl<'a, P: Scalar> State<'a, P> {
         Ok(())
     }
 
-    /// Gives every hidden line a feasible price.
-    pub(super) fn price_hidden(&mut self) -> Result<(), Stop> {
-        [1 - self.side, self.side]
-            .into_iter()
-            .try_for_each(|side| self.tighten(side, |state, line| state.price[side][line].is_unlimited()))
+    /// Gives the chosen hidden lines feasible prices.
+    pub(super) fn price_hidden(&mut self, chosen: &dyn Fn(usize, usize) -> bool) -> Result<(), Stop> {
+        [1 - self.side, self.side].into_iter().try_for_each(|side| {
+            self.tighten(side, |state, line| state.price[side][line].is_unlimited() && chosen(side, line))
+        })
     }
 
     /// The plan's cost, and how far feasible prices leave it from proved.

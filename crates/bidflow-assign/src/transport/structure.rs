@@ -101,10 +101,7 @@ impl<P: Scalar> Run<'_, P> {
     /// Whether feasible prices prove the plan optimal, and are small enough to do so precisely.
     fn is_tight(&mut self) -> bool {
         let relevant = self.drop_dear_dust();
-        let state = &self.state;
-        let prices =
-            [ROWS, COLS].into_iter().flat_map(|side| state.massive(side).map(move |line| state.price[side][line]));
-        let greatest = prices.fold(0.0, |most, price| price.real().abs().max(most));
+        let (state, greatest) = (&self.state, self.greatest_price());
         let tolerance = P::from_real(if self.exact { 0.0 } else { TIGHT * (relevant + greatest) });
         (self.exact || greatest <= (INFLATED + self.nodes()) * relevant)
             && state.plan.iter().all(|flow| state.slack(flow) <= tolerance)

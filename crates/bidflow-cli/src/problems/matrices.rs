@@ -168,7 +168,7 @@ impl<T: Number> Kind for Transport<'_, T> {
                     listed("sink", self.sides.names[1], &bottleneck.cols),
                 );
                 Report::infeasible(if self.has_limits {
-                    format!("the limits cannot all be met: too little can move from {rows} to other than {cols}")
+                    format!("the limits cannot all be met: they overload the cut around {rows} and {cols}")
                 } else {
                     format!("{rows} can ship to {cols} alone, which is too little demand")
                 })

@@ -22,6 +22,8 @@ struct Course {
     schedule: Schedule,
     /// The greatest ε so far.
     coarsest: f64,
+    /// What a long first phase may raise ε to. Prices may have to cross costs that do not matter in the end.
+    last_resort: Option<f64>,
     /// Stalls that remain before the feasibility search; `None` once a full matching is known to exist.
     doubt: Option<usize>,
     /// The count of scans at which to hand over to another method.
@@ -59,6 +61,7 @@ impl<P: Scalar> Run<'_, P> {
         let mut course = Course {
             schedule,
             coarsest: 0.0,
+            last_resort: Some(spread / divisor),
             doubt: must_match.then_some(tuning::STALLS_BEFORE_SEARCH),
             last_scan,
             spare_scans: tuning::SCANS_WITHOUT_GEOMETRY.get() as u64 * lines / 2,
@@ -171,6 +174,11 @@ impl<P: Scalar> Run<'_, P> {
                 {
                     self.on_stall(first, course)?;
                 }
+                if stalls == tuning::STALLS_BETWEEN_WIDTH_CHECKS
+                    && let Some(epsilon) = course.last_resort.take()
+                {
+                    course.schedule.allow_up_to(epsilon);
+                }
                 if stalls.is_multiple_of(tuning::STALLS_BETWEEN_WIDTH_CHECKS)
                     && self.check_width(plan)? * LEAST_RELATIVE > LOST_EPSILON * terms.epsilon.real()
                 {
@@ -190,9 +198,9 @@ impl<P: Scalar> Run<'_, P> {
                 idle_turns = if self.queue_unsettled(side) { 0 } else { idle_turns + 1 };
             }
         }
-        course.doubt = None;
+        (course.doubt, course.last_resort) = (None, None);
         let epsilon = self.terms(course).epsilon;
-        invariants::assert_phase(self.state, self.source, epsilon);
+        invariants::assert_phase(self.state, self.source, epsilon, self.peak);
         Ok(Phase::Finished)
     }
 
