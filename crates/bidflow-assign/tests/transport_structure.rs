@@ -174,6 +174,10 @@ fn huge_costs_of_empty_bins_do_not_blur_a_light_line() {
     let solution = solve(&problem).unwrap();
     solution.verify(&problem).unwrap();
     assert!((solution.objective / 2.92e-147 - 1.0).abs() < 1e-9);
+
+    let costs = Matrix::<f64>::from_rows(&[[7.1, 88.6], [91.8, 4e299]]).unwrap();
+    let problem = Problem::new(&costs, &[0.1, 1e30], &[1e30, 0.1]).balance(Balance::ShipAllSupply);
+    solve(&problem).unwrap().verify(&problem).unwrap();
 }
 
 #[test]
@@ -181,6 +185,30 @@ fn a_capacity_that_takes_everything_and_has_room_left_is_free() {
     let costs = Matrix::<i64>::from_rows(&[[5, 2, 4]]).unwrap();
     let solution = solve(&Problem::new(&costs, &[1], &[2, 3, 1]).balance(Balance::ShipAllSupply)).unwrap();
     assert_eq!((solution.row_prices, solution.col_prices), (vec![2], vec![0; 3]));
+}
+
+#[test]
+fn the_tails_of_narrow_gaussians_are_met_without_a_search_for_each() {
+    let pixels = Points::grid(24, 24).unwrap();
+    let [supply, demand] = [1.0, 1.3].map(|width| {
+        let bell: Vec<f64> = (0..24 * 24)
+            .map(|cell| (-Metric::SquaredEuclidean.between(pixels.point(cell), &[12.0; 2]) / width).exp())
+            .collect();
+        bell.iter().map(|mass| mass / bell.iter().sum::<f64>()).collect::<Vec<_>>()
+    });
+    let (problem, probe) = (
+        Problem::new(Costs::between(&pixels, &pixels, Metric::SquaredEuclidean).unwrap(), &supply, &demand),
+        Probe::default(),
+    );
+    let solution = probe.run(|| solve(&problem)).unwrap();
+    solution.verify(&problem).unwrap();
+    let mut left = [supply.clone(), demand.clone()];
+    for entry in &solution.plan {
+        left[0][entry.row] -= entry.mass;
+        left[1][entry.col] -= entry.mass;
+    }
+    assert!(left.concat().iter().zip(supply.iter().chain(&demand)).all(|(left, mass)| left.abs() <= 1e-9 * mass));
+    probe.assert_saw(&["specks"]);
 }
 
 #[test]

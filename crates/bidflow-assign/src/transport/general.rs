@@ -107,7 +107,7 @@ fn attempt<T: Number, P: Scalar>(
             unit: scale.factor.real(),
         };
         let status = run.solve(structure.as_ref()).or_else(|error| run.fall_back(error));
-        let solution = status.and_then(|status| report(problem, masses, scale, &mut run.state, status));
+        let solution = status.and_then(|status| report(problem, masses, scale, &mut run.state, status, &survey));
         solution.map(Some).map_err(|error| complete_proof(error, problem))
     })
 }

@@ -35,6 +35,7 @@ mod run;
 mod solution;
 mod solve;
 mod solver;
+mod specks;
 mod state;
 mod structure;
 mod tuning;

@@ -8,9 +8,11 @@ use bidflow_price::{Status, Stop};
 use num_traits::Zero;
 
 use super::masses::Masses;
+use super::precision::LIGHT_PRICES;
+use super::specks::{self, Specks};
 use super::state::State;
 use super::{Bottleneck, Error, Problem, Shipment, Solution};
-use crate::costs::{COLS, Costs, ROWS, Scale, Scratch};
+use crate::costs::{COLS, Costs, ROWS, Scale, Scratch, Survey};
 
 /// An entry of the plan, with its mass in the user's units.
 #[derive(Clone, Copy)]
@@ -26,16 +28,28 @@ pub(super) fn report<T: Number, P: Scalar>(
     scale: Scale<P>,
     state: &mut State<'_, P>,
     status: Status,
+    survey: &Survey,
 ) -> Result<Solution<T>, Error> {
+    let specks = specks::find(problem, state, survey);
     // Lines without mass are priced last, since their huge prices would round away those of light lines.
-    let has_mass = |side: usize, line: usize| problem.masses[side].get(line).is_none_or(|mass| !mass.is_zero());
-    complete_prices(state, status, T::INTEGER, &has_mass)?;
+    let has_mass = |side: usize, line: usize| {
+        problem.masses[side].get(line).is_none_or(|mass| !mass.is_zero()) && !specks.lines[side][line]
+    };
+    let in_use = state.price.iter().flatten().chain(state.plan.iter().map(|flow| &flow.cost));
+    let size = in_use.filter(|value| !value.is_unlimited()).fold(P::zero(), |most, value| most.greater(value.abs()));
+    let floor = if T::INTEGER { -P::INFINITY } else { -size * P::from_real(LIGHT_PRICES) };
+    complete_prices(state, status, T::INTEGER, &has_mass, floor)?;
     let amounts = state.plan.iter().map(|flow| (flow, masses.grid.total::<T>(flow.amount)));
     let mut plan: Vec<Entry<T, P>> =
         amounts.map(|(flow, mass)| Entry { ends: flow.ends, cost: flow.cost, mass }).collect();
-    let stop = if T::INTEGER { None } else { mend_light_lines(problem, masses, state, &mut plan)? };
+    let stop = if T::INTEGER { None } else { mend_light_lines(problem, masses, &specks, state, &mut plan)? };
+    plan.extend(specks.shipments.iter().map(|&(ends, cost, mass)| Entry {
+        ends,
+        cost: P::from_real(cost),
+        mass: Total::from_real(mass),
+    }));
 
-    complete_prices(state, Status::Optimal, T::INTEGER, &|_, _| true)?;
+    complete_prices(state, Status::Optimal, T::INTEGER, &|_, _| true, -P::INFINITY)?;
     let mut solution = Solution::default();
     let order = sort::order_by(
         plan.iter().map(|entry| u64::from(entry.ends[ROWS]) << 32 | u64::from(entry.ends[COLS])).collect(),
@@ -74,6 +88,7 @@ fn complete_prices<P: Scalar>(
     status: Status,
     integer: bool,
     chosen: &dyn Fn(usize, usize) -> bool,
+    floor: P,
 ) -> Result<(), Error> {
     let mut monitor = Monitor::unlimited();
     let mut last = State::new(state.source, state.side, std::mem::take(&mut state.mass), &mut monitor);
@@ -84,7 +99,7 @@ fn complete_prices<P: Scalar>(
         }
         last.tighten(state.side, |last, line| last.mass[last.side][line] > 0)?;
     }
-    last.price_hidden(chosen)?;
+    last.price_hidden(chosen, floor)?;
     (state.mass, state.price) = (last.mass, last.price);
     Ok(())
 }
@@ -93,10 +108,16 @@ fn complete_prices<P: Scalar>(
 fn mend_light_lines<T: Number, P: Scalar>(
     problem: &Problem<'_, T>,
     masses: &Masses,
+    specks: &Specks,
     state: &mut State<'_, P>,
     plan: &mut Vec<Entry<T, P>>,
 ) -> Result<Option<Stop>, Error> {
-    let (nodes, accuracy) = (masses.unrounded(problem), masses.accuracy::<T>());
+    let (mut nodes, accuracy) = (masses.unrounded(problem), masses.accuracy::<T>());
+    nodes
+        .iter_mut()
+        .zip(specks.lines.iter().flatten())
+        .filter(|pair| *pair.1)
+        .for_each(|(node, _)| *node = Default::default());
     let rows = state.price[ROWS].len();
     let flows = plan.iter().map(|entry| (entry.ends[ROWS], rows as u32 + entry.ends[COLS], entry.mass.real()));
     if !Balances::new(&nodes, flows.clone(), accuracy).need_mending() {

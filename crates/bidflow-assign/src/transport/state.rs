@@ -142,11 +142,13 @@ impl<'a, P: Scalar> State<'a, P> {
         Ok(())
     }
 
-    /// Gives the chosen hidden lines feasible prices.
-    pub(super) fn price_hidden(&mut self, chosen: &dyn Fn(usize, usize) -> bool) -> Result<(), Stop> {
-        [1 - self.side, self.side].into_iter().try_for_each(|side| {
-            self.tighten(side, |state, line| state.price[side][line].is_unlimited() && chosen(side, line))
-        })
+    /// Gives the chosen hidden lines the least feasible prices from `floor` up.
+    pub(super) fn price_hidden(&mut self, chosen: &dyn Fn(usize, usize) -> bool, floor: P) -> Result<(), Stop> {
+        for side in [1 - self.side, self.side] {
+            self.tighten(side, |state, line| state.price[side][line].is_unlimited() && chosen(side, line))?;
+            self.price[side].iter_mut().for_each(|price| *price = price.greater(floor));
+        }
+        Ok(())
     }
 
     /// The plan's cost, and how far feasible prices leave it from proved.

@@ -102,3 +102,8 @@ pub(super) const SPARE_PHASES: usize = 100;
 
 /// With limits on pairs, the pairs that a line lists beyond those that it needs.
 pub(super) const SPARE_PAIRS: Switch = Switch::new(4, 1);
+
+/// Fewer lines than this that the grid gives no mass are soon routed exactly.
+pub(super) const SPECKS_FROM: usize = 64;
+/// The heavy partners that a speck chooses from. More give it a more natural one.
+pub(super) const SPECK_PARTNERS: usize = 64;
