@@ -9,22 +9,24 @@ pub fn input_rounding<T: Number>() -> f64 {
     4.0 * T::ROUNDING
 }
 
-/// The multiples of a power of two. Scaling by it is exact, so only the rounding to a multiple loses anything.
+/// The multiples of a power of two, by which scaling is exact, or of a power of ten for [`Decimals`].
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Grid {
     /// Steps to a unit, as two factors because the product can lie outside the range of `f64`.
     factors: [f64; 2],
+    /// Whether the step is a power of ten, so that a multiple of it may be scaled to just below a point.
+    decimal: bool,
 }
 
 impl Grid {
     /// The integers themselves.
-    pub const UNIT: Self = Self { factors: [1.0; 2] };
+    pub const UNIT: Self = Self { factors: [1.0; 2], decimal: false };
 
     /// The finest grid on which `largest` takes at most `bits` bits. If that is zero, it is a grid that holds every
     /// float, so that no other number can pass for zero.
     pub fn spanning(largest: f64, bits: i32) -> Self {
         let exponent = bits - 1 - largest.clamp(LEAST_POSITIVE, f64::MAX).log2().floor() as i32;
-        Self { factors: [2f64.powi(exponent / 2), 2f64.powi(exponent - exponent / 2)] }
+        Self { factors: [2f64.powi(exponent / 2), 2f64.powi(exponent - exponent / 2)], decimal: false }
     }
 
     /// The unit grid for integer data, and [`spanning`](Self::spanning) for floats.
@@ -58,7 +60,13 @@ impl Grid {
     /// As [`snap`](Self::snap), for a price or a sum.
     #[inline]
     pub fn snap_total<T: Number>(self, value: T::Total) -> i128 {
-        if T::INTEGER { value.whole() } else { i128::from_real(self.steps(value.real())) }
+        if T::INTEGER {
+            return value.whole();
+        }
+        let steps = self.steps(value.real());
+        let steps = if self.decimal { steps + 0.5f64.copysign(steps) } else { steps };
+        // The narrow conversion is one instruction, and the wide one a call.
+        if steps.abs() < i64::MAX as f64 { i128::from(steps as i64) } else { i128::from_real(steps) }
     }
 
     /// The value at a point.
@@ -68,9 +76,70 @@ impl Grid {
     }
 }
 
+/// The fewest decimal places that write all numbers seen so far, up to a rounding or two. Prices and weights mostly have
+/// a few. On their own grid they need narrow integers only, and sums that are equal on paper are equal.
+#[derive(Clone, Copy, Debug)]
+pub struct Decimals {
+    /// Ten to that power, or infinity if there are too many.
+    factor: f64,
+}
+
+impl Default for Decimals {
+    fn default() -> Self {
+        Self { factor: 1.0 }
+    }
+}
+
+impl Decimals {
+    /// More places than these are seldom written, and leave few bits for the size.
+    const GREATEST_FACTOR: f64 = 1e6;
+
+    #[inline]
+    pub fn include(&mut self, value: f64) {
+        while self.factor < f64::INFINITY
+            && !is_near_whole(value * self.factor, if self.is_whole() { 0.0 } else { 2.0 * f64::EPSILON })
+        {
+            self.factor = if self.factor < Self::GREATEST_FACTOR { 10.0 * self.factor } else { f64::INFINITY };
+        }
+    }
+
+    /// Whether all are exactly whole.
+    #[inline]
+    pub fn is_whole(self) -> bool {
+        self.factor == 1.0
+    }
+
+    /// The grid that holds them, if `largest` is fewer than `most_steps` on it.
+    pub fn grid(self, largest: f64, most_steps: f64) -> Option<Grid> {
+        (largest * self.factor < most_steps).then_some(Grid { factors: [self.factor, 1.0], decimal: !self.is_whole() })
+    }
+}
+
+#[inline]
+fn is_near_whole(value: f64, share: f64) -> bool {
+    const ALL_WHOLE: f64 = (1u64 << 52) as f64;
+    // Adding 2⁵² rounds to a whole number without a call.
+    let size = value.abs();
+    size >= ALL_WHOLE || (size + ALL_WHOLE - ALL_WHOLE - size).abs() <= share * size
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn decimals_find_the_coarsest_grid_or_none() {
+        let grid_of = |values: &[f64]| {
+            let mut decimals = Decimals::default();
+            values.iter().for_each(|&value| decimals.include(value));
+            decimals.grid(10.0, 1e12)
+        };
+        assert_eq!(grid_of(&[3.0, -7.0, 1e300]), Some(Grid::UNIT));
+        let cents = grid_of(&[0.1 + 0.2, -4.35, 0.57]).unwrap();
+        assert_eq!([0.1 + 0.2, -4.35, 0.57].map(|value| cents.snap(value)), [30, -435, 57]);
+        assert_eq!(cents.total::<f64>(435), 4.35);
+        assert_eq!([grid_of(&[1.0 / 3.0]), grid_of(&[1.0, 1e-25])], [None; 2]);
+    }
 
     #[test]
     fn the_grid_of_zero_tells_every_other_number_from_zero() {

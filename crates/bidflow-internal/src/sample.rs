@@ -13,6 +13,13 @@ pub fn scattered(count: usize, len: usize) -> impl Iterator<Item = usize> + Clon
     (1..=count as u64).map(move |pick| ((u128::from(mixed(pick)) * len as u128) >> 64) as usize)
 }
 
+/// Puts the items in an order that is as if drawn at random.
+pub fn shuffle<V>(items: &mut [V]) {
+    for place in 1..items.len() {
+        items.swap(place, ((u128::from(mixed(place as u64)) * (place as u128 + 1)) >> 64) as usize);
+    }
+}
+
 /// A number in which each bit depends on all bits of `seed` (Steele, Lea and Flood's SplitMix).
 #[inline]
 pub fn mixed(seed: u64) -> u64 {
