@@ -5,12 +5,14 @@ use bidflow_internal::{Ending, Monitor, probe, simplex};
 use bidflow_maxflow::routing::Amount;
 
 use crate::algorithms::epsilon_scaling::Scaler;
-use crate::algorithms::{network_simplex, relaxation};
+use crate::algorithms::{local_paths, network_simplex, relaxation, short_paths};
 use crate::exact_prices::settle_prices;
 use crate::instance::{Halt, Instance};
 use crate::invariants::Supplies;
+use crate::numbering::{Numbering, Traversal};
 use crate::options::Options;
-use crate::{Algorithm, tuning};
+
+use crate::{Algorithm, first_prices, tuning};
 
 pub(crate) struct Context<'a> {
     pub(crate) options: &'a Options,
@@ -18,8 +20,17 @@ pub(crate) struct Context<'a> {
     pub(crate) warm: bool,
     /// The user's cost for a cost of 1 in the instance.
     pub(crate) unit: f64,
-    /// Whether the costs are floats on a fine grid, whose last bits only an exact method should see.
-    pub(crate) real: bool,
+    pub(crate) costs: CostKind,
+}
+
+/// How the user's costs became the instance's.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum CostKind {
+    Whole,
+    /// They are exact, but prices will be rounded, and so should be small.
+    Decimal,
+    /// They are on a fine grid, whose last bits only an exact method should see. Prices will be rounded.
+    Real,
 }
 
 /// Leaves an optimal flow with exact prices.
@@ -51,11 +62,21 @@ fn pivot<F: Amount, P: Integer>(
     if ending == Ending::Finished {
         supplies.assert_met(instance);
         monitor.runs(simplex::NAME);
-        if context.real {
-            settle_prices(instance, P::one(), monitor)?;
-        }
+        shrink_prices(instance, context, monitor)?;
     }
     Ok(ending)
+}
+
+/// Makes exact prices as small as they can be, if they will be rounded.
+fn shrink_prices<F: Amount, P: Integer>(
+    instance: &mut Instance<'_, F, P>,
+    context: &Context<'_>,
+    monitor: &mut Monitor,
+) -> Result<(), Halt> {
+    if context.costs != CostKind::Whole {
+        settle_prices(instance, P::one(), monitor)?;
+    }
+    Ok(())
 }
 
 fn run_named<F: Amount, P: Integer>(
@@ -69,7 +90,7 @@ fn run_named<F: Amount, P: Integer>(
     while scaler.phase(monitor)?.is_some() {
         if relax && scaler.epsilon < (first / tuning::RELAXATION_AFTER).max(scale.real()) {
             break;
-        } else if context.real && scaler.epsilon < first / tuning::SIMPLEX_AFTER {
+        } else if context.costs == CostKind::Real && scaler.epsilon < first / tuning::SIMPLEX_AFTER {
             return pivot(instance, scale, u64::MAX, context, monitor).map(drop);
         }
     }
@@ -80,46 +101,116 @@ fn run_named<F: Amount, P: Integer>(
     Ok(settle_prices(instance, if relax { P::one() } else { scale }, monitor)?)
 }
 
-/// The auction moves flow across a large sparse graph quickly, but its later phases can be very slow; the simplex method
-/// is quick from a nearly optimal flow, and on dense or small graphs from the start. Whenever it overruns its budget the
-/// auction goes on, which bounds the total.
+/// Tries the methods that are quick on easy problems, each within a budget, before the one that is never very slow.
 fn choose<F: Amount, P: Integer>(
     instance: &mut Instance<'_, F, P>,
     context: &Context<'_>,
     monitor: &mut Monitor,
 ) -> Result<(), Halt> {
-    let (nodes, arcs) = (instance.price.len(), instance.flow.len());
-    let size = tuning::pass(arcs, nodes) as u64;
-    let direct = if context.warm {
-        instance.is_balanced()
-    } else {
-        arcs >= tuning::DENSE_DEGREE * nodes || arcs < tuning::AUCTION_FROM_ARCS.get()
-    };
-    let budget = tuning::FIRST_SIMPLEX_PASSES.get() as u64 * size + tuning::FIRST_SIMPLEX_STEPS.get() as u64;
-    if direct && pivot(instance, P::one(), budget, context, monitor)? == Ending::Finished {
-        return Ok(());
+    let gainful = instance.has_negative_costs();
+    if gainful && !context.warm {
+        first_prices::set(instance);
     }
-    monitor.runs(Algorithm::Assp.name());
+    let pivots_first =
+        if context.warm { instance.is_balanced() } else { is_like_transport(instance) && fills_few_arcs(instance) };
+    if pivots_first {
+        return pivot_or_bid(instance, Numbering::default(), context, monitor);
+    }
+    if context.warm && context.costs == CostKind::Real {
+        // The earlier prices were rounded, and resting the arcs at them would undo the earlier flow.
+        return bid_then_pivot(instance, Numbering::default(), context, monitor);
+    }
+    if gainful || context.warm || instance.flow.iter().any(F::is_positive) {
+        instance.rest_arcs();
+    }
+    let arcs = instance.incidences();
+    if local_paths::run(instance, &arcs, monitor)? == Ending::Finished {
+        monitor.runs(local_paths::NAME);
+        return shrink_prices(instance, context, monitor);
+    }
+    probe::mark("local paths gave up");
+    if context.warm {
+        drop(arcs);
+        return bid_then_pivot(instance, Numbering::default(), context, monitor);
+    }
+    let numbering = Numbering::for_locality(instance.graph, Traversal::new(instance.price.len(), &arcs));
+    drop(arcs);
+    if is_thin_or_small(instance) && fills_few_arcs(instance) {
+        pivot_or_bid(instance, numbering, context, monitor)
+    } else {
+        bid_then_pivot(instance, numbering, context, monitor)
+    }
+}
+
+/// Whether the network is dense and most nodes send or take flow, so that its paths are short.
+fn is_like_transport<F: Amount, P: Integer>(instance: &Instance<'_, F, P>) -> bool {
+    let nodes = instance.price.len();
+    let (arcs, least) = (instance.flow.len() as f64, (tuning::DENSE_DEGREE * nodes) as f64);
+    arcs > least && 2 * instance.surplus.iter().filter(|surplus| !surplus.is_zero()).count() > nodes
+}
+
+fn is_thin_or_small<F: Amount, P: Integer>(instance: &Instance<'_, F, P>) -> bool {
+    instance.flow.len() <= (tuning::THIN_DEGREE * instance.price.len()).max(tuning::AUCTION_FROM_ARCS.get())
+}
+
+/// The simplex method makes a pivot for each arc that ends up full.
+fn fills_few_arcs<F: Amount, P: Integer>(instance: &Instance<'_, F, P>) -> bool {
+    instance.restless_arcs() + instance.arcs_to_carry_surplus() < tuning::FULL_ARCS * instance.price.len() as f64
+}
+
+fn pivot_or_bid<F: Amount, P: Integer>(
+    instance: &mut Instance<'_, F, P>,
+    numbering: Numbering,
+    context: &Context<'_>,
+    monitor: &mut Monitor,
+) -> Result<(), Halt> {
+    probe::mark("simplex first");
+    let budget = tuning::FIRST_SIMPLEX_PASSES.get() * instance.pass() + tuning::FIRST_SIMPLEX_STEPS.get();
+    match pivot(instance, P::one(), budget as u64, context, monitor)? {
+        Ending::Finished => Ok(()),
+        Ending::OverBudget => bid_then_pivot(instance, numbering, context, monitor),
+    }
+}
+
+/// The auction moves flow across the network quickly, but its later phases can be very slow; the simplex method is quick
+/// from a nearly optimal flow. Whenever it overruns its budget the auction goes on, which bounds the total.
+fn bid_then_pivot<F: Amount, P: Integer>(
+    instance: &mut Instance<'_, F, P>,
+    numbering: Numbering,
+    context: &Context<'_>,
+    monitor: &mut Monitor,
+) -> Result<(), Halt> {
+    monitor.runs(short_paths::NAME);
+    let least_budget = (tuning::LATER_SIMPLEX_PASSES.get() * instance.pass()) as u64;
     let mut scaler = Scaler::new(instance, context.options, context.warm, context.unit);
-    let (scale, mut budget) = (scaler.scale, tuning::LATER_SIMPLEX_PASSES.get() as u64 * size);
+    scaler.numbering = numbering;
+    let (scale, mut patience) = (scaler.scale, tuning::SIMPLEX_PATIENCE.get() as u64);
     for phase in 1.. {
         scaler.rough = phase <= tuning::ROUGH_PHASES;
         let Some(effort) = scaler.phase(monitor)? else { break };
-        let instance = &*scaler.instance;
-        let loose = (0..arcs).filter(|&arc| instance.is_loose(arc)).count();
-        // Where flow joins most nodes into long trees, the next phase would be a price war.
-        let another = match phase {
-            1 => !context.warm && (effort < tuning::EASY_FIRST_PHASE || 2 * loose < nodes),
-            _ => effort < tuning::EASY_PHASE && tuning::repays_another_phase(nodes, phase),
-        };
-        if !another {
+
+        if context.warm || !repays_another_phase(scaler.instance, phase, effort) {
             scaler.free_graph();
+            let budget = scaler.work().saturating_mul(patience).max(least_budget);
             if pivot(scaler.instance, scale, budget, context, monitor)? == Ending::Finished {
                 return Ok(());
             }
+
             probe::mark("simplex overran");
-            budget = budget.saturating_mul(2);
+            patience = patience.saturating_mul(2);
         }
     }
     Ok(settle_prices(instance, scale, monitor)?)
+}
+
+/// Whether the next phase is likely to cost less than the pivots that it saves. The last took `effort` passes.
+fn repays_another_phase<F: Amount, P: Integer>(instance: &Instance<'_, F, P>, phases: usize, effort: f64) -> bool {
+    let (nodes, arcs) = (instance.price.len(), instance.flow.len());
+    if phases > 1 {
+        return effort < tuning::EASY_PHASE
+            && nodes as f64 >= tuning::NODES_FOR_THIRD_PHASE * 2f64.powi(phases as i32 - 2);
+    }
+    // Where flow joins most nodes into long trees, the next phase would be a price war.
+    let is_scattered = || 2 * (0..arcs).filter(|&arc| instance.is_loose(arc)).count() < nodes;
+    effort * effort * tuning::ARCS_FOR_SECOND_PHASE < arcs as f64 || (effort > tuning::HARD_PHASE && is_scattered())
 }

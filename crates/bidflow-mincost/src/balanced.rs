@@ -7,7 +7,7 @@ use bidflow_internal::width::{Integer, fits};
 use bidflow_maxflow::routing::{Amount, Leftover};
 use num_traits::Zero;
 
-use crate::auto::{Context, optimize};
+use crate::auto::{Context, CostKind, optimize};
 use crate::decompose::cancel_cycles;
 use crate::instance::{Halt, Instance};
 use crate::mapping::{Mapping, Sizes, anchor, next_leeway, node_bound};
@@ -114,14 +114,18 @@ impl<T: Number> Attempt<'_, T> {
     /// The solution within the present reach.
     fn run(&self, monitor: &mut Monitor) -> Result<(Solution<T>, Steps), Error> {
         let nodes = self.network.graph().node_count() as f64 + 1.0;
-        let bound = node_bound(self.network, self.reach);
-        let on_integers = T::INTEGER || (self.sizes.whole_amounts && bound < precision::WHOLE_AMOUNTS);
-        let amounts = if on_integers { Grid::UNIT } else { precision::amount_grid(bound, self.sizes.forced) };
-        let real = !(T::INTEGER
-            || (self.sizes.whole_costs
-                && self.cost_ceiling == self.sizes.greatest_cost
-                && self.cost_ceiling < precision::WHOLE_COSTS));
-        let costs = if real { precision::cost_grid(self.cost_ceiling, nodes) } else { Grid::UNIT };
+        let bound = self.sizes.narrow_bound::<T>().unwrap_or_else(|| node_bound(self.network, self.reach));
+
+        let exact_amounts = precision::exact_amounts::<T>(&self.sizes, bound);
+        let amounts = exact_amounts.unwrap_or_else(|| precision::amount_grid(bound, self.sizes.forced));
+        let exact_costs =
+            precision::exact_costs::<T>(&self.sizes).filter(|_| self.cost_ceiling == self.sizes.greatest_cost);
+        let costs = exact_costs.unwrap_or_else(|| precision::cost_grid(self.cost_ceiling, nodes));
+        let kind = match exact_costs {
+            Some(Grid::UNIT) => CostKind::Whole,
+            Some(_) => CostKind::Decimal,
+            None => CostKind::Real,
+        };
         let mapping = Mapping {
             amounts,
             reach: amounts.steps(self.reach.min(bound.max(1.0))).ceil() as i128,
@@ -129,8 +133,9 @@ impl<T: Number> Attempt<'_, T> {
             cost_ceiling: self.cost_ceiling,
         };
         let (bound, range) = (amounts.steps(bound), costs.steps(self.cost_ceiling));
-        let context = Context { options: self.options, warm: self.options.start.is_some(), unit: costs.step(), real };
-        let job = Job { attempt: self, mapping, range, context };
+        let context =
+            Context { options: self.options, warm: self.options.start.is_some(), unit: costs.step(), costs: kind };
+        let job = Job { attempt: self, mapping, range, context, rounded_amounts: exact_amounts.is_none() };
         let narrow_prices = precision::has_narrow_prices(range, nodes);
         let mut result = match (fits::<i32>(bound), fits::<i64>(bound)) {
             (true, _) if narrow_prices => job.run::<i32, i64>(monitor)?,
@@ -141,8 +146,8 @@ impl<T: Number> Attempt<'_, T> {
             result = if fits::<i64>(bound) { job.run::<i64, i128>(monitor)? } else { job.run::<i128, i128>(monitor)? };
         }
         let steps = Steps {
-            amounts: if on_integers { 0.0 } else { amounts.step() },
-            costs: if real { costs.step() } else { 0.0 },
+            amounts: if exact_amounts.is_some() { 0.0 } else { amounts.step() },
+            costs: if exact_costs.is_some() { 0.0 } else { costs.step() },
         };
         Ok((result.ok_or(Error::Overflow)?, steps))
     }
@@ -208,6 +213,7 @@ struct Job<'a, T> {
     mapping: Mapping,
     range: f64,
     context: Context<'a>,
+    rounded_amounts: bool,
 }
 
 impl<T: Number> Job<'_, T> {
@@ -218,10 +224,10 @@ impl<T: Number> Job<'_, T> {
         if let Some(start) = &options.start {
             self.mapping.warm(&mut instance, network, start);
         }
-        // The default method's repricing finds infeasibility on its own, which spares feasible problems this search.
-        if self.mapping.amounts != Grid::UNIT
+        // `Auto` and the simplex method find infeasibility on their own, which spares feasible problems this search.
+        if self.rounded_amounts
             || !instance.surplus.iter().fold(0, |sum, surplus| sum + surplus.whole()).is_zero()
-            || options.algorithm != Algorithm::Auto
+            || !matches!(options.algorithm, Algorithm::Auto | Algorithm::NetworkSimplex)
         {
             self.check_feasible(&mut instance, monitor)?;
         }

@@ -91,11 +91,15 @@ impl<'a, T: Number<Total = i128>> Auction<'a, T> {
             (0..graph.arc_count() as u32).filter(|&arc| instance.capacity[arc as usize] > 0).map(|arc| (arc, 0)),
         );
         let scale = graph.node_count() as i128 + 1;
-        residual.rebuild(graph, |arc| Given {
-            cost: instance.cost[arc] * scale,
-            flow: instance.flow[arc],
-            capacity: instance.capacity[arc],
-        });
+        residual.rebuild(
+            graph.node_count(),
+            |arc| graph.ends(arc),
+            |arc| Given {
+                cost: instance.cost[arc] * scale,
+                flow: instance.flow[arc],
+                capacity: instance.capacity[arc],
+            },
+        );
         residual.surplus.clone_from(&instance.surplus);
         let mut steps = vec![Step { arc: 0, forward: true }; residual.arcs.len()];
         for &(arc, place) in &residual.members {

@@ -8,6 +8,8 @@ use bidflow_internal::{Monitor, sample, sort};
 use bidflow_maxflow::routing::{Amount, Leftover, Preflow};
 use bidflow_price::Stop;
 
+use crate::tuning::{SAMPLED_ARCS, SELECTED_RUN};
+
 /// Why a method ended without an optimal flow.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Halt {
@@ -67,7 +69,7 @@ impl<F: Amount, P: Integer> Instance<'_, F, P> {
     /// Calls `found` with each arc that `test` accepts, given its reduced cost under `prices`, its flow and its capacity.
     #[inline(always)]
     pub(crate) fn select(&self, prices: &[P], scale: P, test: impl Fn(P, F, F) -> bool, mut found: impl FnMut(u32)) {
-        const RUN: usize = crate::tuning::SELECTED_RUN;
+        const RUN: usize = SELECTED_RUN;
         let mut accepted = [0; RUN];
         for first in (0..self.flow.len()).step_by(RUN) {
             let run = first..self.flow.len().min(first + RUN);
@@ -90,6 +92,45 @@ impl<F: Amount, P: Integer> Instance<'_, F, P> {
         self.flow[arc].is_positive() & (self.flow[arc] < self.capacity[arc])
     }
 
+    /// The sum of the positive surpluses.
+    pub(crate) fn total_surplus(&self) -> i128 {
+        self.surplus.iter().map(|surplus| surplus.whole().max(0)).sum()
+    }
+
+    /// Each node's surplus if all arcs were empty. No method changes it.
+    pub(crate) fn supplies(&self) -> Vec<i128> {
+        let mut supplies: Vec<i128> = self.surplus.iter().map(|surplus| surplus.whole()).collect();
+        for (arc, flow) in self.flow.iter().enumerate().filter(|(_, flow)| !flow.is_zero()) {
+            let (tail, head) = self.graph.ends(arc);
+            supplies[tail] += flow.whole();
+            supplies[head] -= flow.whole();
+        }
+        supplies
+    }
+
+    pub(crate) fn has_negative_costs(&self) -> bool {
+        self.cost.iter().fold(P::zero(), |least, &cost| least.min(cost)).is_negative()
+    }
+
+    /// Moves each flow to the bound that its arc's reduced cost favours, which makes complementary slackness hold.
+    pub(crate) fn rest_arcs(&mut self) {
+        let mut restless = Vec::new();
+        self.select(
+            &self.price,
+            P::one(),
+            |reduced, flow, capacity| !rests(reduced, flow, capacity),
+            |arc| restless.push(arc),
+        );
+        for arc in restless.into_iter().map(|arc| arc as usize) {
+            self.set_flow(arc, if self.reduced(arc, P::one()).is_negative() { self.capacity[arc] } else { F::zero() });
+        }
+    }
+
+    /// The work of one price rise at every node, in arcs scanned.
+    pub(crate) fn pass(&self) -> usize {
+        crate::tuning::pass(self.flow.len(), self.price.len())
+    }
+
     pub(crate) fn is_balanced(&self) -> bool {
         self.surplus.iter().all(F::is_zero)
     }
@@ -100,11 +141,27 @@ impl<F: Amount, P: Integer> Instance<'_, F, P> {
         monitor.aside(|monitor| F::route(preflow, monitor))?.ok_or(Halt::TooNarrow)
     }
 
+    /// About how many arcs it takes to carry all surplus one step.
+    pub(crate) fn arcs_to_carry_surplus(&self) -> f64 {
+        let picks = self.sampled_arcs();
+        let mean = picks.clone().map(|arc| self.capacity[arc].real()).sum::<f64>() / picks.count() as f64;
+        if mean > 0.0 { self.total_surplus() as f64 / mean } else { 0.0 }
+    }
+
+    /// About how many arcs are not at the bound that their reduced costs favour.
+    pub(crate) fn restless_arcs(&self) -> f64 {
+        let restless = |&arc: &usize| !rests(self.reduced(arc, P::one()), self.flow[arc], self.capacity[arc]);
+        self.sampled_arcs().filter(restless).count() as f64 * (self.flow.len() as f64 / SAMPLED_ARCS as f64).max(1.0)
+    }
+
+    fn sampled_arcs(&self) -> impl Iterator<Item = usize> + Clone {
+        sample::positions(self.flow.len().min(SAMPLED_ARCS), self.flow.len())
+    }
+
     /// The size of reduced cost that about `count` arcs stay within, from a sample.
     pub(crate) fn reduced_quantile(&self, count: usize, scale: P) -> P {
         let arcs = self.flow.len();
-        let picks = sample::positions(arcs.min(crate::tuning::SAMPLED_ARCS), arcs);
-        let mut sample: Vec<P> = picks.map(|arc| self.reduced(arc, scale).abs()).collect();
+        let mut sample: Vec<P> = self.sampled_arcs().map(|arc| self.reduced(arc, scale).abs()).collect();
         let rank = (count as u64 * sample.len() as u64 / arcs.max(1) as u64) as usize;
         sample.len().checked_sub(1).map_or(P::zero(), |last| sort::nth_least(&mut sample, rank.min(last)))
     }

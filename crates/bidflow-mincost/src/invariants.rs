@@ -23,14 +23,9 @@ impl Supplies {
         if !cfg!(debug_assertions) {
             return Self(Vec::new());
         }
-        let mut supplies: Vec<i128> = instance.surplus.iter().map(|surplus| surplus.whole()).collect();
-        for (arc, &flow) in instance.flow.iter().enumerate() {
-            assert!(F::zero() <= flow && flow <= instance.capacity[arc], "arc {arc} is outside its bounds");
-            let (tail, head) = instance.graph.ends(arc);
-            supplies[tail] += flow.whole();
-            supplies[head] -= flow.whole();
-        }
-        Self(supplies)
+        let within = |(flow, capacity): (&F, &F)| !flow.is_negative() && flow <= capacity;
+        assert!(instance.flow.iter().zip(&instance.capacity).all(within), "an arc is outside its bounds");
+        Self(instance.supplies())
     }
 
     /// Conservation: the flow meets these supplies.

@@ -21,14 +21,18 @@ mod balanced;
 mod decompose;
 mod error;
 mod exact_prices;
+mod first_prices;
 pub mod generic;
+mod incidence;
 mod instance;
 mod invariants;
 mod light;
 mod limits;
 mod mapping;
+mod numbering;
 mod options;
 mod precision;
+
 mod problem;
 mod residual;
 mod solution;

@@ -4,8 +4,8 @@ use std::borrow::Cow;
 
 use bidflow_graph::memory::{collected, reserved};
 use bidflow_graph::{FlowArc, Network, Number, Total};
-use bidflow_internal::grid::Grid;
-use bidflow_internal::width::Integer;
+use bidflow_internal::grid::{Decimals, Grid};
+use bidflow_internal::width::{Integer, fits};
 use bidflow_maxflow::routing::Amount;
 
 use crate::instance::Instance;
@@ -37,18 +37,23 @@ pub(crate) struct Sizes {
     /// The total finite leeway, and the least positive.
     finite: f64,
     least: f64,
+    unlimited: bool,
     pub(crate) greatest_cost: f64,
-    pub(crate) whole_amounts: bool,
-    pub(crate) whole_costs: bool,
+    pub(crate) amounts: Decimals,
+    pub(crate) costs: Decimals,
 }
 
 impl Sizes {
     pub(crate) fn of<T: Number>(network: &Network<T>) -> Self {
-        let is_whole = |value: f64| T::INTEGER || value == value.trunc();
-        let mut sizes = Self { least: f64::INFINITY, whole_amounts: true, whole_costs: true, ..Self::default() };
+        let include = |decimals: &mut Decimals, value: f64| {
+            if !T::INTEGER {
+                decimals.include(value);
+            }
+        };
+        let mut sizes = Self { least: f64::INFINITY, ..Self::default() };
         for supply in (0..network.graph().node_count()).map(|node| network.supply(node).real()) {
             sizes.forced += supply.abs() / 2.0;
-            sizes.whole_amounts &= is_whole(supply);
+            include(&mut sizes.amounts, supply);
         }
         for arc in (0..network.graph().arc_count()).map(|arc| network.arc(arc)) {
             let (cost, leeway, anchor) = (arc.cost.real(), leeway(&arc), anchor(&arc).real());
@@ -57,11 +62,12 @@ impl Sizes {
             for leeway in leeway.into_iter().filter(|&leeway| leeway > 0.0 && leeway < f64::INFINITY) {
                 sizes.finite += leeway;
                 sizes.least = if leeway < sizes.least { leeway } else { sizes.least };
-                sizes.whole_amounts &= is_whole(leeway);
+                include(&mut sizes.amounts, leeway);
             }
+            sizes.unlimited |= leeway.contains(&f64::INFINITY);
             sizes.greatest_cost = if cost.abs() > sizes.greatest_cost { cost.abs() } else { sizes.greatest_cost };
-            sizes.whole_amounts &= is_whole(anchor);
-            sizes.whole_costs &= is_whole(cost);
+            include(&mut sizes.amounts, anchor);
+            include(&mut sizes.costs, cost);
         }
         sizes
     }
@@ -69,13 +75,19 @@ impl Sizes {
     /// If the problem has an optimum, then one in which no flow is as far as this from its anchor.
     pub(crate) fn safe_reach(&self) -> f64 {
         let reach = (self.forced + self.gainful.min(self.finite)) * SUM_ROUNDED_UP;
-        (if self.whole_amounts || reach == 0.0 { reach + 1.0 } else { reach }).min(f64::MAX)
+        (if self.amounts.is_whole() || reach == 0.0 { reach + 1.0 } else { reach }).min(f64::MAX)
+    }
+
+    /// A bound as from [`node_bound`] without its pass over the arcs, where the whole network fits the narrowest type.
+    pub(crate) fn narrow_bound<T: Number>(&self) -> Option<f64> {
+        Some(2.0 * (self.forced + self.finite)).filter(|&bound| T::INTEGER && !self.unlimited && fits::<i32>(bound))
     }
 
     /// A reach to try first. Huge capacities rarely bind, and would cost wide types and precision.
     pub(crate) fn first_reach(&self) -> f64 {
         let usual = if self.least.is_finite() { self.forced.max(self.least) } else { self.forced.max(1.0) };
-        self.safe_reach().min(usual * tuning::FIRST_REACH)
+        let least = if self.amounts.is_whole() { tuning::FIRST_WHOLE_REACH } else { 0.0 };
+        self.safe_reach().min((usual * tuning::FIRST_REACH).max(least))
     }
 }
 
@@ -141,7 +153,7 @@ impl Mapping {
         start: &Start,
     ) {
         for (arc, &flow) in start.flows.iter().enumerate() {
-            let above = i128::from_real(self.amounts.steps(flow)).saturating_sub(self.bounds(&network.arc(arc))[0]);
+            let above = self.amounts.snap(flow).saturating_sub(self.bounds(&network.arc(arc))[0]);
             instance.set_flow(arc, F::from_whole(above.clamp(0, instance.capacity[arc].whole())));
         }
         let (origin, most) =

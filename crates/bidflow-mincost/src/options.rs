@@ -6,7 +6,7 @@ use bidflow_internal::Control;
 use bidflow_price::{Order, Scaling};
 
 bidflow_internal::algorithms! {
-    /// Auction phases on short paths, the network simplex method, or one after the other, by structure and progress.
+    /// Local shortest paths, auction phases on short paths and the network simplex method, by structure and progress.
     Auto,
     /// Pushes over single arcs, and price rises at single nodes.
     ERelaxation = "e-relaxation",

@@ -4,6 +4,8 @@ use bidflow_graph::Number;
 use bidflow_internal::grid::{Grid, input_rounding};
 use bidflow_internal::width::{Scalar, fits};
 
+use crate::mapping::Sizes;
+
 /// The share of the relevant costs below which a float reduced cost counts as zero.
 pub(crate) const NEGLIGIBLE: f64 = 1.0 / (1u64 << 45) as f64;
 /// The rounding of a reduced cost, as a share of a price: two conversions and two sums.
@@ -12,8 +14,10 @@ pub(crate) const PRICE_ROUNDING: f64 = 4.0 * f64::EPSILON;
 pub(crate) const ROUNDED_UP: f64 = 1.0 + 1e-9;
 pub(crate) const SUM_ROUNDED_UP: f64 = 1.0 + 1e-6;
 /// Whole floats stay on the unit grid while every flow is exact in `f64`, and every price nearly always is.
-pub(crate) const WHOLE_AMOUNTS: f64 = 1e15;
-pub(crate) const WHOLE_COSTS: f64 = 1e12;
+const WHOLE_AMOUNTS: f64 = 1e15;
+const WHOLE_COSTS: f64 = 1e12;
+/// Decimal amounts stay on their grid while one step is far more than the rounding of their sums.
+const DECIMAL_AMOUNTS: f64 = 1e12;
 /// Supplies are added up in this many bits, so that the sum of 2²⁸ of them fits and loses under 2⁻⁶⁰ of their total.
 pub(crate) const SUM_BITS: i32 = 90;
 /// Flows are split into routes in this many bits, so that the 2³⁰ arcs of one node add up to less than 2¹²⁴.
@@ -39,6 +43,20 @@ const MOST_COST_BITS: i32 = 80;
 /// The imbalance that rounding can explain.
 pub(crate) fn imbalance<T: Number>(forced: f64) -> f64 {
     if T::INTEGER { 0.0 } else { forced * input_rounding::<T>().max(SUMMING) }
+}
+
+/// The grid that holds all amounts as they were written, if there is one. They add up to at most `bound` at a node.
+pub(crate) fn exact_amounts<T: Number>(sizes: &Sizes, bound: f64) -> Option<Grid> {
+    match sizes.amounts {
+        _ if T::INTEGER => Some(Grid::UNIT),
+        whole if whole.is_whole() => whole.grid(bound, WHOLE_AMOUNTS),
+        decimals => decimals.grid(bound.max(sizes.forced), DECIMAL_AMOUNTS),
+    }
+}
+
+/// The same for the costs.
+pub(crate) fn exact_costs<T: Number>(sizes: &Sizes) -> Option<Grid> {
+    if T::INTEGER { Some(Grid::UNIT) } else { sizes.costs.grid(sizes.greatest_cost, WHOLE_COSTS) }
 }
 
 /// The grid for real amounts that add up to at most `bound` at a node.

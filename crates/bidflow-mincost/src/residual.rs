@@ -67,11 +67,15 @@ impl<W: Widths> Default for Residual<W> {
 
 impl<W: Widths> Residual<W> {
     /// Builds the graph of the arcs listed in `members`, with zero prices, in the memory of the last one.
-    pub(crate) fn rebuild(&mut self, graph: &bidflow_graph::Digraph, given: impl Fn(usize) -> Given<W::Flow, W::Cost>) {
-        let nodes = graph.node_count();
+    pub(crate) fn rebuild(
+        &mut self,
+        nodes: usize,
+        ends: impl Fn(usize) -> (usize, usize),
+        given: impl Fn(usize) -> Given<W::Flow, W::Cost>,
+    ) {
         refill(&mut self.starts, nodes + 2, 0);
         for &(arc, _) in &self.members {
-            let (tail, head) = graph.ends(arc as usize);
+            let (tail, head) = ends(arc as usize);
             self.starts[tail + 2] += 1;
             self.starts[head + 2] += 1;
         }
@@ -83,7 +87,7 @@ impl<W: Widths> Residual<W> {
             refill(&mut self.arcs, 2 * self.members.len(), ResidualArc::default());
         }
         for (arc, place) in &mut self.members {
-            let ((tail, head), Given { cost, flow, capacity }) = (graph.ends(*arc as usize), given(*arc as usize));
+            let ((tail, head), Given { cost, flow, capacity }) = (ends(*arc as usize), given(*arc as usize));
             let (forward, backward) = (self.starts[tail + 1], self.starts[head + 1]);
             self.arcs[forward as usize] =
                 ResidualArc { head: head as u32, mate: backward, cost, room: capacity - flow };

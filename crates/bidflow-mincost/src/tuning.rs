@@ -2,31 +2,72 @@
 
 use bidflow_internal::probe::Switch;
 
-/// With fewer arcs than this, the simplex method is done before an auction is set up.
-pub(crate) const AUCTION_FROM_ARCS: Switch = Switch::new(2000, 0);
-/// The passes over the network that the simplex method gets before the auction starts, and steps on top for small ones.
-pub(crate) const FIRST_SIMPLEX_PASSES: Switch = Switch::new(128, 0);
+/// The passes over the network that local paths may be expected to need. Above it, an auction phase and pivots win.
+pub(crate) const LOCAL_PASSES: Switch = Switch::new(32, 2);
+/// The passes that the simplex method gets before the auction starts, and steps on top for small networks.
+pub(crate) const FIRST_SIMPLEX_PASSES: Switch = Switch::new(256, 0);
 pub(crate) const FIRST_SIMPLEX_STEPS: Switch = Switch::new(1 << 20, 100);
-/// The passes that it gets after an auction phase. They double each time that they were too few.
-pub(crate) const LATER_SIMPLEX_PASSES: Switch = Switch::new(1024, 1);
+/// The passes that it gets at least after an auction phase.
+pub(crate) const LATER_SIMPLEX_PASSES: Switch = Switch::new(64, 1);
+/// Its steps for each arc that the auction has scanned, which makes about five times the auction's time. They double each
+/// time that they were too few.
+pub(crate) const SIMPLEX_PATIENCE: Switch = Switch::new(16, 0);
 /// Fewer nodes than this do not repay waking a thread.
 pub(crate) const NODES_WORTH_A_THREAD: Switch = Switch::new(1024, 2);
 
-/// With this many arcs a node, the simplex method prices few of them and beats the auction from the start.
+/// A node is overdrawn if its gainful arcs have this many times the room that it could use.
+pub(crate) const OVERDRAWN: i128 = 2;
+/// First prices that this many sweeps have not settled probably meet a gainful cycle.
+pub(crate) const PRICE_SWEEPS: usize = 4;
+/// A reduction repays its copy if it removes more than one node or arc in this many. Half of a tree's nodes are thin.
+pub(crate) const REMOVED_SHARE: usize = 3;
+/// Components are solved together up to this many nodes, which spreads the cost of setting up.
+pub(crate) const LEAST_PART: Switch = Switch::new(256, 1);
+/// Parallel arcs are counted at one tail in this many.
+pub(crate) const SAMPLED_TAILS: u32 = 64;
+/// A phase of this many nodes outgrows the second-level cache. It renumbers them if that brings neighbours this many
+/// times nearer.
+pub(crate) const RENUMBERED_NODES: Switch = Switch::new(1 << 14, 0);
+pub(crate) const RENUMBERING_GAIN: Switch = Switch::new(4, 1);
+
+/// A side's searches are judged by about this many recent ones.
+pub(crate) const RECENT_SEARCHES: f64 = 8.0;
+/// The side whose searches are dearer keeps one part of the work to this many of the other's.
+pub(crate) const DEARER_SIDE_SHARE: f64 = 8.0;
+/// A hub has this many times the mean degree.
+pub(crate) const HUB_DEGREE: usize = 16;
+/// The outlook of local paths is reviewed each time that their work has grown by this factor.
+pub(crate) const REVIEW_GROWTH: f64 = 1.5;
+/// The most by which it expects searches to grow. With less, hopeless runs go on too long.
+pub(crate) const GREATEST_SEARCH_GROWTH: f64 = 16.0;
+
+/// With this many arcs a node and short paths, the simplex method prices few arcs and beats the auction from the start,
+/// unless more than the next number of arcs a node end up full.
 pub(crate) const DENSE_DEGREE: usize = 24;
+pub(crate) const FULL_ARCS: f64 = 6.0;
+/// With at most this many arcs a node it needs about a pivot a node, while the auction's price wars are at their longest.
+pub(crate) const THIN_DEGREE: usize = 3;
+/// With fewer arcs than this, its pivots are too cheap for an auction to save time.
+pub(crate) const AUCTION_FROM_ARCS: Switch = Switch::new(10_000, 0);
 /// The first phases skip the check of the arcs outside their band, since the simplex method usually follows.
 pub(crate) const ROUGH_PHASES: usize = 2;
-/// A first phase, and a later one, of fewer passes than this was easy, and so is the next likely to be.
-pub(crate) const EASY_FIRST_PHASE: f64 = 8.0;
+/// A pivot's cost grows about as the root of the network's size. So a second phase pays from this many arcs, times the
+/// square of the first one's passes.
+pub(crate) const ARCS_FOR_SECOND_PHASE: f64 = 2000.0;
+/// A phase of fewer passes than the first was easy, and so is the next likely to be. One of more than the second has moved
+/// flow a long way.
 pub(crate) const EASY_PHASE: f64 = 10.0;
+pub(crate) const HARD_PHASE: f64 = 12.0;
 /// From this many nodes a third phase repays its cost in pivots saved, and each further one from twice as many.
-const NODES_FOR_THIRD_PHASE: usize = 1 << 17;
+pub(crate) const NODES_FOR_THIRD_PHASE: f64 = (1 << 17) as f64;
 /// The factor by which ε falls before the relaxation method takes over, and before the simplex method does on real costs.
 pub(crate) const RELAXATION_AFTER: f64 = 1024.0;
 pub(crate) const SIMPLEX_AFTER: f64 = 1e9;
 
 /// The first reach, as a multiple of the usual amount. Less is more often too short, and more needs wider types.
 pub(crate) const FIRST_REACH: f64 = (1 << 20) as f64;
+/// Whole amounts lose no precision to a long reach, so theirs is at least this, which 64 bits still hold.
+pub(crate) const FIRST_WHOLE_REACH: f64 = (1u64 << 36) as f64;
 /// The factor on a reach that was too short. Each try is a whole solve.
 pub(crate) const REACH_GROWTH: f64 = 1024.0;
 
@@ -35,6 +76,8 @@ pub(crate) const DIVISOR: f64 = 12.0;
 /// The scale of the costs is that of the cheapest arcs: so many a node, and never the dearest one in the next number.
 pub(crate) const CHEAP_ARCS: usize = 8;
 pub(crate) const DEAR_SHARE: usize = 16;
+/// Those arcs must also have room to carry all surplus this many steps.
+pub(crate) const CARRYING_STEPS: f64 = 4.0;
 /// The first ε is that scale divided by this, and its band, of so many ε, holds somewhat more than those arcs.
 pub(crate) const FIRST_DIVISOR: f64 = 5.0;
 pub(crate) const FIRST_BAND: f64 = 12.0;
@@ -55,7 +98,7 @@ pub(crate) const FAR_VIOLATION: i64 = 1024;
 pub(crate) const REPRICINGS_FOR_FAR_ARCS: usize = 64;
 
 /// The passes of price rises between global repricings. Fewer waste repricings, and more let price wars run.
-pub(crate) const PASSES_BETWEEN_REPRICINGS: f64 = 2.5;
+pub(crate) const PASSES_BETWEEN_REPRICINGS: f64 = 1.5;
 /// In a repricing, longer arcs count as this many ε, which is safe and lets a small ring of buckets serve.
 pub(crate) const LONGEST_STEP: usize = 1022;
 /// The arcs of a short path. Longer ones are contracted too often.
@@ -68,11 +111,15 @@ pub(crate) const NEAR_ARCS: usize = 2;
 /// The arcs a node that the simplex method starts with, from a warm start and otherwise. Fewer take more rounds.
 pub(crate) const WARM_ARCS: usize = 2;
 pub(crate) const FIRST_ARCS: usize = 4;
+/// From an infeasible flow it takes all arcs, up to this many a node: the cheapest alone may hold no good route.
+pub(crate) const ALL_COLD_ARCS: usize = 8;
 /// If more arcs a node than this are violated, a round adds only each node's worst.
 pub(crate) const ROUND_ARCS: usize = 2;
 /// The factors on the pricing block. From a feasible flow pivots are cheap, and a good choice matters less.
 pub(crate) const WARM_BLOCK: f64 = 0.6;
 pub(crate) const COLD_BLOCK: f64 = 2.0;
+/// The most arcs to price for each step of a pivot. With more, pricing takes most of the time on long thin networks.
+pub(crate) const BLOCK_PER_PIVOT_STEP: f64 = 0.4;
 /// Arcs are mixed in runs of this many, which keeps the mixing from missing the cache at every arc.
 pub(crate) const MIXED_RUN: usize = 16;
 
@@ -89,13 +136,10 @@ pub(crate) const ARCS_A_CACHE_LINE: usize = 4;
 pub(crate) const RISE_OVERHEAD: usize = 8;
 pub(crate) const PUSH_WORK: usize = 4;
 pub(crate) const NODE_WORK: usize = 16;
+/// The same for taking a node from a heap.
+pub(crate) const HEAP_WORK: usize = 8;
 
 /// The work of one price rise at every node, in arcs scanned.
 pub(crate) fn pass(arcs: usize, nodes: usize) -> usize {
     2 * arcs + RISE_OVERHEAD * nodes
-}
-
-/// Whether a network is large enough for another phase, after two or more.
-pub(crate) fn repays_another_phase(nodes: usize, phases: usize) -> bool {
-    nodes as f64 >= NODES_FOR_THIRD_PHASE as f64 * 2f64.powi(phases as i32 - 2)
 }

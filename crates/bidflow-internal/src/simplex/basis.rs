@@ -29,6 +29,9 @@ pub struct Simplex<F, P> {
     big: P,
     /// Arcs to price for each pivot, as a multiple of the square root of their number.
     pub block_factor: f64,
+    /// The most arcs to price for each step of work in the recent pivots: a cheap pivot does not repay a careful choice.
+    pub block_per_pivot_step: f64,
+
     /// An arc enters only if its reduced cost is below zero by more than this.
     pub tolerance: P,
 }
@@ -45,6 +48,7 @@ impl<F: Integer, P: Integer> Simplex<F, P> {
             ascent: Vec::new(),
             big,
             block_factor: 1.0,
+            block_per_pivot_step: f64::INFINITY,
             tolerance: P::zero(),
         }
     }
@@ -62,7 +66,7 @@ impl<F: Integer, P: Integer> Simplex<F, P> {
 
     /// Sets a first tree, before anything else is added. Each `(node, arc)` hangs a node with no surplus from the arc's
     /// other end, which must have come earlier or stay at the root. The node must be able to send flow over the arc.
-    /// No node may have a surplus. Those that stay at the root start at `price(node)`, which must lie between zero and `big`.
+    /// Those that stay at the root start `price(node)` higher, which must lie between zero and `big`.
     pub fn plant(&mut self, price: impl Fn(usize) -> P, branches: impl Iterator<Item = (u32, BoundedArc<F, P>)>) {
         for node in 0..self.tree.root() {
             self.tree.price[node] += price(node);
@@ -148,15 +152,17 @@ impl<F: Integer, P: Integer> Simplex<F, P> {
         self.tree.arc.iter_mut().filter(|arc| **arc != NONE).for_each(|arc| *arc = places[*arc as usize]);
     }
 
-    /// Pivots until no arc has a negative reduced cost, or `budget` steps of work are spent.
-    pub fn run(&mut self, budget: u64, monitor: &mut Monitor) -> Result<Ending, Stop> {
-        let (mut pricing, mut spent) = (Pricing::new(self.block_factor), 0);
-        while spent < budget {
+    /// Pivots until no arc has a negative reduced cost, or the steps of work have used up `budget`.
+    pub fn run(&mut self, budget: &mut u64, monitor: &mut Monitor) -> Result<Ending, Stop> {
+        let mut pricing = Pricing::new(self.block_factor, self.block_per_pivot_step);
+        while *budget > 0 {
             let Some((entering, priced)) = pricing.find_entering(&self.arcs, &self.tree, self.tolerance) else {
                 return Ok(Ending::Finished);
             };
-            let work = self.pivot(entering, self.spans[entering].room) + priced;
-            spent += work as u64;
+            let pivoting = self.pivot(entering, self.spans[entering].room);
+            pricing.count_pivot(pivoting);
+            let work = pivoting + priced;
+            *budget = budget.saturating_sub(work as u64);
             monitor.stats.augmentations += 1;
             monitor.tick(work)?;
             if self.tree.is_scattered(self.arcs.len(), self.big) {

@@ -10,15 +10,30 @@ use crate::{NONE, probe, sort};
 /// Those arcs had small reduced costs before, so a sweep lists such arcs, and the next waits until none can enter.
 pub(super) struct Pricing {
     block_factor: f64,
+    block_per_pivot_step: f64,
     cursor: usize,
     /// Empty while all arcs are priced.
     watched: Vec<u32>,
+    /// The means over recent pivots of the blocks priced, counted in full ones, and of the steps in the tree.
     recent_blocks: f64,
+    recent_steps: f64,
 }
 
 impl Pricing {
-    pub(super) fn new(block_factor: f64) -> Self {
-        Self { block_factor, cursor: 0, watched: Vec::new(), recent_blocks: 1.0 }
+    pub(super) fn new(block_factor: f64, block_per_pivot_step: f64) -> Self {
+        Self {
+            block_factor,
+            block_per_pivot_step,
+            cursor: 0,
+            watched: Vec::new(),
+            recent_blocks: 1.0,
+            recent_steps: 0.0,
+        }
+    }
+
+    #[inline]
+    pub(super) fn count_pivot(&mut self, steps: usize) {
+        self.recent_steps += (steps as f64 - self.recent_steps) / tuning::RECENT_PIVOTS;
     }
 
     /// The best of the next block of `count` arcs that has any with a negative reduced cost. Adds to `priced`.
@@ -30,14 +45,17 @@ impl Pricing {
         priced: &mut usize,
         best_in: impl Fn(&Self, usize, usize) -> (P, usize),
     ) -> Option<usize> {
-        let block = ((self.block_factor * (count as f64).sqrt()) as usize).max(tuning::LEAST_BLOCK);
+        let full_block = ((self.block_factor * (count as f64).sqrt()) as usize).max(tuning::LEAST_BLOCK);
+        let block =
+            ((self.block_per_pivot_step * (1.0 + self.recent_steps)) as usize).clamp(tuning::LEAST_BLOCK, full_block);
         for blocks in 1..=count.div_ceil(block) + count.min(1) {
             let (start, end) = (self.cursor, count.min(self.cursor + block));
             let (least, offset) = best_in(self, start, end);
             *priced += end - start;
             self.cursor = if end == count { 0 } else { end };
             if least < -tolerance {
-                self.recent_blocks += (blocks as f64 - self.recent_blocks) / tuning::RECENT_PIVOTS;
+                self.recent_blocks +=
+                    ((blocks * block) as f64 / full_block as f64 - self.recent_blocks) / tuning::RECENT_PIVOTS;
                 return Some(start + offset);
             }
         }

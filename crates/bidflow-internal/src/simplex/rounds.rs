@@ -25,12 +25,12 @@ pub trait ArcPool<F, P> {
 }
 
 impl<F: Integer, P: Integer> Simplex<F, P> {
-    /// Adds `arcs` and pivots, and repeats that with the violated ones. `budget` holds for each round.
+    /// Adds `arcs` and pivots, and repeats that with the violated ones. `budget` is for all rounds.
     pub fn run_in_rounds<A: ArcPool<F, P>>(
         &mut self,
         pool: &mut A,
         mut arcs: Vec<A::Arc>,
-        budget: u64,
+        mut budget: u64,
     ) -> Result<Ending, Stop> {
         loop {
             // Neighbouring arcs compete for the same pivots, so a block should have arcs from all over.
@@ -41,7 +41,7 @@ impl<F: Integer, P: Integer> Simplex<F, P> {
                     pool.monitor().tick(ADDING_WORK)?;
                 }
             }
-            if self.run(budget, pool.monitor())? == Ending::OverBudget {
+            if self.run(&mut budget, pool.monitor())? == Ending::OverBudget {
                 return Ok(Ending::OverBudget);
             }
             arcs.clear();
@@ -49,6 +49,7 @@ impl<F: Integer, P: Integer> Simplex<F, P> {
             if arcs.is_empty() {
                 return Ok(Ending::Finished);
             }
+            budget = budget.saturating_sub(self.arc_count() as u64);
         }
     }
 }

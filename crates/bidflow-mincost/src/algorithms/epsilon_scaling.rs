@@ -13,6 +13,7 @@ use bidflow_price::Scaling;
 use super::phase::Phases;
 use crate::instance::{Halt, Instance, rests};
 use crate::invariants::{self, Supplies};
+use crate::numbering::Numbering;
 use crate::options::Options;
 use crate::precision::{EPSILON_BITS, GREATEST_PHASE_COST, WIDEST_BAND, price_limit};
 use crate::residual::{Given, Residual};
@@ -28,6 +29,8 @@ pub(crate) struct Scaler<'a, 'i, F: Amount, P: Integer> {
     pub(crate) epsilon: f64,
     /// Whether an exact method follows, so that arcs outside the band need no check.
     pub(crate) rough: bool,
+    /// The nodes' numbers in the residual graph.
+    pub(crate) numbering: Numbering,
     divisor: f64,
     /// The next phase's band, in multiples of its ε.
     band: f64,
@@ -43,14 +46,10 @@ impl<'a, 'i, F: Amount, P: Integer> Scaler<'a, 'i, F, P> {
         instance.price.iter_mut().for_each(|price| *price *= scale);
         let divisor = options.scaling.fixed_divisor().ok().flatten().unwrap_or(tuning::DIVISOR);
         // Most arcs of a dense graph are too dear to matter, and a few huge costs must not set the scale.
-        let cheap = instance
-            .reduced_quantile(
-                (tuning::CHEAP_ARCS * nodes)
-                    .min(instance.flow.len() - instance.flow.len().div_ceil(tuning::DEAR_SHARE)),
-                scale,
-            )
-            .real()
-            .max(scale.real());
+        let needed =
+            (tuning::CHEAP_ARCS * nodes).max((tuning::CARRYING_STEPS * instance.arcs_to_carry_surplus()) as usize);
+        let all_but_dear = instance.flow.len() - instance.flow.len().div_ceil(tuning::DEAR_SHARE);
+        let cheap = instance.reduced_quantile(needed.min(all_but_dear), scale).real().max(scale.real());
         let (epsilon, band) = match options.scaling {
             _ if warm => (cheap / tuning::WARM_BAND, tuning::WARM_BAND),
             Scaling::Adaptive => (cheap / tuning::FIRST_DIVISOR, tuning::FIRST_BAND),
@@ -65,6 +64,7 @@ impl<'a, 'i, F: Amount, P: Integer> Scaler<'a, 'i, F, P> {
             scale,
             epsilon: epsilon.max(1.0),
             rough: false,
+            numbering: Numbering::default(),
             divisor,
             band: band.min(WIDEST_BAND),
             unit,
@@ -73,7 +73,7 @@ impl<'a, 'i, F: Amount, P: Integer> Scaler<'a, 'i, F, P> {
 
     /// Runs the next phase. Returns how many passes over its arcs it took, or `None` if the flow is now optimal.
     pub(crate) fn phase(&mut self, monitor: &mut Monitor) -> Result<Option<f64>, Halt> {
-        let (mut spent, supplies) = (0, Supplies::of(self.instance));
+        let (before, supplies) = (self.phases.work, Supplies::of(self.instance));
         loop {
             let shift = (self.epsilon as u128).ilog2().saturating_sub(EPSILON_BITS);
             let far = self.load(shift) > FAR_VIOLATION * self.graph.epsilon;
@@ -90,10 +90,10 @@ impl<'a, 'i, F: Amount, P: Integer> Scaler<'a, 'i, F, P> {
                     if self.graph.members.len()
                         < self.instance.capacity.iter().filter(|room| !room.is_zero()).count() => {}
                 Err(halt) => return Err(halt),
-                Ok(work) => {
+                Ok(()) => {
                     invariants::assert_slackness(&self.graph);
                     supplies.assert_met(self.instance);
-                    spent += work;
+
                     // A little more slack than ε does no harm before the last phase.
                     if (self.rough && self.epsilon >= 2.0)
                         || self.has_slackness(P::from_real(if self.epsilon < 2.0 {
@@ -114,11 +114,16 @@ impl<'a, 'i, F: Amount, P: Integer> Scaler<'a, 'i, F, P> {
         }
         monitor.end_phase(self.epsilon / self.scale.real() * self.unit);
 
-        let optimal = self.epsilon < 2.0;
+        let (optimal, spent) = (self.epsilon < 2.0, self.phases.work - before);
         self.epsilon = (self.epsilon / self.divisor).max(1.0);
         self.band = (tuning::BAND_MARGIN * self.divisor).min(WIDEST_BAND);
         Ok((!optimal)
             .then_some(spent as f64 / (tuning::pass(self.graph.members.len(), self.graph.price.len()) + 1) as f64))
+    }
+
+    /// The arcs scanned in all phases.
+    pub(crate) fn work(&self) -> u64 {
+        self.phases.work
     }
 
     /// Gives back the residual graph's memory.
@@ -132,7 +137,10 @@ impl<'a, 'i, F: Amount, P: Integer> Scaler<'a, 'i, F, P> {
         let (instance, graph, scale) = (&*self.instance, &mut self.graph, self.scale);
         let width = P::from_real((self.band * self.epsilon).min(P::INFINITY.real()));
         graph.epsilon = ((self.epsilon as u128) >> shift) as i64;
-        graph.surplus.clone_from(&instance.surplus);
+        let numbering = &self.numbering;
+        let ends = |arc: usize| numbering.of_ends(instance.graph.ends(arc));
+        graph.surplus.resize(instance.surplus.len(), F::zero());
+        instance.surplus.iter().enumerate().for_each(|(node, &surplus)| graph.surplus[numbering.of(node)] = surplus);
         graph.members.clear();
         let near = |reduced: P, flow, capacity: F| {
             ((reduced.abs() <= width) | !rests(reduced, flow, capacity)) & !capacity.is_zero()
@@ -151,13 +159,13 @@ impl<'a, 'i, F: Amount, P: Integer> Scaler<'a, 'i, F, P> {
             };
             Given { cost, capacity, flow }
         };
-        graph.rebuild(instance.graph, given);
+        graph.rebuild(instance.price.len(), ends, given);
         let mut violation = 0;
         for &(arc, place) in &graph.members {
             let change =
                 instance.capacity[arc as usize] - graph.arcs[place as usize].room - instance.flow[arc as usize];
-            let (tail, head) = instance.graph.ends(arc as usize);
             if !change.is_zero() {
+                let (tail, head) = ends(arc as usize);
                 graph.surplus[tail] -= change;
                 graph.surplus[head] += change;
                 violation = graph.arcs[place as usize].cost.abs().max(violation);
@@ -171,9 +179,12 @@ impl<'a, 'i, F: Amount, P: Integer> Scaler<'a, 'i, F, P> {
         for &(arc, place) in &graph.members {
             instance.flow[arc as usize] = instance.capacity[arc as usize] - graph.arcs[place as usize].room;
         }
-        instance.surplus.clone_from(&graph.surplus);
+
         let limit = price_limit::<P>();
-        for (price, &rise) in instance.price.iter_mut().zip(&graph.price) {
+        for (node, price) in instance.price.iter_mut().enumerate() {
+            let place = self.numbering.of(node);
+            instance.surplus[node] = graph.surplus[place];
+            let rise = graph.price[place];
             let new = i128::from(rise).checked_mul(1 << shift).and_then(|rise| rise.checked_add(price.whole()));
             *price = P::from_whole(new.filter(|new| new.abs() < limit).ok_or(Halt::TooNarrow)?);
         }

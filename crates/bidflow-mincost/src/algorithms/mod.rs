@@ -3,11 +3,15 @@
 mod assp;
 mod epsilon_relaxation;
 pub(crate) mod epsilon_scaling;
+mod first_tree;
+pub(crate) mod local_paths;
 mod network_auction;
 pub(crate) mod network_simplex;
+mod outlook;
 mod parallel_relaxation;
+mod path_search;
 mod phase;
 pub(crate) mod relaxation;
 mod repricing;
-mod short_paths;
+pub(crate) mod short_paths;
 mod stretch;

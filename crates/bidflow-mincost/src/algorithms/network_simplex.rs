@@ -1,13 +1,12 @@
 //! The network simplex method on the arcs that look promising, with the rest priced in rounds.
 
-use bidflow_internal::heap::MinHeap;
 use bidflow_internal::simplex::{ArcPool, BoundedArc, Simplex};
 use bidflow_internal::width::Integer;
-use bidflow_internal::{Ending, Monitor, NONE};
+use bidflow_internal::{Ending, Monitor};
 use bidflow_maxflow::routing::Amount;
 use bidflow_price::Stop;
 
-use crate::exact_prices::{arcs_in, follow};
+use super::first_tree::first_tree;
 use crate::instance::{Halt, Instance, rests};
 use crate::tuning;
 
@@ -23,8 +22,8 @@ fn arc_of<F: Amount, P: Integer>(instance: &Instance<'_, F, P>, arc: usize) -> B
     }
 }
 
-/// Makes the flow optimal and the prices exact. The present prices are for costs multiplied by `scale`; if the flow is
-/// feasible, they and the flow give the first tree. Nothing changes if `budget` is not enough.
+/// Makes the flow optimal and the prices exact. The present prices are for costs multiplied by `scale`; they and the
+/// flow give the first tree. Nothing changes if `budget` is not enough.
 pub(crate) fn run<F: Amount, P: Integer>(
     instance: &mut Instance<'_, F, P>,
     scale: P,
@@ -34,7 +33,8 @@ pub(crate) fn run<F: Amount, P: Integer>(
 ) -> Result<Ending, Halt> {
     let (nodes, arcs, feasible) = (instance.price.len(), instance.flow.len(), instance.is_balanced());
     let wanted = nodes * if warm { tuning::WARM_ARCS } else { tuning::FIRST_ARCS };
-    let width = if wanted >= arcs { P::INFINITY } else { instance.reduced_quantile(wanted, scale) };
+    let all_up_to = if feasible { wanted } else { nodes * tuning::ALL_COLD_ARCS };
+    let width = if arcs <= all_up_to { P::INFINITY } else { instance.reduced_quantile(wanted, scale) };
     let promising = |reduced: P, flow: F, capacity: F| {
         let loose = flow.is_positive() & (flow < capacity);
         !capacity.is_zero() & ((reduced.abs() <= width) | (feasible & !rests(reduced, flow, capacity)) | loose)
@@ -44,16 +44,15 @@ pub(crate) fn run<F: Amount, P: Integer>(
     let big = (instance.range + P::one()) * P::from_whole(nodes as i128 + 1);
     let mut simplex = Simplex::new(&instance.surplus, big, chosen.len());
     simplex.block_factor = if feasible { tuning::WARM_BLOCK } else { tuning::COLD_BLOCK };
+    simplex.block_per_pivot_step = tuning::BLOCK_PER_PIVOT_STEP;
     let mut taken = vec![false; arcs];
-    if feasible {
-        let branches = first_tree(instance, &chosen, scale);
-        branches.iter().for_each(|&(_, arc)| taken[arc as usize] = true);
-        let lowest = instance.price.iter().copied().min().unwrap_or_default();
-        simplex.plant(
-            |node| ((instance.price[node] - lowest) / scale).min(big),
-            branches.into_iter().map(|(node, arc)| (node, arc_of(instance, arc as usize))),
-        );
-    }
+    let branches = first_tree(instance, &chosen, scale);
+    branches.iter().for_each(|&(_, arc)| taken[arc as usize] = true);
+    let lowest = instance.price.iter().copied().min().unwrap_or_default();
+    simplex.plant(
+        |node| ((instance.price[node] - lowest) / scale).min(big),
+        branches.into_iter().map(|(node, arc)| (node, arc_of(instance, arc as usize))),
+    );
     let mut pool = Pool { instance, monitor, taken, prices: Vec::new() };
     if simplex.run_in_rounds(&mut pool, chosen, budget)? == Ending::OverBudget {
         return Ok(Ending::OverBudget);
@@ -61,6 +60,9 @@ pub(crate) fn run<F: Amount, P: Integer>(
     let Pool { taken, prices, .. } = pool;
     monitor.end_phase(0.0);
     if !simplex.is_feasible() {
+        // From this flow the search for a cut has nothing left to route.
+        (0..arcs).filter(|&arc| taken[arc]).for_each(|arc| instance.set_flow(arc, F::zero()));
+        simplex.flows().for_each(|(arc, flow)| instance.set_flow(arc as usize, flow));
         return Err(Halt::Stuck);
     }
     instance.flow.iter_mut().zip(taken).filter(|(_, taken)| *taken).for_each(|(flow, _)| *flow = F::zero());
@@ -122,38 +124,4 @@ fn violated<F: Amount, P: Integer>(instance: &Instance<'_, F, P>, prices: &[P], 
             gain == worst[tail][0] || gain == worst[head][1]
         });
     }
-}
-
-/// `(node, arc)` for a forest of shortest paths by reduced cost, parents first. Arcs strictly between their bounds must
-/// end up in the tree, so they are followed before all others.
-fn first_tree<F: Amount, P: Integer>(instance: &Instance<'_, F, P>, arcs: &[u32], scale: P) -> Vec<(u32, u32)> {
-    let nodes = instance.price.len();
-    let entering = arcs_in(instance, arcs.iter().map(|&arc| arc as usize));
-    let (mut distance, mut hung) = (vec![P::INFINITY; nodes], vec![false; nodes]);
-    let (mut branches, mut heap, mut close) = (Vec::with_capacity(nodes), MinHeap::default(), Vec::new());
-    // Flow ends at low prices, so most nodes can reach the lowest.
-    let lowest = (0..nodes).min_by_key(|&node| instance.price[node]);
-    for root in lowest.into_iter().chain(0..nodes) {
-        close.push((P::zero(), (root as u32, NONE)));
-        while let Some((reached, (node, arc))) = close.pop().or_else(|| heap.pop()) {
-            if std::mem::replace(&mut hung[node as usize], true) {
-                continue;
-            } else if arc != NONE {
-                branches.push((node, arc));
-            }
-            for &step in entering.of(node as usize) {
-                let (from, reduced) = follow(instance, step, scale);
-                let through = (reached + reduced.max(P::zero())).min(P::INFINITY - P::one());
-                if hung[from] {
-                    continue;
-                } else if instance.is_loose(step as usize / 2) || through == reached {
-                    close.push((reached, (from as u32, step / 2)));
-                } else if through < distance[from] {
-                    distance[from] = through;
-                    heap.push(through, (from as u32, step / 2));
-                }
-            }
-        }
-    }
-    branches
 }

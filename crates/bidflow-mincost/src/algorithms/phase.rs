@@ -1,8 +1,8 @@
 //! One phase: stretches of a method, with a global repricing before each.
 
-use bidflow_internal::Monitor;
 use bidflow_internal::width::Scalar;
 use bidflow_internal::worklist::Worklist;
+use bidflow_internal::{Monitor, probe};
 use bidflow_price::Order;
 use num_traits::Signed;
 
@@ -18,17 +18,19 @@ use crate::{Algorithm, tuning};
 pub(crate) struct Phases {
     repricer: Repricer,
     waiting: Worklist,
+    /// The arcs scanned in all phases.
+    pub(crate) work: u64,
 }
 
 impl Phases {
-    /// Runs until no surplus is left. Returns the number of arcs scanned.
+    /// Runs until no surplus is left.
     pub(crate) fn run<W: Widths>(
         &mut self,
         graph: &mut Residual<W>,
         options: &Options,
         mut repricings: usize,
         monitor: &mut Monitor,
-    ) -> Result<u64, Halt> {
+    ) -> Result<(), Halt> {
         let two_sided = matches!(options.algorithm, Algorithm::ERelaxationTwoSided | Algorithm::AsspTwoSided);
         let ordered = matches!(
             options.algorithm,
@@ -39,12 +41,17 @@ impl Phases {
             if ordered { options.order } else { Order::Queue },
             ordered && options.surplus_scaling,
         );
-        let (mut mirrored, mut surplus_at_turn, mut spent) = (false, i128::MAX, 0);
+        let mut mirrored = options.algorithm == Algorithm::Auto && has_heavier_deficits(graph);
+        if mirrored {
+            probe::mark("phase from the deficits");
+            graph.mirror();
+        }
+        let mut surplus_at_turn = i128::MAX;
         let result = loop {
             let surplus: i128 =
                 graph.surplus.iter().filter(|surplus| surplus.is_positive()).map(|surplus| surplus.whole()).sum();
             if surplus == 0 {
-                break Ok(spent);
+                break Ok(());
             } else if repricings == 0 {
                 break Err(Halt::Creeping);
             }
@@ -55,7 +62,7 @@ impl Phases {
                 mirrored = !mirrored;
             }
             match self.stretch(graph, options, monitor) {
-                Ok(work) => spent += work,
+                Ok(work) => self.work += work,
                 Err(halt) => break Err(halt),
             }
         };
@@ -87,4 +94,10 @@ impl Phases {
         }?;
         Ok((scanned + (patience - stretch.patience) as usize) as u64)
     }
+}
+
+/// Whether the deficits are more concentrated than the surpluses. Flow that spreads from a few nodes soon finds takers,
+/// and flow that converges on a few is turned away again and again: the difference was up to sevenfold.
+fn has_heavier_deficits<W: Widths>(graph: &Residual<W>) -> bool {
+    graph.surplus.iter().map(|surplus| surplus.real() * surplus.real().abs()).sum::<f64>() < 0.0
 }

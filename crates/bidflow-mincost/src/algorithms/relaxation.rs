@@ -37,11 +37,11 @@ pub(crate) fn run<F: Amount, P: Integer>(instance: &mut Instance<'_, F, P>, moni
     graph.members.extend(
         (0..instance.flow.len() as u32).filter(|&arc| !instance.capacity[arc as usize].is_zero()).map(|arc| (arc, 0)),
     );
-    graph.rebuild(instance.graph, |arc| Given {
-        cost: instance.cost[arc],
-        flow: instance.flow[arc],
-        capacity: instance.capacity[arc],
-    });
+    graph.rebuild(
+        instance.graph.node_count(),
+        |arc| instance.graph.ends(arc),
+        |arc| Given { cost: instance.cost[arc], flow: instance.flow[arc], capacity: instance.capacity[arc] },
+    );
     graph.price.clone_from(&instance.price);
     graph.surplus.clone_from(&instance.surplus);
     let nodes = graph.price.len();

@@ -1,4 +1,5 @@
-//! The auction/sequential shortest path algorithm as `Auto` runs it: paths of a few arcs, augmented greedily.
+//! The auction that `Auto` runs: paths as in the auction/sequential shortest path algorithm, but of a few arcs, and
+//! augmented greedily.
 
 use bidflow_graph::memory::prefetch;
 use num_traits::Signed;
@@ -7,6 +8,8 @@ use super::stretch::Stretch;
 use crate::instance::Halt;
 use crate::residual::Widths;
 use crate::tuning::{self, LONGEST_PATH};
+
+pub(crate) const NAME: &str = "short-paths";
 
 impl<W: Widths> Stretch<'_, W> {
     pub(super) fn follow_short_paths(&mut self) -> Result<(), Halt> {

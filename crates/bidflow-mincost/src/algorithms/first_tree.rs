@@ -1,0 +1,61 @@
+//! The tree that the simplex method starts from.
+
+use bidflow_internal::NONE;
+use bidflow_internal::heap::MinHeap;
+use bidflow_internal::width::Integer;
+use bidflow_maxflow::routing::Amount;
+
+use crate::exact_prices::{arcs_in, follow};
+use crate::instance::Instance;
+
+/// `(node, arc)` for a forest of shortest paths by reduced cost, parents first. Arcs strictly between their bounds must
+/// end up in the tree, so they are followed before all others.
+///
+/// If there are deficits, the paths lead to them, and the forest ends where it has met every surplus. Unbalanced nodes
+/// stay on their artificial arcs.
+pub(super) fn first_tree<F: Amount, P: Integer>(
+    instance: &Instance<'_, F, P>,
+    arcs: &[u32],
+    scale: P,
+) -> Vec<(u32, u32)> {
+    let nodes = instance.price.len();
+    let entering = arcs_in(instance, arcs.iter().map(|&arc| arc as usize));
+    let (mut distance, mut hung) = (vec![P::INFINITY; nodes], vec![false; nodes]);
+    let (mut branches, mut heap, mut close) = (Vec::with_capacity(nodes), MinHeap::default(), Vec::new());
+    for deficit in (0..nodes).filter(|&node| instance.surplus[node].is_negative()) {
+        heap.push(P::zero(), (deficit as u32, NONE));
+    }
+    let mut unmet = instance.surplus.iter().filter(|surplus| surplus.is_positive()).count();
+    // Flow ends at low prices, so most nodes can reach the lowest.
+    let lowest = (0..nodes).min_by_key(|&node| instance.price[node]);
+    for root in lowest.into_iter().chain(0..nodes) {
+        if heap.peek().is_none() {
+            close.push((P::zero(), (root as u32, NONE)));
+        }
+        while let Some((reached, (node, arc))) = close.pop().or_else(|| heap.pop()) {
+            if std::mem::replace(&mut hung[node as usize], true) {
+                continue;
+            } else if arc != NONE {
+                branches.push((node, arc));
+            }
+            for &step in entering.of(node as usize) {
+                let (from, reduced) = follow(instance, step, scale);
+                let through = (reached + reduced.max(P::zero())).min(P::INFINITY - P::one());
+                if hung[from] || instance.surplus[from].is_negative() {
+                    continue;
+                } else if instance.surplus[from].is_positive() {
+                    (hung[from], unmet) = (true, unmet - 1);
+                    if unmet == 0 {
+                        return branches;
+                    }
+                } else if instance.is_loose(step as usize / 2) || through == reached {
+                    close.push((reached, (from as u32, step / 2)));
+                } else if through < distance[from] {
+                    distance[from] = through;
+                    heap.push(through, (from as u32, step / 2));
+                }
+            }
+        }
+    }
+    branches
+}

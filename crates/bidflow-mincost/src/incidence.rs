@@ -1,0 +1,72 @@
+//! Each node's arcs, as references into the instance. The list does not change with the flow.
+
+use bidflow_graph::Adjacency;
+use bidflow_internal::width::Integer;
+use bidflow_maxflow::routing::Amount;
+
+use crate::instance::Instance;
+
+/// An arc as seen from one of its ends.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Incidence {
+    pub(crate) other: u32,
+    /// The arc's number, doubled, plus one if this end is its head.
+    tag: u32,
+}
+
+impl Incidence {
+    #[inline(always)]
+    pub(crate) fn arc(self) -> usize {
+        self.tag as usize / 2
+    }
+
+    /// Whether the way to the other end goes against the arc.
+    #[inline(always)]
+    pub(crate) fn is_backward(self) -> bool {
+        self.tag & 1 == 1
+    }
+
+    /// The same arc from its other end, given this one.
+    #[inline(always)]
+    pub(crate) fn reversed(self, node: usize) -> Self {
+        Self { other: node as u32, tag: self.tag ^ 1 }
+    }
+}
+
+impl<F: Amount, P: Integer> Instance<'_, F, P> {
+    /// Both ends of every arc that can carry flow.
+    pub(crate) fn incidences(&self) -> Adjacency<Incidence> {
+        let ends = self.graph.tails().iter().zip(self.graph.heads());
+        let open = ends.zip(&self.capacity).zip(0u32..).filter(|((_, capacity), _)| !capacity.is_zero());
+        let both = open.flat_map(|(((&tail, &head), _), arc)| {
+            [(tail, Incidence { other: head, tag: 2 * arc }), (head, Incidence { other: tail, tag: 2 * arc + 1 })]
+        });
+        Adjacency::new(self.price.len(), both)
+    }
+
+    /// The cost of sending a unit to the other end.
+    #[inline(always)]
+    pub(crate) fn cost_out(&self, way: Incidence) -> P {
+        let cost = self.cost[way.arc()];
+        std::hint::select_unpredictable(way.is_backward(), -cost, cost)
+    }
+
+    /// How much more can be sent to the other end.
+    #[inline(always)]
+    pub(crate) fn room_out(&self, way: Incidence) -> F {
+        let flow = self.flow[way.arc()];
+        if way.is_backward() { flow } else { self.capacity[way.arc()] - flow }
+    }
+
+    /// How much more can come from the other end.
+    #[inline(always)]
+    pub(crate) fn room_in(&self, way: Incidence) -> F {
+        self.capacity[way.arc()] - self.room_out(way)
+    }
+
+    /// Sends an amount, which may be negative, to the other end. The surpluses are the caller's to change.
+    #[inline(always)]
+    pub(crate) fn send_out(&mut self, way: Incidence, amount: F) {
+        self.flow[way.arc()] += if way.is_backward() { -amount } else { amount };
+    }
+}
