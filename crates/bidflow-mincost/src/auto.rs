@@ -9,10 +9,10 @@ use crate::algorithms::{local_paths, network_simplex, relaxation, short_paths};
 use crate::exact_prices::settle_prices;
 use crate::instance::{Halt, Instance};
 use crate::invariants::Supplies;
-use crate::numbering::{Numbering, Traversal};
+use crate::numbering::Numbering;
 use crate::options::Options;
-
-use crate::{Algorithm, first_prices, tuning};
+use crate::presolve::Outcome;
+use crate::{Algorithm, first_prices, presolve, tuning};
 
 pub(crate) struct Context<'a> {
     pub(crate) options: &'a Options,
@@ -125,7 +125,7 @@ fn choose<F: Amount, P: Integer>(
     }
     let arcs = instance.incidences();
     if local_paths::run(instance, &arcs, monitor)? == Ending::Finished {
-        monitor.runs(local_paths::NAME);
+        monitor.runs(if arcs.items().is_empty() { presolve::NAME } else { local_paths::NAME });
         return shrink_prices(instance, context, monitor);
     }
     probe::mark("local paths gave up");
@@ -133,12 +133,12 @@ fn choose<F: Amount, P: Integer>(
         drop(arcs);
         return bid_then_pivot(instance, Numbering::default(), context, monitor);
     }
-    let numbering = Numbering::for_locality(instance.graph, Traversal::new(instance.price.len(), &arcs));
-    drop(arcs);
-    if is_thin_or_small(instance) && fills_few_arcs(instance) {
-        pivot_or_bid(instance, numbering, context, monitor)
-    } else {
-        bid_then_pivot(instance, numbering, context, monitor)
+    match presolve::run(instance, arcs, &mut |smaller| choose(smaller, context, monitor))? {
+        Outcome::Solved => shrink_prices(instance, context, monitor),
+        Outcome::Unsolved(numbering) if is_thin_or_small(instance) && fills_few_arcs(instance) => {
+            pivot_or_bid(instance, numbering, context, monitor)
+        }
+        Outcome::Unsolved(numbering) => bid_then_pivot(instance, numbering, context, monitor),
     }
 }
 
@@ -146,7 +146,9 @@ fn choose<F: Amount, P: Integer>(
 fn is_like_transport<F: Amount, P: Integer>(instance: &Instance<'_, F, P>) -> bool {
     let nodes = instance.price.len();
     let (arcs, least) = (instance.flow.len() as f64, (tuning::DENSE_DEGREE * nodes) as f64);
-    arcs > least && 2 * instance.surplus.iter().filter(|surplus| !surplus.is_zero()).count() > nodes
+    arcs > least
+        && 2 * instance.surplus.iter().filter(|surplus| !surplus.is_zero()).count() > nodes
+        && arcs * presolve::distinct_share(instance.graph) > least
 }
 
 fn is_thin_or_small<F: Amount, P: Integer>(instance: &Instance<'_, F, P>) -> bool {

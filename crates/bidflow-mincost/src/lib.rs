@@ -32,7 +32,7 @@ mod mapping;
 mod numbering;
 mod options;
 mod precision;
-
+mod presolve;
 mod problem;
 mod residual;
 mod solution;

@@ -1,0 +1,183 @@
+//! The shapes that `Auto` tells apart, each against the plain relaxation method and the certificate check.
+
+use bidflow_mincost::*;
+use bidflow_testkit::Probe;
+use rand::rngs::ChaCha8Rng;
+use rand::{RngExt, SeedableRng};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Shape {
+    Tree,
+    Ring,
+    /// A random graph whose edges are chains.
+    Streets,
+    Twins,
+    Regions,
+    Islands,
+    ShuffledGrid,
+    Acyclic,
+    Dense,
+}
+
+fn edges(rng: &mut ChaCha8Rng, shape: Shape, nodes: usize) -> Vec<(usize, usize)> {
+    let mut pick = |below: usize| rng.random_range(0..below);
+    let mut random = |count: usize| (0..count).map(|_| (pick(nodes), pick(nodes))).collect::<Vec<_>>();
+    match shape {
+        Shape::Tree => (1..nodes).map(|node| (node, pick(node))).collect(),
+        Shape::Ring => (0..nodes).map(|node| (node, (node + 1) % nodes)).collect(),
+        Shape::Streets => (0..nodes)
+            .flat_map(|node| {
+                [
+                    (node, if node % 4 == 0 { pick(5) } else { node - 1 }),
+                    (node, if node % 4 == 3 { pick(5) } else { node }),
+                ]
+            })
+            .collect(),
+        Shape::Twins => random(4 * nodes),
+        Shape::Regions => random(3 * nodes).into_iter().chain((0..nodes).map(|node| (node, node / 4 * 4))).collect(),
+        Shape::Islands => {
+            random(4 * nodes).into_iter().map(|(a, b)| (a, (b / 3 * 3 + a % 3) % (nodes / 3 * 3))).collect()
+        }
+        Shape::ShuffledGrid => (0..nodes - 3)
+            .flat_map(|node| [1, 2, 3].map(|step| (node * 97 % nodes, (node + step) * 97 % nodes)))
+            .collect(),
+        Shape::Acyclic => {
+            random(4 * nodes).into_iter().map(|(a, b)| (a.min(b), a.max(b))).filter(|(a, b)| a != b).collect()
+        }
+        Shape::Dense => random(60 * nodes),
+    }
+}
+
+/// A random flow makes it feasible, unless a supply is moved afterwards.
+fn network(rng: &mut ChaCha8Rng, shape: Shape) -> Network<i64> {
+    let nodes = rng.random_range(12..90);
+    let (most, dearest) = ([1, 6, 1 << 22][rng.random_range(0..3)], [2, 1000, 1 << 50][rng.random_range(0..3)]);
+    let least_cost = if shape == Shape::Acyclic || rng.random_bool(0.3) { -dearest } else { 0 };
+    let (mut network, mut supplies) = (Network::new(nodes).unwrap(), vec![0; nodes]);
+    for (a, b) in edges(rng, shape, nodes) {
+        let ways = if shape == Shape::Acyclic {
+            vec![(a, b)]
+        } else {
+            [(a, b), (b, a), (a, b)][..rng.random_range(1..4)].to_vec()
+        };
+        for (tail, head) in ways {
+            let (cost, capacity) = (rng.random_range(least_cost..=dearest), rng.random_range(1..=most));
+            let flow = rng.random_range(0..=capacity) * i64::from(shape != Shape::Dense || rng.random_bool(0.02));
+            let data = FlowArc::cost(cost).capacity((shape != Shape::Acyclic).then_some(capacity));
+            for _ in 0..if shape == Shape::Twins { 3 } else { 1 } {
+                network.add_arc(tail, head, data.at_least(-i64::from(rng.random_bool(0.05)))).unwrap();
+            }
+            supplies[tail] += flow;
+            supplies[head] -= flow;
+        }
+        if shape == Shape::Regions && a / 4 == b / 4 {
+            network.add_arc(a, b, FlowArc::cost(0)).unwrap();
+            network.add_arc(b, a, FlowArc::cost(0)).unwrap();
+        }
+    }
+    if rng.random_bool(0.2) {
+        supplies[rng.random_range(0..nodes)] += 3 * most;
+        supplies[rng.random_range(0..nodes)] -= 3 * most;
+    }
+    (0..nodes).for_each(|node| network.set_supply(node, supplies[node]).unwrap());
+    network
+}
+
+/// The optimum, or `None` if the network is infeasible.
+fn proved<T: Number>(solver: &Solver, network: &Network<T>) -> Option<T::Total> {
+    match solver.solve(network) {
+        Ok(solution) => solution.verify(network).map(|()| Some(solution.objective)).unwrap(),
+        Err(Error::Infeasible(cut)) => cut.verify(network).map(|()| None).unwrap(),
+        Err(error) => panic!("{error}: {network:?}"),
+    }
+}
+
+fn scaled(whole: &Network<i64>, amount: f64, cost: f64) -> Network<f64> {
+    let graph = whole.graph();
+    let supplies: Vec<f64> = (0..graph.node_count()).map(|node| whole.supply(node) as f64 * amount).collect();
+    let mut network = Network::with_supplies(&supplies).unwrap();
+    for arc in 0..graph.arc_count() {
+        let ((tail, head), data) = (graph.ends(arc), whole.arc(arc));
+        let bound = |bound: Option<i64>| bound.map(|bound| bound as f64 * amount);
+        network
+            .add_arc(
+                tail,
+                head,
+                FlowArc::cost(data.cost as f64 * cost).at_least(bound(data.lower)).capacity(bound(data.upper)),
+            )
+            .unwrap();
+    }
+    network
+}
+
+fn check(shape: Shape, marks: &[&str]) {
+    let (probe, mut rng) = (Probe::default(), ChaCha8Rng::seed_from_u64(shape as u64));
+    for round in 0..120 {
+        let network = network(&mut rng, shape);
+        let expected = proved(&Solver::new().algorithm(Algorithm::Relaxation), &network);
+        probe.lowered(round % 4 > 0).run(|| {
+            assert_eq!(proved(&Solver::new(), &network), expected, "{round}");
+            let (amount, cost) = [(0.01, 0.1), (0.25, std::f64::consts::PI), (std::f64::consts::E, 0.001)][round % 3];
+            let real = proved(&Solver::new(), &scaled(&network, amount, cost)).map(|total| total / amount / cost);
+            assert_eq!(real.is_some(), expected.is_some(), "{round}");
+            let (real, expected) = (real.unwrap_or_default(), expected.unwrap_or_default() as f64);
+            assert!((real - expected).abs() <= 1e-9 * expected.abs().max(1.0), "{round}: {real} for {expected}");
+        });
+    }
+    probe.assert_saw(marks);
+}
+
+#[test]
+fn leaves_and_chains_are_removed() {
+    check(Shape::Tree, &["chains removed", "stranded node"]);
+    check(Shape::Ring, &["chains removed"]);
+    check(Shape::Streets, &["chains removed"]);
+}
+
+#[test]
+fn twins_and_regions_are_merged() {
+    check(Shape::Twins, &["twins merged"]);
+    check(Shape::Regions, &["regions merged"]);
+}
+
+#[test]
+fn components_are_solved_apart() {
+    check(Shape::Islands, &["components apart"]);
+}
+
+#[test]
+fn scattered_neighbours_are_renumbered() {
+    check(Shape::ShuffledGrid, &["local paths gave up", "numbered for locality", "phase from the deficits"]);
+}
+
+#[test]
+fn unlimited_gains_are_priced_and_not_filled() {
+    check(Shape::Acyclic, &["first prices"]);
+}
+
+#[test]
+fn dense_networks_agree() {
+    check(Shape::Dense, &["simplex first"]);
+}
+
+#[test]
+fn a_local_flow_leaves_the_rest_of_the_network_alone() {
+    let mut line = Network::<i64>::new(5000).unwrap();
+    for node in 1..5000 {
+        line.add_arc(node - 1, node, FlowArc::cost(2)).unwrap();
+        line.add_arc(node, node - 1, FlowArc::cost(3)).unwrap();
+    }
+    line.set_supply(2000, 7).unwrap();
+    line.set_supply(2010, -7).unwrap();
+    let solution = solve(&line).unwrap();
+    assert_eq!((solution.objective, &*solution.stats.algorithm), (140, "local-paths"));
+    assert!(solution.stats.scans < 30);
+}
+
+#[test]
+fn decimal_data_gives_decimal_flows() {
+    let mut pipes = Network::<f64>::with_supplies(&[0.3, -0.3]).unwrap();
+    pipes.add_arc(0, 1, FlowArc::cost(0.7).capacity(0.2)).unwrap();
+    pipes.add_arc(0, 1, FlowArc::cost(1.15)).unwrap();
+    assert_eq!(solve(&pipes).unwrap().flows, [0.2, 0.1]);
+}
