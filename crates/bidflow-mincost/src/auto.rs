@@ -189,9 +189,13 @@ fn bid_then_pivot<F: Amount, P: Integer>(
     let (scale, mut patience) = (scaler.scale, tuning::SIMPLEX_PATIENCE.get() as u64);
     for phase in 1.. {
         scaler.rough = phase <= tuning::ROUGH_PHASES;
+        let epsilon = scaler.epsilon;
         let Some(effort) = scaler.phase(monitor)? else { break };
 
-        if context.warm || !repays_another_phase(scaler.instance, phase, effort) {
+        // Each arc whose cost the phase could not tell from zero may take a pivot.
+        let unseen = scaler.instance.arcs_cheaper_than(P::from_real(epsilon / scale.real()));
+        let too_coarse = unseen > tuning::FULL_ARCS * scaler.instance.price.len() as f64;
+        if context.warm || !(too_coarse || repays_another_phase(scaler.instance, phase, effort)) {
             scaler.free_graph();
             let budget = scaler.work().saturating_mul(patience).max(least_budget);
             if pivot(scaler.instance, scale, budget, context, monitor)? == Ending::Finished {

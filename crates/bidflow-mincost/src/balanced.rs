@@ -1,9 +1,11 @@
 //! Solving for exact supplies: attempts at growing reach and sharpening precision, and the proofs of failure.
 
+use std::cmp::Ordering;
+
 use bidflow_graph::{FlowArc, Network, Number, Total};
-use bidflow_internal::Monitor;
 use bidflow_internal::grid::Grid;
 use bidflow_internal::width::{Integer, fits};
+use bidflow_internal::{Monitor, probe};
 use bidflow_maxflow::routing::{Amount, Leftover};
 use num_traits::Zero;
 
@@ -13,6 +15,7 @@ use crate::instance::{Halt, Instance};
 use crate::mapping::{Mapping, Sizes, anchor, next_leeway, node_bound};
 use crate::options::Options;
 use crate::precision::{self, NEGLIGIBLE};
+use crate::stranded::{self, Stranded};
 use crate::{Algorithm, Cut, Cycle, Error, Solution, Step, decompose, light, tuning};
 
 pub(crate) fn objective<T: Number>(network: &Network<T>, flows: &[T]) -> Result<T::Total, Error> {
@@ -233,6 +236,12 @@ impl<T: Number> Job<'_, T> {
         }
         let mut result = optimize(&mut instance, &self.context, monitor);
         if result == Err(Halt::Stuck) {
+            if let Some(Stranded { inside, excess }) = stranded::find(&instance)
+                && self.exceeds_rounding(excess.abs())
+            {
+                probe::mark("cut without a maximum flow");
+                return Err(Error::Infeasible(smaller_side(&inside, excess > 0)));
+            }
             self.check_feasible(&mut instance, monitor)?;
             result = optimize(&mut instance, &self.context, monitor);
         }
@@ -241,6 +250,10 @@ impl<T: Number> Job<'_, T> {
             Err(Halt::Stopped(stop)) => Err(stop.into()),
             Err(_) => Ok(None),
         }
+    }
+
+    fn exceeds_rounding(&self, steps: i128) -> bool {
+        self.mapping.amounts.real(steps.real()) > 2.0 * precision::imbalance::<T>(self.attempt.sizes.forced)
     }
 
     /// Fails with a cut unless all surplus can be routed. What rounding has left over is dropped.
@@ -253,26 +266,27 @@ impl<T: Number> Job<'_, T> {
             Halt::Stopped(stop) => stop.into(),
             _ => Error::Overflow,
         })?;
-        let left = |sign: i128| {
-            self.mapping.amounts.real(surplus.iter().map(|left| (sign * left.whole()).max(0)).sum::<i128>().real())
-        };
-        let oversupplied = left(1) >= left(-1);
-        if left(1).max(left(-1)) > 2.0 * precision::imbalance::<T>(self.attempt.sizes.forced) {
-            let side =
-                |inside: bool| (0..surplus.len()).filter(|&node| reaches_deficit[node] != inside).collect::<Vec<_>>();
-            let (senders, takers) = (side(true), side(false));
-            // With equal totals either side is a proof, and the smaller one is easier to read.
-            let oversupplied = if left(1) == left(-1) { senders.len() <= takers.len() } else { oversupplied };
-            return Err(Error::Infeasible(Cut {
-                nodes: if oversupplied { senders } else { takers },
-                oversupplied,
-                totals: None,
+        let [unsent, unmet] = [1, -1].map(|sign| surplus.iter().map(|left| (sign * left.whole()).max(0)).sum::<i128>());
+        if self.exceeds_rounding(unsent.max(unmet)) {
+            return Err(Error::Infeasible(match unsent.cmp(&unmet) {
+                Ordering::Equal => smaller_side(&reaches_deficit, false),
+                order => side(&reaches_deficit, order.is_lt(), order.is_gt()),
             }));
         }
         instance.surplus.iter_mut().zip(surplus).for_each(|(surplus, left)| *surplus -= left);
         instance.price.iter_mut().filter(|_| !self.context.warm).for_each(|price| *price = P::zero());
         Ok(())
     }
+}
+
+fn side(marks: &[bool], marked: bool, oversupplied: bool) -> Cut {
+    Cut { nodes: (0..marks.len()).filter(|&node| marks[node] == marked).collect(), oversupplied, totals: None }
+}
+
+/// With equal totals the other nodes prove the opposite, and the smaller side is easier to read.
+fn smaller_side(inside: &[bool], oversupplied: bool) -> Cut {
+    let (senders, takers) = (side(inside, oversupplied, true), side(inside, !oversupplied, false));
+    if senders.nodes.len() <= takers.nodes.len() { senders } else { takers }
 }
 
 /// A negative cycle of unlimited arcs: part of the cheapest circulation with at most one unit on each of them.

@@ -150,8 +150,17 @@ impl<F: Amount, P: Integer> Instance<'_, F, P> {
 
     /// About how many arcs are not at the bound that their reduced costs favour.
     pub(crate) fn restless_arcs(&self) -> f64 {
-        let restless = |&arc: &usize| !rests(self.reduced(arc, P::one()), self.flow[arc], self.capacity[arc]);
-        self.sampled_arcs().filter(restless).count() as f64 * (self.flow.len() as f64 / SAMPLED_ARCS as f64).max(1.0)
+        self.estimate_count(|arc| !rests(self.reduced(arc, P::one()), self.flow[arc], self.capacity[arc]))
+    }
+
+    /// About how many arcs have a cost whose size is above zero and below `size`.
+    pub(crate) fn arcs_cheaper_than(&self, size: P) -> f64 {
+        self.estimate_count(|arc| !self.cost[arc].is_zero() && self.cost[arc].abs() < size)
+    }
+
+    fn estimate_count(&self, test: impl Fn(usize) -> bool) -> f64 {
+        self.sampled_arcs().filter(|&arc| test(arc)).count() as f64
+            * (self.flow.len() as f64 / SAMPLED_ARCS as f64).max(1.0)
     }
 
     fn sampled_arcs(&self) -> impl Iterator<Item = usize> + Clone {

@@ -37,6 +37,7 @@ mod problem;
 mod residual;
 mod solution;
 mod solver;
+mod stranded;
 mod tuning;
 mod verify;
 

@@ -129,7 +129,7 @@ fn check(shape: Shape, marks: &[&str]) {
 
 #[test]
 fn leaves_and_chains_are_removed() {
-    check(Shape::Tree, &["chains removed", "stranded node"]);
+    check(Shape::Tree, &["chains removed", "stranded node", "cut without a maximum flow"]);
     check(Shape::Ring, &["chains removed"]);
     check(Shape::Streets, &["chains removed"]);
 }

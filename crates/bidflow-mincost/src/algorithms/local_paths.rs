@@ -42,8 +42,14 @@ pub(crate) fn run<F: Amount, P: Integer>(
     monitor: &mut Monitor,
 ) -> Result<Ending, Halt> {
     let mut unbalanced = (0..instance.price.len()).filter(|&node| !instance.surplus[node].is_zero());
-    if unbalanced.any(|node| is_stranded(instance, node, arcs.of(node))) {
+    if let Some(node) = unbalanced.find(|&node| is_stranded(instance, node, arcs.of(node))) {
         probe::mark("stranded node");
+        // With its arcs used up, the search for a cut finds it at once.
+        let sends = instance.surplus[node].is_positive();
+        for way in arcs.of(node) {
+            instance
+                .set_flow(way.arc(), if sends == way.is_backward() { F::zero() } else { instance.capacity[way.arc()] });
+        }
         return Err(Halt::Stuck);
     }
     let mut sides = sides(instance, arcs);
