@@ -194,7 +194,7 @@ fn bid_then_pivot<F: Amount, P: Integer>(
 
         // Each arc whose cost the phase could not tell from zero may take a pivot.
         let unseen = scaler.instance.arcs_cheaper_than(P::from_real(epsilon / scale.real()));
-        let too_coarse = unseen > tuning::FULL_ARCS * scaler.instance.price.len() as f64;
+        let too_coarse = unseen > tuning::UNSEEN_ARCS * scaler.instance.price.len() as f64;
         if context.warm || !(too_coarse || repays_another_phase(scaler.instance, phase, effort)) {
             scaler.free_graph();
             let budget = scaler.work().saturating_mul(patience).max(least_budget);

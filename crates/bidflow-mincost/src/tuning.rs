@@ -58,6 +58,8 @@ pub(crate) const ARCS_FOR_SECOND_PHASE: f64 = 2000.0;
 /// flow a long way.
 pub(crate) const EASY_PHASE: f64 = 10.0;
 pub(crate) const HARD_PHASE: f64 = 12.0;
+/// Phases go on while ε exceeds the costs of more than this many arcs a node. With even costs it is under two.
+pub(crate) const UNSEEN_ARCS: f64 = 3.0;
 /// From this many nodes a third phase repays its cost in pivots saved, and each further one from twice as many.
 pub(crate) const NODES_FOR_THIRD_PHASE: f64 = (1 << 17) as f64;
 /// The factor by which ε falls before the relaxation method takes over, and before the simplex method does on real costs.
