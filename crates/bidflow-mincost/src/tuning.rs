@@ -4,6 +4,9 @@ use bidflow_internal::probe::Switch;
 
 /// The passes over the network that local paths may be expected to need. Above it, an auction phase and pivots win.
 pub(crate) const LOCAL_PASSES: Switch = Switch::new(32, 2);
+/// On small networks those cost fewer passes: the root of a pass's work over the first number, and at least the second.
+pub(crate) const ROOT_WORK_A_LOCAL_PASS: f64 = 16.0;
+pub(crate) const LEAST_LOCAL_PASSES: f64 = 8.0;
 /// The passes that the simplex method gets before the auction starts, and steps on top for small networks.
 pub(crate) const FIRST_SIMPLEX_PASSES: Switch = Switch::new(256, 0);
 pub(crate) const FIRST_SIMPLEX_STEPS: Switch = Switch::new(1 << 20, 100);
@@ -48,7 +51,7 @@ pub(crate) const FULL_ARCS: f64 = 6.0;
 /// With at most this many arcs a node it needs about a pivot a node, while the auction's price wars are at their longest.
 pub(crate) const THIN_DEGREE: usize = 3;
 /// With fewer arcs than this, its pivots are too cheap for an auction to save time.
-pub(crate) const AUCTION_FROM_ARCS: Switch = Switch::new(10_000, 0);
+pub(crate) const AUCTION_FROM_ARCS: Switch = Switch::new(2000, 0);
 /// The first phases skip the check of the arcs outside their band, since the simplex method usually follows.
 pub(crate) const ROUGH_PHASES: usize = 2;
 /// A pivot's cost grows about as the root of the network's size. So a second phase pays from this many arcs, times the

@@ -34,6 +34,8 @@ impl Outlook {
         let growth = (self.searches * self.pass / recent).sqrt().clamp(1.0, tuning::GREATEST_SEARCH_GROWTH);
         (self.spent, self.done, self.searches, self.next_review) =
             (spent, done, 0.0, (spent * tuning::REVIEW_GROWTH) as usize);
-        spent + growth * at_this_rate[0].min(at_this_rate[1]) < tuning::LOCAL_PASSES.get() as f64 * self.pass
+        let passes = (self.pass.sqrt() / tuning::ROOT_WORK_A_LOCAL_PASS).max(tuning::LEAST_LOCAL_PASSES);
+        spent + growth * at_this_rate[0].min(at_this_rate[1])
+            < passes.min(tuning::LOCAL_PASSES.get() as f64) * self.pass
     }
 }
