@@ -1,0 +1,124 @@
+//! Zip archives: workbooks, NumPy's `.npz`, and single packed files.
+
+mod npz;
+mod workbook;
+
+use std::io::{self, Cursor, Read};
+
+use zip::ZipArchive;
+
+use self::workbook::Sheet;
+use crate::error::quoted;
+use crate::options::Options;
+use crate::stream::MAX_TABLE_BYTES;
+use crate::unpack::check_growth;
+use crate::{Document, Error};
+
+pub(crate) const MAGIC: &[u8] = b"PK\x03\x04";
+/// How Excel's old and its encrypted workbooks begin.
+pub(crate) const COMPOUND_MAGIC: &[u8] = b"\xd0\xcf\x11\xe0";
+/// The names that a message lists to choose from.
+const MOST_LISTED: usize = 12;
+
+pub(crate) enum Unzipped {
+    Sheet(Sheet),
+    Sparse(Box<Document>),
+    /// The bytes of a file that may be of any other format.
+    Member(Vec<u8>),
+}
+
+struct Archive<'a>(ZipArchive<Cursor<&'a [u8]>>);
+
+fn damaged(error: impl std::fmt::Display) -> Error {
+    Error::whole(format_args!("the archive cannot be read: {error}"))
+}
+
+impl<'a> Archive<'a> {
+    /// Checks that the members together keep to the limits, and to the sizes that they declare.
+    fn new(bytes: &'a [u8]) -> Result<Self, Error> {
+        let mut zip = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
+        let mut total = 0u64;
+        for index in 0..zip.len() {
+            let member = zip.by_index(index).map_err(damaged)?;
+            let declared = member.size();
+            total = total.saturating_add(declared);
+            check_growth(bytes.len() as u64, total)?;
+            if total > MAX_TABLE_BYTES as u64 {
+                return Err(Error::whole("the archive unpacks to more than the limit of 4 GiB"));
+            } else if io::copy(&mut member.take(declared + 1), &mut io::sink()).map_err(damaged)? != declared {
+                return Err(damaged("a member has another size than it declares"));
+            }
+        }
+        Ok(Self(zip))
+    }
+
+    fn has(&self, name: &str) -> bool {
+        self.0.index_for_name(name).is_some()
+    }
+
+    fn member(&mut self, name: &str) -> Result<Vec<u8>, Error> {
+        let mut bytes = Vec::new();
+        self.0
+            .by_name(name)
+            .map_err(|_| damaged(format_args!("it lacks {}", quoted(name))))?
+            .read_to_end(&mut bytes)
+            .map_err(damaged)?;
+        Ok(bytes)
+    }
+}
+
+pub(crate) fn open(bytes: &[u8], options: &Options) -> Result<Unzipped, Error> {
+    let mut archive = Archive::new(bytes)?;
+    if archive.has("xl/workbook.xml") {
+        workbook::read_xlsx(bytes, options).map(Unzipped::Sheet)
+    } else if archive.has("content.xml") && archive.has("mimetype") {
+        workbook::read_ods(bytes, options).map(Unzipped::Sheet)
+    } else if archive.has("format.npy") && archive.has("shape.npy") {
+        npz::read_sparse(&mut archive, options.maximize).map(|document| Unzipped::Sparse(document.into()))
+    } else {
+        // macOS adds a folder of its own.
+        let files =
+            archive.0.file_names().flatten().filter(|name| !name.ends_with('/') && !name.starts_with("__MACOSX"));
+        let names: Vec<String> = files.map(|name| name.into()).collect();
+        let chosen = choose(&names, &mut |_| Ok(true), options)?;
+        archive.member(&names[chosen]).map(Unzipped::Member)
+    }
+}
+
+/// The sheet or member that the user has named, that is called like the amounts wanted, or the only one that `has_data`.
+fn choose(
+    names: &[String],
+    has_data: &mut dyn FnMut(usize) -> Result<bool, Error>,
+    options: &Options,
+) -> Result<usize, Error> {
+    let list =
+        |names: &mut dyn Iterator<Item = &String>| names.take(MOST_LISTED).map(quoted).collect::<Vec<_>>().join(", ");
+    if let Some(wanted) = &options.sheet {
+        let is_wanted = |name: &String| {
+            [name, name.trim_end_matches(".npy")].iter().any(|name| name.to_lowercase() == wanted.to_lowercase())
+        };
+        return names.iter().position(is_wanted).ok_or_else(|| {
+            Error::whole(format_args!("it has no {}, only {}", quoted(wanted), list(&mut names.iter())))
+        });
+    }
+    let holds_side = |name: &String| {
+        crate::table::amount_role(name.trim_end_matches(".npy")).is_some_and(|(role, _)| Some(role) == options.side)
+    };
+    let mut found: Vec<usize> = (0..names.len()).filter(|&index| holds_side(&names[index])).collect();
+    if found.len() != 1 {
+        found.clear();
+        for index in 0..names.len() {
+            if names.len() == 1 || has_data(index)? {
+                found.push(index);
+            }
+        }
+    }
+    match found[..] {
+        [only] => Ok(only),
+        [] => Err(Error::whole("it holds no numbers")),
+        _ => Err(Error::whole(format_args!(
+            "any of {} could be meant; settle it with --sheet NAME",
+            list(&mut found.iter().map(|&index| &names[index]))
+        ))),
+    }
+}
