@@ -1,18 +1,39 @@
 //! Arcs between named nodes, and the problems that they can pose.
 
-use bidflow_graph::{Network, WeightedGraph};
+use bidflow_graph::{Network, SparseMatrix, WeightedGraph};
 
 use crate::arcs::ArcList;
 use crate::number::{Values, numeric};
-use crate::{Error, Numeric};
+use crate::{Content, Document, Error, Names, Numeric, Role};
 
 /// Arcs between named nodes. Which problem they pose depends on what else is given.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub struct ArcTable {
     pub(crate) nodes: usize,
     pub(crate) arcs: ArcList,
     pub(crate) has_costs: bool,
     pub(crate) has_capacities: bool,
+    pub(crate) has_two_sides: bool,
+    pub(crate) doubts: Doubts,
+}
+
+/// Columns that are in doubt for some problems and not for others.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Doubts {
+    /// That of the header.
+    pub(crate) line: u64,
+    /// A column of numbers that has no role.
+    pub(crate) left_over: Option<String>,
+    /// The only column of numbers, taken for costs although its heading does not say so.
+    pub(crate) guessed: Option<String>,
+}
+
+/// Tables are equal if their arcs are, however they were written.
+impl PartialEq for ArcTable {
+    fn eq(&self, other: &Self) -> bool {
+        (self.nodes, &self.arcs, self.has_costs, self.has_capacities)
+            == (other.nodes, &other.arcs, other.has_costs, other.has_capacities)
+    }
 }
 
 impl ArcTable {
@@ -31,27 +52,46 @@ impl ArcTable {
         self.arcs.lower.len() > 0
     }
 
+    /// Whether the arcs' tails and their heads are different things: no name is both, or they are numbers under headings
+    /// such as `worker` and `task`.
+    pub fn has_two_sides(&self) -> bool {
+        self.has_two_sides || self.passing_nodes().is_empty()
+    }
+
+    /// The nodes that arcs both enter and leave.
+    pub fn passing_nodes(&self) -> Vec<usize> {
+        let mut ends = vec![[false; 2]; self.nodes];
+        self.arcs.tails.iter().for_each(|&tail| ends[tail as usize][0] = true);
+        self.arcs.heads.iter().for_each(|&head| ends[head as usize][1] = true);
+        (0..self.nodes).filter(|&node| ends[node] == [true; 2]).collect()
+    }
+
     /// The graph with costs as lengths; 1 an arc if there are none.
     ///
     /// # Errors
-    /// If an integer does not fit 64 bits.
+    /// If an integer does not fit 64 bits, or a column is in doubt.
     pub fn lengths(&self) -> Result<Numeric<WeightedGraph<i64>, WeightedGraph<f64>>, Error> {
+        self.check_not_guessed()?;
+        self.check_filled(&[(Role::Cost, self.has_costs)])?;
         Ok(numeric!(Values::are_real([&self.arcs.cost])?, self.arcs.weighted(self.nodes, &self.arcs.cost)?))
     }
 
     /// The graph with its capacities; an empty cell is unlimited.
     ///
     /// # Errors
-    /// If an integer does not fit 64 bits.
+    /// If an integer does not fit 64 bits, or a column is in doubt.
     pub fn capacities(&self) -> Result<Numeric<WeightedGraph<i64>, WeightedGraph<f64>>, Error> {
+        self.check_filled(&[(Role::Capacity, self.has_capacities)])?;
         Ok(numeric!(Values::are_real([&self.arcs.upper])?, self.arcs.weighted(self.nodes, &self.arcs.upper)?))
     }
 
     /// The minimum cost flow problem with one supply for each node.
     ///
     /// # Errors
-    /// If an integer does not fit 64 bits, or there are more supplies than nodes.
+    /// If an integer does not fit 64 bits, a column is in doubt, or there are more supplies than nodes.
     pub fn network(&self, supplies: Numeric<Vec<i64>, Vec<f64>>) -> Result<Numeric<Network<i64>, Network<f64>>, Error> {
+        self.check_not_guessed()?;
+        self.check_filled(&[(Role::Cost, self.has_costs), (Role::Capacity, self.has_capacities)])?;
         Ok(match (Values::are_real(self.arcs.columns())?, supplies) {
             (false, Numeric::Integer(supplies)) => {
                 Numeric::Integer(self.arcs.network(self.nodes, supplies.into_iter().enumerate())?)
@@ -60,5 +100,52 @@ impl ArcTable {
                 Numeric::Real(self.arcs.network(self.nodes, supplies.into_real().into_iter().enumerate())?)
             }
         })
+    }
+
+    /// The assignment problem whose rows are the arcs' tails and whose columns are their heads.
+    ///
+    /// # Errors
+    /// If an integer does not fit 64 bits, or a column is in doubt.
+    pub fn bipartite(&self, names: &Names) -> Result<Document, Error> {
+        self.check_filled(&[(Role::Cost, self.has_costs)])?;
+        let mut arcs = ArcList { cost: self.arcs.cost.clone(), ..ArcList::default() };
+        let renumber = |ends: &[u32], renumbered: &mut Vec<u32>| {
+            let (mut places, mut words) = (vec![None; self.nodes], Vec::new());
+            renumbered.extend(ends.iter().map(|&node| {
+                *places[node as usize].get_or_insert_with(|| {
+                    words.push(names.name(node as usize).into_owned());
+                    words.len() as u32 - 1
+                })
+            }));
+            Names::words(words)
+        };
+        let (names, col_names) =
+            (renumber(&self.arcs.tails, &mut arcs.tails), renumber(&self.arcs.heads, &mut arcs.heads));
+        let matrix: Numeric<SparseMatrix<i64>, _> =
+            numeric!(Values::are_real([&arcs.cost])?, arcs.sparse(names.count(), col_names.count())?);
+        Ok(Document::matrix(Content::Sparse(matrix), names, col_names))
+    }
+
+    /// A column of numbers without a role is a doubt while a role that the problem has is unfilled.
+    fn check_filled(&self, roles: &[(Role, bool)]) -> Result<(), Error> {
+        match (&self.doubts.left_over, roles.iter().find(|role| !role.1)) {
+            (Some(column), Some((role, _))) => Err(Error::doubt(
+                self.doubts.line,
+                format_args!("no column is the {role}, but {column} has numbers"),
+                "--column ROLE=NAME or --column ignore=NAME",
+            )),
+            _ => Ok(()),
+        }
+    }
+
+    fn check_not_guessed(&self) -> Result<(), Error> {
+        let doubt = |column| {
+            Error::doubt(
+                self.doubts.line,
+                format_args!("{column} could hold costs or capacities"),
+                "--column cost=NAME or --column capacity=NAME",
+            )
+        };
+        self.doubts.guessed.as_ref().map(doubt).map_or(Ok(()), Err)
     }
 }

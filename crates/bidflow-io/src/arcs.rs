@@ -1,6 +1,6 @@
 //! Arcs as read, before it is known whether their numbers are integers.
 
-use bidflow_graph::{FlowArc, Network, Short, SparseMatrix, WeightedGraph};
+use bidflow_graph::{FlowArc, InputError, MAX_ARCS, Network, Short, SparseMatrix, WeightedGraph};
 
 use crate::Error;
 use crate::number::{Parsed, Value, Values};
@@ -37,6 +37,25 @@ impl ArcList {
             self.lower.push(lower, line);
         }
         self.upper.push(upper, line);
+        Ok(())
+    }
+
+    /// Adds the reverse of each of these arcs, after all others.
+    pub(crate) fn add_reverses(&mut self, arcs: Vec<usize>) -> Result<(), Error> {
+        InputError::check_size("arcs", self.tails.len() + arcs.len(), MAX_ARCS).map_err(Error::whole)?;
+        for arc in arcs {
+            if arc < self.lower.len() && self.lower.get::<f64>(arc) != Some(0.0) {
+                return Err(Error::whole(format_args!(
+                    "arc {} has a lower bound, and so cannot go both ways",
+                    arc + 1
+                )));
+            }
+            self.tails.push(self.heads[arc]);
+            self.heads.push(self.tails[arc]);
+            for column in [&mut self.cost, &mut self.upper].into_iter().filter(|column| column.len() > 0) {
+                column.repeat(arc);
+            }
+        }
         Ok(())
     }
 

@@ -2,7 +2,7 @@
 
 use bidflow_graph::{Network, Number, Points, SparseMatrix, WeightedGraph};
 
-use crate::{AnyMatrix, ArcTable, Error, Names, Numeric};
+use crate::{AnyMatrix, ArcTable, Error, Names, Numeric, Reading};
 
 /// The problem in a file.
 #[derive(Clone, Debug, PartialEq)]
@@ -32,7 +32,7 @@ pub enum Content {
 }
 
 /// A file's problem, and what its parts are called.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Document {
     /// The problem.
@@ -41,23 +41,67 @@ pub struct Document {
     pub names: Names,
     /// The names of the columns; none for a graph.
     pub col_names: Names,
+    /// The amounts of the rows and of the columns, if a table has them in its margins.
+    pub margins: [Option<Margin>; 2],
+    /// How the file was understood.
+    pub reading: Reading,
 }
 
 impl Document {
     pub(crate) fn graph(content: Content, names: Names) -> Self {
-        Self { content, names, col_names: Names::counting(0) }
+        Self::matrix(content, names, Names::counting(0))
+    }
+
+    pub(crate) fn matrix(content: Content, names: Names, col_names: Names) -> Self {
+        Self { content, names, col_names, margins: [None, None], reading: Reading::default() }
     }
 }
 
-/// A list of masses or supplies, which may come with names.
+/// Documents are equal if their problems and names are, however they were written.
+impl PartialEq for Document {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.content, &self.names, &self.col_names, &self.margins)
+            == (&other.content, &other.names, &other.col_names, &other.margins)
+    }
+}
+
+/// One amount for each row of a matrix, or for each column.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Margin {
+    /// The supplies, demands or capacities.
+    pub amounts: Numeric<Vec<i64>, Vec<f64>>,
+    /// Whether they are capacities, which need not be used up.
+    pub are_limits: bool,
+    /// The least of each capacity that must be used.
+    pub least: Option<Numeric<Vec<i64>, Vec<f64>>>,
+}
+
+/// A list of masses or supplies, which may come with names.
+#[derive(Clone, Debug)]
 pub struct Amounts {
     pub(crate) values: Numeric<Vec<i64>, Vec<f64>>,
     /// Each value's name and line.
     pub(crate) labels: Option<Vec<(String, u64)>>,
+    pub(crate) reading: Reading,
+}
+
+impl PartialEq for Amounts {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.values, &self.labels) == (&other.values, &other.labels)
+    }
 }
 
 impl Amounts {
+    pub(crate) fn unnamed(values: Numeric<Vec<i64>, Vec<f64>>) -> Self {
+        Self { values, labels: None, reading: Reading::default() }
+    }
+
+    /// How the file was understood.
+    pub fn reading(&self) -> &Reading {
+        &self.reading
+    }
+
     /// One amount for each of `names`. Named amounts may come in any order, and absent ones are zero.
     ///
     /// # Errors
@@ -95,13 +139,38 @@ impl Amounts {
 }
 
 /// Points, one to a row of a table.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct PointTable {
     /// The coordinates.
     pub points: Points<'static>,
-    /// The column called `mass`, `weight`, `supply` or `demand`, if there is one.
+    /// The column of masses, supplies, demands or capacities, if there is one. A picture's add up to 1.
     pub masses: Option<Vec<f64>>,
+    /// Whether those are capacities, which need not be used up.
+    pub masses_are_limits: bool,
+    /// Whether the coordinates are a latitude and a longitude, in that order.
+    pub on_globe: bool,
     /// The points' names.
     pub names: Names,
+    /// How the file was understood.
+    pub reading: Reading,
+}
+
+impl PointTable {
+    pub(crate) fn unnamed(points: Points<'static>) -> Self {
+        Self {
+            names: Names::counting(points.count()),
+            points,
+            masses: None,
+            masses_are_limits: false,
+            on_globe: false,
+            reading: Reading::default(),
+        }
+    }
+}
+
+impl PartialEq for PointTable {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.points, &self.masses, &self.names) == (&other.points, &other.masses, &other.names)
+    }
 }

@@ -7,6 +7,7 @@ use bidflow_graph::{MAX_ARCS, MAX_NODES, Network};
 use crate::arcs::ArcList;
 use crate::error::quoted;
 use crate::number::{Parsed, Value, Values, forbidden, numeric, read_count};
+use crate::options::Options;
 use crate::stream::{Lines, Words};
 use crate::{Content, Document, Error, Names};
 
@@ -56,9 +57,9 @@ struct Parser {
 }
 
 /// Reads the rest of a file whose last line read was the problem line.
-pub(crate) fn read(lines: &mut Lines<'_>, maximize: bool) -> Result<Document, Error> {
+pub(crate) fn read(lines: &mut Lines<'_>, options: &Options) -> Result<Document, Error> {
     let header = lines.number;
-    let mut parser = Parser::new(Words(lines.line()), maximize).map_err(|cause| Error::at(header, cause))?;
+    let mut parser = Parser::new(Words(lines.line()), options.maximize).map_err(|cause| Error::at(header, cause))?;
     while lines.advance()? {
         let mut words = Words(lines.line());
         let result = match words.next() {
@@ -77,6 +78,12 @@ pub(crate) fn read(lines: &mut Lines<'_>, maximize: bool) -> Result<Document, Er
     let (declared, found) = (parser.declared_arcs, parser.arcs.tails.len());
     if found < declared {
         return Err(Error::at(header, format_args!("{declared} arcs are declared, but the file ends after {found}")));
+    }
+    if options.undirected && parser.kind != Kind::Asn {
+        if parser.curvatures.len() > 0 {
+            return Err(Error::whole("arcs with quadratic costs cannot be made to go both ways"));
+        }
+        parser.arcs.add_reverses((0..found).collect())?;
     }
     parser.finish(header)
 }
@@ -246,7 +253,7 @@ impl Parser {
             (*tail, *head) = (row, col);
         }
         let content = Content::Sparse(numeric!(real, self.arcs.sparse(numbers[0].len(), numbers[1].len())?));
-        let [names, col_names] = numbers.map(Names::numbers);
-        Ok(Document { content, names, col_names })
+        let [rows, cols] = numbers;
+        Ok(Document::matrix(content, Names::numbers(rows, 0), Names::numbers(cols, names.omitted())))
     }
 }

@@ -38,6 +38,10 @@ impl Error {
         Self::Line { line, cause: cause.to_string() }
     }
 
+    pub(crate) fn doubt(line: u64, cause: impl Display, settings: &'static str) -> Self {
+        Self::Ambiguous { line, cause: cause.to_string(), settings }
+    }
+
     pub(crate) fn whole(cause: impl Display) -> Self {
         Self::File(cause.to_string())
     }
@@ -45,8 +49,9 @@ impl Error {
 
 /// Text from a file as a message quotes it: short, and with no control characters.
 pub(crate) fn quoted(text: impl AsRef<[u8]>) -> String {
+    const SHOWN: usize = 40;
     let text = text.as_ref();
-    let start = String::from_utf8_lossy(&text[..text.len().min(40)]);
-    let shown: String = start.chars().map(|c| if c.is_control() { '\u{fffd}' } else { c }).collect();
-    format!("'{shown}{}'", if text.len() > 40 { "…" } else { "" })
+    let start = String::from_utf8_lossy(&text[..text.len().min(4 * SHOWN)]);
+    let shown: String = start.chars().take(SHOWN).map(|c| if c.is_control() { '\u{fffd}' } else { c }).collect();
+    format!("'{shown}{}'", if start.chars().nth(SHOWN).is_some() { "…" } else { "" })
 }

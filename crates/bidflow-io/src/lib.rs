@@ -1,6 +1,6 @@
-//! Reads problems from DIMACS, Matrix Market, NumPy and spreadsheet files, and writes DIMACS and NumPy files.
+//! Reads problems from DIMACS, Matrix Market, NumPy, TSPLIB and PNG files, tables and workbooks, and writes DIMACS and NumPy files.
 //!
-//! The format comes from the content, and any file may be gzipped.
+//! The format comes from the content, and any file may be packed by gzip, bzip2, xz, Zstandard or zip.
 //!
 //! ```
 //! use bidflow_io::{AnyMatrix, Content, Reader};
@@ -12,9 +12,12 @@
 //! # Ok::<(), bidflow_io::Error>(())
 //! ```
 
+mod adjacency;
 mod arc_table;
+mod archive;
 mod arcs;
 mod content;
+mod coordinates;
 mod dimacs;
 mod error;
 mod matrix_market;
@@ -23,16 +26,21 @@ mod npy;
 mod number;
 mod numeric;
 mod options;
+mod picture;
 mod reader;
+mod reading;
 mod stream;
 mod table;
+mod tsplib;
+mod unpack;
 pub mod write;
 
 pub use arc_table::ArcTable;
-pub use content::{Amounts, Content, Document, PointTable};
+pub use content::{Amounts, Content, Document, Margin, PointTable};
 pub use error::Error;
 pub use names::Names;
 pub use numeric::{AnyMatrix, Numeric};
-pub use options::Decimal;
+pub use options::{Decimal, ProblemKind, Role};
 pub use reader::Reader;
+pub use reading::Reading;
 pub use stream::{MAX_BYTES, MAX_LINE_BYTES, MAX_TABLE_BYTES};

@@ -1,12 +1,12 @@
 //! Matrix Market files (Boisvert, Pozo and Remington, *The Matrix Market Exchange Formats: Initial Design*).
 
-use bidflow_graph::{Adjacency, MAX_ARCS, MAX_NODES, SparseMatrix};
+use bidflow_graph::{MAX_ARCS, MAX_NODES};
 
 use crate::arcs::ArcList;
 use crate::error::quoted;
-use crate::number::{Parsed, Value, Values, forbidden, numeric, read_count};
+use crate::number::{Value, Values, forbidden, read_count};
 use crate::stream::{Lines, Words};
-use crate::{Content, Document, Error, Names};
+use crate::{Content, Document, Error, Names, coordinates};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Symmetry {
@@ -22,10 +22,12 @@ struct Banner {
     forbidden: f64,
 }
 
+/// Whatever a terminal or an editor has put before its first word does not hide it.
 pub(crate) fn is_banner(line: &[u8]) -> bool {
-    Words(line).next().is_some_and(|word| {
-        [&b"%%MatrixMarket"[..], b"%MatrixMarket"].iter().any(|mark| word.eq_ignore_ascii_case(mark))
-    })
+    const MARK: &[u8] = b"%MatrixMarket";
+    Words(line)
+        .next()
+        .is_some_and(|word| word.len() >= MARK.len() && word[word.len() - MARK.len()..].eq_ignore_ascii_case(MARK))
 }
 
 impl Banner {
@@ -38,7 +40,9 @@ impl Banner {
         };
         one_of(&["matrix"])?;
         let coordinate = one_of(&["coordinate", "array"])? == "coordinate";
-        let field = one_of(&["real", "double", "integer", "pattern"][..if coordinate { 4 } else { 3 }])?;
+        let field =
+            one_of(&["real", "double", "integer", "unsigned-integer", "pattern"][..if coordinate { 5 } else { 4 }])?
+                .trim_start_matches("unsigned-");
         let symmetry =
             match one_of(&["general", "symmetric", "skew-symmetric"][..if field == "pattern" { 2 } else { 3 }])? {
                 "general" => Symmetry::General,
@@ -148,43 +152,7 @@ fn coordinates(
         }
         Ok(())
     })?;
-    // Unmentioned lines that are kept must leave the smaller side the smaller, and empty lines on it.
-    let (names, col_names) = if rows <= cols {
-        let names = Names::compacting(rows, &mut [&mut list.tails], 1);
-        let spare = names.count() + 1;
-        (names, Names::compacting(cols, &mut [&mut list.heads], spare))
-    } else {
-        let names = Names::compacting(cols, &mut [&mut list.heads], 1);
-        (Names::compacting(rows, &mut [&mut list.tails], names.count() + 1), names)
-    };
-    let matrix = numeric!(Values::are_real([&list.cost])?, summed(&list, [&names, &col_names])?);
-    Ok(Document { content: Content::Sparse(matrix), names, col_names })
-}
-
-/// The matrix in which entries that are stored more than once add up, as they do in SciPy and MATLAB.
-fn summed<T: Parsed>(list: &ArcList, [row_names, col_names]: [&Names; 2]) -> Result<SparseMatrix<T>, Error> {
-    let by_row = Adjacency::new(row_names.count(), list.tails.iter().copied().zip(0u32..));
-    // A sum is `None` if it is infinite, which forbids the pair.
-    let mut entries: Vec<(u32, u32, Option<T>)> = Vec::with_capacity(list.tails.len());
-    let mut latest = vec![usize::MAX; col_names.count()];
-    for row in 0..row_names.count() as u32 {
-        for &stored in by_row.of(row as usize) {
-            let (col, value) = (list.heads[stored as usize], list.cost.get::<T>(stored as usize));
-            let Some((.., sum)) = entries.get_mut(latest[col as usize]).filter(|entry| entry.0 == row) else {
-                latest[col as usize] = entries.len();
-                entries.push((row, col, value));
-                continue;
-            };
-            let too_large = || {
-                let (row, col) = (row_names.name(row as usize), col_names.name(col as usize));
-                Error::whole(format_args!("the entries at row {row}, column {col} add up to more than 64 bits hold"))
-            };
-            let add = |(a, b): (T, T)| T::from_total(a.total() + b.total()).ok_or_else(too_large);
-            *sum = sum.zip(value).map(add).transpose()?;
-        }
-    }
-    let allowed = entries.iter().filter_map(|&(row, col, sum)| Some((row as usize, col as usize, sum?)));
-    SparseMatrix::new(row_names.count(), col_names.count(), allowed).map_err(Error::whole)
+    coordinates::document(list, rows, cols)
 }
 
 /// Entries come column by column; a symmetric matrix has only those on and below the diagonal.
@@ -209,5 +177,5 @@ fn array(lines: &mut Lines<'_>, banner: &Banner, rows: usize, cols: usize, maxim
         values.push(value, header);
     }
     let content = Content::Matrix(values.into_matrix(rows, cols, maximize)?);
-    Ok(Document { content, names: Names::counting(rows), col_names: Names::counting(cols) })
+    Ok(Document::matrix(content, Names::counting(rows), Names::counting(cols)))
 }

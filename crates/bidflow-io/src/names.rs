@@ -3,9 +3,14 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 
+use bidflow_graph::{InputError, MAX_NODES};
+
 /// The names of nodes, rows or columns: words, or numbers that count from 1.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Names(Form);
+pub struct Names {
+    form: Form,
+    omitted: usize,
+}
 
 #[derive(Clone, Debug, PartialEq)]
 enum Form {
@@ -22,11 +27,11 @@ const UNMENTIONED: usize = 1 << 16;
 impl Names {
     /// The numbers from 1 to `count`.
     pub fn counting(count: usize) -> Self {
-        Self(Form::Counting(count))
+        Self { form: Form::Counting(count), omitted: 0 }
     }
 
-    pub(crate) fn numbers(numbers: Vec<u32>) -> Self {
-        Self(Form::Numbers(numbers))
+    pub(crate) fn numbers(numbers: Vec<u32>, omitted: usize) -> Self {
+        Self { form: Form::Numbers(numbers), omitted }
     }
 
     pub(crate) fn words(words: Vec<String>) -> Self {
@@ -34,7 +39,7 @@ impl Names {
         for (place, word) in words.iter().enumerate() {
             index.entry(word.clone()).and_modify(|known| *known = None).or_insert(Some(place));
         }
-        Self(Form::Words(words, index))
+        Self { form: Form::Words(words, index), omitted: 0 }
     }
 
     /// Numbers `declared` nodes. If far fewer are mentioned, it keeps those and up to `spare` others, and renumbers
@@ -54,11 +59,11 @@ impl Names {
         for node in mentions.iter_mut().flat_map(|list| list.iter_mut()) {
             *node = kept.partition_point(|known| known < node) as u32;
         }
-        Self::numbers(kept.into_iter().map(|node| node + 1).collect())
+        Self::numbers(kept.iter().map(|node| node + 1).collect(), declared - kept.len())
     }
 
     pub(crate) fn number(&self, index: usize) -> u32 {
-        match &self.0 {
+        match &self.form {
             Form::Numbers(numbers) => numbers[index],
             _ => index as u32 + 1,
         }
@@ -66,16 +71,21 @@ impl Names {
 
     /// How many there are.
     pub fn count(&self) -> usize {
-        match &self.0 {
+        match &self.form {
             Form::Counting(count) => *count,
             Form::Numbers(numbers) => numbers.len(),
             Form::Words(words, _) => words.len(),
         }
     }
 
+    /// How many more a header has declared. No line of the file mentions them, so they are not in the problem.
+    pub fn omitted(&self) -> usize {
+        self.omitted
+    }
+
     /// Whether the names are the file's own words rather than numbers.
     pub fn are_words(&self) -> bool {
-        matches!(self.0, Form::Words(..))
+        matches!(self.form, Form::Words(..))
     }
 
     /// The name at an index.
@@ -83,7 +93,7 @@ impl Names {
     /// # Panics
     /// It may if the index is out of range, as a slice does.
     pub fn name(&self, index: usize) -> Cow<'_, str> {
-        match &self.0 {
+        match &self.form {
             Form::Words(words, _) => words[index].as_str().into(),
             _ => self.number(index).to_string().into(),
         }
@@ -91,10 +101,33 @@ impl Names {
 
     /// The index of the only one with this name.
     pub fn find(&self, name: &str) -> Option<usize> {
-        match &self.0 {
+        match &self.form {
             Form::Counting(count) => name.parse::<usize>().ok()?.checked_sub(1).filter(|index| index < count),
             Form::Numbers(numbers) => numbers.binary_search(&name.parse().ok()?).ok(),
             Form::Words(_, index) => *index.get(name)?,
         }
+    }
+}
+
+/// Numbers names in the order in which they first come.
+#[derive(Default)]
+pub(crate) struct Register {
+    words: Vec<String>,
+    index: HashMap<String, Option<usize>>,
+}
+
+impl Register {
+    pub(crate) fn index(&mut self, name: &str) -> Result<u32, String> {
+        if let Some(&Some(known)) = self.index.get(name) {
+            return Ok(known as u32);
+        }
+        InputError::check_size("nodes", self.words.len() + 1, MAX_NODES).map_err(|error| error.to_string())?;
+        self.index.insert(name.into(), Some(self.words.len()));
+        self.words.push(name.into());
+        Ok(self.words.len() as u32 - 1)
+    }
+
+    pub(crate) fn into_names(self) -> Names {
+        Names { form: Form::Words(self.words, self.index), omitted: 0 }
     }
 }

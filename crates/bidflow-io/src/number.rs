@@ -39,7 +39,11 @@ impl Value {
         let real: f64 = match text.parse() {
             Ok(real) => real,
             // Fortran writes exponents with D, and typesetting has its own minus and infinity.
-            Err(_) if text.contains(['−', '∞']) || (text.contains(['d', 'D']) && text.contains('.')) => {
+            Err(_)
+                if text.contains(['−', '∞'])
+                    || (text.contains(['d', 'D'])
+                        && (text.contains('.') || ["D+", "D-", "d+", "d-"].iter().any(|mark| text.contains(mark)))) =>
+            {
                 let plain = text.replace('−', "-").replace('∞', "inf").replace(['d', 'D'], "e");
                 return Self::parse_rare(&plain);
             }
@@ -173,6 +177,15 @@ impl Values {
                 }
                 self.words.push(value.real().to_bits() as i64);
             }
+        }
+    }
+
+    /// Adds a copy of an earlier number.
+    pub(crate) fn repeat(&mut self, index: usize) {
+        if self.infinite.get(index) == Some(&true) {
+            self.push(Value::INFINITY, 0);
+        } else {
+            self.words.push(self.words[index]);
         }
     }
 

@@ -1,13 +1,18 @@
 //! Options, and telling formats apart.
 
-use std::io::Read;
+use std::io::{Cursor, Read};
 
-use bidflow_graph::Points;
+use bidflow_graph::{Matrix, Points};
 
+use crate::archive::{self, Unzipped};
 use crate::options::{Decimal, Options};
-use crate::stream::{Lines, Stream, Words, unpack};
+use crate::stream::{Lines, MAX_TABLE_BYTES, Stream, Words};
 use crate::table::{self, Text};
-use crate::{Amounts, AnyMatrix, Content, Document, Error, Names, PointTable, dimacs, matrix_market, npy};
+use crate::unpack::{peek, unpack};
+use crate::{
+    Amounts, AnyMatrix, Content, Document, Error, Names, Numeric, PointTable, ProblemKind, Reading, Role, adjacency,
+    dimacs, matrix_market, npy, picture, tsplib,
+};
 
 /// Reads files. What is not set here is worked out from the file, or reported as ambiguous.
 #[derive(Clone, Debug, Default)]
@@ -19,7 +24,17 @@ pub struct Reader {
 /// A file that is open and told apart as far as its first bytes allow.
 enum Opened<'a> {
     Array(AnyMatrix),
+    Sparse(Box<Document>),
+    Picture(Matrix<'static, i64>),
     Text(Lines<'a>),
+    Sheet(Table),
+}
+
+/// The text of a table, and how to read it.
+struct Table {
+    text: String,
+    options: Options,
+    reading: Reading,
 }
 
 impl Reader {
@@ -64,16 +79,92 @@ impl Reader {
         Self { size: bytes, ..self }
     }
 
+    /// Names the code page of a text that has no byte-order mark, by a label such as `windows-1250` or `shift_jis`.
+    #[must_use]
+    pub fn encoding(mut self, label: Option<&str>) -> Self {
+        self.options.encoding = label.map(Into::into);
+        self
+    }
+
+    /// Chooses a workbook's sheet, or a member of another archive.
+    #[must_use]
+    pub fn sheet(mut self, name: Option<&str>) -> Self {
+        self.options.sheet = name.map(Into::into);
+        self
+    }
+
+    /// Says which problem a table or a matrix poses. If it is one on a network, a matrix is read as [`Content::Arcs`].
+    #[must_use]
+    pub fn problem(mut self, kind: impl Into<Option<ProblemKind>>) -> Self {
+        self.options.problem = kind.into();
+        self
+    }
+
+    /// Says that the file holds a graph, without saying for which problem.
+    #[must_use]
+    pub fn graph(mut self, graph: bool) -> Self {
+        self.options.graph = graph;
+        self
+    }
+
+    /// Makes every arc go both ways. The reverses come after the file's own arcs.
+    #[must_use]
+    pub fn undirected(mut self, undirected: bool) -> Self {
+        self.options.undirected = undirected;
+        self
+    }
+
+    /// Gives a role to the column with this heading or this number, from 1, or to the row with this name.
+    /// [`Reading::found`] tells whether there was one.
+    #[must_use]
+    pub fn column(mut self, role: Role, name: &str) -> Self {
+        self.options.columns.push((role, name.into()));
+        self
+    }
+
+    /// Says whether [`Role::Supply`] or [`Role::Demand`] is wanted of a file that has a column or a sheet for each.
+    #[must_use]
+    pub fn side(mut self, side: impl Into<Option<Role>>) -> Self {
+        self.options.side = side.into();
+        self
+    }
+
     fn open<'a>(&self, stream: Stream<'a>, vector: bool) -> Result<Opened<'a>, Error> {
         if self.options.delimiter.is_some_and(|delimiter| !delimiter.is_ascii() || b"\"\n\r".contains(&delimiter)) {
             return Err(Error::whole("the delimiter must be an ASCII character other than a quote or a line end"));
         }
-        let (start, stream) = unpack(stream)?;
+        let (mut start, mut stream) = unpack(stream)?;
+        if start.starts_with(archive::MAGIC) {
+            match archive::open(&whole(stream)?, &self.options)? {
+                Unzipped::Member(bytes) => (start, stream) = peek(Box::new(Cursor::new(bytes)))?,
+                Unzipped::Sparse(document) => return Ok(Opened::Sparse(document)),
+                Unzipped::Sheet(sheet) => {
+                    let options = Options {
+                        delimiter: Some(b'\t'),
+                        decimal: self.options.decimal.or(Some(Decimal::Point)),
+                        ..self.options.clone()
+                    };
+                    return Ok(Opened::Sheet(Table { text: sheet.text, options, reading: sheet.reading }));
+                }
+            }
+        } else if self.options.sheet.is_some() {
+            return Err(Error::whole("--sheet applies to workbooks and other archives"));
+        }
         if start.starts_with(npy::MAGIC) {
             npy::read(stream, self.size, vector).map(Opened::Array)
+        } else if start.starts_with(picture::MAGIC) {
+            picture::read(&whole(stream)?).map(Opened::Picture)
+        } else if start.starts_with(archive::COMPOUND_MAGIC) {
+            Err(Error::whole("this is an old or encrypted Excel workbook: save it as .xlsx or CSV, without a password"))
         } else {
-            Lines::new(&start, stream).map(Opened::Text)
+            Lines::new(&start, stream, self.options.encoding.as_deref()).map(Opened::Text)
         }
+    }
+
+    /// Adds the remaining lines to a text.
+    fn table(&self, text: Text, lines: &mut Lines<'_>) -> Result<Table, Error> {
+        let mut reading = Reading::default();
+        Ok(Table { text: text.finish(lines, &mut reading)?, options: self.options.clone(), reading })
     }
 
     /// Reads a problem.
@@ -85,57 +176,111 @@ impl Reader {
     }
 
     fn problem_in(&self, file: Stream<'_>) -> Result<Document, Error> {
-        let mut lines = match self.open(file, false)? {
-            Opened::Text(lines) => lines,
+        let document = match self.open(file, false)? {
             Opened::Array(matrix) => {
                 let [rows, cols] = matrix.shape().map(Names::counting);
-                return Ok(Document { content: Content::Matrix(matrix), names: rows, col_names: cols });
+                Document::matrix(Content::Matrix(matrix), rows, cols)
+            }
+            Opened::Sparse(document) => *document,
+            Opened::Picture(_) => {
+                return Err(Error::whole("a picture holds masses: compare it with another by --points"));
+            }
+            Opened::Sheet(sheet) => sheet.problem()?,
+            Opened::Text(mut lines) => {
+                let mut comments = Text::default();
+                match sniff(&mut lines, &mut comments)? {
+                    Format::Dimacs => return dimacs::read(&mut lines, &self.options),
+                    Format::MatrixMarket => matrix_market::read(&mut lines, self.options.maximize)?,
+                    Format::Table => self.table(comments, &mut lines)?.problem()?,
+                }
             }
         };
-        // Lines that could be DIMACS comments could also be a table's first rows, so they are kept.
-        let mut text = Text::default();
-        while lines.advance()? {
-            let line = lines.line();
-            if matrix_market::is_banner(line) {
-                return matrix_market::read(&mut lines, self.options.maximize);
-            } else if dimacs::is_problem_line(line) {
-                return dimacs::read(&mut lines, self.options.maximize);
-            }
-            let may_be_comment = Words(line).next().is_none_or(dimacs::is_comment);
-            text.push(&mut lines)?;
-            if !may_be_comment {
-                break;
-            }
-        }
-        table::read_problem(&text.finish(&mut lines)?, &self.options)
+        if self.options.wants_graph() { adjacency::as_graph(document, &self.options) } else { Ok(document) }
     }
 
     /// Reads masses or supplies: a row, a column, a picture (row after row), or a table of names and amounts. With
-    /// `signed`, a column called `demand` is negated. `names` are those that the amounts belong to.
+    /// `signed`, a column of demands is negated. `names` are those that the amounts belong to.
     ///
     /// # Errors
     /// Those of [`read`](Self::read), and a negative mass.
     pub fn read_amounts(&self, file: impl Read, names: &Names, signed: bool) -> Result<Amounts, Error> {
-        match self.open(Box::new(file), true)? {
-            Opened::Array(matrix) => Ok(Amounts { values: matrix.by_rows(), labels: None }),
-            Opened::Text(mut lines) => {
-                table::read_amounts(&Text::default().finish(&mut lines)?, &self.options, names, signed)
-            }
-        }
+        self.amounts_in(Box::new(file), names, signed)
     }
 
-    /// Reads points, one to a row.
+    fn amounts_in(&self, file: Stream<'_>, names: &Names, signed: bool) -> Result<Amounts, Error> {
+        let Table { text, options, reading } = match self.open(file, true)? {
+            Opened::Array(matrix) => return Ok(Amounts::unnamed(matrix.by_rows())),
+            Opened::Picture(picture) => return Ok(Amounts::unnamed(Numeric::Integer(picture.entries().to_vec()))),
+            Opened::Sparse(_) => return Err(Error::whole("amounts cannot be a sparse array")),
+            Opened::Sheet(sheet) => sheet,
+            Opened::Text(mut lines) => self.table(Text::default(), &mut lines)?,
+        };
+        table::read_amounts(&text, &options, names, signed, reading)
+    }
+
+    /// Reads points: one to a row, those of a TSPLIB file, or the pixels of a picture.
     ///
     /// # Errors
     /// Those of [`read`](Self::read).
     pub fn read_points(&self, file: impl Read) -> Result<PointTable, Error> {
-        match self.open(Box::new(file), true)? {
+        self.points_in(Box::new(file))
+    }
+
+    fn points_in(&self, file: Stream<'_>) -> Result<PointTable, Error> {
+        let Table { text, options, reading } = match self.open(file, true)? {
             Opened::Array(matrix) => {
-                let [count, dimension] = matrix.shape();
-                let points = Points::new(dimension, matrix.by_rows().into_real()).map_err(Error::whole)?;
-                Ok(PointTable { points, masses: None, names: Names::counting(count) })
+                return Points::new(matrix.shape()[1], matrix.by_rows().into_real())
+                    .map(PointTable::unnamed)
+                    .map_err(Error::whole);
             }
-            Opened::Text(mut lines) => table::read_points(&Text::default().finish(&mut lines)?, &self.options),
+            Opened::Picture(picture) => return picture::points(&picture),
+            Opened::Sparse(_) => return Err(Error::whole("points cannot be a sparse array")),
+            Opened::Sheet(sheet) => sheet,
+            Opened::Text(mut lines) => self.table(Text::default(), &mut lines)?,
+        };
+        if tsplib::is_tsplib(&text) {
+            tsplib::read(&text, reading)
+        } else {
+            table::read_points(&text, &options, reading)
         }
     }
+}
+
+impl Table {
+    fn problem(self) -> Result<Document, Error> {
+        if tsplib::is_tsplib(&self.text) {
+            return Err(Error::whole("a TSPLIB file holds points: match them with others by --points"));
+        }
+        table::read_problem(&self.text, &self.options, self.reading)
+    }
+}
+
+enum Format {
+    Dimacs,
+    MatrixMarket,
+    Table,
+}
+
+/// Reads up to the first line that tells. Lines that could be DIMACS comments could also be a table's first rows, so
+/// they are kept in `text`.
+fn sniff(lines: &mut Lines<'_>, text: &mut Text) -> Result<Format, Error> {
+    while lines.advance()? {
+        if matrix_market::is_banner(lines.line()) {
+            return Ok(Format::MatrixMarket);
+        } else if dimacs::is_problem_line(lines.line()) {
+            return Ok(Format::Dimacs);
+        }
+        text.push(lines)?;
+        if Words(lines.line()).next().is_some_and(|word| !dimacs::is_comment(word)) {
+            break;
+        }
+    }
+    Ok(Format::Table)
+}
+
+/// All the bytes of a format that is not read in order.
+fn whole(stream: Stream<'_>) -> Result<Vec<u8>, Error> {
+    let mut bytes = Vec::new();
+    stream.take(MAX_TABLE_BYTES as u64).read_to_end(&mut bytes)?;
+    if bytes.len() < MAX_TABLE_BYTES { Ok(bytes) } else { Err(Error::whole("it is larger than the limit of 4 GiB")) }
 }

@@ -1,11 +1,12 @@
-//! From a file's bytes to lines: decompression, UTF-16, byte-order marks, line ends and size limits.
+//! From a file's bytes to lines: UTF-16 and stated encodings, byte-order marks, line ends and size limits.
 
-use std::io::{self, Cursor, Read};
+use std::io::{self, Read};
 
-use encoding_rs::{UTF_16BE, UTF_16LE};
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
 use crate::Error;
+use crate::error::quoted;
 
 /// The most bytes that a file may unpack to.
 pub const MAX_BYTES: u64 = 64 << 30;
@@ -19,28 +20,6 @@ const CHUNK: usize = 1 << 18;
 const MOST_FILLER: i64 = 128 << 20;
 
 pub(crate) type Stream<'a> = Box<dyn Read + 'a>;
-
-/// The first bytes of a stream, and the stream as it was.
-fn peek(mut stream: Stream<'_>) -> io::Result<(Vec<u8>, Stream<'_>)> {
-    let mut start = Vec::new();
-    stream.by_ref().take(64).read_to_end(&mut start)?;
-    Ok((start.clone(), Box::new(Cursor::new(start).chain(stream))))
-}
-
-/// Undoes gzip, and returns the first bytes of the content too.
-pub(crate) fn unpack(stream: Stream<'_>) -> Result<(Vec<u8>, Stream<'_>), Error> {
-    let (start, stream) = peek(stream)?;
-    let (start, stream) = match start[..] {
-        [0x1f, 0x8b, ..] => peek(Box::new(flate2::read::MultiGzDecoder::new(stream)))?,
-        _ => (start, stream),
-    };
-    match start[..] {
-        [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..] => {
-            Err(Error::whole("this is a workbook or a zip archive: save the sheet as CSV, or unpack the archive"))
-        }
-        _ => Ok((start, stream)),
-    }
-}
 
 /// The lines of a text, with any of the three line ends.
 pub(crate) struct Lines<'a> {
@@ -59,7 +38,12 @@ pub(crate) struct Lines<'a> {
 }
 
 impl<'a> Lines<'a> {
-    pub(crate) fn new(start: &[u8], stream: Stream<'a>) -> Result<Self, Error> {
+    pub(crate) fn new(start: &[u8], stream: Stream<'a>, label: Option<&str>) -> Result<Self, Error> {
+        let known = |label: &str| {
+            Encoding::for_label_no_replacement(label.as_bytes())
+                .ok_or_else(|| Error::whole(format_args!("{} is no known encoding", quoted(label))))
+        };
+        let stated = label.map(known).transpose()?;
         let zeros = |parity: usize| start.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
         let encoding = match start {
             [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => {
@@ -67,6 +51,8 @@ impl<'a> Lines<'a> {
             }
             [0xff, 0xfe, ..] => Some(UTF_16LE),
             [0xfe, 0xff, ..] => Some(UTF_16BE),
+            [0xef, 0xbb, 0xbf, ..] => None,
+            _ if stated.is_some() => stated,
             _ if zeros(0) == 0 && zeros(1) > start.len() / 4 => Some(UTF_16LE),
             _ if zeros(1) == 0 && zeros(0) > start.len() / 4 => Some(UTF_16BE),
             _ => None,

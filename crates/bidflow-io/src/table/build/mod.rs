@@ -1,0 +1,11 @@
+//! The third step: from cells with roles to a problem.
+
+mod amounts;
+mod arcs;
+mod matrix;
+mod points;
+
+pub(crate) use self::amounts::read_amounts;
+pub(super) use self::arcs::arcs;
+pub(super) use self::matrix::matrix;
+pub(crate) use self::points::read_points;
