@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use bidflow::io::{Decimal, Reader};
+use bidflow::io::{Decimal, ProblemKind, Reader, Role};
 use bidflow::{Metric, assignment, convex, maxflow, mincost, path, transport};
 use clap::builder::{BoolishValueParser, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
@@ -61,7 +61,7 @@ pub(crate) struct Solve {
     /// Print one JSON object instead of a summary
     #[arg(long, help_heading = "Output")]
     pub(crate) json: bool,
-    /// Write the whole solution: .csv for a table, .sol for DIMACS, anything else for JSON
+    /// Write the whole solution: .csv, .tsv or .xlsx for a table, .sol for DIMACS, anything else for JSON
     #[arg(long, short, value_name = "FILE", help_heading = "Output")]
     pub(crate) output: Option<PathBuf>,
     /// Draw the answer
@@ -124,8 +124,11 @@ pub(crate) enum Balance {
 /// The arguments that say what the problem is.
 #[derive(Args)]
 pub(crate) struct ProblemFlags {
-    /// DIMACS, a table, .npy or Matrix Market; it may be gzipped, and - is standard input
+    /// A table, a workbook, DIMACS, .npy, .npz or Matrix Market; it may be compressed, and - is standard input
     pub(crate) file: PathBuf,
+    /// The problem that the file poses, where it could pose several
+    #[arg(long, value_name = "KIND", value_parser = problem_kind())]
+    pub(crate) problem: Option<ProblemKind>,
     /// Seek the greatest total
     #[arg(long, alias = "maximise", help_heading = "Assignment")]
     pub(crate) maximize: bool,
@@ -138,7 +141,13 @@ pub(crate) struct ProblemFlags {
     /// Seek the least greatest cost, and then the least total
     #[arg(long, conflicts_with_all = ["partial", "cost_limit"], help_heading = "Assignment")]
     pub(crate) bottleneck: bool,
-    /// FILE is a table of points, to be matched with these
+    /// Each row takes at least this many columns: a number, or a file with one for each row
+    #[arg(long, value_name = "N|FILE", help_heading = "Assignment")]
+    pub(crate) at_least: Option<PathBuf>,
+    /// Each row takes at most this many columns: a number, or a file with one for each row
+    #[arg(long, value_name = "N|FILE", help_heading = "Assignment")]
+    pub(crate) at_most: Option<PathBuf>,
+    /// FILE is a table of points or a picture, to be matched with this one
     #[arg(long, value_name = "FILE", help_heading = "Assignment")]
     pub(crate) points: Option<PathBuf>,
     /// The cost between points: euclidean (the default), sqeuclidean, l1, linf, cosine or haversine
@@ -147,8 +156,8 @@ pub(crate) struct ProblemFlags {
     /// The rows' masses, or the supplies of an arc table's nodes
     #[arg(long, value_name = "FILE", help_heading = "Transportation and flow")]
     pub(crate) supply: Option<PathBuf>,
-    /// The columns' masses
-    #[arg(long, value_name = "FILE", requires = "supply", help_heading = "Transportation and flow")]
+    /// The columns' masses, or the demands of an arc table's nodes
+    #[arg(long, value_name = "FILE", help_heading = "Transportation and flow")]
     pub(crate) demand: Option<PathBuf>,
     /// Which supplies and demands must be met in full
     #[arg(long, value_name = "RULE", help_heading = "Transportation and flow")]
@@ -180,6 +189,19 @@ pub(crate) struct ProblemFlags {
     /// Find exactly K paths that share no arc
     #[arg(long, requires = "paths", conflicts_with = "disjoint", help_heading = "Paths")]
     pub(crate) arc_disjoint: bool,
+    /// Every arc goes both ways
+    #[arg(long, help_heading = "Tables")]
+    pub(crate) undirected: bool,
+    /// Give a role to a column, by heading or number, or to a row: from, to, cost, capacity, lower, one-way, two-way, name,
+    /// supply, demand, mass, coordinate or ignore
+    #[arg(long, value_name = "ROLE=NAME", value_parser = column, help_heading = "Tables")]
+    pub(crate) column: Vec<(Role, String)>,
+    /// The sheet of a workbook, or the array of an .npz file
+    #[arg(long, value_name = "NAME", help_heading = "Tables")]
+    sheet: Option<String>,
+    /// The code page of text that is not Unicode, such as windows-1250 or shift_jis
+    #[arg(long, value_name = "NAME", help_heading = "Tables")]
+    encoding: Option<String>,
     /// The character between cells, or tab, or space
     #[arg(long, value_name = "CHAR", value_parser = delimiter, help_heading = "Tables")]
     delimiter: Option<u8>,
@@ -195,8 +217,14 @@ pub(crate) struct ProblemFlags {
 }
 
 impl ProblemFlags {
-    pub(crate) fn reader(&self, size: u64) -> Reader {
-        let reader = Reader::new().maximize(self.maximize).size_hint(size);
+    pub(crate) fn main_reader(&self) -> Reader {
+        self.reader().sheet(self.sheet.as_deref())
+    }
+
+    /// With the flags that hold for every file.
+    pub(crate) fn reader(&self) -> Reader {
+        let reader = Reader::new().maximize(self.maximize).encoding(self.encoding.as_deref());
+        let reader = self.column.iter().fold(reader, |reader, (role, name)| reader.column(*role, name));
         reader.delimiter(self.delimiter).decimal(self.decimal).header(self.header).row_names(self.row_names)
     }
 
@@ -214,6 +242,9 @@ impl ProblemFlags {
             ("capacity", self.capacity.is_some()),
             ("least-supply", self.least_supply.is_some()),
             ("least-demand", self.least_demand.is_some()),
+            ("at-least", self.at_least.is_some()),
+            ("at-most", self.at_most.is_some()),
+            ("undirected", self.undirected),
             ("from", self.from.is_some()),
             ("paths", self.paths.is_some()),
         ];
@@ -246,4 +277,14 @@ fn decimal() -> impl TypedValueParser<Value = Decimal> {
         [clap::builder::PossibleValue::new("point").alias("."), clap::builder::PossibleValue::new("comma").alias(",")];
     PossibleValuesParser::new(marks)
         .map(|mark| if matches!(mark.as_str(), "point" | ".") { Decimal::Point } else { Decimal::Comma })
+}
+
+fn problem_kind() -> impl TypedValueParser<Value = ProblemKind> {
+    PossibleValuesParser::new(ProblemKind::ALL.iter().map(|kind| kind.name()))
+        .try_map(|name| name.parse::<ProblemKind>())
+}
+
+fn column(text: &str) -> Result<(Role, String), String> {
+    let (role, name) = text.split_once('=').ok_or("it must be ROLE=NAME, such as cost=Price")?;
+    Ok((role.trim().parse::<Role>().map_err(|error| error.to_string())?, name.into()))
 }

@@ -13,6 +13,11 @@ pub(crate) fn name(path: &Path) -> String {
     if path == Path::new("-") { "standard input".into() } else { path.display().to_string() }
 }
 
+/// In lower case; empty if there is none.
+pub(crate) fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
+}
+
 /// Gives `parse` the file and its size, and puts the file's name on any error.
 pub(crate) fn read<R, E: Into<anyhow::Error>>(
     path: &Path,

@@ -1,12 +1,13 @@
 //! The `bidflow` command.
 
+mod account;
 mod answer;
 mod args;
 mod exit;
 mod files;
 mod input;
 mod interrupt;
-mod limits;
+
 mod memory;
 mod plot;
 mod problems;

@@ -3,8 +3,16 @@
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::io::Write;
+use std::sync::OnceLock;
 
 struct Reporting;
+
+static PROBLEM_FILE: OnceLock<String> = OnceLock::new();
+
+/// Names the file in the message.
+pub(crate) fn blame(file: String) {
+    PROBLEM_FILE.get_or_init(|| crate::table::printable(&file) + ": ");
+}
 
 #[global_allocator]
 static ALLOCATOR: Reporting = Reporting;
@@ -13,7 +21,8 @@ static ALLOCATOR: Reporting = Reporting;
 fn checked(pointer: *mut u8) -> *mut u8 {
     if pointer.is_null() {
         // Standard error is unbuffered, so this allocates nothing.
-        let _ = std::io::stderr().write_all(b"bidflow: the problem is too big for the memory available\n");
+        let file = PROBLEM_FILE.get().map_or("", String::as_str);
+        let _ = writeln!(std::io::stderr(), "bidflow: {file}the problem is too big for the memory available");
         std::process::exit(crate::exit::BAD_INPUT.into());
     }
     pointer

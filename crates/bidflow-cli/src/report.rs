@@ -6,6 +6,7 @@ use bidflow::{Stats, Status, Stop};
 use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
 
+use crate::account::Account;
 use crate::stored::Storable;
 use crate::table::printable;
 
@@ -54,6 +55,8 @@ pub(crate) struct Report {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[serde(serialize_with = "in_stored_form")]
     stats: Option<Stats>,
+    #[serde(flatten)]
+    account: Option<Account>,
 }
 
 fn in_stored_form<S: Serializer>(stats: &Option<Stats>, serializer: S) -> Result<S::Ok, S::Error> {
@@ -99,8 +102,8 @@ impl Report {
         }
     }
 
-    pub(crate) fn complete(&mut self, problem: &'static str, algorithm: &str, seconds: f64) {
-        (self.problem, self.solve_seconds) = (problem, seconds);
+    pub(crate) fn complete(&mut self, problem: &'static str, algorithm: &str, seconds: f64, account: &Account) {
+        (self.problem, self.solve_seconds, self.account) = (problem, seconds, Some(account.clone()));
         if self.stats.is_none() {
             self.algorithm = algorithm.into();
         }
@@ -139,6 +142,7 @@ impl Report {
             .collect::<String>();
         let how =
             self.stats.as_ref().map(|_| format!("by {}{finish}, in {:.3} s\n", self.algorithm, self.solve_seconds));
-        format!("{}\n{}", printable(&self.title()), how.unwrap_or_default())
+        let account = self.account.as_ref().map(Account::text).unwrap_or_default();
+        format!("{account}{}\n{}", printable(&self.title()), how.unwrap_or_default())
     }
 }

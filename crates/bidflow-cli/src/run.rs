@@ -8,6 +8,7 @@ use bidflow::{Stop, VerifyError};
 use serde::Serialize;
 use serde_json::value::RawValue;
 
+use crate::account::Account;
 use crate::answer::Outcome;
 use crate::args::{Solve, Verify};
 use crate::exit::{NO_OPTIMUM, SOLVED};
@@ -44,13 +45,15 @@ impl Action<'_> {
         );
         let Self::Solve(solve) = self else { return Ok(()) };
         ensure!(solve.gap.is_none_or(|gap| gap >= 0.0), "--gap must be zero or more");
+        solve.output.as_deref().map(stored::Form::of).transpose()?;
+        [&solve.plot, &solve.plot_phases].into_iter().flatten().try_for_each(|path| plot::check_name(path))?;
         let outputs = [&solve.output, &solve.plot, &solve.plot_phases].into_iter().flatten().map(PathBuf::as_path);
         files::check_outputs(&outputs.collect::<Vec<_>>(), inputs)
     }
 
-    pub(crate) fn run<K: Kind>(&self, kind: &K) -> Result<u8> {
+    pub(crate) fn run<K: Kind>(&self, kind: &K, account: Account) -> Result<u8> {
         match self {
-            Self::Solve(options) => solve(kind, options),
+            Self::Solve(options) => solve(kind, options, &account),
             Self::Verify(options) => verify(kind, options),
         }
     }
@@ -67,7 +70,7 @@ fn refutation(kind: &impl Kind, error: &VerifyError) -> String {
     error.with_names(|part, index| kind.name(part, index))
 }
 
-fn solve<K: Kind>(kind: &K, options: &Solve) -> Result<u8> {
+fn solve<K: Kind>(kind: &K, options: &Solve, account: &Account) -> Result<u8> {
     let earlier = options.warm_start.as_deref().map(earlier_solution::<K>).transpose()?;
     ensure!(!options.cut_only || K::HAS_CUT, "--cut-only applies only to a maximum flow problem");
     if options.plot.is_some() {
@@ -89,7 +92,7 @@ fn solve<K: Kind>(kind: &K, options: &Solve) -> Result<u8> {
         outcome => Some(outcome.with_context(|| files::name(&options.problem.file))?),
     };
     let answer = outcome.as_ref().map(|outcome| Answered { kind, outcome });
-    let report = |report: &mut Report| report.complete(K::NAME, &options.algorithm, seconds);
+    let report = |report: &mut Report| report.complete(K::NAME, &options.algorithm, seconds, account);
     check_and_write(answer.as_ref().map(|answer| answer as &dyn Answer), &report, &phases, options)
 }
 
@@ -162,7 +165,8 @@ fn check_and_write(
     let mut text = report.text(options.json);
     if let Some(answer) = answer {
         if let Some(path) = &options.output {
-            files::write(path, |out| stored::write(out, path, &report, answer.table(), &answer.proof()?))?;
+            let form = stored::Form::of(path)?;
+            files::write(path, |out| stored::write(out, form, &report, answer.table(), &answer.proof()?))?;
         }
         if let Some(path) = &options.plot {
             files::write(path, |out| out.write_all(answer.picture().svg(&report.title()).as_bytes()))?;
@@ -270,7 +274,7 @@ mod tests {
         let run = |flag: &str| {
             let arguments = Arguments::parse_from(["bidflow", "solve", "-", flag, "-o", output.to_str().unwrap()]);
             let Command::Solve(options) = arguments.command else { unreachable!() };
-            solve(&kind, &options)
+            solve(&kind, &options, &Account::new("assignment", kind.0.sides.size(), Vec::new()))
         };
         let error = run("--json").unwrap_err();
         assert!(error.is::<FailedCheck>() && error.to_string().contains("row 1 and column 1") && !output.exists());

@@ -4,6 +4,7 @@ use anyhow::anyhow;
 use bidflow::io::Names;
 use bidflow::{InputError, Part, Points};
 
+use crate::account::Size;
 use crate::table::{Cell, Table};
 
 #[derive(Clone, Copy)]
@@ -13,6 +14,11 @@ pub(crate) struct Sides<'a> {
 }
 
 impl<'a> Sides<'a> {
+    pub(crate) fn size(&self) -> Size {
+        let [rows, columns] = self.names.map(|names| names.count() + names.omitted());
+        Size::Matrix { rows, columns }
+    }
+
     pub(crate) fn pair(&self, row: usize, col: usize) -> [Cell; 2] {
         [Cell::name(self.names[0], row), Cell::name(self.names[1], col)]
     }

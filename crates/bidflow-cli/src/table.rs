@@ -40,12 +40,19 @@ impl Cell {
         }
     }
 
+    fn shown(&self) -> String {
+        match self {
+            Self::Number(number) => tidy_text(number),
+            _ => printable(self.as_str()),
+        }
+    }
+
     /// A spreadsheet would run a cell that begins like a formula; an apostrophe keeps it text.
     fn csv(&self) -> Cow<'_, str> {
         let Self::Text(text) = self else { return self.as_str().into() };
-        let guard =
-            if text.trim_start_matches(' ').starts_with(['=', '+', '-', '@', '\t', '\r', '\n']) { "'" } else { "" };
-        if text.contains([',', '"', '\n', '\r', ';', '\t']) {
+        let text = printable(&text.replace(['\n', '\t'], " "));
+        let guard = if text.trim_start().starts_with(['=', '+', '-', '@']) { "'" } else { "" };
+        if text.contains([',', '"', ';']) {
             format!("\"{guard}{}\"", text.replace('"', "\"\""))
         } else {
             format!("{guard}{text}")
@@ -95,6 +102,18 @@ pub(crate) fn printable(text: &str) -> String {
         .collect()
 }
 
+/// A number for people: a float without the last two digits, in which the rounding of sums shows.
+pub(crate) fn tidy(number: impl Debug) -> String {
+    tidy_text(&format!("{number:?}"))
+}
+
+fn tidy_text(number: &str) -> String {
+    let float = number.parse::<f64>().ok().filter(|_| number.contains(['.', 'e']));
+    let rounded =
+        float.and_then(|float| format!("{float:.14e}").parse::<f64>().ok()).filter(|rounded| rounded.is_finite());
+    rounded.map_or(number.into(), |rounded| format!("{rounded:?}"))
+}
+
 /// `1 row`, `3 rows`.
 pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
@@ -102,12 +121,16 @@ pub(crate) fn counted(count: usize, noun: &str) -> String {
 
 /// `3 rows (Ada, Bo, Cy)`, with only the first few names of many.
 pub(crate) fn listed(noun: &str, names: &Names, members: &[usize]) -> String {
-    let shown: Vec<_> = members.iter().take(LISTED_NAMES).map(|&index| names.name(index)).collect();
-    match members.len() {
+    enumerated(noun, members.len(), members.iter().map(|&index| names.name(index).into()))
+}
+
+/// The same for `count` things of any kind.
+pub(crate) fn enumerated(noun: &str, count: usize, names: impl Iterator<Item = String>) -> String {
+    let shown: Vec<_> = names.take(LISTED_NAMES).collect();
+    match count {
         0 => format!("no {noun}"),
-        count => {
-            format!("{} ({}{})", counted(count, noun), shown.join(", "), if count > LISTED_NAMES { ", …" } else { "" })
-        }
+        _ if shown.is_empty() => counted(count, noun),
+        _ => format!("{} ({}{})", counted(count, noun), shown.join(", "), if count > shown.len() { ", …" } else { "" }),
     }
 }
 
@@ -137,9 +160,7 @@ impl<'a> Table<'a> {
     }
 
     pub(crate) fn preview(mut self) -> String {
-        let shown = |cells: Vec<Cell>| {
-            cells.iter().take(self.main_columns).map(|cell| printable(cell.as_str())).collect::<Vec<_>>()
-        };
+        let shown = |cells: Vec<Cell>| cells.iter().take(self.main_columns).map(Cell::shown).collect::<Vec<_>>();
         let mut lines = vec![self.header[..self.main_columns].iter().map(ToString::to_string).collect()];
         lines.extend(self.rows.by_ref().take(PREVIEW_ROWS).map(shown));
         let width = |column: usize| {
@@ -168,9 +189,14 @@ impl<'a> Table<'a> {
         }
     }
 
-    pub(crate) fn write_csv(mut self, out: &mut dyn Write) -> Result<()> {
-        writeln!(out, "{}", self.header.join(","))?;
-        self.rows.try_for_each(|cells| writeln!(out, "{}", cells.iter().map(Cell::csv).collect::<Vec<_>>().join(",")))
+    pub(crate) fn write_delimited(mut self, out: &mut dyn Write, delimiter: &str) -> Result<()> {
+        writeln!(out, "{}", self.header.join(delimiter))?;
+        self.rows
+            .try_for_each(|cells| writeln!(out, "{}", cells.iter().map(Cell::csv).collect::<Vec<_>>().join(delimiter)))
+    }
+
+    pub(crate) fn into_parts(self) -> (&'static [&'static str], impl Iterator<Item = Vec<Cell>>) {
+        (self.header, self.rows)
     }
 
     pub(crate) fn dimacs_lines(self) -> impl Iterator<Item = String> {

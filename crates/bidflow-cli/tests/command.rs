@@ -108,7 +108,7 @@ fn names_stay_text() {
 #[test]
 fn bad_input_says_where_and_loses_nothing() {
     let folder = Folder::new();
-    folder.write("bad.csv", "1,2\n3,x\n");
+    folder.write("bad.csv", "1,2\n3,y\n");
     folder.write("kept.json", "earlier");
     let cases = [
         ("solve bad.csv -o kept.json", "bad.csv: line 2"),
@@ -116,7 +116,7 @@ fn bad_input_says_where_and_loses_nothing() {
         ("solve jobs.csv -o jobs.csv", "would replace an input"),
         ("solve jobs.csv -o nowhere/out.json", "cannot write"),
         ("solve jobs.csv --algorithm guess", "forward-reverse"),
-        ("solve jobs.csv --from Ada", "--from does not apply"),
+        ("solve jobs.csv --from Ada", "the same names"),
         ("solve roads.csv --from A --to A", "both the source and the sink"),
         ("solve roads.csv --from Z", "'Z'"),
         ("solve roads.csv", "--supply"),

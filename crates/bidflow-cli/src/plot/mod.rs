@@ -8,6 +8,19 @@ pub(crate) use self::canvas::short;
 use self::canvas::{Anchor, BLUE, Canvas, GREY, ORANGE};
 use crate::sides::Sides;
 
+/// Fails if a name promises another format than SVG.
+pub(crate) fn check_name(path: &std::path::Path) -> anyhow::Result<()> {
+    const OTHER_PICTURES: [&str; 11] =
+        ["png", "jpg", "jpeg", "gif", "bmp", "webp", "tif", "tiff", "pdf", "eps", "svgz"];
+    let extension = crate::files::extension(path);
+    anyhow::ensure!(
+        !OTHER_PICTURES.contains(&extension.as_str()),
+        "{}: pictures are drawn as .svg, not as .{extension}",
+        path.display()
+    );
+    Ok(())
+}
+
 pub(crate) enum Picture<'a> {
     Plan(plan::Plan<'a>),
     Network(network::Drawing<'a>),

@@ -7,7 +7,7 @@ use bidflow::Digraph;
 use bidflow::io::Names;
 
 use crate::plot::{Picture, network};
-use crate::table::{Cell, Table, listed};
+use crate::table::{Cell, Table, enumerated, listed};
 
 /// A graph with its nodes' names.
 #[derive(Clone, Copy)]
@@ -70,6 +70,16 @@ impl<'a> Named<'a> {
         let nodes: Vec<usize> =
             steps.map(|(arc, forward)| if forward { self.graph.ends(arc).0 } else { self.graph.ends(arc).1 }).collect();
         listed("node", self.names, &nodes)
+    }
+
+    /// `2 arcs (a → b, c → d)`.
+    pub(super) fn arcs(&self, arcs: &[usize]) -> String {
+        let ends = arcs.iter().map(|&arc| self.graph.ends(arc));
+        enumerated(
+            "arc",
+            arcs.len(),
+            ends.map(|(tail, head)| format!("{} → {}", self.names.name(tail), self.names.name(head))),
+        )
     }
 
     pub(super) fn check_drawable(&self) -> Result<()> {

@@ -13,7 +13,7 @@ use crate::answer::{Never, Outcome};
 use crate::plot::Picture;
 use crate::report::Report;
 use crate::settings::{Settings, configured};
-use crate::table::{Cell, Table, counted, listed};
+use crate::table::{Cell, Table, counted, listed, tidy};
 
 type FlowsAndPrices<'a, T> = (&'a [T], &'a [<T as Number>::Total]);
 
@@ -42,8 +42,9 @@ impl<'a, T: Number> Priced<'a, T> {
     fn message(&self, objective: impl Debug) -> String {
         let Outcome::Solved((flows, _)) = self.outcome else { return String::new() };
         format!(
-            "flow on {} at a total cost of {objective:?}",
-            counted(flows.iter().filter(|flow| !flow.is_zero()).count(), "arc")
+            "flow on {} at a total cost of {}",
+            counted(flows.iter().filter(|flow| !flow.is_zero()).count(), "arc"),
+            tidy(objective)
         )
     }
 
@@ -236,11 +237,11 @@ impl<T: Number> Kind for MaxFlow<'_, T> {
         match *outcome {
             Outcome::Infeasible(never) => match never {},
             Outcome::Solved(ref solution) => {
-                let cut = counted(solution.cut_arcs(&self.problem).len(), "arc");
+                let cut = self.named().arcs(&solution.cut_arcs(&self.problem));
                 Report::solved(
                     solution.objective,
                     &solution.stats,
-                    format!("a flow of {:?}, held back by a cut of {cut}", solution.objective),
+                    format!("a flow of {}, held back by a cut of {cut}", tidy(solution.objective)),
                 )
             }
             Outcome::Unbounded(ref path) => Report::unbounded(format!(

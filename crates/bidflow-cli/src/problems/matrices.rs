@@ -12,13 +12,30 @@ use crate::plot::Picture;
 use crate::report::Report;
 use crate::settings::{Settings, configured};
 use crate::sides::Sides;
-use crate::table::{Cell, Table, counted, listed};
+use crate::table::{Cell, Table, counted, enumerated, listed, tidy};
 
 pub(crate) struct Assignment<'a, T: Number> {
     pub(crate) problem: assignment::Problem<'a, T>,
     /// For a bottleneck assignment, how a worse cost compares with a better.
     pub(crate) bottleneck: Option<Ordering>,
     pub(crate) sides: Sides<'a>,
+}
+
+impl<T: Number> Assignment<'_, T> {
+    /// `, 1 row (Cy) unmatched`, and the same for the columns.
+    fn unmatched(&self, solution: &assignment::Solution<T>) -> String {
+        let mut matched = self.sides.names.map(|names| vec![false; names.count()]);
+        solution.pairs().for_each(|(row, col)| (matched[0][row], matched[1][col]) = (true, true));
+        let mut text = String::new();
+        for ((noun, names), matched) in ["row", "column"].into_iter().zip(self.sides.names).zip(matched) {
+            let single = (0..matched.len()).filter(|&line| !matched[line]);
+            let count = single.clone().count() + names.omitted();
+            if count > 0 {
+                text += &format!(", {} unmatched", enumerated(noun, count, single.map(|line| names.name(line).into())));
+            }
+        }
+        text
+    }
 }
 
 impl<T: Number> Kind for Assignment<'_, T> {
@@ -53,20 +70,14 @@ impl<T: Number> Kind for Assignment<'_, T> {
             Outcome::Unbounded(never) => match never {},
             Outcome::Solved(ref solution) => {
                 let pairs = solution.pairs().count();
-                let single =
-                    [(0, "row"), (1, "column")].map(|(side, noun)| (self.sides.names[side].count() - pairs, noun));
-                let left: String = single
-                    .iter()
-                    .filter(|side| side.0 > 0)
-                    .map(|side| format!(", {} unmatched", counted(side.0, side.1)))
-                    .collect();
+                let left = self.unmatched(solution);
                 let costs = solution.pairs().filter_map(|(row, col)| self.problem.cost(row, col));
                 let worst = self
                     .bottleneck
                     .and_then(|worse| costs.reduce(|a, b| if b.partial_cmp(&a) == Some(worse) { b } else { a }));
-                let worst = worst.map(|cost| format!(" and a bottleneck of {cost:?}")).unwrap_or_default();
+                let worst = worst.map(|cost| format!(" and a bottleneck of {}", tidy(cost))).unwrap_or_default();
                 let message =
-                    format!("{} with a total of {:?}{worst}{left}", counted(pairs, "pair"), solution.objective);
+                    format!("{} with a total of {}{worst}{left}", counted(pairs, "pair"), tidy(solution.objective));
                 Report::solved(solution.objective, &solution.stats, message).with_gap(solution.status, solution.gap)
             }
             Outcome::Infeasible(ref shortage) => {
@@ -155,8 +166,11 @@ impl<T: Number> Kind for Transport<'_, T> {
         match *outcome {
             Outcome::Unbounded(never) => match never {},
             Outcome::Solved(ref solution) => {
-                let message =
-                    format!("{} with a total of {:?}", counted(solution.plan.len(), "shipment"), solution.objective);
+                let message = format!(
+                    "{} with a total of {}",
+                    counted(solution.plan.len(), "shipment"),
+                    tidy(solution.objective)
+                );
                 Report::solved(solution.objective, &solution.stats, message).with_gap(solution.status, solution.gap)
             }
             Outcome::Infeasible(ref bottleneck) if bottleneck.totals.is_some() => {

@@ -13,7 +13,7 @@ use crate::answer::{Outcome, RankedPaths};
 use crate::plot::Picture;
 use crate::report::Report;
 use crate::settings::{Settings, configured};
-use crate::table::{Cell, LISTED_NAMES, Table, counted, listed};
+use crate::table::{Cell, LISTED_NAMES, Table, counted, listed, tidy};
 
 const NO_WARM_START: &str = "--warm-start does not apply to paths";
 
@@ -56,18 +56,7 @@ impl<'a, T: Number> Shortest<'a, T> {
                 Report::infeasible(format!("there is no path {ends}"))
             }
             Outcome::Infeasible(Separator { nodes, arcs, .. }) => {
-                let arc = |&arc: &usize| {
-                    [self.graph.graph().ends(arc).0, self.graph.graph().ends(arc).1]
-                        .map(|node| self.names.name(node))
-                        .join(" → ")
-                };
-                let arcs = (!arcs.is_empty()).then(|| {
-                    format!(
-                        "{} ({})",
-                        counted(arcs.len(), "arc"),
-                        arcs.iter().take(LISTED_NAMES).map(arc).collect::<Vec<_>>().join(", ")
-                    )
-                });
+                let arcs = (!arcs.is_empty()).then(|| self.named().arcs(arcs));
                 let parts: Vec<_> =
                     (!nodes.is_empty()).then(|| listed("node", self.names, nodes)).into_iter().chain(arcs).collect();
                 Report::infeasible(format!("every path {ends} passes through one of only {}", parts.join(" or ")))
@@ -152,7 +141,7 @@ impl<T: Number> Kind for Shortest<'_, T> {
             } else {
                 format!("paths {ends} to {} with a total", reached())
             };
-            Report::solved(solution.objective, &solution.stats, format!("{what} length {:?}", solution.objective))
+            Report::solved(solution.objective, &solution.stats, format!("{what} length {}", tidy(solution.objective)))
         })
     }
 
@@ -213,12 +202,12 @@ macro_rules! from_paths {
 }
 
 fn report_paths<T: Number>(paths: &[Path<T>], objective: T::Total, stats: &Stats, ends: &str) -> Report {
-    let lengths: Vec<String> = paths.iter().take(LISTED_NAMES).map(|path| format!("{:?}", path.length)).collect();
+    let lengths: Vec<String> = paths.iter().take(LISTED_NAMES).map(|path| tidy(path.length)).collect();
     let lengths = lengths.join(", ") + if paths.len() > LISTED_NAMES { ", …" } else { "" };
     Report::solved(
         objective,
         stats,
-        format!("{} {ends} ({lengths}) with a total length of {objective:?}", counted(paths.len(), "path")),
+        format!("{} {ends} ({lengths}) with a total length of {}", counted(paths.len(), "path"), tidy(objective)),
     )
 }
 

@@ -10,7 +10,7 @@ use serde_json::ser::Formatter;
 use serde_json::value::RawValue;
 use serde_json::{Serializer, Value};
 
-use super::Storable;
+use super::{Form, Storable, workbook};
 use crate::files;
 use crate::report::Report;
 use crate::table::Table;
@@ -53,24 +53,24 @@ impl Formatter for RowPerLine {
     }
 }
 
-/// Writes the format that the extension names.
 pub(crate) fn write(
     out: &mut dyn Write,
-    path: &Path,
+    form: Form,
     report: &Report,
     table: Table<'_>,
     proof: &RawValue,
 ) -> io::Result<()> {
     let file = |result| File { format: FORMAT, version: VERSION, report, result, proof };
-    match path.extension().and_then(|extension| extension.to_str()).map(str::to_ascii_lowercase).as_deref() {
-        Some("csv") => return table.write_csv(out),
-        Some("sol" | "dimacs" | "dim" | "flow") => {
+    match form {
+        Form::Delimited(delimiter) => return table.write_delimited(out, delimiter),
+        Form::Workbook => return workbook::write(out, table),
+        Form::Dimacs => {
             writeln!(out, "c {}", crate::table::printable(&report.title()))?;
             dimacs_lines(report, table).try_for_each(|line| writeln!(out, "{line}"))?;
             write!(out, "{DIMACS_PROOF}")?;
             serde_json::to_writer(&mut *out, &file(None))?;
         }
-        _ => file(Some(Streamed(RefCell::new(table))))
+        Form::Json => file(Some(Streamed(RefCell::new(table))))
             .serialize(&mut Serializer::with_formatter(&mut *out, RowPerLine))?,
     }
     writeln!(out)

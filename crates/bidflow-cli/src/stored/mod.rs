@@ -1,7 +1,11 @@
 //! Solution files.
 
 mod file;
+mod form;
 mod proofs;
+mod workbook;
 
 pub(crate) use self::file::{Stored, write};
 pub(crate) use self::proofs::Storable;
+
+pub(crate) use self::form::Form;

@@ -1,0 +1,215 @@
+//! A transportation problem's amounts, from files, margins and flags: masses, lower limits and capacities.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail, ensure};
+use bidflow::io::{AnyMatrix, Content, Margin, Names, Numeric, ProblemKind, Role};
+use bidflow::{Matrix, Number, Total};
+
+use super::Input;
+use crate::args::{Balance, ProblemFlags};
+use crate::files;
+use crate::sides::Sides;
+
+const NOUNS: [&str; 2] = ["row", "column"];
+
+pub(crate) type List = Numeric<Vec<i64>, Vec<f64>>;
+
+/// All that a transportation problem has beside its costs.
+pub(crate) struct Amounts {
+    /// By side.
+    pub(crate) masses: [List; 2],
+    pub(crate) least: [Option<List>; 2],
+    pub(crate) capacity: Option<Capacity>,
+    /// What follows from capacities among the masses.
+    pub(crate) balance: Option<Balance>,
+}
+
+/// The amounts of one side.
+pub(crate) struct Given {
+    pub(crate) amounts: List,
+    pub(crate) are_limits: bool,
+    pub(crate) least: Option<List>,
+}
+
+impl From<Margin> for Given {
+    fn from(Margin { amounts, are_limits, least, .. }: Margin) -> Self {
+        Self { amounts, are_limits, least }
+    }
+}
+
+pub(crate) enum Capacity {
+    /// As a list of one.
+    All(List),
+    /// Row after row, in the order of the costs.
+    Each(List),
+}
+
+impl Amounts {
+    pub(crate) fn are_whole(&self) -> bool {
+        let capacity = self.capacity.as_ref().map(|(Capacity::All(list) | Capacity::Each(list))| list);
+        self.masses
+            .iter()
+            .chain(self.least.iter().flatten())
+            .chain(capacity)
+            .all(|list| matches!(list, Numeric::Integer(_)))
+    }
+}
+
+impl Input<'_> {
+    /// One amount for each name. Without a `side`, they are supplies of either sign.
+    pub(super) fn list(&self, path: &Path, names: &Names, what: &str, side: Option<Role>) -> Result<List> {
+        let amounts = self.read(
+            path,
+            self.flags.reader().side(side),
+            |reader, file| reader.read_amounts(file, names, side.is_none()),
+            |amounts| amounts.reading(),
+        )?;
+        amounts.arrange(names, what).with_context(|| files::name(path))
+    }
+
+    /// The amounts, if the problem is one of transportation. `own` are those that came with the costs.
+    pub(super) fn amounts(&self, own: [Option<Given>; 2], sides: &Sides<'_>) -> Result<Option<Amounts>> {
+        let (flags, mut given) = (self.flags, own);
+        let read = |path: &Option<PathBuf>, side: usize| {
+            path.as_ref()
+                .map(|path| self.list(path, sides.names[side], NOUNS[side], Some([Role::Supply, Role::Demand][side])))
+                .transpose()
+        };
+        for (side, path) in [&flags.supply, &flags.demand].into_iter().enumerate() {
+            if let Some(amounts) = read(path, side)?
+                && given[side].replace(Given { amounts, are_limits: false, least: None }).is_some()
+            {
+                self.warn(&format!("its amounts for the {}s gave way to those of another file", NOUNS[side]));
+            }
+        }
+        if flags.at_least.is_some() || flags.at_most.is_some() {
+            ensure!(
+                given[0].is_none(),
+                "{}: the rows have amounts already, so --at-least and --at-most do not apply",
+                self.file()
+            );
+            given[0] = Some(self.columns_a_row(sides)?);
+        }
+        match given {
+            [None, None] if flags.problem == Some(ProblemKind::Transport) => bail!(
+                "{}: a transportation problem needs --supply and --demand, or margins that hold them",
+                self.file()
+            ),
+            [None, None] => return Ok(None),
+            [_, None] if flags.supply.is_some() => {
+                bail!("a cost matrix needs --demand as well as --supply; --problem min-cost-flow reads it as a network")
+            }
+            [None, _] if flags.demand.is_some() => bail!("a cost matrix needs --supply as well as --demand"),
+            _ => {}
+        }
+
+        // A side without amounts is matched one by one, as in an assignment.
+        let mut given = [0, 1].map(|side| {
+            given[side].take().unwrap_or_else(|| Given {
+                amounts: Numeric::Integer(vec![1; sides.names[side].count()]),
+                are_limits: true,
+                least: None,
+            })
+        });
+        let balance = implied_balance(&mut given, flags.balance.is_some() || flags.mass.is_some(), sides)?;
+        let [rows, cols] = given;
+        let least = [read(&flags.least_supply, 0)?.or(rows.least), read(&flags.least_demand, 1)?.or(cols.least)];
+        let capacity = flags.capacity.as_ref().map(|given| match single(given) {
+            Some(all) => Ok(Capacity::All(all)),
+            None => read_capacities(flags, given, sides).map(Capacity::Each),
+        });
+        Ok(Some(Amounts { masses: [rows.amounts, cols.amounts], least, capacity: capacity.transpose()?, balance }))
+    }
+
+    /// How many columns each row takes at most, and at least.
+    fn columns_a_row(&self, sides: &Sides<'_>) -> Result<Given> {
+        let [rows, cols] = sides.names.map(Names::count);
+        let counts = |given: &PathBuf| match single(given) {
+            Some(Numeric::Integer(count)) if count[0] >= 0 => Ok(Numeric::Integer(count.repeat(rows))),
+            Some(_) => bail!("--at-least and --at-most take a whole number of zero or more, or a file"),
+            None => self.list(given, sides.names[0], "row", Some(Role::Supply)),
+        };
+        let most = self.flags.at_most.as_ref().map_or_else(|| Ok(Numeric::Integer(vec![cols as i64; rows])), counts)?;
+        Ok(Given { amounts: most, are_limits: true, least: self.flags.at_least.as_ref().map(counts).transpose()? })
+    }
+}
+
+/// The number that stands in place of a file's name, as a list of one.
+fn single(given: &Path) -> Option<List> {
+    let text = given.to_str()?;
+    text.parse().map(|whole| Numeric::Integer(vec![whole])).or(text.parse().map(|real| Numeric::Real(vec![real]))).ok()
+}
+
+/// Amounts are met in full, and capacities need not be. Of two sides of capacities, the smaller is used up.
+fn implied_balance(given: &mut [Given; 2], is_said: bool, sides: &Sides<'_>) -> Result<Option<Balance>> {
+    let amounts = given.each_ref().map(|given| cast::<f64>(&given.amounts));
+    for side in [0, 1] {
+        let least = given[side].least.as_ref().map(cast::<f64>).unwrap_or_default();
+        if let Some(line) = least.iter().zip(&amounts[side]).position(|(least, most)| least > most) {
+            bail!("{} {} must take more than it can", NOUNS[side], sides.names[side].name(line));
+        }
+    }
+    let in_full = match [given[0].are_limits, given[1].are_limits] {
+        _ if is_said => return Ok(None),
+        [false, false] => return Ok(None),
+        [true, true] => usize::from(amounts[0].iter().sum::<f64>() >= amounts[1].iter().sum()),
+        [rows_are_limits, _] => usize::from(rows_are_limits),
+    };
+    given[in_full].least = None;
+    Ok(Some([Balance::ShipAll, Balance::MeetAll][in_full]))
+}
+
+/// The list in the problem's type. Only capacities may be infinite, and the solver names any other that is.
+pub(crate) fn cast<T: Number>(list: &List) -> Vec<T> {
+    let cast = |total: T::Total| T::from_total(total).unwrap_or(-T::one());
+    match list {
+        Numeric::Integer(list) => list.iter().map(|&amount| cast(Total::from_whole(amount.into()))).collect(),
+        Numeric::Real(list) => list
+            .iter()
+            .map(|&amount| cast(Total::from_real(if amount == f64::INFINITY { f64::MAX } else { amount })))
+            .collect(),
+    }
+}
+
+/// An empty or infinite cell is no limit.
+fn read_capacities(flags: &ProblemFlags, path: &Path, sides: &Sides<'_>) -> Result<List> {
+    fn arranged<T: Number, W: From<T> + Copy>(
+        matrix: &Matrix<'_, T>,
+        [rows, cols]: &[Vec<usize>; 2],
+        unlimited: W,
+    ) -> Vec<W> {
+        rows.iter()
+            .flat_map(|&row| cols.iter().map(move |&col| matrix.get(row, col).map_or(unlimited, W::from)))
+            .collect()
+    }
+    let document = files::read(path, |file, size| flags.reader().size_hint(size).maximize(false).read(file))?;
+    let Content::Matrix(matrix) = &document.content else {
+        bail!("{}: capacities must be a full matrix", files::name(path))
+    };
+    let places = |side: usize, given: &Names, what: &str| {
+        places(sides.names[side], given, what).with_context(|| files::name(path))
+    };
+    let places = [places(0, &document.names, "row")?, places(1, &document.col_names, "column")?];
+    Ok(match matrix {
+        AnyMatrix::I32(matrix) => Numeric::Integer(arranged(matrix, &places, i64::MAX)),
+        AnyMatrix::I64(matrix) => Numeric::Integer(arranged(matrix, &places, i64::MAX)),
+        AnyMatrix::F32(matrix) => Numeric::Real(arranged(matrix, &places, f64::INFINITY)),
+        AnyMatrix::F64(matrix) => Numeric::Real(arranged(matrix, &places, f64::INFINITY)),
+    })
+}
+
+/// Where each line of the costs stands among the `given` ones: by name if both have names, and otherwise in order.
+fn places(wanted: &Names, given: &Names, what: &str) -> Result<Vec<usize>> {
+    ensure!(
+        wanted.count() == given.count(),
+        "it has {} {what}s of capacities, but the costs have {}",
+        given.count(),
+        wanted.count()
+    );
+    let by_name = wanted.are_words() && given.are_words() && wanted != given;
+    let place = |line: usize| if by_name { given.find(&wanted.name(line)) } else { Some(line) };
+    (0..wanted.count())
+        .map(|line| place(line).with_context(|| format!("it needs exactly one {what} called '{}'", wanted.name(line))))
+        .collect()
+}

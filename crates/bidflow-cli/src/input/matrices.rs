@@ -1,0 +1,165 @@
+//! Assignment and transportation problems.
+
+use std::cmp::Ordering;
+use std::path::Path;
+
+use anyhow::{Context, Result, anyhow, bail};
+use bidflow::io::{AnyMatrix, Numeric, PointTable, ProblemKind};
+use bidflow::{Costs, Matrix, Metric, Number, SparseMatrix, Total, transport};
+
+use super::Input;
+use super::amounts::{Amounts, Capacity, Given, cast};
+use crate::args::Balance;
+use crate::files;
+use crate::problems::{Assignment, Transport};
+use crate::sides::Sides;
+
+impl Input<'_> {
+    /// Whether the masses and the numbers on the command line are all integers.
+    fn is_whole(&self, masses: &Option<Amounts>) -> bool {
+        let numbers =
+            [&self.flags.cost_limit, &self.flags.mass].into_iter().flatten().all(|text| text.parse::<i64>().is_ok());
+        numbers && masses.iter().all(Amounts::are_whole)
+    }
+
+    pub(super) fn matrix(&self, matrix: AnyMatrix, masses: Option<Amounts>, sides: Sides<'_>) -> Result<u8> {
+        let (plain, whole) = (masses.is_none() && self.flags.cost_limit.is_none(), self.is_whole(&masses));
+        let forbidden = if self.flags.maximize { f64::NEG_INFINITY } else { f64::INFINITY };
+        match matrix {
+            AnyMatrix::I32(matrix) if plain => self.assignment((&matrix).into(), sides),
+            AnyMatrix::F32(matrix) if plain => self.assignment((&matrix).into(), sides),
+            AnyMatrix::I32(matrix) if whole => self.costs((&converted(matrix, i64::from, 0)?).into(), masses, sides),
+            AnyMatrix::I64(matrix) if whole => self.costs((&matrix).into(), masses, sides),
+            AnyMatrix::I32(matrix) => self.costs((&converted(matrix, Number::real, forbidden)?).into(), masses, sides),
+            AnyMatrix::I64(matrix) => self.costs((&converted(matrix, Number::real, forbidden)?).into(), masses, sides),
+            AnyMatrix::F32(matrix) => self.costs((&converted(matrix, Number::real, forbidden)?).into(), masses, sides),
+            AnyMatrix::F64(matrix) => self.costs((&matrix).into(), masses, sides),
+        }
+    }
+
+    pub(super) fn sparse(
+        &self,
+        matrix: Numeric<SparseMatrix<i64>, SparseMatrix<f64>>,
+        masses: Option<Amounts>,
+        sides: Sides<'_>,
+    ) -> Result<u8> {
+        match matrix {
+            Numeric::Integer(matrix) if self.is_whole(&masses) => self.costs((&matrix).into(), masses, sides),
+            Numeric::Integer(whole) => {
+                let matrix = SparseMatrix::new(
+                    whole.rows(),
+                    whole.cols(),
+                    whole.entries().map(|(row, col, cost)| (row, col, cost as f64)),
+                )?;
+                self.costs((&matrix).into(), masses, sides)
+            }
+            Numeric::Real(matrix) => self.costs((&matrix).into(), masses, sides),
+        }
+    }
+
+    fn assignment<T: Number>(&self, costs: Costs<'_, T>, sides: Sides<'_>) -> Result<u8> {
+        self.only(ProblemKind::Assignment, &["maximize", "cost-limit", "partial", "bottleneck"])?;
+        let mut problem = bidflow::assignment::Problem::new(costs).maximize(self.flags.maximize);
+        if let Some(limit) = &self.flags.cost_limit {
+            problem = problem.cost_limit(number("--cost-limit", limit)?);
+        } else if self.flags.partial {
+            problem = problem.partial();
+        } else if self.flags.bottleneck {
+            problem = problem.bottleneck();
+        }
+        let bottleneck =
+            self.flags.bottleneck.then_some(if self.flags.maximize { Ordering::Less } else { Ordering::Greater });
+        self.run(&Assignment { problem, sides, bottleneck }, sides.size())
+    }
+
+    fn costs<T: Number>(&self, costs: Costs<'_, T>, masses: Option<Amounts>, sides: Sides<'_>) -> Result<u8> {
+        let Some(masses) = masses else { return self.assignment(costs, sides) };
+        self.only(
+            ProblemKind::Transport,
+            &[
+                "maximize",
+                "supply",
+                "demand",
+                "balance",
+                "mass",
+                "capacity",
+                "least-supply",
+                "least-demand",
+                "at-least",
+                "at-most",
+            ],
+        )?;
+        let [supply, demand] = masses.masses.each_ref().map(cast::<T>);
+        let least = masses.least.each_ref().map(|least| least.as_ref().map(cast::<T>));
+        let balance = match (&self.flags.mass, self.flags.balance.or(masses.balance)) {
+            (Some(mass), _) => transport::Balance::Total(number("--mass", mass)?),
+            (_, Some(Balance::ShipAll)) => transport::Balance::ShipAllSupply,
+            (_, Some(Balance::MeetAll)) => transport::Balance::MeetAllDemand,
+            (_, Some(Balance::Free)) => transport::Balance::Free,
+            (_, Some(Balance::MaxFlow)) => {
+                bail!("--balance max-flow applies to networks; use ship-all, meet-all or --mass")
+            }
+            _ => transport::Balance::Exact,
+        };
+        let capacities;
+        let problem = transport::Problem::new(costs, &supply, &demand).maximize(self.flags.maximize).balance(balance);
+        let problem = least[0].as_deref().into_iter().fold(problem, transport::Problem::rows_at_least);
+        let problem = least[1].as_deref().into_iter().fold(problem, transport::Problem::cols_at_least);
+        let problem = match &masses.capacity {
+            None => problem,
+            Some(Capacity::All(most)) => problem.capacity(cast(most)[0]),
+            Some(Capacity::Each(most)) => {
+                capacities = Matrix::new(costs.rows(), costs.cols(), cast(most))?;
+                problem.capacities(&capacities)
+            }
+        };
+        let has_limits = masses.capacity.is_some() || least.iter().any(Option::is_some);
+        self.run(&Transport { problem, sides, has_limits }, sides.size())
+    }
+
+    pub(super) fn points(&self, other: &Path) -> Result<u8> {
+        let read = |path: &Path, reader| {
+            self.read(path, reader, |reader, file| reader.read_points(file), |table| &table.reading)
+        };
+        let (rows, cols) = (read(&self.flags.file, self.flags.main_reader())?, read(other, self.flags.reader())?);
+        if rows.on_globe && self.flags.metric.is_none() {
+            self.warn("latitude and longitude were taken as a plane; --metric haversine gives kilometres");
+        }
+        let costs = Costs::between(&rows.points, &cols.points, self.flags.metric.unwrap_or(Metric::Euclidean))
+            .with_context(|| files::name(other))?;
+        let sides = Sides { names: [&rows.names, &cols.names], points: Some([&rows.points, &cols.points]) };
+        let given = |table: &PointTable| {
+            let masses = table.masses.clone().filter(|_| self.flags.problem != Some(ProblemKind::Assignment))?;
+            Some(Given { amounts: Numeric::Real(masses), are_limits: table.masses_are_limits, least: None })
+        };
+        let own = [given(&rows), given(&cols)];
+        if let ([Some(only), None] | [None, Some(only)], None, None) = (&own, &self.flags.supply, &self.flags.demand)
+            && !only.are_limits
+        {
+            bail!("only one of the two point tables has a column of masses");
+        } else if self.flags.problem == Some(ProblemKind::Assignment)
+            && (rows.masses.is_some() || cols.masses.is_some())
+        {
+            self.warn("an assignment has no use for the points' masses");
+        }
+        self.costs(costs, self.amounts(own, &sides)?, sides)
+    }
+}
+
+fn converted<T: Number, U: Number>(
+    matrix: Matrix<'_, T>,
+    convert: impl Fn(T) -> U,
+    forbidden: U,
+) -> Result<Matrix<'static, U>> {
+    let entries = matrix
+        .entries()
+        .iter()
+        .map(|&entry| if Some(entry) == matrix.forbidden_marker() { forbidden } else { convert(entry) });
+    Ok(Matrix::with_layout(matrix.rows(), matrix.cols(), matrix.layout(), entries.collect::<Vec<_>>())?)
+}
+
+fn number<T: Number>(flag: &str, text: &str) -> Result<T> {
+    let total =
+        if T::INTEGER { text.parse().ok().map(Total::from_whole) } else { text.parse().ok().map(Total::from_real) };
+    total.and_then(T::from_total).ok_or_else(|| anyhow!("{flag} is '{text}', but must be a finite number"))
+}

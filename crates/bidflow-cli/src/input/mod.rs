@@ -1,0 +1,136 @@
+//! From files and flags to a problem of one kind and number type.
+
+mod amounts;
+mod matrices;
+mod networks;
+
+use std::cell::RefCell;
+use std::io::Read;
+use std::path::Path;
+
+use anyhow::{Context, Result, bail};
+use bidflow::io::{Content, Document, ProblemKind, Reader, Reading, Role};
+
+use self::amounts::Given;
+use crate::account::{Account, Size};
+use crate::args::ProblemFlags;
+use crate::problems::Kind;
+use crate::run::Action;
+use crate::sides::Sides;
+use crate::{files, interrupt, memory};
+
+pub(crate) fn run(flags: &ProblemFlags, action: &Action<'_>) -> Result<u8> {
+    interrupt::listen(action.json());
+    let inputs = [
+        Some(&flags.file),
+        flags.points.as_ref(),
+        flags.supply.as_ref(),
+        flags.demand.as_ref(),
+        flags.least_supply.as_ref(),
+        flags.least_demand.as_ref(),
+        flags.capacity.as_ref(),
+        flags.at_least.as_ref(),
+        flags.at_most.as_ref(),
+    ];
+    action.check_files(&inputs.into_iter().flatten().map(AsRef::as_ref).collect::<Vec<_>>())?;
+    memory::blame(files::name(&flags.file));
+    let input = Input { flags, action, readings: RefCell::default() };
+    match &flags.points {
+        Some(other) => input.points(other),
+        None => {
+            let reader = flags
+                .main_reader()
+                .problem(flags.problem)
+                .graph(flags.from.is_some() || flags.undirected)
+                .undirected(flags.undirected);
+            input.document(input.read(
+                &flags.file,
+                reader,
+                |reader, file| reader.read(file),
+                |document| &document.reading,
+            )?)
+        }
+    }
+}
+
+struct Input<'a> {
+    flags: &'a ProblemFlags,
+    action: &'a Action<'a>,
+    /// How each file was understood, the problem's own first.
+    readings: RefCell<Vec<(String, Reading)>>,
+}
+
+impl Input<'_> {
+    fn read<R>(
+        &self,
+        path: &Path,
+        reader: Reader,
+        parse: impl FnOnce(&Reader, &mut dyn Read) -> Result<R, bidflow::io::Error>,
+        reading: impl FnOnce(&R) -> &Reading,
+    ) -> Result<R> {
+        let read = files::read(path, |file, size| parse(&reader.size_hint(size), file))?;
+        self.readings.borrow_mut().push((files::name(path), reading(&read).clone()));
+        Ok(read)
+    }
+
+    /// Changes the account of the problem's own file.
+    fn amend(&self, change: impl FnOnce(&mut Reading)) {
+        if let Some((_, reading)) = self.readings.borrow_mut().first_mut() {
+            change(reading);
+        }
+    }
+
+    fn warn(&self, warning: &str) {
+        self.amend(|reading| reading.warnings.push(warning.into()));
+    }
+
+    fn leave_out(&self, roles: &[Role]) {
+        self.amend(|reading| roles.iter().for_each(|&role| reading.leave_out(role)));
+    }
+
+    fn file(&self) -> String {
+        files::name(&self.flags.file)
+    }
+
+    /// Fails unless the problem is of the kind that the user has said, and has a use for each flag.
+    fn only(&self, kind: ProblemKind, allowed: &[&str]) -> Result<()> {
+        let described = match kind {
+            ProblemKind::Assignment => "an assignment problem",
+            ProblemKind::Transport => "a transportation problem",
+            ProblemKind::MinCostFlow => "a minimum cost flow problem",
+            ProblemKind::MaxFlow => "a maximum flow problem",
+            _ => "a shortest path problem",
+        };
+        let takes_several = self.flags.at_least.is_some() || self.flags.at_most.is_some();
+        if let Some(said) =
+            self.flags.problem.filter(|&said| said != kind && !(said == ProblemKind::Assignment && takes_several))
+        {
+            bail!("{}: --problem is {said}, but the file and the other flags pose {described}", self.file());
+        }
+        self.flags.only(described, allowed).with_context(|| self.file())
+    }
+
+    fn run<K: Kind>(&self, kind: &K, size: Size) -> Result<u8> {
+        self.action.run(kind, self.account(K::NAME, size)?)
+    }
+
+    fn account(&self, kind: &'static str, size: Size) -> Result<Account> {
+        let readings = self.readings.take();
+        if let Some((_, name)) =
+            self.flags.column.iter().find(|said| readings.iter().all(|(_, reading)| !reading.found.contains(&said.1)))
+        {
+            bail!("{}: --column names '{name}', but no column or row is called so", self.file());
+        }
+        Ok(Account::new(kind, size, readings))
+    }
+
+    fn document(&self, Document { content, names, col_names, margins, .. }: Document) -> Result<u8> {
+        let sides = Sides { names: [&names, &col_names], points: None };
+        let amounts = || self.amounts(margins.map(|margin| margin.map(Given::from)), &sides);
+        match content {
+            Content::Matrix(matrix) => self.matrix(matrix, amounts()?, sides),
+            Content::Sparse(matrix) => self.sparse(matrix, amounts()?, sides),
+            graph => self.graph(graph, &names),
+        }
+    }
+}
