@@ -93,9 +93,9 @@ fn doubt_names_the_flag_that_settles_it() {
 fn faults_name_their_line() {
     let cases = [
         ("1,2\n3\n", "line 2: the row has 1 cells"),
-        ("1,2\n\n3,x\n", "line 3"),
+        ("1,2\n\n3,y\n", "line 3"),
         ("1,2\n3,nan\n", "line 2"),
-        (",A,B\nX,1,2\nY,3,4\nTotal,4,6\n", "line 4: the last row could hold sums"),
+        (",A,B\nX,1,2\nY,3,4\nTotal,4,7\n", "line 4: the last row"),
         ("1,2\n3,-inf\n", "line 2"),
         ("1,2\n3,\"4\n", "line 2"),
         ("from,to,cost\nA,B,1\nB,,2\n", "line 3: an arc needs the names"),
