@@ -1,58 +1,79 @@
 //! The choice of method.
 
-use bidflow_graph::Digraph;
-use bidflow_internal::{Ending, Monitor};
+use bidflow_internal::{Monitor, sample};
 use bidflow_price::Stop;
 
 use crate::algorithms::{auction, epsilon_relaxation, search_trees};
 use crate::invariants::Totals;
 use crate::options::Options;
-use crate::residual::{Amount, Residual};
+use crate::residual::{Amount, Residual, ResidualArc};
 use crate::{Algorithm, tuning};
 
 /// The method in use. It lasts from stage to stage, so one that has run out of budget is not tried again.
 pub(crate) struct Router<'a> {
     options: &'a Options,
     method: Algorithm,
+    /// What the search trees may spend.
+    budget: u64,
 }
 
 impl<'a> Router<'a> {
-    /// `touching` nodes have a surplus or a deficit from the terminals.
-    pub(crate) fn new(options: &'a Options, graph: &Digraph, touching: usize) -> Self {
-        let nodes = graph.node_count();
-        let picture_like = 2 * touching > nodes && graph.arc_count() < tuning::PICTURE_DEGREE * nodes;
-        let method = match options.algorithm {
-            Algorithm::Auto if picture_like => Algorithm::SearchTrees,
-            Algorithm::Auto => Algorithm::Auction,
-            named => named,
-        };
-        Self { options, method }
+    pub(crate) fn new<F: Amount>(options: &'a Options, residual: &Residual<F>) -> Self {
+        match options.algorithm {
+            Algorithm::Auto => match tree_passes(residual) {
+                Some(passes) => {
+                    Self { options, method: Algorithm::SearchTrees, budget: (passes * residual.arcs.len()) as u64 }
+                }
+                None => Self { options, method: Algorithm::Auction, budget: 0 },
+            },
+            method => Self { options, method, budget: u64::MAX },
+        }
     }
 
-    pub(crate) fn route<F: Amount>(&mut self, residual: &mut Residual<F>, monitor: &mut Monitor) -> Result<(), Stop> {
-        let before = Totals::of(residual);
-        while self.run(residual, monitor)? == Ending::OverBudget {
-            self.method = Algorithm::Auction;
+    /// Routes as much surplus as can reach a deficit. Returns the deficits' side of the cut, if the method knows it.
+    pub(crate) fn route<F: Amount>(
+        &mut self,
+        residual: &mut Residual<F>,
+        monitor: &mut Monitor,
+    ) -> Result<Option<Vec<bool>>, Stop> {
+        let (Options { candidates, selection, .. }, before) = (self.options, Totals::of(residual));
+        let mut cut = None;
+        monitor.runs(self.method.name());
+        if self.method == Algorithm::SearchTrees {
+            cut = search_trees::route(residual, self.budget, monitor)?;
+            if cut.is_none() {
+                self.method = Algorithm::Auction;
+                monitor.runs(self.method.name());
+            }
+        }
+        match self.method {
+            Algorithm::SearchTrees => {}
+            Algorithm::ERelaxation => epsilon_relaxation::route(residual, *selection, monitor)?,
+            Algorithm::Auto | Algorithm::Auction => {
+                cut = Some(auction::route(residual, *candidates, *selection, monitor)?)
+            }
         }
         before.assert_routed(residual);
         monitor.end_phase(0.0);
-        Ok(())
+        Ok(cut)
     }
+}
 
-    fn run<F: Amount>(&self, residual: &mut Residual<F>, monitor: &mut Monitor) -> Result<Ending, Stop> {
-        let Options { algorithm, candidates, selection, .. } = *self.options;
-        monitor.runs(self.method.name());
-        match self.method {
-            Algorithm::SearchTrees if algorithm == Algorithm::Auto => {
-                search_trees::route(residual, (tuning::TREE_PASSES.get() * residual.arcs.len()) as u64, monitor)
-            }
-            Algorithm::SearchTrees => search_trees::route(residual, u64::MAX, monitor),
-            Algorithm::ERelaxation => {
-                epsilon_relaxation::route(residual, selection, monitor).map(|()| Ending::Finished)
-            }
-            Algorithm::Auto | Algorithm::Auction => {
-                auction::route(residual, candidates, selection, monitor).map(|()| Ending::Finished)
-            }
-        }
+/// The passes that the search trees are worth, if any. They suit pictures, which are undirected or have a terminal arc at
+/// most nodes, and have few arcs at each.
+fn tree_passes<F: Amount>(residual: &Residual<F>) -> Option<usize> {
+    let (nodes, arcs) = (residual.surplus.len(), residual.arcs.len());
+    let touching = residual.surplus.iter().filter(|surplus| !surplus.is_zero()).count();
+    let picks = sample::positions(arcs.min(tuning::SAMPLED_ARCS), arcs);
+    let share = |test: &dyn Fn(&ResidualArc<F>) -> bool| {
+        picks.clone().filter(|&place| test(&residual.arcs[place])).count() as f64 / picks.clone().count().max(1) as f64
+    };
+    let has_hubs = share(&|arc| residual.range(arc.head as usize).len() > tuning::PICTURE_DEGREE) > tuning::HUB_SHARE;
+    let is_undirected = share(&|arc| arc.room.is_positive() && arc.back.is_positive()) > tuning::UNDIRECTED_SHARE;
+    if !has_hubs && (2 * touching > nodes || (is_undirected && touching > tuning::FEW_TERMINALS.get())) {
+        Some(tuning::PICTURE_PASSES.get())
+    } else {
+        (touching < tuning::FEW_TERMINALS.get().max(nodes / tuning::FEW_TERMINALS_SHARE))
+            .then_some(tuning::NEAR_CUT_PASSES.get())
     }
 }

@@ -5,13 +5,13 @@ use std::sync::Arc;
 use bidflow_internal::Control;
 
 bidflow_internal::algorithms! {
-    /// Search trees where most nodes touch a terminal, as in pictures, and otherwise the auction on short paths.
+    /// Search trees, within a budget, on pictures and for cuts near a terminal; and otherwise the auction.
     Auto,
     /// The auction: paths that are extended and contracted, with the gap rule, global repricing and greedy augmentation.
     Auction = "auction",
     /// ε-relaxation: pushes over single arcs, with the same tests for a saturated cut.
     ERelaxation = "e-relaxation",
-    /// Augmenting paths from two search trees that are kept and repaired. It has no polynomial bound.
+    /// Augmenting paths from two breadth-first search trees that are kept and repaired.
     SearchTrees = "search-trees",
 }
 

@@ -13,13 +13,15 @@ use bidflow_internal::width::Integer;
 use crate::auto::Router;
 use crate::options::Options;
 use crate::problem::Role;
-use crate::residual::{Amount, Residual};
+use crate::residual::{Amount, Carried, Residual};
 use crate::{Error, Problem, Solution};
 
 pub(crate) struct Task<'a, T> {
     pub(crate) options: &'a Options,
     pub(crate) problem: &'a Problem<'a, T>,
     pub(crate) roles: &'a [Role],
+    /// The arcs from a source or to a sink, whose ends differ in role.
+    pub(crate) terminal_arcs: &'a [u32],
     pub(crate) grid: Grid,
     /// More than the flow's value. Capping capacities at it changes no minimum cut.
     pub(crate) ceiling: i128,
@@ -29,11 +31,9 @@ impl<T: Number> Task<'_, T> {
     /// Rounded down, so that flows on the grid are feasible.
     #[inline]
     fn capacity<F: Integer>(&self, arc: usize) -> F {
-        let steps = |capacity: T| match T::INTEGER {
-            true => capacity.total().whole(),
-            false => i128::from_real(self.grid.steps(capacity.real()).floor()),
-        };
-        F::from_whole(self.problem.graph.weight(arc).map_or(self.ceiling, |capacity| steps(capacity).min(self.ceiling)))
+        F::from_whole(
+            self.problem.graph.weight(arc).map_or(self.ceiling, |capacity| self.grid.snap(capacity).min(self.ceiling)),
+        )
     }
 
     #[inline]
@@ -44,24 +44,22 @@ impl<T: Number> Task<'_, T> {
 
     /// The solution, and how much of the cut's capacity the grid has lost. `None` if `F` is too narrow.
     pub(crate) fn run<F: Amount>(&self, monitor: &mut Monitor) -> Result<Option<(Solution<T>, f64)>, Error> {
-        let graph = self.problem.graph.graph();
-        if self.ceiling > F::MAX.whole() {
-            return Ok(None);
-        }
         let Some(offered) = self.terminal_capacities::<F>() else { return Ok(None) };
-        let inner = |arc: usize| self.roles_of(arc).iter().all(|end| end.1 == Role::Inner);
         let surplus = collected(offered.iter().map(|&[from_sources, to_sinks]| from_sources - to_sinks));
-        let Some(mut residual) = Residual::new(graph, inner, |arc| self.capacity::<F>(arc), surplus) else {
+        let inner = |node: usize| self.roles[node] == Role::Inner;
+        let Some(mut residual) =
+            Residual::new(self.problem.graph.graph(), inner, |arc| self.capacity::<F>(arc), surplus)
+        else {
             return Ok(None);
         };
-        for (arc, &flow) in self.options.start.iter().flat_map(|flows| flows.iter().enumerate()) {
-            residual.preload(arc, F::from_real(self.grid.steps(flow)).clamp(F::zero(), self.capacity(arc)));
+        if let Some(flows) = &self.options.start {
+            residual.preload(|arc, capacity| {
+                flows.get(arc).map_or(F::zero(), |&flow| F::from_whole(self.grid.snap(flow).clamp(0, capacity.whole())))
+            });
         }
 
-        let touching = offered.iter().filter(|pair| pair[0] != pair[1]).count();
-        let mut router = Router::new(self.options, graph, touching);
-        router.route(&mut residual, monitor)?;
-        let reaches_sink = residual.reaching_deficits();
+        let mut router = Router::new(self.options, &residual);
+        let reaches_sink = router.route(&mut residual, monitor)?.unwrap_or_else(|| residual.reaching_deficits());
         if !self.options.cut_only {
             Self::send_back(
                 &mut router,
@@ -89,7 +87,7 @@ impl<T: Number> Task<'_, T> {
     /// Each node's capacity from the sources, and to the sinks.
     fn terminal_capacities<F: Amount>(&self) -> Option<Vec<[F; 2]>> {
         let mut offered = filled(self.roles.len(), [F::zero(); 2]);
-        for arc in 0..self.problem.graph.graph().arc_count() {
+        for arc in self.terminal_arcs.iter().map(|&arc| arc as usize) {
             let sum = match self.roles_of(arc) {
                 [(_, Role::Source), (node, Role::Inner)] => &mut offered[node][0],
                 [(node, Role::Inner), (_, Role::Sink)] => &mut offered[node][1],
@@ -123,40 +121,48 @@ impl<T: Number> Task<'_, T> {
         residual: &mut Residual<F>,
         source_side: Vec<bool>,
     ) -> Result<(Solution<T>, f64), Error> {
-        let arcs = self.problem.graph.graph().arc_count();
-        let (mut flows, mut value, mut capacity_of_cut) = (bidflow_graph::memory::reserved(arcs), 0i128, 0.0);
-        let mut lost = 0.0;
-        for arc in 0..arcs {
-            let (capacity, ends) = (self.capacity::<F>(arc), self.roles_of(arc));
-            let flow = match ends {
-                [(_, Role::Inner), (_, Role::Inner)] => residual.take_flow(arc, capacity),
-                [(_, Role::Source), (node, Role::Inner)] => {
-                    let unused = residual.surplus[node].clamp(F::zero(), capacity);
-                    residual.surplus[node] -= unused;
-                    capacity - unused
-                }
-                [(node, Role::Inner), (_, Role::Sink)] => {
-                    let unused = (-residual.surplus[node]).clamp(F::zero(), capacity);
-                    residual.surplus[node] += unused;
-                    capacity - unused
-                }
-                [(_, Role::Source), (_, Role::Sink)] => capacity,
-                _ => F::zero(),
-            };
-            if source_side[ends[0].0] && !source_side[ends[1].0] {
+        // Most flows are zero, and their pages are never touched.
+        let mut flows = vec![T::zero(); self.problem.graph.graph().arc_count()];
+        let (mut value, mut capacity_of_cut, mut lost, mut fits) = (0i128, 0.0, 0.0, true);
+        let mut record = |Carried { arc, ends: [tail, head], capacity, flow }: Carried<F>| {
+            let given = || self.problem.graph.weight(arc);
+            if flow == capacity && source_side[tail] && !source_side[head] {
                 value += capacity.whole();
                 if !T::INTEGER {
-                    let exact = self.problem.graph.weight(arc).map_or(f64::INFINITY, T::real);
+                    let exact = given().map_or(f64::INFINITY, T::real);
                     (capacity_of_cut, lost) =
                         (capacity_of_cut + exact, lost + (exact - self.grid.real(capacity.real())));
                 }
             }
-            flows.push(T::from_total(self.grid.total::<T>(flow.whole())).ok_or(Error::Overflow)?);
+            if !flow.is_zero() {
+                let found = T::from_total(self.grid.total::<T>(flow.whole()));
+                fits &= found.is_some();
+                // A decimal can come back a rounding above the one that was given.
+                let most = given().filter(|_| !T::INTEGER && flow == capacity);
+                flows[arc] = most.filter(|&most| found > Some(most)).or(found).unwrap_or_default();
+            }
+        };
+        residual.share_out(&mut record);
+        for arc in self.terminal_arcs.iter().map(|&arc| arc as usize) {
+            let (capacity, ends) = (self.capacity::<F>(arc), self.roles_of(arc));
+            let unused = match ends {
+                [(_, Role::Source), (node, Role::Inner)] => {
+                    let unused = residual.surplus[node].clamp(F::zero(), capacity);
+                    residual.surplus[node] -= unused;
+                    unused
+                }
+                [(node, Role::Inner), (_, Role::Sink)] => {
+                    let unused = (-residual.surplus[node]).clamp(F::zero(), capacity);
+                    residual.surplus[node] += unused;
+                    unused
+                }
+                _ => F::zero(),
+            };
+            record(Carried { arc, ends: ends.map(|end| end.0), capacity, flow: capacity - unused });
         }
         let objective = if T::INTEGER { Total::from_whole(value) } else { Total::from_real(capacity_of_cut) };
-        Ok((
-            Solution { objective, flows, source_side, cut_only: self.options.cut_only, stats: Default::default() },
-            lost,
-        ))
+        let solution =
+            Solution { objective, flows, source_side, cut_only: self.options.cut_only, stats: Default::default() };
+        if fits { Ok((solution, lost)) } else { Err(Error::Overflow) }
     }
 }

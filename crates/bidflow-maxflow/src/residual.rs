@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use bidflow_graph::memory::filled;
+use bidflow_graph::memory::{filled, prefetch, reserved};
 use bidflow_graph::{Adjacency, Digraph};
 use bidflow_internal::NONE;
 use bidflow_internal::width::Integer;
@@ -42,62 +42,126 @@ pub(crate) struct Residual<F> {
     pub(crate) arcs: Vec<ResidualArc<F>>,
     /// Negative for a deficit.
     pub(crate) surplus: Vec<F>,
-    /// The residual arc of each given one; `NONE` if it was left out.
-    places: Vec<u32>,
+    /// The given arcs, by their lower end.
+    members: Adjacency<Member<F>>,
+}
+
+/// A given arc. It carries its capacity along, so that no pass has to look one up at random.
+#[derive(Clone, Copy, Debug, Default)]
+struct Member<F> {
+    /// Its upper end while the graph is built, and then the residual arc to that from its lower end.
+    place: u32,
+    /// Its number, doubled, plus one if it leads to its lower end.
+    tag: u32,
+    capacity: F,
+}
+
+impl<F> Member<F> {
+    #[inline(always)]
+    fn descends(&self) -> bool {
+        self.tag & 1 == 1
+    }
+}
+
+/// A given arc with its share of the flow between its ends.
+pub(crate) struct Carried<F> {
+    pub(crate) arc: usize,
+    pub(crate) ends: [usize; 2],
+    pub(crate) capacity: F,
+    pub(crate) flow: F,
+}
+
+/// What building keeps for a node. It is looked up at random, so it shares a cache line.
+#[derive(Clone, Copy)]
+struct Slot {
+    /// First the number of its arcs, and then the next free place among them.
+    next: u32,
+    /// First the last neighbour that has met it, and then one more than that neighbour's place for it.
+    met: u32,
 }
 
 impl<F: Amount> Residual<F> {
-    /// The graph of the arcs that `wanted` accepts, with no flow. `None` if a surplus could overflow `F`.
+    /// The graph of the arcs whose ends are `wanted`, with no flow. `None` if a surplus could overflow `F`.
     pub(crate) fn new(
         graph: &Digraph,
         wanted: impl Fn(usize) -> bool,
         capacity: impl Fn(usize) -> F,
         surplus: Vec<F>,
     ) -> Option<Self> {
-        let (nodes, tails, heads) = (graph.node_count(), graph.tails(), graph.heads());
-        let kept = (0..graph.arc_count()).filter(|&arc| tails[arc] != heads[arc] && wanted(arc));
-        let by_lower_end = Adjacency::new(nodes, kept.map(|arc| (tails[arc].min(heads[arc]), arc as u32)));
-        let upper_end = |arc: u32| tails[arc as usize].max(heads[arc as usize]) as usize;
-
-        let mut starts = filled(nodes + 2, 0u32);
-        let mut last_met = filled(nodes, NONE);
-        for node in 0..nodes {
-            for other in by_lower_end.of(node).iter().map(|&arc| upper_end(arc)) {
-                let new = u32::from(std::mem::replace(&mut last_met[other], node as u32) != node as u32);
-                starts[node + 2] += new;
-                starts[other + 2] += new;
-            }
-        }
-        for node in 2..starts.len() {
-            starts[node] += starts[node - 1];
-        }
-        let mut arcs = filled(starts[nodes + 1] as usize, ResidualArc::<F>::default());
-        let mut places = filled(graph.arc_count(), NONE);
-        last_met.fill(0);
-        for node in 0..nodes {
-            // The places from here on are this node's own; `last_met` holds one more than a place.
-            let own = starts[node + 1];
-            for &arc in by_lower_end.of(node) {
-                let other = upper_end(arc);
-                if last_met[other] <= own {
-                    let (place, mate) = (starts[node + 1], starts[other + 1]);
-                    arcs[place as usize] = ResidualArc { head: other as u32, mate, ..ResidualArc::default() };
-                    arcs[mate as usize] = ResidualArc { head: node as u32, mate: place, ..ResidualArc::default() };
-                    (starts[node + 1], starts[other + 1], last_met[other]) = (place + 1, mate + 1, place + 1);
-                }
-                let (place, mate) = (last_met[other] - 1, arcs[last_met[other] as usize - 1].mate);
-                let (along, against) = if tails[arc as usize] as usize == node { (place, mate) } else { (mate, place) };
-                let room = arcs[along as usize].room.checked_add(&capacity(arc as usize))?;
-                (arcs[along as usize].room, arcs[against as usize].back, places[arc as usize]) = (room, room, along);
-            }
-        }
-        starts.pop();
-        let residual = Self { starts, arcs, surplus, places };
-        (0..nodes).try_for_each(|node| {
+        let ends = graph.tails().iter().zip(graph.heads()).zip(0u32..);
+        let kept = ends.filter(|&((&tail, &head), _)| (tail != head) & wanted(tail as usize) & wanted(head as usize));
+        let member = |((&tail, &head), arc): ((&u32, &u32), u32)| {
+            (
+                tail.min(head),
+                Member {
+                    place: tail.max(head),
+                    tag: 2 * arc + u32::from(head < tail),
+                    capacity: capacity(arc as usize),
+                },
+            )
+        };
+        let members = Adjacency::new(graph.node_count(), kept.map(member));
+        let mut residual = Self { starts: Vec::new(), arcs: Vec::new(), surplus, members };
+        let mut slots = residual.count_neighbours();
+        let total = residual.join_neighbours(&mut slots)?;
+        let greatest = residual.surplus.iter().map(|surplus| surplus.abs()).max().unwrap_or_default();
+        let fits = |node: usize| {
             let add = |sum: F, arc: &ResidualArc<F>| sum.checked_add(&arc.room)?.checked_add(&arc.back);
-            residual.of(node).iter().try_fold(residual.surplus[node].abs(), add).map(drop)
-        })?;
-        Some(residual)
+            residual.of(node).iter().try_fold(residual.surplus[node].abs(), add).is_some()
+        };
+        (total + greatest.real() < F::MAX.real() / 2.0 || (0..slots.len()).all(fits)).then_some(residual)
+    }
+
+    /// Sets `starts`, and returns the slots for filling the arcs in.
+    fn count_neighbours(&mut self) -> Vec<Slot> {
+        let mut slots = filled(self.surplus.len(), Slot { next: 0, met: NONE });
+        for node in 0..slots.len() {
+            let mut upper = 0;
+            for member in self.members.of(node) {
+                let slot = &mut slots[member.place as usize];
+                let new = u32::from(std::mem::replace(&mut slot.met, node as u32) != node as u32);
+                (slot.next, upper) = (slot.next + new, upper + new);
+            }
+            slots[node].next += upper;
+        }
+        let mut total = 0;
+        self.starts = reserved(slots.len() + 1);
+        for slot in &mut slots {
+            self.starts.push(total);
+            (total, *slot) = (total + slot.next, Slot { next: total, met: 0 });
+        }
+        self.starts.push(total);
+        slots
+    }
+
+    /// Makes the arcs. Returns the total capacity, or `None` if that of a pair overflows.
+    fn join_neighbours(&mut self, slots: &mut [Slot]) -> Option<f64> {
+        let (mut arcs, mut total) = (filled(self.starts[slots.len()] as usize, ResidualArc::<F>::default()), 0.0);
+        for node in 0..slots.len() {
+            // Lower neighbours have filled the places before this one.
+            let (own, range) = (slots[node].next, self.members.range(node));
+            let mut next = own;
+            for member in &mut self.members.items_mut()[range] {
+                let slot = &mut slots[member.place as usize];
+                if slot.met <= own {
+                    prefetch(&arcs, slot.next as usize);
+                    arcs[next as usize] = ResidualArc { head: member.place, mate: slot.next, ..ResidualArc::default() };
+                    next += 1;
+                    *slot = Slot { next: slot.next + 1, met: next };
+                }
+                member.place = slot.met - 1;
+                let arc = &mut arcs[member.place as usize];
+                let room = if member.descends() { &mut arc.back } else { &mut arc.room };
+                *room = room.checked_add(&member.capacity)?;
+            }
+            for place in own..next {
+                let ResidualArc { mate, room, back, .. } = arcs[place as usize];
+                arcs[mate as usize] = ResidualArc { head: node as u32, mate: place, room: back, back: room };
+                total += room.real() + back.real();
+            }
+        }
+        self.arcs = arcs;
+        Some(total)
     }
 
     #[inline]
@@ -112,7 +176,7 @@ impl<F: Amount> Residual<F> {
 
     #[inline]
     pub(crate) fn prefetch_node(&self, node: usize) {
-        bidflow_graph::memory::prefetch(&self.starts, node);
+        prefetch(&self.starts, node);
     }
 
     /// Starts loading the arcs of an arc's head. They lie around its mate, so no look-up has to come first.
@@ -120,7 +184,7 @@ impl<F: Amount> Residual<F> {
     pub(crate) fn prefetch_head(&self, place: usize) {
         let mate = self.arcs[place].mate as usize;
         for near in [mate.wrapping_sub(ARCS_A_CACHE_LINE), mate, mate + ARCS_A_CACHE_LINE] {
-            bidflow_graph::memory::prefetch(&self.arcs, near);
+            prefetch(&self.arcs, near);
         }
     }
 
@@ -144,30 +208,43 @@ impl<F: Amount> Residual<F> {
         head
     }
 
-    /// Puts a starting flow on a given arc, which the surpluses account for already.
-    pub(crate) fn preload_arc(&mut self, arc: usize, flow: F) {
-        if self.places[arc] != NONE && !flow.is_zero() {
-            self.shift(self.places[arc] as usize, flow);
+    /// Gives each arc the starting flow for its number and capacity, and changes the surpluses to match.
+    pub(crate) fn preload(&mut self, flow: impl Fn(usize, F) -> F) {
+        for node in 0..self.surplus.len() {
+            for index in self.members.range(node) {
+                let member = self.members.items()[index];
+                let flow = flow(member.tag as usize / 2, member.capacity);
+                let upwards = if member.descends() { -flow } else { flow };
+                if !flow.is_zero() {
+                    self.shift(member.place as usize, upwards);
+                    self.surplus[node] -= upwards;
+                    self.surplus[self.arcs[member.place as usize].head as usize] += upwards;
+                }
+            }
         }
     }
 
-    /// Puts a starting flow on a given arc, and changes the surpluses to match.
-    pub(crate) fn preload(&mut self, arc: usize, flow: F) {
-        if let Some(&ResidualArc { head, mate, .. }) = self.arcs.get(self.places[arc] as usize) {
-            self.preload_arc(arc, flow);
-            self.surplus[self.arcs[mate as usize].head as usize] -= flow;
-            self.surplus[head as usize] += flow;
-        }
-    }
-
-    /// A given arc's share of the flow between its ends. It uses the graph up.
+    /// Calls `visit` with each given arc. It uses the graph up.
     #[inline]
-    pub(crate) fn take_flow(&mut self, arc: usize, capacity: F) -> F {
-        self.arcs.get_mut(self.places[arc] as usize).map_or(F::zero(), |shared| {
-            let unused = shared.room.min(capacity);
-            shared.room -= unused;
-            capacity - unused
-        })
+    pub(crate) fn share_out(&mut self, mut visit: impl FnMut(Carried<F>)) {
+        for node in 0..self.surplus.len() {
+            for member in self.members.of(node) {
+                let shared = &mut self.arcs[member.place as usize];
+                let (room, ends) = if member.descends() {
+                    (&mut shared.back, [shared.head as usize, node])
+                } else {
+                    (&mut shared.room, [node, shared.head as usize])
+                };
+                let unused = member.capacity.min(*room);
+                *room -= unused;
+                visit(Carried {
+                    arc: member.tag as usize / 2,
+                    ends,
+                    capacity: member.capacity,
+                    flow: member.capacity - unused,
+                });
+            }
+        }
     }
 
     /// Turns every arc round, and surpluses into deficits.

@@ -52,7 +52,8 @@ fn route<F: Amount>(preflow: Preflow<'_, F>, monitor: &mut Monitor) -> Result<Op
     let Some(mut residual) = Residual::new(graph, |_| true, |arc| capacity[arc], surplus.to_vec()) else {
         return Ok(None);
     };
-    flow.iter().enumerate().for_each(|(arc, &flow)| residual.preload_arc(arc, flow));
+    residual.preload(|arc, _| flow[arc]);
+    residual.surplus.copy_from_slice(surplus);
     auction::route(&mut residual, Candidates::Strict, Selection::HighestPrice, monitor)?;
     Ok(Some(Leftover { reaches_deficit: residual.reaching_deficits(), surplus: residual.surplus }))
 }

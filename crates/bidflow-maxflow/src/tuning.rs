@@ -2,12 +2,25 @@
 
 use bidflow_internal::probe::Switch;
 
-/// The passes over the arcs that the search trees get before the auction takes over. Pictures need a handful.
-pub(crate) const TREE_PASSES: Switch = Switch::new(64, 0);
-/// Roots join the search this many nodes at a time, so that the work stays in a part of the graph that fits the cache.
-pub(crate) const TREE_STRETCH: Switch = Switch::new(1 << 15, 2);
-/// With more arcs a node than this, looking for an orphan's new parent is too dear, and the graph is no picture.
+/// The passes over the arcs that the search trees get before the auction takes over: on a picture, which needs up to
+/// about 60, and on a graph of few terminals, where they win only if the cut is near one.
+pub(crate) const PICTURE_PASSES: Switch = Switch::new(192, 0);
+pub(crate) const NEAR_CUT_PASSES: Switch = Switch::new(2, 1);
+/// Up to this many nodes at terminals are few, and so is one in this many.
+pub(crate) const FEW_TERMINALS: Switch = Switch::new(64, 3);
+pub(crate) const FEW_TERMINALS_SHARE: usize = 128;
+/// The orphans of an augmentation that rise one by one. If there are more, a subtree has come off, and is hung as a whole.
+pub(crate) const RAISED_ORPHANS: Switch = Switch::new(48, 1);
+/// An orphan takes the work of about this many scans.
+pub(crate) const SCANS_AN_ORPHAN: usize = 4;
+/// At a node of more arcs than this, looking for an orphan's new parent is too dear. If more than the next share of the
+/// arcs end at such nodes, the graph is no picture.
 pub(crate) const PICTURE_DEGREE: usize = 32;
+pub(crate) const HUB_SHARE: f64 = 0.25;
+/// A graph counts as undirected if this share of its neighbours have arcs both ways.
+pub(crate) const UNDIRECTED_SHARE: f64 = 0.9;
+/// The arcs from which those shares are estimated.
+pub(crate) const SAMPLED_ARCS: usize = 256;
 /// A path of this many arcs is augmented even if it has reached no deficit. Longer ones are contracted too often.
 pub(crate) const LONGEST_PATH: usize = 8;
 /// The fixed cost of a price rise, in arcs scanned.

@@ -169,7 +169,7 @@ fn drawn_graphs_have_the_least_of_all_cuts<T: Drawn>() {
         )
     });
     let handed_over = std::cell::Cell::new(false);
-    for_all(500, graphs, |graph| {
+    let probe = for_all(500, graphs, |graph| {
         let (problem, ends) = (Problem::new(graph, 0, 1), graph.graph());
         let capacity = |set: u32| {
             let crossing =
@@ -189,6 +189,7 @@ fn drawn_graphs_have_the_least_of_all_cuts<T: Drawn>() {
         }
     });
     assert!(handed_over.get());
+    probe.assert_saw(&["loose subtrees"]);
 }
 
 #[test]
@@ -199,4 +200,49 @@ fn drawn_integer_graphs_have_the_least_of_all_cuts() {
 #[test]
 fn drawn_real_graphs_have_the_least_of_all_cuts() {
     drawn_graphs_have_the_least_of_all_cuts::<f64>();
+}
+
+#[test]
+fn pictures_agree_in_every_kind_of_number() {
+    let (mut rng, probe) = (ChaCha8Rng::seed_from_u64(4), bidflow_testkit::Probe::default());
+    for round in 0..40 {
+        let (side, touching) = (rng.random_range(5..40), [0.05, 1.0][round % 2]);
+        let (pixels, mut arcs) = (side * side, Vec::new());
+        for pixel in 0..pixels {
+            for other in [pixel + 1, pixel + side].into_iter().filter(|&other| other < pixels) {
+                let weight = rng.random_range(1..60);
+                arcs.extend([(pixel, other, weight), (other, pixel, weight)]);
+            }
+            if rng.random_bool(touching) {
+                let weight = rng.random_range(1..(50.0 / touching) as i64);
+                arcs.push(if rng.random() { (pixels, pixel, weight) } else { (pixel, pixels + 1, weight) });
+            }
+        }
+        let whole = WeightedGraph::from_arcs(pixels + 2, arcs.iter().copied()).unwrap();
+        let expected =
+            proved(&Solver::new().algorithm(Algorithm::ERelaxation), &Problem::new(&whole, pixels, pixels + 1));
+        for solver in [Solver::new(), Solver::new().algorithm(Algorithm::SearchTrees)] {
+            assert_eq!(probe.run(|| proved(&solver, &Problem::new(&whole, pixels, pixels + 1))), expected);
+            for unit in [0.01, std::f64::consts::PI] {
+                let real = WeightedGraph::from_arcs(
+                    pixels + 2,
+                    arcs.iter().map(|&(tail, head, weight)| (tail, head, weight as f64 * unit)),
+                )
+                .unwrap();
+                let found = proved(&solver, &Problem::new(&real, pixels, pixels + 1)).unwrap() / unit;
+                assert!((found - expected.unwrap() as f64).abs() <= 1e-12 * found);
+            }
+        }
+    }
+    probe.assert_saw(&["loose subtrees"]);
+}
+
+#[test]
+fn a_cut_near_a_terminal_is_found_without_a_search_of_the_rest() {
+    let ring = (0..5000).flat_map(|node| [1, 2, 3].map(|step| (node, (node + step) % 5000, 9)));
+    let graph =
+        WeightedGraph::<i64>::from_arcs(5003, ring.chain([(5000, 5001, 7), (5001, 0, 2), (9, 5002, 50)])).unwrap();
+    let solution = solve(&Problem::new(&graph, 5000, 5002)).unwrap();
+    assert_eq!((solution.objective, &*solution.stats.algorithm), (2, "search-trees"));
+    assert!(solution.stats.scans < 100 && solution.stats.finish.is_none());
 }

@@ -94,20 +94,22 @@ impl Memory for Pairs {
     }
 }
 
-/// Routes as much surplus to the deficits as can reach them.
+/// Routes as much surplus to the deficits as can reach them. Returns for each node whether it is on their side of a
+/// saturated cut: no arc with room leads from a node that is out to one that is not.
 pub(crate) fn route<F: Amount>(
     residual: &mut Residual<F>,
     candidates: Candidates,
     selection: Selection,
     monitor: &mut Monitor,
-) -> Result<(), Stop> {
+) -> Result<Vec<bool>, Stop> {
     let (nodes, arcs) = (residual.surplus.len(), residual.arcs.len());
     let mut auction = Auction { residual, levels: Levels::new(nodes, selection), monitor };
     match candidates {
         Candidates::Strict => auction.run(Strict),
         Candidates::Set => auction.run(Sets(vec![false; arcs])),
         Candidates::Single => auction.run(Pairs(vec![[NONE; 2]; nodes])),
-    }
+    }?;
+    Ok(auction.levels.price.iter().map(|&price| price != OUT).collect())
 }
 
 struct Auction<'a, F> {

@@ -2,4 +2,5 @@
 
 pub(crate) mod auction;
 pub(crate) mod epsilon_relaxation;
+mod forests;
 pub(crate) mod search_trees;
