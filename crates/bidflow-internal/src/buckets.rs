@@ -41,6 +41,18 @@ impl BucketRing {
         self.len == 0
     }
 
+    /// The distance of the last nodes that came out.
+    #[inline]
+    pub fn radius(&self) -> usize {
+        self.radius
+    }
+
+    /// Whether more nodes have come at that distance.
+    #[inline]
+    pub fn holds_nearest(&self) -> bool {
+        !self.buckets[self.slot(self.radius)].is_empty()
+    }
+
     #[inline]
     fn slot(&self, distance: usize) -> usize {
         distance & (self.buckets.len() - 1)

@@ -4,12 +4,14 @@ use bidflow_graph::{Number, WeightedGraph};
 use bidflow_internal::Monitor;
 use bidflow_internal::width::Scalar;
 
+use crate::algorithms::acyclic;
 use crate::algorithms::auction::Auction;
+use crate::algorithms::dijkstra::Labels;
 use crate::algorithms::label_setting::{LabelSetting, Queue};
-use crate::algorithms::method::Method;
+use crate::algorithms::method::{Answer, Method, Proof};
 use crate::algorithms::reduced_auction::{Reduced, ReducedFromBothEnds};
 use crate::algorithms::reduction::Variant;
-use crate::lengths::Lengths;
+use crate::lengths::{Lengths, OUT};
 use crate::out_arcs::InPlace;
 use crate::precision::{Format, Needs, at_width};
 use crate::prepared::{Prepared, Queries, report};
@@ -35,12 +37,45 @@ fn search<T: Number>(problem: &Problem<'_, T>, monitor: &mut Monitor) -> Result<
     let (format, nodes) = (Format::of(problem.graph, Needs::Sums)?, problem.graph.graph().node_count());
     let in_place = if problem.inward { None } else { InPlace::new(problem.graph, format) };
     at_width!(format, L => {
-        let lengths = Lengths::<L>::new(format, nodes, problem.inward);
-        let mut method = LabelSetting::new(nodes, Queue::Fastest);
-        let Some(out_arcs) = in_place else { return Prepared::new(lengths, Box::new(method)).solve(problem, monitor) };
-        let answer = method.search(&out_arcs, &lengths, problem.root, problem.targets.as_deref(), monitor)?;
-        report(problem, &lengths, answer, monitor)
+            let lengths = Lengths::<L>::new(format, nodes, problem.inward);
+            if format.negative {
+        return signed(problem, lengths, in_place, monitor);
+    }
+    let mut method = LabelSetting::new(nodes, Queue::Fastest);
+    let Some(out_arcs) = in_place else { return Prepared::new(lengths, Box::new(method)).solve(problem, monitor) };
+    let answer = method.search(&out_arcs, &lengths, problem.root, problem.targets.as_deref(), monitor)?;
+    report(problem, &lengths, answer, monitor)
     })
+}
+
+/// One pass if the root reaches no cycle, and otherwise the Bellman–Ford method.
+fn signed<T: Number, L: Scalar>(
+    problem: &Problem<'_, T>,
+    mut lengths: Lengths<L>,
+    in_place: Option<InPlace<'_, T>>,
+    monitor: &mut Monitor,
+) -> Result<Solution<T>, Error> {
+    let mut labels = Labels::new(lengths.nodes);
+    labels.start(problem.root);
+    let is_done = match in_place {
+        Some(out_arcs) => acyclic::search(&mut labels, &out_arcs, monitor)?,
+        None => {
+            lengths.need(problem.graph, OUT);
+            acyclic::search(&mut labels, &lengths.out_arcs[OUT], monitor)?
+        }
+    };
+    if is_done {
+        monitor.runs(acyclic::NAME);
+        return report(
+            problem,
+            &lengths,
+            Answer { tree: None, proof: Proof::Labels { labels: &labels.of, radius: L::INFINITY } },
+            monitor,
+        );
+    }
+    drop(labels);
+    let method = LabelSetting::new(lengths.nodes, Queue::Fastest);
+    Prepared::new(lengths, Box::new(method)).solve(problem, monitor)
 }
 
 pub(crate) fn prepare<T: Number>(

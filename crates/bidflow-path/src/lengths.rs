@@ -100,17 +100,29 @@ impl<L: Scalar> Lengths<L> {
             self.build(graph, OUT);
         }
         (self.built[BACK], self.shift_root) = (false, usize::MAX);
+        self.shift_from(graph, &[root], monitor)?;
+        self.shift_root = root;
+        Ok(Shift::Changed)
+    }
+
+    /// Reduces the given lengths, which must be built, by the distances from the nearest of the roots.
+    pub(crate) fn shift_from<T: Number>(
+        &mut self,
+        graph: &WeightedGraph<T>,
+        roots: &[usize],
+        monitor: &mut Monitor,
+    ) -> Result<(), Error> {
         let mut distances = vec![L::INFINITY; graph.graph().node_count()];
-        distances[root] = L::zero();
+        roots.iter().for_each(|&root| distances[root] = L::zero());
         if let Some(mut arcs) = bellman_ford::lower(&self.out_arcs[OUT], &mut distances, monitor)? {
             if self.inward {
                 arcs.reverse();
             }
             return Err(Error::Unbounded(Cycle { arcs }));
         }
-        (self.shift, self.shift_root) = (distances, root);
+        self.shift = distances;
         self.build(graph, OUT);
-        Ok(Shift::Changed)
+        Ok(())
     }
 
     /// A node's price in the user's units, from its reduced distance from `root`.

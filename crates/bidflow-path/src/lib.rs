@@ -20,6 +20,7 @@ mod error;
 mod invariants;
 mod lengths;
 mod options;
+mod origins;
 mod out_arcs;
 mod precision;
 mod prepared;
@@ -39,6 +40,7 @@ pub use bidflow_graph::{Digraph, InputError, Number, Part, Total, VerifyError, W
 pub use bidflow_price::{Cancel, Progress, Scaling, Stats, Stop, UnknownAlgorithm};
 pub use error::{Cycle, Error, Separator};
 pub use options::Algorithm;
+pub use origins::{Origins, Reached};
 pub use problem::Problem;
 pub use ranking::Ranking;
 pub use searcher::Searcher;

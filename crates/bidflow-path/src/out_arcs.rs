@@ -42,7 +42,7 @@ pub(crate) struct InPlace<'a, T> {
 impl<'a, T: Number> InPlace<'a, T> {
     pub(crate) fn new(graph: &'a WeightedGraph<T>, format: Format) -> Option<Self> {
         let (tails, heads) = (graph.graph().tails(), graph.graph().heads());
-        if format.negative || graph.has_infinite_weights() || !tails.is_sorted() {
+        if graph.has_infinite_weights() || !tails.is_sorted() {
             return None;
         }
         let mut starts = filled(graph.graph().node_count() + 1, 0);

@@ -3,9 +3,10 @@
 use bidflow_graph::{Number, Total, WeightedGraph};
 use bidflow_internal::grid::Grid;
 use bidflow_internal::width::{Scalar, fits};
+use bidflow_internal::{sample, sort};
 
-use crate::Error;
 use crate::error::refusal;
+use crate::{Error, tuning};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Width {
@@ -22,6 +23,8 @@ pub(crate) struct Format {
     /// The greatest size of a length, on the grid.
     pub(crate) greatest: f64,
     pub(crate) negative: bool,
+    /// The width of a band of distances, on the grid.
+    pub(crate) band: f64,
 }
 
 /// What a method needs of the numbers that hold lengths.
@@ -76,7 +79,8 @@ impl Format {
             Needs::Sums => (Width::Float, Grid::spanning(greatest, FLOAT_BITS - bits_of(path))),
             _ => (Width::Wide, Grid::spanning(greatest, PRICE_BITS - bits_of(growth))),
         };
-        let format = Self { width, grid, greatest: grid.steps(greatest), negative };
+        let format =
+            Self { width, grid, greatest: grid.steps(greatest), negative, band: grid.steps(band_width(graph)) };
         let unchanged = T::INTEGER || (width == Width::Float && grid == Grid::UNIT);
         if unchanged || weights.iter().all(|&length| format.is_precise(length)) {
             Ok(format)
@@ -108,6 +112,22 @@ impl Format {
     pub(crate) fn total<T: Number, L: Scalar>(&self, length: L) -> T::Total {
         if L::INTEGER { self.grid.total::<T>(length.whole()) } else { Total::from_real(self.grid.real(length.real())) }
     }
+}
+
+/// A length that so few arcs a node stay under that they form no long chains.
+fn band_width<T: Number>(graph: &WeightedGraph<T>) -> f64 {
+    let weights = graph.finite_weights();
+    let picks = sample::positions(weights.len().min(tuning::SAMPLED_LENGTHS), weights.len());
+    let mut sizes: Vec<f64> = picks.map(|arc| weights[arc].real().abs()).filter(|&size| size > 0.0).collect();
+    sort::floats(&mut sizes);
+    let degree = (weights.len() as f64 / graph.graph().node_count() as f64).max(1.0);
+    let rank = sizes.len() as f64 * tuning::ARCS_WITHIN_A_BAND / degree;
+    // Where even the least of the sample is too common, the lengths are taken as spread evenly below it.
+    sizes.get(rank as usize).map_or(1.0, |size| size * rank.min(1.0)).max(if T::INTEGER {
+        1.0
+    } else {
+        f64::MIN_POSITIVE
+    })
 }
 
 /// Evaluates an expression with `L` as the type of a [`Format`].

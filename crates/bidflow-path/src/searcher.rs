@@ -48,6 +48,16 @@ impl<'a, T: Number> Searcher<'a, T> {
         Ok(Self { options: options.clone(), graph: Cow::Borrowed(graph), prepared, stats: Stats::default() })
     }
 
+    /// The same searcher with its own copy of the graph.
+    pub fn into_owned(self) -> Searcher<'static, T> {
+        Searcher {
+            options: self.options,
+            graph: Cow::Owned(self.graph.into_owned()),
+            prepared: self.prepared,
+            stats: self.stats,
+        }
+    }
+
     /// The graph with all changes.
     pub fn graph(&self) -> &WeightedGraph<T> {
         &self.graph

@@ -1,11 +1,14 @@
 //! The entry points.
 
-use bidflow_graph::{Number, WeightedGraph};
+use std::sync::OnceLock;
+
+use bidflow_graph::{InputError, Number, WeightedGraph};
 use bidflow_internal::concrete;
 
 use crate::options::Options;
+use crate::origins::{self, Searches, Visitor};
 use crate::verify::debug_checked;
-use crate::{Algorithm, Error, Problem, Ranking, Searcher, Solution, auto};
+use crate::{Algorithm, Error, Origins, Problem, Ranking, Reached, Searcher, Solution, auto};
 
 /// Solves shortest path problems. Where there are negative lengths, the Bellman–Ford method runs first.
 ///
@@ -43,6 +46,72 @@ impl Solver {
     /// [`Error::Input`] if the lengths span more than the method can hold.
     pub fn searcher<'a, T: Number>(&self, graph: &'a WeightedGraph<T>) -> Result<Searcher<'a, T>, Error> {
         Searcher::new(&self.options, graph)
+    }
+
+    /// A row for each origin, with its distance to each destination that it reaches. The origins are shared among the threads.
+    /// [`Origins`] has an example.
+    ///
+    /// # Errors
+    /// Those of [`from_each`](Self::from_each).
+    pub fn distances<T: Number>(
+        &self,
+        origins: &Origins<'_, T>,
+        destinations: &[usize],
+    ) -> Result<Vec<Vec<Option<T::Total>>>, Error> {
+        let nodes = origins.graph().graph().node_count();
+        // A destination's first column; others that repeat it are copied from there.
+        let mut columns = vec![None; nodes];
+        for (column, &node) in destinations.iter().enumerate().rev() {
+            InputError::check_index("node", node, nodes)?;
+            columns[node] = Some(column);
+        }
+        let rows: Vec<OnceLock<_>> = (0..origins.count()).map(|_| OnceLock::new()).collect();
+        self.search(origins, Searches::Apart(Some(destinations)), &|index, reached| {
+            let mut row = vec![None; destinations.len()];
+            for found in reached {
+                if let Some(column) = columns[found.node] {
+                    row[column] = Some(found.distance);
+                }
+            }
+            rows[index].get_or_init(|| destinations.iter().map(|&node| row[columns[node]?]).collect());
+        })?;
+        Ok(rows.into_iter().map(|row| row.into_inner().unwrap_or_default()).collect())
+    }
+
+    /// Each node that any origin reaches, with the nearest one, from a single search.
+    /// [`Origins`] has an example.
+    ///
+    /// # Errors
+    /// Those of [`from_each`](Self::from_each).
+    pub fn nearest<T: Number>(&self, origins: &Origins<'_, T>) -> Result<Vec<Reached<T>>, Error> {
+        let all = OnceLock::new();
+        self.search(origins, Searches::Together, &|_, reached| _ = all.set(reached.to_vec()))?;
+        Ok(all.into_inner().unwrap_or_default())
+    }
+
+    /// Calls `visit`, from any of the threads, with each origin's place in the list and the nodes that it reaches.
+    ///
+    /// # Errors
+    /// [`Error::Unbounded`] if an origin reaches a negative cycle, [`Error::Stopped`] at a limit, and [`Error::Input`] for
+    /// a node that does not exist or an algorithm other than `Auto`.
+    pub fn from_each<T: Number>(
+        &self,
+        origins: &Origins<'_, T>,
+        visit: impl Fn(usize, &[Reached<T>]) + Sync,
+    ) -> Result<(), Error> {
+        self.search(origins, Searches::Apart(None), &visit)
+    }
+
+    fn search<T: Number>(
+        &self,
+        origins: &Origins<'_, T>,
+        searches: Searches<'_>,
+        visit: Visitor<'_, T>,
+    ) -> Result<(), Error> {
+        if self.options.algorithm != Algorithm::Auto {
+            return Err(crate::error::refusal("many origins have one method: use auto"));
+        }
+        origins::search(&self.options, origins, searches, visit)
     }
 
     /// The loopless paths between two nodes from shortest to longest, each found when it is asked for. The time limit

@@ -15,8 +15,17 @@ pub(crate) const SAMPLED_ARCS: usize = 1024;
 /// The second try takes the greatest distance of the first as its limit, which always suffices.
 pub(crate) const SHORT_ARC_TRIES: usize = 2;
 
-/// The longest length for which a ring of buckets beats a heap; and from both ends, where searches are small.
-pub(crate) const MOST_BUCKETS: usize = 1 << 16;
+/// The arcs a node that are shorter than a band, and the arcs from which that length is estimated. With one or more,
+/// nodes would be scanned again and again.
+pub(crate) const ARCS_WITHIN_A_BAND: f64 = 0.4;
+pub(crate) const SAMPLED_LENGTHS: usize = 256;
+/// The bands that the ring holds. More would not fit the cache.
+pub(crate) const MOST_BANDS: Switch = Switch::new(4095, 3);
+/// The scans for each node reached from which bands count as too wide.
+pub(crate) const SCANS_A_NODE: Switch = Switch::new(2, 1);
+/// The labels of this many nodes stay in the cache, so that fetching them early only costs time.
+pub(crate) const CACHED_NODES: Switch = Switch::new(1 << 16, 0);
+/// From both ends, the longest length for which a ring of buckets beats a heap.
 pub(crate) const MEETING_BUCKETS: usize = 1 << 12;
 /// A side of a search from both ends scans one in this many of its frontier in a turn. More overshoot the meeting.
 pub(crate) const TURN_SHARE: usize = 8;

@@ -350,3 +350,21 @@ fn drawn_integer_graphs_agree_with_rounds_over_all_arcs() {
 fn drawn_real_graphs_agree_with_rounds_over_all_arcs() {
     drawn_graphs_agree_with_rounds_over_all_arcs::<f64>();
 }
+
+#[test]
+fn negative_lengths_without_a_cycle_take_one_pass() {
+    let mut rng = ChaCha8Rng::seed_from_u64(9);
+    for round in 0..100 {
+        let mut arcs: Vec<(usize, usize, i64)> =
+            (0..200).map(|_| (rng.random_range(0..49), rng.random_range(1..9), rng.random_range(-50..20))).collect();
+        arcs.iter_mut().for_each(|arc| arc.1 = (arc.0 + arc.1).min(49));
+        if round % 2 == 0 {
+            arcs.sort_unstable();
+        }
+        let graph = WeightedGraph::from_arcs(50, arcs).unwrap();
+        let problem = Problem::new(&graph, round % 5);
+        let (found, expected) = (solve(&problem).unwrap(), solver(Algorithm::Dijkstra).solve(&problem).unwrap());
+        found.verify(&problem).unwrap();
+        assert!(found.prices == expected.prices && found.stats.algorithm == "acyclic" && found.stats.scans <= 50);
+    }
+}

@@ -1,7 +1,7 @@
 //! Dijkstra's method on non-negative lengths, with labels that are reset in time proportional to their use.
 
-use bidflow_graph::memory::{filled, prefetch};
-use bidflow_internal::buckets::BucketRing;
+use bidflow_graph::memory::filled;
+
 use bidflow_internal::heap::MinHeap;
 use bidflow_internal::width::Scalar;
 use bidflow_internal::{Monitor, NONE};
@@ -23,27 +23,39 @@ pub(crate) struct Labels<L> {
     pub(crate) of: Vec<Label<L>>,
     pub(crate) touched: Vec<u32>,
     pub(crate) heap: MinHeap<L>,
+    /// No node gets a label beyond this distance.
+    pub(crate) limit: L,
 }
 
 impl<L: Scalar> Labels<L> {
     const UNREACHED: Label<L> = Label { distance: L::INFINITY, arc: NONE, from: NONE };
 
     pub(crate) fn new(nodes: usize) -> Self {
-        Self { of: filled(nodes, Self::UNREACHED), touched: Vec::new(), heap: MinHeap::default() }
+        Self { of: filled(nodes, Self::UNREACHED), touched: Vec::new(), heap: MinHeap::default(), limit: L::INFINITY }
     }
 
     pub(crate) fn start(&mut self, root: usize) {
+        self.clear();
+        self.add_root(root, L::zero());
+    }
+
+    pub(crate) fn clear(&mut self) {
         self.touched.drain(..).for_each(|node| self.of[node as usize] = Self::UNREACHED);
         self.heap.clear();
-        self.improve(root as u32, Label { distance: L::zero(), ..Self::UNREACHED });
-        self.heap.push(L::zero(), root as u32);
+    }
+
+    /// Adds a node from which the search starts.
+    pub(crate) fn add_root(&mut self, root: usize, distance: L) {
+        if self.improve(root as u32, Label { distance, ..Self::UNREACHED }) {
+            self.heap.push(distance, root as u32);
+        }
     }
 
     /// Takes the label if it is better.
     #[inline]
     pub(crate) fn improve(&mut self, node: u32, label: Label<L>) -> bool {
         let known = &mut self.of[node as usize];
-        let better = label.distance < known.distance;
+        let better = label.distance < known.distance && label.distance <= self.limit;
         if better && std::mem::replace(known, label).distance == L::INFINITY {
             self.touched.push(node);
         }
@@ -86,55 +98,6 @@ impl<L: Scalar> Labels<L> {
             }
             monitor.stats.scans += 1;
             monitor.tick(out_arcs.leaving(node).len() + tuning::HEAP_WORK)?;
-        }
-        Ok(L::INFINITY)
-    }
-
-    /// As [`search`](Self::search), with a ring of buckets, one for each distance.
-    /// Lengths must be integers of at most `longest`.
-    pub(crate) fn search_buckets(
-        &mut self,
-        out_arcs: &impl OutArcs<L>,
-        longest: usize,
-        wanted: &mut Targets,
-        monitor: &mut Monitor,
-    ) -> Result<L, Stop> {
-        let (mut ring, mut bucket) = (BucketRing::new(longest), Vec::new());
-        if let Some((_, root)) = self.heap.pop() {
-            ring.push(0, root);
-        }
-        while let Some(nearest) = ring.take_nearest(&mut bucket) {
-            let radius = L::from_whole(nearest as i128);
-            for (index, node) in bucket.iter().map(|&node| node as usize).enumerate() {
-                // The arcs, and then the labels at their ends, are on their way while earlier nodes are scanned.
-                if let Some(&far) = bucket.get(index + tuning::ARCS_AHEAD) {
-                    out_arcs.prefetch(far as usize);
-                    prefetch(&self.of, far as usize);
-                }
-                if let Some(&near) = bucket.get(index + tuning::LABELS_AHEAD) {
-                    out_arcs
-                        .leaving(near as usize)
-                        .take(tuning::PREFETCHED_LABELS)
-                        .for_each(|out| prefetch(&self.of, out.to as usize));
-                }
-                if self.of[node].distance != radius {
-                    continue;
-                } else if wanted.strike(node) {
-                    return Ok(radius);
-                }
-                for out in out_arcs.leaving(node) {
-                    let distance = radius + out.length;
-                    if self.improve(out.to, Label { distance, arc: out.arc, from: node as u32 }) {
-                        ring.push(distance.whole() as usize, out.to);
-                        // Small buckets leave no time to look ahead, but mean a frontier that fits the cache.
-                        if bucket.len() < tuning::SMALL_BUCKET {
-                            out_arcs.prefetch(out.to as usize);
-                        }
-                    }
-                }
-                monitor.stats.scans += 1;
-                monitor.tick(out_arcs.leaving(node).len() + tuning::BUCKET_WORK)?;
-            }
         }
         Ok(L::INFINITY)
     }

@@ -4,31 +4,33 @@ use bidflow_internal::Monitor;
 use bidflow_internal::width::Scalar;
 use bidflow_price::Stop;
 
+use super::banded::Bands;
 use super::bidirectional::Backward;
 use super::dijkstra::Labels;
 use super::method::{Answer, Method, Proof, Query};
 use crate::lengths::{Lengths, OUT};
 use crate::out_arcs::OutArcs;
 use crate::targets::Targets;
-use crate::{Algorithm, Error, tuning};
+use crate::{Algorithm, Error};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Queue {
     Heap,
-    /// Buckets for small integers; and a single path is sought from both ends.
+    /// Bands of distance; and a single path is sought from both ends.
     Fastest,
 }
 
 pub(crate) struct LabelSetting<L> {
     queue: Queue,
     labels: Labels<L>,
+    bands: Option<Bands<L>>,
     /// Made by the first search from both ends.
     backward: Option<Backward<L>>,
 }
 
 impl<L: Scalar> LabelSetting<L> {
     pub(crate) fn new(nodes: usize, queue: Queue) -> Self {
-        Self { queue, labels: Labels::new(nodes), backward: None }
+        Self { queue, labels: Labels::new(nodes), bands: None, backward: None }
     }
 
     /// Searches until all targets are settled.
@@ -41,11 +43,10 @@ impl<L: Scalar> LabelSetting<L> {
         monitor: &mut Monitor,
     ) -> Result<Answer<'_, L>, Stop> {
         let mut wanted = Targets::new(targets);
-        let short = !lengths.format.negative && lengths.longest < tuning::MOST_BUCKETS.min(lengths.nodes) as f64;
         self.labels.start(root);
-        let radius = if L::INTEGER && self.queue == Queue::Fastest && short {
-            monitor.runs("dijkstra-buckets");
-            self.labels.search_buckets(out_arcs, lengths.longest as usize, &mut wanted, monitor)?
+        let radius = if self.queue == Queue::Fastest {
+            let bands = self.bands.get_or_insert_with(|| Bands::new(lengths.nodes, lengths.format.band));
+            bands.search(&mut self.labels, out_arcs, &mut wanted, monitor)?
         } else {
             monitor.runs(Algorithm::Dijkstra.name());
             self.labels.search(out_arcs, &mut wanted, monitor)?

@@ -1,6 +1,8 @@
 //! The methods.
 
+pub(crate) mod acyclic;
 pub(crate) mod auction;
+pub(crate) mod banded;
 pub(crate) mod bellman_ford;
 mod bidirectional;
 pub(crate) mod dijkstra;

@@ -1,0 +1,210 @@
+//! Distances from many origins on one prepared graph.
+
+use std::sync::Mutex;
+
+use bidflow_graph::{InputError, Number, Total, WeightedGraph};
+use bidflow_internal::width::Scalar;
+use bidflow_internal::{Monitor, NONE, parallel};
+
+use crate::Error;
+use crate::algorithms::banded::Bands;
+use crate::algorithms::dijkstra::Labels;
+use crate::lengths::{Lengths, OUT};
+use crate::options::Options;
+use crate::out_arcs::InPlace;
+use crate::precision::{Format, Needs, at_width};
+use crate::targets::Targets;
+
+/// Several origins in one graph, for [`Solver::distances`](crate::Solver::distances),
+/// [`nearest`](crate::Solver::nearest) and [`from_each`](crate::Solver::from_each).
+///
+/// Their answers come without proofs, which would take a price at every node for each origin.
+///
+/// ```
+/// use bidflow_path::{Origins, Solver, WeightedGraph};
+///
+/// let roads = WeightedGraph::<i64>::from_arcs(4, [(0, 2, 4), (1, 2, 1), (2, 3, 3)])?;
+/// let depots = Origins::new(&roads, &[0, 1]).within(5);
+/// assert_eq!(Solver::new().distances(&depots, &[2, 3])?, [[Some(4), None], [Some(1), Some(4)]]);
+/// let served = Solver::new().nearest(&depots)?;
+/// assert!(served.iter().any(|reached| (reached.node, reached.origin, reached.distance) == (3, 1, 4)));
+/// # Ok::<(), bidflow_path::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Origins<'a, T: Number> {
+    graph: &'a WeightedGraph<T>,
+    nodes: Vec<usize>,
+    limit: Option<T::Total>,
+}
+
+/// A node with its shortest path.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Reached<T: Number> {
+    /// The node.
+    pub node: usize,
+    /// The node at which the path starts.
+    pub origin: usize,
+    /// The path's length.
+    pub distance: T::Total,
+    /// Its last arc; `None` for the origin itself.
+    pub arc: Option<usize>,
+}
+
+impl<'a, T: Number> Origins<'a, T> {
+    /// Paths from these nodes, however long.
+    pub fn new(graph: &'a WeightedGraph<T>, origins: &[usize]) -> Self {
+        Self { graph, nodes: origins.to_vec(), limit: None }
+    }
+
+    /// Leaves out the nodes that are farther than `limit`. Unless a length is negative, the work then follows the part
+    /// of the graph that is reached.
+    #[must_use]
+    pub fn within(self, limit: T::Total) -> Self {
+        Self { limit: Some(limit), ..self }
+    }
+
+    pub(crate) fn graph(&self) -> &WeightedGraph<T> {
+        self.graph
+    }
+
+    pub(crate) fn count(&self) -> usize {
+        self.nodes.len()
+    }
+}
+
+pub(crate) type Visitor<'v, T> = &'v (dyn Fn(usize, &[Reached<T>]) + Sync);
+
+#[derive(Clone, Copy)]
+pub(crate) enum Searches<'t> {
+    /// One from all origins at once.
+    Together,
+    /// One from each, which may end when it has reached these nodes.
+    Apart(Option<&'t [usize]>),
+}
+
+/// Calls `visit` with the number of each search and the nodes that it has reached.
+pub(crate) fn search<T: Number>(
+    options: &Options,
+    origins: &Origins<'_, T>,
+    searches: Searches<'_>,
+    visit: Visitor<'_, T>,
+) -> Result<(), Error> {
+    let (graph, nodes) = (origins.graph, origins.graph.graph().node_count());
+    origins.nodes.iter().try_for_each(|&node| InputError::check_index("node", node, nodes))?;
+    if origins.limit.is_some_and(|limit| limit.real().is_nan()) {
+        return Err(crate::error::refusal("the limit is NaN"));
+    }
+    let (format, mut monitor) = (Format::of(graph, Needs::Sums)?, options.monitor());
+    at_width!(format, L => {
+            let mut lengths = Lengths::<L>::new(format, nodes, false);
+            // For a single search, copying the graph costs more than it saves.
+    let is_single = matches!(searches, Searches::Together) || origins.nodes.len() == 1;
+    let in_place = if is_single && !format.negative { InPlace::new(graph, format) } else { None };
+    if in_place.is_none() {
+        lengths.need(graph, OUT);
+    }
+    if format.negative {
+                lengths.shift_from(graph, &origins.nodes, &mut monitor)?;
+            }
+            let (groups, targets) = match searches {
+                Searches::Together => (vec![&origins.nodes[..]], None),
+                Searches::Apart(targets) => (origins.nodes.chunks(1).collect(), targets),
+            };
+            let next = Mutex::new(groups.iter().enumerate());
+            let mut results = vec![Ok(()); monitor.threads().min(groups.len())];
+            parallel::for_each(monitor.threads(), &mut results, |_, result| {
+                let mut worker = Worker::new(&lengths, in_place.as_ref(), origins.limit, monitor.clone());
+                let mut taken = std::iter::from_fn(|| next.lock().ok()?.next());
+                *result = taken.try_for_each(|(index, roots)| worker.search(roots, targets).map(|reached| visit(index, reached)));
+            });
+            results.into_iter().collect()
+        })
+}
+
+/// What one thread keeps from search to search.
+struct Worker<'a, T: Number, L> {
+    lengths: &'a Lengths<L>,
+    in_place: Option<&'a InPlace<'a, T>>,
+    limit: Option<T::Total>,
+    labels: Labels<L>,
+    bands: Bands<L>,
+    monitor: Monitor,
+    reached: Vec<Reached<T>>,
+}
+
+impl<'a, T: Number, L: Scalar> Worker<'a, T, L> {
+    fn new(
+        lengths: &'a Lengths<L>,
+        in_place: Option<&'a InPlace<'a, T>>,
+        limit: Option<T::Total>,
+        monitor: Monitor,
+    ) -> Self {
+        let (format, mut labels) = (lengths.format, Labels::new(lengths.nodes));
+        // Reduced distances say nothing about a limit on the real ones.
+        if let Some(limit) = limit.filter(|_| !format.negative) {
+            labels.limit = if L::INTEGER {
+                L::from_whole(limit.whole().clamp(-1, L::INFINITY.whole()))
+            } else {
+                L::from_real(format.grid.steps(limit.real()))
+            };
+        }
+        Self {
+            lengths,
+            in_place,
+            limit,
+            labels,
+            bands: Bands::new(lengths.nodes, format.band),
+            monitor,
+            reached: Vec::new(),
+        }
+    }
+
+    fn search(&mut self, roots: &[usize], targets: Option<&[usize]>) -> Result<&[Reached<T>], Error> {
+        let Self { lengths, labels, .. } = self;
+        let shift = |node: usize| lengths.shift.get(node).copied().unwrap_or_default();
+        let lowest = roots.iter().map(|&root| -shift(root)).fold(L::INFINITY, L::lesser);
+        labels.clear();
+        roots.iter().for_each(|&root| labels.add_root(root, -shift(root) - lowest));
+        let (wanted, monitor) = (&mut Targets::new(targets), &mut self.monitor);
+        let radius = match self.in_place {
+            Some(out_arcs) => self.bands.search(labels, out_arcs, wanted, monitor)?,
+            None => self.bands.search(labels, &lengths.out_arcs[OUT], wanted, monitor)?,
+        };
+
+        let sources = if roots.len() > 1 { sources(labels) } else { Vec::new() };
+        self.reached.clear();
+        self.reached.reserve(labels.touched.len());
+        for &node in &labels.touched {
+            let (node, label) = (node as usize, labels.of[node as usize]);
+            let distance = lengths.format.total::<T, L>(label.distance + (shift(node) + lowest));
+            if !distance.real().is_finite() {
+                return Err(Error::Overflow);
+            } else if label.distance <= radius && self.limit.is_none_or(|limit| distance <= limit) {
+                let origin = sources.get(node).map_or(roots[0], |&source| source as usize);
+                self.reached.push(Reached {
+                    node,
+                    origin,
+                    distance,
+                    arc: (label.arc != NONE).then_some(label.arc as usize),
+                });
+            }
+        }
+        Ok(&self.reached)
+    }
+}
+
+/// The root of each labelled node's path.
+fn sources<L: Scalar>(labels: &Labels<L>) -> Vec<u32> {
+    let (mut sources, mut path) = (vec![NONE; labels.of.len()], Vec::new());
+    for &node in &labels.touched {
+        let mut at = node;
+        while sources[at as usize] == NONE && labels.of[at as usize].from != NONE {
+            path.push(at);
+            at = labels.of[at as usize].from;
+        }
+        let source = if sources[at as usize] == NONE { at } else { sources[at as usize] };
+        path.drain(..).chain([at]).for_each(|node| sources[node as usize] = source);
+    }
+    sources
+}
