@@ -28,3 +28,22 @@ impl<T: Number> RankedPaths<T> {
         Total::checked_sum(self.paths.iter().map(|path| path.length))
     }
 }
+
+#[derive(Clone, Default)]
+pub(crate) struct Distance<T: Number> {
+    pub(crate) from: usize,
+    pub(crate) to: usize,
+    pub(crate) length: T::Total,
+}
+
+/// In the order of the origins, and then of the destinations.
+#[derive(Default)]
+pub(crate) struct DistanceList<T: Number> {
+    pub(crate) pairs: Vec<Distance<T>>,
+}
+
+impl<T: Number> DistanceList<T> {
+    pub(crate) fn total(&self) -> Option<T::Total> {
+        Total::checked_sum(self.pairs.iter().map(|pair| pair.length))
+    }
+}

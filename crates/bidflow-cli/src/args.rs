@@ -174,12 +174,25 @@ pub(crate) struct ProblemFlags {
     /// The least that each column takes; the demands are then the most
     #[arg(long, value_name = "FILE", help_heading = "Transportation and flow")]
     pub(crate) least_demand: Option<PathBuf>,
-    /// The origin; for an arc table with capacities, the source of a maximum flow
-    #[arg(long, value_name = "NODE", allow_hyphen_values = true, help_heading = "Paths")]
+    /// The origin, or the source of a maximum flow; several with commas, or in a file with one on each line
+    #[arg(long, value_name = "NODES", allow_hyphen_values = true, help_heading = "Paths")]
     pub(crate) from: Option<String>,
-    /// The destination or sink
-    #[arg(long, value_name = "NODE", allow_hyphen_values = true, requires = "from", help_heading = "Paths")]
+    /// The destination or sink; several as for --from
+    #[arg(long, value_name = "NODES", allow_hyphen_values = true, requires = "from", help_heading = "Paths")]
     pub(crate) to: Option<String>,
+    /// Leave out the nodes that are farther than this
+    #[arg(
+        long,
+        value_name = "D",
+        allow_hyphen_values = true,
+        requires = "from",
+        conflicts_with = "paths",
+        help_heading = "Paths"
+    )]
+    pub(crate) limit: Option<f64>,
+    /// Give each node its nearest origin alone
+    #[arg(long, requires = "from", conflicts_with = "paths", help_heading = "Paths")]
+    pub(crate) nearest: bool,
     /// Find up to K loopless paths
     #[arg(long, value_name = "K", requires = "to", value_parser = clap::value_parser!(u64).range(1..), help_heading = "Paths")]
     pub(crate) paths: Option<u64>,
@@ -247,6 +260,8 @@ impl ProblemFlags {
             ("undirected", self.undirected),
             ("from", self.from.is_some()),
             ("paths", self.paths.is_some()),
+            ("limit", self.limit.is_some()),
+            ("nearest", self.nearest),
         ];
         match flags.into_iter().find(|(flag, set)| *set && !allowed.contains(flag)) {
             Some((flag, _)) => anyhow::bail!("--{flag} does not apply to {kind}"),

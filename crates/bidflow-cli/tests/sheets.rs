@@ -175,3 +175,26 @@ fn outputs_are_what_their_names_say() {
     assert!(folder.run("solve odd.csv --output pairs.ods", 2).contains("not .ods"));
     assert!(folder.run("solve odd.csv --plot pairs.png", 2).contains(".svg"));
 }
+
+#[test]
+fn several_origins_and_a_limit() {
+    let folder = Folder::new();
+    folder.write("starts.txt", "A\r\n\nB\n");
+    for (flags, total) in [
+        ("--from A,B --to C,D --problem paths", 6),
+        ("--from starts.txt --limit 1", 3),
+        ("--from starts.txt --nearest", 2),
+        ("--from A,B --to D", 13),
+    ] {
+        assert_eq!(
+            folder.json(&format!("solve roads.csv {flags} --output found.json"), 0)["objective"],
+            total,
+            "{flags}"
+        );
+        folder.run(&format!("verify roads.csv found.json {flags}"), 0);
+    }
+    folder.run("solve roads.csv --from A,B --limit 1 --output found.json", 0);
+    assert!(folder.run("verify roads.csv found.json --from A,B --limit 2", 1).contains("wrong or missing"));
+    assert!(folder.run("solve roads.csv --from A,Z", 2).contains("'Z'"));
+    folder.run("solve loop.gr --from 1,3", 1);
+}

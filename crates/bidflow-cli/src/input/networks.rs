@@ -1,14 +1,17 @@
 //! Flow and path problems, and which problem a list of arcs poses.
 
-use anyhow::{Result, anyhow, bail, ensure};
+use std::path::Path;
+
+use anyhow::{Context, Result, anyhow, bail, ensure};
 use bidflow::io::{ArcTable, Content, Names, Numeric, ProblemKind, Role};
-use bidflow::{Network, Number, WeightedGraph, convex, mincost};
+use bidflow::{Network, Number, Total, WeightedGraph, convex, mincost};
 
 use super::Input;
 use super::amounts::{Amounts, List, cast};
 use crate::account::Size;
 use crate::args::Balance;
-use crate::problems::{Convex, Disjoint, MaxFlow, MinCost, Ranked, Shortest};
+use crate::files;
+use crate::problems::{Convex, Disjoint, Distances, MaxFlow, MinCost, Ranked, Shortest};
 use crate::sides::Sides;
 
 /// Evaluates an expression for integer or real data.
@@ -37,8 +40,7 @@ impl Input<'_> {
             }
             Content::Capacities { graph, sources, sinks } => {
                 self.only(ProblemKind::MaxFlow, &["from", "undirected"])?;
-                let given =
-                    |name: &Option<String>, own| self.node(name, names).map(|node| node.map_or(own, |node| vec![node]));
+                let given = |name: &Option<String>, own| self.nodes(name, names).map(|nodes| nodes.unwrap_or(own));
                 let (sources, sinks) = (given(&self.flags.from, sources)?, given(&self.flags.to, sinks)?);
                 either!(graph, |graph| self.max_flow(&graph, &sources, &sinks, names))
             }
@@ -68,7 +70,12 @@ impl Input<'_> {
                 "{}: an arc table needs --from for paths or a maximum flow, --supply for a minimum cost flow, or --problem assignment",
                 self.file()
             ),
-            _ if !table.has_capacities() || flags.paths.is_some() || (table.has_costs() && flags.to.is_none()) => {
+            _ if !table.has_capacities()
+                || flags.paths.is_some()
+                || flags.limit.is_some()
+                || flags.nearest
+                || (table.has_costs() && flags.to.is_none()) =>
+            {
                 ProblemKind::Paths
             }
             _ => ProblemKind::MaxFlow,
@@ -97,14 +104,14 @@ impl Input<'_> {
                     table.has_capacities(),
                     "{file}: a maximum flow needs a column of capacities; --column capacity=NAME names one"
                 );
-                let ends = self.node(&flags.from, names)?.zip(self.node(&flags.to, names)?);
-                let (source, sink) =
+                let ends = self.nodes(&flags.from, names)?.zip(self.nodes(&flags.to, names)?);
+                let (sources, sinks) =
                     ends.ok_or_else(|| anyhow!("{file}: a maximum flow needs --to as well as --from"))?;
                 if table.has_costs() && flags.problem.is_none() {
                     self.warn("the capacities make it a maximum flow; --problem paths finds the cheapest path");
                 }
                 self.leave_out(&[Role::Cost, Role::Lower]);
-                either!(graph, |graph| self.max_flow(&graph, &[source], &[sink], names))
+                either!(graph, |graph| self.max_flow(&graph, &sources, &sinks, names))
             }
             ProblemKind::Paths => {
                 if !table.has_costs() {
@@ -183,11 +190,28 @@ impl Input<'_> {
         )
     }
 
-    fn node(&self, name: &Option<String>, names: &Names) -> Result<Option<usize>> {
-        let find = |name: &String| {
+    /// The nodes that a flag names: one, several with commas, or those on the lines of a file. They come back in order, and once.
+    fn nodes(&self, given: &Option<String>, names: &Names) -> Result<Option<Vec<usize>>> {
+        let Some(given) = given else { return Ok(None) };
+        let find = |name: &str| {
             names.find(name.trim()).ok_or_else(|| anyhow!("{}: no arc has a node called '{name}'", self.file()))
         };
-        name.as_ref().map(find).transpose()
+        let mut nodes = match find(given) {
+            Ok(node) => vec![node],
+            Err(_) if Path::new(given).is_file() => {
+                let text = files::read(Path::new(given), |file, _| std::io::read_to_string(file))?;
+                let lines =
+                    text.trim_start_matches('\u{feff}').lines().zip(1..).filter(|line| !line.0.trim().is_empty());
+                lines
+                    .map(|(name, line)| find(name).with_context(|| format!("{given}: line {line}")))
+                    .collect::<Result<_>>()?
+            }
+            Err(_) => given.split(',').map(find).collect::<Result<_>>()?,
+        };
+        ensure!(!nodes.is_empty(), "{given}: it names no node");
+        nodes.sort_unstable();
+        nodes.dedup();
+        Ok(Some(nodes))
     }
 
     fn min_cost<T: Number>(&self, network: &Network<T>, names: &Names) -> Result<u8> {
@@ -219,12 +243,24 @@ impl Input<'_> {
     }
 
     fn paths<T: Number>(&self, graph: &WeightedGraph<T>, names: &Names) -> Result<u8> {
-        self.only(ProblemKind::Paths, &["from", "paths", "undirected"])?;
+        self.only(ProblemKind::Paths, &["from", "paths", "limit", "nearest", "undirected"])?;
         let size = Size::of(graph.graph());
-        let origin = self
-            .node(&self.flags.from, names)?
+        let origins = self
+            .nodes(&self.flags.from, names)?
             .ok_or_else(|| anyhow!("{}: a shortest path problem needs --from", self.file()))?;
-        let shortest = Shortest { graph, origin, destination: self.node(&self.flags.to, names)?, names };
+        let destinations = self.nodes(&self.flags.to, names)?;
+        let (origin, destination) = match (&origins[..], destinations.as_deref(), self.flags.limit, self.flags.nearest)
+        {
+            (&[origin], None, None, false) => (origin, None),
+            (&[origin], Some(&[destination]), None, false) => (origin, Some(destination)),
+            (origins, destinations, limit, nearest) => {
+                ensure!(self.flags.paths.is_none(), "--paths needs one origin and one destination");
+                ensure!(limit.is_none_or(|limit| !limit.is_nan()), "--limit must be a number");
+                let limit = limit.map(|limit| T::Total::from_real(if T::INTEGER { limit.floor() } else { limit }));
+                return self.run(&Distances { graph, origins, destinations, limit, nearest, names }, size);
+            }
+        };
+        let shortest = Shortest { graph, origin, destination, names };
         let (Some(destination), Some(count)) = (shortest.destination, self.flags.paths) else {
             return self.run(&shortest, size);
         };

@@ -7,6 +7,7 @@ use bidflow::Digraph;
 use bidflow::io::Names;
 
 use crate::plot::{Picture, network};
+use crate::report::Report;
 use crate::table::{Cell, Table, enumerated, listed};
 
 /// A graph with its nodes' names.
@@ -80,6 +81,13 @@ impl<'a> Named<'a> {
             arcs.len(),
             ends.map(|(tail, head)| format!("{} → {}", self.names.name(tail), self.names.name(head))),
         )
+    }
+
+    pub(super) fn negative_cycle(&self, arcs: &[usize]) -> Report {
+        Report::unbounded(format!(
+            "the cycle through {} has a negative length",
+            self.walk(arcs.iter().map(|&arc| (arc, true)))
+        ))
     }
 
     pub(super) fn check_drawable(&self) -> Result<()> {

@@ -1,11 +1,13 @@
 //! Each kind of problem, as the command solves, checks and shows it.
 
+mod distances;
 mod drawn;
 mod flows;
 mod kind;
 mod matrices;
 mod paths;
 
+pub(crate) use self::distances::Distances;
 pub(crate) use self::flows::{Convex, MaxFlow, MinCost};
 pub(crate) use self::kind::{Kind, OutcomeOf};
 pub(crate) use self::matrices::{Assignment, Transport};

@@ -15,7 +15,7 @@ use crate::report::Report;
 use crate::settings::{Settings, configured};
 use crate::table::{Cell, LISTED_NAMES, Table, counted, listed, tidy};
 
-const NO_WARM_START: &str = "--warm-start does not apply to paths";
+pub(super) const NO_WARM_START: &str = "--warm-start does not apply to paths";
 
 pub(crate) struct Shortest<'a, T> {
     pub(crate) graph: &'a WeightedGraph<T>,
@@ -61,10 +61,7 @@ impl<'a, T: Number> Shortest<'a, T> {
                     (!nodes.is_empty()).then(|| listed("node", self.names, nodes)).into_iter().chain(arcs).collect();
                 Report::infeasible(format!("every path {ends} passes through one of only {}", parts.join(" or ")))
             }
-            Outcome::Unbounded(cycle) => Report::unbounded(format!(
-                "the cycle through {} has a negative length",
-                self.named().walk(cycle.arcs.iter().map(|&arc| (arc, true)))
-            )),
+            Outcome::Unbounded(cycle) => self.named().negative_cycle(&cycle.arcs),
         }
     }
 

@@ -7,7 +7,7 @@ use bidflow::{Number, Stats, Status, assignment, convex, maxflow, mincost, path,
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use crate::answer::{Never, Outcome, RankedPaths};
+use crate::answer::{Distance, DistanceList, Never, Outcome, RankedPaths};
 
 /// A value that has a form in solution files.
 pub(crate) trait Storable {
@@ -105,6 +105,8 @@ form!(TreeForm<T> of path::Solution<T>;
     "prices" prices (Vec<Option<T::Total>>), "stats" stats [Stats]);
 form!(PathForm<T> of path::Path<T>; "length" length (T::Total), "arcs" arcs (Vec<usize>));
 form!(SeparatorForm of path::Separator; "target" target (usize), "nodes" nodes (Vec<usize>), "arcs" arcs (Vec<usize>));
+form!(DistanceForm<T> of Distance<T>; "from" from (usize), "to" to (usize), "length" length (T::Total));
+form!(DistanceListForm<T> of DistanceList<T>; "pairs" pairs [Vec<Distance<T>>]);
 form!(PathCycleForm of path::Cycle; "arcs" arcs (Vec<usize>));
 form!(RankedForm<T> of RankedPaths<T>;
     "status" status [Status], "paths" paths [Vec<path::Path<T>>], "shortest" shortest [path::Solution<T>],
