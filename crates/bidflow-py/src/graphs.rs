@@ -21,7 +21,7 @@ fn limits<T: Scalar>(problem: &Object<'_>, name: &str) -> PyResult<Vec<Option<T>
     Ok(values.into_iter().zip(infinite).map(|(value, infinite)| (!infinite).then_some(value)).collect())
 }
 
-fn weighted<T: Scalar>(problem: &Object<'_>, name: &str) -> PyResult<WeightedGraph<T>> {
+pub(crate) fn weighted<T: Scalar>(problem: &Object<'_>, name: &str) -> PyResult<WeightedGraph<T>> {
     let mut graph = WeightedGraph::new(get(problem, "node_count")?).map_err(value_error)?;
     for ((tail, head), weight) in ends(problem)?.into_iter().zip(limits::<T>(problem, name)?) {
         graph.add_arc(tail, head, weight).map_err(value_error)?;

@@ -5,6 +5,7 @@
 
 mod compatible;
 mod convert;
+mod distances;
 mod graphs;
 mod matrices;
 mod request;
@@ -15,6 +16,8 @@ use pyo3::prelude::*;
 mod _core {
     #[pymodule_export]
     use crate::compatible::{lapjv, linear_sum_assignment, transport_cost};
+    #[pymodule_export]
+    use crate::distances::{Searcher, distances};
     #[pymodule_export]
     use crate::graphs::{convex_flow, disjoint_paths, max_flow, min_cost_flow, ranked_paths, shortest_paths};
     #[pymodule_export]

@@ -13,10 +13,11 @@ The functions have the calls and conventions of SciPy, lap and POT. The classes 
 from ._base import InfeasibleError, Options, UnboundedError, VerificationError
 from ._compatible import emd, emd2, min_weight_full_bipartite_matching
 from ._core import VERSION, lapjv, linear_sum_assignment
+from ._csgraph import MaximumFlowResult, bellman_ford, dijkstra, maximum_flow, shortest_path, yen
 from ._flows import ConvexFlow, MaxFlow, MinCostFlow
 from ._functions import Delay, Entropy, PiecewiseLinear, Power, Quadratic
 from ._matrices import Assignment, MultiAssignment, PointCosts, Transport, solve_batch
-from ._paths import DisjointPaths, ShortestPaths
+from ._paths import DisjointPaths, Searcher, ShortestPaths
 from ._results import (
     AssignmentResult,
     Bottleneck,
@@ -52,6 +53,7 @@ __all__ = [
     "InfeasibleError",
     "MaxFlow",
     "MaxFlowResult",
+    "MaximumFlowResult",
     "MinCostFlow",
     "MultiAssignment",
     "MultiAssignmentResult",
@@ -62,6 +64,7 @@ __all__ = [
     "PointCosts",
     "Power",
     "Quadratic",
+    "Searcher",
     "Separator",
     "Shortage",
     "ShortestPaths",
@@ -70,10 +73,15 @@ __all__ = [
     "UnboundedError",
     "VerificationError",
     "Walk",
+    "bellman_ford",
+    "dijkstra",
     "emd",
     "emd2",
     "lapjv",
     "linear_sum_assignment",
+    "maximum_flow",
     "min_weight_full_bipartite_matching",
+    "shortest_path",
     "solve_batch",
+    "yen",
 ]

@@ -173,3 +173,32 @@ class MaxFlow(GraphProblem[MaxFlowResult]):
         problem = cls(entries.rows, entries.cols, entries.values, source, sink)
         problem._resize(entries.shape[0])
         return problem
+
+    @classmethod
+    def from_grid(
+        cls, source: ArrayLike, sink: ArrayLike, weights: float | Sequence[ArrayLike], *, cut_only: bool = False
+    ) -> "MaxFlow":
+        """A picture or a volume, from each cell's capacities from the source and to the sink.
+
+        ``weights`` is the capacity between neighbours, both ways: one number, or one entry for each axis. That is a
+        number, or an array like the grid but one shorter along the axis. Cells are numbered row after row, and the
+        source and the sink come last.
+
+        >>> problem = MaxFlow.from_grid([[9, 4, 0]], [[0, 3, 9]], weights=2)
+        >>> problem.solve().source_side[:-2].reshape(1, 3).tolist()
+        [[True, True, False]]
+        """
+        fed, drained = np.broadcast_arrays(numbers(source, "capacities"), numbers(sink, "capacities"))
+        by_axis = list(weights) if isinstance(weights, Sequence | np.ndarray) else [weights] * fed.ndim
+        if len(by_axis) != fed.ndim:
+            raise ValueError(f"expected weights for {fed.ndim} axes, found {len(by_axis)}")
+        cells, first, last = np.arange(fed.size).reshape(fed.shape), fed.size, fed.size + 1
+        parts: list[tuple[Any, Any, Any]] = [(first, cells[fed != 0], fed[fed != 0])]
+        parts.append((cells[drained != 0], last, drained[drained != 0]))
+        for axis, given in enumerate(by_axis):
+            lower, upper = (cells[(slice(None),) * axis + (part,)] for part in (slice(-1), slice(1, None)))
+            between = np.broadcast_to(numbers(given, "weights"), lower.shape)
+            parts += [(lower, upper, between), (upper, lower, between)]
+        columns = zip(*(np.broadcast_arrays(*part) for part in parts), strict=True)
+        tails, heads, capacities = (np.concatenate(column, axis=None) for column in columns)
+        return cls(tails, heads, capacities, first, last, cut_only=cut_only)

@@ -94,6 +94,40 @@ class ShortestPaths(_Lengths[PathsResult]):
         paths: list[Path] = self._unwrap(reply, lambda found: [Path(**path) for path in found])
         return paths
 
+    def searcher(self, algorithm: str = "auto", time_limit: float | None = None) -> "Searcher":
+        """Prepare this problem's graph for many queries between any nodes. The time limit holds for each."""
+        return Searcher(self, Request(algorithm=algorithm, time_limit=time_limit))
+
+
+class Searcher:
+    """Answers repeated queries on its own copy of a graph, for one thread at a time.
+
+    >>> searcher = ShortestPaths([0, 0, 1], [1, 2, 2], [4, 9, 3], origin=0).searcher()
+    >>> searcher.path(0, 2).length
+    7
+    >>> searcher.set_length(2, 8)
+    >>> searcher.path(0, 2).arcs.tolist()
+    [1]
+    """
+
+    def __init__(self, problem: ShortestPaths, request: Request) -> None:
+        self._prepared, self._unwrap = _core.Searcher(problem, request), problem._unwrap
+
+    def path(self, origin: int, destination: int) -> Path:
+        """A shortest path without its proof, with work that follows the search and not the size of the graph."""
+        path: Path = self._unwrap(self._prepared.path(origin, destination), lambda found: Path(**found))
+        return path
+
+    def solve(self, origin: int, destination: ArrayLike | None = None) -> PathsResult:
+        """Shortest paths with their proof, to these nodes or to all that can be reached."""
+        targets = None if destination is None else indices(destination, "nodes").tolist()
+        result: PathsResult = self._unwrap(self._prepared.solve(origin, targets), PathsResult._of)
+        return result
+
+    def set_length(self, arc: int, length: float | None) -> None:
+        """Change an arc's length; ``None`` or infinity closes it. Integer lengths must stay integers."""
+        self._prepared.set_length(arc, None if length == inf else length)
+
 
 class DisjointPaths(_Lengths[DisjointResult]):
     """Exactly ``count`` paths of least total length that share no node, or with ``arc_disjoint`` no arc.
