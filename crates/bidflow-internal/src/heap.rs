@@ -22,6 +22,13 @@ impl<K: Copy + PartialOrd, V: Copy> MinHeap<K, V> {
         &self.slots
     }
 
+    /// Drops the entries that `keep` refuses.
+    pub fn retain(&mut self, keep: impl Fn(K, V) -> bool) {
+        let mut kept = std::mem::take(&mut self.slots);
+        kept.retain(|&(key, item)| keep(key, item));
+        kept.into_iter().for_each(|(key, item)| self.push(key, item));
+    }
+
     #[inline]
     pub fn peek(&self) -> Option<(K, V)> {
         self.slots.first().copied()

@@ -2,11 +2,11 @@
 
 use std::sync::Mutex;
 
+use bidflow_graph::memory::reserved;
 use bidflow_graph::{InputError, Number, Total, WeightedGraph};
 use bidflow_internal::width::Scalar;
 use bidflow_internal::{Monitor, NONE, parallel};
 
-use crate::Error;
 use crate::algorithms::banded::Bands;
 use crate::algorithms::dijkstra::Labels;
 use crate::lengths::{Lengths, OUT};
@@ -14,6 +14,7 @@ use crate::options::Options;
 use crate::out_arcs::InPlace;
 use crate::precision::{Format, Needs, at_width};
 use crate::targets::Targets;
+use crate::{Error, tuning};
 
 /// Several origins in one graph, for [`Solver::distances`](crate::Solver::distances),
 /// [`nearest`](crate::Solver::nearest) and [`from_each`](crate::Solver::from_each).
@@ -73,7 +74,7 @@ impl<'a, T: Number> Origins<'a, T> {
     }
 }
 
-pub(crate) type Visitor<'v, T> = &'v (dyn Fn(usize, &[Reached<T>]) + Sync);
+pub(crate) type Visitor<'v, T> = &'v (dyn Fn(usize, &mut Vec<Reached<T>>) + Sync);
 
 #[derive(Clone, Copy)]
 pub(crate) enum Searches<'t> {
@@ -160,11 +161,14 @@ impl<'a, T: Number, L: Scalar> Worker<'a, T, L> {
         }
     }
 
-    fn search(&mut self, roots: &[usize], targets: Option<&[usize]>) -> Result<&[Reached<T>], Error> {
+    fn search(&mut self, roots: &[usize], targets: Option<&[usize]>) -> Result<&mut Vec<Reached<T>>, Error> {
         let Self { lengths, labels, .. } = self;
         let shift = |node: usize| lengths.shift.get(node).copied().unwrap_or_default();
         let lowest = roots.iter().map(|&root| -shift(root)).fold(L::INFINITY, L::lesser);
         labels.clear();
+        if roots.len() > 1 {
+            labels.roots.resize(lengths.nodes, NONE);
+        }
         roots.iter().for_each(|&root| labels.add_root(root, -shift(root) - lowest));
         let (wanted, monitor) = (&mut Targets::new(targets), &mut self.monitor);
         let radius = match self.in_place {
@@ -172,16 +176,27 @@ impl<'a, T: Number, L: Scalar> Worker<'a, T, L> {
             None => self.bands.search(labels, &lengths.out_arcs[OUT], wanted, monitor)?,
         };
 
-        let sources = if roots.len() > 1 { sources(labels) } else { Vec::new() };
+        if labels.touched.len() > labels.of.len() / tuning::DENSELY_REACHED {
+            labels.touched.clear();
+            labels.touched.extend(
+                (0..)
+                    .zip(&labels.of)
+                    .filter(|(_, label)| label.distance != L::INFINITY)
+                    .map(|(node, _): (u32, _)| node),
+            );
+        }
+
+        if self.reached.capacity() < labels.touched.len() {
+            self.reached = reserved(2 * labels.touched.len());
+        }
         self.reached.clear();
-        self.reached.reserve(labels.touched.len());
         for &node in &labels.touched {
             let (node, label) = (node as usize, labels.of[node as usize]);
             let distance = lengths.format.total::<T, L>(label.distance + (shift(node) + lowest));
             if !distance.real().is_finite() {
                 return Err(Error::Overflow);
             } else if label.distance <= radius && self.limit.is_none_or(|limit| distance <= limit) {
-                let origin = sources.get(node).map_or(roots[0], |&source| source as usize);
+                let origin = labels.roots.get(node).map_or(roots[0], |&root| root as usize);
                 self.reached.push(Reached {
                     node,
                     origin,
@@ -190,21 +205,6 @@ impl<'a, T: Number, L: Scalar> Worker<'a, T, L> {
                 });
             }
         }
-        Ok(&self.reached)
+        Ok(&mut self.reached)
     }
-}
-
-/// The root of each labelled node's path.
-fn sources<L: Scalar>(labels: &Labels<L>) -> Vec<u32> {
-    let (mut sources, mut path) = (vec![NONE; labels.of.len()], Vec::new());
-    for &node in &labels.touched {
-        let mut at = node;
-        while sources[at as usize] == NONE && labels.of[at as usize].from != NONE {
-            path.push(at);
-            at = labels.of[at as usize].from;
-        }
-        let source = if sources[at as usize] == NONE { at } else { sources[at as usize] };
-        path.drain(..).chain([at]).for_each(|node| sources[node as usize] = source);
-    }
-    sources
 }

@@ -68,7 +68,7 @@ impl Solver {
         let rows: Vec<OnceLock<_>> = (0..origins.count()).map(|_| OnceLock::new()).collect();
         self.search(origins, Searches::Apart(Some(destinations)), &|index, reached| {
             let mut row = vec![None; destinations.len()];
-            for found in reached {
+            for found in reached.iter() {
                 if let Some(column) = columns[found.node] {
                     row[column] = Some(found.distance);
                 }
@@ -85,7 +85,7 @@ impl Solver {
     /// Those of [`from_each`](Self::from_each).
     pub fn nearest<T: Number>(&self, origins: &Origins<'_, T>) -> Result<Vec<Reached<T>>, Error> {
         let all = OnceLock::new();
-        self.search(origins, Searches::Together, &|_, reached| _ = all.set(reached.to_vec()))?;
+        self.search(origins, Searches::Together, &|_, reached| _ = all.set(std::mem::take(reached)))?;
         Ok(all.into_inner().unwrap_or_default())
     }
 
@@ -99,7 +99,7 @@ impl Solver {
         origins: &Origins<'_, T>,
         visit: impl Fn(usize, &[Reached<T>]) + Sync,
     ) -> Result<(), Error> {
-        self.search(origins, Searches::Apart(None), &visit)
+        self.search(origins, Searches::Apart(None), &|index, reached| visit(index, reached))
     }
 
     fn search<T: Number>(

@@ -19,6 +19,10 @@ pub(crate) const SHORT_ARC_TRIES: usize = 2;
 /// nodes would be scanned again and again.
 pub(crate) const ARCS_WITHIN_A_BAND: f64 = 0.4;
 pub(crate) const SAMPLED_LENGTHS: usize = 256;
+/// The nodes of a band that are scanned before their offers are taken. Those should stay in the first-level cache.
+pub(crate) const BATCH: usize = 64;
+/// If more than one node in this many is reached, a pass over all in order is quicker than a visit to each.
+pub(crate) const DENSELY_REACHED: usize = 4;
 /// The bands that the ring holds. More would not fit the cache.
 pub(crate) const MOST_BANDS: Switch = Switch::new(4095, 3);
 /// The scans for each node reached from which bands count as too wide.
@@ -33,7 +37,7 @@ pub(crate) const TURN_SHARE: usize = 8;
 pub(crate) const ARCS_AHEAD: usize = 8;
 pub(crate) const LABELS_AHEAD: usize = 3;
 pub(crate) const PREFETCHED_LABELS: usize = 8;
-/// A bucket of fewer nodes leaves no time to look ahead.
+/// A batch of fewer offers leaves no time to look ahead.
 pub(crate) const SMALL_BUCKET: usize = 16;
 /// The auction's steps a node that take as long as a search for the nodes that can be reached.
 pub(crate) const STEPS_BEFORE_SEARCH: usize = 4;

@@ -40,6 +40,10 @@ pub(crate) struct Bands<L> {
     ring: BucketRing,
     span: usize,
     waiting: Waiting,
+    /// Nodes with better labels, from a batch of scans.
+    offers: Vec<(u32, Label<L>)>,
+    /// The far nodes that were left when the others were last dropped.
+    far_kept: usize,
     /// Where band zero begins, and the bands to a unit of length.
     origin: L,
     density: f64,
@@ -49,7 +53,15 @@ impl<L: Scalar> Bands<L> {
     pub(crate) fn new(nodes: usize, width: f64) -> Self {
         let (span, waiting) =
             (tuning::MOST_BANDS.get().min(nodes), Waiting { bits: vec![0; nodes.div_ceil(64)], count: 0 });
-        Self { ring: BucketRing::new(span), span, waiting, origin: L::zero(), density: (1.0 / width).min(f64::MAX) }
+        Self {
+            ring: BucketRing::new(span),
+            span,
+            waiting,
+            offers: Vec::new(),
+            far_kept: 0,
+            origin: L::zero(),
+            density: (1.0 / width).min(f64::MAX),
+        }
     }
 
     /// It never falls as the distance rises, which is all that the search relies on.
@@ -68,6 +80,7 @@ impl<L: Scalar> Bands<L> {
     ) -> Result<L, Stop> {
         monitor.runs("dijkstra-buckets");
         labels.heap.entries().iter().for_each(|&(_, node)| self.waiting.set(node, true));
+        self.far_kept = labels.heap.entries().len();
         let result = self.run(labels, out_arcs, wanted, monitor);
         if self.waiting.count > 0 {
             labels.touched.iter().for_each(|&node| self.waiting.set(node, false));
@@ -88,21 +101,23 @@ impl<L: Scalar> Bands<L> {
             let (mut radius, mut has_all) = (L::zero(), false);
             while self.ring.holds_nearest() {
                 self.ring.take_nearest(&mut band);
-                for (index, &node) in band.iter().enumerate() {
-                    look_ahead(&band, index, labels, out_arcs);
-                    if self.waiting.has(node) {
-                        radius = radius.greater(self.scan(
-                            node,
-                            current,
-                            band.len() < tuning::SMALL_BUCKET,
-                            labels,
-                            out_arcs,
-                        ));
-                        has_all = wanted.strike(node as usize);
-                        scans += 1;
-                        monitor.stats.scans += 1;
-                        monitor.tick(out_arcs.leaving(node as usize).len() + tuning::BUCKET_WORK)?;
+                for batch in (0..band.len()).step_by(tuning::BATCH) {
+                    let (mut offered, mut work) = (0, 0);
+                    for index in batch..band.len().min(batch + tuning::BATCH) {
+                        look_ahead(&band, index, labels, out_arcs);
+                        let node = band[index];
+                        if self.waiting.has(node) {
+                            self.waiting.set(node, false);
+                            offered = self.scan(node, offered, labels, out_arcs);
+                            radius = radius.greater(labels.of[node as usize].distance);
+                            has_all = wanted.strike(node as usize);
+                            (scans, work) =
+                                (scans + 1, work + out_arcs.leaving(node as usize).len() + tuning::BUCKET_WORK);
+                            monitor.stats.scans += 1;
+                        }
                     }
+                    self.accept(offered, current, labels, out_arcs);
+                    monitor.tick(work)?;
                 }
                 if scans > tuning::SCANS_A_NODE.get() * labels.touched.len() {
                     return self.finish_by_heap(labels, out_arcs, monitor);
@@ -136,32 +151,48 @@ impl<L: Scalar> Bands<L> {
         None
     }
 
-    /// Returns the node's distance. A small band leaves no time to look ahead, but means a frontier that fits the cache.
+    /// Adds the labels that a node's arcs would improve to the first `offered`, and returns how many there are then. It has no
+    /// branch on whether they do, which cannot be predicted.
     #[inline(always)]
-    fn scan(
-        &mut self,
-        node: u32,
-        current: usize,
-        is_small: bool,
-        labels: &mut Labels<L>,
-        out_arcs: &impl OutArcs<L>,
-    ) -> L {
-        self.waiting.set(node, false);
-        let own = labels.of[node as usize].distance;
-        for out in out_arcs.leaving(node as usize) {
+    fn scan(&mut self, node: u32, mut offered: usize, labels: &Labels<L>, out_arcs: &impl OutArcs<L>) -> usize {
+        let (own, leaving) = (labels.of[node as usize].distance, out_arcs.leaving(node as usize));
+        if self.offers.len() < offered + leaving.len() {
+            self.offers.resize(2 * (offered + leaving.len()), (0, labels.of[0]));
+        }
+        for out in leaving {
             let distance = own + out.length;
-            if labels.improve(out.to, Label { distance, arc: out.arc, from: node }) {
-                self.waiting.set(out.to, true);
-                match self.band_of(distance) {
-                    band if band <= current + self.span => self.ring.push(band, out.to),
-                    _ => labels.heap.push(distance, out.to),
+            self.offers[offered] = (out.to, Label { distance, arc: out.arc, from: node });
+            offered += usize::from((distance < labels.of[out.to as usize].distance) & (distance <= labels.limit));
+        }
+        offered
+    }
+
+    /// Takes the offers, of which nearly all are still the best.
+    #[inline(always)]
+    fn accept(&mut self, offered: usize, current: usize, labels: &mut Labels<L>, out_arcs: &impl OutArcs<L>) {
+        for &(node, label) in &self.offers[..offered] {
+            let known = &mut labels.of[node as usize];
+            if label.distance < known.distance {
+                let was_touched = std::mem::replace(known, label).distance != L::INFINITY;
+                labels.touched.push(node);
+                labels.touched.truncate(labels.touched.len() - usize::from(was_touched));
+                labels.inherit_root(node, label.from);
+                self.waiting.set(node, true);
+                match self.band_of(label.distance) {
+                    band if band <= current + self.span => self.ring.push(band, node),
+                    _ => labels.heap.push(label.distance, node),
                 }
-                if is_small {
-                    out_arcs.prefetch(out.to as usize);
+                // A small band leaves no time to look ahead, but means a frontier that fits the cache.
+                if offered < tuning::SMALL_BUCKET {
+                    out_arcs.prefetch(node as usize);
                 }
             }
         }
-        own
+        // Most far nodes are reached sooner in another way. Dropping them together spares a pop for each.
+        if labels.heap.entries().len() > 2 * self.far_kept + tuning::BATCH {
+            labels.heap.retain(|_, node| self.waiting.has(node));
+            self.far_kept = labels.heap.entries().len();
+        }
     }
 
     /// Targets that were struck may not be settled yet, so this covers all that can be reached.

@@ -25,13 +25,21 @@ pub(crate) struct Labels<L> {
     pub(crate) heap: MinHeap<L>,
     /// No node gets a label beyond this distance.
     pub(crate) limit: L,
+    /// The root of each labelled node's path. It is kept only if it has an entry for each node.
+    pub(crate) roots: Vec<u32>,
 }
 
 impl<L: Scalar> Labels<L> {
     const UNREACHED: Label<L> = Label { distance: L::INFINITY, arc: NONE, from: NONE };
 
     pub(crate) fn new(nodes: usize) -> Self {
-        Self { of: filled(nodes, Self::UNREACHED), touched: Vec::new(), heap: MinHeap::default(), limit: L::INFINITY }
+        Self {
+            of: filled(nodes, Self::UNREACHED),
+            touched: Vec::new(),
+            heap: MinHeap::default(),
+            limit: L::INFINITY,
+            roots: Vec::new(),
+        }
     }
 
     pub(crate) fn start(&mut self, root: usize) {
@@ -59,7 +67,17 @@ impl<L: Scalar> Labels<L> {
         if better && std::mem::replace(known, label).distance == L::INFINITY {
             self.touched.push(node);
         }
+        if better {
+            self.inherit_root(node, label.from);
+        }
         better
+    }
+
+    #[inline(always)]
+    pub(crate) fn inherit_root(&mut self, node: u32, from: u32) {
+        if !self.roots.is_empty() {
+            self.roots[node as usize] = self.roots.get(from as usize).copied().unwrap_or(node);
+        }
     }
 
     /// The nearest node that has not been settled.
