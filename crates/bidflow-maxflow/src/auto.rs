@@ -21,9 +21,11 @@ impl<'a> Router<'a> {
     pub(crate) fn new<F: Amount>(options: &'a Options, residual: &Residual<F>) -> Self {
         match options.algorithm {
             Algorithm::Auto => match tree_passes(residual) {
-                Some(passes) => {
-                    Self { options, method: Algorithm::SearchTrees, budget: (passes * residual.arcs.len()) as u64 }
-                }
+                Some(passes) => Self {
+                    options,
+                    method: Algorithm::SearchTrees,
+                    budget: (passes * residual.arcs.len() as f64) as u64,
+                },
                 None => Self { options, method: Algorithm::Auction, budget: 0 },
             },
             method => Self { options, method, budget: u64::MAX },
@@ -61,7 +63,7 @@ impl<'a> Router<'a> {
 
 /// The passes that the search trees are worth, if any. They suit pictures, which are undirected or have a terminal arc at
 /// most nodes, and have few arcs at each.
-fn tree_passes<F: Amount>(residual: &Residual<F>) -> Option<usize> {
+fn tree_passes<F: Amount>(residual: &Residual<F>) -> Option<f64> {
     let (nodes, arcs) = (residual.surplus.len(), residual.arcs.len());
     let touching = residual.surplus.iter().filter(|surplus| !surplus.is_zero()).count();
     let picks = sample::positions(arcs.min(tuning::SAMPLED_ARCS), arcs);
@@ -71,9 +73,12 @@ fn tree_passes<F: Amount>(residual: &Residual<F>) -> Option<usize> {
     let has_hubs = share(&|arc| residual.range(arc.head as usize).len() > tuning::PICTURE_DEGREE) > tuning::HUB_SHARE;
     let is_undirected = share(&|arc| arc.room.is_positive() && arc.back.is_positive()) > tuning::UNDIRECTED_SHARE;
     if !has_hubs && (2 * touching > nodes || (is_undirected && touching > tuning::FEW_TERMINALS.get())) {
-        Some(tuning::PICTURE_PASSES.get())
+        Some(tuning::PICTURE_PASSES.get() as f64)
     } else {
-        (touching < tuning::FEW_TERMINALS.get().max(nodes / tuning::FEW_TERMINALS_SHARE))
-            .then_some(tuning::NEAR_CUT_PASSES.get())
+        (touching < tuning::FEW_TERMINALS.get().max(nodes / tuning::FEW_TERMINALS_SHARE)).then_some(if has_hubs {
+            tuning::NEAR_CUT_PASSES_WITH_HUBS
+        } else {
+            tuning::NEAR_CUT_PASSES
+        })
     }
 }

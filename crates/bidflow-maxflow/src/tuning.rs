@@ -2,10 +2,12 @@
 
 use bidflow_internal::probe::Switch;
 
-/// The passes over the arcs that the search trees get before the auction takes over: on a picture, which needs up to
-/// about 60, and on a graph of few terminals, where they win only if the cut is near one.
+/// The passes over the arcs that the search trees get on a picture, which needs up to about 60, before the auction takes over.
 pub(crate) const PICTURE_PASSES: Switch = Switch::new(192, 0);
-pub(crate) const NEAR_CUT_PASSES: Switch = Switch::new(2, 1);
+/// The same on a graph of few terminals, where they win only if the cut is near one. Hubs make all paths short, and
+/// the first scans dear.
+pub(crate) const NEAR_CUT_PASSES: f64 = 0.25;
+pub(crate) const NEAR_CUT_PASSES_WITH_HUBS: f64 = 2.0;
 /// Up to this many nodes at terminals are few, and so is one in this many.
 pub(crate) const FEW_TERMINALS: Switch = Switch::new(64, 3);
 pub(crate) const FEW_TERMINALS_SHARE: usize = 128;
