@@ -20,9 +20,10 @@ fn check(cases: &[(&str, &str, &str)]) {
         let output = folder.command(&format!("solve sheet --json {flags}")).output().unwrap();
         let message = String::from_utf8(output.stderr).unwrap();
         let report: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap_or_default();
+        let objective = report["objective"].to_string();
         let holds = match expected.strip_prefix('!') {
             Some(part) => output.status.code() == Some(2) && message.contains(part),
-            None => report["objective"].to_string() == expected,
+            None => objective == expected,
         };
         if !holds {
             faults.push(format!("{sheet:?} {flags}: expected {expected}, found {} {message}", report["objective"]));

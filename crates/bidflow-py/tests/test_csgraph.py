@@ -1,11 +1,10 @@
 """The drop-ins for scipy.sparse.csgraph, against the originals, and the searcher and grids."""
 
+import bidflow
 import numpy as np
 import pytest
 from scipy import sparse
 from scipy.sparse import csgraph
-
-import bidflow
 
 
 def graph(seed, nodes=40):

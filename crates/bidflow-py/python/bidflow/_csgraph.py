@@ -194,7 +194,7 @@ class MaximumFlowResult:
 
 
 def maximum_flow(csgraph: Any, source: int, sink: int, *, method: str = "dinic") -> MaximumFlowResult:
-    """As ``scipy.sparse.csgraph.maximum_flow``, with capacities of up to 64 bits. Both methods are solved in the same way."""
+    """As ``scipy.sparse.csgraph.maximum_flow``, with capacities of up to 64 bits. ``method`` has no effect."""
     given = csgraph.to_scipy_sparse().tocsr() if hasattr(csgraph, "to_scipy_sparse") else csgraph
     if getattr(given, "format", None) != "csr":
         raise TypeError("graph must be in CSR format")
