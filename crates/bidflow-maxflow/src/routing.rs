@@ -15,6 +15,8 @@ pub struct Leftover<F> {
     pub surplus: Vec<F>,
     /// Whether each node can still reach a deficit. The arcs from the others to these are full, and those back empty.
     pub reaches_deficit: Vec<bool>,
+    /// The flow on each arc but the loops, which get none.
+    pub flow: Vec<F>,
 }
 
 /// A flow within capacities, and the surpluses that it leaves.
@@ -55,5 +57,7 @@ fn route<F: Amount>(preflow: Preflow<'_, F>, monitor: &mut Monitor) -> Result<Op
     residual.preload(|arc, _| flow[arc]);
     residual.surplus.copy_from_slice(surplus);
     auction::route(&mut residual, Candidates::Strict, Selection::HighestPrice, monitor)?;
-    Ok(Some(Leftover { reaches_deficit: residual.reaching_deficits(), surplus: residual.surplus }))
+    let (reaches_deficit, mut flow) = (residual.reaching_deficits(), vec![F::zero(); flow.len()]);
+    residual.share_out(|carried| flow[carried.arc] = carried.flow);
+    Ok(Some(Leftover { reaches_deficit, flow, surplus: residual.surplus }))
 }

@@ -129,6 +129,10 @@ fn choose<F: Amount, P: Integer>(
         return shrink_prices(instance, context, monitor);
     }
     probe::mark("local paths gave up");
+    if instance.cost.iter().all(P::is_zero) {
+        drop(arcs);
+        return route_freely(instance, monitor);
+    }
     if context.warm {
         drop(arcs);
         return bid_then_pivot(instance, Numbering::default(), context, monitor);
@@ -140,6 +144,16 @@ fn choose<F: Amount, P: Integer>(
         }
         Outcome::Unsolved(numbering) => bid_then_pivot(instance, numbering, context, monitor),
     }
+}
+
+/// Where nothing has a cost, any feasible flow is optimal, and a maximum flow finds one.
+fn route_freely<F: Amount, P: Integer>(instance: &mut Instance<'_, F, P>, monitor: &mut Monitor) -> Result<(), Halt> {
+    probe::mark("no costs");
+    monitor.runs("max-flow");
+    let routed = instance.leftover(monitor)?;
+    (instance.flow, instance.surplus) = (routed.flow, routed.surplus);
+    instance.price.fill(P::zero());
+    if instance.is_balanced() { Ok(()) } else { Err(Halt::Stuck) }
 }
 
 /// Whether the network is dense and most nodes send or take flow, so that its paths are short.

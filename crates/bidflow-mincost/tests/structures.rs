@@ -181,3 +181,23 @@ fn decimal_data_gives_decimal_flows() {
     pipes.add_arc(0, 1, FlowArc::cost(1.15)).unwrap();
     assert_eq!(solve(&pipes).unwrap().flows, [0.2, 0.1]);
 }
+
+#[test]
+fn a_network_without_costs_is_routed_by_a_maximum_flow() {
+    let (mut rng, probe) = (ChaCha8Rng::seed_from_u64(9), Probe::default().lowered(true));
+    for round in 0..40 {
+        let mut network = Network::<i64>::new(300).unwrap();
+        for (tail, head) in edges(&mut rng, Shape::ShuffledGrid, 300) {
+            let arc = FlowArc::cost(0).capacity(rng.random_range(20..60 + 3 * round));
+            network.add_arc(tail, head, arc).and_then(|_| network.add_arc(head, tail, arc)).unwrap();
+        }
+        (0..300)
+            .for_each(|node| network.set_supply(node, if node == 0 { 149 } else { -(node as i64 + 1) % 2 }).unwrap());
+        match probe.run(|| solve(&network)) {
+            Ok(solution) => solution.verify(&network).unwrap(),
+            Err(Error::Infeasible(cut)) => cut.verify(&network).unwrap(),
+            Err(error) => panic!("{error}"),
+        }
+    }
+    probe.assert_saw(&["no costs"]);
+}
