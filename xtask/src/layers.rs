@@ -35,9 +35,10 @@ fn each_crate_builds_only_the_layers_below_it() {
         let all = dependencies(&format!("bidflow-{name}"));
         let ours: Vec<&str> = all.iter().filter_map(|name| name.strip_prefix("bidflow-")).collect();
         assert_eq!(ours.join(" "), below, "under {name}");
-        assert!(
-            ["bidflow", "clap", "petgraph", "rayon", "serde"].iter().all(|optional| !all.contains(*optional)),
-            "under {name}"
-        );
+        // The reader of workbooks brings serde along.
+        let unwanted = ["bidflow", "clap", "petgraph", "rayon", "serde"]
+            .into_iter()
+            .filter(|&optional| (name, optional) != ("io", "serde"));
+        assert_eq!(unwanted.filter(|&optional| all.contains(optional)).collect::<Vec<_>>(), [""; 0], "under {name}");
     }
 }

@@ -26,6 +26,7 @@ mod npy;
 mod number;
 mod numeric;
 mod options;
+mod pairs;
 mod picture;
 mod reader;
 mod reading;

@@ -119,10 +119,10 @@ impl<T: Number> Attempt<'_, T> {
         let nodes = self.network.graph().node_count() as f64 + 1.0;
         let bound = self.sizes.narrow_bound::<T>().unwrap_or_else(|| node_bound(self.network, self.reach));
 
-        let exact_amounts = precision::exact_amounts::<T>(&self.sizes, bound);
+        let exact_amounts = precision::exact_amounts::<T>(self.sizes.amounts, self.sizes.forced, bound);
         let amounts = exact_amounts.unwrap_or_else(|| precision::amount_grid(bound, self.sizes.forced));
-        let exact_costs =
-            precision::exact_costs::<T>(&self.sizes).filter(|_| self.cost_ceiling == self.sizes.greatest_cost);
+        let exact_costs = precision::exact_costs::<T>(self.sizes.costs, self.sizes.greatest_cost)
+            .filter(|_| self.cost_ceiling == self.sizes.greatest_cost);
         let costs = exact_costs.unwrap_or_else(|| precision::cost_grid(self.cost_ceiling, nodes));
         let kind = match exact_costs {
             Some(Grid::UNIT) => CostKind::Whole,
@@ -262,7 +262,7 @@ impl<T: Number> Job<'_, T> {
         instance: &mut Instance<'_, F, P>,
         monitor: &mut Monitor,
     ) -> Result<(), Error> {
-        let Leftover { surplus, reaches_deficit } = instance.leftover(monitor).map_err(|halt| match halt {
+        let Leftover { surplus, reaches_deficit, .. } = instance.leftover(monitor).map_err(|halt| match halt {
             Halt::Stopped(stop) => stop.into(),
             _ => Error::Overflow,
         })?;

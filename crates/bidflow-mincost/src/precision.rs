@@ -1,10 +1,8 @@
 //! Widths and grids, with the bits that each needs. Numbers of `i64` are unlimited from 2⁶⁰, and of `i128` from 2¹²⁴.
 
 use bidflow_graph::Number;
-use bidflow_internal::grid::{Grid, input_rounding};
+use bidflow_internal::grid::{Decimals, Grid, input_rounding};
 use bidflow_internal::width::{Scalar, fits};
-
-use crate::mapping::Sizes;
 
 /// The share of the relevant costs below which a float reduced cost counts as zero.
 pub(crate) const NEGLIGIBLE: f64 = 1.0 / (1u64 << 45) as f64;
@@ -46,17 +44,17 @@ pub(crate) fn imbalance<T: Number>(forced: f64) -> f64 {
 }
 
 /// The grid that holds all amounts as they were written, if there is one. They add up to at most `bound` at a node.
-pub(crate) fn exact_amounts<T: Number>(sizes: &Sizes, bound: f64) -> Option<Grid> {
-    match sizes.amounts {
+pub(crate) fn exact_amounts<T: Number>(amounts: Decimals, forced: f64, bound: f64) -> Option<Grid> {
+    match amounts {
         _ if T::INTEGER => Some(Grid::UNIT),
         whole if whole.is_whole() => whole.grid(bound, WHOLE_AMOUNTS),
-        decimals => decimals.grid(bound.max(sizes.forced), DECIMAL_AMOUNTS),
+        decimals => decimals.grid(bound.max(forced), DECIMAL_AMOUNTS),
     }
 }
 
 /// The same for the costs.
-pub(crate) fn exact_costs<T: Number>(sizes: &Sizes) -> Option<Grid> {
-    if T::INTEGER { Some(Grid::UNIT) } else { sizes.costs.grid(sizes.greatest_cost, WHOLE_COSTS) }
+pub(crate) fn exact_costs<T: Number>(costs: Decimals, greatest_cost: f64) -> Option<Grid> {
+    if T::INTEGER { Some(Grid::UNIT) } else { costs.grid(greatest_cost, WHOLE_COSTS) }
 }
 
 /// The grid for real amounts that add up to at most `bound` at a node.

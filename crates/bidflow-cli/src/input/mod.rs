@@ -11,7 +11,6 @@ use std::path::Path;
 use anyhow::{Context, Result, bail};
 use bidflow::io::{Content, Document, ProblemKind, Reader, Reading, Role};
 
-use self::amounts::Given;
 use crate::account::{Account, Size};
 use crate::args::ProblemFlags;
 use crate::problems::Kind;
@@ -126,7 +125,7 @@ impl Input<'_> {
 
     fn document(&self, Document { content, names, col_names, margins, .. }: Document) -> Result<u8> {
         let sides = Sides { names: [&names, &col_names], points: None };
-        let amounts = || self.amounts(margins.map(|margin| margin.map(Given::from)), &sides);
+        let amounts = || self.amounts(margins.map(|margin| margin.map(Into::into)), &sides);
         match content {
             Content::Matrix(matrix) => self.matrix(matrix, amounts()?, sides),
             Content::Sparse(matrix) => self.sparse(matrix, amounts()?, sides),

@@ -1,5 +1,6 @@
 //! Zip archives: workbooks, NumPy's `.npz`, and single packed files.
 
+mod choice;
 mod npz;
 mod workbook;
 
@@ -7,6 +8,7 @@ use std::io::{self, Cursor, Read};
 
 use zip::ZipArchive;
 
+use self::choice::choose;
 use self::workbook::Sheet;
 use crate::error::quoted;
 use crate::options::Options;
@@ -17,8 +19,6 @@ use crate::{Document, Error};
 pub(crate) const MAGIC: &[u8] = b"PK\x03\x04";
 /// How Excel's old and its encrypted workbooks begin.
 pub(crate) const COMPOUND_MAGIC: &[u8] = b"\xd0\xcf\x11\xe0";
-/// The names that a message lists to choose from.
-const MOST_LISTED: usize = 12;
 
 pub(crate) enum Unzipped {
     Sheet(Sheet),
@@ -82,43 +82,5 @@ pub(crate) fn open(bytes: &[u8], options: &Options) -> Result<Unzipped, Error> {
         let names: Vec<String> = files.map(|name| name.into()).collect();
         let chosen = choose(&names, &mut |_| Ok(true), options)?;
         archive.member(&names[chosen]).map(Unzipped::Member)
-    }
-}
-
-/// The sheet or member that the user has named, that is called like the amounts wanted, or the only one that `has_data`.
-fn choose(
-    names: &[String],
-    has_data: &mut dyn FnMut(usize) -> Result<bool, Error>,
-    options: &Options,
-) -> Result<usize, Error> {
-    let list =
-        |names: &mut dyn Iterator<Item = &String>| names.take(MOST_LISTED).map(quoted).collect::<Vec<_>>().join(", ");
-    if let Some(wanted) = &options.sheet {
-        let is_wanted = |name: &String| {
-            [name, name.trim_end_matches(".npy")].iter().any(|name| name.to_lowercase() == wanted.to_lowercase())
-        };
-        return names.iter().position(is_wanted).ok_or_else(|| {
-            Error::whole(format_args!("it has no {}, only {}", quoted(wanted), list(&mut names.iter())))
-        });
-    }
-    let holds_side = |name: &String| {
-        crate::table::amount_role(name.trim_end_matches(".npy")).is_some_and(|(role, _)| Some(role) == options.side)
-    };
-    let mut found: Vec<usize> = (0..names.len()).filter(|&index| holds_side(&names[index])).collect();
-    if found.len() != 1 {
-        found.clear();
-        for index in 0..names.len() {
-            if names.len() == 1 || has_data(index)? {
-                found.push(index);
-            }
-        }
-    }
-    match found[..] {
-        [only] => Ok(only),
-        [] => Err(Error::whole("it holds no numbers")),
-        _ => Err(Error::whole(format_args!(
-            "any of {} could be meant; settle it with --sheet NAME",
-            list(&mut found.iter().map(|&index| &names[index]))
-        ))),
     }
 }

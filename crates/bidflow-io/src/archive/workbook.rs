@@ -4,7 +4,7 @@ use std::io::Cursor;
 
 use calamine::{Data, Ods, Reader, Xlsx};
 
-use super::choose;
+use super::choice::choose;
 use crate::error::quoted;
 use crate::options::Options;
 use crate::{Decimal, Error, Reading, Role};

@@ -1,0 +1,46 @@
+//! Which sheet or member of an archive is meant.
+
+use crate::Error;
+use crate::error::quoted;
+use crate::options::Options;
+
+/// The names that a message lists to choose from.
+const MOST_LISTED: usize = 12;
+
+/// The sheet or member that the user has named, that is called like the amounts wanted, or the only one that `has_data`.
+pub(super) fn choose(
+    names: &[String],
+    has_data: &mut dyn FnMut(usize) -> Result<bool, Error>,
+    options: &Options,
+) -> Result<usize, Error> {
+    let list =
+        |names: &mut dyn Iterator<Item = &String>| names.take(MOST_LISTED).map(quoted).collect::<Vec<_>>().join(", ");
+    if let Some(wanted) = &options.sheet {
+        let is_wanted = |name: &String| {
+            [name, name.trim_end_matches(".npy")].iter().any(|name| name.to_lowercase() == wanted.to_lowercase())
+        };
+        return names.iter().position(is_wanted).ok_or_else(|| {
+            Error::whole(format_args!("it has no {}, only {}", quoted(wanted), list(&mut names.iter())))
+        });
+    }
+    let holds_side = |name: &String| {
+        crate::table::amount_role(name.trim_end_matches(".npy")).is_some_and(|(role, _)| Some(role) == options.side)
+    };
+    let mut found: Vec<usize> = (0..names.len()).filter(|&index| holds_side(&names[index])).collect();
+    if found.len() != 1 {
+        found.clear();
+        for index in 0..names.len() {
+            if names.len() == 1 || has_data(index)? {
+                found.push(index);
+            }
+        }
+    }
+    match found[..] {
+        [only] => Ok(only),
+        [] => Err(Error::whole("it holds no numbers")),
+        _ => Err(Error::whole(format_args!(
+            "any of {} could be meant; settle it with --sheet NAME",
+            list(&mut found.iter().map(|&index| &names[index]))
+        ))),
+    }
+}
