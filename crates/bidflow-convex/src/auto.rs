@@ -1,33 +1,62 @@
 //! A solve from end to end, and the choice of method.
 
+use bidflow_graph::InputError;
 use bidflow_internal::Monitor;
 use bidflow_price::Status;
 
-use crate::algorithms::epsilon_scaling;
+use crate::algorithms::{epsilon_scaling, linear, newton, whole};
+use crate::depth::has_long_routes;
+use crate::job::Job;
 use crate::options::Options;
-use crate::precision::FAR;
-use crate::{Algorithm, Cost, Error, Network, Solution, screen};
+use crate::{Algorithm, Cost, Error, Network, Solution, tuning};
+
+const RELAXATION: &str = "e-relaxation-overshoot";
 
 pub(crate) fn solve<C: Cost>(options: &Options, network: &Network<C>) -> Result<Solution, Error> {
     options.check(network)?;
     let mut monitor = Monitor::start(&options.control, options.algorithm.named());
-    monitor.runs(if options.algorithm == Algorithm::Auto {
-        "e-relaxation-overshoot"
-    } else {
-        options.algorithm.name()
-    });
-    let forced = network.forced();
-    if forced >= FAR {
-        return Err(Error::Overflow);
-    }
-    let ranges: Vec<_> = (0..network.costs.len()).map(|arc| network.closed_range(arc, forced)).collect();
-    let scale = if forced > 0.0 { forced } else { 1.0 };
-    screen::check_costs(network, &ranges, scale)?;
-    screen::check_solvable(network, &ranges, &options.control)?;
-    let mut best = None;
-    let status = match epsilon_scaling::run(options, network, &ranges, scale, &mut best, &mut monitor) {
-        Err(Error::Stopped(_)) if best.is_some() => Status::Stopped,
-        result => result?,
+    let mut job = Job::new(options, network, &monitor)?;
+
+    let ending = match options.algorithm {
+        Algorithm::Auto => choose(&mut job, &mut monitor),
+        Algorithm::Newton if newton::applies(&job) => newton::run(&mut job, &mut monitor),
+        Algorithm::Newton => Err(InputError::Conflict("newton needs each cost's second derivative".into()).into()),
+        Algorithm::ERelaxation | Algorithm::Assp => epsilon_scaling::run(&mut job, u64::MAX, &mut monitor),
     };
-    Ok(Solution { status, stats: monitor.stats, ..best.ok_or(Error::Overflow)? })
+    match (ending, job.best.take()) {
+        (Ok(()), Some(real)) if network.whole => {
+            monitor.runs("unit-pieces");
+            let solution = whole::run(&job, real.flows, real.prices, &mut monitor)?;
+            Ok(Solution { stats: monitor.stats, ..solution })
+        }
+        (Ok(()), Some(best)) => Ok(Solution { stats: monitor.stats, ..best }),
+        (Ok(()), None) => Err(Error::Overflow),
+        (Err(Error::Stopped(_)), Some(best)) if !network.whole => {
+            Ok(Solution { status: Status::Stopped, stats: monitor.stats, ..best })
+        }
+        (Err(error), _) => Err(error),
+    }
+}
+
+fn choose<C: Cost>(job: &mut Job<'_, C>, monitor: &mut Monitor) -> Result<(), Error> {
+    let graph = job.network.graph();
+    if job.network.costs.iter().all(|cost| cost.straight_between().is_some()) {
+        monitor.runs("linear");
+        linear::run(job, monitor)?;
+    } else if newton::applies(job) {
+        if graph.node_count() > tuning::SMALL_NETWORK.get() && !has_long_routes(graph) {
+            monitor.runs(RELAXATION);
+            let budget = tuning::RELAXATION_STEPS.get() * (graph.node_count() + graph.arc_count());
+            epsilon_scaling::run(job, budget as u64, monitor)?;
+        }
+        if !job.is_done() {
+            monitor.runs(Algorithm::Newton.name());
+            newton::run(job, monitor)?;
+        }
+    }
+    if !job.is_done() {
+        monitor.runs(RELAXATION);
+        epsilon_scaling::run(job, u64::MAX, monitor)?;
+    }
+    Ok(())
 }

@@ -3,7 +3,8 @@
 /// A convex function of an arc's flow.
 ///
 /// Only [`value`](Self::value) and [`right_derivative`](Self::right_derivative) are needed for a smooth function. The
-/// inverses then take about 64 derivatives each, so giving them in closed form makes a solve far faster.
+/// inverses then take about 64 derivatives each, so giving them in closed form makes a solve far faster. So does the
+/// [`second_derivative`](Self::second_derivative), on networks with long routes.
 pub trait Cost {
     /// The least and the greatest flow. Either may be infinite. An end at which the value is infinite is open.
     fn interval(&self) -> (f64, f64) {
@@ -19,6 +20,24 @@ pub trait Cost {
     /// The saving from a little less flow, per unit. It differs from the right derivative only at a kink.
     fn left_derivative(&self, flow: f64) -> f64 {
         self.right_derivative(flow)
+    }
+
+    /// The second derivative, or `None` at all flows if the derivative jumps somewhere. Newton's method needs it.
+    fn second_derivative(&self, _flow: f64) -> Option<f64> {
+        None
+    }
+
+    /// For a cost made of straight pieces, the flows at which they meet, in rising order: none for a single piece.
+    /// A network of such costs is solved exactly.
+    fn straight_between(&self) -> Option<&[f64]> {
+        None
+    }
+
+    /// The cost of one unit more than a whole `flow`. Whole-number flows are as exact as this is, so give it in closed form
+    /// if values are large enough for their difference to be rounded.
+    fn next_unit(&self, flow: f64) -> f64 {
+        let difference = self.value(flow + 1.0) - self.value(flow);
+        difference.max(self.right_derivative(flow)).min(self.left_derivative(flow + 1.0))
     }
 
     /// The greatest flow from `low` to `high` whose left derivative is at most `slope`; `low` if there is none.
@@ -50,6 +69,18 @@ impl<C: Cost + ?Sized> Cost for Box<C> {
 
     fn left_derivative(&self, flow: f64) -> f64 {
         (**self).left_derivative(flow)
+    }
+
+    fn second_derivative(&self, flow: f64) -> Option<f64> {
+        (**self).second_derivative(flow)
+    }
+
+    fn straight_between(&self) -> Option<&[f64]> {
+        (**self).straight_between()
+    }
+
+    fn next_unit(&self, flow: f64) -> f64 {
+        (**self).next_unit(flow)
     }
 
     fn greatest_flow(&self, slope: f64, low: f64, high: f64) -> f64 {

@@ -33,6 +33,14 @@ impl Cost for Linear {
         self.0
     }
 
+    fn second_derivative(&self, _: f64) -> Option<f64> {
+        Some(0.0)
+    }
+
+    fn straight_between(&self) -> Option<&[f64]> {
+        Some(&[])
+    }
+
     inverses!(|self, slope| (slope - self.0) * f64::INFINITY);
 }
 
@@ -54,6 +62,19 @@ impl Cost for Quadratic {
     #[inline]
     fn right_derivative(&self, flow: f64) -> f64 {
         self.linear + self.quadratic * flow
+    }
+
+    fn second_derivative(&self, _: f64) -> Option<f64> {
+        Some(self.quadratic)
+    }
+
+    fn straight_between(&self) -> Option<&[f64]> {
+        (self.quadratic == 0.0).then_some(&[])
+    }
+
+    #[inline]
+    fn next_unit(&self, flow: f64) -> f64 {
+        self.linear + self.quadratic * (flow + 0.5)
     }
 
     inverses!(|self, slope| (slope - self.linear) / self.quadratic.abs());
@@ -81,6 +102,15 @@ impl Cost for Power {
     fn right_derivative(&self, flow: f64) -> f64 {
         let power = if self.coefficient == 0.0 { 0.0 } else { flow.abs().powf(self.exponent - 1.0).copysign(flow) };
         self.linear + self.coefficient * self.exponent * power
+    }
+
+    fn second_derivative(&self, flow: f64) -> Option<f64> {
+        let power = if self.coefficient == 0.0 { 0.0 } else { flow.abs().powf(self.exponent - 2.0) };
+        Some(self.coefficient * self.exponent * (self.exponent - 1.0) * power)
+    }
+
+    fn straight_between(&self) -> Option<&[f64]> {
+        (self.coefficient == 0.0).then_some(&[])
     }
 
     inverses!(|self, slope| ((slope - self.linear) / (self.coefficient * self.exponent))
@@ -111,6 +141,10 @@ impl Cost for Entropy {
         self.linear + self.weight * flow.ln()
     }
 
+    fn second_derivative(&self, flow: f64) -> Option<f64> {
+        Some(self.weight / flow)
+    }
+
     inverses!(|self, slope| ((slope - self.linear) / self.weight).exp());
 }
 
@@ -132,6 +166,10 @@ impl Cost for Delay {
 
     fn right_derivative(&self, flow: f64) -> f64 {
         self.capacity / (self.capacity - flow) / (self.capacity - flow)
+    }
+
+    fn second_derivative(&self, flow: f64) -> Option<f64> {
+        Some(2.0 * self.right_derivative(flow) / (self.capacity - flow))
     }
 
     inverses!(|self, slope| if slope > 0.0 { self.capacity - (self.capacity / slope).sqrt() } else { 0.0 });
@@ -183,6 +221,10 @@ impl Cost for PiecewiseLinear {
 
     fn left_derivative(&self, flow: f64) -> f64 {
         self.slopes[self.kinks().partition_point(|&kink| kink < flow)]
+    }
+
+    fn straight_between(&self) -> Option<&[f64]> {
+        Some(self.kinks())
     }
 
     fn greatest_flow(&self, slope: f64, low: f64, high: f64) -> f64 {

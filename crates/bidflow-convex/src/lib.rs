@@ -17,12 +17,17 @@
 mod algorithms;
 mod auto;
 mod cost;
+mod curves;
+mod depth;
 mod dual;
 mod error;
 mod functions;
 mod invariants;
+mod job;
+mod laplacian;
 mod network;
 mod options;
+mod pieces;
 mod precision;
 mod ranges;
 mod screen;
@@ -38,6 +43,7 @@ pub use bidflow_graph::{Digraph, FlowArc, InputError, Network as LinearNetwork, 
 pub use bidflow_mincost::{Constraints, Cut, Cycle, Step};
 pub use bidflow_price::{Cancel, Order, Progress, Scaling, Stats, Status, Stop, UnknownAlgorithm};
 pub use cost::{AnyCost, Cost};
+pub use curves::{Characteristic, Curve};
 pub use error::Error;
 pub use functions::{Delay, Entropy, Linear, PiecewiseLinear, Power, Quadratic};
 pub use network::Network;

@@ -14,6 +14,8 @@ pub struct Network<C> {
     /// The supplies and the bounds, with no costs.
     pub(crate) frame: bidflow_graph::Network<f64>,
     pub(crate) costs: Vec<C>,
+    /// Whether flows must be whole numbers. Supplies and bounds then are, and no end is open.
+    pub(crate) whole: bool,
 }
 
 impl<C: Cost> Network<C> {
@@ -22,7 +24,7 @@ impl<C: Cost> Network<C> {
     /// # Errors
     /// If a supply is not finite, or there are too many.
     pub fn with_supplies(supplies: &[f64]) -> Result<Self, InputError> {
-        Ok(Self { frame: bidflow_graph::Network::with_supplies(supplies)?, costs: Vec::new() })
+        Ok(Self { frame: bidflow_graph::Network::with_supplies(supplies)?, costs: Vec::new(), whole: false })
     }
 
     /// Adds an arc and returns its number. Its flow lies both in `bounds`, ends included, and in the cost's interval.
@@ -43,6 +45,7 @@ impl<C: Cost> Network<C> {
             _ => own,
         };
         let (lower, upper) = (within(bounds.start_bound(), low, f64::max), within(bounds.end_bound(), high, f64::min));
+        let (lower, upper) = if self.whole { whole_range(&cost, lower, upper) } else { (lower, upper) };
         let arc = self.frame.add_arc(tail, head, FlowArc::cost(0.0).at_least(lower).capacity(upper))?;
         self.costs.push(cost);
         Ok(arc)
@@ -51,9 +54,40 @@ impl<C: Cost> Network<C> {
     /// Sets a node's supply.
     ///
     /// # Errors
-    /// If there is no such node, or the supply is not finite.
+    /// If there is no such node, or the supply is not finite, or not whole where flows must be.
     pub fn set_supply(&mut self, node: usize, supply: f64) -> Result<(), InputError> {
+        if self.whole {
+            check_whole(node, supply)?;
+        }
         self.frame.set_supply(node, supply)
+    }
+
+    /// The same network, with flows restricted to whole numbers. Its solutions are exact: each arc's price difference lies
+    /// between the costs of its last unit and its next.
+    ///
+    /// Seven seats are shared in proportion to 53, 24 and 23 votes, by the method of Webster and Sainte-Laguë:
+    ///
+    /// ```
+    /// use bidflow_convex::{Network, Quadratic, solve};
+    ///
+    /// let mut seats = Network::with_supplies(&[7.0, -7.0])?.whole_numbers()?;
+    /// for votes in [53.0, 24.0, 23.0] {
+    ///     seats.add_arc(0, 1, 0.0.., Quadratic { linear: 0.0, quadratic: 1.0 / votes })?;
+    /// }
+    /// assert_eq!(solve(&seats)?.flows, [3.0, 2.0, 2.0]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If a supply is not a whole number, or an arc's bounds allow none.
+    pub fn whole_numbers(mut self) -> Result<Self, InputError> {
+        (0..self.graph().node_count()).try_for_each(|node| check_whole(node, self.frame.supply(node)))?;
+        for (arc, cost) in self.costs.iter().enumerate() {
+            let FlowArc { lower, upper, .. } = self.frame.arc(arc);
+            let (lower, upper) = whole_range(cost, lower.unwrap_or(f64::NEG_INFINITY), upper.unwrap_or(f64::INFINITY));
+            self.frame.set_arc(arc, FlowArc::cost(0.0).at_least(lower).capacity(upper))?;
+        }
+        Ok(Self { whole: true, ..self })
     }
 
     /// The nodes and arcs.
@@ -83,6 +117,7 @@ impl Network<Quadratic> {
         (0..quadratic.len()).try_for_each(|arc| frame.set_cost(arc, 0.0))?;
         Ok(Self {
             frame,
+            whole: false,
             costs: linear
                 .costs()
                 .iter()
@@ -91,4 +126,22 @@ impl Network<Quadratic> {
                 .collect(),
         })
     }
+}
+
+fn check_whole(node: usize, supply: f64) -> Result<(), InputError> {
+    if supply.fract() == 0.0 {
+        return Ok(());
+    }
+    Err(InputError::Value {
+        what: "supply",
+        index: node,
+        value: supply,
+        rule: "it must be a whole number, as the flows are",
+    })
+}
+
+/// The least and the greatest whole flow of finite cost between two bounds.
+fn whole_range(cost: &impl Cost, lower: f64, upper: f64) -> (f64, f64) {
+    let step = |end: f64| f64::from(end.is_finite() && cost.value(end) == f64::INFINITY);
+    (lower.ceil() + step(lower.ceil()), upper.floor() - step(upper.floor()))
 }

@@ -9,12 +9,15 @@ use bidflow_price::{Order, Scaling};
 use crate::{Cost, Network, Solution};
 
 bidflow_internal::algorithms! {
-    /// ε-relaxation with pushes that go past the flow margin, as far as keeps the way back out of the candidate list.
+    /// The linear solver for straight pieces. Otherwise ε-relaxation with pushes that go past the flow margin, and Newton's
+/// method where that is slow.
     Auto,
     /// Pushes over single arcs, up to their flow margins.
     ERelaxation = "e-relaxation",
     /// The auction/sequential shortest path algorithm.
     Assp = "assp",
+/// Newton steps on the prices, with a barrier for the bounds. Each cost must have a second derivative, or be straight.
+Newton = "newton",
 }
 
 #[derive(Clone, Debug)]

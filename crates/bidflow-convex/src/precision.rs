@@ -2,6 +2,9 @@
 
 /// Flows beyond this size count as unlimited.
 pub(crate) const FAR: f64 = 1e100;
+/// Whole-number flows stay below this, so that their sums at a node are exact.
+pub(crate) const GREATEST_WHOLE: f64 = (1u64 << 48) as f64;
+
 /// The share of its size by which flows stay clear of an open end.
 pub(crate) const CLEARANCE: f64 = 1e-9;
 
@@ -28,6 +31,20 @@ pub(crate) const DUST_FALL: f64 = 16.0;
 pub(crate) const MOST_RECOUNTS: usize = 32;
 /// The rounding of a price after a chain of limits, as a share of the greatest.
 pub(crate) const LIMIT_ROUNDING: f64 = 32.0 * f64::EPSILON;
+/// The share of its weights by which each node of a Laplacian is grounded: more than elimination loses by rounding.
+#[cfg(feature = "cholesky")]
+pub(crate) const LEAK: f64 = 16.0 * f64::EPSILON;
+
+/// The share of a step that the leak may falsify. The next step mends it.
+#[cfg(feature = "cholesky")]
+pub(crate) const TOLERATED_LEAK: f64 = 1e-4;
+
+/// A force of this share of a step's prices holds their rounding to a thousandth of a link's room.
+pub(crate) const STEP_ROUNDING: f64 = 1024.0 * f64::EPSILON;
+
+/// Newton's method has settled when a step moves no flow or price by more than this share of the greatest.
+pub(crate) const SETTLED: f64 = 1e-10;
+
 /// The shares by which a user's derivative may fall, and a value lie under a tangent, through their own rounding.
 const SLOPE_ERROR: f64 = 1e-9;
 pub(crate) const VALUE_ERROR: f64 = 1e-7;

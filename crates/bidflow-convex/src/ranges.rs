@@ -10,6 +10,10 @@ impl<C: Cost> Network<C> {
         (data.lower.unwrap_or(-FAR).clamp(-FAR, FAR), data.upper.unwrap_or(FAR).clamp(-FAR, FAR))
     }
 
+    pub(crate) fn supplies(&self) -> Vec<f64> {
+        (0..self.graph().node_count()).map(|node| self.frame.supply(node)).collect()
+    }
+
     /// The supplies and the forced flows together: the scale of the problem's amounts.
     pub(crate) fn forced(&self) -> f64 {
         let supplies: f64 = (0..self.graph().node_count()).map(|node| self.frame.supply(node).abs()).sum();

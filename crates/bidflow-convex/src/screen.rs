@@ -1,7 +1,7 @@
 //! What is settled before the auction starts: that the costs look convex, and that there is an optimum.
 
 use bidflow_graph::FlowArc;
-use bidflow_internal::Control;
+use bidflow_internal::Monitor;
 use bidflow_mincost as linear;
 
 use crate::precision::{STEEP, fell};
@@ -29,19 +29,13 @@ pub(crate) fn check_costs<C: Cost>(network: &Network<C>, ranges: &[(f64, f64)], 
     Ok(())
 }
 
-/// Fails, with the proof, if the problem is infeasible or unbounded.
+/// A feasible flow. Fails, with the proof, if the problem is infeasible or unbounded.
 pub(crate) fn check_solvable<C: Cost>(
     network: &Network<C>,
     ranges: &[(f64, f64)],
-    control: &Control,
-) -> Result<(), Error> {
-    let mut solver = linear::Solver::new();
-    if let Some(limit) = control.time_limit {
-        solver = solver.time_limit(limit);
-    }
-    if let Some(cancel) = &control.cancel {
-        solver = solver.cancel(cancel);
-    }
+    monitor: &Monitor,
+) -> Result<Vec<f64>, Error> {
+    let solver = crate::algorithms::linear::solver(monitor);
     let (graph, mut closed) = (network.graph(), network.frame.clone());
     let (mut far, mut steps) = (linear::Network::new(graph.node_count())?, Vec::new());
     for (arc, &(low, high)) in ranges.iter().enumerate() {
@@ -56,8 +50,10 @@ pub(crate) fn check_solvable<C: Cost>(
         }
     }
     let falls = far.costs().iter().any(|&slope| slope < 0.0);
-    let solved = solver.solve(&closed).and_then(|feasible| if falls { solver.solve(&far) } else { Ok(feasible) });
-    solved.map(drop).map_err(|error| match error {
+    let solved = solver
+        .solve(&closed)
+        .and_then(|feasible| if falls { solver.solve(&far).map(|_| feasible) } else { Ok(feasible) });
+    solved.map(|feasible| feasible.flows).map_err(|error| match error {
         linear::Error::Infeasible(cut) => Error::Infeasible(cut),
         linear::Error::Unbounded(found) => {
             let mut cycle = Cycle::default();

@@ -1,5 +1,65 @@
 //! The thresholds that trade one cost against another. None of them affects whether an answer is right.
 
+use bidflow_internal::probe::Switch;
+
+/// Up to this many nodes even a dense factor costs a millisecond or so, and Newton's method runs at once.
+pub(crate) const SMALL_NETWORK: Switch = Switch::new(300, 4);
+
+/// Routes are long from this many times log₂ of the nodes. In a random network they are well below it.
+pub(crate) const LONG_ROUTE: f64 = 0.75;
+
+/// The pushes and price rises, for each node and arc, after which relaxation gives way to Newton's method. Random networks
+/// that suit it take about half as many.
+pub(crate) const RELAXATION_STEPS: Switch = Switch::new(40, 1);
+
+/// A bound is loose if it is this many times the flow away.
+pub(crate) const LOOSE_ROOM: f64 = 4.0;
+
+/// The passes over the nodes that mending prices for loose bounds may take. Only a negative cycle needs many more.
+pub(crate) const MENDING_PASSES: usize = 64;
+
+/// Conjugate gradients replace a factor that takes more multiplications than this for each edge. They need few steps in a
+/// well-knit network, and many where routes are long.
+pub(crate) const FACTOR_WORK: Switch = Switch::new(1500, 2);
+pub(crate) const FACTOR_WORK_ON_LONG_ROUTES: Switch = Switch::new(50_000, 3);
+
+/// The share of `faer`'s own threshold from which it factorises by dense blocks. A grid of 100² nodes gains a third.
+#[cfg(feature = "cholesky")]
+pub(crate) const SUPERNODAL_THRESHOLD: f64 = 0.5;
+
+/// Conjugate gradients stop when the residual's energy has fallen to this share, or after so many steps.
+pub(crate) const RESIDUAL_SHARE: f64 = 1e-12;
+pub(crate) const MOST_GRADIENT_STEPS: usize = 1000;
+
+/// An unlimited arc that by itself would take this many times the problem's amounts is held back by others, and so says
+/// nothing of the flows' size.
+pub(crate) const ENDLESS_FLOW: f64 = 1e3;
+
+/// A cost is steep where its slope grows faster than this power of the flow. The barrier starts short of there.
+pub(crate) const STEEP_GROWTH: f64 = 2.0;
+
+/// The share of the way to the nearest bound that a barrier step takes.
+pub(crate) const STEP_SHARE: f64 = 0.995;
+
+/// Mending a step takes at most about a tenth of a link's room, which is the root of this.
+pub(crate) const MENDING_ENERGY: f64 = 0.01;
+
+/// The barrier method gives up after this many steps, or the next number in a row that gain nothing.
+pub(crate) const MOST_BARRIER_STEPS: usize = 200;
+pub(crate) const IDLE_BARRIER_STEPS: usize = 12;
+
+/// Active sets are first tried when the barrier's gap is this share of the cost, and again each time it has fallen by the
+/// next factor. Earlier guesses take more rounds than the barrier steps that they save.
+pub(crate) const SETTLING_GAP: f64 = 1e-5;
+pub(crate) const SETTLING_FALL: f64 = 1e-2;
+
+/// The most Newton steps in one try of active sets.
+pub(crate) const MOST_SETTLING_STEPS: usize = 12;
+
+/// With active sets, the barrier's weight is multiplied by this on an arc at a bound, and divided by it on a straight free one.
+/// Each step then leaves about this share of the error.
+pub(crate) const SETTLING_CONTRAST: f64 = 1e-4;
+
 /// How far `Auto` pushes past the flow margin, as a share of what keeps the way back out of the candidate list.
 pub(crate) const OVERSHOOT: f64 = 0.9;
 /// ε starts from the usual slope divided by this, and falls by it. A larger factor makes fewer and longer phases.

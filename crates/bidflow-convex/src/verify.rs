@@ -1,7 +1,7 @@
 //! Checks of solutions and proofs, in linear time. They share no code with the solver, but trust the cost functions.
 
 use bidflow_graph::{FlowArc, InputError, VerifyError};
-use bidflow_internal::proof::{TOLERANCE, check_sum};
+use bidflow_internal::proof::{TOLERANCE, check_sum, price_tolerance};
 use bidflow_internal::require;
 
 use crate::precision::{CLEARANCE, CLEARED_SHARE, FAR, STEEP};
@@ -62,7 +62,7 @@ impl Solution {
         self.check_flow(network)?;
         let values = network.costs().iter().zip(&self.flows).map(|(cost, &flow)| cost.value(flow));
         check_sum::<f64>(self.objective, values.map(|value| value.is_finite().then_some(value)))?;
-        self.check_gap(network)
+        if network.whole { self.check_units(network) } else { self.check_gap(network) }
     }
 
     fn check_flow<C: Cost>(&self, network: &Network<C>) -> Result<(), VerifyError> {
@@ -72,13 +72,49 @@ impl Solution {
         for (arc, &flow) in self.flows.iter().enumerate() {
             let ((tail, head), Stated { low, high, .. }) = (graph.ends(arc), Stated::of(network, arc));
             require!(low <= flow && flow <= high, Primal, "arc {arc} carries {}, outside its bounds", flow);
+            require!(!network.whole || flow.fract() == 0.0, Primal, "arc {arc} carries {}, which is not whole", flow);
             surplus[tail] -= flow;
             surplus[head] += flow;
             amounts += flow.abs();
         }
         for (node, surplus) in surplus.into_iter().enumerate() {
-            require!(surplus.abs() <= TOLERANCE * amounts, Primal, "node {node} is left with {}", surplus);
+            require!(
+                surplus.abs() <= if network.whole { 0.0 } else { TOLERANCE * amounts },
+                Primal,
+                "node {node} is left with {}",
+                surplus
+            );
         }
+        Ok(())
+    }
+
+    /// Whole flows are optimal if no arc gains, at the prices, from a unit more or a unit less.
+    fn check_units<C: Cost>(&self, network: &Network<C>) -> Result<(), VerifyError> {
+        let units = |arc: usize| {
+            let (Stated { cost, low, high }, flow) = (Stated::of(network, arc), self.flows[arc]);
+            [(flow > low).then(|| cost.next_unit(flow - 1.0)), (flow < high).then(|| cost.next_unit(flow))]
+        };
+        // Only the units next to a flow say how large prices need to be.
+        let dearer = |arc: usize| units(arc).into_iter().flatten().map(f64::abs).fold(0.0, f64::max);
+        let relevant = (0..self.flows.len()).map(dearer).fold(0.0, f64::max);
+        let greatest_price = self.prices.iter().fold(0.0, |most, price| price.abs().max(most));
+        let rounding =
+            price_tolerance::<f64>(relevant.min(greatest_price), self.prices.iter().copied(), self.prices.len());
+        for arc in 0..self.flows.len() {
+            let ((tail, head), [last, next]) = (network.graph().ends(arc), units(arc));
+            let difference = self.prices[tail] - self.prices[head];
+            require!(
+                last.is_none_or(|cost| cost <= difference + rounding),
+                Proof,
+                "arc {arc} would gain from a unit less"
+            );
+            require!(
+                next.is_none_or(|cost| difference <= cost + rounding),
+                Proof,
+                "arc {arc} would gain from a unit more"
+            );
+        }
+        require!(self.gap == 0.0 && self.dual == self.objective, Objective, "whole flows leave no gap");
         Ok(())
     }
 

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use bidflow_convex::*;
 use bidflow_mincost::FlowArc;
-use bidflow_testkit::{Sign, Spread, Strategy, arcs, for_all, numbers, sample};
+use bidflow_testkit::{Probe, Sign, Spread, Strategy, arcs, for_all, numbers, sample};
 use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
 
@@ -140,7 +140,7 @@ fn mixed_costs_are_proved_and_agree_from_cold_and_warm() {
                 1 => Box::new(Power { linear, coefficient: size, exponent: 1.0 + size }),
                 2 => Box::new(Entropy { linear, weight: size }),
                 3 => Box::new(Delay { capacity: size }),
-                4 => Box::new(Custom(f64::cosh, f64::sinh)),
+                4 => Box::new(Characteristic(f64::sinh)),
                 _ => Box::new(Quadratic { linear: -linear, quadratic: size }),
             };
             network.add_arc(rng.random_range(0..8), rng.random_range(0..8), 0.0.., cost).unwrap();
@@ -237,10 +237,168 @@ fn drawn_quadratic_networks_are_proved_and_agree() {
     });
     for_all(150, networks, |network| {
         let found: Vec<Solution> = solvers().iter().map(|solver| solver.solve(network).unwrap()).collect();
-        assert_eq!([1, 2].map(|index| &*found[index].stats.algorithm), ["e-relaxation", "assp"]);
+        assert_eq!([1, 2, 3].map(|index| &*found[index].stats.algorithm), ["e-relaxation", "assp", "newton"]);
         for solution in &found {
             solution.verify(network).unwrap();
             assert!(found.iter().all(|other| solution.dual <= other.objective + 1e-9 * (1.0 + other.objective.abs())));
         }
     });
+}
+
+/// Two-way links between neighbours on a square grid, or between random nodes, with a feasible flow.
+fn mesh(
+    rng: &mut ChaCha8Rng,
+    side: usize,
+    planar: bool,
+    cost: impl Fn(&mut ChaCha8Rng) -> Quadratic,
+) -> Network<Quadratic> {
+    let nodes = side * side;
+    let mut network = Network::with_supplies(&vec![0.0; nodes]).unwrap();
+    for (node, step) in (0..nodes).flat_map(|node| [(node, 1), (node, side)]).filter(|(node, step)| node + step < nodes)
+    {
+        let other = if planar { node + step } else { rng.random_range(0..nodes) };
+        for (tail, head) in [(node, other), (other, node)] {
+            let capacity = 10f64.powi(rng.random_range(0..9));
+            network.add_arc(tail, head, 0.0..=capacity, cost(rng)).unwrap();
+            let flow = f64::from(rng.random_range(0..2));
+            network.set_supply(tail, network.bounds().supply(tail) + flow).unwrap();
+            network.set_supply(head, network.bounds().supply(head) - flow).unwrap();
+        }
+    }
+    network
+}
+
+#[test]
+fn straight_and_curved_arcs_with_loose_bounds_converge() {
+    let (mut rng, probe) = (ChaCha8Rng::seed_from_u64(4), Probe::default());
+    for round in 0..48 {
+        let spread = [0, 1, 6][round % 3];
+        let network = mesh(&mut rng, 3 + round / 4, round % 2 == 0, |rng| Quadratic {
+            linear: f64::from(rng.random_range(0..2)) * 10f64.powi(rng.random_range(0..=spread)),
+            quadratic: f64::from(rng.random_range(0..2)),
+        });
+        let expected = probe.run(|| proved(&Solver::new().algorithm(Algorithm::Newton), &network));
+        assert_near(probe.lowered(true).run(|| proved(&Solver::new(), &network)), expected);
+        if round < 12 {
+            assert_near(probe.run(|| proved(&Solver::new().algorithm(Algorithm::ERelaxation), &network)), expected);
+        }
+    }
+    probe.assert_saw(&["active set", "conjugate gradients", "loose bounds"]);
+    if cfg!(feature = "cholesky") {
+        probe.assert_saw(&["cholesky", "elimination"]);
+    }
+}
+
+#[test]
+fn newton_puts_every_arc_on_its_curve() {
+    let mut rng = ChaCha8Rng::seed_from_u64(5);
+    for round in 0..12 {
+        let network = mesh(&mut rng, 20, true, |rng| Quadratic {
+            linear: f64::from(rng.random_range(0..=round % 3)),
+            quadratic: f64::from(rng.random_range(1..4)),
+        });
+        let solution = solve(&network).unwrap();
+        assert_eq!((&*solution.stats.algorithm, &solution.stats.finish), ("newton", &None));
+        for (arc, cost) in network.costs().iter().enumerate() {
+            let (tail, head) = network.graph().ends(arc);
+            let driven = (solution.prices[tail] - solution.prices[head] - cost.linear) / cost.quadratic;
+            assert!((driven.clamp(0.0, network.bounds().arc(arc).upper.unwrap()) - solution.flows[arc]).abs() < 1e-8);
+        }
+    }
+}
+
+#[test]
+fn an_optimum_of_zero_is_optimal() {
+    // No cycle, so nothing can move, however the negative costs pull.
+    let mut chain = Network::with_supplies(&[0.0; 400]).unwrap();
+    for node in 0..798 {
+        let cost = Quadratic { linear: (node * 7919 % 2001) as f64 - 1000.0, quadratic: (node % 2) as f64 };
+        chain.add_arc(node / 2, (node / 2 + 1 + node % 2 * 3).min(399), 0.0..=1e4, cost).unwrap();
+    }
+    assert_eq!(proved(&Solver::new(), &chain), 0.0);
+}
+
+#[test]
+fn straight_pieces_are_exact() {
+    let network =
+        pipes(10.0, vec![Box::new(PiecewiseLinear::new(&[3.0], &[1.0, 5.0]).unwrap()), Box::new(Linear(4.0))]);
+    let solution = solve(&network).unwrap();
+    assert_eq!((&*solution.stats.algorithm, solution.flows, solution.gap), ("linear", vec![3.0, 7.0], 0.0));
+}
+
+#[test]
+fn whole_flows_agree_with_an_arc_for_each_unit() {
+    let (mut rng, probe) = (ChaCha8Rng::seed_from_u64(6), Probe::default());
+    for _ in 0..300 {
+        let nodes = rng.random_range(1..9);
+        let supplies = supplies(&mut rng, nodes);
+        let mut network = Network::<AnyCost>::with_supplies(&supplies).unwrap().whole_numbers().unwrap();
+        let mut units = bidflow_mincost::Network::with_supplies(&supplies).unwrap();
+        for _ in 0..rng.random_range(0..5 * nodes) {
+            let (tail, head) = (rng.random_range(0..nodes), rng.random_range(0..nodes));
+            let (linear, size, capacity) =
+                (rng.random_range(-9.0..9.0), rng.random_range(0.1..5.0), rng.random_range(0.0..12.0));
+            let cost: AnyCost = match rng.random_range(0..5) {
+                0 => Box::new(Linear(linear)),
+                1 => Box::new(PiecewiseLinear::new(&[size], &[linear, linear + size]).unwrap()),
+                2 => Box::new(Delay { capacity: size.ceil() }),
+                3 => Box::new(Entropy { linear, weight: size }),
+                _ => Box::new(Quadratic { linear, quadratic: size }),
+            };
+            for flow in (1..=capacity as u32).map(f64::from).filter(|&flow| flow < cost.interval().1) {
+                units
+                    .add_arc(tail, head, FlowArc::cost(cost.value(flow) - cost.value(flow - 1.0)).capacity(1.0))
+                    .unwrap();
+            }
+            network.add_arc(tail, head, 0.0..=capacity, cost).unwrap();
+        }
+        let expected = bidflow_mincost::solve(&units).map_or(f64::INFINITY, |solution| solution.objective);
+        for solver in solvers().into_iter().chain([Solver::new().algorithm(Algorithm::Assp).gap(1e3)]) {
+            assert_near(probe.run(|| proved(&solver, &network)), expected);
+        }
+    }
+    probe.assert_saw(&["wider windows"]);
+}
+
+#[test]
+fn whole_flows_are_checked_as_such() {
+    let real = || {
+        pipes(
+            3.0,
+            vec![
+                Box::new(Quadratic { linear: 0.0, quadratic: 1.0 }),
+                Box::new(Quadratic { linear: 0.0, quadratic: 3.0 }),
+            ],
+        )
+    };
+    let network = real().whole_numbers().unwrap();
+    assert!(solve(&real()).unwrap().verify(&network).is_err());
+    let mut worse = solve(&network).unwrap();
+    assert_eq!(worse.flows, [2.0, 1.0]);
+    (worse.flows, worse.objective, worse.dual) = (vec![3.0, 0.0], 4.5, 4.5);
+    assert!(worse.verify(&network).is_err());
+    assert!(pipes(0.5, vec![]).whole_numbers().is_err());
+    assert_eq!(solve(&pipes(1e17, vec![Box::new(Linear(1.0))]).whole_numbers().unwrap()), Err(Error::Overflow));
+}
+
+#[test]
+fn curves_give_the_equilibrium() {
+    // A valve that opens at 1, sticks at a flow of 2 from 3 to 4, and is fully open at 5, beside a resistor of 1.
+    let points = [(0.0, -1.0), (0.0, 1.0), (2.0, 3.0), (2.0, 4.0), (5.0, 4.0), (5.0, 9.0)];
+    for (supply, through_valve) in [(0.5, 0.0), (3.0, 1.0), (5.5, 2.0), (7.0, 3.0), (20.0, 5.0)] {
+        let network =
+            pipes(supply, vec![Box::new(Curve::through(&points).unwrap()), Box::new(Characteristic(|flow| flow))]);
+        let solution = Solver::new().gap(1e-13).solve(&network).unwrap();
+        assert!((solution.flows[0] - through_valve).abs() < 1e-5, "{supply} {solution:?}");
+    }
+    assert_near(Characteristic(f64::sqrt).value(9.0), 18.0);
+    assert_eq!(Curve::through(&points).unwrap().value(3.0), 8.0);
+    assert!(Curve::through(&[(0.0, 1.0), (1.0, 0.0)]).is_err() && Curve::through(&[(1.0, 1.0); 2]).is_err());
+}
+
+#[test]
+fn newton_refuses_a_cost_without_a_second_derivative() {
+    let network = pipes(1.0, vec![Box::new(Custom(f64::cosh, f64::sinh))]);
+    assert!(matches!(Solver::new().algorithm(Algorithm::Newton).solve(&network), Err(Error::Input(_))));
+    assert_near(proved(&Solver::new(), &network), 1f64.cosh());
 }

@@ -124,6 +124,24 @@ impl Monitor {
         }
     }
 
+    /// The options for another solver that does a part of this solve: the time left, and the same ways to stop and to watch.
+    pub fn delegate(&self) -> Control {
+        Control {
+            time_limit: self.control.time_limit.map(|limit| limit.saturating_sub(self.elapsed())),
+            ..self.control.clone()
+        }
+    }
+
+    /// Counts the work of such a part.
+    pub fn add_work(&mut self, part: &Stats) {
+        self.stats.phases += part.phases;
+        self.stats.bids += part.bids;
+        self.stats.pushes += part.pushes;
+        self.stats.price_rises += part.price_rises;
+        self.stats.scans += part.scans;
+        self.stats.augmentations += part.augmentations;
+    }
+
     /// Runs a side task under the same limits, and leaves it out of the statistics.
     pub fn aside<R>(&mut self, task: impl FnOnce(&mut Self) -> R) -> R {
         let before = (self.first, self.stats.clone());

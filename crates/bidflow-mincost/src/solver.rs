@@ -31,6 +31,14 @@ pub struct Solver {
 impl Solver {
     bidflow_internal::solver_options!(scaling, order);
 
+    /// Runs as a part of another crate's solve.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn controlled(mut self, control: bidflow_internal::Control) -> Self {
+        self.options.control = control;
+        self
+    }
+
     /// Chooses the form of the network auction's price rise.
     #[must_use]
     pub fn neighbour_rise(mut self, rise: NeighbourRise) -> Self {

@@ -2,28 +2,21 @@
 
 use bidflow_graph::InputError;
 use bidflow_internal::{Monitor, Schedule};
-use bidflow_price::Status;
 
 use super::epsilon_relaxation::{Ending, Method};
-use crate::dual::Limits;
-use crate::options::Options;
+use crate::job::Job;
 use crate::precision::{self, FAR};
 use crate::state::Auction;
-use crate::{Algorithm, Cost, Error, Network, Solution, invariants, tuning};
+use crate::{Algorithm, Cost, Error, Network, invariants, tuning};
 
-pub(crate) fn run<C: Cost>(
-    options: &Options,
-    network: &Network<C>,
-    ranges: &[(f64, f64)],
-    scale: f64,
-    best: &mut Option<Solution>,
-    monitor: &mut Monitor,
-) -> Result<Status, Error> {
-    let mut auction =
-        Auction::new(network, options.beta, if options.algorithm == Algorithm::Auto { tuning::OVERSHOOT } else { 0.0 });
-    let (mut method, limits) =
-        (Method::new(options.algorithm, options.order, auction.price.len()), Limits::new(network));
-    let usual = usual_slope(network, ranges, scale);
+/// Offers the flow of each phase, until one is within the gap, floats allow no smaller ε, or there have been `budget`
+/// pushes and price rises.
+pub(crate) fn run<C: Cost>(job: &mut Job<'_, C>, budget: u64, monitor: &mut Monitor) -> Result<(), Error> {
+    let (options, network, usual) = (job.options, job.network, job.usual_slope);
+    let overshoot = if options.algorithm == Algorithm::Auto { tuning::OVERSHOOT } else { 0.0 };
+    let mut auction = Auction::new(network, options.beta, overshoot);
+    let mut method = Method::new(options.algorithm, options.order, auction.price.len());
+    let last_step = steps(monitor).saturating_add(budget);
     if let Some(start) = &options.start {
         auction.arcs.iter_mut().zip(&start.flows).for_each(|(arc, &flow)| arc.flow = flow);
         // Prices far beyond any that a path could need would only drown ε.
@@ -40,47 +33,41 @@ pub(crate) fn run<C: Cost>(
         Ok::<_, InputError>(schedule)
     };
     // Flows are kept within a reach of zero, or a straight unlimited arc would take any amount.
-    let (mut schedule, mut reach) =
-        (new_schedule()?, auction.arcs.iter().fold(2.0 * scale, |most, arc| most.max(2.0 * arc.flow.abs())).min(FAR));
+    let (mut schedule, mut reach) = (
+        new_schedule()?,
+        auction.arcs.iter().fold(2.0 * job.scale, |most, arc| most.max(2.0 * arc.flow.abs())).min(FAR),
+    );
     loop {
         auction
             .arcs
             .iter_mut()
-            .zip(ranges)
+            .zip(&job.ranges)
             .for_each(|(arc, &(low, high))| (arc.low, arc.high) = (low.max(-reach), high.min(reach)));
-        if run_phase(&mut auction, &mut method, &mut schedule, monitor)? == Ending::Stalled {
-            return Ok(Status::Stalled);
+        if run_phase(&mut auction, &mut method, &mut schedule, last_step, monitor)? != Ending::Balanced {
+            return Ok(());
         }
         invariants::assert_phase(&auction);
         monitor.end_phase(auction.epsilon);
         let lowest = auction.price.iter().copied().fold(f64::INFINITY, f64::min);
         auction.price.iter_mut().for_each(|price| *price -= lowest);
         let flows: Vec<f64> = auction.arcs.iter().map(|arc| arc.flow).collect();
-        let moved: f64 = flows.iter().map(|flow| flow.abs()).sum();
-        let (solution, size) = limits.evaluate(network, flows, auction.price.clone(), monitor)?;
-
-        let done = solution.gap <= options.gap * solution.objective.abs()
-            || solution.gap <= precision::LEAST_GAP * size.max(usual * moved.min(scale));
-        let pressed = is_pressed(&auction, network, ranges, reach) && reach < FAR;
-        if solution.gap.is_finite()
-            && solution.objective.is_finite()
-            && best.as_ref().is_none_or(|best| done || solution.gap < best.gap)
-        {
-            *best = Some(solution);
-            if done {
-                return Ok(Status::Optimal);
-            }
+        if job.offer(flows, auction.price.clone(), monitor)? {
+            return Ok(());
         }
-        if pressed {
+        if is_pressed(&auction, network, &job.ranges, reach) && reach < FAR {
             (schedule, reach) = (new_schedule()?, (reach * tuning::REACH_GROWTH).min(FAR));
         } else if !schedule.advance(
             precision::LEAST_EPSILON
                 * auction.price.iter().fold(usual * precision::LEAST_PRICES, |most, &price| most.max(price))
                 / options.beta,
         ) {
-            return Ok(Status::Stalled);
+            return Ok(());
         }
     }
+}
+
+fn steps(monitor: &Monitor) -> u64 {
+    monitor.stats.pushes + monitor.stats.price_rises
 }
 
 /// Makes the flow feasible at the schedule's ε, which rises if the first phase drags.
@@ -88,6 +75,7 @@ fn run_phase<C: Cost>(
     auction: &mut Auction<'_, C>,
     method: &mut Method,
     schedule: &mut Schedule,
+    last_step: u64,
     monitor: &mut Monitor,
 ) -> Result<Ending, Error> {
     auction.epsilon = schedule.epsilon();
@@ -96,6 +84,7 @@ fn run_phase<C: Cost>(
     for stretch in 1u64.. {
         match method.stretch(auction, monitor)? {
             Ending::Stalled => return Ok(Ending::Stalled),
+            Ending::Unfinished if steps(monitor) > last_step => return Ok(Ending::Unfinished),
             Ending::Unfinished if stretch.is_multiple_of(tuning::STRETCHES_A_STALL) => {
                 schedule.stalled();
                 auction.epsilon = schedule.epsilon();
@@ -127,22 +116,4 @@ fn is_pressed<C: Cost>(auction: &Auction<'_, C>, network: &Network<C>, ranges: &
         (state.flow == reach && high > reach && cost.right_derivative(reach) + slack < difference)
             || (state.flow == -reach && low < -reach && cost.left_derivative(-reach) - slack > difference)
     })
-}
-
-/// The median size of a slope at a modest flow: the scale of the prices.
-fn usual_slope<C: Cost>(network: &Network<C>, ranges: &[(f64, f64)], scale: f64) -> f64 {
-    let modest = scale / (network.graph().node_count() as f64).sqrt().max(2.0);
-    let slope = |(cost, &(low, high)): (&C, &(f64, f64))| {
-        cost.right_derivative((low.max(0.0) + modest).min(low.max(-modest).midpoint(high)).clamp(low, high)).abs()
-    };
-    let mut slopes: Vec<f64> = network.costs.iter().zip(ranges).map(slope).filter(|slope| slope.is_normal()).collect();
-    let middle = slopes.len() / 2;
-    if slopes.is_empty() {
-        1.0
-    } else {
-        slopes
-            .select_nth_unstable_by(middle, f64::total_cmp)
-            .1
-            .clamp(precision::GREATEST_SLOPE.recip(), precision::GREATEST_SLOPE)
-    }
 }
