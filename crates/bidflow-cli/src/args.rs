@@ -174,6 +174,9 @@ pub(crate) struct ProblemFlags {
     /// The least that each column takes; the demands are then the most
     #[arg(long, value_name = "FILE", help_heading = "Transportation and flow")]
     pub(crate) least_demand: Option<PathBuf>,
+    /// Flows in a network are whole numbers
+    #[arg(long, help_heading = "Transportation and flow")]
+    pub(crate) integer: bool,
     /// The origin, or the source of a maximum flow; several with commas, or in a file with one on each line
     #[arg(long, value_name = "NODES", allow_hyphen_values = true, help_heading = "Paths")]
     pub(crate) from: Option<String>,
@@ -205,8 +208,8 @@ pub(crate) struct ProblemFlags {
     /// Every arc goes both ways
     #[arg(long, help_heading = "Tables")]
     pub(crate) undirected: bool,
-    /// Give a role to a column, by heading or number, or to a row: from, to, cost, capacity, lower, one-way, two-way, name,
-    /// supply, demand, mass, coordinate or ignore
+    /// Give a role to a column, by heading or number, or to a row: from, to, cost, capacity, lower, quadratic, one-way,
+    /// two-way, name, supply, demand, mass, coordinate or ignore
     #[arg(long, value_name = "ROLE=NAME", value_parser = column, help_heading = "Tables")]
     pub(crate) column: Vec<(Role, String)>,
     /// The sheet of a workbook, or the array of an .npz file
@@ -262,6 +265,7 @@ impl ProblemFlags {
             ("paths", self.paths.is_some()),
             ("limit", self.limit.is_some()),
             ("nearest", self.nearest),
+            ("integer", self.integer),
         ];
         match flags.into_iter().find(|(flag, set)| *set && !allowed.contains(flag)) {
             Some((flag, _)) => anyhow::bail!("--{flag} does not apply to {kind}"),

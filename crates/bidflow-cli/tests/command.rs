@@ -185,7 +185,10 @@ fn help_lists_the_algorithms_and_completions_list_the_flags() {
 fn a_changed_gap_is_refuted() {
     let folder = Folder::new();
     folder.write("twice.min", "p min 2 2\nn 1 3\nn 2 -3\na 1 2 0 9 0 1\na 1 2 0 9 0 2\n");
-    assert!(folder.json("solve twice.min --gap 0.1 -o answer.json", 0)["gap"].as_f64().unwrap() > 0.0);
+    assert!(
+        folder.json("solve twice.min --algorithm e-relaxation --gap 0.1 -o answer.json", 0)["gap"].as_f64().unwrap()
+            > 0.0
+    );
     folder.write("changed.json", folder.read("answer.json").replacen("\"gap\":", "\"gap\":0,\"was\":", 1));
     assert!(folder.run("verify twice.min changed.json", 1).contains("the gap is given as 0"));
 }

@@ -199,3 +199,24 @@ fn several_origins_and_a_limit() {
     assert!(folder.run("solve roads.csv --from A,Z", 2).contains("'Z'"));
     folder.run("solve loop.gr --from 1,3", 1);
 }
+
+#[test]
+fn quadratic_columns_and_whole_flows() {
+    let pipes = "from,to,quadratic\nA,C,1\nA,C,2\n";
+    check(&[
+        ("from,to,cost,Quadratic cost\nA,C,1,2\nA,C,5,\n", "--supply sent.csv --demand taken.csv", "16.0"),
+        (pipes, "--supply net.csv --integer", "5.5"),
+        ("from,to,cost,bend\nC,A,1,3\n", "--supply net.csv --column quadratic=bend --undirected", "28.0"),
+        ("from,to,cost,capacity\nA,C,1,2.5\nA,C,2,9\n", "--supply net.csv --integer", "6.0"),
+        ("from,to,quadratic\nA,C,-1\n", "--supply net.csv", "!line 2"),
+        ("p min 2 1\nn 1 0.5\nn 2 -0.5\na 1 2 0 9 1 3\n", "--integer", "!whole supplies"),
+        ("1,2\n3,4\n", "--integer", "!--integer does not apply"),
+    ]);
+    let folder = Folder::new();
+    folder.write("pipes.min", "p min 2 2\nn 1 4\nn 2 -4\na 1 2 0 9 0 1\na 1 2 0 9 0 2\n");
+    for (flag, other) in [("--integer", ""), ("", "--integer")] {
+        folder.run(&format!("solve pipes.min {flag} --output flow.json"), 0);
+        folder.run(&format!("verify pipes.min flow.json {flag}"), 0);
+        folder.run(&format!("verify pipes.min flow.json {other}"), 1);
+    }
+}

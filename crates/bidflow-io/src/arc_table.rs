@@ -1,10 +1,10 @@
 //! Arcs between named nodes, and the problems that they can pose.
 
-use bidflow_graph::{Network, SparseMatrix, WeightedGraph};
+use bidflow_graph::{Network, WeightedGraph};
 
 use crate::arcs::ArcList;
 use crate::number::{Values, numeric};
-use crate::{Content, Document, Error, Names, Numeric, Role};
+use crate::{Error, Numeric, Role};
 
 /// Arcs between named nodes. Which problem they pose depends on what else is given.
 #[derive(Clone, Debug)]
@@ -40,6 +40,29 @@ impl ArcTable {
     /// Whether there is a column of costs or lengths.
     pub fn has_costs(&self) -> bool {
         self.has_costs
+    }
+
+    /// The convex flow problem with one supply for each node: the linear network, and each arc's quadratic
+    /// coefficient. A column that is absent counts as zeros.
+    ///
+    /// # Errors
+    /// Those of [`network`](Self::network).
+    pub fn quadratic(&self, supplies: &[f64]) -> Result<(Network<f64>, Vec<f64>), Error> {
+        self.check_filled(&[(Role::Cost, self.has_costs), (Role::Capacity, self.has_capacities)])?;
+        let arcs = ArcList {
+            cost: if self.has_costs { self.arcs.cost.clone() } else { Values::default() },
+            ..self.arcs.clone()
+        };
+        let coefficients = (0..arcs.tails.len())
+            .map(|arc| self.is_quadratic().then(|| arcs.quadratic.get(arc)).flatten().unwrap_or_default())
+            .collect();
+        self.check_not_guessed()?;
+        Ok((arcs.network(self.nodes, supplies.iter().copied().enumerate())?, coefficients))
+    }
+
+    /// Whether there is a column of quadratic coefficients.
+    pub fn is_quadratic(&self) -> bool {
+        self.arcs.quadratic.len() > 0
     }
 
     /// Whether there is a column of capacities.
@@ -102,32 +125,8 @@ impl ArcTable {
         })
     }
 
-    /// The assignment problem whose rows are the arcs' tails and whose columns are their heads.
-    ///
-    /// # Errors
-    /// If an integer does not fit 64 bits, or a column is in doubt.
-    pub fn bipartite(&self, names: &Names) -> Result<Document, Error> {
-        self.check_filled(&[(Role::Cost, self.has_costs)])?;
-        let mut arcs = ArcList { cost: self.arcs.cost.clone(), ..ArcList::default() };
-        let renumber = |ends: &[u32], renumbered: &mut Vec<u32>| {
-            let (mut places, mut words) = (vec![None; self.nodes], Vec::new());
-            renumbered.extend(ends.iter().map(|&node| {
-                *places[node as usize].get_or_insert_with(|| {
-                    words.push(names.name(node as usize).into_owned());
-                    words.len() as u32 - 1
-                })
-            }));
-            Names::words(words)
-        };
-        let (names, col_names) =
-            (renumber(&self.arcs.tails, &mut arcs.tails), renumber(&self.arcs.heads, &mut arcs.heads));
-        let matrix: Numeric<SparseMatrix<i64>, _> =
-            numeric!(Values::are_real([&arcs.cost])?, arcs.sparse(names.count(), col_names.count())?);
-        Ok(Document::matrix(Content::Sparse(matrix), names, col_names))
-    }
-
     /// A column of numbers without a role is a doubt while a role that the problem has is unfilled.
-    fn check_filled(&self, roles: &[(Role, bool)]) -> Result<(), Error> {
+    pub(crate) fn check_filled(&self, roles: &[(Role, bool)]) -> Result<(), Error> {
         match (&self.doubts.left_over, roles.iter().find(|role| !role.1)) {
             (Some(column), Some((role, _))) => Err(Error::doubt(
                 self.doubts.line,

@@ -13,6 +13,7 @@ pub(crate) struct ArcList {
     pub(crate) lower: Values,
     pub(crate) upper: Values,
     pub(crate) cost: Values,
+    pub(crate) quadratic: Values,
 }
 
 impl ArcList {
@@ -52,7 +53,9 @@ impl ArcList {
             }
             self.tails.push(self.heads[arc]);
             self.heads.push(self.tails[arc]);
-            for column in [&mut self.cost, &mut self.upper].into_iter().filter(|column| column.len() > 0) {
+            for column in
+                [&mut self.cost, &mut self.upper, &mut self.quadratic].into_iter().filter(|column| column.len() > 0)
+            {
                 column.repeat(arc);
             }
         }

@@ -83,7 +83,9 @@ named! {
         Capacity = "capacity",
         /// Lower limits.
         Lower = "lower",
-        /// Whether an arc goes one way only.
+        /// The second derivatives of convex costs.
+Quadratic = "quadratic",
+/// Whether an arc goes one way only.
         OneWay = "one-way",
         /// Whether an arc goes both ways.
         TwoWay = "two-way",

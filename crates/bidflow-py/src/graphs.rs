@@ -73,6 +73,14 @@ fn arc_cost(object: &Object<'_>) -> PyResult<AnyCost> {
             exponent: number("exponent")?,
         }),
         "entropy" => Box::new(convex::Entropy { linear: number("linear")?, weight: number("weight")? }),
+        "curve" => {
+            let (flows, differences): (Vec<f64>, Vec<f64>) = (get(object, "flows")?, get(object, "differences")?);
+            bidflow::InputError::check_length("price differences", flows.len(), differences.len())
+                .map_err(value_error)?;
+            Box::new(
+                convex::Curve::through(&flows.into_iter().zip(differences).collect::<Vec<_>>()).map_err(value_error)?,
+            )
+        }
         "delay" => Box::new(convex::Delay { capacity: number("capacity")? }),
         _ => Box::new(
             convex::PiecewiseLinear::new(&get::<Vec<f64>>(object, "kinks")?, &get::<Vec<f64>>(object, "slopes")?)
@@ -84,10 +92,12 @@ fn arc_cost(object: &Object<'_>) -> PyResult<AnyCost> {
 #[pyfunction]
 pub(crate) fn convex_flow<'py>(problem: &Object<'py>, request: Request<'py>) -> PyResult<Reply<'py>> {
     fn run<'py>(
-        py: Python<'py>,
-        network: &convex::Network<impl Cost + Sync>,
+        problem: &Object<'py>,
+        network: convex::Network<impl Cost + Sync>,
         request: &Request<'py>,
     ) -> PyResult<Reply<'py>> {
+        let py = problem.py();
+        let network = &if get(problem, "integer")? { network.whole_numbers().map_err(value_error)? } else { network };
         verify_if_asked!(request,
             "solution" => |answer: convex::Solution| answer.verify(network),
             "infeasible" => |answer: convex::Cut| answer.verify(network),
@@ -101,8 +111,8 @@ pub(crate) fn convex_flow<'py>(problem: &Object<'py>, request: Request<'py>) -> 
     let (linear, functions) = (network::<f64>(problem)?, problem.getattr("functions")?);
     if functions.is_none() {
         return run(
-            problem.py(),
-            &convex::Network::from_linear(&linear, &get::<Vec<f64>>(problem, "quadratic")?).map_err(value_error)?,
+            problem,
+            convex::Network::from_linear(&linear, &get::<Vec<f64>>(problem, "quadratic")?).map_err(value_error)?,
             &request,
         );
     }
@@ -112,7 +122,7 @@ pub(crate) fn convex_flow<'py>(problem: &Object<'py>, request: Request<'py>) -> 
         let bounds = data.lower.unwrap_or(f64::NEG_INFINITY)..=data.upper.unwrap_or(f64::INFINITY);
         mixed.add_arc(tail, head, bounds, arc_cost(&function?)?).map_err(value_error)?;
     }
-    run(problem.py(), &mixed, &request)
+    run(problem, mixed, &request)
 }
 
 #[pyfunction]

@@ -34,6 +34,8 @@ SOLVABLE = [
     bidflow.MultiAssignment([[1, 1, 1], [5, 2, 4]], at_most=[1, 3]),
     bidflow.MinCostFlow(*ARCS, [3, 0, 0, -9], costs=[1, 1, 1, 5, 5], capacities=2, balance="ship-all"),
     bidflow.ConvexFlow(*ARCS, [3, 0, 0, -3], functions=FUNCTIONS),
+    bidflow.ConvexFlow(*ARCS, [3, 0, 0, -3], quadratic=1, integer=True),
+    bidflow.ConvexFlow(*ARCS, [3, 0, 0, -3], functions=[bidflow.Curve([0, 1, 2], [0, 1, 5])] * 5),
     bidflow.MaxFlow(*ARCS, [1.5, np.inf, 2, 1, 1], 0, [3]),
     bidflow.ShortestPaths(*ARCS, [1, -1, 1, 5, 5], [0, 1], 3),
     bidflow.DisjointPaths(*ARCS, [1, 1, 1, 5, 5], 0, 3, 2),

@@ -28,15 +28,12 @@ impl Input<'_> {
     pub(super) fn graph(&self, content: Content, names: &Names) -> Result<u8> {
         match content {
             Content::Network(network) => {
-                self.only(ProblemKind::MinCostFlow, &["balance", "undirected"])?;
-                either!(network, |network| self.min_cost(&network, names))
+                self.only(ProblemKind::MinCostFlow, &["balance", "undirected", "integer"])?;
+                self.linear(network, names)
             }
             Content::Quadratic(linear, quadratic) => {
-                self.only(ProblemKind::MinCostFlow, &[])?;
-                self.run(
-                    &Convex { network: convex::Network::from_linear(&linear, &quadratic)?, names },
-                    Size::of(linear.graph()),
-                )
+                self.only(ProblemKind::MinCostFlow, &["integer"])?;
+                self.convex(&linear, &quadratic, names)
             }
             Content::Capacities { graph, sources, sinks } => {
                 self.only(ProblemKind::MaxFlow, &["from", "undirected"])?;
@@ -53,7 +50,7 @@ impl Input<'_> {
     /// The problem that a list of arcs poses with the flags.
     fn kind_of(&self, table: &ArcTable) -> Result<ProblemKind> {
         let flags = self.flags;
-        let has_bounds = table.has_capacities() || table.has_lower_bounds();
+        let has_bounds = table.has_capacities() || table.has_lower_bounds() || table.is_quadratic() || flags.integer;
         let asks_for_pairs = flags.maximize
             || flags.partial
             || flags.bottleneck
@@ -92,10 +89,14 @@ impl Input<'_> {
         );
         match kind {
             ProblemKind::MinCostFlow => {
-                self.only(kind, &["supply", "demand", "balance", "undirected"])?;
+                self.only(kind, &["supply", "demand", "balance", "undirected", "integer"])?;
+                if table.is_quadratic() {
+                    let (linear, quadratic) = table.quadratic(&self.supplies(names)?.into_real()).map_err(placed)?;
+                    return self.convex(&linear, &quadratic, names);
+                }
                 let network = table.network(self.supplies(names)?).map_err(placed)?;
                 ensure!(table.has_costs(), "{file}: a minimum cost flow problem needs a column of costs");
-                either!(network, |network| self.min_cost(&network, names))
+                self.linear(network, names)
             }
             ProblemKind::MaxFlow => {
                 self.only(kind, &["from", "undirected"])?;
@@ -110,14 +111,14 @@ impl Input<'_> {
                 if table.has_costs() && flags.problem.is_none() {
                     self.warn("the capacities make it a maximum flow; --problem paths finds the cheapest path");
                 }
-                self.leave_out(&[Role::Cost, Role::Lower]);
+                self.leave_out(&[Role::Cost, Role::Lower, Role::Quadratic]);
                 either!(graph, |graph| self.max_flow(&graph, &sources, &sinks, names))
             }
             ProblemKind::Paths => {
                 if !table.has_costs() {
                     self.warn("no column holds lengths, so each arc counts as 1");
                 }
-                self.leave_out(&[Role::Capacity, Role::Lower]);
+                self.leave_out(&[Role::Capacity, Role::Lower, Role::Quadratic]);
                 either!(table.lengths().map_err(placed)?, |graph| self.paths(&graph, names))
             }
             _ => {
@@ -125,7 +126,7 @@ impl Input<'_> {
                     kind == ProblemKind::Assignment || !table.has_capacities(),
                     "{file}: capacities need --problem min-cost-flow"
                 );
-                self.leave_out(&[Role::Capacity, Role::Lower]);
+                self.leave_out(&[Role::Capacity, Role::Lower, Role::Quadratic]);
                 let pairs = table.bipartite(names).map_err(placed)?;
                 let Content::Sparse(matrix) = pairs.content else { bail!("{file}: it is no list of pairs") };
                 let sides = Sides { names: [&pairs.names, &pairs.col_names], points: None };
@@ -212,6 +213,36 @@ impl Input<'_> {
         nodes.sort_unstable();
         nodes.dedup();
         Ok(Some(nodes))
+    }
+
+    fn linear(&self, network: Numeric<Network<i64>, Network<f64>>, names: &Names) -> Result<u8> {
+        match network {
+            // Integer data have whole flows anyway.
+            Numeric::Real(network) if self.flags.integer => {
+                self.convex(&network, &vec![0.0; network.costs().len()], names)
+            }
+            network => either!(network, |network| self.min_cost(&network, names)),
+        }
+    }
+
+    fn convex(&self, linear: &Network<f64>, quadratic: &[f64], names: &Names) -> Result<u8> {
+        ensure!(
+            self.flags.balance.is_none(),
+            "--balance does not apply to quadratic costs, or to --integer with real data"
+        );
+        let mut network = convex::Network::from_linear(linear, quadratic)?;
+        if self.flags.integer {
+            if let Some(node) = (0..linear.graph().node_count()).find(|&node| linear.supply(node).fract() != 0.0) {
+                bail!(
+                    "{}: --integer needs whole supplies, but '{}' has {}",
+                    self.file(),
+                    names.name(node),
+                    linear.supply(node)
+                );
+            }
+            network = network.whole_numbers().with_context(|| format!("{}: with --integer", self.file()))?;
+        }
+        self.run(&Convex { network, names }, Size::of(linear.graph()))
     }
 
     fn min_cost<T: Number>(&self, network: &Network<T>, names: &Names) -> Result<u8> {

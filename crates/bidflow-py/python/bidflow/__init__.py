@@ -15,7 +15,7 @@ from ._compatible import emd, emd2, min_weight_full_bipartite_matching
 from ._core import VERSION, lapjv, linear_sum_assignment
 from ._csgraph import MaximumFlowResult, bellman_ford, dijkstra, maximum_flow, shortest_path, yen
 from ._flows import ConvexFlow, MaxFlow, MinCostFlow
-from ._functions import Delay, Entropy, PiecewiseLinear, Power, Quadratic
+from ._functions import Curve, Delay, Entropy, PiecewiseLinear, Power, Quadratic
 from ._matrices import Assignment, MultiAssignment, PointCosts, Transport, solve_batch
 from ._paths import DisjointPaths, Searcher, ShortestPaths
 from ._results import (
@@ -43,6 +43,7 @@ __all__ = [
     "Bottleneck",
     "ConvexFlow",
     "ConvexResult",
+    "Curve",
     "Cut",
     "Cycle",
     "Delay",

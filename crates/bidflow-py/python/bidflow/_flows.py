@@ -78,7 +78,8 @@ class MinCostFlow(_Network[FlowResult]):
 class ConvexFlow(_Network[ConvexResult]):
     """Meet each node's supply at the least total convex cost.
 
-    An arc costs ``linear * x + quadratic * x**2 / 2``, or else what its entry of ``functions`` says.
+    An arc costs ``linear * x + quadratic * x**2 / 2``, or else what its entry of ``functions`` says. With
+    ``integer``, flows are whole numbers, and exactly optimal.
 
     >>> round(ConvexFlow([0, 0], [1, 1], [3, -3], quadratic=[1, 2]).solve().objective, 6)
     3.0
@@ -86,6 +87,7 @@ class ConvexFlow(_Network[ConvexResult]):
 
     _solver = _core.convex_flow
     _result = ConvexResult._of
+    integer = False
 
     def __init__(
         self,
@@ -98,6 +100,7 @@ class ConvexFlow(_Network[ConvexResult]):
         functions: Sequence[Function] | None = None,
         capacities: ArrayLike = inf,
         lower: ArrayLike = 0.0,
+        integer: bool = False,
     ) -> None:
         super().__init__(tails, heads, np.size(supplies))
         self._fill(np.asarray(supplies, np.float64), np.asarray(linear, np.float64), capacities, lower)
@@ -105,6 +108,7 @@ class ConvexFlow(_Network[ConvexResult]):
         if functions is not None and (len(functions) != len(self.tails) or self.costs.any() or self.quadratic.any()):
             raise ValueError("functions must have one entry for each arc, and stand in place of linear and quadratic")
         self.functions = functions
+        self.integer = bool(integer)
 
     @classmethod
     def from_networkx(
@@ -114,6 +118,7 @@ class ConvexFlow(_Network[ConvexResult]):
         capacity: Attribute = "capacity",
         weight: Attribute = "weight",
         quadratic: Attribute = "quadratic",
+        integer: bool = False,
     ) -> "ConvexFlow":
         """As `MinCostFlow.from_networkx`, with each edge's quadratic coefficient in one more attribute."""
         imported = Imported(graph)
@@ -123,6 +128,7 @@ class ConvexFlow(_Network[ConvexResult]):
             imported.supplies(demand),
             linear=imported.unit_costs(weight),
             quadratic=imported.attribute(quadratic, 0),
+            integer=integer,
             capacities=imported.attribute(capacity, inf),
         )
         problem._label(imported)

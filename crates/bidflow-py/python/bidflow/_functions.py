@@ -51,4 +51,16 @@ class PiecewiseLinear(Stored):
     kind = "piecewise-linear"
 
 
-Function = Quadratic | Power | Entropy | Delay | PiecewiseLinear
+@dataclass(frozen=True)
+class Curve(Stored):
+    """A characteristic curve: the price difference at each of some flows. Neither list may fall.
+
+    It goes on straight beyond its ends, so a vertical end is a bound on the flow. The cost is the area under it.
+    """
+
+    flows: Sequence[float]
+    differences: Sequence[float]
+    kind = "curve"
+
+
+Function = Quadratic | Power | Entropy | Delay | PiecewiseLinear | Curve

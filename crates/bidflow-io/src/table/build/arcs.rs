@@ -24,13 +24,16 @@ struct Builder<'l, 'a> {
     costs: Numbers,
     capacities: Numbers,
     lower_bounds: Numbers,
+    quadratics: Numbers,
     /// The arcs that go both ways.
     two_way: Vec<usize>,
 }
 
 pub(crate) fn arcs(list: &List<'_>, options: &Options, mut reading: Reading) -> Result<Document, Error> {
-    let numeric: Vec<usize> =
-        [Role::Cost, Role::Capacity, Role::Lower].into_iter().filter_map(|role| list.column(role)).collect();
+    let numeric: Vec<usize> = [Role::Cost, Role::Capacity, Role::Lower, Role::Quadratic]
+        .into_iter()
+        .filter_map(|role| list.column(role))
+        .collect();
     let decimal = decimal(list.data.clone(), &numeric, options)?;
     let mut builder = Builder {
         list,
@@ -39,6 +42,7 @@ pub(crate) fn arcs(list: &List<'_>, options: &Options, mut reading: Reading) -> 
         costs: Numbers::new(decimal, "the cost", 0.0),
         capacities: Numbers::new(decimal, "the capacity", f64::INFINITY),
         lower_bounds: Numbers::new(decimal, "the lower bound", f64::NEG_INFINITY),
+        quadratics: Numbers::new(decimal, "the quadratic coefficient", 0.0),
         two_way: Vec::new(),
     };
     let needed = [Role::From, Role::To]
@@ -104,6 +108,16 @@ impl Builder<'_, '_> {
         self.arcs.tails.push(self.nodes.index(ends[0])?);
         self.arcs.heads.push(self.nodes.index(ends[1])?);
         InputError::check_size("arcs", self.arcs.tails.len(), MAX_ARCS).map_err(|error| error.to_string())?;
+        if let Some(cell) = cell(Role::Quadratic) {
+            let quadratic = self.quadratics.optional(cell)?.unwrap_or(Value::Integer(0));
+            if quadratic.real() < 0.0 {
+                return Err(format!(
+                    "the quadratic coefficient {} is negative, so the cost is not convex",
+                    quoted(cell)
+                ));
+            }
+            self.arcs.quadratic.push(quadratic, row.line);
+        }
         self.arcs
             .cost
             .push(cell(Role::Cost).map_or(Ok(Value::Integer(1)), |cell| self.costs.required(cell))?, row.line);

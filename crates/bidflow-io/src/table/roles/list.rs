@@ -13,7 +13,8 @@ use crate::{Error, Reading, Role};
 
 /// The rows from which a column's kind is judged.
 const SAMPLE_ROWS: usize = 1000;
-const ROLES: [Role; 7] = [Role::From, Role::To, Role::Cost, Role::Capacity, Role::Lower, Role::OneWay, Role::TwoWay];
+const ROLES: [Role; 8] =
+    [Role::From, Role::To, Role::Cost, Role::Capacity, Role::Lower, Role::Quadratic, Role::OneWay, Role::TwoWay];
 
 pub(crate) struct List<'a> {
     /// The first row of data.

@@ -6,7 +6,7 @@ use crate::Role;
 const LONGEST_HEADING: usize = 200;
 
 /// Whole headings of a list, as [`keyword`] leaves them. The first of each wins over all others.
-const LIST_HEADINGS: [(Role, &[&str]); 7] = [
+const LIST_HEADINGS: [(Role, &[&str]); 8] = [
     (
         Role::From,
         &[
@@ -61,6 +61,10 @@ const LIST_HEADINGS: [(Role, &[&str]); 7] = [
     ),
     (Role::Capacity, &["capacity", "cap", "upper", "upperbound", "ub", "max", "maximum", "maxflow", "limit", "high"]),
     (Role::Lower, &["lower", "lowerbound", "lb", "min", "minimum", "minflow", "low"]),
+    (
+        Role::Quadratic,
+        &["quadratic", "quad", "quadraticcost", "quadcost", "quadraticterm", "quadraticcoefficient", "curvature"],
+    ),
     (Role::OneWay, &["oneway", "isoneway", "directed"]),
     (Role::TwoWay, &["twoway", "istwoway", "bothways", "bidirectional", "undirected"]),
 ];
