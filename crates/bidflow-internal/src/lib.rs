@@ -1,6 +1,7 @@
 //! Machinery that the bidflow solvers share. Any of it may change in any release: use the solver crates instead.
 #![allow(missing_docs, missing_debug_implementations, clippy::missing_errors_doc, clippy::return_self_not_must_use)]
 
+pub mod asynchronous;
 pub mod buckets;
 pub mod grid;
 pub mod heap;
@@ -13,13 +14,14 @@ pub mod proof;
 pub mod remainder;
 pub mod sample;
 mod schedule;
+pub mod settings;
 pub mod simplex;
 pub mod sort;
 pub mod width;
 pub mod worklist;
 
 pub use monitor::{Control, Ending, Monitor};
-pub use schedule::Schedule;
+pub use schedule::{Schedule, in_units};
 
 /// The index that stands for no node or arc.
 pub const NONE: u32 = u32::MAX;

@@ -1,9 +1,12 @@
 //! The parts of a solver's interface that are the same in every crate.
 
-/// Defines `Algorithm`, with `Auto` as its default, and the names of its variants.
+/// Defines `Algorithm`, with `Auto` as its default, and the names of its variants. Shortcuts are the steps of `Auto` that
+/// need a structure which only `Auto` looks for.
 #[macro_export]
 macro_rules! algorithms {
-    ($(#[$auto:meta])* Auto, $($(#[$doc:meta])* $variant:ident = $name:literal,)+) => {
+    ($(#[$auto:meta])* Auto, $($(#[$doc:meta])* $variant:ident = $name:literal,)+
+        $(; special: $($(#[$special_doc:meta])* $special:ident = $special_name:literal,)*
+        ; shortcuts: $($(#[$shortcut_doc:meta])* $shortcut:ident = $shortcut_name:literal,)*)?) => {
         /// The method that a solver runs.
         #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
         #[non_exhaustive]
@@ -12,17 +15,33 @@ macro_rules! algorithms {
             #[default]
             Auto,
             $($(#[$doc])* $variant,)+
+            $(
+                $($(#[$special_doc])* $special,)*
+                $($(#[$shortcut_doc])*
+                ///
+                /// It is a step of `Auto`. Asking for it is an error if `Auto` would take another.
+                $shortcut,)*
+            )?
         }
 
         impl Algorithm {
-            /// Every algorithm.
+            /// Every algorithm that serves problems of any structure.
             pub const ALL: &[Self] = &[Self::Auto, $(Self::$variant),+];
+
+            /// The others, each of which serves only some problems.
+            pub const SPECIAL: &[Self] = &[$($(Self::$special,)* $(Self::$shortcut,)*)?];
+
+            /// Whether only `Auto` can tell that it applies.
+            pub(crate) fn is_shortcut(self) -> bool {
+                [$($(Self::$shortcut,)*)?].contains(&self)
+            }
 
             /// The name by which it is parsed and reported.
             pub fn name(self) -> &'static str {
                 match self {
                     Self::Auto => "auto",
                     $(Self::$variant => $name,)+
+                    $($(Self::$special => $special_name,)* $(Self::$shortcut => $shortcut_name,)*)?
                 }
             }
 
@@ -42,9 +61,9 @@ macro_rules! algorithms {
             type Err = ::bidflow_price::UnknownAlgorithm;
 
             fn from_str(name: &str) -> Result<Self, Self::Err> {
-                Self::ALL.iter().copied().find(|known| known.name() == name).ok_or_else(|| ::bidflow_price::UnknownAlgorithm {
+                Self::ALL.iter().chain(Self::SPECIAL).copied().find(|known| known.name() == name).ok_or_else(|| ::bidflow_price::UnknownAlgorithm {
                     name: name.into(),
-                    known: Self::ALL.iter().map(|known| known.name()).collect(),
+                    known: Self::ALL.iter().chain(Self::SPECIAL).map(|known| known.name()).collect(),
                 })
             }
         }
@@ -60,6 +79,20 @@ macro_rules! solver_options {
         #[must_use]
         pub fn scaling(mut self, scaling: ::bidflow_price::Scaling) -> Self {
             self.options.scaling = scaling;
+            self
+        }
+
+        /// Keeps ε at one value: [`Scaling::Constant`](::bidflow_price::Scaling::Constant).
+        #[must_use]
+        pub fn epsilon(self, epsilon: f64) -> Self {
+            self.scaling(::bidflow_price::Scaling::Constant(epsilon))
+        }
+    };
+    (@infeasibility) => {
+        /// Chooses how an auction in plain mode learns that the problem is infeasible.
+        #[must_use]
+        pub fn infeasibility(mut self, test: ::bidflow_price::Infeasibility) -> Self {
+            self.options.control.infeasibility = test;
             self
         }
     };
@@ -82,7 +115,16 @@ macro_rules! solver_options {
         /// Chooses the method.
         #[must_use]
         pub fn algorithm(mut self, algorithm: Algorithm) -> Self {
-            self.options.algorithm = algorithm;
+            self.options.control.expected = algorithm.is_shortcut().then(|| algorithm.name());
+            self.options.algorithm = if algorithm.is_shortcut() { Algorithm::Auto } else { algorithm };
+            self
+        }
+
+        /// Runs the named method as its paper prints it: with no global repricing, no cap on paths and no classical start,
+        /// and on integer data with ε-scaling to the end in place of a classical finish. It is for study, and can be very slow.
+        #[must_use]
+        pub fn plain(mut self, plain: bool) -> Self {
+            self.options.control.plain = plain;
             self
         }
 

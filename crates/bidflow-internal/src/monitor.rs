@@ -4,7 +4,8 @@ use std::fmt;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use bidflow_price::{Cancel, Progress, Stats, Stop};
+use bidflow_graph::InputError;
+use bidflow_price::{Cancel, Infeasibility, Progress, Stats, Stop};
 
 /// How a method with a budget of work has ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,9 +24,30 @@ pub struct Control {
     pub cancel: Option<Cancel>,
     pub observer: Option<Observer>,
     pub threads: Option<usize>,
+    pub plain: bool,
+    pub infeasibility: Infeasibility,
+    /// The step of `Auto` that was asked for by name.
+    pub expected: Option<&'static str>,
 }
 
 impl Control {
+    /// Fails if the options do not go with the method, which is `named` unless the choice is left to the solver.
+    #[inline]
+    pub fn check(&self, named: Option<&str>) -> Result<(), InputError> {
+        if self.plain && named.is_none() {
+            Err(InputError::Conflict("plain mode needs one of the papers' algorithms by name".into()))
+        } else if !self.plain && self.infeasibility != Infeasibility::Search {
+            Err(InputError::Conflict("only plain mode tests for infeasibility in another way than by a search".into()))
+        } else {
+            Ok(())
+        }
+    }
+
+    /// The limits and the observer alone, for a problem that stands in for the user's.
+    pub fn for_part(&self) -> Self {
+        Self { plain: false, infeasibility: Infeasibility::Search, expected: None, ..self.clone() }
+    }
+
     /// The number of threads to use: 1 without the `rayon` feature.
     pub fn threads(&self) -> usize {
         self.threads.map_or(1, crate::parallel::thread_count)
@@ -128,13 +150,12 @@ impl Monitor {
     pub fn delegate(&self) -> Control {
         Control {
             time_limit: self.control.time_limit.map(|limit| limit.saturating_sub(self.elapsed())),
-            ..self.control.clone()
+            ..self.control.for_part()
         }
     }
 
     /// Counts the work of such a part.
     pub fn add_work(&mut self, part: &Stats) {
-        self.stats.phases += part.phases;
         self.stats.bids += part.bids;
         self.stats.pushes += part.pushes;
         self.stats.price_rises += part.price_rises;
@@ -142,12 +163,26 @@ impl Monitor {
         self.stats.augmentations += part.augmentations;
     }
 
-    /// Runs a side task under the same limits, and leaves it out of the statistics.
+    /// Runs a side task under the same limits, whose work counts, but not its phases or the names of its methods.
     pub fn aside<R>(&mut self, task: impl FnOnce(&mut Self) -> R) -> R {
         let before = (self.first, self.stats.clone());
         let result = task(self);
-        (self.first, self.stats) = before;
+        self.first = before.0;
+        (self.stats.algorithm, self.stats.finish, self.stats.phases) =
+            (before.1.algorithm, before.1.finish, before.1.phases);
         result
+    }
+
+    /// The statistics of a finished solve. Fails if a step of `Auto` was asked for, and another has run.
+    #[inline]
+    pub fn finish(self) -> Result<Stats, InputError> {
+        match self.control.expected.filter(|&expected| expected != self.stats.algorithm) {
+            Some(expected) => Err(InputError::Conflict(format!(
+                "{expected} does not suit this problem: auto solves it by {}",
+                self.stats.algorithm
+            ))),
+            None => Ok(self.stats),
+        }
     }
 
     fn elapsed(&self) -> Duration {

@@ -1,5 +1,7 @@
 //! ε-scaling (Bertsekas, *Auction Algorithms for Network Flow Problems: A Tutorial Introduction*, §10.1.1).
 
+use std::ops::RangeInclusive;
+
 use bidflow_graph::InputError;
 use bidflow_price::Scaling;
 
@@ -17,6 +19,15 @@ pub struct Schedule {
     divisor: f64,
     growth: f64,
     rises: u32,
+    is_constant: bool,
+}
+
+/// The scaling for costs that are `unit` times the user's, with a constant ε kept within `range`.
+pub fn in_units(scaling: Scaling, unit: f64, range: RangeInclusive<f64>) -> Scaling {
+    match scaling {
+        Scaling::Constant(epsilon) => Scaling::Constant((epsilon * unit.abs()).min(*range.end()).max(*range.start())),
+        other => other,
+    }
 }
 
 impl Schedule {
@@ -24,8 +35,12 @@ impl Schedule {
     pub fn new(scaling: Scaling, guess: f64, range: f64, divisor: f64) -> Result<Self, InputError> {
         let divisor = scaling.fixed_divisor()?.unwrap_or(divisor);
         let ceiling = range / divisor;
-        let epsilon = if scaling == Scaling::Adaptive { guess.min(ceiling) } else { ceiling };
-        Ok(Self { epsilon, ceiling, divisor, growth: GROWTH, rises: 0 })
+        let (epsilon, ceiling, is_constant) = match scaling {
+            Scaling::Adaptive => (guess.min(ceiling), ceiling, false),
+            Scaling::Constant(epsilon) => (epsilon, epsilon, true),
+            _ => (ceiling, ceiling, false),
+        };
+        Ok(Self { epsilon, ceiling, divisor, growth: GROWTH, rises: 0, is_constant })
     }
 
     pub fn epsilon(&self) -> f64 {
@@ -34,7 +49,9 @@ impl Schedule {
 
     /// Lets stalls in the first phase take ε beyond the range, where that is only a guess.
     pub fn allow_up_to(&mut self, ceiling: f64) {
-        self.ceiling = ceiling;
+        if !self.is_constant {
+            self.ceiling = ceiling;
+        }
     }
 
     /// Raises ε because a phase has stalled. The steps grow, so that any range is crossed in a few dozen.
@@ -48,7 +65,7 @@ impl Schedule {
 
     /// Moves to the next phase, whose ε is at least `least`. Returns false if ε was already there.
     pub fn advance(&mut self, least: f64) -> bool {
-        let more = self.epsilon > least;
+        let more = self.epsilon > least && !self.is_constant;
         self.epsilon = (self.epsilon / self.divisor).max(least);
         self.ceiling = self.epsilon;
         more

@@ -5,64 +5,110 @@ use std::collections::{BinaryHeap, VecDeque};
 use bidflow_graph::memory::refill;
 use bidflow_price::Order;
 
-use crate::width::Scalar;
+use crate::{NONE, probe};
 
-/// The greatest goes first.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Waiting {
-    /// The surplus's power of two, if that counts.
-    size: u32,
-    /// The place in the sweep list or the queue.
-    rank: u64,
-    node: u32,
-}
-
-/// A queue; or, for the sweep order and surplus scaling, a heap.
+/// A queue, or the sweep list: the nodes in an order in which flow goes only downwards.
 #[derive(Default)]
 pub struct Worklist {
     listed: Vec<bool>,
     queue: VecDeque<u32>,
-    heap: BinaryHeap<Waiting>,
-    /// When each node last moved to the top of the sweep list; empty for the queue order.
-    lifted: Vec<u64>,
-    clock: u64,
-    by_size: bool,
-    plain: bool,
+    sweep: Option<Sweep>,
+}
+
+enum Sweep {
+    /// The waiting nodes by when they last moved to the top, which finds the highest without a walk.
+    Heap {
+        lifted: Vec<u64>,
+        clock: u64,
+        waiting: BinaryHeap<(u64, u32)>,
+    },
+    Walk(List),
+}
+
+/// The sweep as printed, whose bound of O(n³) rests on walking down all nodes in each cycle.
+struct List {
+    /// Each node's neighbours above and below.
+    links: Vec<[u32; 2]>,
+    top: u32,
+    at: u32,
+    waiting: usize,
+}
+
+impl List {
+    fn new(nodes: u32) -> Self {
+        let links =
+            (0..nodes).map(|node| [node.wrapping_sub(1), if node + 1 < nodes { node + 1 } else { NONE }]).collect();
+        Self { links, top: 0, at: 0, waiting: 0 }
+    }
+
+    fn next(&mut self, listed: &[bool]) -> Option<u32> {
+        self.waiting = self.waiting.checked_sub(1)?;
+        while !listed[self.at as usize] {
+            let below = self.links[self.at as usize][1];
+            self.at = if below == NONE { self.top } else { below };
+        }
+        Some(self.at)
+    }
+
+    fn lift(&mut self, node: u32) {
+        self.at = node;
+        if node == self.top {
+            return;
+        }
+        let [above, below] = std::mem::replace(&mut self.links[node as usize], [NONE, self.top]);
+        self.links[above as usize][1] = below;
+        if below != NONE {
+            self.links[below as usize][0] = above;
+        }
+        self.links[self.top as usize][0] = node;
+        self.top = node;
+    }
 }
 
 impl Worklist {
-    pub fn open(&mut self, nodes: usize, order: Order, by_size: bool) {
-        let sweep = order == Order::Sweep;
+    /// With `plain`, the sweep walks its list.
+    pub fn open(&mut self, nodes: usize, order: Order, plain: bool) {
         refill(&mut self.listed, nodes, false);
-        refill(&mut self.lifted, if sweep { nodes } else { 0 }, 0);
-        (self.by_size, self.plain) = (by_size, !sweep && !by_size);
+        self.queue.clear();
+        self.sweep = match order {
+            Order::Sweep if plain => {
+                probe::mark("sweep list");
+                Some(Sweep::Walk(List::new(nodes as u32)))
+            }
+            Order::Sweep => Some(Sweep::Heap { lifted: vec![0; nodes], clock: 0, waiting: BinaryHeap::new() }),
+            _ => None,
+        };
     }
 
     pub fn clear(&mut self) {
         self.listed.fill(false);
         self.queue.clear();
-        self.heap.clear();
+        match &mut self.sweep {
+            Some(Sweep::Heap { waiting, .. }) => waiting.clear(),
+            Some(Sweep::Walk(list)) => list.waiting = 0,
+            None => {}
+        }
     }
 
     #[inline]
-    pub fn push(&mut self, node: usize, surplus: impl Scalar) {
+    pub fn push(&mut self, node: usize) {
         if std::mem::replace(&mut self.listed[node], true) {
             return;
-        } else if self.plain {
-            return self.queue.push_back(node as u32);
         }
-        self.clock += 1;
-        let size = if self.by_size { (surplus.real().to_bits() >> (f64::MANTISSA_DIGITS - 1)) as u32 } else { 0 };
-        self.heap.push(Waiting {
-            size,
-            rank: self.lifted.get(node).copied().unwrap_or(!self.clock),
-            node: node as u32,
-        });
+        match &mut self.sweep {
+            None => self.queue.push_back(node as u32),
+            Some(Sweep::Heap { lifted, waiting, .. }) => waiting.push((lifted[node], node as u32)),
+            Some(Sweep::Walk(list)) => list.waiting += 1,
+        }
     }
 
     #[inline]
     pub fn pop(&mut self) -> Option<usize> {
-        let node = if self.plain { self.queue.pop_front()? } else { self.heap.pop()?.node };
+        let node = match &mut self.sweep {
+            None => self.queue.pop_front()?,
+            Some(Sweep::Heap { waiting, .. }) => waiting.pop()?.1,
+            Some(Sweep::Walk(list)) => list.next(&self.listed)?,
+        };
         self.listed[node as usize] = false;
         Some(node as usize)
     }
@@ -76,9 +122,13 @@ impl Worklist {
     /// After a price rise no admissible arc enters a node, so it belongs at the top of the sweep list.
     #[inline]
     pub fn lift(&mut self, node: usize) {
-        if let Some(lifted) = self.lifted.get_mut(node) {
-            self.clock += 1;
-            *lifted = self.clock;
+        match &mut self.sweep {
+            None => {}
+            Some(Sweep::Heap { lifted, clock, .. }) => {
+                *clock += 1;
+                lifted[node] = *clock;
+            }
+            Some(Sweep::Walk(list)) => list.lift(node as u32),
         }
     }
 }

@@ -5,5 +5,5 @@ mod options;
 mod report;
 
 pub use limits::{Cancel, Stop};
-pub use options::{Order, Scaling, UnknownAlgorithm};
+pub use options::{Infeasibility, Order, Scaling, UnknownAlgorithm};
 pub use report::{Progress, Stats, Status};
