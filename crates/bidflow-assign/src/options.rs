@@ -27,10 +27,12 @@ impl<A> Options<A> {
 
     /// The options for a problem that stands in for the user's. Its objective and prices are not theirs.
     pub(crate) fn for_part<B: Default>(&self) -> Options<B> {
-        Options { control: self.control.clone(), scaling: self.scaling, memory: self.memory, ..Options::default() }
+        Options { control: self.control.for_part(), scaling: self.scaling, memory: self.memory, ..Options::default() }
     }
 
-    pub(crate) fn check(&self, shape: [usize; 2]) -> Result<(), InputError> {
+    /// `named` is the method, unless the choice is left to the solver.
+    pub(crate) fn check(&self, named: Option<&str>, shape: [usize; 2]) -> Result<(), InputError> {
+        self.control.check(named)?;
         self.scaling.fixed_divisor()?;
         if self.gap.is_nan() || self.gap < 0.0 {
             return Err(InputError::Conflict(format!("the gap is {}, but must be zero or more", Short(self.gap))));
@@ -48,7 +50,8 @@ impl<A> Options<A> {
 /// Defines the builder methods of a solver that has these options.
 macro_rules! builders {
     () => {
-        bidflow_internal::solver_options!(scaling);
+        bidflow_internal::solver_options!(scaling, infeasibility);
+        bidflow_internal::named_options!("scaling" => scaling, "epsilon" => epsilon, "infeasibility" => infeasibility);
 
         /// Accepts an answer whose proved gap is at most this fraction of its objective.
         #[must_use]

@@ -73,3 +73,6 @@ pub(crate) const LINES_TO_JUDGE_BAND: usize = 16;
 /// of what any two do. Points in a plane give about a fifth, in eight dimensions two thirds, and random costs one.
 pub(crate) const GEOMETRY_LINES: usize = 64;
 pub(crate) const ALIKE: f64 = 0.55;
+
+/// In the multiassignment auction ε falls by this factor, as in the other auctions.
+pub(crate) const MULTI_DIVISOR: f64 = 6.0;

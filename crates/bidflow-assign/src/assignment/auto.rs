@@ -37,6 +37,7 @@ impl<P: Scalar> Run<'_, P> {
         }
         let guess = match algorithm {
             Algorithm::Naive => self.bid_naively(side, ceiling).map(|()| None)?,
+            Algorithm::AugmentingPaths => None,
             Algorithm::Auto => {
                 self.adopt(plan.hints.pairs, side)?;
                 self.try_short_paths(side)?
@@ -49,7 +50,7 @@ impl<P: Scalar> Run<'_, P> {
             return Ok(Status::WithinGap);
         }
         self.monitor.runs(augmenting_paths::NAME);
-        if guess.is_some() || algorithm == Algorithm::Naive {
+        if guess.is_some() || matches!(algorithm, Algorithm::Naive | Algorithm::AugmentingPaths) {
             self.check_width(plan)?;
             self.round_prices();
             self.release_loose_pairs(side)?;

@@ -11,6 +11,7 @@ mod labels;
 mod matching;
 mod options;
 mod partial;
+mod plain;
 mod precision;
 mod presolve;
 mod problem;

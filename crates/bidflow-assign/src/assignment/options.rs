@@ -19,6 +19,20 @@ bidflow_internal::algorithms! {
     Hybrid = "hybrid",
     /// Threads scan with prices that may be out of date. Which of several optima it finds can vary from run to run.
     Asynchronous = "asynchronous",
+/// Shortest augmenting paths alone.
+AugmentingPaths = "augmenting-paths",
+; special:
+; shortcuts:
+/// One sweep over costs that lie along a line.
+MongeSweep = "monge-sweep",
+/// The search for a bottleneck assignment's greatest cost.
+ThresholdSearch = "threshold-search",
+/// The network simplex method, on classes of equal lines.
+NetworkSimplex = "network-simplex",
+/// Shortest paths among a few classes of lines.
+FewSinks = "few-sinks",
+/// The primal-dual method, on classes of lines with few distinct costs.
+PrimalDual = "primal-dual",
 }
 
 pub(crate) type Options = crate::options::Options<Algorithm>;

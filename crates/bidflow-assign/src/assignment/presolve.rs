@@ -14,7 +14,7 @@ use super::state::State;
 use super::structure::as_transport::{self, Classes};
 use super::structure::monge::{self, Found};
 use super::structure::{background, blocks, equal_lines, padding};
-use super::{Algorithm, Error, Problem, Rule, Solution, bottleneck, partial, tuning};
+use super::{Algorithm, Error, Problem, Rule, Solution, bottleneck, partial, plain, tuning};
 use crate::costs::Form;
 
 /// Solves a problem of any kind. The parts that it makes come back here.
@@ -35,6 +35,10 @@ pub(super) fn solve<T: Number>(
     }
     match problem.rule {
         Rule::MostPairs => partial::most_pairs(options, problem, monitor, solve),
+        _ if plain::applies(options) => {
+            let solution = plain::solve(options, problem, monitor, solve)?;
+            Ok(partial::under_huge_limit(options, problem, &solution, monitor, solve)?.unwrap_or(solution))
+        }
         Rule::SmallerSide if looks => match_smaller_side(options, problem, monitor),
         _ => {
             let mut solution = Solution::default();

@@ -132,7 +132,10 @@ struct Murty<'a, T: Number, P> {
 impl<'a, T: Number, P: Scalar> Murty<'a, T, P> {
     fn new(options: &Options, problem: Problem<'a, T>) -> Result<Self, Error> {
         let options = Options { gap: 0.0, ..options.clone() };
-        options.check(problem.costs.shape)?;
+        options.check(options.algorithm.named(), problem.costs.shape)?;
+        if options.control.plain {
+            return Err(bidflow_graph::InputError::Conflict("ranking has no plain mode".into()).into());
+        }
         let mut monitor = Monitor::start(&options.control, options.algorithm.named());
         let mut state = State::default();
         let mut solve = |scale: Scale<P>| {

@@ -74,17 +74,18 @@ fn solve<T: Number>(
     solution: &mut Solution<T>,
 ) -> Result<(), Error> {
     problem.check()?;
-    options.check(problem.costs.shape)?;
+    options.check(options.algorithm.named(), problem.costs.shape)?;
     let cancelled = options.control.cancel.as_ref().is_some_and(Cancel::is_cancelled);
-    let plain = problem.rule != Rule::MostPairs && !problem.bottleneck;
-    let direct = options.algorithm == Algorithm::Auto && plain && !cancelled;
+    let is_simple = problem.rule != Rule::MostPairs && !problem.bottleneck;
+    let direct = options.algorithm == Algorithm::Auto && is_simple && !cancelled && options.control.expected.is_none();
     let solved = direct && is_small(problem.costs.shape) && memory.small.solve(problem, solution);
     if solved && !matches!(problem.rule, Rule::CostLimit(_)) {
         return Ok(());
     }
     let mut monitor = Monitor::start(&options.control, options.algorithm.named());
     let in_place = memory.is_kept
-        && plain
+        && is_simple
+        && !options.control.plain
         && matches!(problem.costs.form, Form::Dense(matrix) if matrix.entries().len() <= tuning::ALLOCATION_FREE);
     if solved {
         monitor.runs(augmenting_paths::NAME);
@@ -104,7 +105,7 @@ fn solve<T: Number>(
     {
         *solution = sharper;
     }
-    solution.stats = monitor.stats;
+    solution.stats = monitor.finish()?;
     Ok(())
 }
 

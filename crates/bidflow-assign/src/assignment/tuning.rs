@@ -115,3 +115,6 @@ pub(super) const SEARCHED_FIRST_FROM: Switch = Switch::new(1024, 2);
 /// The lines a line that this search may read by bids, and then by paths. Geometric graphs need more, and are left open.
 pub(super) const MATCHING_BIDS: usize = 3;
 pub(super) const MATCHING_STEPS: usize = 3;
+
+/// The bids of the plain asynchronous auction between two looks at the clock, each of which gathers the threads.
+pub(super) const ASYNCHRONOUS_BIDS: usize = 4096;

@@ -11,7 +11,7 @@ use bidflow_internal::{Monitor, parallel};
 use bidflow_internal::{probe, sample};
 use bidflow_price::Stop;
 
-use super::{Access, Candidate, Query, Scratch, Source, Survey};
+use super::{Access, Candidate, Offer, Query, Scratch, Source, Survey};
 use crate::tuning;
 
 /// An entry of a list. Bids on large problems wait for memory, so it has no padding.
@@ -25,25 +25,6 @@ struct Slot<P> {
 impl<P> std::fmt::Debug for Slot<P> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.debug_struct("Slot").finish_non_exhaustive()
-    }
-}
-
-/// A line's best partner, as far as its shortlist knows.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Offer<P> {
-    pub(crate) partner: u32,
-    pub(crate) cost: P,
-    /// Cost plus price.
-    pub(crate) value: P,
-    /// No other partner's value is below this.
-    pub(crate) second: P,
-}
-
-impl<P: Scalar> Offer<P> {
-    /// Whether a partner outside the shortlist could be better.
-    #[inline]
-    pub(crate) fn is_stale(&self) -> bool {
-        self.second < self.value
     }
 }
 

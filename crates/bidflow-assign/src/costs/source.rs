@@ -6,8 +6,8 @@ use bidflow_internal::Monitor;
 use bidflow_internal::width::Scalar;
 use bidflow_price::Stop;
 
-use super::Survey;
 use super::scan::{Candidate, Scanner};
+use super::{Offer, Survey};
 use crate::tuning;
 
 /// One thread's space for reading lines.
@@ -158,6 +158,18 @@ pub(crate) trait Source<P: Scalar>: Sync {
     fn scan(&self, query: &Query<'_, P>, scratch: &mut Scratch<P>) -> P {
         self.entries(query.side, query.line, scratch);
         query.select(scratch.entries.iter().copied(), &mut scratch.scanner)
+    }
+
+    /// A line's best pair and second best value, from a scan with no shortlist.
+    fn offer(&self, query: &Query<'_, P>, scratch: &mut Scratch<P>) -> Offer<P> {
+        let bound = self.scan(query, scratch);
+        let found = scratch.scanner.found.iter().map(|found| Offer {
+            partner: found.col,
+            cost: found.cost,
+            value: found.value,
+            ..Offer::NONE
+        });
+        found.fold(Offer { second: bound, ..Offer::NONE }, Offer::merge)
     }
 
     /// Adds a line's costs to `survey`, then scans it while it is in the cache.

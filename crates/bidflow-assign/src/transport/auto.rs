@@ -2,8 +2,8 @@
 
 use bidflow_internal::grid::Grid;
 use bidflow_internal::width::Scalar;
-use bidflow_internal::{Schedule, probe, simplex};
-use bidflow_price::{Status, Stop};
+use bidflow_internal::{Schedule, in_units, probe, simplex};
+use bidflow_price::{Scaling, Status, Stop};
 
 use super::algorithms::auction;
 use super::algorithms::multiscale::Ordered;
@@ -13,7 +13,7 @@ use super::precision::{LEAST_SCALE, Width};
 use super::run::{Run, settle_shortfall};
 use super::state::{Gap, State};
 use super::structure::Structure;
-use super::{Algorithm, Error, tuning};
+use super::{Error, tuning};
 use crate::costs::{COLS, ROWS, Scratch, has_few_dimensions};
 
 impl<P: Scalar> Run<'_, P> {
@@ -25,9 +25,12 @@ impl<P: Scalar> Run<'_, P> {
             return Ok(Status::Optimal);
         }
         self.load_start();
-        let bids = self.options.algorithm != Algorithm::Auto;
+        let bids = self.options.algorithm.bids();
         if bids && self.bid()? == Gap::Proved {
             return Ok(Status::WithinGap);
+        }
+        if bids && self.options.control.plain {
+            return self.prove_bids();
         }
         self.state.monitor.runs(simplex::NAME);
         if self.state.is_tiny {
@@ -52,6 +55,22 @@ impl<P: Scalar> Run<'_, P> {
         let rounding = self.rounding(self.survey.magnitude(), Width::Narrow);
         let status = self.pivot_or_fail(rounding, Width::Narrow, start)?;
         self.sharpen(rounding, status)
+    }
+
+    /// Finds exact prices, and keeps the auction's own plan if they prove it.
+    fn prove_bids(&mut self) -> Result<Status, Error> {
+        if matches!(self.options.scaling, Scaling::Constant(epsilon) if epsilon > 0.0) {
+            return Ok(Status::WithinGap);
+        }
+        let (plan, rounding) = (self.state.plan.clone(), self.rounding(self.survey.magnitude(), Width::Narrow));
+        let status = self.pivot_or_fail(rounding, Width::Narrow, Start::Plan)?;
+        let status = self.sharpen(rounding, status)?;
+        if self.exact && status == Status::Optimal && plan.iter().all(|flow| self.state.slack(flow).is_zero()) {
+            self.state.plan = plan;
+        } else {
+            self.state.monitor.runs(simplex::NAME);
+        }
+        Ok(status)
     }
 
     /// Runs a named auction.
@@ -84,9 +103,16 @@ impl<P: Scalar> Run<'_, P> {
             listed.filter(|cost| !cost.is_unlimited() && !cost.is_zero()).map(|cost| cost.real().abs()).collect();
         bidflow_internal::sort::floats(&mut costs);
         let usual = costs.get(costs.len() / 4).copied().unwrap_or(range).max(LEAST_SCALE);
-        let least = if self.exact { 1.0 } else { usual * tuning::LAST_EPSILON };
+        let least = match self.exact {
+            // Below the inverse of the smaller side, ε proves a plan of integers optimal.
+            true if self.options.control.plain && !P::INTEGER => {
+                1.0 / (self.shape[ROWS].min(self.shape[COLS]) + 2).next_power_of_two() as f64
+            }
+            true => 1.0,
+            false => usual * tuning::LAST_EPSILON,
+        };
         let schedule = Schedule::new(
-            self.options.scaling,
+            in_units(self.options.scaling, self.unit, least..=range),
             usual * tuning::FIRST_EPSILON,
             range.max(tuning::LEAST_RANGE * least),
             tuning::DIVISOR,

@@ -11,6 +11,31 @@ bidflow_internal::algorithms! {
     SimilarPersons = "similar-persons",
     /// All sources with supply left bid at once, in parallel, with contention thresholds.
     Jacobi = "jacobi",
+/// Threads bid on prices that may be out of date, with contention thresholds. Which of several optima it finds can vary.
+Asynchronous = "asynchronous",
+/// The network simplex method on shortlisted pairs, with no look for structure.
+NetworkSimplex = "network-simplex",
+; special:
+/// For multiassignment with the default limits: the forward auction, and then the modified reverse auction.
+ForwardReverse = "forward-reverse",
+; shortcuts:
+/// One sweep over costs that lie along a line.
+MongeSweep = "monge-sweep",
+/// Shortest paths among a few sinks.
+FewSinks = "few-sinks",
+/// The primal-dual method, for few distinct costs.
+PrimalDual = "primal-dual",
+/// The assignment solver's augmenting paths, for equal masses.
+AugmentingPaths = "augmenting-paths",
+/// The assignment solver's auction, for equal masses.
+Forward = "forward",
+}
+
+impl Algorithm {
+    /// Whether it is an auction.
+    pub(super) fn bids(self) -> bool {
+        !matches!(self, Self::Auto | Self::NetworkSimplex)
+    }
 }
 
 pub(crate) type Options = crate::options::Options<Algorithm>;

@@ -107,3 +107,6 @@ pub(super) const SPARE_PAIRS: Switch = Switch::new(4, 1);
 pub(super) const SPECKS_FROM: usize = 64;
 /// The heavy partners that a speck chooses from. More give it a more natural one.
 pub(super) const SPECK_PARTNERS: usize = 64;
+
+/// The bids of the asynchronous auction between two looks at the clock, each of which gathers the threads.
+pub(super) const ASYNCHRONOUS_BIDS: usize = 1 << 14;

@@ -2,6 +2,7 @@
 
 mod assignment;
 mod boxes;
+mod cover;
 mod line;
 mod multi;
 mod pairs;

@@ -1,7 +1,7 @@
 //! ε-scaling: the phases of the auction, and when to leave it.
 
 use bidflow_internal::width::Scalar;
-use bidflow_internal::{NONE, Schedule};
+use bidflow_internal::{NONE, Schedule, in_units};
 use bidflow_price::Status;
 
 use super::auction::{Terms, work_done};
@@ -49,8 +49,15 @@ impl<P: Scalar> Run<'_, P> {
         let range = if range > 0.0 { range } else { 1.0 };
         let guess = if guess > 0.0 { guess } else { (range / tuning::FIRST_EPSILON_STEPS).min(1.0) };
         let divisor = if self.state.sides[side].lists.is_whole() { tuning::SPARSE_DIVISOR } else { tuning::DIVISOR };
-        let schedule =
-            Schedule::new(plan.options.scaling, guess, range, divisor).map_err(|e| Abort::Failed(e.into()))?;
+        let finest = if P::INTEGER {
+            1.0
+        } else if self.survey.whole {
+            LEAST_WHOLE
+        } else {
+            (range * LEAST_RELATIVE).max(f64::MIN_POSITIVE)
+        };
+        let scaling = in_units(plan.options.scaling, plan.unit, finest..=range);
+        let schedule = Schedule::new(scaling, guess, range, divisor).map_err(|e| Abort::Failed(e.into()))?;
         let must_match = self.state.sides[side].floor.is_empty() && !self.survey.complete && !plan.hints.feasible;
         let lines = self.source.shape().iter().sum::<usize>() as u64;
         let last_scan = if plan.hints.may_hand_over {

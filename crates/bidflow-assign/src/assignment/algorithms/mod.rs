@@ -5,6 +5,7 @@ pub(super) mod augmenting_paths;
 mod epsilon_scaling;
 pub(super) mod monge_sweep;
 mod parallel_auction;
+pub(super) mod plain_auction;
 pub(super) mod small_paths;
 pub(super) mod threshold;
 mod two_sided;

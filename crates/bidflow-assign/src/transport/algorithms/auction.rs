@@ -7,16 +7,17 @@
 
 use std::collections::VecDeque;
 
+use bidflow_internal::asynchronous::{self, Market};
 use bidflow_internal::heap::MinHeap;
 use bidflow_internal::width::Scalar;
 use bidflow_internal::{NONE, Schedule, parallel, probe};
 use bidflow_price::Stop;
 
-use crate::costs::{Offer, Scratch};
+use crate::costs::{Offer, Query, Scratch};
 use crate::transport::precision::LEAST_EPSILON;
 use crate::transport::state::{Flow, Gap, State, ends};
 use crate::transport::{Algorithm, invariants, tuning};
-use crate::tuning::{BID_CAP, BIDS_WORTH_A_THREAD};
+use crate::tuning::{BID_CAP, BIDS_WORTH_A_THREAD, scan_work};
 
 #[derive(Clone, Copy)]
 struct Lot<P> {
@@ -87,7 +88,11 @@ pub(crate) fn run<P: Scalar>(
         while !auction.queue.is_empty() {
             auction.epsilon = P::from_real(schedule.epsilon().max(least));
             auction.cap = auction.cap.greater(auction.epsilon * P::from_real(BID_CAP));
-            auction.bid_for_a_while(algorithm, tuning::STALL_BIDS * (sources + sinks))?;
+            let budget = tuning::STALL_BIDS * (sources + sinks);
+            match algorithm {
+                Algorithm::Asynchronous => auction.bid_asynchronously(budget)?,
+                _ => auction.bid_for_a_while(algorithm, budget)?,
+            }
             if !auction.queue.is_empty() {
                 schedule.stalled();
             }
@@ -228,6 +233,16 @@ impl<P: Scalar> Auction<'_, '_, P> {
         Ok(())
     }
 
+    fn bid_asynchronously(&mut self, budget: usize) -> Result<(), Stop> {
+        let (source, side, threads) = (self.state.source, self.state.side, self.state.monitor.threads());
+        let (prices, scans) = (self.state.price[1 - side].clone(), self.state.monitor.stats.scans);
+        let scan = |&line: &u32, prices: &[P], scratch: &mut Scratch<P>| {
+            source.offer(&Query::new(side, line as usize, prices, 2), scratch)
+        };
+        asynchronous::run(self, &prices, threads, budget.min(tuning::ASYNCHRONOUS_BIDS), scan);
+        self.state.monitor.tick((self.state.monitor.stats.scans - scans) as usize * scan_work(source.line_length(side)))
+    }
+
     /// Similar objects: takes the best sink's lots that are worth no more than the second best sink. The source's other
     /// lots rise to ε above its best value, or a tiny amount could circle between two large lots with no price rise.
     fn bid_for_one_sink(&mut self, source: u32, Offer { partner: sink, cost, value, second }: Offer<P>) {
@@ -295,5 +310,23 @@ impl<P: Scalar> Auction<'_, '_, P> {
         debug_assert_eq!(self.left[line], 0);
         let level = level.greater(next.lesser(last + self.cap).greater(last) + self.epsilon);
         self.award(source, |_| level);
+    }
+}
+
+impl<P: Scalar> Market<P> for Auction<'_, '_, P> {
+    type Task = u32;
+    type Plan = Offer<P>;
+
+    fn take(&mut self) -> Option<u32> {
+        self.queue.pop_front()
+    }
+
+    fn apply(&mut self, source: u32, offer: Offer<P>, changes: &mut Vec<(u32, P)>) {
+        self.bid_for_one_sink(source, offer);
+        let prices = &self.state.price[1 - self.state.side];
+        let held = self.held[source as usize].iter().map(|&lot| self.lots[lot as usize].sink);
+        changes.extend(held.map(|sink| (sink, prices[sink as usize])));
+        self.state.monitor.stats.bids += 1;
+        self.state.monitor.stats.scans += 1;
     }
 }

@@ -11,14 +11,14 @@ use crate::costs::{COLS, ROWS, Scale, with_source};
 use crate::transport::algorithms::network_simplex::Rounding;
 use crate::transport::options::Options;
 use crate::transport::precision::{DUST, NARROW_MASS, Width, holds_exactly};
-use crate::transport::{Algorithm, Balance, Bottleneck, Error, Problem, Shipment, Solution};
+use crate::transport::{Balance, Bottleneck, Error, Problem, Shipment, Solution};
 
 pub(crate) fn solve<T: Number>(
     options: &Options,
     problem: &Problem<'_, T>,
     monitor: &mut Monitor,
 ) -> Result<Solution<T>, Error> {
-    if options.algorithm != Algorithm::Auto {
+    if options.algorithm.bids() {
         return Err(InputError::Conflict(format!(
             "{} cannot solve a problem with limits; use auto",
             options.algorithm

@@ -1,26 +1,11 @@
-//! Multiassignment: every column goes to one row, and a row may take several (Bertsekas, *Auction Algorithms for Network
-//! Flow Problems: A Tutorial Introduction*, §9.2).
-//!
-//! Two sensors share four targets, and each must watch at least one:
-//!
-//! ```
-//! use bidflow_assign::{Matrix, multi};
-//!
-//! let costs = Matrix::<i64>::from_rows(&[[1, 1, 1, 1], [5, 2, 4, 9]])?;
-//! let problem = multi::Problem::new(&costs);
-//! let solution = multi::solve(&problem)?;
-//! assert_eq!((solution.objective, &solution.row_of_col[..]), (5, &[0, 1, 0, 0][..]));
-//! solution.verify(&problem)?;
-//! # Ok::<(), Box<dyn std::error::Error>>(())
-//! ```
+//! The problem in which every column goes to one row, and its form as a transportation problem.
 
 use std::ops::RangeInclusive;
 
 use bidflow_graph::{InputError, Number, SparseMatrix, Total};
-use bidflow_internal::proof::debug_check;
 
 use crate::costs::{Costs, Form};
-use crate::transport::{self, Error, Solver};
+use crate::transport;
 
 /// A multiassignment problem. By default a row takes at least one column, and any number.
 ///
@@ -46,15 +31,6 @@ pub struct Solution<T: Number> {
     pub row_of_col: Vec<usize>,
     /// The solution of the transportation problem: the status, gap, prices and statistics.
     pub proof: transport::Solution<T>,
-}
-
-/// Solves a multiassignment problem with the default options.
-/// The [module](self) has an example.
-///
-/// # Errors
-/// Those of [`transport::solve`], and [`Error::Input`] for limits that contradict each other.
-pub fn solve<T: Number>(problem: &Problem<'_, T>) -> Result<Solution<T>, Error> {
-    Solver::new().solve_multi(problem)
 }
 
 impl<'a, T: Number> Problem<'a, T> {
@@ -99,7 +75,7 @@ impl<'a, T: Number> Problem<'a, T> {
         }
     }
 
-    fn as_transport<R>(&self, work: impl FnOnce(&transport::Problem<'_, T>) -> R) -> Result<R, InputError> {
+    pub(super) fn as_transport<R>(&self, work: impl FnOnce(&transport::Problem<'_, T>) -> R) -> Result<R, InputError> {
         let [rows, cols] = self.costs.shape;
         self.costs.check(self.maximize)?;
         self.check()?;
@@ -136,34 +112,5 @@ impl<'a, T: Number> Problem<'a, T> {
             Costs::from_fn(2 * rows, cols + 1, &cost)?
         };
         Ok(work(&transport::Problem::new(costs, &supply, &demand).maximize(self.maximize)))
-    }
-}
-
-/// Each column's row in a plan, which moves whole units because the masses are whole.
-fn rows_of<T: Number>(proof: &transport::Solution<T>, cols: usize) -> Vec<usize> {
-    let mut rows = vec![usize::MAX; cols];
-    let chosen = proof.plan.iter().filter(|entry| entry.col < cols && entry.mass == T::one());
-    chosen.for_each(|entry| rows[entry.col] = entry.row / 2);
-    rows
-}
-
-impl Solver {
-    /// Solves a multiassignment problem.
-    /// The [`multi`](crate::multi) module has an example.
-    ///
-    /// # Errors
-    /// Those of [`solve`], and [`Error::Stopped`] if a limit is reached before any full assignment.
-    pub fn solve_multi<T: Number>(&self, problem: &Problem<'_, T>) -> Result<Solution<T>, Error> {
-        let result = problem.as_transport(|transport| self.solve(transport))?.map(|proof| Solution {
-            objective: proof.objective,
-            row_of_col: rows_of(&proof, problem.costs.cols()),
-            proof,
-        });
-        debug_check(|| match &result {
-            Ok(solution) => solution.verify(problem),
-            Err(Error::Infeasible(bottleneck)) => bottleneck.verify(&problem),
-            Err(_) => Ok(()),
-        });
-        result
     }
 }
