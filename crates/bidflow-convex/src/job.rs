@@ -27,7 +27,7 @@ pub(crate) struct Job<'a, C> {
 
 impl<'a, C: Cost> Job<'a, C> {
     /// Fails unless the costs look convex and there is an optimum.
-    pub(crate) fn new(options: &'a Options, network: &'a Network<C>, monitor: &Monitor) -> Result<Self, Error> {
+    pub(crate) fn new(options: &'a Options, network: &'a Network<C>, monitor: &mut Monitor) -> Result<Self, Error> {
         let forced = network.forced();
         if forced >= FAR {
             return Err(Error::Overflow);

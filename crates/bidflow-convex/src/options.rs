@@ -18,6 +18,12 @@ bidflow_internal::algorithms! {
     Assp = "assp",
 /// Newton steps on the prices, with a barrier for the bounds. Each cost must have a second derivative, or be straight.
 Newton = "newton",
+/// ε-relaxation with pushes that go past the flow margin, as far as keeps the way back out of the candidate list.
+Overshoot = "e-relaxation-overshoot",
+; special:
+; shortcuts:
+/// The linear solver, for costs made of straight pieces.
+Linear = "linear",
 }
 
 #[derive(Clone, Debug)]
@@ -52,6 +58,10 @@ impl Options {
     pub(crate) fn check<C: Cost>(&self, network: &Network<C>) -> Result<(), InputError> {
         if !(BETA_MARGIN..=1.0 - BETA_MARGIN).contains(&self.beta) || !(0.0..).contains(&self.gap) {
             return Err(InputError::Conflict("β must lie from 0.01 to 0.99, and the gap must be zero or more".into()));
+        }
+        self.control.check(self.algorithm.named())?;
+        if self.scaling == Scaling::Constant(0.0) {
+            return Err(InputError::Conflict("a constant ε for convex costs must be above zero".into()));
         }
         let Some(start) = &self.start else { return Ok(()) };
         InputError::check_length("prices to start from", network.graph().node_count(), start.prices.len())?;

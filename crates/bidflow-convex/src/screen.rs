@@ -33,7 +33,7 @@ pub(crate) fn check_costs<C: Cost>(network: &Network<C>, ranges: &[(f64, f64)], 
 pub(crate) fn check_solvable<C: Cost>(
     network: &Network<C>,
     ranges: &[(f64, f64)],
-    monitor: &Monitor,
+    monitor: &mut Monitor,
 ) -> Result<Vec<f64>, Error> {
     let solver = crate::algorithms::linear::solver(monitor);
     let (graph, mut closed) = (network.graph(), network.frame.clone());
@@ -53,14 +53,16 @@ pub(crate) fn check_solvable<C: Cost>(
     let solved = solver
         .solve(&closed)
         .and_then(|feasible| if falls { solver.solve(&far).map(|_| feasible) } else { Ok(feasible) });
-    solved.map(|feasible| feasible.flows).map_err(|error| match error {
-        linear::Error::Infeasible(cut) => Error::Infeasible(cut),
-        linear::Error::Unbounded(found) => {
-            let mut cycle = Cycle::default();
-            cycle.steps = found.steps.iter().map(|step| steps[step.arc]).collect();
-            Error::Unbounded(cycle)
+    solved.inspect(|feasible| monitor.add_work(&feasible.stats)).map(|feasible| feasible.flows).map_err(|error| {
+        match error {
+            linear::Error::Infeasible(cut) => Error::Infeasible(cut),
+            linear::Error::Unbounded(found) => {
+                let mut cycle = Cycle::default();
+                cycle.steps = found.steps.iter().map(|step| steps[step.arc]).collect();
+                Error::Unbounded(cycle)
+            }
+            linear::Error::Stopped(stop) => stop.into(),
+            _ => Error::Overflow,
         }
-        linear::Error::Stopped(stop) => stop.into(),
-        _ => Error::Overflow,
     })
 }

@@ -26,6 +26,7 @@ pub struct Solver {
 
 impl Solver {
     bidflow_internal::solver_options!(scaling, order);
+    bidflow_internal::named_options!("scaling" => scaling, "epsilon" => epsilon, "order" => order, "beta" => beta);
 
     /// Sets the least price rise as a share of ε, from 0.01 to 0.99. The default is 0.5.
     #[must_use]

@@ -182,6 +182,14 @@ impl<'a, C: Cost> Auction<'a, C> {
         std::mem::replace(&mut self.price[node], new) + self.beta * self.epsilon / 2.0 < new
     }
 
+    /// Drops the surpluses that a repricing would, and leaves the prices.
+    pub(crate) fn drop_stranded(&mut self, monitor: &mut Monitor) -> Result<(), Stop> {
+        let prices = self.price.clone();
+        self.reprice(monitor)?;
+        self.price = prices;
+        Ok(())
+    }
+
     /// Raises each price by its node's distance to a deficit, in steps of β·ε. A surplus that can reach no deficit is
     /// only rounding, since the problem is feasible, and is dropped.
     pub(crate) fn reprice(&mut self, monitor: &mut Monitor) -> Result<(), Stop> {
@@ -214,6 +222,7 @@ impl<'a, C: Cost> Auction<'a, C> {
                     }
                 }
             }
+            monitor.stats.scans += 1;
             monitor.tick(tuning::NODE_WORK)?;
         }
         for node in 0..distance.len() {

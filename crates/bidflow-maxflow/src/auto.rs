@@ -3,7 +3,7 @@
 use bidflow_internal::{Monitor, sample};
 use bidflow_price::Stop;
 
-use crate::algorithms::{auction, epsilon_relaxation, search_trees};
+use crate::algorithms::{auction, epsilon_relaxation, one_phase, search_trees};
 use crate::invariants::Totals;
 use crate::options::Options;
 use crate::residual::{Amount, Residual, ResidualArc};
@@ -32,13 +32,29 @@ impl<'a> Router<'a> {
         }
     }
 
+    /// The first stage, in which the one-phase method also sends surplus back, up to what a node has `from_sources`.
+    pub(crate) fn find_cut<F: Amount>(
+        &mut self,
+        residual: &mut Residual<F>,
+        from_sources: impl Fn(usize) -> F,
+        monitor: &mut Monitor,
+    ) -> Result<Option<Vec<bool>>, Stop> {
+        if self.method != Algorithm::OnePhase {
+            return self.route(residual, monitor);
+        }
+        let before = Totals::of(residual);
+        one_phase::route(residual, from_sources, monitor)?;
+        before.assert_routed(residual);
+        Ok(None)
+    }
+
     /// Routes as much surplus as can reach a deficit. Returns the deficits' side of the cut, if the method knows it.
     pub(crate) fn route<F: Amount>(
         &mut self,
         residual: &mut Residual<F>,
         monitor: &mut Monitor,
     ) -> Result<Option<Vec<bool>>, Stop> {
-        let (Options { candidates, selection, .. }, before) = (self.options, Totals::of(residual));
+        let before = Totals::of(residual);
         let mut cut = None;
         monitor.runs(self.method.name());
         if self.method == Algorithm::SearchTrees {
@@ -50,10 +66,8 @@ impl<'a> Router<'a> {
         }
         match self.method {
             Algorithm::SearchTrees => {}
-            Algorithm::ERelaxation => epsilon_relaxation::route(residual, *selection, monitor)?,
-            Algorithm::Auto | Algorithm::Auction => {
-                cut = Some(auction::route(residual, *candidates, *selection, monitor)?)
-            }
+            Algorithm::ERelaxation | Algorithm::OnePhase => epsilon_relaxation::route(residual, self.options, monitor)?,
+            Algorithm::Auto | Algorithm::Auction => cut = Some(auction::route(residual, self.options, monitor)?),
         }
         before.assert_routed(residual);
         monitor.end_phase(0.0);

@@ -11,6 +11,7 @@ use bidflow_internal::{Monitor, NONE};
 use bidflow_price::Stop;
 
 use crate::Selection;
+use crate::options::Options;
 use crate::residual::{Amount, Residual};
 use crate::tuning::{self, RISE_OVERHEAD};
 
@@ -33,6 +34,8 @@ pub(crate) struct Levels {
     /// The arc at which a node's search for a downhill arc goes on.
     pub(crate) cursor: Vec<u32>,
     selection: Selection,
+    /// Whether only the first prices are set globally.
+    plain: bool,
     levels: Vec<Level>,
     next_waiting: Vec<u32>,
     queue: VecDeque<u32>,
@@ -49,11 +52,12 @@ pub(crate) struct Levels {
 }
 
 impl Levels {
-    pub(crate) fn new(nodes: usize, selection: Selection) -> Self {
+    pub(crate) fn new(nodes: usize, options: &Options) -> Self {
         Self {
             price: filled(nodes, OUT),
             cursor: filled(nodes, 0),
-            selection,
+            selection: options.selection,
+            plain: options.control.plain,
             levels: Vec::new(),
             next_waiting: filled(nodes, NOT_WAITING),
             queue: VecDeque::new(),
@@ -116,6 +120,10 @@ impl Levels {
             monitor.tick(tuning::STEP_WORK)?;
         }
         (self.work, self.patience) = (0, tuning::work_between_repricings(arcs, end, self.price.len()));
+        if self.plain {
+            self.patience = usize::MAX;
+        }
+        monitor.stats.scans += end as u64;
         (self.ordered, self.order) = (end, order);
         Ok(())
     }

@@ -13,6 +13,9 @@ bidflow_internal::algorithms! {
     ERelaxation = "e-relaxation",
     /// Augmenting paths from two breadth-first search trees that are kept and repaired.
     SearchTrees = "search-trees",
+/// ε-relaxation in one phase: what cannot reach a sink returns to the sources as prices pass the number of nodes. It has
+/// no test for a saturated cut, and so can be slow.
+OnePhase = "one-phase",
 }
 
 /// How the auction finds the arc by which to extend a path.
@@ -26,7 +29,11 @@ pub enum Candidates {
     Set,
     /// As `Set`, but only the best arc and the second best are kept.
     Single,
+    /// The best arc alone, with the second best price as a bound on all others, which spares many scans.
+    SecondBest,
 }
+
+bidflow_internal::choices!(Candidates: "strict" => Self::Strict, "set" => Self::Set, "single" => Self::Single, "second-best" => Self::SecondBest);
 
 /// Which node with a surplus goes next.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -38,6 +45,8 @@ pub enum Selection {
     /// The one that has waited longest.
     Queue,
 }
+
+bidflow_internal::choices!(Selection: "highest-price" => Self::HighestPrice, "queue" => Self::Queue);
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Options {

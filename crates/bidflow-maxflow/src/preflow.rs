@@ -59,7 +59,9 @@ impl<T: Number> Task<'_, T> {
         }
 
         let mut router = Router::new(self.options, &residual);
-        let reaches_sink = router.route(&mut residual, monitor)?.unwrap_or_else(|| residual.reaching_deficits());
+        let reaches_sink = router
+            .find_cut(&mut residual, |node| offered[node][0], monitor)?
+            .unwrap_or_else(|| residual.reaching_deficits());
         if !self.options.cut_only {
             Self::send_back(
                 &mut router,

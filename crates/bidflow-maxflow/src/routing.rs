@@ -5,8 +5,8 @@ use bidflow_internal::Monitor;
 use bidflow_price::Stop;
 
 use crate::algorithms::auction;
+use crate::options::Options;
 use crate::residual::{self, Residual};
-use crate::{Candidates, Selection};
 
 /// What is left when as much surplus as possible has been routed to the deficits.
 #[derive(Debug)]
@@ -56,7 +56,7 @@ fn route<F: Amount>(preflow: Preflow<'_, F>, monitor: &mut Monitor) -> Result<Op
     };
     residual.preload(|arc, _| flow[arc]);
     residual.surplus.copy_from_slice(surplus);
-    auction::route(&mut residual, Candidates::Strict, Selection::HighestPrice, monitor)?;
+    auction::route(&mut residual, &Options::default(), monitor)?;
     let (reaches_deficit, mut flow) = (residual.reaching_deficits(), vec![F::zero(); flow.len()]);
     residual.share_out(|carried| flow[carried.arc] = carried.flow);
     Ok(Some(Leftover { reaches_deficit, flow, surplus: residual.surplus }))

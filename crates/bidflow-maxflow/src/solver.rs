@@ -26,6 +26,7 @@ pub struct Solver {
 
 impl Solver {
     bidflow_internal::solver_options!();
+    bidflow_internal::named_options!("candidates" => candidates, "selection" => selection);
 
     /// Chooses the auction's path construction.
     #[must_use]
@@ -80,6 +81,7 @@ pub fn solve<T: Number>(problem: &Problem<'_, T>) -> Result<Solution<T>, Error> 
 fn solve_checked<T: Number>(options: &Options, problem: &Problem<'_, T>) -> Result<Solution<T>, Error> {
     let flows = options.start.as_ref().map_or(0, |flows| flows.len());
     InputError::check_size("flows to start from", flows, problem.graph.graph().arc_count())?;
+    options.control.check(options.algorithm.named())?;
     let mut monitor = Monitor::start(&options.control, options.algorithm.named());
     let result = precision::solve(options, problem, &mut monitor);
     debug_check(|| match &result {

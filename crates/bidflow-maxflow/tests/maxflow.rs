@@ -14,8 +14,11 @@ fn solvers() -> Vec<Solver> {
         all.push(Solver::new().algorithm(Algorithm::ERelaxation).selection(selection));
         let auction = Solver::new().algorithm(Algorithm::Auction).selection(selection);
         all.extend(
-            [Candidates::Strict, Candidates::Set, Candidates::Single].map(|kind| auction.clone().candidates(kind)),
+            [Candidates::Strict, Candidates::Set, Candidates::Single, Candidates::SecondBest]
+                .into_iter()
+                .flat_map(|kind| [false, true].map(|plain| auction.clone().candidates(kind).plain(plain))),
         );
+        all.push(Solver::new().algorithm(Algorithm::ERelaxation).selection(selection).plain(true));
     }
     all
 }
@@ -105,7 +108,8 @@ fn a_path_of_a_million_nodes_needs_no_stack() {
         1_000_000,
         (1..1_000_000).map(|node| (node - 1, node, if node == 900_000 { 3 } else { 7 })),
     );
-    for &algorithm in Algorithm::ALL {
+    // The one-phase method raises every price to the number of nodes, a step or two at a time.
+    for &algorithm in Algorithm::ALL.iter().filter(|&&algorithm| algorithm != Algorithm::OnePhase) {
         assert_eq!(
             proved(&Solver::new().algorithm(algorithm), &Problem::new(graph.as_ref().unwrap(), 0, 999_999)),
             Some(3)

@@ -3,9 +3,10 @@
 use bidflow_internal::width::Integer;
 use bidflow_internal::{Ending, Monitor, probe, simplex};
 use bidflow_maxflow::routing::Amount;
+use bidflow_price::Scaling;
 
 use crate::algorithms::epsilon_scaling::Scaler;
-use crate::algorithms::{local_paths, network_simplex, relaxation, short_paths};
+use crate::algorithms::{local_paths, network_simplex, plain, relaxation};
 use crate::exact_prices::settle_prices;
 use crate::instance::{Halt, Instance};
 use crate::invariants::Supplies;
@@ -41,6 +42,8 @@ pub(crate) fn optimize<F: Amount, P: Integer>(
 ) -> Result<(), Halt> {
     match context.options.algorithm {
         Algorithm::Auto => choose(instance, context, monitor),
+        Algorithm::ShortPaths => bid_then_pivot(instance, Numbering::default(), context, monitor),
+        _ if context.options.is_plain_auction() => run_plain(instance, context, monitor),
         Algorithm::NetworkSimplex => pivot(instance, P::one(), u64::MAX, context, monitor).map(drop),
         Algorithm::Relaxation => {
             relaxation::run(instance, monitor)?;
@@ -79,6 +82,24 @@ fn shrink_prices<F: Amount, P: Integer>(
     Ok(())
 }
 
+fn run_plain<F: Amount, P: Integer>(
+    instance: &mut Instance<'_, F, P>,
+    context: &Context<'_>,
+    monitor: &mut Monitor,
+) -> Result<(), Halt> {
+    let costs = plain::Costs { unit: context.unit, are_exact: context.costs != CostKind::Real };
+    let (scale, is_optimal) = plain::run(instance, context.options, costs, monitor)?;
+    if context.options.algorithm == Algorithm::RelaxAuction {
+        instance.price.iter_mut().for_each(|price| *price /= scale);
+        relaxation::run(instance, monitor)?;
+        Ok(settle_prices(instance, P::one(), monitor)?)
+    } else if is_optimal {
+        Ok(settle_prices(instance, scale, monitor)?)
+    } else {
+        pivot(instance, scale, u64::MAX, context, monitor).map(drop)
+    }
+}
+
 fn run_named<F: Amount, P: Integer>(
     instance: &mut Instance<'_, F, P>,
     context: &Context<'_>,
@@ -90,7 +111,9 @@ fn run_named<F: Amount, P: Integer>(
     while scaler.phase(monitor)?.is_some() {
         if relax && scaler.epsilon < (first / tuning::RELAXATION_AFTER).max(scale.real()) {
             break;
-        } else if context.costs == CostKind::Real && scaler.epsilon < first / tuning::SIMPLEX_AFTER {
+        } else if (context.costs == CostKind::Real && scaler.epsilon < first / tuning::SIMPLEX_AFTER)
+            || matches!(context.options.scaling, Scaling::Constant(_))
+        {
             return pivot(instance, scale, u64::MAX, context, monitor).map(drop);
         }
     }
@@ -125,7 +148,7 @@ fn choose<F: Amount, P: Integer>(
     }
     let arcs = instance.incidences();
     if local_paths::run(instance, &arcs, monitor)? == Ending::Finished {
-        monitor.runs(if arcs.items().is_empty() { presolve::NAME } else { local_paths::NAME });
+        monitor.runs(if arcs.items().is_empty() { Algorithm::Presolve.name() } else { Algorithm::LocalPaths.name() });
         return shrink_prices(instance, context, monitor);
     }
     probe::mark("local paths gave up");
@@ -149,7 +172,7 @@ fn choose<F: Amount, P: Integer>(
 /// Where nothing has a cost, any feasible flow is optimal, and a maximum flow finds one.
 fn route_freely<F: Amount, P: Integer>(instance: &mut Instance<'_, F, P>, monitor: &mut Monitor) -> Result<(), Halt> {
     probe::mark("no costs");
-    monitor.runs("max-flow");
+    monitor.runs(Algorithm::MaxFlow.name());
     let routed = instance.leftover(monitor)?;
     (instance.flow, instance.surplus) = (routed.flow, routed.surplus);
     instance.price.fill(P::zero());
@@ -196,7 +219,7 @@ fn bid_then_pivot<F: Amount, P: Integer>(
     context: &Context<'_>,
     monitor: &mut Monitor,
 ) -> Result<(), Halt> {
-    monitor.runs(short_paths::NAME);
+    monitor.runs(Algorithm::ShortPaths.name());
     let least_budget = (tuning::LATER_SIMPLEX_PASSES.get() * instance.pass()) as u64;
     let mut scaler = Scaler::new(instance, context.options, context.warm, context.unit);
     scaler.numbering = numbering;

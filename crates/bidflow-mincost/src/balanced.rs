@@ -7,6 +7,7 @@ use bidflow_internal::grid::Grid;
 use bidflow_internal::width::{Integer, fits};
 use bidflow_internal::{Monitor, probe};
 use bidflow_maxflow::routing::{Amount, Leftover};
+use bidflow_price::Infeasibility;
 use num_traits::Zero;
 
 use crate::auto::{Context, CostKind, optimize};
@@ -227,10 +228,14 @@ impl<T: Number> Job<'_, T> {
         if let Some(start) = &options.start {
             self.mapping.warm(&mut instance, network, start);
         }
-        // `Auto` and the simplex method find infeasibility on their own, which spares feasible problems this search.
+        // Some methods find infeasibility on their own, which spares feasible problems this search.
+        let notices_infeasibility = matches!(options.algorithm, Algorithm::Auto | Algorithm::NetworkSimplex)
+            || (options.is_plain_auction()
+                && options.algorithm != Algorithm::RelaxAuction
+                && options.control.infeasibility != Infeasibility::Search);
         if self.rounded_amounts
             || !instance.surplus.iter().fold(0, |sum, surplus| sum + surplus.whole()).is_zero()
-            || !matches!(options.algorithm, Algorithm::Auto | Algorithm::NetworkSimplex)
+            || !notices_infeasibility
         {
             self.check_feasible(&mut instance, monitor)?;
         }

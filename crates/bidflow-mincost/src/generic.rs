@@ -1,7 +1,8 @@
 //! The generic auction algorithm, for strategies of your own (Bertsekas and Castañon, *A Generic Auction Algorithm for
 //! the Minimum Cost Network Flow Problem*, §2).
 //!
-//! Any order of δ-pushes and price rises that keeps going ends with an optimal flow. Each operation checks its own
+//! A strategy ends with an optimal flow if it makes a δ-push in each iteration, after finitely many price rises. Rises alone
+//! can go on for ever, as two neighbours do that outbid each other (Figure 1 there). Each operation checks its own
 //! conditions, so ε-complementary slackness (ε-CS) cannot be broken.
 //!
 //! ```
@@ -140,13 +141,7 @@ impl<'a, T: Number<Total = i128>> Auction<'a, T> {
         if !(1..GREATEST_EPSILON).contains(&epsilon) {
             return refused("ε must be at least 1 and below 2⁹⁶");
         }
-        self.graph.epsilon = epsilon;
-        self.graph.reset_cursors();
-        for node in 0..self.graph.price.len() {
-            while let Some(place) = self.graph.admissible(node) {
-                self.graph.push(node, place, self.graph.arcs[place].room);
-            }
-        }
+        self.graph.open_phase(epsilon);
         Ok(())
     }
 

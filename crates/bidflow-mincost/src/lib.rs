@@ -44,7 +44,7 @@ mod verify;
 #[cfg(feature = "petgraph")]
 pub use bidflow_graph::GraphView;
 pub use bidflow_graph::{Digraph, FlowArc, InputError, Network, Number, Part, Total, VerifyError};
-pub use bidflow_price::{Cancel, Order, Progress, Scaling, Stats, Stop, UnknownAlgorithm};
+pub use bidflow_price::{Cancel, Infeasibility, Order, Progress, Scaling, Stats, Stop, UnknownAlgorithm};
 pub use decompose::{Decomposition, Route, Step, decompose};
 pub use error::{Cut, Cycle, Error};
 pub use options::{Algorithm, NeighbourRise};

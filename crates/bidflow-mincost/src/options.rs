@@ -26,6 +26,20 @@ bidflow_internal::algorithms! {
     Relaxation = "relaxation",
     /// The primal network simplex method.
     NetworkSimplex = "network-simplex",
+/// Parallel rounds of ε-relaxation, in turns from the surpluses and from the deficits.
+ERelaxationTwoSidedParallel = "e-relaxation-two-sided-parallel",
+/// ε-relaxation by threads that plan on prices which may be out of date. Which of several optima it finds can vary.
+ERelaxationAsynchronous = "e-relaxation-asynchronous",
+/// Auction phases on short paths, finished by the network simplex method.
+ShortPaths = "short-paths",
+; special:
+; shortcuts:
+/// Shortest paths that stop at the nearest node of the other sign.
+LocalPaths = "local-paths",
+/// Reductions that leave no arc.
+Presolve = "presolve",
+/// A maximum flow, where no arc has a cost.
+MaxFlow = "max-flow",
 }
 
 /// How the network auction raises the prices of the neighbours that have rejected flow.
@@ -38,6 +52,8 @@ pub enum NeighbourRise {
     /// All by the same amount.
     Together,
 }
+
+bidflow_internal::choices!(NeighbourRise: "one-by-one" => Self::OneByOne, "together" => Self::Together);
 
 /// An earlier solution, in a form that fits any number type. It guides the search and is never trusted.
 #[derive(Debug)]
@@ -54,5 +70,31 @@ pub(crate) struct Options {
     pub(crate) order: Order,
     pub(crate) neighbour_rise: NeighbourRise,
     pub(crate) surplus_scaling: bool,
+    /// Whether ASSP goes without its accelerations.
+    pub(crate) basic: bool,
     pub(crate) start: Option<Arc<Start>>,
+}
+
+impl Options {
+    /// Whether the method takes turns from the surpluses and from the deficits.
+    pub(crate) fn is_two_sided(&self) -> bool {
+        matches!(
+            self.algorithm,
+            Algorithm::ERelaxationTwoSided | Algorithm::ERelaxationTwoSidedParallel | Algorithm::AsspTwoSided
+        )
+    }
+
+    /// Whether the method takes one node at a time, so that their order and surplus scaling apply.
+    pub(crate) fn is_ordered(&self) -> bool {
+        matches!(self.algorithm, Algorithm::ERelaxation | Algorithm::ERelaxationTwoSided | Algorithm::NetworkAuction)
+    }
+
+    /// Whether an auction runs as printed.
+    pub(crate) fn is_plain_auction(&self) -> bool {
+        self.control.plain
+            && !matches!(
+                self.algorithm,
+                Algorithm::Auto | Algorithm::ShortPaths | Algorithm::Relaxation | Algorithm::NetworkSimplex
+            )
+    }
 }

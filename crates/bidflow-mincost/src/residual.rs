@@ -99,6 +99,17 @@ impl<W: Widths> Residual<W> {
         self.reset_cursors();
     }
 
+    /// Sets ε, and fills every arc that has a negative reduced cost.
+    pub(crate) fn open_phase(&mut self, epsilon: W::Price) {
+        self.epsilon = epsilon;
+        self.reset_cursors();
+        for node in 0..self.price.len() {
+            while let Some(place) = self.admissible(node) {
+                self.push(node, place, self.arcs[place].room);
+            }
+        }
+    }
+
     pub(crate) fn reset_cursors(&mut self) {
         self.starts[..self.price.len()].clone_into(&mut self.cursor);
     }

@@ -29,7 +29,15 @@ pub struct Solver {
 }
 
 impl Solver {
-    bidflow_internal::solver_options!(scaling, order);
+    bidflow_internal::solver_options!(scaling, order, infeasibility);
+    bidflow_internal::named_options!("scaling" => scaling, "epsilon" => epsilon, "order" => order, "surplus-scaling" => surplus_scaling, "neighbour-rise" => neighbour_rise, "accelerations" => accelerations, "infeasibility" => infeasibility);
+
+    /// Lets ASSP save arcs and path fragments, augment early and extend optimistically, as it does by default.
+    #[must_use]
+    pub fn accelerations(mut self, on: bool) -> Self {
+        self.options.basic = !on;
+        self
+    }
 
     /// Runs as a part of another crate's solve.
     #[doc(hidden)]
@@ -46,7 +54,7 @@ impl Solver {
         self
     }
 
-    /// Makes ε-relaxation and the network auction take large surpluses before small ones.
+    /// Ends each phase of ε-relaxation or the network auction once all surpluses are under a threshold, which falls to zero.
     #[must_use]
     pub fn surplus_scaling(mut self, on: bool) -> Self {
         self.options.surplus_scaling = on;
@@ -87,6 +95,7 @@ pub fn solve<'a, T: Number>(problem: impl Into<Problem<'a, T>>) -> Result<Soluti
 
 fn solve_checked<T: Number>(options: &Options, problem: Problem<'_, T>) -> Result<Solution<T>, Error> {
     options.scaling.fixed_divisor()?;
+    options.control.check(options.algorithm.named())?;
     if let Some(start) = &options.start {
         InputError::check_length("prices to start from", problem.network.graph().node_count(), start.prices.len())?;
         InputError::check_size("flows to start from", start.flows.len(), problem.network.graph().arc_count())?;
@@ -104,5 +113,6 @@ fn solve_checked<T: Number>(options: &Options, problem: Problem<'_, T>) -> Resul
         Err(Error::Unbounded(cycle)) => cycle.verify(problem),
         Err(_) => Ok(()),
     });
-    Ok(Solution { stats: monitor.stats, ..result? })
+    let solution = result?;
+    Ok(Solution { stats: monitor.finish()?, ..solution })
 }

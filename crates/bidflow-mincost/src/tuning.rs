@@ -148,3 +148,17 @@ pub(crate) const HEAP_WORK: usize = 8;
 pub(crate) fn pass(arcs: usize, nodes: usize) -> usize {
     2 * arcs + RISE_OVERHEAD * nodes
 }
+
+/// With surplus scaling, the first phase leaves surpluses up to the greatest divided by this, and each later phase less by
+/// the next factor. Flow that is left too long has to travel at a small ε.
+pub(crate) const FIRST_THRESHOLD_SHARE: i128 = 16;
+pub(crate) const THRESHOLD_DIVISOR: i128 = 4;
+
+/// In plain mode ε falls by this factor, which lies in the range that the papers advise.
+pub(crate) const PLAIN_DIVISOR: f64 = 5.0;
+
+/// The one ε of the auction that starts the plain relaxation method is the cost range divided by this, as in its paper.
+pub(crate) const RELAX_AUCTION_DIVISOR: f64 = 8.0;
+
+/// The asynchronous tasks a node after which the threads start anew, so that the list of price changes stays short.
+pub(crate) const TASKS_A_NODE: usize = 64;

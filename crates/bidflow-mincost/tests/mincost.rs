@@ -16,7 +16,9 @@ fn solvers() -> Vec<Solver> {
         (Solver::new().algorithm(Algorithm::ERelaxation), Solver::new().algorithm(Algorithm::NetworkAuction));
     all.extend([
         relaxation.clone().order(Order::Sweep).scaling(Scaling::Fixed(4.0)),
-        relaxation.surplus_scaling(true),
+        relaxation.clone().surplus_scaling(true),
+        relaxation.epsilon(3.0),
+        Solver::new().algorithm(Algorithm::Assp).accelerations(false),
         auction.order(Order::Sweep).neighbour_rise(NeighbourRise::Together),
     ]);
     all.into_iter().map(|solver| solver.time_limit(Duration::from_secs(5))).collect()

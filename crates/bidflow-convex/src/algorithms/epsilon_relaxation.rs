@@ -3,8 +3,8 @@
 
 use bidflow_internal::Monitor;
 use bidflow_internal::worklist::Worklist;
-use bidflow_price::Order;
 
+use crate::options::Options;
 use crate::state::Auction;
 use crate::{Algorithm, Cost, Error, tuning};
 
@@ -20,17 +20,19 @@ pub(crate) enum Ending {
 pub(crate) struct Method {
     /// Flow moves when a path has reached a deficit or this many arcs: one is ε-relaxation.
     longest_path: usize,
+    /// Whether prices rise only node by node.
+    plain: bool,
     waiting: Worklist,
     /// The tail and the place of each residual arc.
     path: Vec<(usize, usize)>,
 }
 
 impl Method {
-    pub(crate) fn new(algorithm: Algorithm, order: Order, nodes: usize) -> Self {
+    pub(crate) fn new(options: &Options, nodes: usize) -> Self {
         let mut waiting = Worklist::default();
-        waiting.open(nodes, order, false);
-        let longest_path = if algorithm == Algorithm::Assp { nodes } else { 1 };
-        Self { longest_path, waiting, path: Vec::new() }
+        waiting.open(nodes, options.order, options.control.plain);
+        let longest_path = if options.algorithm == Algorithm::Assp { nodes } else { 1 };
+        Self { longest_path, plain: options.control.plain, waiting, path: Vec::new() }
     }
 
     /// Reprices, and then moves flow and raises prices until the next repricing is due.
@@ -39,7 +41,11 @@ impl Method {
         auction: &mut Auction<'_, C>,
         monitor: &mut Monitor,
     ) -> Result<Ending, Error> {
-        auction.reprice(monitor)?;
+        if self.plain {
+            auction.drop_stranded(monitor)?;
+        } else {
+            auction.reprice(monitor)?;
+        }
         self.waiting.clear();
         (0..auction.price.len()).for_each(|node| self.wake(auction, node));
         let mut patience = tuning::PASSES_BETWEEN_REPRICINGS
@@ -61,6 +67,7 @@ impl Method {
                 } else if auction.raise(tip) {
                     work += auction.residual.range(tip).len();
                     monitor.stats.price_rises += 1;
+                    monitor.stats.scans += 1;
                     self.waiting.lift(tip);
                     tip = self.path.pop().map_or(start, |out| out.0);
                 } else {
@@ -76,7 +83,7 @@ impl Method {
     #[inline]
     fn wake<C: Cost>(&mut self, auction: &Auction<'_, C>, node: usize) {
         if auction.surplus[node] > auction.dust {
-            self.waiting.push(node, auction.surplus[node]);
+            self.waiting.push(node);
         }
     }
 

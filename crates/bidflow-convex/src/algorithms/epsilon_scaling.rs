@@ -13,9 +13,10 @@ use crate::{Algorithm, Cost, Error, Network, invariants, tuning};
 /// pushes and price rises.
 pub(crate) fn run<C: Cost>(job: &mut Job<'_, C>, budget: u64, monitor: &mut Monitor) -> Result<(), Error> {
     let (options, network, usual) = (job.options, job.network, job.usual_slope);
-    let overshoot = if options.algorithm == Algorithm::Auto { tuning::OVERSHOOT } else { 0.0 };
+    let overshoot =
+        if matches!(options.algorithm, Algorithm::Auto | Algorithm::Overshoot) { tuning::OVERSHOOT } else { 0.0 };
     let mut auction = Auction::new(network, options.beta, overshoot);
-    let mut method = Method::new(options.algorithm, options.order, auction.price.len());
+    let mut method = Method::new(options, auction.price.len());
     let last_step = steps(monitor).saturating_add(budget);
     if let Some(start) = &options.start {
         auction.arcs.iter_mut().zip(&start.flows).for_each(|(arc, &flow)| arc.flow = flow);

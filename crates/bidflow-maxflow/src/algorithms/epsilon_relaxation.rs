@@ -4,17 +4,17 @@
 use bidflow_internal::Monitor;
 use bidflow_price::Stop;
 
-use crate::Selection;
 use crate::levels::{Levels, OUT};
+use crate::options::Options;
 use crate::residual::{Amount, Residual};
 use crate::tuning;
 
 pub(crate) fn route<F: Amount>(
     residual: &mut Residual<F>,
-    selection: Selection,
+    options: &Options,
     monitor: &mut Monitor,
 ) -> Result<(), Stop> {
-    let mut levels = Levels::new(residual.surplus.len(), selection);
+    let mut levels = Levels::new(residual.surplus.len(), options);
     loop {
         if levels.is_due() {
             levels.reprice(residual, monitor)?;
@@ -32,6 +32,7 @@ pub(crate) fn route<F: Amount>(
                 levels.raise(node, neighbour, residual.range(node).len());
                 levels.cursor[node] = place;
                 monitor.stats.price_rises += 1;
+                monitor.stats.scans += 1;
             }
             monitor.tick(tuning::STEP_WORK)?;
         }

@@ -1,7 +1,7 @@
 //! The auction/sequential shortest path algorithm with its accelerations (Bertsekas, *An Auction/Sequential Shortest
 //! Path Algorithm for the Minimum Cost Network Flow Problem*, §2 and §3).
 
-use bidflow_internal::NONE;
+use bidflow_internal::{NONE, probe};
 use num_traits::{Signed, Zero};
 
 use super::stretch::Stretch;
@@ -41,18 +41,50 @@ impl<P> Path<P> {
 }
 
 impl<W: Widths> Stretch<'_, W> {
-    pub(super) fn follow_paths(&mut self) -> Result<(), Halt> {
+    /// The algorithm of §2, without accelerations: a path goes on only by an arc that is a full ε downhill. Such arcs form no cycle.
+    pub(super) fn follow_basic_paths(&mut self) -> Result<(), Halt> {
+        probe::mark("basic paths");
+        let mut path: Vec<(usize, usize)> = Vec::new();
+        while let Some(start) = self.select() {
+            while self.graph.surplus[start].is_positive() && self.patience > 0 {
+                let tip = path.last().map_or(start, |&(_, place)| self.graph.head(place));
+                if self.graph.surplus[tip].is_negative() {
+                    let ends = self.graph.surplus[start].min(-self.graph.surplus[tip]);
+                    let amount = path.iter().fold(ends, |most, &(_, place)| most.min(self.graph.arcs[place].room));
+                    self.monitor.stats.pushes += path.len() as u64;
+                    self.monitor.stats.augmentations += 1;
+                    path.drain(..).for_each(|(tail, place)| self.graph.push(tail, place, amount));
+                    continue;
+                }
+                let (level, best) = self.graph.best_arc(tip);
+                if self.graph.risen(tip, level) > self.graph.price[tip] {
+                    self.graph.set_price(tip, self.graph.risen(tip, level));
+                    self.count_rise(tip)?;
+                    path.pop();
+                } else {
+                    self.monitor.stats.scans += 1;
+                    self.monitor.tick(self.graph.range(tip).len())?;
+                    path.push((tip, best as usize));
+                }
+            }
+            path.clear();
+        }
+        Ok(())
+    }
+
+    /// A path is augmented as it stands after `longest_search` price rises.
+    pub(super) fn follow_paths(&mut self, longest_search: u64) -> Result<(), Halt> {
         let nodes = self.graph.price.len();
         let unknown = Saved { best: NONE, second: NONE, bound: -infinity::<W>() };
         let mut path = Path { arcs: Vec::new(), on_path: vec![false; nodes], tip: 0, saved: vec![unknown; nodes] };
         while let Some(start) = self.select() {
             (path.tip, path.on_path[start]) = (start, true);
-            let mut due = self.monitor.stats.price_rises + tuning::LONGEST_SEARCH;
+            let mut due = self.monitor.stats.price_rises.saturating_add(longest_search);
             while self.graph.surplus[start].is_positive() && self.patience > 0 {
                 self.step(&mut path)?;
                 if self.monitor.stats.price_rises > due && !path.arcs.is_empty() {
                     self.augment(&mut path);
-                    due = self.monitor.stats.price_rises + tuning::LONGEST_SEARCH;
+                    due = self.monitor.stats.price_rises.saturating_add(longest_search);
                 }
             }
             path.cut(0);

@@ -6,7 +6,7 @@
 //! the data.
 
 use bidflow_internal::width::Integer;
-use bidflow_internal::{Monitor, probe};
+use bidflow_internal::{Monitor, in_units, probe};
 use bidflow_maxflow::routing::Amount;
 use bidflow_price::Scaling;
 
@@ -50,11 +50,13 @@ impl<'a, 'i, F: Amount, P: Integer> Scaler<'a, 'i, F, P> {
             (tuning::CHEAP_ARCS * nodes).max((tuning::CARRYING_STEPS * instance.arcs_to_carry_surplus()) as usize);
         let all_but_dear = instance.flow.len() - instance.flow.len().div_ceil(tuning::DEAR_SHARE);
         let cheap = instance.reduced_quantile(needed.min(all_but_dear), scale).real().max(scale.real());
-        let (epsilon, band) = match options.scaling {
-            _ if warm => (cheap / tuning::WARM_BAND, tuning::WARM_BAND),
-            Scaling::Adaptive => (cheap / tuning::FIRST_DIVISOR, tuning::FIRST_BAND),
-            _ => (instance.range.real() * scale.real() / divisor, divisor),
-        };
+        let (epsilon, band) =
+            match in_units(options.scaling, scale.real() / unit, 1.0..=instance.range.real() * scale.real()) {
+                Scaling::Constant(epsilon) => (epsilon, WIDEST_BAND),
+                _ if warm => (cheap / tuning::WARM_BAND, tuning::WARM_BAND),
+                Scaling::Adaptive => (cheap / tuning::FIRST_DIVISOR, tuning::FIRST_BAND),
+                _ => (instance.range.real() * scale.real() / divisor, divisor),
+            };
         let (graph, phases) = Default::default();
         Self {
             instance,
@@ -78,6 +80,7 @@ impl<'a, 'i, F: Amount, P: Integer> Scaler<'a, 'i, F, P> {
             let shift = (self.epsilon as u128).ilog2().saturating_sub(EPSILON_BITS);
             let far = self.load(shift) > FAR_VIOLATION * self.graph.epsilon;
             let repricings = if far { REPRICINGS_FOR_FAR_ARCS } else { usize::MAX };
+            self.phases.scale_surplus(&self.graph, self.options, self.epsilon < 2.0);
             let result = self.phases.run(&mut self.graph, self.options, repricings, monitor);
             self.store(shift)?;
             match result {
@@ -92,7 +95,9 @@ impl<'a, 'i, F: Amount, P: Integer> Scaler<'a, 'i, F, P> {
                 Err(halt) => return Err(halt),
                 Ok(()) => {
                     invariants::assert_slackness(&self.graph);
-                    supplies.assert_met(self.instance);
+                    if self.phases.threshold == 0 {
+                        supplies.assert_met(self.instance);
+                    }
 
                     // A little more slack than ε does no harm before the last phase.
                     if (self.rough && self.epsilon >= 2.0)

@@ -15,8 +15,6 @@ use crate::incidence::Incidence;
 use crate::instance::{Halt, Instance};
 use crate::tuning;
 
-pub(crate) const NAME: &str = "local-paths";
-
 /// The nodes with a surplus, or those with a deficit. They take turns, so that short paths come first everywhere.
 #[derive(Default)]
 struct Side {

@@ -20,10 +20,34 @@ pub(crate) struct Phases {
     waiting: Worklist,
     /// The arcs scanned in all phases.
     pub(crate) work: u64,
+    /// The surplus that a node may keep at the end of the phase.
+    pub(super) threshold: i128,
 }
 
 impl Phases {
-    /// Runs until no surplus is left.
+    pub(super) fn open<W: Widths>(&mut self, graph: &Residual<W>, options: &Options) {
+        let order = if options.is_ordered() { options.order } else { Order::Queue };
+        self.waiting.open(graph.price.len(), order, options.control.plain);
+    }
+
+    /// Sets the threshold for the phase that `graph` has been opened for (Bertsekas, *Auction Algorithms for Network Transport*, §4.1.1).
+    pub(super) fn scale_surplus<W: Widths>(&mut self, graph: &Residual<W>, options: &Options, is_last: bool) {
+        let greatest = graph.surplus.iter().map(|surplus| surplus.whole()).max().unwrap_or_default();
+        self.threshold = match self.threshold {
+            _ if is_last || !(options.surplus_scaling && options.is_ordered()) => 0,
+            _ if self.work == 0 => greatest / tuning::FIRST_THRESHOLD_SHARE,
+            before => before / tuning::THRESHOLD_DIVISOR,
+        };
+        if self.threshold > 0 {
+            probe::mark("surplus threshold");
+        }
+    }
+
+    pub(super) fn is_over<W: Widths>(&self, graph: &Residual<W>) -> bool {
+        graph.surplus.iter().all(|surplus| surplus.whole() <= self.threshold)
+    }
+
+    /// Runs until no surplus is above the threshold.
     pub(crate) fn run<W: Widths>(
         &mut self,
         graph: &mut Residual<W>,
@@ -31,33 +55,24 @@ impl Phases {
         mut repricings: usize,
         monitor: &mut Monitor,
     ) -> Result<(), Halt> {
-        let two_sided = matches!(options.algorithm, Algorithm::ERelaxationTwoSided | Algorithm::AsspTwoSided);
-        let ordered = matches!(
-            options.algorithm,
-            Algorithm::ERelaxation | Algorithm::ERelaxationTwoSided | Algorithm::NetworkAuction
-        );
-        self.waiting.open(
-            graph.price.len(),
-            if ordered { options.order } else { Order::Queue },
-            ordered && options.surplus_scaling,
-        );
-        let mut mirrored = options.algorithm == Algorithm::Auto && has_heavier_deficits(graph);
+        self.open(graph, options);
+        let mut mirrored =
+            matches!(options.algorithm, Algorithm::Auto | Algorithm::ShortPaths) && has_heavier_deficits(graph);
         if mirrored {
             probe::mark("phase from the deficits");
             graph.mirror();
         }
         let mut surplus_at_turn = i128::MAX;
         let result = loop {
-            let surplus: i128 =
-                graph.surplus.iter().filter(|surplus| surplus.is_positive()).map(|surplus| surplus.whole()).sum();
-            if surplus == 0 {
+            let surplus: i128 = total_surplus(graph);
+            if self.is_over(graph) {
                 break Ok(());
             } else if repricings == 0 {
                 break Err(Halt::Creeping);
             }
             repricings -= 1;
             // Turning only after the total surplus has fallen is what makes iterations from both sides safe.
-            if two_sided && surplus < std::mem::replace(&mut surplus_at_turn, surplus) {
+            if options.is_two_sided() && surplus < std::mem::replace(&mut surplus_at_turn, surplus) {
                 graph.mirror();
                 mirrored = !mirrored;
             }
@@ -79,21 +94,40 @@ impl Phases {
         monitor: &mut Monitor,
     ) -> Result<u64, Halt> {
         let scanned = self.repricer.reprice(graph, monitor)?;
-        let nodes = graph.price.len();
-        let patience =
-            (tuning::pass(graph.members.len(), nodes) as f64 * tuning::PASSES_BETWEEN_REPRICINGS) as isize + 1;
+        let patience = (tuning::pass(graph.members.len(), graph.price.len()) as f64 * tuning::PASSES_BETWEEN_REPRICINGS)
+            as isize
+            + 1;
+        Ok(scanned as u64 + self.iterate(graph, options, patience, monitor)?)
+    }
+
+    /// Runs the method until its price rises have scanned about `patience` arcs. Returns how many they have.
+    pub(super) fn iterate<W: Widths>(
+        &mut self,
+        graph: &mut Residual<W>,
+        options: &Options,
+        patience: isize,
+        monitor: &mut Monitor,
+    ) -> Result<u64, Halt> {
         self.waiting.clear();
-        let mut stretch = Stretch { graph, waiting: &mut self.waiting, monitor, patience };
+        let (nodes, threshold) = (graph.price.len(), W::Flow::from_whole(self.threshold));
+        let mut stretch = Stretch { graph, waiting: &mut self.waiting, monitor, patience, threshold };
         (0..nodes).for_each(|node| stretch.wake(node));
         match options.algorithm {
             Algorithm::ERelaxation | Algorithm::ERelaxationTwoSided => stretch.relax_nodes(),
-            Algorithm::ERelaxationParallel => stretch.relax_all_at_once(),
+            Algorithm::ERelaxationParallel | Algorithm::ERelaxationTwoSidedParallel => stretch.relax_all_at_once(),
+            Algorithm::ERelaxationAsynchronous => stretch.relax_asynchronously(),
             Algorithm::NetworkAuction => stretch.auction_neighbourhoods(options.neighbour_rise),
-            Algorithm::Assp | Algorithm::AsspTwoSided => stretch.follow_paths(),
-            _ => stretch.follow_short_paths(),
+            Algorithm::Auto | Algorithm::ShortPaths => stretch.follow_short_paths(),
+            Algorithm::RelaxAuction if !options.control.plain => stretch.follow_short_paths(),
+            _ if options.basic => stretch.follow_basic_paths(),
+            _ => stretch.follow_paths(if options.control.plain { u64::MAX } else { tuning::LONGEST_SEARCH }),
         }?;
-        Ok((scanned + (patience - stretch.patience) as usize) as u64)
+        Ok((patience - stretch.patience) as u64)
     }
+}
+
+pub(super) fn total_surplus<W: Widths>(graph: &Residual<W>) -> i128 {
+    graph.surplus.iter().filter(|surplus| surplus.is_positive()).map(|surplus| surplus.whole()).sum()
 }
 
 /// Whether the deficits are more concentrated than the surpluses. Flow that spreads from a few nodes soon finds takers,

@@ -74,6 +74,7 @@ impl Repricer {
                     }
                 }
                 scanned += graph.range(node).len();
+                monitor.stats.scans += 1;
                 monitor.tick(tuning::NODE_WORK)?;
             }
         }

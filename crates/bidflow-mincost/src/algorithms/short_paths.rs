@@ -9,8 +9,6 @@ use crate::instance::Halt;
 use crate::residual::Widths;
 use crate::tuning::{self, LONGEST_PATH};
 
-pub(crate) const NAME: &str = "short-paths";
-
 impl<W: Widths> Stretch<'_, W> {
     pub(super) fn follow_short_paths(&mut self) -> Result<(), Halt> {
         // The tail and the place of each arc.

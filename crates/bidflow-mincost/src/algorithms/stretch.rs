@@ -15,6 +15,8 @@ pub(super) struct Stretch<'a, W: Widths> {
     pub(super) monitor: &'a mut Monitor,
     /// Arcs that may yet be scanned in price rises before the next repricing.
     pub(super) patience: isize,
+    /// A node with no greater surplus is left for a later phase.
+    pub(super) threshold: W::Flow,
 }
 
 impl<W: Widths> Stretch<'_, W> {
@@ -32,8 +34,8 @@ impl<W: Widths> Stretch<'_, W> {
 
     #[inline]
     pub(super) fn wake(&mut self, node: usize) {
-        if self.graph.surplus[node].is_positive() {
-            self.waiting.push(node, self.graph.surplus[node]);
+        if self.graph.surplus[node] > self.threshold {
+            self.waiting.push(node);
         }
     }
 

@@ -18,8 +18,6 @@ use crate::incidence::Incidence;
 use crate::instance::{Halt, Instance};
 use crate::numbering::{Numbering, Traversal};
 
-pub(crate) const NAME: &str = "presolve";
-
 pub(crate) enum Outcome {
     /// The flow is optimal, and the prices are exact.
     Solved,
