@@ -65,7 +65,7 @@ fn signed<T: Number, L: Scalar>(
         }
     };
     if is_done {
-        monitor.runs(acyclic::NAME);
+        monitor.runs(Algorithm::Acyclic.name());
         return report(
             problem,
             &lengths,
@@ -94,12 +94,19 @@ pub(crate) fn prepare<T: Number>(
 fn method<L: Scalar>(algorithm: Algorithm, format: Format, nodes: usize) -> Box<dyn Method<L>> {
     let dead_end = L::from_real(format.greatest + 1.0);
     match algorithm {
-        Algorithm::Auto => Box::new(LabelSetting::new(nodes, Queue::Fastest)),
+        Algorithm::Auto
+        | Algorithm::DijkstraBuckets
+        | Algorithm::DijkstraBidirectional
+        | Algorithm::Acyclic
+        | Algorithm::YenWithPrices => Box::new(LabelSetting::new(nodes, Queue::Fastest)),
         Algorithm::Dijkstra => Box::new(LabelSetting::new(nodes, Queue::Heap)),
         _ if !L::INTEGER => unreachable!("the auctions ask for exact prices"),
-        Algorithm::Forward | Algorithm::Reverse | Algorithm::ForwardReverse | Algorithm::Parallel => {
-            Box::new(Auction::new(algorithm, nodes, dead_end))
-        }
+        Algorithm::Forward
+        | Algorithm::Reverse
+        | Algorithm::ForwardReverse
+        | Algorithm::Parallel
+        | Algorithm::ParallelTwoSided
+        | Algorithm::Asynchronous => Box::new(Auction::new(algorithm, nodes, dead_end)),
         Algorithm::Reduction => Box::new(Reduced::new(Variant::Plain, nodes)),
         Algorithm::Multipath => Box::new(Reduced::new(Variant::Multipath, nodes)),
         Algorithm::PathScanning => Box::new(Reduced::new(Variant::Scanning, nodes)),

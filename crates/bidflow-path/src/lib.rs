@@ -36,7 +36,7 @@ mod verify;
 
 #[cfg(feature = "petgraph")]
 pub use bidflow_graph::GraphView;
-pub use bidflow_graph::{Digraph, InputError, Number, Part, Total, VerifyError, WeightedGraph};
+pub use bidflow_graph::{Digraph, InputError, Matrix, Number, Part, Total, VerifyError, WeightedGraph};
 pub use bidflow_price::{Cancel, Progress, Scaling, Stats, Stop, UnknownAlgorithm};
 pub use error::{Cycle, Error, Separator};
 pub use options::Algorithm;

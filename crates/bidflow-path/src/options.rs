@@ -3,7 +3,7 @@
 use bidflow_internal::{Control, Monitor};
 
 bidflow_internal::algorithms! {
-    /// Dijkstra's method: with buckets for small integers, and from both ends in a [`Searcher`](crate::Searcher).
+    /// Dijkstra's method: in bands of distance, and from both ends in a [`Searcher`](crate::Searcher).
     Auto,
     /// The forward auction. This and the next three need positive cycles, and may take time that grows with the lengths.
     Forward = "forward",
@@ -23,6 +23,20 @@ bidflow_internal::algorithms! {
     ReductionForwardReverse = "reduction-forward-reverse",
     /// Dijkstra's method from the root, with a heap.
     Dijkstra = "dijkstra",
+/// The parallel paths from the targets, in turns with a forward path from the root.
+ParallelTwoSided = "parallel-two-sided",
+/// One path from each target, moved by threads that plan on prices which may be out of date.
+Asynchronous = "asynchronous",
+; special:
+; shortcuts:
+/// A search in bands of distance.
+DijkstraBuckets = "dijkstra-buckets",
+/// A searcher's search from both ends.
+DijkstraBidirectional = "dijkstra-bidirectional",
+/// One pass, for negative lengths without a cycle.
+Acyclic = "acyclic",
+/// Ranking by Yen's method, with the distances to the destination as prices.
+YenWithPrices = "yen-with-prices",
 }
 
 #[derive(Clone, Debug, Default)]

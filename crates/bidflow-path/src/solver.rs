@@ -27,6 +27,7 @@ pub struct Solver {
 
 impl Solver {
     bidflow_internal::solver_options!();
+    bidflow_internal::named_options!();
 
     /// Finds the shortest paths.
     ///
@@ -115,7 +116,7 @@ impl Solver {
     }
 
     /// The loopless paths between two nodes from shortest to longest, each found when it is asked for. The time limit
-    /// holds for each. There is one method for this, so the algorithm must be `Auto`.
+    /// holds for each. Beside `Auto`, the forward, reverse and forward/reverse auctions serve, and keep their prices from path to path.
     /// [`Ranking`] has an example.
     ///
     /// # Errors
@@ -142,7 +143,9 @@ pub fn solve<T: Number>(problem: &Problem<'_, T>) -> Result<Solution<T>, Error> 
 
 fn solve_checked<T: Number>(options: &Options, problem: &Problem<'_, T>) -> Result<Solution<T>, Error> {
     problem.check()?;
+    options.control.check(options.algorithm.named())?;
     let mut monitor = options.monitor();
     let result = auto::solve(options.algorithm, problem, &mut monitor);
-    Ok(Solution { stats: monitor.stats, ..debug_checked(problem, result)? })
+    let solution = debug_checked(problem, result)?;
+    Ok(Solution { stats: monitor.finish()?, ..solution })
 }

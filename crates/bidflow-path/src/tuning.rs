@@ -51,3 +51,6 @@ pub(crate) const STEP_WORK: usize = 8;
 pub(crate) const BUCKET_WORK: usize = 4;
 pub(crate) const HEAP_WORK: usize = 16;
 pub(crate) const NODE_WORK: usize = 32;
+
+/// The steps of the asynchronous auction between two looks at the clock, each of which gathers the threads.
+pub(crate) const ASYNCHRONOUS_STEPS: usize = 1 << 12;

@@ -8,11 +8,13 @@ use bidflow_testkit::{Drawn, Sign, Spread, Strategy, agree, arcs, for_all, numbe
 use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
 
-const NEED_POSITIVE_CYCLES: [Algorithm; 5] = [
+const NEED_POSITIVE_CYCLES: [Algorithm; 7] = [
     Algorithm::Forward,
     Algorithm::Reverse,
     Algorithm::ForwardReverse,
     Algorithm::Parallel,
+    Algorithm::ParallelTwoSided,
+    Algorithm::Asynchronous,
     Algorithm::ReductionForwardReverse,
 ];
 
@@ -367,4 +369,32 @@ fn negative_lengths_without_a_cycle_take_one_pass() {
         found.verify(&problem).unwrap();
         assert!(found.prices == expected.prices && found.stats.algorithm == "acyclic" && found.stats.scans <= 50);
     }
+}
+
+#[test]
+fn auctions_rank_as_yen_does() {
+    let (mut rng, probe) = (ChaCha8Rng::seed_from_u64(11), bidflow_testkit::Probe::default());
+    for _ in 0..200 {
+        let nodes = rng.random_range(2..12);
+        let shift: Vec<i64> = (0..nodes).map(|_| rng.random_range(0..3)).collect();
+        let arcs =
+            (0..4 * nodes).map(|_| (rng.random_range(0..nodes), rng.random_range(0..nodes), rng.random_range(1..9)));
+        let graph = WeightedGraph::from_arcs(
+            nodes,
+            arcs.map(|(tail, head, length)| (tail, head, length + shift[tail] - shift[head])),
+        )
+        .unwrap();
+        let lengths = |algorithm| {
+            let ranking = Solver::new().algorithm(algorithm).ranked(&graph, 0, 1).ok()?;
+            Some(ranking.take(40).map(|path| path.unwrap().length).collect::<Vec<_>>())
+        };
+        for algorithm in [Algorithm::Forward, Algorithm::Reverse, Algorithm::ForwardReverse] {
+            assert_eq!(probe.run(|| lengths(algorithm)), lengths(Algorithm::YenWithPrices), "{algorithm}");
+        }
+        let all: Vec<usize> = (0..nodes).collect();
+        let problem = Problem::new(&graph, 0).to(&all);
+        let two_sided = probe.run(|| Solver::new().algorithm(Algorithm::ParallelTwoSided).solve(&problem));
+        assert_eq!(two_sided.ok().map(|found| found.objective), solve(&problem).ok().map(|found| found.objective));
+    }
+    probe.assert_saw(&["prices lowered for arcs that came back", "met in parallel"]);
 }

@@ -51,7 +51,7 @@ pub use bidflow_mincost as mincost;
 #[cfg(feature = "path")]
 #[doc(inline)]
 pub use bidflow_path as path;
-pub use bidflow_price::{Cancel, Order, Progress, Scaling, Stats, Status, Stop, UnknownAlgorithm};
+pub use bidflow_price::{Cancel, Infeasibility, Order, Progress, Scaling, Stats, Status, Stop, UnknownAlgorithm};
 
 #[cfg(all(doctest, feature = "assign"))]
 #[doc = include_str!("../../../README.md")]

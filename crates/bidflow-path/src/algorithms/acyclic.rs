@@ -8,8 +8,6 @@ use super::dijkstra::{Label, Labels};
 use crate::out_arcs::OutArcs;
 use crate::tuning;
 
-pub(crate) const NAME: &str = "acyclic";
-
 #[derive(Clone, Copy, PartialEq)]
 enum Visit {
     New,

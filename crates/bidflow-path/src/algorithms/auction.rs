@@ -3,48 +3,16 @@
 use bidflow_internal::Monitor;
 use bidflow_internal::width::Scalar;
 
+use super::crowd::Crowd;
+use super::doubt::Doubt;
 use super::label_setting::{LabelSetting, Queue};
 use super::method::{Answer, Method, Proof, Query};
-use super::trails::{Move, Prices, Trail};
-use crate::error::unreachable;
+use super::trails::{Found, Move, Prices};
+
 use crate::lengths::{BACK, Lengths, OUT};
 use crate::precision::DRIFT;
 use crate::targets::Targets;
-use crate::{Algorithm, Error, invariants, tuning};
-
-/// Takes each path that is found, as arcs from the root.
-pub(super) type Found<'a> = &'a mut dyn FnMut(&[usize]);
-
-/// An auction for a target that cannot be reached never ends. A search settles that, once the auction has done as much
-/// work as the search will.
-struct Doubt {
-    steps_left: usize,
-}
-
-impl Doubt {
-    fn new(nodes: usize) -> Self {
-        Self { steps_left: tuning::STEPS_BEFORE_SEARCH * nodes }
-    }
-
-    #[inline]
-    fn count<L: Scalar>(
-        &mut self,
-        steps: usize,
-        lengths: &Lengths<L>,
-        root: usize,
-        targets: &[usize],
-        monitor: &mut Monitor,
-    ) -> Result<(), Error> {
-        monitor.tick(tuning::STEP_WORK * steps)?;
-        self.steps_left = self.steps_left.saturating_sub(steps);
-        if self.steps_left == 0 {
-            self.steps_left = usize::MAX;
-            let reached = lengths.reached(root, monitor)?;
-            return targets.iter().find(|&&target| !reached[target]).map_or(Ok(()), |&target| Err(unreachable(target)));
-        }
-        Ok(())
-    }
-}
+use crate::{Algorithm, Error, invariants};
 
 pub(crate) struct Auction<L> {
     algorithm: Algorithm,
@@ -69,10 +37,12 @@ impl<L: Scalar> Auction<L> {
         if self.prices.price[root].abs().real() > DRIFT * L::INFINITY.real() {
             self.prices.reset();
         }
-        if self.algorithm == Algorithm::Parallel {
-            self.bid_together(lengths, root, targets, monitor, found)?;
-        } else {
-            self.bid_in_turns(lengths, root, targets, monitor, found)?;
+        let query = Crowd { lengths, root, targets, monitor, found, doubt: Doubt::new(lengths.nodes) };
+        match self.algorithm {
+            Algorithm::Parallel => query.bid_together(&mut self.prices, false)?,
+            Algorithm::ParallelTwoSided => query.bid_together(&mut self.prices, true)?,
+            Algorithm::Asynchronous => query.bid_asynchronously(&mut self.prices)?,
+            _ => self.bid_in_turns(lengths, root, targets, query.monitor, query.found)?,
         }
         invariants::assert_slackness(&lengths.out_arcs[OUT], &self.prices.price);
         Ok(())
@@ -112,27 +82,6 @@ impl<L: Scalar> Auction<L> {
         }
         Ok(())
     }
-
-    fn bid_together(
-        &mut self,
-        lengths: &Lengths<L>,
-        root: usize,
-        targets: &[usize],
-        monitor: &mut Monitor,
-        found: Found<'_>,
-    ) -> Result<(), Error> {
-        let prices = &mut self.prices;
-        let mut trails: Vec<_> = targets.iter().map(|&target| (Trail::at(target), L::zero())).collect();
-        let mut doubt = Doubt::new(lengths.nodes);
-        while !trails.is_empty() {
-            prices.step_together(&lengths.out_arcs[BACK], &mut trails, root, monitor);
-            trails
-                .extract_if(.., |trail| trail.0.tip() == root)
-                .for_each(|(trail, _)| found(&trail.arcs_to(root).rev().collect::<Vec<_>>()));
-            doubt.count(trails.len(), lengths, root, targets, monitor)?;
-        }
-        Ok(())
-    }
 }
 
 impl<L: Scalar> Method<L> for Auction<L> {
@@ -140,7 +89,8 @@ impl<L: Scalar> Method<L> for Auction<L> {
         let (targets, mut tree) = (query.listed_targets(lengths, monitor)?, vec![None; lengths.nodes]);
         self.run(lengths, query.root, &targets, monitor, &mut |path| query.graft(&mut tree, path))?;
         // Prices that only fall keep every finished path tight; rising ones, only the last.
-        let all_tight = targets.len() == 1 || matches!(self.algorithm, Algorithm::Reverse | Algorithm::Parallel);
+        let all_tight = targets.len() == 1
+            || matches!(self.algorithm, Algorithm::Reverse | Algorithm::Parallel | Algorithm::Asynchronous);
         let proof = if all_tight && query.targets.is_some() {
             Proof::Prices(&self.prices.price)
         } else {

@@ -78,7 +78,7 @@ impl<L: Scalar> Bands<L> {
         wanted: &mut Targets,
         monitor: &mut Monitor,
     ) -> Result<L, Stop> {
-        monitor.runs("dijkstra-buckets");
+        monitor.runs(Algorithm::DijkstraBuckets.name());
         labels.heap.entries().iter().for_each(|&(_, node)| self.waiting.set(node, true));
         self.far_kept = labels.heap.entries().len();
         let result = self.run(labels, out_arcs, wanted, monitor);

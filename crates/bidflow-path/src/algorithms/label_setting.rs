@@ -67,7 +67,7 @@ impl<L: Scalar> Method<L> for LabelSetting<L> {
         monitor: &mut Monitor,
     ) -> Result<Option<Vec<usize>>, Error> {
         if self.routes_from_both_ends() {
-            monitor.runs("dijkstra-bidirectional");
+            monitor.runs(Algorithm::DijkstraBidirectional.name());
             let backward = self.backward.get_or_insert_with(|| Backward::new(lengths.nodes));
             return Ok(backward.meet(&mut self.labels, lengths, ends, monitor)?);
         }

@@ -4,11 +4,11 @@ use bidflow_internal::width::Scalar;
 use bidflow_internal::{Monitor, NONE};
 use bidflow_price::Stop;
 
-use super::auction::Found;
 use super::dijkstra::Labels;
 use super::label_setting::{LabelSetting, Queue};
 use super::method::{Answer, Method, Proof, Query};
 use super::reduction::{Reduction, Shared, Variant};
+use super::trails::Found;
 use super::trails::{Move, Prices};
 use crate::error::unreachable;
 use crate::lengths::{BACK, Lengths, OUT};

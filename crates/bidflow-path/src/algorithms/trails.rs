@@ -14,6 +14,9 @@ use crate::lengths::{BACK, OUT};
 use crate::out_arcs::OutArc;
 use crate::tuning;
 
+/// Takes each path that is found, as arcs from the root.
+pub(super) type Found<'a> = &'a mut dyn FnMut(&[usize]);
+
 /// What a node remembers of its last scan.
 #[derive(Clone, Copy)]
 struct Saved<L> {
@@ -188,13 +191,12 @@ impl<L: Scalar> Prices<L> {
         Move::Contracted
     }
 
-    /// One synchronous round of reverse trails towards `root` (§10.2.1): each extends as far as it can, in parallel, and
+    /// One synchronous round of reverse trails towards the forward trail (§10.2.1): each extends as far as it can, in parallel, and
     /// then all contract. Trails that meet ask for the same price, so there is nothing to reconcile.
     pub(crate) fn step_together(
         &mut self,
         out_arcs: &Adjacency<OutArc<L>>,
         trails: &mut [(Trail, L)],
-        root: usize,
         monitor: &mut Monitor,
     ) {
         let mut shares: Vec<_> = trails.chunks_mut(tuning::PATHS_WORTH_A_THREAD.get()).collect();
@@ -203,7 +205,7 @@ impl<L: Scalar> Prices<L> {
         }
         parallel::for_each(monitor.threads(), &mut shares, |_, share| {
             for (trail, price) in share.iter_mut() {
-                while trail.tip() != root {
+                while !self.is_on(OUT, trail.tip()) {
                     let (least, saved) = self.scan(out_arcs, BACK, trail.tip(), |_| true);
                     *price = -least;
                     let Some(out) =
@@ -215,10 +217,14 @@ impl<L: Scalar> Prices<L> {
                 }
             }
         });
-        for (trail, price) in trails.iter_mut().filter(|trail| trail.0.tip() != root) {
+        for (trail, price) in trails.iter_mut() {
+            if self.is_on(OUT, trail.tip()) {
+                continue;
+            }
             self.price[trail.tip()] = *price;
             trail.steps.truncate((trail.steps.len() - 1).max(1));
             monitor.stats.price_rises += 1;
+            monitor.stats.scans += 1;
         }
         self.new_era();
     }

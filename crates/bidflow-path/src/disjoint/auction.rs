@@ -79,9 +79,13 @@ pub(super) fn run<L: Scalar>(
         epsilon: L::zero(),
         cap: longest * scale,
     };
-    let divisor = scaling.fixed_divisor()?.unwrap_or(tuning::DIVISOR);
+    let mut divisor = scaling.fixed_divisor()?.unwrap_or(tuning::DIVISOR);
     let mut epsilon = scale.real()
         * if scaling == Scaling::Adaptive { tuning::FIRST_EPSILON * mean } else { longest.real() / divisor };
+    if let Scaling::Constant(constant) = scaling {
+        // The exact finish is one more phase, at the last ε.
+        (epsilon, divisor) = (scale.real() * (constant / unit).min(longest.real()), f64::INFINITY);
+    }
     loop {
         auction.epsilon = L::from_real(epsilon.max(1.0));
         auction.open_phase(problem.count);

@@ -18,7 +18,10 @@ mod flow;
 mod problem;
 mod solution;
 mod solver;
+mod triples;
 
 pub use self::problem::Problem;
 pub use self::solution::Solution;
 pub use self::solver::{Algorithm, Solver, solve};
+
+pub use self::triples::Triples;

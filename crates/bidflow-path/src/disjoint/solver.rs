@@ -19,6 +19,10 @@ bidflow_internal::algorithms! {
     /// The auction for node-disjoint paths, with ε-scaling. Arc-disjoint paths are node-disjoint in the line graph,
     /// whose size is the sum of in-degree times out-degree.
     Auction = "auction",
+; special:
+; shortcuts:
+/// The same as `Auto`.
+AugmentingPaths = "augmenting-paths",
 }
 
 #[derive(Clone, Debug, Default)]
@@ -46,6 +50,7 @@ pub fn solve<T: Number>(problem: &Problem<'_, T>) -> Result<Solution<T>, Error> 
 
 impl Solver {
     bidflow_internal::solver_options!(scaling);
+    bidflow_internal::named_options!("scaling" => scaling, "epsilon" => epsilon);
 
     /// Finds the paths.
     ///
@@ -73,10 +78,11 @@ fn solve_checked<T: Number>(options: &Options, problem: &Problem<'_, T>) -> Resu
 impl Options {
     fn solve<T: Number>(&self, problem: &Problem<'_, T>) -> Result<Solution<T>, Error> {
         problem.check()?;
+        self.control.check(self.algorithm.named())?;
         let mut monitor = Monitor::start(&self.control, self.algorithm.named());
         let needs = match self.algorithm {
             Algorithm::Auction => Needs::ScaledPrices { nodes: auction::most_nodes(&problem.into()) },
-            Algorithm::Auto => Needs::Sums,
+            Algorithm::Auto | Algorithm::AugmentingPaths => Needs::Sums,
         };
         let format = Format::of(problem.graph, needs)?;
         let solution = at_width!(format, L => self.solve_in::<T, L>(problem, format, &mut monitor))?;
@@ -111,7 +117,7 @@ impl Options {
                 return Err(refusal("the lengths are too large for the auction: use auto"));
             }
         } else {
-            monitor.runs("augmenting-paths");
+            monitor.runs(Algorithm::AugmentingPaths.name());
             flow.augment_all(true, monitor)?;
         }
         let mut paths = flow.paths().into_iter().map(|arcs| Path::along(graph, arcs)).collect::<Result<Vec<_>, _>>()?;
