@@ -22,17 +22,24 @@ Exit codes: 0 optimal or verified, 1 infeasible, unbounded or refuted, 2 bad inp
 4 an internal error: an answer failed its check.";
 
 fn algorithms_and_examples() -> String {
-    let list = |names: &mut dyn Iterator<Item = &'static str>| names.collect::<Vec<_>>().join(", ");
+    macro_rules! kind {
+($name:literal, $($module:ident)::+) => {{
+use $($module)::+::{Algorithm, Solver};
+let names: Vec<&str> = Algorithm::ALL.iter().chain(Algorithm::SPECIAL).map(|one| one.name()).collect();
+let options = if Solver::OPTIONS.is_empty() { String::new() } else { format!("{:18}options: {}\n", "", Solver::OPTIONS.join(", ")) };
+format!("  {:16}{}\n{options}", $name, names.join(", "))
+}};
+}
     let kinds = [
-        ("assignment", list(&mut assignment::Algorithm::ALL.iter().map(|one| one.name()))),
-        ("transportation", list(&mut transport::Algorithm::ALL.iter().map(|one| one.name()))),
-        ("min-cost flow", list(&mut mincost::Algorithm::ALL.iter().map(|one| one.name()))),
-        ("convex flow", list(&mut convex::Algorithm::ALL.iter().map(|one| one.name()))),
-        ("maximum flow", list(&mut maxflow::Algorithm::ALL.iter().map(|one| one.name()))),
-        ("shortest paths", list(&mut path::Algorithm::ALL.iter().map(|one| one.name()))),
-        ("disjoint paths", list(&mut path::disjoint::Algorithm::ALL.iter().map(|one| one.name()))),
+        kind!("assignment", assignment),
+        kind!("transportation", transport),
+        kind!("min-cost flow", mincost),
+        kind!("convex flow", convex),
+        kind!("maximum flow", maxflow),
+        kind!("shortest paths", path),
+        kind!("disjoint paths", path::disjoint),
     ];
-    format!("Algorithms:\n{}\n{EXAMPLES}", kinds.map(|(kind, names)| format!("  {kind:16}{names}\n")).concat())
+    format!("Algorithms:\n{}\n{EXAMPLES}", kinds.concat())
 }
 
 /// Solves assignment, transportation, network flow and shortest path problems, and proves the answers.
@@ -73,6 +80,12 @@ pub(crate) struct Solve {
     /// The method; see the list below
     #[arg(long, value_name = "NAME", default_value = "auto", help_heading = "Solver")]
     pub(crate) algorithm: String,
+    /// Run the named method as its paper prints it; this can be very slow
+    #[arg(long, help_heading = "Solver")]
+    pub(crate) plain: bool,
+    /// Set one of the method's options; see the list below
+    #[arg(long, value_name = "NAME=VALUE", value_parser = option, help_heading = "Solver")]
+    pub(crate) option: Vec<(String, String)>,
     /// The most threads to use; 0 for one a core
     #[arg(long, value_name = "N", default_value_t = 1, help_heading = "Solver")]
     pub(crate) threads: usize,
@@ -296,6 +309,11 @@ fn decimal() -> impl TypedValueParser<Value = Decimal> {
         [clap::builder::PossibleValue::new("point").alias("."), clap::builder::PossibleValue::new("comma").alias(",")];
     PossibleValuesParser::new(marks)
         .map(|mark| if matches!(mark.as_str(), "point" | ".") { Decimal::Point } else { Decimal::Comma })
+}
+
+fn option(text: &str) -> Result<(String, String), String> {
+    let (name, value) = text.split_once('=').ok_or("it must be NAME=VALUE, such as order=sweep")?;
+    Ok((name.into(), value.into()))
 }
 
 fn problem_kind() -> impl TypedValueParser<Value = ProblemKind> {

@@ -45,7 +45,12 @@ impl<'a> Settings<'a> {
 /// A solver of the given type with the options that all solvers have.
 macro_rules! configured {
     ($solver:ty, $settings:expr) => {
-        <$solver>::new()
+        $settings
+            .options
+            .option
+            .iter()
+            .try_fold(<$solver>::new(), |solver, (name, value)| solver.option(name, value))?
+            .plain($settings.options.plain)
             .algorithm($settings.options.algorithm.parse()?)
             .threads($settings.options.threads)
             .time_limit($settings.options.time_limit.unwrap_or(std::time::Duration::MAX))

@@ -204,3 +204,30 @@ fn answers_are_checked_unless_declined_and_refutations_use_names() {
     folder.write("roads.csv", folder.read("roads.csv").replace("A,B,1,3", "A,B,1,2"));
     assert!(folder.run("verify roads.csv flow.json --supply stock.csv", 1).contains("arc 1 (A → B) carries 3"));
 }
+
+#[test]
+fn plain_mode_options_and_printed_names() {
+    let folder = Folder::new();
+    for problem in [
+        "jobs.csv",
+        "jobs.csv --bottleneck",
+        "jobs.csv --supply hours.csv --demand needs.csv",
+        "roads.csv --supply stock.csv",
+        "curved.min",
+        "roads.csv --from A",
+        "roads.csv --from A --to D",
+        "roads.csv --from A --to D --paths 2",
+        "roads.csv --from A --to D --paths 2 --disjoint",
+    ] {
+        let report = folder.json(&format!("solve {problem}"), 0);
+        let again = folder.json(&format!("solve {problem} --algorithm {}", report["algorithm"].as_str().unwrap()), 0);
+        assert_eq!((&again["algorithm"], &again["objective"]), (&report["algorithm"], &report["objective"]));
+    }
+    let flow = "solve roads.csv --supply stock.csv";
+    let printed =
+        folder.json(&format!("{flow} --algorithm e-relaxation --plain --option order=sweep --option scaling=2"), 0);
+    assert_eq!(printed["objective"], folder.json(flow, 0)["objective"]);
+    assert!(folder.run(&format!("{flow} --option order=any"), 2).contains("queue, sweep"));
+    assert!(folder.run("solve jobs.csv --option order=sweep", 2).contains("no option 'order'"));
+    assert!(folder.run("solve jobs.csv --plain", 2).contains("by name"));
+}

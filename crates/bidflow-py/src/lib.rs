@@ -21,7 +21,7 @@ mod _core {
     #[pymodule_export]
     use crate::graphs::{convex_flow, disjoint_paths, max_flow, min_cost_flow, ranked_paths, shortest_paths};
     #[pymodule_export]
-    use crate::matrices::{assignment, assignment_batch, multiassignment, ranked_assignments, transport};
+    use crate::matrices::{assignment, assignment_batch, cover, multiassignment, ranked_assignments, transport};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

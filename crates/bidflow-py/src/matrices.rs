@@ -277,3 +277,22 @@ pub(crate) fn multiassignment<'py>(problem: &Object<'py>, request: Request<'py>)
     }
     typed!(problem, [], run(problem, &request))
 }
+
+/// The total, and the pairs' rows and columns.
+#[pyfunction]
+pub(crate) fn cover<'py>(problem: &Object<'py>, request: Request<'py>) -> PyResult<(Object<'py>, Vec<(usize, usize)>)> {
+    fn run<'py, T: Scalar>(
+        object: &Object<'py>,
+        request: &Request<'py>,
+    ) -> PyResult<(Object<'py>, Vec<(usize, usize)>)> {
+        let (py, lent, signals) = (object.py(), Lent::<T>::new(object)?, Signals::default());
+        let held = lent.hold()?;
+        let (costs, solver) = (held.costs()?, assigner(request, &signals)?);
+        let cover = signals
+            .run(py, || solver.solve_cover(costs))?
+            .or_else(|error| assigned::<T>(py, Err(error)).map(|_| Default::default()))?;
+        cover.verify(costs).map_err(value_error)?;
+        Ok((cover.objective.to_py(py)?, cover.pairs))
+    }
+    typed!(problem, ["int32" => i32, "float32" => f32], run(problem, &request))
+}

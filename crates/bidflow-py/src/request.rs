@@ -15,6 +15,9 @@ pub(crate) type Reply<'py> = (&'static str, Object<'py>, String);
 pub(crate) struct Request<'py> {
     pub(crate) algorithm: String,
     pub(crate) threads: usize,
+    pub(crate) plain: bool,
+    /// The method's options, by name.
+    pub(crate) options: Vec<(String, String)>,
     time_limit: Option<f64>,
     pub(crate) gap: Option<f64>,
     pub(crate) memory: Option<usize>,
@@ -71,7 +74,12 @@ impl Signals {
 /// A solver with the options that all solvers have.
 macro_rules! configured {
     ($solver:ty, $request:expr, $signals:expr) => {
-        <$solver>::new()
+        $request
+            .options
+            .iter()
+            .try_fold(<$solver>::new(), |solver, (name, value)| solver.option(name, value))
+            .map_err($crate::convert::value_error)?
+            .plain($request.plain)
             .algorithm($request.algorithm.parse().map_err($crate::convert::value_error)?)
             .threads($request.threads)
             .time_limit($request.time_limit()?)

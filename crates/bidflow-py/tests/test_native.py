@@ -203,3 +203,14 @@ def test_limits_on_pairs_and_lines():
 def test_great_circles_are_in_kilometres():
     costs = bidflow.PointCosts([[0, 0]], [[90, 0]], "haversine")
     assert bidflow.Assignment(costs).solve().objective == pytest.approx(6371 * np.pi / 2)
+
+
+def test_plain_mode_and_options_by_keyword():
+    problem = bidflow.MinCostFlow(*ARCS, [3, 0, 0, -3], costs=[1, 1, 1, 5, 5], capacities=2)
+    printed = problem.solve(algorithm="e-relaxation", plain=True, order="sweep", surplus_scaling=True, scaling=2)
+    assert (printed.objective, printed.stats["finish"]) == (problem.solve().objective, None)
+    assert bidflow.MultiAssignment([[1, 1, 1], [5, 2, 4]]).solve(algorithm="forward-reverse").objective == 4
+    with pytest.raises(ValueError, match="no option 'candidates'"):
+        problem.solve(candidates="set")
+    with pytest.raises(TypeError, match="colour"):
+        problem.solve(colour="red")

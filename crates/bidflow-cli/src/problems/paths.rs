@@ -216,7 +216,9 @@ pub(crate) struct Ranked<'a, T> {
 
 impl<T: Number> Ranked<'_, T> {
     fn rank(&self, solver: &path::Solver, limit: Option<std::time::Duration>) -> Result<RankedPaths<T>, path::Error> {
-        let (started, shortest) = (Instant::now(), solver.solve(&self.shortest.problem())?);
+        // This search serves the proof alone, so it need not be by the named method.
+        let prover = solver.clone().algorithm(path::Algorithm::Auto).plain(false);
+        let (started, shortest) = (Instant::now(), prover.solve(&self.shortest.problem())?);
         let (mut ranking, mut paths, mut status) =
             (solver.ranked(self.shortest.graph, self.shortest.origin, self.destination)?, Vec::new(), Status::Optimal);
         while paths.len() < self.count && status == Status::Optimal {

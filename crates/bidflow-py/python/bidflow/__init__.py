@@ -16,8 +16,8 @@ from ._core import VERSION, lapjv, linear_sum_assignment
 from ._csgraph import MaximumFlowResult, bellman_ford, dijkstra, maximum_flow, shortest_path, yen
 from ._flows import ConvexFlow, MaxFlow, MinCostFlow
 from ._functions import Curve, Delay, Entropy, PiecewiseLinear, Power, Quadratic
-from ._matrices import Assignment, MultiAssignment, PointCosts, Transport, solve_batch
-from ._paths import DisjointPaths, Searcher, ShortestPaths
+from ._matrices import Assignment, MultiAssignment, PointCosts, Transport, cover, solve_batch
+from ._paths import DisjointPaths, Searcher, ShortestPaths, triples
 from ._results import (
     AssignmentResult,
     Bottleneck,
@@ -75,6 +75,7 @@ __all__ = [
     "VerificationError",
     "Walk",
     "bellman_ford",
+    "cover",
     "dijkstra",
     "emd",
     "emd2",
@@ -84,5 +85,6 @@ __all__ = [
     "min_weight_full_bipartite_matching",
     "shortest_path",
     "solve_batch",
+    "triples",
     "yen",
 ]

@@ -1,7 +1,6 @@
 """What all problems share: options, exceptions, pickling, and the way to the compiled solvers."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypedDict, TypeVar
 
 if TYPE_CHECKING:
@@ -76,17 +75,52 @@ class Options(TypedDict, total=False):
     """The bytes that a dense copy of costs, such as distances between points, may take; 2 GiB by default."""
     warm_start: Any
     """An earlier result to start from. Paths do not use it."""
+    plain: bool
+    """Run the named method as its paper prints it. This can be very slow."""
+    scaling: str | float
+    """``"adaptive"``, or the number by which epsilon is divided after each phase."""
+    epsilon: float
+    """Keep epsilon at this value; 0 for the one that proves integer data optimal."""
+    infeasibility: str
+    """In plain mode: ``"search"``, ``"price-bound"`` or ``"artificial"``."""
+    order: str
+    """Epsilon-relaxation and the network auction: ``"queue"`` or ``"sweep"``."""
+    surplus_scaling: bool
+    """The same methods: end each phase once all surpluses are small."""
+    neighbour_rise: str
+    """The network auction: ``"one-by-one"`` or ``"together"``."""
+    accelerations: bool
+    """Whether ``assp`` uses its accelerations."""
+    candidates: str
+    """The max-flow auction: ``"strict"``, ``"set"``, ``"single"`` or ``"second-best"``."""
+    selection: str
+    """Maximum flow: ``"highest-price"`` or ``"queue"``."""
+    beta: float
+    """Convex flow: the least price rise, as a share of epsilon."""
 
 
-@dataclass
 class Request:
-    algorithm: str = "auto"
-    threads: int = 1
-    time_limit: float | None = None
-    gap: float | None = None
-    memory: int | None = None
-    warm_start: Any = None
-    answer: tuple[str, Any] | None = None
+    """What the compiled solvers read. ``answer`` is one to verify, in place of solving."""
+
+    def __init__(
+        self,
+        *,
+        algorithm: str = "auto",
+        threads: int = 1,
+        time_limit: float | None = None,
+        gap: float | None = None,
+        memory: int | None = None,
+        warm_start: Any = None,
+        plain: bool = False,
+        answer: tuple[str, Any] | None = None,
+        **by_name: object,
+    ) -> None:
+        for name in by_name:
+            if name not in Options.__annotations__:
+                raise TypeError(f"unexpected keyword argument {name!r}")
+        self.algorithm, self.threads, self.time_limit, self.gap = algorithm, threads, time_limit, gap
+        self.memory, self.warm_start, self.plain, self.answer = memory, warm_start, bool(plain), answer
+        self.options = [(name, str(value)) for name, value in by_name.items() if value is not None]
 
 
 class Problem(Stored, Generic[Result]):

@@ -221,3 +221,12 @@ class MultiAssignment(Problem[MultiAssignmentResult]):
             for given in (numbers(at_least, "limits"), numbers(at_most, "limits"))
         )
         self.at_least, self.at_most = (indices(given, "limits") for given in limits)
+
+
+def cover(costs: Any, **options: "Unpack[Options]") -> tuple[float, list[tuple[int, int]]]:
+    """The cheapest pairs that leave no row and no column out, with their total. The proof is checked.
+
+    >>> cover([[1, 2, 9], [8, 7, 3]])
+    (6, [(0, 0), (0, 1), (1, 2)])
+    """
+    return _core.cover(Assignment(costs), Request(**options))

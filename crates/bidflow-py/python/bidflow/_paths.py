@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._arrays import Limits, common_type, indices
+from ._arrays import Limits, common_type, indices, numbers
 from ._base import Options, Request, Result
 from ._graphs import Attribute, GraphProblem, Imported, square_entries
 from ._results import DisjointResult, Path, PathsResult, Separator, Walk
@@ -152,3 +152,32 @@ class DisjointPaths(_Lengths[DisjointResult]):
     ) -> None:
         super().__init__(tails, heads, lengths, origin, destination)
         self.origin, self.destination, self.count, self.arc_disjoint = origin, destination, count, bool(arc_disjoint)
+
+
+def triples(
+    first: ArrayLike, second: ArrayLike, count: int | None = None, **options: "Unpack[Options]"
+) -> tuple[float, list[tuple[int, int, int]]]:
+    """Separable three-dimensional assignment: ``count`` triples (i, j, k), or the most possible, with their total.
+
+    They share no index in any place, and each costs ``first[i][j] + second[j][k]``. They are found as `DisjointPaths`.
+
+    >>> triples([[1, 5], [2, 3]], [[9, 1], [2, 4]])
+    (7, [(0, 0, 1), (1, 1, 0)])
+    """
+    before, after = numbers(first, "costs"), numbers(second, "costs")
+    if before.ndim != 2 or after.ndim != 2 or before.shape[1] != after.shape[0]:
+        raise ValueError("expected two matrices, the second with a row for each column of the first")
+    sizes = (*before.shape, after.shape[1])
+    starts = np.cumsum((0, *sizes))
+    layers, origin = (
+        [np.arange(start, start + size) for start, size in zip(starts, sizes, strict=False)],
+        int(starts[3]),
+    )
+    parts = [(origin, layers[0], 0), (layers[0][:, None], layers[1], before), (layers[1][:, None], layers[2], after)]
+    columns = zip(*(np.broadcast_arrays(*part) for part in [*parts, (layers[2], origin + 1, 0)]), strict=True)
+    tails, heads, lengths = (np.concatenate(column, axis=None) for column in columns)
+    result = DisjointPaths(tails, heads, lengths, origin, origin + 1, min(sizes) if count is None else count).solve(
+        **options
+    )
+    chosen = ((heads[path.arcs[:3]] - starts[:3]).tolist() for path in result.paths)
+    return result.objective, sorted((i, j, k) for i, j, k in chosen)
