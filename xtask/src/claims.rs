@@ -22,6 +22,9 @@ pub(crate) struct Options {
     /// The generators' seed
     #[arg(long, default_value_t = 1)]
     seed: u64,
+    /// Run the papers' methods as printed, with no global repricing and no classical start or finish
+    #[arg(long)]
+    plain: bool,
 }
 
 const LIMIT: Duration = Duration::from_secs(3);
@@ -60,8 +63,13 @@ fn ratio(runs: [Option<Timing>; 2]) -> anyhow::Result<String> {
     })
 }
 
-fn time(instance: &Instance, algorithm: &str) -> anyhow::Result<Option<Timing>> {
-    ours::time(instance, &Settings { algorithm, threads: 1, limit: LIMIT })
+impl Options {
+    fn time(&self, instance: &Instance, algorithm: &str) -> anyhow::Result<Option<Timing>> {
+        ours::time(
+            instance,
+            &Settings { algorithm, plain: self.plain && algorithm != "auto", threads: 1, limit: LIMIT },
+        )
+    }
 }
 
 fn methods(options: &Options) -> anyhow::Result<()> {
@@ -76,7 +84,9 @@ fn methods(options: &Options) -> anyhow::Result<()> {
         anyhow::Ok(())
     };
     for (first, second, families) in CLAIMS {
-        line(format!("`{first}` beats `{second}`"), families, &|it| Ok([time(it, first)?, time(it, second)?]))?;
+        line(format!("`{first}` beats `{second}`"), families, &|it| {
+            Ok([options.time(it, first)?, options.time(it, second)?])
+        })?;
     }
     let graph = random_lengths(&mut Random::new(options.seed), (2e5 * options.scale) as usize + 100, 10)?;
     let cell = |count| {
@@ -85,7 +95,7 @@ fn methods(options: &Options) -> anyhow::Result<()> {
             let (seconds, objective) = best_of(solve);
             anyhow::Ok(Some(Timing { seconds, objective: objective?.real() }))
         };
-        let solver = path::disjoint::Solver::new().algorithm(path::disjoint::Algorithm::Auction);
+        let solver = path::disjoint::Solver::new().algorithm(path::disjoint::Algorithm::Auction).plain(options.plain);
         let split = bidflow_gen::split_nodes(&graph, [0, 1], count as i64)?;
         let runs =
             [run(&|| Ok(solver.solve(&problem)?.objective))?, run(&|| Ok(bidflow::mincost::solve(&split)?.objective))?];
@@ -119,11 +129,12 @@ fn paths(options: &Options) -> anyhow::Result<()> {
             let last: Vec<usize> = (1..=count.unwrap_or(0)).map(|back| nodes - back).collect();
             let problem =
                 if count.is_some() { path::Problem::new(&graph, 0).to(&last) } else { path::Problem::new(&graph, 0) };
-            let cell =
-                |method| match best_of(|| path::Solver::new().algorithm(method).time_limit(LIMIT).solve(&problem)) {
-                    (_, Err(path::Error::Stopped(_))) => anyhow::Ok(Outcome::Over(LIMIT.as_secs_f64()).to_string()),
-                    (seconds, solution) => Ok(solution?.verify(&problem).map(|()| duration(seconds))?),
-                };
+            let cell = |method| match best_of(|| {
+                path::Solver::new().algorithm(method).plain(options.plain).time_limit(LIMIT).solve(&problem)
+            }) {
+                (_, Err(path::Error::Stopped(_))) => anyhow::Ok(Outcome::Over(LIMIT.as_secs_f64()).to_string()),
+                (seconds, solution) => Ok(solution?.verify(&problem).map(|()| duration(seconds))?),
+            };
             let cells = methods.into_iter().map(cell).collect::<anyhow::Result<Vec<_>>>()?;
             println!("| {name} | {} | {} |", count.map_or("all".into(), |count| count.to_string()), cells.join(" | "));
         }
@@ -159,7 +170,8 @@ fn reuse(options: &Options) -> anyhow::Result<()> {
 }
 
 fn conditioning(options: &Options) -> anyhow::Result<()> {
-    header(&["Half the curvatures times", "auto", "e-relaxation", "assp"]);
+    let methods = ["auto", "e-relaxation", "assp"];
+    header(&[&["Half the curvatures times"][..], &methods].concat());
     let Instance::Quadratic(network, curvatures) =
         generate("convex-quadratic", options.seed, 10.0 * options.scale, false)?
     else {
@@ -169,8 +181,8 @@ fn conditioning(options: &Options) -> anyhow::Result<()> {
         let flattened =
             curvatures.iter().zip([1.0, factor].into_iter().cycle()).map(|(curvature, factor)| curvature * factor);
         let instance = Instance::Quadratic(network.clone(), flattened.collect());
-        let cell = |method| Ok(Outcome::judge(time(&instance, method)?, LIMIT, &mut None).to_string());
-        let cells = ours::algorithms(&instance).into_iter().map(cell).collect::<anyhow::Result<Vec<_>>>()?;
+        let cell = |method| Ok(Outcome::judge(options.time(&instance, method)?, LIMIT, &mut None).to_string());
+        let cells = methods.into_iter().map(cell).collect::<anyhow::Result<Vec<_>>>()?;
         println!("| {factor} | {} |", cells.join(" | "));
     }
     Ok(())

@@ -28,6 +28,7 @@ pub(crate) fn best_of<R>(mut solve: impl FnMut() -> R) -> (f64, R) {
 
 pub(crate) struct Settings<'a> {
     pub(crate) algorithm: &'a str,
+    pub(crate) plain: bool,
     pub(crate) threads: usize,
     pub(crate) limit: Duration,
 }
@@ -54,7 +55,7 @@ pub(crate) fn time(instance: &Instance, settings: &Settings<'_>) -> anyhow::Resu
     macro_rules! solve {
         ($module:ident, $problem:expr $(, $status:ident)?) => {{
             let (solver, problem) = ($module::Solver::new().algorithm(settings.algorithm.parse()?), $problem);
-            let solver = solver.threads(settings.threads).time_limit(settings.limit);
+            let solver = solver.plain(settings.plain).threads(settings.threads).time_limit(settings.limit);
             match best_of(|| solver.solve(problem)) {
                 (_, Err($module::Error::Stopped(_))) => None,
                 $((_, Ok(solution)) if solution.$status == Status::Stopped => None,)?
@@ -95,7 +96,7 @@ mod tests {
     #[test]
     fn every_family_survives_its_files_and_shuffling() {
         let folder = tempfile::tempdir().unwrap();
-        let settings = Settings { algorithm: "auto", threads: 1, limit: Duration::MAX };
+        let settings = Settings { algorithm: "auto", plain: false, threads: 1, limit: Duration::MAX };
         for family in Family::ALL {
             let instance = family.generate(3, 0.001).unwrap();
             let paths = crate::files::write(&instance, folder.path(), family.name()).unwrap();

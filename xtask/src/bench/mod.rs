@@ -106,8 +106,11 @@ fn race(name: String, instance: &Instance, options: &Options) -> anyhow::Result<
     let wanted = |name: &&str| options.algorithm.iter().any(|wanted| wanted == name || wanted == "all");
     for algorithm in ours::algorithms(instance).into_iter().filter(wanted) {
         for &threads in &options.threads {
-            let outcome =
-                Outcome::judge(ours::time(instance, &Settings { algorithm, threads, limit })?, limit, &mut optimum);
+            let outcome = Outcome::judge(
+                ours::time(instance, &Settings { algorithm, plain: false, threads, limit })?,
+                limit,
+                &mut optimum,
+            );
             let name = if threads == 1 { algorithm.into() } else { format!("{algorithm}, {threads} threads") };
             race.ours.push(Entry { name, outcome });
         }
