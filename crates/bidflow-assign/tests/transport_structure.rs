@@ -242,3 +242,44 @@ fn great_circles() {
         bidflow_assign::solve(&table).unwrap().verify(points).unwrap();
     });
 }
+
+#[test]
+fn tails_along_a_line_keep_tight_routes() {
+    let bell = |centres: &[f64], width: f64| {
+        let height =
+            |place: u32| centres.iter().map(|centre| (-((f64::from(place) - centre) / width).powi(2)).exp()).sum();
+        let masses: Vec<f64> = (0..200).map(height).collect();
+        masses.iter().map(|mass| mass / masses.iter().sum::<f64>()).collect::<Vec<_>>()
+    };
+    let places = Points::new(1, (0..200).map(f64::from).collect::<Vec<_>>()).unwrap();
+    for (supply, demand) in
+        [(bell(&[120.0], 3.0), bell(&[150.0], 5.0)), (bell(&[30.0, 170.0], 4.0), bell(&[90.0], 9.0))]
+    {
+        for metric in [Metric::Manhattan, Metric::SquaredEuclidean] {
+            let cost = |row: usize, col: usize| metric.between(places.point(row), places.point(col));
+            let matrix =
+                Matrix::new(200, 200, (0..40_000).map(|at| cost(at / 200, at % 200)).collect::<Vec<_>>()).unwrap();
+            for costs in [Costs::between(&places, &places, metric).unwrap(), (&matrix).into()] {
+                let (problem, probe) = (Problem::new(costs, &supply, &demand), Probe::default());
+                let solution = probe.run(|| solve(&problem)).unwrap();
+                solution.verify(&problem).unwrap();
+                probe.assert_saw(&["tails"]);
+                let mut left = [supply.clone(), demand.clone()];
+                for entry in &solution.plan {
+                    assert_eq!(
+                        cost(entry.row, entry.col),
+                        solution.row_prices[entry.row] + solution.col_prices[entry.col]
+                    );
+                    left[0][entry.row] -= entry.mass;
+                    left[1][entry.col] -= entry.mass;
+                }
+                assert!(
+                    left.concat()
+                        .iter()
+                        .zip(supply.iter().chain(&demand))
+                        .all(|(left, mass)| left.abs() <= 1e-9 * mass)
+                );
+            }
+        }
+    }
+}

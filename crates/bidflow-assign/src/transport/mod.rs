@@ -38,6 +38,7 @@ mod solver;
 mod specks;
 mod state;
 mod structure;
+mod tails;
 mod tuning;
 
 pub use self::error::{Bottleneck, Error};

@@ -5,7 +5,7 @@ use bidflow_internal::{Monitor, probe};
 use num_traits::Zero;
 
 use super::options::Options;
-use super::{Algorithm, Balance, Error, Problem, Shipment, Solution, empty_bins, general, limited};
+use super::{Algorithm, Balance, Error, Problem, Shipment, Solution, empty_bins, general, limited, tails};
 use crate::assignment;
 use crate::costs::{COLS, ROWS};
 
@@ -24,6 +24,9 @@ pub(super) fn solve<T: Number>(
             return Ok(solution);
         }
         if let Some(solution) = as_assignment(options, problem, monitor)? {
+            return Ok(solution);
+        }
+        if let Some(solution) = tails::solve(options, problem, monitor)? {
             return Ok(solution);
         }
     }
