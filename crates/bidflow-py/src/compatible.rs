@@ -3,27 +3,38 @@
 
 use bidflow::assignment::{Error, Problem, Solution, Solver};
 use bidflow::{InputError, Matrix, transport};
-use numpy::{PyArray1, PyArray2, PyArrayMethods, PyReadonlyArray2, PyUntypedArrayMethods};
+use numpy::{
+    PyArray1, PyArray2, PyArrayDescrMethods, PyArrayMethods, PyReadonlyArray2, PyUntypedArray, PyUntypedArrayMethods,
+};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 
 use crate::convert::{Object, Scalar, value_error};
 use crate::matrices::matrix;
-use crate::request::Signals;
+use crate::signals::Signals;
 
 /// A solve of up to this many entries is over before a signal could matter.
 const BRIEF: usize = 1 << 16;
 /// A solve of up to this many is over before another thread could make use of the interpreter.
 const TINY: usize = 1 << 10;
+/// A power of two that leaves room for the sum of any number of the greatest floats.
+const SHRINK: f64 = 1.0 / (1_u64 << 32) as f64;
 
+/// An array of just this type. A subclass, which may have a mask, is for the package to convert.
 fn borrowed<'py, T: Scalar>(object: &Object<'py>) -> Option<PyReadonlyArray2<'py, T>> {
-    let array = object.cast::<PyArray2<T>>().ok()?;
+    let array = object.cast::<PyArray2<T>>().ok().filter(|_| object.is_exact_instance_of::<PyUntypedArray>())?;
     let whole_steps = array.strides().iter().all(|stride| stride % size_of::<T>() as isize == 0);
     (whole_steps && array.data().is_aligned()).then(|| array.try_readonly().ok())?
 }
 
-fn converted<'py>(helper: &str, object: &Object<'py>) -> PyResult<Object<'py>> {
-    object.py().import("bidflow._arrays")?.call_method1(helper, (object,))
+fn helpers(py: Python<'_>) -> PyResult<Bound<'_, PyModule>> {
+    py.import("bidflow._arrays")
+}
+
+/// The matrix with each entry changed.
+fn mapped<T: Scalar>(costs: &Matrix<'_, T>, change: impl Fn(f64) -> f64) -> PyResult<Matrix<'static, f64>> {
+    let entries: Vec<f64> = costs.entries().iter().map(|entry| change(entry.real())).collect();
+    Matrix::with_layout(costs.rows(), costs.cols(), costs.layout(), entries).map_err(value_error)
 }
 
 fn solve<T: Scalar>(
@@ -50,7 +61,8 @@ fn scipy_error(error: Error) -> PyErr {
 
 /// Solve the linear sum assignment problem, as `scipy.optimize.linear_sum_assignment` does.
 ///
-/// Returns the matched row indices, in rising order, and their column indices. Integers are solved exactly.
+/// Returns the matched row indices, in rising order, and their column indices. Integers are solved exactly, and
+/// the masked entries of a masked array are forbidden pairs.
 ///
 /// >>> from bidflow import linear_sum_assignment
 /// >>> rows, cols = linear_sum_assignment([[4, 1, 3], [2, 0, 5], [3, 2, 2]])
@@ -65,12 +77,21 @@ pub(crate) fn linear_sum_assignment<'py>(
     fn run<'py, T: Scalar>(object: &Object<'py>, maximize: bool) -> Option<PyResult<(Object<'py>, Object<'py>)>> {
         let (py, array) = (object.py(), borrowed::<T>(object)?);
         Some(matrix(&array).and_then(|costs| {
-            let solution = solve(py, &costs, Problem::new(&costs).maximize(maximize))?.map_err(scipy_error)?;
+            let col_of_row = match solve(py, &costs, Problem::new(&costs).maximize(maximize))? {
+                // SciPy returns no total, so it does not mind one that overflows.
+                Err(Error::Overflow) => {
+                    let small = mapped(&costs, |cost| cost * SHRINK)?;
+                    solve(py, &small, Problem::new(&small).maximize(maximize))?.map_err(scipy_error)?.col_of_row
+                }
+                result => result.map_err(scipy_error)?.col_of_row,
+            };
             let count = costs.rows().min(costs.cols());
             let mut both = vec![0; 2 * count];
             let (rows, cols) = both.split_at_mut(count);
-            solution
-                .pairs()
+            col_of_row
+                .iter()
+                .enumerate()
+                .filter_map(|(row, col)| Some((row, (*col)?)))
                 .enumerate()
                 .for_each(|(pair, (row, col))| (rows[pair], cols[pair]) = (row as isize, col as isize));
             Ok((PyArray1::from_slice(py, rows).into_any(), PyArray1::from_slice(py, cols).into_any()))
@@ -78,20 +99,39 @@ pub(crate) fn linear_sum_assignment<'py>(
     }
     let maximize = maximize.map_or(Ok(false), PyAnyMethods::is_truthy)?;
     let any = |object: &Object<'py>| {
-        run::<f64>(object, maximize)
-            .or_else(|| run::<i64>(object, maximize))
-            .or_else(|| run::<f32>(object, maximize))
-            .or_else(|| run::<i32>(object, maximize))
+        let dtype = object.cast::<PyUntypedArray>().ok()?.dtype();
+        match (dtype.kind(), dtype.itemsize()) {
+            (b'f', 8) => run::<f64>(object, maximize),
+            (b'f', 4) => run::<f32>(object, maximize),
+            (b'i', 8) => run::<i64>(object, maximize),
+            (b'i', 4) => run::<i32>(object, maximize),
+            _ => None,
+        }
     };
     any(cost_matrix).unwrap_or_else(|| {
-        any(&converted("scipy_matrix", cost_matrix)?).unwrap_or_else(|| Err(value_error("the matrix is in use")))
+        any(&helpers(cost_matrix.py())?.call_method1("scipy_matrix", (cost_matrix, maximize))?)
+            .unwrap_or_else(|| Err(value_error("the matrix is in use")))
+    })
+}
+
+/// The best assignment, and what to add to its total: infinity if it had to leave out lines that should be matched.
+fn match_most(
+    py: Python<'_>,
+    costs: &Matrix<'_, f64>,
+    cost_limit: f64,
+) -> PyResult<(Result<Solution<f64>, Error>, f64)> {
+    let problem = Problem::new(costs);
+    let problem = if cost_limit == f64::INFINITY { problem } else { problem.cost_limit(cost_limit) };
+    Ok(match solve(py, costs, problem)? {
+        Err(Error::Infeasible(_)) => (solve(py, costs, problem.partial())?, f64::INFINITY),
+        result => (result, 0.0),
     })
 }
 
 /// Solve the linear assignment problem, as `lap.lapjv` does.
 ///
 /// Returns the total cost (unless `return_cost` is false), each row's column and each column's row, with -1 for
-/// unmatched ones. Only pairs that cost at most `cost_limit` are worth matching. Pairs of infinite cost never are,
+/// unmatched ones. Only pairs that cost at most `cost_limit` are worth matching. Pairs whose cost is infinite, NaN or masked never are,
 /// and the total is infinite if a full assignment would need one.
 ///
 /// >>> from bidflow import lapjv
@@ -107,22 +147,27 @@ pub(crate) fn lapjv<'py>(
     return_cost: Option<&Object<'py>>,
 ) -> PyResult<Object<'py>> {
     let py = cost.py();
-    let array = match borrowed::<f64>(cost) {
-        Some(array) => array,
-        None => converted("lap_matrix", cost)?.extract()?,
+    let array;
+    let mut costs = if let Some(narrow) = borrowed::<f32>(cost) {
+        mapped(&matrix(&narrow)?, |cost| cost)?
+    } else {
+        array = match borrowed::<f64>(cost) {
+            Some(array) => array,
+            None => helpers(py)?.call_method1("lap_matrix", (cost,))?.extract()?,
+        };
+        matrix(&array)?
     };
-    let costs = matrix(&array)?;
     if costs.rows() != costs.cols() && !extend_cost.map_or(Ok(false), PyAnyMethods::is_truthy)? {
         return Err(value_error(
             "Square cost array expected. If cost is intentionally non-square, pass extend_cost=True.",
         ));
     }
-    let problem = Problem::new(&costs);
-    let problem = if cost_limit == f64::INFINITY { problem } else { problem.cost_limit(cost_limit) };
-    let (solution, mut total) = match solve(py, &costs, problem)? {
-        Err(Error::Infeasible(_)) => (solve(py, &costs, problem.partial())?, f64::INFINITY),
-        result => (result, 0.0),
-    };
+    let mut found = match_most(py, &costs, cost_limit)?;
+    if let (Err(Error::Input(InputError::Entry { .. })), _) = found {
+        costs = mapped(&costs, |cost| if cost.is_nan() { f64::INFINITY } else { cost })?;
+        found = match_most(py, &costs, cost_limit)?;
+    }
+    let (solution, mut total) = found;
     let (solution, mut x, mut y) = (solution.map_err(value_error)?, vec![-1; costs.rows()], vec![-1; costs.cols()]);
     solution.pairs().for_each(|(row, col)| (x[row], y[col]) = (col as i32, row as i32));
     total += solution.objective;
@@ -152,7 +197,8 @@ pub(crate) fn lapjv<'py>(
 #[pyfunction]
 pub(crate) fn transport_cost<'py>(a: &Object<'py>, b: &Object<'py>, costs: &Object<'py>) -> PyResult<Option<f64>> {
     let vector = |object: &Object<'py>| {
-        object.cast::<PyArray1<f64>>().ok().filter(|array| array.data().is_aligned())?.to_vec().ok()
+        let array = object.cast::<PyArray1<f64>>().ok()?;
+        (array.data().is_aligned() && object.is_exact_instance_of::<PyUntypedArray>()).then(|| array.to_vec().ok())?
     };
     let (Some(supply), Some(demand), Some(array)) = (vector(a), vector(b), borrowed::<f64>(costs)) else {
         return Ok(None);

@@ -9,7 +9,7 @@ use pyo3::prelude::*;
 
 use crate::convert::{Field, Object, Scalar, typed, value_error};
 use crate::graphs::weighted;
-use crate::request::{Reply, Request, Signals, configured, reply};
+use crate::request::{Reply, Request, configured, reply};
 
 /// A square matrix in compressed rows.
 #[derive(FromPyObject)]
@@ -80,7 +80,7 @@ pub(crate) fn distances<'py>(
     mut outputs: Outputs<'py>,
     request: Request<'py>,
 ) -> PyResult<Reply<'py>> {
-    let (graph, signals, together) = (matrix.graph()?, Signals::default(), outputs.sources.is_some());
+    let (graph, signals, together) = (matrix.graph()?, request.signals(), outputs.sources.is_some());
     let (nodes, origins) = (graph.graph().node_count(), Origins::new(&graph, &origins).within(limit));
     let (lengths, before, sources) = (
         rows(Some(&mut outputs.distances), nodes)?,

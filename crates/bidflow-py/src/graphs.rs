@@ -6,7 +6,7 @@ use bidflow::{FlowArc, Network, WeightedGraph, maxflow, mincost};
 use pyo3::prelude::*;
 
 use crate::convert::{Field, Object, Scalar, get, maybe, typed, value_error};
-use crate::request::{Reply, Request, Signals, configured, reply, verify_if_asked};
+use crate::request::{Reply, Request, configured, reply, verify_if_asked};
 
 /// Each arc's tail and head. The package has made sure that none is negative.
 fn ends(problem: &Object<'_>) -> PyResult<Vec<(usize, usize)>> {
@@ -43,7 +43,7 @@ fn network<T: Scalar>(problem: &Object<'_>) -> PyResult<Network<T>> {
 #[pyfunction]
 pub(crate) fn min_cost_flow<'py>(problem: &Object<'py>, request: Request<'py>) -> PyResult<Reply<'py>> {
     fn run<'py, T: Scalar>(object: &Object<'py>, request: &Request<'py>) -> PyResult<Reply<'py>> {
-        let (network, signals) = (network::<T>(object)?, Signals::default());
+        let (network, signals) = (network::<T>(object)?, request.signals());
         let problem =
             mincost::Problem::new(&network).balance(match object.getattr("balance")?.extract::<String>()?.as_str() {
                 "exact" => mincost::Balance::Exact,
@@ -103,7 +103,7 @@ pub(crate) fn convex_flow<'py>(problem: &Object<'py>, request: Request<'py>) -> 
             "infeasible" => |answer: convex::Cut| answer.verify(network),
             "unbounded" => |answer: convex::Cycle| answer.verify(network));
         let (signals, earlier) =
-            (Signals::default(), request.warm_start.as_ref().map(convex::Solution::from_py).transpose()?);
+            (request.signals(), request.warm_start.as_ref().map(convex::Solution::from_py).transpose()?);
         let solver = request.gap.into_iter().fold(configured!(convex::Solver, request, signals), convex::Solver::gap);
         let solver = earlier.iter().fold(solver, convex::Solver::warm_start);
         reply!(py, signals.run(py, || solver.solve(network))?, convex::Error, Infeasible => "infeasible", Unbounded => "unbounded")
@@ -128,7 +128,7 @@ pub(crate) fn convex_flow<'py>(problem: &Object<'py>, request: Request<'py>) -> 
 #[pyfunction]
 pub(crate) fn max_flow<'py>(problem: &Object<'py>, request: Request<'py>) -> PyResult<Reply<'py>> {
     fn run<'py, T: Scalar>(object: &Object<'py>, request: &Request<'py>) -> PyResult<Reply<'py>> {
-        let (graph, signals) = (weighted::<T>(object, "capacities")?, Signals::default());
+        let (graph, signals) = (weighted::<T>(object, "capacities")?, request.signals());
         let problem = maxflow::Problem::between(
             &graph,
             &get::<Vec<usize>>(object, "sources")?,
@@ -148,7 +148,7 @@ pub(crate) fn max_flow<'py>(problem: &Object<'py>, request: Request<'py>) -> PyR
 #[pyfunction]
 pub(crate) fn shortest_paths<'py>(problem: &Object<'py>, request: Request<'py>) -> PyResult<Reply<'py>> {
     fn run<'py, T: Scalar>(object: &Object<'py>, request: &Request<'py>) -> PyResult<Reply<'py>> {
-        let (graph, signals, root) = (weighted::<T>(object, "lengths")?, Signals::default(), get(object, "root")?);
+        let (graph, signals, root) = (weighted::<T>(object, "lengths")?, request.signals(), get(object, "root")?);
         let problem = match maybe::<Vec<usize>>(object, "targets")? {
             Some(origins) if get(object, "inward")? => path::Problem::from_many(&graph, &origins, root),
             Some(destinations) => path::Problem::new(&graph, root).to(&destinations),
@@ -177,7 +177,7 @@ pub(crate) fn ranked_paths<'py>(
         [origin, destination]: [usize; 2],
         count: usize,
     ) -> PyResult<Reply<'py>> {
-        let (py, graph, signals) = (object.py(), weighted::<T>(object, "lengths")?, Signals::default());
+        let (py, graph, signals) = (object.py(), weighted::<T>(object, "lengths")?, request.signals());
         let solver = configured!(path::Solver, request, signals);
         let (mut ranking, mut found) = (signals.run(py, || solver.ranked(&graph, origin, destination))?, Vec::new());
         while let Ok(paths) = &mut ranking
@@ -196,7 +196,7 @@ pub(crate) fn ranked_paths<'py>(
 #[pyfunction]
 pub(crate) fn disjoint_paths<'py>(problem: &Object<'py>, request: Request<'py>) -> PyResult<Reply<'py>> {
     fn run<'py, T: Scalar>(object: &Object<'py>, request: &Request<'py>) -> PyResult<Reply<'py>> {
-        let (graph, signals, origin) = (weighted::<T>(object, "lengths")?, Signals::default(), get(object, "origin")?);
+        let (graph, signals, origin) = (weighted::<T>(object, "lengths")?, request.signals(), get(object, "origin")?);
         let problem = disjoint::Problem::new(&graph, origin, get(object, "destination")?, get(object, "count")?)
             .arc_disjoint(get(object, "arc_disjoint")?);
         verify_if_asked!(request,

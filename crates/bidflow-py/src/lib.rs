@@ -9,6 +9,7 @@ mod distances;
 mod graphs;
 mod matrices;
 mod request;
+mod signals;
 
 use pyo3::prelude::*;
 
@@ -23,6 +24,8 @@ mod _core {
     #[pymodule_export]
     use crate::matrices::{assignment, assignment_batch, cover, multiassignment, ranked_assignments, transport};
 
+    #[pymodule_export]
+    use crate::signals::Switch;
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
 }

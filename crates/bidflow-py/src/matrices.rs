@@ -6,14 +6,20 @@ use numpy::{PyReadonlyArray1, PyReadonlyArray2, PyUntypedArrayMethods};
 use pyo3::prelude::*;
 
 use crate::convert::{Field, Object, Scalar, get, maybe, typed, value_error};
-use crate::request::{Reply, Request, Signals, configured, reply, verify_if_asked};
+use crate::request::{Reply, Request, configured, reply, verify_if_asked};
+use crate::signals::Signals;
 
 /// A contiguous array, borrowed, or a copy of a slice of one.
 pub(crate) fn matrix<'a, T: Scalar>(array: &'a PyReadonlyArray2<'_, T>) -> PyResult<Matrix<'a, T>> {
     let [rows, cols] = [array.shape()[0], array.shape()[1]];
     let Ok(entries) = array.as_slice() else {
         let mut entries = Vec::with_capacity(rows * cols);
-        array.as_array().iter().for_each(|&entry| entries.push(entry));
+        for row in array.as_array().rows() {
+            match row.as_slice() {
+                Some(row) => entries.extend_from_slice(row),
+                None => entries.extend(row),
+            }
+        }
         return Matrix::new(rows, cols, entries).map_err(value_error);
     };
     let layout = if array.is_c_contiguous() { Layout::RowMajor } else { Layout::ColumnMajor };
@@ -143,7 +149,7 @@ fn assigned<T: Scalar>(py: Python<'_>, result: Result<assign::Solution<T>, assig
 #[pyfunction]
 pub(crate) fn assignment<'py>(problem: &Object<'py>, request: Request<'py>) -> PyResult<Reply<'py>> {
     fn run<'py, T: Scalar>(object: &Object<'py>, request: &Request<'py>) -> PyResult<Reply<'py>> {
-        let (lent, rules, signals) = (Lent::<T>::new(object)?, Rules::new(object)?, Signals::default());
+        let (lent, rules, signals) = (Lent::<T>::new(object)?, Rules::new(object)?, request.signals());
         let held = lent.hold()?;
         let problem = rules.on(held.costs()?);
         verify_if_asked!(request, "solution" => |answer: assign::Solution<T>| answer.verify(problem), "infeasible" => |answer: assign::Shortage| answer.verify(problem));
@@ -175,7 +181,7 @@ pub(crate) fn assignment_batch<'py>(
             .zip(&lent)
             .map(|(held, (_, rules))| Ok(rules.on(held.costs()?)))
             .collect::<PyResult<Vec<_>>>()?;
-        let signals = Signals::default();
+        let signals = request.signals();
         let solver = assigner(request, &signals)?;
         signals.run(py, || solver.solve_batch(&problems))?.into_iter().map(|result| assigned(py, result)).collect()
     }
@@ -194,8 +200,7 @@ pub(crate) fn ranked_assignments<'py>(
         request: &Request<'py>,
         count: usize,
     ) -> PyResult<Vec<(Object<'py>, Object<'py>)>> {
-        let (py, lent, rules, signals) =
-            (object.py(), Lent::<T>::new(object)?, Rules::new(object)?, Signals::default());
+        let (py, lent, rules, signals) = (object.py(), Lent::<T>::new(object)?, Rules::new(object)?, request.signals());
         let held = lent.hold()?;
         let (problem, solver, mut found) = (rules.on(held.costs()?), assigner(request, &signals)?, Vec::new());
         let fail = |error| assigned::<T>(py, Err(error)).map(drop);
@@ -230,7 +235,7 @@ fn planner(request: &Request<'_>, signals: &Signals) -> PyResult<plans::Solver> 
 #[pyfunction]
 pub(crate) fn transport<'py>(problem: &Object<'py>, request: Request<'py>) -> PyResult<Reply<'py>> {
     fn run<'py, T: Scalar>(object: &Object<'py>, request: &Request<'py>) -> PyResult<Reply<'py>> {
-        let (lent, signals) = (Lent::<T>::new(object)?, Signals::default());
+        let (lent, signals) = (Lent::<T>::new(object)?, request.signals());
         let (held, supply, demand): (_, Vec<T>, Vec<T>) =
             (lent.hold()?, get(object, "supply")?, get(object, "demand")?);
         let balance = match (maybe(object, "mass")?, object.getattr("balance")?.extract::<String>()?.as_str()) {
@@ -266,7 +271,7 @@ pub(crate) fn transport<'py>(problem: &Object<'py>, request: Request<'py>) -> Py
 #[pyfunction]
 pub(crate) fn multiassignment<'py>(problem: &Object<'py>, request: Request<'py>) -> PyResult<Reply<'py>> {
     fn run<'py, T: Scalar>(object: &Object<'py>, request: &Request<'py>) -> PyResult<Reply<'py>> {
-        let (lent, signals) = (Lent::<T>::new(object)?, Signals::default());
+        let (lent, signals) = (Lent::<T>::new(object)?, request.signals());
         let (held, least, most): (_, Vec<usize>, Vec<usize>) =
             (lent.hold()?, get(object, "at_least")?, get(object, "at_most")?);
         let problem =
@@ -285,7 +290,7 @@ pub(crate) fn cover<'py>(problem: &Object<'py>, request: Request<'py>) -> PyResu
         object: &Object<'py>,
         request: &Request<'py>,
     ) -> PyResult<(Object<'py>, Vec<(usize, usize)>)> {
-        let (py, lent, signals) = (object.py(), Lent::<T>::new(object)?, Signals::default());
+        let (py, lent, signals) = (object.py(), Lent::<T>::new(object)?, request.signals());
         let held = lent.hold()?;
         let (costs, solver) = (held.costs()?, assigner(request, &signals)?);
         let cover = signals

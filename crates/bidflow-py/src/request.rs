@@ -1,12 +1,11 @@
-//! Running a solve without the interpreter's lock, or checking an answer.
+//! A request to solve, or to check an answer, and its reply.
 
-use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use bidflow::{Cancel, Progress};
 use pyo3::prelude::*;
 
 use crate::convert::{Object, value_error};
+use crate::signals::{Signals, Switch};
 
 /// `("solution" | "infeasible" | "unbounded", fields, message)`.
 pub(crate) type Reply<'py> = (&'static str, Object<'py>, String);
@@ -22,11 +21,17 @@ pub(crate) struct Request<'py> {
     pub(crate) gap: Option<f64>,
     pub(crate) memory: Option<usize>,
     pub(crate) warm_start: Option<Object<'py>>,
+    switch: Option<Bound<'py, Switch>>,
+    watcher: Option<Object<'py>>,
     /// `(tag, answer)` to verify instead of solving.
     pub(crate) answer: Option<(String, Object<'py>)>,
 }
 
 impl Request<'_> {
+    pub(crate) fn signals(&self) -> Signals {
+        Signals::new(self.switch.as_ref().map(Bound::get), self.watcher.clone().map(Bound::unbind))
+    }
+
     pub(crate) fn time_limit(&self) -> PyResult<Duration> {
         match self.time_limit {
             Some(seconds) if seconds.is_nan() || seconds < 0.0 => {
@@ -34,40 +39,6 @@ impl Request<'_> {
             }
             limit => Ok(limit.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()).unwrap_or(Duration::MAX)),
         }
-    }
-}
-
-/// Lets Python's signal handlers run during a solve, and stops it if one raises.
-#[derive(Clone, Default)]
-pub(crate) struct Signals {
-    pub(crate) cancel: Cancel,
-    raised: Arc<Mutex<Option<PyErr>>>,
-}
-
-impl Signals {
-    pub(crate) fn observer(&self) -> impl Fn(&Progress<'_>) + Send + Sync + 'static {
-        let (signals, checked) = (self.clone(), Mutex::new(Duration::ZERO));
-        move |progress| {
-            // Phases can be short, and taking the lock can mean waiting for another thread.
-            let due = |checked: &mut Duration| {
-                progress.elapsed.abs_diff(*checked) >= Duration::from_millis(50) && {
-                    *checked = progress.elapsed;
-                    true
-                }
-            };
-            if checked.lock().is_ok_and(|mut checked| due(&mut checked))
-                && let (Err(error), Ok(mut raised)) = (Python::attach(|py| py.check_signals()), signals.raised.lock())
-            {
-                *raised = Some(error);
-                signals.cancel.cancel();
-            }
-        }
-    }
-
-    /// Runs `work` without the lock. A signal's exception takes the place of its result.
-    pub(crate) fn run<R: Send>(&self, py: Python<'_>, work: impl FnOnce() -> R + Send) -> PyResult<R> {
-        let result = py.detach(work);
-        self.raised.lock().ok().and_then(|mut raised| raised.take()).map_or(Ok(result), Err)
     }
 }
 

@@ -119,3 +119,68 @@ def test_infeasible_transport_raises():
         bidflow.emd([0.5, 0.5], [0.5, 1.0], np.eye(2))
     with pytest.raises(bidflow.InfeasibleError):
         bidflow.emd2([0.5, 0.5], [0.5, 0.5], [[1, np.inf], [1, np.inf]])
+
+
+def test_masked_entries_are_forbidden_pairs():
+    costs = np.ma.array([[1, 2], [4, 1]], mask=[[1, 0], [0, 0]])
+    assert bidflow.linear_sum_assignment(costs)[1].tolist() == [1, 0]
+    assert bidflow.linear_sum_assignment(-costs.astype(float), maximize=True)[1].tolist() == [1, 0]
+    assert bidflow.lapjv(costs.astype(np.float32))[0] == 6
+    assert bidflow.emd2(np.full(2, 0.5), np.full(2, 0.5), costs.astype(float)) == 3
+    assert bidflow.Assignment(costs + 2**60).solve().objective == 2**61 + 6
+    assert bidflow.ShortestPaths([0, 0], [1, 1], np.ma.array([1, 5], mask=[1, 0]), 0).solve().objective == 5
+    with pytest.raises(ValueError, match="masked"):
+        bidflow.Transport(costs.data, costs[0], [1, 2])
+
+
+def test_a_total_that_overflows_still_has_an_assignment():
+    greatest = np.finfo(float).max
+    assert bidflow.linear_sum_assignment([[greatest] * 3, [greatest] * 3, [greatest, greatest, 0]])[1][2] == 2
+
+
+def test_lapjv_never_matches_nan():
+    assert bidflow.lapjv(np.array([[np.nan, 3], [4, 0]], np.float32))[0] == 7
+    with pytest.raises(ValueError):
+        bidflow.lapjv([[-np.inf]])
+
+
+def test_lapmod_gives_laps_answer():
+    costs = (sparse.random_array((60, 60), density=0.1, rng=6) + sparse.eye_array(60)).tocsr()
+    ours, theirs = (solve(60, costs.data, costs.indptr, costs.indices) for solve in (bidflow.lapmod, lap.lapmod))
+    assert ours[0] == pytest.approx(theirs[0])
+    np.testing.assert_array_equal(ours[1:], theirs[1:], strict=True)
+    assert bidflow.lapmod(2, [1, 3], [0, 1, 2], [1, 1])[0] == np.inf
+    for starts, cols in [([0, 1], [0, 1]), ([0, 3, 2], [0, 1]), ([0, 1, 2], [0, 2])]:
+        with pytest.raises(ValueError):
+            bidflow.lapmod(2, [1, 3], starts, cols)
+
+
+def test_emd_takes_what_pot_takes():
+    a, b, costs = np.array([0.2, 0.0, 0.8]), np.array([0.5, 0.5]), np.array([[3, 1], [np.nan, -np.inf], [2, 5]])
+    assert bidflow.emd2(a, None, costs) == bidflow.emd2(a, b, sparse.csr_array(costs)) == pytest.approx(2.7)
+    stored = sparse.coo_array(np.nan_to_num(costs, nan=1, neginf=1))
+    np.testing.assert_allclose(bidflow.emd(a, b, stored).toarray(), ot.emd(a, b, stored).toarray())
+    plan, log = bidflow.emd(np.float32(a), b, costs, log=True)
+    assert plan.dtype == log["u"].dtype == log["v"].dtype == np.float32
+    with pytest.raises(ValueError, match="NaN"):
+        bidflow.emd([0.5, 0.5, 0], b, costs)
+    for wrong, ours in [(a, ValueError), (2 * b, bidflow.InfeasibleError)]:
+        with pytest.raises(AssertionError) as caught:
+            bidflow.emd(a, wrong, stored)
+        assert isinstance(caught.value, ours)
+
+
+@pytest.mark.parametrize("metric", ["sqeuclidean", "euclidean", "cityblock"])
+@pytest.mark.parametrize("weighted", [False, True])
+def test_samples_give_pots_answers(metric, weighted):
+    rng = np.random.default_rng(7)
+    x, y = rng.normal(size=(30, 3)), rng.normal(size=(41 if weighted else 30, 3))
+    masses = [rng.dirichlet(np.ones(len(points))) for points in (x, y) if weighted]
+    ours, theirs = (module.emd2_lazy(x, y, *masses, metric=metric) for module in (bidflow, ot))
+    assert ours[0] == pytest.approx(theirs[0]) and ours[1].keys() == theirs[1].keys()
+    assert (ours[1]["G"] * ot.dist(x, y, metric)).sum() == pytest.approx(theirs[0])
+    ours, theirs = (module.emd_1d(x[:, 0], y[:, :1], *masses, metric=metric, log=True) for module in (bidflow, ot))
+    np.testing.assert_allclose(ours[0], theirs[0], atol=1e-12)
+    assert ours[1]["cost"] == pytest.approx(theirs[1]["cost"]) and ours[1].keys() == theirs[1].keys()
+    ours, theirs = (module.emd2_1d(x[:, 1], y[:, 1], *masses, metric="minkowski", p=3) for module in (bidflow, ot))
+    assert ours == pytest.approx(theirs)

@@ -1,6 +1,7 @@
 """Assignment, optimal transport, network flow and shortest paths, with a proof for every answer.
 
-The functions have the calls and conventions of SciPy, lap and POT. The classes are the native interface:
+The functions have the calls and conventions of SciPy, lap and POT, and the ``Simple`` classes those of OR-Tools.
+The other classes are the native interface:
 
 >>> import bidflow
 >>> problem = bidflow.Assignment([[4, 1, 3], [2, 0, 5], [3, 2, 2]])
@@ -11,12 +12,16 @@ The functions have the calls and conventions of SciPy, lap and POT. The classes 
 """
 
 from ._base import InfeasibleError, Options, UnboundedError, VerificationError
+from ._batch import solve_batch
 from ._compatible import emd, emd2, min_weight_full_bipartite_matching
 from ._core import VERSION, lapjv, linear_sum_assignment
 from ._csgraph import MaximumFlowResult, bellman_ford, dijkstra, maximum_flow, shortest_path, yen
 from ._flows import ConvexFlow, MaxFlow, MinCostFlow
 from ._functions import Curve, Delay, Entropy, PiecewiseLinear, Power, Quadratic
-from ._matrices import Assignment, MultiAssignment, PointCosts, Transport, cover, solve_batch
+from ._lap import FP_1, FP_2, FP_DYNAMIC, LARGE, lapmod
+from ._matrices import Assignment, MultiAssignment, PointCosts, Transport, cover
+from ._ortools import SimpleLinearSumAssignment, SimpleMaxFlow, SimpleMinCostFlow
+from ._pairwise import pairwise_emd
 from ._paths import DisjointPaths, Searcher, ShortestPaths, triples
 from ._results import (
     AssignmentResult,
@@ -35,6 +40,7 @@ from ._results import (
     TransportResult,
     Walk,
 )
+from ._samples import emd2_1d, emd2_lazy, emd_1d
 
 __version__ = VERSION
 __all__ = [
@@ -50,8 +56,12 @@ __all__ = [
     "DisjointPaths",
     "DisjointResult",
     "Entropy",
+    "FP_1",
+    "FP_2",
+    "FP_DYNAMIC",
     "FlowResult",
     "InfeasibleError",
+    "LARGE",
     "MaxFlow",
     "MaxFlowResult",
     "MaximumFlowResult",
@@ -69,6 +79,9 @@ __all__ = [
     "Separator",
     "Shortage",
     "ShortestPaths",
+    "SimpleLinearSumAssignment",
+    "SimpleMaxFlow",
+    "SimpleMinCostFlow",
     "Transport",
     "TransportResult",
     "UnboundedError",
@@ -79,10 +92,15 @@ __all__ = [
     "dijkstra",
     "emd",
     "emd2",
+    "emd2_1d",
+    "emd2_lazy",
+    "emd_1d",
     "lapjv",
+    "lapmod",
     "linear_sum_assignment",
     "maximum_flow",
     "min_weight_full_bipartite_matching",
+    "pairwise_emd",
     "shortest_path",
     "solve_batch",
     "triples",

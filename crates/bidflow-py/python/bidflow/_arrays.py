@@ -17,6 +17,15 @@ def _may_hide_integers(array: Array) -> bool:
     return array.dtype == np.float64 and array.size > 1 and bool((array == np.trunc(array)).all())
 
 
+def has_masked_entries(values: Any) -> bool:
+    return type(values) is not np.ndarray and hasattr(values, "mask") and bool(np.ma.is_masked(values))
+
+
+def unmasked(values: Any, filler: float) -> Array:
+    """The values as a plain array; as floats, with ``filler``, if some are masked."""
+    return np.asarray(values.astype(np.float64).filled(filler) if has_masked_entries(values) else values)
+
+
 def _exact(integers: list[int], what: str) -> Array:
     if not all(-(2**63) <= integer < 2**63 for integer in integers):
         raise OverflowError(f"{what} must fit in a signed 64-bit integer")
@@ -25,6 +34,8 @@ def _exact(integers: list[int], what: str) -> Array:
 
 def numbers(values: ArrayLike, what: str) -> Array:
     """The values as an array of booleans, integers or floats."""
+    if has_masked_entries(values):
+        raise ValueError(f"{what} have masked entries, which mean nothing there: fill them")
     array = np.asarray(values)
     if not isinstance(values, np.ndarray) and _may_hide_integers(array):
         items = np.array(values, dtype=object)
@@ -70,8 +81,13 @@ class Limits(Stored):
     infinite: NDArray[np.bool_]
 
     @staticmethod
-    def of(given: ArrayLike, infinity: float, what: str) -> "Limits":
-        """Integers stay exact when they stand in a list beside infinities."""
+    def of(given: "ArrayLike | Limits", infinity: float, what: str) -> "Limits":
+        """Integers stay exact when they stand in a list beside infinities. A masked entry is infinite."""
+        if isinstance(given, Limits):
+            return given
+        if has_masked_entries(given):
+            rest = Limits.of(np.ma.filled(given, 0), infinity, what)
+            return Limits(rest.values, rest.infinite | np.ma.getmaskarray(np.asanyarray(given)))
         array = numbers(given, what)
         infinite = np.asarray(array == infinity)
         if not infinite.any():
@@ -86,7 +102,10 @@ class Limits(Stored):
 
 @dataclass(frozen=True)
 class Entries:
-    """What a SciPy sparse array means: entries that are stored twice add up, and the zeros of blocks are padding."""
+    """What a SciPy sparse array means: entries that are stored twice add up, and the zeros of blocks are padding.
+
+    A masked array has the entries that are not masked.
+    """
 
     shape: tuple[int, int]
     rows: NDArray[np.int64]
@@ -98,6 +117,11 @@ class Entries:
         """Entries keep their stored order, unless some add up."""
         if len(matrix.shape) != 2:
             raise ValueError(f"{what} must be a matrix, not an array of shape {matrix.shape}")
+        if np.ma.isMaskedArray(matrix):
+            rows, cols = np.nonzero(~np.ma.getmaskarray(matrix))
+            return Entries(
+                matrix.shape, indices(rows, "rows"), indices(cols, "columns"), numbers(matrix.data[rows, cols], what)
+            )
         stored = matrix.tocoo()
         kept = stored.data != 0 if matrix.format == "bsr" else slice(None)
         rows, cols = indices(stored.row[kept], "rows"), indices(stored.col[kept], "columns")
@@ -120,9 +144,9 @@ class Entries:
         return Entries(self.shape, self.rows[order[starts]], self.cols[order[starts]], sums)
 
 
-def scipy_matrix(given: ArrayLike) -> Array:
+def scipy_matrix(given: ArrayLike, maximize: bool) -> Array:
     """A matrix, with the errors of ``scipy.optimize.linear_sum_assignment``."""
-    array = np.asarray(given)
+    array = unmasked(given, -np.inf if maximize else np.inf)
     if not isinstance(given, np.ndarray) and array.dtype.kind not in "biuf":
         array = np.array(given, dtype=np.float64)
     if array.dtype.kind == "u" and int(array.max(initial=0)) < 2**63:
@@ -135,7 +159,7 @@ def scipy_matrix(given: ArrayLike) -> Array:
 
 
 def lap_matrix(given: ArrayLike) -> Array:
-    array = np.asarray(given)
+    array = unmasked(given, np.inf)
     if array.ndim != 2:
         raise ValueError("2-dimensional array expected")
     return contiguous(array, np.float64)

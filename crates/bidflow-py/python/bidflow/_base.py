@@ -3,6 +3,9 @@
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypedDict, TypeVar
 
+from . import _core
+from ._progress import Bar
+
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
@@ -75,6 +78,8 @@ class Options(TypedDict, total=False):
     """The bytes that a dense copy of costs, such as distances between points, may take; 2 GiB by default."""
     warm_start: Any
     """An earlier result to start from. Paths do not use it."""
+    progress: bool
+    """Show a bar on standard error once the solve has taken half a second."""
     plain: bool
     """Run the named method as its paper prints it. This can be very slow."""
     scaling: str | float
@@ -112,6 +117,7 @@ class Request:
         memory: int | None = None,
         warm_start: Any = None,
         plain: bool = False,
+        progress: bool = False,
         answer: tuple[str, Any] | None = None,
         **by_name: object,
     ) -> None:
@@ -120,7 +126,16 @@ class Request:
                 raise TypeError(f"unexpected keyword argument {name!r}")
         self.algorithm, self.threads, self.time_limit, self.gap = algorithm, threads, time_limit, gap
         self.memory, self.warm_start, self.plain, self.answer = memory, warm_start, bool(plain), answer
+        self.watcher = Bar() if progress else None
+        self.switch: _core.Switch | None = None
         self.options = [(name, str(value)) for name, value in by_name.items() if value is not None]
+
+    def __enter__(self) -> "Request":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self.watcher:
+            self.watcher.close()
 
 
 class Problem(Stored, Generic[Result]):
@@ -133,7 +148,11 @@ class Problem(Stored, Generic[Result]):
 
         Raises `InfeasibleError` or `UnboundedError` if there is no optimum.
         """
-        result: Result = self._unwrap(type(self)._solver(self, Request(**options)), type(self)._result)
+        with Request(**options) as request:
+            return self._solve(request)
+
+    def _solve(self, request: Request) -> Result:
+        result: Result = self._unwrap(type(self)._solver(self, request), type(self)._result)
         return result
 
     def verify(self, answer: Result | InfeasibleError | UnboundedError) -> None:

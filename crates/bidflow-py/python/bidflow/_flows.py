@@ -18,7 +18,7 @@ from ._results import ConvexResult, Cut, Cycle, FlowResult, MaxFlowResult, Walk
 class _Network(GraphProblem[Result]):
     _proofs = {"infeasible": Cut, "unbounded": Cycle}
 
-    def _fill(self, supplies: ArrayLike, costs: ArrayLike, capacities: ArrayLike, lower: ArrayLike) -> None:
+    def _fill(self, supplies: ArrayLike, costs: ArrayLike, capacities: ArrayLike | Limits, lower: ArrayLike) -> None:
         supplies, costs = numbers(supplies, "supplies"), numbers(costs, "costs")
         most, least = Limits.of(capacities, inf, "capacities"), Limits.of(lower, -inf, "lower bounds")
         self.dtype = common_type(supplies, costs, most.values, least.values)
@@ -49,7 +49,7 @@ class MinCostFlow(_Network[FlowResult]):
         supplies: ArrayLike,
         *,
         costs: ArrayLike,
-        capacities: ArrayLike = inf,
+        capacities: ArrayLike | Limits = inf,
         lower: ArrayLike = 0,
         balance: str = "exact",
     ) -> None:
@@ -150,7 +150,7 @@ class MaxFlow(GraphProblem[MaxFlowResult]):
         self,
         tails: ArrayLike,
         heads: ArrayLike,
-        capacities: ArrayLike,
+        capacities: ArrayLike | Limits,
         source: ArrayLike,
         sink: ArrayLike,
         *,

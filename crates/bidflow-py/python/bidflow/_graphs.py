@@ -89,6 +89,19 @@ class GraphProblem(Problem[Result]):
             raise ValueError(f"node {self.node_count - 1} is out of range: there are {node_count}")
         self.nodes, self.node_count = range(node_count), node_count
 
+    def _numbering(self) -> Callable[[Any], int]:
+        """The function from a node's label to its number."""
+        nodes = self.nodes
+        numbers: Any = nodes if isinstance(nodes, range) else {node: number for number, node in enumerate(nodes)}
+
+        def number(label: Any) -> int:
+            key = int(label) if isinstance(label, np.integer) else label
+            if key not in numbers:
+                raise _AbsentNodeError(f"the graph has no node {label!r}")
+            return int(numbers[key])
+
+        return number
+
     def by_node(self, values: Array) -> dict[Hashable, Any]:
         """Prices, or sides of a cut, by node label."""
         return dict(zip(self.nodes, values.tolist(), strict=True))

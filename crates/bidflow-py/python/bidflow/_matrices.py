@@ -1,23 +1,19 @@
 """Problems on cost matrices."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
-from itertools import groupby, islice
+from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._arrays import Array, Entries, common_type, contiguous, indices, numbers, vector
-from ._base import InfeasibleError, Options, Problem, Request, Stored
+from ._arrays import Array, Entries, common_type, contiguous, has_masked_entries, indices, numbers, unmasked, vector
+from ._base import Options, Problem, Request, Stored
 from ._results import AssignmentResult, Bottleneck, Indices, MultiAssignmentResult, Shortage, TransportResult
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
-
-# Problems to a call of the compiled batch solver; Ctrl-C is answered between calls.
-_BATCH = 2048
 
 
 class PointCosts(Stored):
@@ -64,8 +60,8 @@ def _costs(given: Any, *others: Array, narrow: bool = False) -> tuple[_Costs, np
         return given, np.dtype(np.float64)
     if isinstance(given, Compressed):
         return given, given.values.dtype
-    if hasattr(given, "tocoo"):
-        entries = Entries.of(given, "costs")
+    if isinstance(given, Entries) or hasattr(given, "tocoo") or has_masked_entries(given):
+        entries = given if isinstance(given, Entries) else Entries.of(given, "costs")
         dtype = common_type(entries.values, *others)
         return _Sparse(entries.shape, entries.rows, entries.cols, np.array(entries.values, dtype)), dtype
     matrix = numbers(given, "costs")
@@ -79,10 +75,10 @@ def _costs(given: Any, *others: Array, narrow: bool = False) -> tuple[_Costs, np
 class Assignment(Problem[AssignmentResult]):
     """Match all of the smaller side at the least total cost.
 
-    ``costs`` is a matrix, a SciPy sparse array or `PointCosts`. An infinite or absent entry forbids a pair. At most one
-    of these changes who must be matched: ``partial`` (most pairs, then the best total), ``cost_limit`` (any number of
-    pairs, optimising the sum of cost - limit), and ``unmatched_costs`` (of leaving each row, and each column). With
-    ``bottleneck``, which goes with none of them, the greatest cost is made least first, and then the total.
+    ``costs`` is a matrix, a SciPy sparse array or `PointCosts`. An infinite, absent or masked entry forbids a pair. At
+    most one of these changes who must be matched: ``partial`` (most pairs, then the best total), ``cost_limit`` (any
+    number of pairs, optimising the sum of cost - limit), and ``unmatched_costs`` (of leaving each row, and each
+    column). With ``bottleneck``, which goes with none of them, the greatest cost is made least first, then the total.
 
     >>> Assignment([[0.1, 0.6], [0.6, 9.0]], cost_limit=0.8).solve().col_of_row.tolist()
     [0, -1]
@@ -123,25 +119,8 @@ class Assignment(Problem[AssignmentResult]):
         >>> [total for total, _ in Assignment([[1, 2], [2, 7]]).ranked(5)]
         [4, 8]
         """
-        return _core.ranked_assignments(self, Request(**options), count)
-
-
-def solve_batch(problems: Iterable[Any], **options: "Unpack[Options]") -> list[AssignmentResult | InfeasibleError]:
-    """Solve many assignment problems or cost matrices, on ``threads`` threads.
-
-    An infeasible problem gives its exception in place of a result, so that it does not cost the others theirs.
-
-    >>> [result.objective for result in solve_batch([[[1]], [[5, 2]]], threads=2)]
-    [1, 2]
-    """
-    results: list[AssignmentResult | InfeasibleError] = []
-    posed = (problem if isinstance(problem, Assignment) else Assignment(problem) for problem in problems)
-    for _, alike in groupby(posed, lambda problem: problem.dtype):
-        while part := list(islice(alike, _BATCH)):  # noqa: B031 (each slice goes on where the last ended)
-            for tag, fields, message in _core.assignment_batch(part, Request(**options)):
-                solved = tag == "solution"
-                results.append(AssignmentResult(**fields) if solved else InfeasibleError(message, Shortage(**fields)))
-    return results
+        with Request(**options) as request:
+            return _core.ranked_assignments(self, request, count)
 
 
 class Transport(Problem[TransportResult]):
@@ -180,6 +159,7 @@ class Transport(Problem[TransportResult]):
         least_demand: ArrayLike | None = None,
     ) -> None:
         amounts = [numbers(given, "masses") for given in (supply, demand, mass) if given is not None]
+        capacity = unmasked(capacity, np.inf) if has_masked_entries(capacity) else capacity
         most, least_rows, least_cols = (
             None if given is None else numbers(given, "limits") for given in (capacity, least_supply, least_demand)
         )
@@ -229,4 +209,12 @@ def cover(costs: Any, **options: "Unpack[Options]") -> tuple[float, list[tuple[i
     >>> cover([[1, 2, 9], [8, 7, 3]])
     (6, [(0, 0), (0, 1), (1, 2)])
     """
-    return _core.cover(Assignment(costs), Request(**options))
+    with Request(**options) as request:
+        return _core.cover(Assignment(costs), request)
+
+
+def __getattr__(name: str) -> Any:
+    """Pickles of version 1 look for ``solve_batch`` here."""
+    if name == "solve_batch":
+        return getattr(import_module("bidflow"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -26,6 +26,13 @@ class _Lengths(GraphProblem[Result]):
         self.dtype = common_type(limits.values)
         self.lengths = limits.spread(len(self.tails), self.dtype, "lengths")
 
+    def _route(self, origin: int, arcs: ArrayLike) -> list[Hashable]:
+        return [self.nodes[node] for node in (origin, *self.heads[np.asarray(arcs, np.int64)].tolist())]
+
+
+def _networkx_lengths(imported: Imported, weight: Attribute) -> list[float]:
+    return [inf if length is None else length for length in imported.attribute(weight, 1)]
+
 
 class ShortestPaths(_Lengths[PathsResult]):
     """Shortest paths from one origin to some or all nodes, or from several origins to one destination.
@@ -63,8 +70,7 @@ class ShortestPaths(_Lengths[PathsResult]):
         """An edge without a weight has the length 1, and a weight of ``None`` closes it."""
         imported = Imported(graph)
         ends = imported.number(origin), None if destination is None else imported.number(destination)
-        lengths = [inf if length is None else length for length in imported.attribute(weight, 1)]
-        problem = cls(imported.tails, imported.heads, lengths, *ends)
+        problem = cls(imported.tails, imported.heads, _networkx_lengths(imported, weight), *ends)
         problem._label(imported)
         return problem
 
@@ -86,11 +92,36 @@ class ShortestPaths(_Lengths[PathsResult]):
             node = (self.heads if self.inward else self.tails)[arcs[-1]]
         return arcs if self.inward else arcs[::-1]
 
+    def distances(self, result: PathsResult) -> dict[Hashable, Any]:
+        """The length of each path in a result, by the label of its node."""
+        reached = np.append(self.root, np.flatnonzero(result.tree >= 0))
+        return dict(zip((self.nodes[node] for node in reached.tolist()), result.prices[reached].tolist(), strict=True))
+
+    def route(self, found: PathsResult | Path, node: Hashable | None = None) -> list[Hashable]:
+        """The labels along a ranked path, or along a result's path for the label ``node`` or for the only target.
+
+        >>> import networkx as nx
+        >>> problem = ShortestPaths.from_networkx(nx.path_graph("abc"), "a")
+        >>> result = problem.solve()
+        >>> problem.route(result, "c"), problem.distances(result)
+        (['a', 'b', 'c'], {'a': 0, 'b': 1, 'c': 2})
+        """
+        if isinstance(found, Path):
+            return self._route(self.root, found.arcs)
+        if node is None and self.targets is not None and len(self.targets) == 1:
+            end = int(self.targets[0])
+        else:
+            end = self._numbering()(node)
+        if found.distance(end) is None:
+            raise ValueError(f"the result has no path for node {self.nodes[end]!r}")
+        return self._route(end if self.inward else self.root, self.path(found, end))
+
     def ranked(self, count: int, **options: "Unpack[Options]") -> list[Path]:
         """Up to ``count`` shortest loopless paths from the one origin to the one destination, in order."""
         if self.inward or self.targets is None or len(self.targets) != 1:
             raise ValueError("ranked paths have one origin and one destination")
-        reply = _core.ranked_paths(self, Request(**options), (self.root, int(self.targets[0])), count)
+        with Request(**options) as request:
+            reply = _core.ranked_paths(self, request, (self.root, int(self.targets[0])), count)
         paths: list[Path] = self._unwrap(reply, lambda found: [Path(**path) for path in found])
         return paths
 
@@ -100,7 +131,7 @@ class ShortestPaths(_Lengths[PathsResult]):
 
 
 class Searcher:
-    """Answers repeated queries on its own copy of a graph, for one thread at a time.
+    """Answers repeated queries on its own copy of a graph, for one thread at a time. Nodes go by their labels.
 
     >>> searcher = ShortestPaths([0, 0, 1], [1, 2, 2], [4, 9, 3], origin=0).searcher()
     >>> searcher.path(0, 2).length
@@ -112,16 +143,24 @@ class Searcher:
 
     def __init__(self, problem: ShortestPaths, request: Request) -> None:
         self._prepared, self._unwrap = _core.Searcher(problem, request), problem._unwrap
+        self._number, self._route = problem._numbering(), problem._route
 
-    def path(self, origin: int, destination: int) -> Path:
+    def path(self, origin: Hashable, destination: Hashable) -> Path:
         """A shortest path without its proof, with work that follows the search and not the size of the graph."""
-        path: Path = self._unwrap(self._prepared.path(origin, destination), lambda found: Path(**found))
+        reply = self._prepared.path(self._number(origin), self._number(destination))
+        path: Path = self._unwrap(reply, lambda found: Path(**found))
         return path
 
-    def solve(self, origin: int, destination: ArrayLike | None = None) -> PathsResult:
-        """Shortest paths with their proof, to these nodes or to all that can be reached."""
-        targets = None if destination is None else indices(destination, "nodes").tolist()
-        result: PathsResult = self._unwrap(self._prepared.solve(origin, targets), PathsResult._of)
+    def route(self, origin: Hashable, destination: Hashable) -> tuple[float, list[Hashable]]:
+        """The length of a shortest path, and the labels along it."""
+        path = self.path(origin, destination)
+        return path.length, self._route(self._number(origin), path.arcs)
+
+    def solve(self, origin: Hashable, destination: Any = None) -> PathsResult:
+        """Shortest paths with their proof, to one node, to a list of them, or to all that can be reached."""
+        several = isinstance(destination, list | range | np.ndarray)
+        targets = None if destination is None else list(map(self._number, destination if several else [destination]))
+        result: PathsResult = self._unwrap(self._prepared.solve(self._number(origin), targets), PathsResult._of)
         return result
 
     def set_length(self, arc: int, length: float | None) -> None:
@@ -153,6 +192,28 @@ class DisjointPaths(_Lengths[DisjointResult]):
         super().__init__(tails, heads, lengths, origin, destination)
         self.origin, self.destination, self.count, self.arc_disjoint = origin, destination, count, bool(arc_disjoint)
 
+    @classmethod
+    def from_networkx(
+        cls,
+        graph: Any,
+        origin: Hashable,
+        destination: Hashable,
+        count: int,
+        weight: Attribute = "weight",
+        *,
+        arc_disjoint: bool = False,
+    ) -> "DisjointPaths":
+        """Weights are read as by `ShortestPaths.from_networkx`."""
+        imported = Imported(graph)
+        lengths, ends = _networkx_lengths(imported, weight), (imported.number(origin), imported.number(destination))
+        problem = cls(imported.tails, imported.heads, lengths, *ends, count, arc_disjoint=arc_disjoint)
+        problem._label(imported)
+        return problem
+
+    def routes(self, result: DisjointResult) -> list[list[Hashable]]:
+        """The labels along each path."""
+        return [self._route(self.origin, path.arcs) for path in result.paths]
+
 
 def triples(
     first: ArrayLike, second: ArrayLike, count: int | None = None, **options: "Unpack[Options]"
@@ -173,7 +234,11 @@ def triples(
         [np.arange(start, start + size) for start, size in zip(starts, sizes, strict=False)],
         int(starts[3]),
     )
-    parts = [(origin, layers[0], 0), (layers[0][:, None], layers[1], before), (layers[1][:, None], layers[2], after)]
+    parts: list[Any] = [
+        (origin, layers[0], 0),
+        (layers[0][:, None], layers[1], before),
+        (layers[1][:, None], layers[2], after),
+    ]
     columns = zip(*(np.broadcast_arrays(*part) for part in [*parts, (layers[2], origin + 1, 0)]), strict=True)
     tails, heads, lengths = (np.concatenate(column, axis=None) for column in columns)
     result = DisjointPaths(tails, heads, lengths, origin, origin + 1, min(sizes) if count is None else count).solve(

@@ -1,0 +1,82 @@
+//! How Python stops and watches a solve that runs without the interpreter's lock.
+
+use std::sync::{Arc, Mutex};
+use std::time::Duration;
+
+use bidflow::{Cancel, Progress};
+use pyo3::prelude::*;
+
+/// Phases can be short, and taking the lock can mean waiting for another thread.
+const TIME_BETWEEN_CHECKS: Duration = Duration::from_millis(50);
+
+/// Stops the solves of other threads, which Python's signals never reach.
+#[pyclass(frozen)]
+#[derive(Default)]
+pub(crate) struct Switch(Cancel);
+
+#[pymethods]
+impl Switch {
+    #[new]
+    fn new() -> Self {
+        Self::default()
+    }
+
+    fn cancel(&self) {
+        self.0.cancel();
+    }
+}
+
+/// Lets Python's signal handlers run during a solve, and stops it if one raises.
+#[derive(Clone, Default)]
+pub(crate) struct Signals {
+    pub(crate) cancel: Cancel,
+    /// Called with the number of phases that have ended.
+    watcher: Option<Arc<Py<PyAny>>>,
+    raised: Arc<Mutex<Option<PyErr>>>,
+}
+
+impl Signals {
+    pub(crate) fn new(switch: Option<&Switch>, watcher: Option<Py<PyAny>>) -> Self {
+        Self {
+            cancel: switch.map_or_else(Cancel::new, |switch| switch.0.clone()),
+            watcher: watcher.map(Arc::new),
+            raised: Arc::default(),
+        }
+    }
+
+    pub(crate) fn observer(&self) -> impl Fn(&Progress<'_>) + Send + Sync + 'static {
+        let (signals, checked) = (self.clone(), Mutex::new(Duration::ZERO));
+        move |progress| {
+            let Ok(mut last) = checked.lock() else { return };
+            if progress.elapsed.abs_diff(*last) >= TIME_BETWEEN_CHECKS {
+                *last = progress.elapsed;
+                drop(last);
+                signals.check(progress);
+            }
+        }
+    }
+
+    fn check(&self, progress: &Progress<'_>) {
+        let verdict = Python::try_attach(|py| {
+            py.check_signals()?;
+            self.watcher.iter().try_for_each(|watcher| watcher.call1(py, (progress.stats.phases,)).map(drop))
+        });
+        match verdict {
+            Some(Ok(())) => {}
+            Some(Err(error)) => {
+                if let Ok(mut raised) = self.raised.lock() {
+                    *raised = Some(error);
+                }
+                self.cancel.cancel();
+            }
+            // The interpreter is shutting down, so nobody waits for the answer.
+            None => self.cancel.cancel(),
+        }
+    }
+
+    /// Runs `work` without the lock. A signal's exception takes the place of its result.
+    pub(crate) fn run<R: Send>(&self, py: Python<'_>, work: impl FnOnce() -> R + Send) -> PyResult<R> {
+        let result = py.detach(work);
+        self.raised.lock().ok().and_then(|mut raised| raised.take()).map_or(Ok(result), Err)
+    }
+}

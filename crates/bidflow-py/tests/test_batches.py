@@ -1,0 +1,116 @@
+"""Batches, pairwise distances, progress and the interpreter."""
+
+import importlib.metadata
+import itertools
+import pickle
+import signal
+import subprocess
+import sys
+import threading
+
+import bidflow
+import numpy as np
+import ot
+import pytest
+from distributed import Client, LocalCluster
+
+
+def slow(size=300):
+    """With the options below, it takes far longer than any test."""
+    return bidflow.Assignment(np.outer(np.arange(size), np.arange(size)) * 10**6)
+
+
+ENDLESS = {"algorithm": "forward", "plain": True, "epsilon": 0}
+
+
+@pytest.mark.parametrize("threads", [1, 3])
+def test_a_batch_takes_every_kind_in_order(threads):
+    problems = [
+        bidflow.Transport([[1, 4], [2, 2]], [3, 2], [2, 3]),
+        bidflow.MinCostFlow([0], [1], [1, -1], costs=4, capacities=0),
+        bidflow.Assignment([[0.5]]),
+        bidflow.ConvexFlow([0], [1], [2, -2], quadratic=1),
+        bidflow.MaxFlow([0], [1], np.inf, 0, 1),
+        bidflow.ShortestPaths([0], [1], 3, 0),
+        bidflow.DisjointPaths([0], [1], 3, 0, 1, 1),
+        bidflow.MultiAssignment([[1, 2]]),
+    ] * 3
+    results = bidflow.solve_batch(iter(problems), threads=threads)
+    assert [type(result) for result in results[1:5:3]] == [bidflow.InfeasibleError, bidflow.UnboundedError]
+    for problem, result in zip(problems, results, strict=True):
+        problem.verify(result)
+    with pytest.raises(ValueError, match="NaN"):
+        bidflow.solve_batch([*problems, [[np.nan]]], threads=threads)
+
+
+def test_a_three_dimensional_array_is_a_batch():
+    costs = np.random.default_rng(0).random((2500, 3, 4), np.float32)
+    found = [result.col_of_row for result in bidflow.solve_batch(costs, threads=2)]
+    np.testing.assert_array_equal(found, [bidflow.linear_sum_assignment(matrix)[1] for matrix in costs])
+
+
+def test_a_stored_reference_to_solve_batch_opens():
+    assert pickle.loads(b"cbidflow._matrices\nsolve_batch\n.") is bidflow.solve_batch
+
+
+def test_pairwise_distances_are_pots_on_threads_and_on_a_cluster():
+    rng = np.random.default_rng(1)
+    histograms, costs = rng.dirichlet(np.ones(9), 5) * (rng.random((5, 9)) < 0.7), rng.random((9, 9))
+    shares, clouds = histograms / histograms.sum(axis=1, keepdims=True), [rng.random((n, 2)) for n in (3, 8, 8)]
+    cluster = LocalCluster(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None)
+    with cluster, Client(cluster) as client:
+        for where in ({}, {"threads": 2}, {"client": client}):
+            for matrix in (costs, costs + costs.T):
+                expected = [[ot.emd2(a, b, matrix) for b in shares] for a in shares]
+                np.testing.assert_allclose(bidflow.pairwise_emd(histograms, matrix, **where), expected)
+            expected = np.array([[ot.emd2([], [], ot.dist(a, b)) for b in clouds] for a in clouds])
+            np.testing.assert_allclose(
+                bidflow.pairwise_emd(clouds, metric="sqeuclidean", **where), expected, atol=1e-12
+            )
+            weighted = bidflow.pairwise_emd([(clouds[0], [2, 2, 2])], others=clouds, metric="sqeuclidean", **where)
+            np.testing.assert_allclose(weighted, expected[:1], atol=1e-12)
+    with pytest.raises(ValueError, match="histogram 1"):
+        bidflow.pairwise_emd([[1, 0], [0, 0]], np.eye(2))
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_ctrl_c_stops_a_batch_and_its_workers(threads):
+    before = set(threading.enumerate())
+    threading.Timer(0.2, signal.raise_signal, [signal.SIGINT]).start()
+    with pytest.raises(KeyboardInterrupt):
+        bidflow.solve_batch(itertools.repeat(slow(), 100), threads=threads, **ENDLESS)
+    for thread in set(threading.enumerate()) - before:
+        thread.join(30)
+        assert not thread.is_alive()
+
+
+def test_only_long_solves_show_a_bar(capsys):
+    bidflow.Assignment([[1]]).solve(progress=True)
+    assert capsys.readouterr().err == ""
+    with pytest.raises(TimeoutError):
+        slow().solve(progress=True, time_limit=1, **ENDLESS)
+    assert "] phase 1, " in capsys.readouterr().err
+    with pytest.raises(TimeoutError):
+        bidflow.solve_batch([slow()], progress=True, time_limit=1, **ENDLESS)
+    shown = capsys.readouterr().err
+    assert "] 0 of 1, " in shown and shown.endswith(" \r")
+
+
+def test_leaving_python_during_a_solve_is_quiet():
+    script = f"""
+import threading, time, bidflow, numpy as np
+problem = bidflow.Assignment(np.outer(np.arange(300), np.arange(300)) * 10**6)
+threading.Thread(target=problem.solve, kwargs={ENDLESS}, daemon=True).start()
+time.sleep(0.1)
+class Lingering:
+    def __del__(self, sleep=time.sleep):
+        sleep(0.4)
+lingering = Lingering()
+"""
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, timeout=60)
+    assert (done.returncode, done.stderr) == (0, "")
+
+
+def test_both_licences_are_installed():
+    texts = {file.name: file.read_text() for file in importlib.metadata.files("bidflow") if "LICENSE" in file.name}
+    assert "Apache License" in texts["LICENSE-APACHE"] and "Permission" in texts["LICENSE-MIT"]
