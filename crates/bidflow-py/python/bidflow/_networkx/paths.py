@@ -1,0 +1,157 @@
+"""NetworkX's shortest and ranked paths."""
+
+from collections.abc import Hashable, Iterator
+from itertools import count
+from math import inf
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from .._arrays import numbers
+from .._base import InfeasibleError, UnboundedError
+from .._paths import ShortestPaths
+from .arcs import Arcs, Graph, declining
+
+Route = list[Hashable]
+
+# Paths are ranked anew when more are asked for, so each round finds this many times as many.
+_GROWTH = 4
+
+
+def _weights(graph: Graph, arcs: Arcs, weight: Any) -> list[Any]:
+    if callable(weight):
+        return list(map(weight, arcs.labels(arcs.tails), arcs.labels(arcs.heads), arcs.data))
+    if graph.is_multigraph():
+        return [min(data.get(weight, 1) for data in keys.values()) for keys in arcs.data]
+    return arcs.attribute(weight, 1)
+
+
+def _posed(graph: Graph, source: Hashable, target: Hashable | None, weight: Any, signed: bool) -> ShortestPaths:
+    """A weight of ``None`` hides its edge."""
+    for node in (source,) if target is None else (source, target):
+        if node not in graph.original:
+            raise nx.NodeNotFound(f"Node {node} not found in graph")
+    arcs = Arcs(graph)
+    weights, tails, heads = _weights(graph, arcs, weight), arcs.tails, arcs.heads
+    if None in weights:
+        shown = [length is not None for length in weights]
+        weights, tails, heads = [length for length in weights if length is not None], tails[shown], heads[shown]
+    with declining():
+        lengths = numbers(weights, "weights")
+        if not np.isfinite(lengths).all() or (not signed and lengths.min(initial=0) < 0):
+            raise NotImplementedError("a weight is not finite, or is negative in Dijkstra's method")
+        end = None if target is None else arcs.number[target]
+        problem = ShortestPaths(tails, heads, lengths, arcs.number[source], end)
+    problem.nodes, problem.node_count = arcs.nodes, len(arcs.nodes)
+    return problem
+
+
+class _Tree:
+    """The shortest paths from one node, up to a cutoff."""
+
+    def __init__(self, graph: Graph, source: Hashable, weight: Any, signed: bool, cutoff: float | None = None) -> None:
+        self._problem = problem = _posed(graph, source, None, weight, signed)
+        with declining():
+            try:
+                self._result = result = problem.solve()
+            except UnboundedError as error:
+                raise nx.NetworkXUnbounded("Negative cycle detected.") from error
+        prices = np.ma.getdata(result.prices)
+        near = np.flatnonzero((result.tree >= 0) & (prices <= (inf if cutoff is None else cutoff)))
+        # NetworkX lists the nodes from near to far.
+        self._reached = near[np.argsort(prices[near], kind="stable")].tolist()
+        self.distances = {source: 0}
+        self.distances.update(
+            zip(map(problem.nodes.__getitem__, self._reached), prices[self._reached].tolist(), strict=True)
+        )
+
+    def routes(self) -> dict[Hashable, Route]:
+        nodes, root = self._problem.nodes, self._problem.root
+        parents, routes = np.append(self._problem.tails, -1)[self._result.tree].tolist(), {root: [nodes[root]]}
+        for end in self._reached:
+            # With lengths of zero or less, a node may come before its parent.
+            unknown, node = [], end
+            while node not in routes:
+                unknown.append(node)
+                node = parents[node]
+            for node in reversed(unknown):
+                routes[node] = [*routes[parents[node]], nodes[node]]
+        return {nodes[node]: routes[node] for node in (root, *self._reached)}
+
+    def answer(self, target: Hashable | None) -> tuple[Any, Any]:
+        """The length and the route to ``target``, or those to all nodes."""
+        if target is None:
+            return self.distances, self.routes()
+        if target not in self.distances:
+            raise nx.NetworkXNoPath(f"No path to {target}.")
+        return self.distances[target], self._problem.route(self._result, target)
+
+
+def single_source_dijkstra(
+    G: Graph, source: Hashable, target: Hashable | None = None, cutoff: float | None = None, weight: Any = "weight"
+) -> tuple[Any, Any]:
+    return _Tree(G, source, weight, False, cutoff).answer(target)
+
+
+def single_source_dijkstra_path(G: Graph, source: Hashable, cutoff: float | None = None, weight: Any = "weight") -> Any:
+    return _Tree(G, source, weight, False, cutoff).routes()
+
+
+def single_source_dijkstra_path_length(
+    G: Graph, source: Hashable, cutoff: float | None = None, weight: Any = "weight"
+) -> Any:
+    return _Tree(G, source, weight, False, cutoff).distances
+
+
+def dijkstra_path(G: Graph, source: Hashable, target: Hashable, weight: Any = "weight") -> Any:
+    return single_source_dijkstra(G, source, target, weight=weight)[1]
+
+
+def dijkstra_path_length(G: Graph, source: Hashable, target: Hashable, weight: Any = "weight") -> Any:
+    return single_source_dijkstra(G, source, target, weight=weight)[0]
+
+
+def single_source_bellman_ford(
+    G: Graph, source: Hashable, target: Hashable | None = None, weight: Any = "weight"
+) -> tuple[Any, Any]:
+    """NetworkX looks for no cycle if the two ends are one node."""
+    if source == target and source in G.original:
+        return 0, [source]
+    return _Tree(G, source, weight, True).answer(target)
+
+
+def single_source_bellman_ford_path(G: Graph, source: Hashable, weight: Any = "weight") -> Any:
+    return _Tree(G, source, weight, True).routes()
+
+
+def single_source_bellman_ford_path_length(G: Graph, source: Hashable, weight: Any = "weight") -> Any:
+    return _Tree(G, source, weight, True).distances
+
+
+def bellman_ford_path(G: Graph, source: Hashable, target: Hashable, weight: Any = "weight") -> Any:
+    return single_source_bellman_ford(G, source, target, weight)[1]
+
+
+def bellman_ford_path_length(G: Graph, source: Hashable, target: Hashable, weight: Any = "weight") -> Any:
+    return single_source_bellman_ford(G, source, target, weight)[0]
+
+
+def _ranked(problem: ShortestPaths) -> Iterator[Route]:
+    given = 0
+    for asked in (_GROWTH**power for power in count(1)):
+        try:
+            paths = problem.ranked(asked)
+        except InfeasibleError:
+            paths = []
+        if not paths:
+            raise nx.NetworkXNoPath("No path between the source and the target.")
+        yield from map(problem.route, paths[given:])
+        if (given := len(paths)) < asked:
+            return
+
+
+def shortest_simple_paths(G: Graph, source: Hashable, target: Hashable, weight: Any = None) -> Iterator[Route]:
+    if G.is_multigraph():
+        raise nx.NetworkXNotImplemented("not implemented for multigraph type")
+    return _ranked(_posed(G, source, target, weight, signed=False))

@@ -1,0 +1,131 @@
+"""The NetworkX backend against NetworkX, and native results by label."""
+
+import os
+import random
+import subprocess
+import sys
+from fractions import Fraction
+from itertools import islice
+
+import bidflow
+import networkx as nx
+import pytest
+
+pytestmark = pytest.mark.filterwarnings("ignore:Note. conversions")
+
+
+def drawn(seed, kind, least=0):
+    rng, graph = random.Random(seed), kind()
+    graph.add_nodes_from("stabcd", demand=0)
+    for _ in range(rng.randrange(25)):
+        limit = {"capacity": rng.randrange(6)} if rng.random() < 0.9 else {}
+        graph.add_edge(*rng.sample("stabcd", 2), weight=rng.randrange(least, 20) / rng.choice([1, 4]), **limit)
+    return graph
+
+
+def both(call):
+    """The answers of the two backends, or the types of their exceptions."""
+
+    def outcome(backend):
+        try:
+            return call(backend=backend)
+        except nx.NetworkXException as error:
+            return type(error)
+
+    return outcome("bidflow"), outcome("networkx")
+
+
+@pytest.mark.parametrize("kind", [nx.DiGraph, nx.MultiDiGraph])
+def test_min_cost_flows_agree(kind):
+    solved = 0
+    for seed in range(100):
+        graph = drawn(seed, kind)
+        nx.set_node_attributes(graph, {"s": -3, "t": 3}, "demand")
+        ours, theirs = both(lambda graph=graph, **backend: nx.network_simplex(graph, **backend))
+        if isinstance(theirs, type):
+            assert ours is theirs
+            continue
+        edges = list(graph.edges(keys=True, data=True) if graph.is_multigraph() else graph.edges(data=True))
+        flows = [ours[1][edge[0]][edge[1]] for edge in edges]
+        flows = [flow[edge[2]] if graph.is_multigraph() else flow for flow, edge in zip(flows, edges, strict=True)]
+        assert ours[0] == theirs[0] == sum(flow * edge[-1]["weight"] for flow, edge in zip(flows, edges, strict=True))
+        assert {type(flow) for flow in flows} == {int}
+        solved += 1
+    assert solved > 20
+
+
+CALLS = [
+    lambda graph, **backend: nx.minimum_cut(graph, "s", "t", **backend),
+    lambda graph, **backend: nx.maximum_flow_value(graph, "s", "t", **backend),
+    lambda graph, **backend: nx.single_source_dijkstra_path_length(graph, "s", cutoff=9, **backend),
+    lambda graph, **backend: nx.dijkstra_path_length(
+        graph, "s", "t", lambda u, v, _: None if v == "a" else 2, **backend
+    ),
+    lambda graph, **backend: [len(path) for path in islice(nx.shortest_simple_paths(graph, "s", "t", **backend), 30)],
+]
+
+
+@pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph, nx.MultiDiGraph])
+@pytest.mark.parametrize("call", CALLS)
+def test_cuts_and_paths_agree(kind, call):
+    for seed in range(100):
+        ours, theirs = both(lambda seed=seed, **backend: call(drawn(seed, kind), **backend))
+        assert ours == theirs
+
+
+def test_negative_lengths_and_cycles_agree():
+    for seed in range(200):
+        graph = drawn(seed, nx.DiGraph, least=-6)
+        ours, theirs = both(lambda graph=graph, **backend: nx.single_source_bellman_ford(graph, "s", **backend))
+        if isinstance(theirs, type):
+            assert ours is theirs
+        else:
+            assert ours[0] == theirs[0] == {end: nx.path_weight(graph, way, "weight") for end, way in ours[1].items()}
+
+
+def test_fractions_are_declined_and_networkx_takes_over():
+    graph = nx.DiGraph([("s", "t", {"capacity": Fraction(1, 3)})])
+    with pytest.raises(NotImplementedError):
+        nx.maximum_flow_value(graph, "s", "t", backend="bidflow")
+    with nx.config.backend_priority(algos=["bidflow"]):
+        assert nx.maximum_flow_value(graph, "s", "t") == Fraction(1, 3)
+
+
+def test_backend_priority_needs_no_other_change(monkeypatch):
+    graph, solve, solved = drawn(1, nx.DiGraph), bidflow.MinCostFlow.solve, []
+    monkeypatch.setattr(bidflow.MinCostFlow, "solve", lambda problem: solved.append(problem) or solve(problem))
+    with nx.config.backend_priority(algos=["bidflow"]):
+        assert nx.min_cost_flow_cost(graph) == 0
+    assert len(solved) == 1
+
+
+def test_networkxs_own_tests_pass_with_the_backend(tmp_path):
+    modules = [
+        "flow.tests.test_mincost",
+        "flow.tests.test_networksimplex",
+        "flow.tests.test_maxflow",
+        "bipartite.tests.test_matching",
+        "shortest_paths.tests.test_weighted",
+        "tests.test_simple_paths",
+    ]
+    command = [sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider", "--pyargs"]
+    settings = os.environ | {"NETWORKX_TEST_BACKEND": "bidflow", "NETWORKX_FALLBACK_TO_NX": "True"}
+    command += [f"networkx.algorithms.{module}" for module in modules]
+    done = subprocess.run(command, cwd=tmp_path, env=settings, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout + done.stderr
+
+
+def test_native_paths_go_by_label():
+    graph = nx.DiGraph([(7, 0, {"weight": 1}), (0, (1, 2), {"weight": 2}), (7, (1, 2), {"weight": 5}), ("x", 7)])
+    problem = bidflow.ShortestPaths.from_networkx(graph, 7)
+    result = problem.solve()
+    assert (problem.distances(result), problem.route(result, 0)) == ({7: 0, 0: 1, (1, 2): 3}, [7, 0])
+    assert problem.searcher().route("x", (1, 2)) == (4, ["x", 7, 0, (1, 2)])
+    for absent in ("x", "y"):
+        with pytest.raises(ValueError, match=absent):
+            problem.route(result, absent)
+    problem = bidflow.ShortestPaths.from_networkx(graph, 7, (1, 2))
+    routes = [problem.route(path) for path in problem.ranked(5)]
+    assert routes == [problem.route(problem.solve()), [7, (1, 2)]]
+    disjoint = bidflow.DisjointPaths.from_networkx(graph, 7, (1, 2), 2)
+    assert disjoint.routes(disjoint.solve()) == routes
