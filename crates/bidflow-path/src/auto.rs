@@ -4,18 +4,18 @@ use bidflow_graph::{Number, WeightedGraph};
 use bidflow_internal::Monitor;
 use bidflow_internal::width::Scalar;
 
-use crate::algorithms::acyclic;
 use crate::algorithms::auction::Auction;
 use crate::algorithms::dijkstra::Labels;
 use crate::algorithms::label_setting::{LabelSetting, Queue};
 use crate::algorithms::method::{Answer, Method, Proof};
 use crate::algorithms::reduced_auction::{Reduced, ReducedFromBothEnds};
 use crate::algorithms::reduction::Variant;
+use crate::algorithms::{acyclic, bellman_ford};
 use crate::lengths::{Lengths, OUT};
 use crate::out_arcs::InPlace;
 use crate::precision::{Format, Needs, at_width};
 use crate::prepared::{Prepared, Queries, report};
-use crate::{Algorithm, Error, Problem, Solution, short_arcs};
+use crate::{Algorithm, Cycle, Error, Problem, Solution, short_arcs};
 
 /// Answers a single query.
 pub(crate) fn solve<T: Number>(
@@ -48,7 +48,8 @@ fn search<T: Number>(problem: &Problem<'_, T>, monitor: &mut Monitor) -> Result<
     })
 }
 
-/// One pass if the root reaches no cycle, and otherwise the Bellman–Ford method.
+/// One pass if the root reaches no cycle, and otherwise the Bellman–Ford method. On real lengths that ignores gains
+/// within rounding, so Dijkstra's method follows.
 fn signed<T: Number, L: Scalar>(
     problem: &Problem<'_, T>,
     mut lengths: Lengths<L>,
@@ -64,8 +65,18 @@ fn signed<T: Number, L: Scalar>(
             acyclic::search(&mut labels, &lengths.out_arcs[OUT], monitor)?
         }
     };
-    if is_done {
-        monitor.runs(Algorithm::Acyclic.name());
+    let is_exact = L::INTEGER && T::INTEGER;
+    if !is_done && is_exact {
+        lengths.need(problem.graph, OUT);
+        if let Some(mut arcs) = bellman_ford::search(&mut labels, &lengths.out_arcs[OUT], problem.root, monitor)? {
+            if problem.inward {
+                arcs.reverse();
+            }
+            return Err(Error::Unbounded(Cycle { arcs }));
+        }
+    }
+    if is_done || is_exact {
+        monitor.runs(if is_done { Algorithm::Acyclic } else { Algorithm::BellmanFord }.name());
         return report(
             problem,
             &lengths,
@@ -98,6 +109,7 @@ fn method<L: Scalar>(algorithm: Algorithm, format: Format, nodes: usize) -> Box<
         | Algorithm::DijkstraBuckets
         | Algorithm::DijkstraBidirectional
         | Algorithm::Acyclic
+        | Algorithm::BellmanFord
         | Algorithm::YenWithPrices => Box::new(LabelSetting::new(nodes, Queue::Fastest)),
         Algorithm::Dijkstra => Box::new(LabelSetting::new(nodes, Queue::Heap)),
         _ if !L::INTEGER => unreachable!("the auctions ask for exact prices"),

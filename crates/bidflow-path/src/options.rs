@@ -35,6 +35,8 @@ DijkstraBuckets = "dijkstra-buckets",
 DijkstraBidirectional = "dijkstra-bidirectional",
 /// One pass, for negative lengths without a cycle.
 Acyclic = "acyclic",
+        /// The Bellman–Ford method, for negative integer lengths with cycles.
+        BellmanFord = "bellman-ford",
 /// Ranking by Yen's method, with the distances to the destination as prices.
 YenWithPrices = "yen-with-prices",
 }

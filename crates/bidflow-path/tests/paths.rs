@@ -398,3 +398,17 @@ fn auctions_rank_as_yen_does() {
     }
     probe.assert_saw(&["prices lowered for arcs that came back", "met in parallel"]);
 }
+
+#[test]
+fn negative_integers_with_cycles_need_one_search() {
+    let graph =
+        WeightedGraph::<i64>::from_arcs(4, [(0, 1, 5), (1, 2, -4), (2, 1, 4), (0, 2, 2), (2, 3, -1), (3, 0, 0)])
+            .unwrap();
+    let problem = Problem::new(&graph, 0);
+    let solution = solve(&problem).unwrap();
+    solution.verify(&problem).unwrap();
+    assert_eq!(
+        (solution.objective, &*solution.stats.algorithm, solution.stats.finish.is_none()),
+        (6, "bellman-ford", true)
+    );
+}

@@ -5,9 +5,10 @@ use std::collections::VecDeque;
 
 use bidflow_graph::Adjacency;
 use bidflow_internal::width::Scalar;
-use bidflow_internal::{Monitor, NONE};
+use bidflow_internal::{Monitor, NONE, probe};
 use bidflow_price::Stop;
 
+use super::dijkstra::{Label, Labels};
 use crate::out_arcs::OutArc;
 use crate::precision::PATH_ROUNDING;
 use crate::tuning;
@@ -31,6 +32,34 @@ pub(crate) fn lower<L: Scalar>(
     distances: &mut [L],
     monitor: &mut Monitor,
 ) -> Result<Option<Vec<usize>>, Stop> {
+    Ok(grow_tree(out_arcs, distances, monitor)?.err())
+}
+
+/// Labels all that `root` reaches, or returns the arcs of a negative cycle.
+pub(crate) fn search<L: Scalar>(
+    labels: &mut Labels<L>,
+    out_arcs: &Adjacency<OutArc<L>>,
+    root: usize,
+    monitor: &mut Monitor,
+) -> Result<Option<Vec<usize>>, Stop> {
+    probe::mark("bellman-ford tree");
+    let mut distances = vec![L::INFINITY; labels.of.len()];
+    distances[root] = L::zero();
+    let tree = match grow_tree(out_arcs, &mut distances, monitor)? {
+        Ok(tree) => tree,
+        Err(cycle) => return Ok(Some(cycle)),
+    };
+    for (node, (place, distance)) in (0..).zip(tree.iter().zip(distances)).filter(|(_, (place, _))| place.arc != NONE) {
+        labels.improve(node, Label { distance, arc: place.arc, from: place.parent });
+    }
+    Ok(None)
+}
+
+fn grow_tree<L: Scalar>(
+    out_arcs: &Adjacency<OutArc<L>>,
+    distances: &mut [L],
+    monitor: &mut Monitor,
+) -> Result<Result<Vec<Node>, Vec<usize>>, Stop> {
     let top = distances.len();
     let outside = Node { parent: NONE, arc: NONE, depth: NONE, previous: NONE, next: NONE, queued: false };
     let mut nodes = vec![outside; top + 1];
@@ -64,13 +93,13 @@ pub(crate) fn lower<L: Scalar>(
                 let mut arcs: Vec<usize> =
                     [out.arc].into_iter().chain(above.map(|node| nodes[node].arc)).map(|arc| arc as usize).collect();
                 arcs.reverse();
-                return Ok(Some(arcs));
+                return Ok(Err(arcs));
             }
             distances[to] = through;
             hang(&mut nodes, &mut queue, to, from, out.arc);
         }
     }
-    Ok(None)
+    Ok(Ok(nodes))
 }
 
 fn hang(nodes: &mut [Node], queue: &mut VecDeque<usize>, node: usize, parent: usize, arc: u32) {
