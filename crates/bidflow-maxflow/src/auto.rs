@@ -84,7 +84,8 @@ fn tree_passes<F: Amount>(residual: &Residual<F>) -> Option<f64> {
     let share = |test: &dyn Fn(&ResidualArc<F>) -> bool| {
         picks.clone().filter(|&place| test(&residual.arcs[place])).count() as f64 / picks.clone().count().max(1) as f64
     };
-    let has_hubs = share(&|arc| residual.range(arc.head as usize).len() > tuning::PICTURE_DEGREE) > tuning::HUB_SHARE;
+    let hub_degree = if 2 * touching > nodes { tuning::TOUCHING_DEGREE } else { tuning::PICTURE_DEGREE };
+    let has_hubs = share(&|arc| residual.range(arc.head as usize).len() > hub_degree) > tuning::HUB_SHARE;
     let is_undirected = share(&|arc| arc.room.is_positive() && arc.back.is_positive()) > tuning::UNDIRECTED_SHARE;
     if !has_hubs && (2 * touching > nodes || (is_undirected && touching > tuning::FEW_TERMINALS.get())) {
         Some(tuning::PICTURE_PASSES.get() as f64)

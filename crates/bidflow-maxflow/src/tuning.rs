@@ -18,6 +18,8 @@ pub(crate) const SCANS_AN_ORPHAN: usize = 4;
 /// At a node of more arcs than this, looking for an orphan's new parent is too dear. If more than the next share of the
 /// arcs end at such nodes, the graph is no picture.
 pub(crate) const PICTURE_DEGREE: usize = 32;
+/// Where most nodes touch a terminal, as in schedules, the trees stay shallow and bear this many.
+pub(crate) const TOUCHING_DEGREE: usize = 128;
 pub(crate) const HUB_SHARE: f64 = 0.25;
 /// A graph counts as undirected if this share of its neighbours have arcs both ways.
 pub(crate) const UNDIRECTED_SHARE: f64 = 0.9;
