@@ -147,6 +147,9 @@ fn choose<F: Amount, P: Integer>(
         instance.rest_arcs();
     }
     let arcs = instance.incidences();
+    let start = (!context.warm && !instance.flow.iter().any(F::is_positive))
+        .then(|| (instance.surplus.clone(), instance.price.clone()));
+    let total = instance.total_surplus();
     if local_paths::run(instance, &arcs, monitor)? == Ending::Finished {
         monitor.runs(if arcs.items().is_empty() { Algorithm::Presolve.name() } else { Algorithm::LocalPaths.name() });
         return shrink_prices(instance, context, monitor);
@@ -159,6 +162,13 @@ fn choose<F: Amount, P: Integer>(
     if context.warm {
         drop(arcs);
         return bid_then_pivot(instance, Numbering::default(), context, monitor);
+    }
+    if let Some(start) = start
+        && total - instance.total_surplus() < total / tuning::ROUTED_SHARE
+    {
+        probe::mark("local paths undone");
+        instance.flow.fill(F::zero());
+        (instance.surplus, instance.price) = start;
     }
     match presolve::run(instance, arcs, &mut |smaller| choose(smaller, context, monitor))? {
         Outcome::Solved => shrink_prices(instance, context, monitor),

@@ -7,6 +7,10 @@ pub(crate) const LOCAL_PASSES: Switch = Switch::new(32, 2);
 /// On small networks those cost fewer passes: the root of a pass's work over the first number, and at least the second.
 pub(crate) const ROOT_WORK_A_LOCAL_PASS: f64 = 16.0;
 pub(crate) const LEAST_LOCAL_PASSES: f64 = 8.0;
+/// Local paths that routed less than one part in this many are undone. Their prices fit those few paths, and would distort the
+/// band of the first auction phase.
+pub(crate) const ROUTED_SHARE: i128 = 4;
+
 /// The passes that the simplex method gets before the auction starts, and steps on top for small networks.
 pub(crate) const FIRST_SIMPLEX_PASSES: Switch = Switch::new(256, 0);
 pub(crate) const FIRST_SIMPLEX_STEPS: Switch = Switch::new(1 << 20, 100);
@@ -46,7 +50,7 @@ pub(crate) const GREATEST_SEARCH_GROWTH: f64 = 16.0;
 
 /// With this many arcs a node and short paths, the simplex method prices few arcs and beats the auction from the start,
 /// unless more than the next number of arcs a node end up full.
-pub(crate) const DENSE_DEGREE: usize = 24;
+pub(crate) const DENSE_DEGREE: usize = 16;
 pub(crate) const FULL_ARCS: f64 = 6.0;
 /// With at most this many arcs a node it needs about a pivot a node, while the auction's price wars are at their longest.
 pub(crate) const THIN_DEGREE: usize = 3;

@@ -147,7 +147,10 @@ fn components_are_solved_apart() {
 
 #[test]
 fn scattered_neighbours_are_renumbered() {
-    check(Shape::ShuffledGrid, &["local paths gave up", "numbered for locality", "phase from the deficits"]);
+    check(
+        Shape::ShuffledGrid,
+        &["local paths gave up", "local paths undone", "numbered for locality", "phase from the deficits"],
+    );
 }
 
 #[test]
