@@ -127,7 +127,9 @@ impl<P: Scalar> Run<'_, P> {
         let spare = !self.state.sides[1 - side].floor.is_empty();
 
         let scan_work = self.source.line_length(side) as f64 / tuning::ENTRIES_A_PATH_STEP;
-        let mut budget = count as f64 * if spare { tuning::PATH_WORK_WITH_SPARE } else { tuning::PATH_WORK };
+        let allowed =
+            if spare { tuning::PATH_WORK_WITH_SPARE } else { tuning::PATH_WORK.max(scan_work * tuning::PATH_PASSES) };
+        let mut budget = count as f64 * allowed;
         self.ties.seen |= flat;
         let (mut spent, mut recent_work, mut recent_length) = (0.0, 0.0, 0.0);
         self.state.labels.open(self.state.sides[1 - side].count);

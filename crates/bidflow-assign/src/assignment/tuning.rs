@@ -26,6 +26,8 @@ pub(super) const NAIVE_BIDS: usize = 4;
 /// The lines a line that augmenting paths may read before an auction looks cheaper, without and with spare partners.
 pub(super) const PATH_WORK: f64 = 2.0;
 pub(super) const PATH_WORK_WITH_SPARE: f64 = 100.0;
+/// On long lines they may take this share of a pass instead: the pass that made the shortlists hides it.
+pub(super) const PATH_PASSES: f64 = 0.5;
 /// The entries that a scan reads in the time of one such line.
 pub(super) const ENTRIES_A_PATH_STEP: f64 = 256.0;
 /// The work to come is estimated from about this many paths.

@@ -9,7 +9,7 @@ use bidflow_internal::{Monitor, probe, sample};
 use bidflow_price::Stop;
 
 use super::as_transport::solve_plan;
-use super::stored::{Stored, majority};
+use super::stored::{Stored, are_equal, majority};
 use crate::assignment::options::Options;
 use crate::assignment::report::objective;
 use crate::assignment::{Error, Problem, Solution, tuning};
@@ -18,7 +18,7 @@ use crate::transport::Shipment;
 use crate::tuning::scan_work;
 
 /// Entries that are compared together.
-const STRIP: usize = 32;
+const STRIP: usize = 64;
 
 /// `None` if the matrix is not of this kind. All of the smaller side must be matched.
 pub(crate) fn solve<T: Number>(
@@ -107,11 +107,21 @@ impl<T: Number> Blocks<T> {
                 (models.len() <= tuning::MOST_BLOCKS).then_some(())?;
             }
         }
-        let nearest = |side: usize, line: usize| {
-            (0..models[side].len()).min_by_key(|&class| differences(side, models[side][class], line))
-        };
-        let [rows, cols] =
-            [ROWS, COLS].map(|side| (0..shape[side]).map(|line| nearest(side, line)).collect::<Option<Vec<_>>>());
+        let [rows, cols] = [ROWS, COLS].map(|side| {
+            // Each sampled entry is likely to miss the cache, so it is read once for all classes.
+            let mut counts = vec![[0_u32; tuning::MOST_BLOCKS]; shape[side]];
+            for &other in &others {
+                let expected: Vec<T> = models[side].iter().map(|&model| stored.entry(side, model, other)).collect();
+                for (line, counts) in counts.iter_mut().enumerate() {
+                    let entry = stored.entry(side, line, other);
+                    counts.iter_mut().zip(&expected).for_each(|(count, &value)| *count += u32::from(entry != value));
+                }
+            }
+            counts
+                .iter()
+                .map(|counts| (0..models[side].len()).min_by_key(|&class| counts[class]))
+                .collect::<Option<Vec<_>>>()
+        });
         let class_of = [rows?, cols?];
         let value = |classes: [usize; 2]| {
             let [rows, cols] = [ROWS, COLS]
@@ -158,7 +168,7 @@ impl<T: Number> Blocks<T> {
             for (first, (costs, values)) in
                 (0..).step_by(STRIP).zip(costs.chunks(STRIP).zip(models[class].chunks(STRIP)))
             {
-                if costs.iter().zip(values).fold(true, |equal, (a, b)| equal & (a == b)) {
+                if are_equal(costs, values) {
                     continue;
                 }
                 for (other, (&cost, &value)) in (first..).zip(costs.iter().zip(values)).filter(|(_, (a, b))| a != b) {
