@@ -3,10 +3,10 @@
 use bidflow_graph::WeightedGraph;
 
 use crate::instance::Built;
-use crate::shapes::{lattice, scaled, side};
+use crate::shapes::{lattice, scaled, side, wave};
 use crate::{Instance, Random};
 
-fn instance(nodes: usize, mut arcs: Vec<(usize, usize, i64)>, ends: [usize; 2]) -> Built {
+pub(crate) fn instance(nodes: usize, mut arcs: Vec<(usize, usize, i64)>, ends: [usize; 2]) -> Built {
     arcs.sort_by_key(|arc| arc.0);
     Ok(Instance::Capacities(WeightedGraph::from_arcs(nodes, arcs)?, ends))
 }
@@ -40,11 +40,6 @@ pub(crate) fn matching(random: &mut Random, scale: f64) -> Built {
 }
 
 pub(crate) fn image(random: &mut Random, scale: f64) -> Built {
-    /// Two parabolas that stand in for a sine of period one.
-    fn wave(phase: f64) -> f64 {
-        let x = 2.0 * (phase - phase.floor()) - 1.0;
-        4.0 * x * (1.0 - x.abs())
-    }
     let side = side(700, scale);
     let pixels = side * side;
     let mut arcs: Vec<_> = lattice(side).map(|(tail, head)| (tail, head, 60)).collect();

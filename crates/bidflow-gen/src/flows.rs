@@ -8,12 +8,12 @@ use crate::{Instance, Random};
 
 /// Supplies, and arcs as tail, head, capacity and cost.
 pub(crate) struct Draft {
-    supplies: Vec<i64>,
-    arcs: Vec<(usize, usize, i64, i64)>,
+    pub(crate) supplies: Vec<i64>,
+    pub(crate) arcs: Vec<(usize, usize, i64, i64)>,
 }
 
 impl Draft {
-    fn network<T: Number>(mut self, convert: fn(i64) -> T) -> Result<Network<T>, InputError> {
+    pub(crate) fn network<T: Number>(mut self, convert: fn(i64) -> T) -> Result<Network<T>, InputError> {
         let mut network = Network::with_supplies(&self.supplies.into_iter().map(convert).collect::<Vec<_>>())?;
         self.arcs.sort_by_key(|arc| arc.0);
         for (tail, head, capacity, cost) in self.arcs.into_iter().filter(|arc| arc.0 != arc.1) {

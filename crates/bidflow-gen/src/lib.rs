@@ -9,6 +9,8 @@
 //! # Ok::<(), bidflow_gen::InputError>(())
 //! ```
 
+mod applied;
+mod catalogue;
 mod cuts;
 mod family;
 mod flows;

@@ -3,10 +3,10 @@
 use bidflow_graph::{InputError, Matrix, Number, SparseMatrix};
 
 use crate::instance::Built;
-use crate::shapes::{scaled, side, squared_distance};
+use crate::shapes::{scaled, shares, side, squared_distance};
 use crate::{Instance, Random, Transport};
 
-fn table<T: Number>(
+pub(crate) fn table<T: Number>(
     rows: usize,
     cols: usize,
     mut cost: impl FnMut(usize, usize) -> T,
@@ -15,12 +15,12 @@ fn table<T: Number>(
     Matrix::new(rows, cols, entries)
 }
 
-fn cloud<const D: usize>(count: usize, mut coordinate: impl FnMut() -> f64) -> Vec<[f64; D]> {
+pub(crate) fn cloud<const D: usize>(count: usize, mut coordinate: impl FnMut() -> f64) -> Vec<[f64; D]> {
     (0..count).map(|_| std::array::from_fn(|_| coordinate())).collect()
 }
 
 /// Costs from a function of the squared distance.
-fn between<const D: usize, T: Number>(
+pub(crate) fn between<const D: usize, T: Number>(
     rows: &[[f64; D]],
     cols: &[[f64; D]],
     cost: fn(f64) -> T,
@@ -55,7 +55,7 @@ pub(crate) fn product(random: &mut Random, scale: f64) -> Built {
 }
 
 /// A square sparse matrix in which each row has a column of its own, so that it is feasible, and those of `others`.
-fn sparse(
+pub(crate) fn sparse(
     own: &[usize],
     mut others: impl FnMut(usize) -> Vec<usize>,
     mut cost: impl FnMut(usize, usize) -> i64,
@@ -108,11 +108,7 @@ pub(crate) fn clouds(random: &mut Random, scale: f64) -> Built {
     let size = side(3000, scale);
     let costs =
         between::<2, _>(&cloud(size, || random.bell()), &cloud(size, || 1.0 + random.bell()), |squared| squared)?;
-    let [supply, demand] = [(); 2].map(|()| {
-        let weights: Vec<f64> = (0..size).map(|_| random.unit()).collect();
-        let total: f64 = weights.iter().sum();
-        weights.iter().map(|weight| weight / total).collect()
-    });
+    let [supply, demand] = [(); 2].map(|()| shares((0..size).map(|_| random.unit())));
     Ok(Instance::RealTransport(Transport { costs, supply, demand }))
 }
 

@@ -41,6 +41,17 @@ impl Random {
         (0..12).map(|_| self.unit()).sum::<f64>() - 6.0
     }
 
+    /// An index less than `count`, with the low ones far more likely.
+    pub(crate) fn popular(&mut self, count: usize) -> usize {
+        let share = self.unit();
+        (share * share * share * count as f64) as usize
+    }
+
+    /// A positive number whose logarithm is about even over so many powers of two.
+    pub(crate) fn spread(&mut self, octaves: usize) -> f64 {
+        (1_u64 << self.below(octaves)) as f64 * (1.0 + self.unit())
+    }
+
     /// The numbers below `count` in random order.
     pub fn permutation(&mut self, count: usize) -> Vec<usize> {
         let mut order: Vec<usize> = (0..count).collect();
