@@ -1,4 +1,5 @@
 // Times one of LEMON's solvers on a DIMACS file. Prints `ready`, then the seconds and the objective of each run.
+#include <lemon/bellman_ford.h>
 #include <lemon/cost_scaling.h>
 #include <lemon/dijkstra.h>
 #include <lemon/dimacs.h>
@@ -42,6 +43,17 @@ template <class Solver> static int least_cost(std::istream &file) {
   });
 }
 
+template <class Solver> int distances(const Graph &graph, const OnArcs &lengths) {
+  return runs([&] {
+    Solver solver(graph, lengths);
+    solver.run(graph.nodeFromId(0));
+    double total = 0;
+    for (Graph::NodeIt node(graph); node != lemon::INVALID; ++node)
+      if (solver.reached(node)) total += solver.dist(node);
+    return total;
+  });
+}
+
 int main(int count, char **arguments) {
   if (count != 3) return 2;
   const std::string peer = arguments[1];
@@ -60,12 +72,6 @@ int main(int count, char **arguments) {
     });
   }
   lemon::readDimacsSp(file, graph, weight, source);
-  return runs([&] {
-    lemon::Dijkstra<Graph, OnArcs> solver(graph, weight);
-    solver.run(graph.nodeFromId(0));
-    double total = 0;
-    for (Graph::NodeIt node(graph); node != lemon::INVALID; ++node)
-      if (solver.reached(node)) total += solver.dist(node);
-    return total;
-  });
+  if (peer == "lemon-bellman-ford") return distances<lemon::BellmanFord<Graph, OnArcs>>(graph, weight);
+  return distances<lemon::Dijkstra<Graph, OnArcs>>(graph, weight);
 }

@@ -84,6 +84,22 @@ def lap(path: Path) -> Solve:
     return lambda: lapjv(costs, extend_cost=costs.shape[0] != costs.shape[1])[0]
 
 
+def laprust(path: Path) -> Solve:
+    from laprust import lapjv
+
+    costs = np.load(path).astype(float)
+    return lambda: lapjv(costs, extend_cost=True)[0]
+
+
+def sparse_ot(path: Path) -> Solve:
+    from sparse_ot import emd2
+
+    costs = np.load(path).astype(float)
+    supply, demand = masses(path, costs)
+    total = supply.sum()
+    return lambda: total * emd2(supply / total, demand / total, costs, numItermax=2**31 - 1)
+
+
 def pot(path: Path) -> Solve:
     from ot import emd2
 
@@ -151,15 +167,64 @@ def ortools_cut(path: Path) -> Solve:
     return solve
 
 
+def pymaxflow(path: Path) -> Solve:
+    """Its arcs come in opposite pairs, and those of the terminals are amounts at the nodes."""
+    from maxflow import GraphFloat
+    from scipy import sparse
+
+    graph = Dimacs(path)
+    source, sink = (next(int(node) - 1 for node, role in graph.marks if role == end) for end in "st")
+    arcs = sparse.csr_array((graph.numbers[0].astype(float), (graph.tails, graph.heads)), (graph.nodes,) * 2)
+    fed, drained = arcs[[source]].toarray().ravel(), arcs[:, [sink]].toarray().ravel()
+    direct, nodes = fed[sink], np.arange(graph.nodes)
+    fed[[source, sink]] = drained[[source, sink]] = 0
+    edges = sparse.triu(arcs + arcs.T, 1).tocoo()
+    inner = ~np.isin(edges.row, (source, sink)) & ~np.isin(edges.col, (source, sink))
+    ones, others = edges.row[inner], edges.col[inner]
+    forth, back = arcs[ones, others], arcs[others, ones]
+
+    def solve() -> float:
+        solver = GraphFloat(graph.nodes, len(ones))
+        solver.add_nodes(graph.nodes)
+        solver.add_edges(ones, others, forth, back)
+        solver.add_grid_tedges(nodes, fed, drained)
+        return float(solver.maxflow() + direct)
+
+    return solve
+
+
+def incidence(graph: Dimacs) -> Any:
+    from scipy import sparse
+
+    count, ends = len(graph.tails), np.concatenate([graph.tails, graph.heads])
+    return sparse.csc_matrix((np.repeat([1.0, -1.0], count), (ends, np.tile(np.arange(count), 2))))
+
+
+def piqp(path: Path) -> Solve:
+    from piqp import SparseSolver
+    from scipy import sparse
+
+    graph = Dimacs(path, float)
+    lower, upper, costs, curvatures = graph.numbers
+    hessian, rows = sparse.csc_matrix(sparse.diags(curvatures)), incidence(graph)
+
+    def solve() -> float:
+        solver = SparseSolver()
+        solver.setup(hessian, costs, rows, graph.supplies, x_l=lower, x_u=upper)
+        solver.solve()
+        return float(solver.result.info.primal_obj)
+
+    return solve
+
+
 def clarabel(path: Path) -> Solve:
     from clarabel import DefaultSettings, DefaultSolver, NonnegativeConeT, ZeroConeT
     from scipy import sparse
 
     graph = Dimacs(path, float)
     lower, upper, costs, curvatures = graph.numbers
-    count, ends = len(costs), np.concatenate([graph.tails, graph.heads])
-    incidence = sparse.csc_matrix((np.repeat([1.0, -1.0], count), (ends, np.tile(np.arange(count), 2))))
-    rows = sparse.vstack([incidence, sparse.identity(count), -sparse.identity(count)], "csc")
+    count = len(costs)
+    rows = sparse.vstack([incidence(graph), sparse.identity(count), -sparse.identity(count)], "csc")
     limits = np.concatenate([graph.supplies, upper, -lower])
     hessian, cones = sparse.diags(curvatures, format="csc"), [ZeroConeT(graph.nodes), NonnegativeConeT(2 * count)]
     settings = DefaultSettings()
@@ -168,7 +233,7 @@ def clarabel(path: Path) -> Solve:
 
 
 PEERS = [
-    *(scipy_dense, scipy_sparse, scipy_dijkstra, lap, pot, clarabel),
+    *(scipy_dense, scipy_sparse, scipy_dijkstra, lap, laprust, pot, sparse_ot, pymaxflow, piqp, clarabel),
     *(ortools_assignment, ortools_transport, ortools_flow, ortools_cut),
 ]
 

@@ -55,7 +55,7 @@ enum Command {
 fn main() -> anyhow::Result<()> {
     match Command::parse() {
         Command::Gen { family: None, .. } => {
-            Family::ALL.iter().for_each(|family| println!("{:18}{}", family.name(), family.about()));
+            Family::ALL.iter().for_each(|family| println!("{:22}{:12}{}", family.name(), family.set(), family.about()));
         }
         Command::Gen { family: Some(name), seed, scale, shuffle, output } => {
             let instance = project::generate(&name, seed, scale, shuffle)?;

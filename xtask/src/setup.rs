@@ -34,7 +34,7 @@ pub(crate) fn run() -> anyhow::Result<()> {
     });
     let flags = ["-std=c++17", "-O3", "-march=native", "-DNDEBUG", "-w", "-o"];
     let program = succeed(Command::new("c++").args(flags).arg(lemon()).arg(source("lemon.cc")).arg("-llemon"));
-    packages.context("SciPy, lap, POT, OR-Tools and Clarabel are missing; they need Python 3.11 or later with venv")?;
+    packages.context("The Python peers are missing; they need Python 3.11 or later with venv")?;
     program.context("LEMON is missing; it needs a C++ compiler and its headers (Debian: liblemon-dev)")?;
     println!("All peers are installed in {}", folder.display());
     Ok(())

@@ -20,13 +20,16 @@ use crate::project::{generate, project_root};
 pub(crate) struct Options {
     /// Problems or families, by the start of their names: dense, sparse, transport, flow, convex, cut, path
     families: Vec<String>,
+    /// Only these sets of families
+    #[arg(long, value_delimiter = ',', value_parser = ["classic", "structures", "trials"])]
+    set: Vec<String>,
     /// A file of your own, instead of the families; masses go beside it as NAME.supply.csv and NAME.demand.csv
     #[arg(long, value_name = "FILE")]
     file: Vec<PathBuf>,
     /// Sizes, as the number of arcs or entries relative to the standard size
     #[arg(long, value_delimiter = ',', default_value = "1")]
     scale: Vec<f64>,
-    /// About a minute: small instances, at scale 0.02
+    /// Small instances, at scale 0.02
     #[arg(long, conflicts_with = "scale")]
     quick: bool,
     /// The generators' seed
@@ -81,7 +84,9 @@ pub(crate) fn run(options: &Options) -> anyhow::Result<()> {
     for path in &options.file {
         enter(path.display().to_string(), files::read(path)?)?;
     }
-    let families = Family::ALL.iter().filter(|family| selected(family.name(), &options.families));
+    let families = Family::ALL
+        .iter()
+        .filter(|family| selected(family.name(), &options.families) && selected(family.set(), &options.set));
     for family in families.filter(|_| options.file.is_empty() || !options.families.is_empty()) {
         for &scale in if options.quick { &[0.02][..] } else { &options.scale } {
             let name = if scale == 1.0 { family.name().into() } else { format!("{} ×{scale}", family.name()) };

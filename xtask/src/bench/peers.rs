@@ -20,11 +20,18 @@ pub(super) fn for_instance(instance: &Instance) -> Vec<&'static str> {
         Instance::IntegerMatrix(matrix) => &dense(matrix.rows() == matrix.cols(), true),
         Instance::RealMatrix(matrix) => &dense(matrix.rows() == matrix.cols(), false),
         Instance::Sparse(matrix) => &[("ortools-assignment", matrix.rows() == matrix.cols()), ("scipy-sparse", true)],
-        Instance::IntegerTransport(_) => &[("pot", true), ("ortools-transport", true)],
-        Instance::RealTransport(_) => &[("pot", true)],
+        Instance::IntegerTransport(_) => &[("pot", true), ("sparse-ot", true), ("ortools-transport", true)],
+        Instance::RealTransport(_) => &[("pot", true), ("sparse-ot", true)],
         Instance::Network(_) => &[("lemon-scaling", true), ("lemon-simplex", true), ("ortools-flow", true)],
-        Instance::Quadratic(..) => &[("clarabel", true)],
-        Instance::Capacities(..) => &[("ortools-cut", true), ("lemon-preflow", true), ("crate-petgraph-dinic", true)],
+        Instance::Quadratic(..) => &[("piqp", true), ("clarabel", true)],
+        Instance::Capacities(..) => {
+            &[("ortools-cut", true), ("pymaxflow", true), ("lemon-preflow", true), ("crate-petgraph-dinic", true)]
+        }
+        Instance::Lengths(graph)
+            if (0..graph.graph().arc_count()).any(|arc| graph.weight(arc).is_some_and(i64::is_negative)) =>
+        {
+            &[("lemon-bellman-ford", true)]
+        }
         Instance::Lengths(_) => {
             &[("scipy-dijkstra", true), ("lemon-dijkstra", true), ("crate-petgraph-dijkstra", true)]
         }
@@ -33,10 +40,12 @@ pub(super) fn for_instance(instance: &Instance) -> Vec<&'static str> {
     peers.iter().filter(|peer| peer.1).map(|peer| peer.0).collect()
 }
 
-fn dense(square: bool, integer: bool) -> [(&'static str, bool); 7] {
+fn dense(square: bool, integer: bool) -> [(&'static str, bool); 9] {
     [
         ("ortools-assignment", square && integer),
+        ("laprust", true),
         ("pot", square),
+        ("sparse-ot", square),
         ("lap", true),
         ("scipy-dense", true),
         ("crate-lapjv", square),

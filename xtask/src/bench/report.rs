@@ -116,17 +116,25 @@ pub(super) fn lines(race: &Race, baseline: &[Race]) -> String {
     race.ours.iter().map(|ours| line(race.cells(ours, baseline))).collect()
 }
 
-pub(super) fn summary(races: &[Race]) -> String {
+fn mean_and_worst(kind: &str, races: Vec<&Race>) -> String {
     let ratios: Vec<f64> = races.iter().filter_map(|race| race.speed_up(&race.ours[0])).collect();
+    let Some(worst) = ratios.iter().copied().reduce(f64::min) else { return String::new() };
+    let mean = (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp();
+    format!(
+        "Speed-up on {} of {} {kind}instances: geometric mean {mean:.1}×, worst {worst:.1}×.\n",
+        ratios.len(),
+        races.len()
+    )
+}
+
+pub(super) fn summary(races: &[Race]) -> String {
+    let kind = |race: &Race| race.name.split('-').next().unwrap_or_default().to_owned();
+    let kinds: BTreeSet<String> = races.iter().map(kind).collect();
     let mut text = String::new();
-    if let Some(worst) = ratios.iter().copied().reduce(f64::min) {
-        let mean = (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp();
-        text += &format!(
-            "Speed-up on {} of {} instances: geometric mean {mean:.1}×, worst {worst:.1}×.\n",
-            ratios.len(),
-            races.len()
-        );
+    for name in kinds.iter().filter(|_| kinds.len() > 1) {
+        text += &mean_and_worst(&format!("{name} "), races.iter().filter(|race| kind(race) == *name).collect());
     }
+    text += &mean_and_worst("", races.iter().collect());
     let peers = || races.iter().flat_map(|race| race.peers.iter().map(move |peer| (race, peer)));
     for (race, peer) in peers().filter(|(_, peer)| matches!(peer.outcome, Outcome::Wrong(_) | Outcome::Failed)) {
         text += &format!("{} on {}: {}.\n", peer.name, race.name, peer.outcome);
