@@ -147,7 +147,8 @@ fn choose<F: Amount, P: Integer>(
         instance.rest_arcs();
     }
     let arcs = instance.incidences();
-    let start = (!context.warm && !instance.flow.iter().any(F::is_positive))
+    let is_sparse = instance.flow.len() <= tuning::UNDONE_DEGREE * instance.price.len();
+    let start = (is_sparse && !context.warm && !instance.flow.iter().any(F::is_positive))
         .then(|| (instance.surplus.clone(), instance.price.clone()));
     let total = instance.total_surplus();
     if local_paths::run(instance, &arcs, monitor)? == Ending::Finished {

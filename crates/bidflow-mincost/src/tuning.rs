@@ -10,6 +10,8 @@ pub(crate) const LEAST_LOCAL_PASSES: f64 = 8.0;
 /// Local paths that routed less than one part in this many are undone. Their prices fit those few paths, and would distort the
 /// band of the first auction phase.
 pub(crate) const ROUTED_SHARE: i128 = 4;
+/// With more arcs a node than this they stay: that band leaves arcs out, and their prices bring in those that the ends need.
+pub(crate) const UNDONE_DEGREE: usize = 6;
 
 /// The passes that the simplex method gets before the auction starts, and steps on top for small networks.
 pub(crate) const FIRST_SIMPLEX_PASSES: Switch = Switch::new(256, 0);
