@@ -34,7 +34,7 @@ pub(crate) fn solve<T: Number>(
 
 /// Dijkstra's method, on the caller's own arrays where they allow it.
 fn search<T: Number>(problem: &Problem<'_, T>, monitor: &mut Monitor) -> Result<Solution<T>, Error> {
-    let (format, nodes) = (Format::of(problem.graph, Needs::Sums)?, problem.graph.graph().node_count());
+    let (format, nodes) = (Format::of(problem.graph, Needs::OneSearch)?, problem.graph.graph().node_count());
     let in_place = if problem.inward { None } else { InPlace::new(problem.graph, format) };
     at_width!(format, L => {
             let lengths = Lengths::<L>::new(format, nodes, problem.inward);

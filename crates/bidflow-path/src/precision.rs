@@ -30,6 +30,8 @@ pub(crate) struct Format {
 /// What a method needs of the numbers that hold lengths.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Needs {
+    /// As `Sums`, for one search, in which no length can turn negative later.
+    OneSearch,
     /// Only sums along paths, so floats can stay floats.
     Sums,
     /// Prices that are compared for equality, so floats go on a grid.
@@ -68,15 +70,16 @@ impl Format {
         // the number of nodes.
         let path = graph.graph().node_count() as f64 + 1.0;
         let growth = match needs {
-            Needs::Sums | Needs::ExactPrices => path * path,
+            Needs::OneSearch if !negative => path,
+            Needs::OneSearch | Needs::Sums | Needs::ExactPrices => path * path,
             Needs::ScaledPrices { nodes } => (nodes as f64 + 1.0).powi(2) * if negative { path } else { 1.0 },
         };
         let bits_of = |factor: f64| factor.log2().ceil() as i32;
         let (width, grid) = match needs {
             _ if T::INTEGER && fits::<i64>(PRICE_HEADROOM * greatest * growth) => (Width::Narrow, Grid::UNIT),
             _ if T::INTEGER => (Width::Wide, Grid::UNIT),
-            Needs::Sums if greatest * path < 2f64.powi(FLOAT_BITS) => (Width::Float, Grid::UNIT),
-            Needs::Sums => (Width::Float, Grid::spanning(greatest, FLOAT_BITS - bits_of(path))),
+            Needs::OneSearch | Needs::Sums if greatest * path < 2f64.powi(FLOAT_BITS) => (Width::Float, Grid::UNIT),
+            Needs::OneSearch | Needs::Sums => (Width::Float, Grid::spanning(greatest, FLOAT_BITS - bits_of(path))),
             _ => (Width::Wide, Grid::spanning(greatest, PRICE_BITS - bits_of(growth))),
         };
         let format =
