@@ -102,7 +102,7 @@ fn prove<T: Number>(
     let Some(costs) = costs else { return Ok(None) };
     let mut units = problem.costs.shape.map(|count| vec![T::zero(); count]);
     for (side, line) in steps.iter().flat_map(|step| step.0.into_iter().enumerate()) {
-        units[side][line] = units[side][line] + T::one();
+        units[side][line] += T::one();
     }
     let part = Problem { masses: units.each_ref().map(Vec::as_slice), ..*problem };
     let mut solution = match general::solve(&options.for_part(), &part, monitor) {
