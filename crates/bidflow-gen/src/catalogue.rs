@@ -5,6 +5,16 @@ use crate::flows::netgen;
 use crate::shapes::{scaled, side};
 use crate::{Instance, applied, cuts, flows, matrices, paths};
 
+impl Family {
+    /// Every family.
+    pub const ALL: &[Self] = FAMILIES;
+
+    /// The family of this name.
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|family| family.name == name)
+    }
+}
+
 const fn classic(name: &'static str, about: &'static str, build: Build) -> Family {
     Family { name, set: "classic", about, build }
 }
@@ -18,7 +28,7 @@ const fn trial(name: &'static str, about: &'static str, build: Build) -> Family 
 }
 
 #[rustfmt::skip]
-pub(crate) const ALL: &[Family] = &[
+const FAMILIES: &[Family] = &[
     classic("dense-integer", "4000², costs to a million", |r, s| matrices::integers(r, s, 999_999)),
     classic("dense-float", "4000², costs from 0 to 1", matrices::floats),
     classic("dense-ties", "4000², costs below 100", |r, s| matrices::integers(r, s, 99)),

@@ -4,7 +4,7 @@ use bidflow_graph::InputError;
 
 use crate::instance::Built;
 
-use crate::{Instance, Random, catalogue};
+use crate::{Instance, Random};
 
 /// A kind of structure, from which instances of any size are drawn.
 #[derive(Clone, Copy, Debug)]
@@ -18,14 +18,6 @@ pub struct Family {
 pub(crate) type Build = fn(&mut Random, f64) -> Built;
 
 impl Family {
-    /// Every family.
-    pub const ALL: &[Self] = catalogue::ALL;
-
-    /// The family of this name.
-    pub fn named(name: &str) -> Option<Self> {
-        Self::ALL.iter().copied().find(|family| family.name == name)
-    }
-
     /// The name. It begins with the kind of problem.
     pub fn name(self) -> &'static str {
         self.name
