@@ -1,38 +1,19 @@
-//! Which methods run on an instance, and when one hands over to the next.
+//! Which methods run on an instance.
 
 use bidflow_internal::width::Integer;
-use bidflow_internal::{Ending, Monitor, probe, simplex};
+use bidflow_internal::{Ending, Monitor, probe};
 use bidflow_maxflow::routing::Amount;
 use bidflow_price::Scaling;
 
 use crate::algorithms::epsilon_scaling::Scaler;
-use crate::algorithms::{local_paths, network_simplex, plain, relaxation};
+use crate::algorithms::{local_paths, plain, relaxation};
+use crate::context::{Context, CostKind};
 use crate::exact_prices::settle_prices;
+use crate::hand_over::{bid_then_pivot, pivot, pivot_or_bid, shrink_prices};
 use crate::instance::{Halt, Instance};
-use crate::invariants::Supplies;
 use crate::numbering::Numbering;
-use crate::options::Options;
 use crate::presolve::Outcome;
 use crate::{Algorithm, first_prices, presolve, tuning};
-
-pub(crate) struct Context<'a> {
-    pub(crate) options: &'a Options,
-    /// Whether the instance's flows and prices come from an earlier solution.
-    pub(crate) warm: bool,
-    /// The user's cost for a cost of 1 in the instance.
-    pub(crate) unit: f64,
-    pub(crate) costs: CostKind,
-}
-
-/// How the user's costs became the instance's.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum CostKind {
-    Whole,
-    /// They are exact, but prices will be rounded, and so should be small.
-    Decimal,
-    /// They are on a fine grid, whose last bits only an exact method should see. Prices will be rounded.
-    Real,
-}
 
 /// Leaves an optimal flow with exact prices.
 pub(crate) fn optimize<F: Amount, P: Integer>(
@@ -51,35 +32,6 @@ pub(crate) fn optimize<F: Amount, P: Integer>(
         }
         _ => run_named(instance, context, monitor),
     }
-}
-
-fn pivot<F: Amount, P: Integer>(
-    instance: &mut Instance<'_, F, P>,
-    scale: P,
-    budget: u64,
-    context: &Context<'_>,
-    monitor: &mut Monitor,
-) -> Result<Ending, Halt> {
-    let supplies = Supplies::of(instance);
-    let ending = network_simplex::run(instance, scale, context.warm, budget, monitor)?;
-    if ending == Ending::Finished {
-        supplies.assert_met(instance);
-        monitor.runs(simplex::NAME);
-        shrink_prices(instance, context, monitor)?;
-    }
-    Ok(ending)
-}
-
-/// Makes exact prices as small as they can be, if they will be rounded.
-fn shrink_prices<F: Amount, P: Integer>(
-    instance: &mut Instance<'_, F, P>,
-    context: &Context<'_>,
-    monitor: &mut Monitor,
-) -> Result<(), Halt> {
-    if context.costs != CostKind::Whole {
-        settle_prices(instance, P::one(), monitor)?;
-    }
-    Ok(())
 }
 
 fn run_plain<F: Amount, P: Integer>(
@@ -206,65 +158,4 @@ fn is_thin_or_small<F: Amount, P: Integer>(instance: &Instance<'_, F, P>) -> boo
 /// The simplex method makes a pivot for each arc that ends up full.
 fn fills_few_arcs<F: Amount, P: Integer>(instance: &Instance<'_, F, P>) -> bool {
     instance.restless_arcs() + instance.arcs_to_carry_surplus() < tuning::FULL_ARCS * instance.price.len() as f64
-}
-
-fn pivot_or_bid<F: Amount, P: Integer>(
-    instance: &mut Instance<'_, F, P>,
-    numbering: Numbering,
-    context: &Context<'_>,
-    monitor: &mut Monitor,
-) -> Result<(), Halt> {
-    probe::mark("simplex first");
-    let budget = tuning::FIRST_SIMPLEX_PASSES.get() * instance.pass() + tuning::FIRST_SIMPLEX_STEPS.get();
-    match pivot(instance, P::one(), budget as u64, context, monitor)? {
-        Ending::Finished => Ok(()),
-        Ending::OverBudget => bid_then_pivot(instance, numbering, context, monitor),
-    }
-}
-
-/// The auction moves flow across the network quickly, but its later phases can be very slow; the simplex method is quick
-/// from a nearly optimal flow. Whenever it overruns its budget the auction goes on, which bounds the total.
-fn bid_then_pivot<F: Amount, P: Integer>(
-    instance: &mut Instance<'_, F, P>,
-    numbering: Numbering,
-    context: &Context<'_>,
-    monitor: &mut Monitor,
-) -> Result<(), Halt> {
-    monitor.runs(Algorithm::ShortPaths.name());
-    let least_budget = (tuning::LATER_SIMPLEX_PASSES.get() * instance.pass()) as u64;
-    let mut scaler = Scaler::new(instance, context.options, context.warm, context.unit);
-    scaler.numbering = numbering;
-    let (scale, mut patience) = (scaler.scale, tuning::SIMPLEX_PATIENCE.get() as u64);
-    for phase in 1.. {
-        scaler.rough = phase <= tuning::ROUGH_PHASES;
-        let epsilon = scaler.epsilon;
-        let Some(effort) = scaler.phase(monitor)? else { break };
-
-        // Each arc whose cost the phase could not tell from zero may take a pivot.
-        let unseen = scaler.instance.arcs_cheaper_than(P::from_real(epsilon / scale.real()));
-        let too_coarse = unseen > tuning::UNSEEN_ARCS * scaler.instance.price.len() as f64;
-        if context.warm || !(too_coarse || repays_another_phase(scaler.instance, phase, effort)) {
-            scaler.free_graph();
-            let budget = scaler.work().saturating_mul(patience).max(least_budget);
-            if pivot(scaler.instance, scale, budget, context, monitor)? == Ending::Finished {
-                return Ok(());
-            }
-
-            probe::mark("simplex overran");
-            patience = patience.saturating_mul(2);
-        }
-    }
-    Ok(settle_prices(instance, scale, monitor)?)
-}
-
-/// Whether the next phase is likely to cost less than the pivots that it saves. The last took `effort` passes.
-fn repays_another_phase<F: Amount, P: Integer>(instance: &Instance<'_, F, P>, phases: usize, effort: f64) -> bool {
-    let (nodes, arcs) = (instance.price.len(), instance.flow.len());
-    if phases > 1 {
-        return effort < tuning::EASY_PHASE
-            && nodes as f64 >= tuning::NODES_FOR_THIRD_PHASE * 2f64.powi(phases as i32 - 2);
-    }
-    // Where flow joins most nodes into long trees, the next phase would be a price war.
-    let is_scattered = || 2 * (0..arcs).filter(|&arc| instance.is_loose(arc)).count() < nodes;
-    effort * effort * tuning::ARCS_FOR_SECOND_PHASE < arcs as f64 || (effort > tuning::HARD_PHASE && is_scattered())
 }

@@ -10,7 +10,8 @@ use bidflow_maxflow::routing::{Amount, Leftover};
 use bidflow_price::Infeasibility;
 use num_traits::Zero;
 
-use crate::auto::{Context, CostKind, optimize};
+use crate::auto::optimize;
+use crate::context::{Context, CostKind};
 use crate::decompose::cancel_cycles;
 use crate::instance::{Halt, Instance};
 use crate::mapping::{Mapping, Sizes, anchor, next_leeway, node_bound};

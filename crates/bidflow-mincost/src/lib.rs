@@ -18,11 +18,13 @@
 mod algorithms;
 mod auto;
 mod balanced;
+mod context;
 mod decompose;
 mod error;
 mod exact_prices;
 mod first_prices;
 pub mod generic;
+mod hand_over;
 mod incidence;
 mod instance;
 mod invariants;

@@ -71,6 +71,21 @@ pub(crate) const HARD_PHASE: f64 = 12.0;
 pub(crate) const UNSEEN_ARCS: f64 = 3.0;
 /// From this many nodes a third phase repays its cost in pivots saved, and each further one from twice as many.
 pub(crate) const NODES_FOR_THIRD_PHASE: f64 = (1 << 17) as f64;
+/// Corridors pay from this many nodes, if at most one in the next number is busy. They hold about three times the busy ones.
+pub(crate) const CORRIDORS_FROM_NODES: Switch = Switch::new(1 << 14, 0);
+pub(crate) const NODES_A_BUSY_NODE: Switch = Switch::new(4, 1);
+/// With more arcs a node than this, a phase's band leaves most out, and a search over all costs more than the phase.
+pub(crate) const CORRIDOR_DEGREE: usize = 32;
+/// Up to this many violated arcs a busy node are mended by pivots. More take phases first, with an ε of their mean violation over `DIVISOR`.
+pub(crate) const PIVOTED_VIOLATIONS: f64 = 0.02;
+/// Their rounds before the whole network is solved instead. Three or four are usual.
+pub(crate) const CORRIDOR_ROUNDS: Switch = Switch::new(12, 3);
+/// The first rounds drop the empty arcs of earlier ones. Later rounds keep them, so that prices cannot go in circles.
+pub(crate) const FORGETFUL_ROUNDS: usize = 2;
+/// Their search takes up to this many nodes at once, and one for so many that wait, which keeps repeats rare.
+pub(crate) const BATCHED_NODES: usize = 32;
+pub(crate) const WAITING_A_BATCHED_NODE: Switch = Switch::new(128, 1);
+
 /// The factor by which ε falls before the relaxation method takes over, and before the simplex method does on real costs.
 pub(crate) const RELAXATION_AFTER: f64 = 1024.0;
 pub(crate) const SIMPLEX_AFTER: f64 = 1e9;

@@ -204,3 +204,26 @@ fn a_network_without_costs_is_routed_by_a_maximum_flow() {
     }
     probe.assert_saw(&["no costs"]);
 }
+
+#[test]
+fn a_flow_that_leaves_most_nodes_idle_is_finished_in_corridors() {
+    let (mut rng, probe) = (ChaCha8Rng::seed_from_u64(10), Probe::default().lowered(true));
+    for round in 0..90 {
+        let (nodes, dearest) = (rng.random_range(100..400), [3, 1000, 1 << 50][round % 3]);
+        let mut network = Network::<i64>::new(nodes).unwrap();
+        for (tail, head) in (0..6 * nodes).map(|arc| (arc % nodes, rng.random_range(0..nodes))).collect::<Vec<_>>() {
+            let arc = FlowArc::cost(rng.random_range(0..=dearest)).capacity(rng.random_range(0..30));
+            network.add_arc(tail, head, arc).unwrap();
+        }
+        (0..16).for_each(|node| network.set_supply(node, if node < 8 { 25 } else { -25 }).unwrap());
+        let expected = proved(&Solver::new().algorithm(Algorithm::NetworkSimplex), &network);
+        probe.run(|| {
+            assert_eq!(proved(&Solver::new(), &network), expected, "{round}");
+            assert_eq!(proved(&Solver::new().algorithm(Algorithm::ShortPaths), &network), expected, "{round}");
+            let real = proved(&Solver::new(), &scaled(&network, 1.0, std::f64::consts::PI)).unwrap_or_default();
+            let expected = expected.unwrap_or_default() as f64 * std::f64::consts::PI;
+            assert!((real - expected).abs() <= 1e-9 * expected, "{round}: {real} for {expected}");
+        });
+    }
+    probe.assert_saw(&["corridors", "corridors overran"]);
+}

@@ -2,6 +2,7 @@
 
 mod assp;
 mod asynchronous_relaxation;
+pub(crate) mod corridors;
 mod epsilon_relaxation;
 pub(crate) mod epsilon_scaling;
 mod first_tree;
