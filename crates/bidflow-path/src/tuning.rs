@@ -19,6 +19,8 @@ pub(crate) const SHORT_ARC_TRIES: usize = 2;
 /// nodes would be scanned again and again.
 pub(crate) const ARCS_WITHIN_A_BAND: f64 = 0.4;
 pub(crate) const SAMPLED_LENGTHS: usize = 256;
+/// While at most this many nodes wait, as along a chain, a heap is quicker than bands.
+pub(crate) const NARROW_FRONTIER: Switch = Switch::new(8, 1);
 /// The nodes of a band that are scanned before their offers are taken. Those should stay in the first-level cache.
 pub(crate) const BATCH: usize = 64;
 /// If more than one node in this many is reached, a pass over all in order is quicker than a visit to each.

@@ -340,7 +340,7 @@ fn drawn_graphs_agree_with_rounds_over_all_arcs<T: Drawn>() {
             }
         }
     });
-    probe.assert_saw(&["threaded paths", "short arcs"]);
+    probe.assert_saw(&["threaded paths", "short arcs", "narrow frontier"]);
 }
 
 #[test]

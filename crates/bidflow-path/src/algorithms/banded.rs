@@ -79,6 +79,11 @@ impl<L: Scalar> Bands<L> {
         monitor: &mut Monitor,
     ) -> Result<L, Stop> {
         monitor.runs(Algorithm::DijkstraBuckets.name());
+        if let Some(radius) = labels.search_while_narrow(tuning::NARROW_FRONTIER.get(), out_arcs, wanted, monitor)? {
+            probe::mark("narrow frontier");
+            return Ok(radius);
+        }
+        labels.heap.retain(|distance, node| distance == labels.of[node as usize].distance);
         labels.heap.entries().iter().for_each(|&(_, node)| self.waiting.set(node, true));
         self.far_kept = labels.heap.entries().len();
         let result = self.run(labels, out_arcs, wanted, monitor);

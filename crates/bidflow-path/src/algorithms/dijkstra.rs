@@ -105,9 +105,22 @@ impl<L: Scalar> Labels<L> {
         wanted: &mut Targets,
         monitor: &mut Monitor,
     ) -> Result<L, Stop> {
-        while let Some((distance, node)) = self.settle() {
+        Ok(self.search_while_narrow(usize::MAX, out_arcs, wanted, monitor)?.unwrap_or(L::INFINITY))
+    }
+
+    /// As [`search`](Self::search), but it stops with `None` once more than `widest` entries wait.
+    #[inline]
+    pub(crate) fn search_while_narrow(
+        &mut self,
+        widest: usize,
+        out_arcs: &impl OutArcs<L>,
+        wanted: &mut Targets,
+        monitor: &mut Monitor,
+    ) -> Result<Option<L>, Stop> {
+        while self.heap.entries().len() <= widest {
+            let Some((distance, node)) = self.settle() else { return Ok(Some(L::INFINITY)) };
             if wanted.strike(node) {
-                return Ok(distance);
+                return Ok(Some(distance));
             }
             for out in out_arcs.leaving(node) {
                 if self.relax(&out, node, distance) {
@@ -117,7 +130,7 @@ impl<L: Scalar> Labels<L> {
             monitor.stats.scans += 1;
             monitor.tick(out_arcs.leaving(node).len() + tuning::HEAP_WORK)?;
         }
-        Ok(L::INFINITY)
+        Ok(None)
     }
 
     /// The arcs from a node back to the root.
