@@ -145,3 +145,11 @@ fn points_have_names_and_masses() {
         (&[0.5, 1.0][..], Some(vec![2.0, 1.0]), "Van")
     );
 }
+
+#[test]
+fn node_names_that_look_alike_get_a_warning() {
+    for (twin, warnings) in [("CAFÉ", 1), ("Café.", 1), ("Cafe\u{301}", 1), ("Ｃafé", 1), ("Cafe", 0)] {
+        let document = read(format!("from,to,cost\nCafé,Quay,1\n{twin},Quay,2\n")).unwrap();
+        assert_eq!(document.reading.warnings.len(), warnings, "{twin}");
+    }
+}

@@ -3,6 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use bidflow_graph::{InputError, MAX_ARCS};
+use unicode_normalization::UnicodeNormalization;
 
 use crate::arcs::ArcList;
 use crate::error::quoted;
@@ -127,13 +128,14 @@ impl Builder<'_, '_> {
     }
 }
 
-/// `Paint` and `paint.` are two nodes, and seldom meant to be.
+/// `Paint` and `paint.` are two nodes, and seldom meant to be. So are two Unicode spellings of one name.
 fn warn_of_near_twins(names: &Names, reading: &mut Reading) {
     /// Larger tables are not typed.
     const MOST_NAMES: usize = 1 << 14;
     let mut seen = HashMap::new();
     for name in (0..names.count().min(MOST_NAMES)).map(|node| names.name(node)) {
-        let plain = name.trim_end_matches('.').replace(char::is_whitespace, "").to_lowercase();
+        let composed: String = name.nfkc().collect();
+        let plain = composed.trim_end_matches('.').replace(char::is_whitespace, "").to_lowercase();
         if let Some(other) = seen.insert(plain, name.clone()) {
             reading.warns(format_args!("{} and {} were read as different names", quoted(&*other), quoted(&*name)));
         }
