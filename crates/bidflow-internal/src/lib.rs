@@ -14,6 +14,7 @@ pub mod proof;
 pub mod remainder;
 pub mod sample;
 mod schedule;
+pub mod sets;
 pub mod settings;
 pub mod simplex;
 pub mod sort;

@@ -68,7 +68,7 @@ pub(crate) fn bid_then_pivot<F: Amount, P: Integer>(
     monitor.runs(Algorithm::ShortPaths.name());
     let mut scaler = Scaler::new(instance, context.options, context.warm, context.unit);
     scaler.numbering = numbering;
-    let mut finisher = Finisher::new();
+    let (mut finisher, mut tried_corridors) = (Finisher::new(), false);
     for phase in 1.. {
         scaler.rough = phase <= tuning::ROUGH_PHASES;
         let epsilon = scaler.epsilon;
@@ -76,9 +76,11 @@ pub(crate) fn bid_then_pivot<F: Amount, P: Integer>(
         // Each arc whose cost the phase could not tell from zero may take a pivot.
         let unseen = scaler.instance.arcs_cheaper_than(P::from_real(epsilon / scaler.scale.real()));
         let too_coarse = unseen > tuning::UNSEEN_ARCS * scaler.instance.price.len() as f64;
-        if !too_coarse && corridors::suit(scaler.instance) {
-            scaler.free_graph();
-            return follow_corridors(scaler.instance, scaler.scale, context, monitor);
+        if !too_coarse && !tried_corridors && corridors::suit(scaler.instance) {
+            tried_corridors = true;
+            if follow_corridors(&mut scaler, context, monitor)? == Ending::Finished {
+                return Ok(());
+            }
         }
         let is_ready = context.warm || !(too_coarse || repays_another_phase(scaler.instance, phase, effort));
         if is_ready && finisher.pivot(&mut scaler, context, monitor)? == Ending::Finished {
@@ -117,24 +119,24 @@ impl Finisher {
     }
 }
 
-/// Finishes by corridors, or on the whole network if those do not settle.
 fn follow_corridors<F: Amount, P: Integer>(
-    instance: &mut Instance<'_, F, P>,
-    scale: P,
+    scaler: &mut Scaler<'_, '_, F, P>,
     context: &Context<'_>,
     monitor: &mut Monitor,
-) -> Result<(), Halt> {
-    let supplies = Supplies::of(instance);
-    let mut last = Violation { share: 0.0, mean: 0.0 };
-    let mut improve_small = |small: &mut Instance<'_, F, P>, violation: Violation, monitor: &mut Monitor| {
-        last = violation;
-        improve(small, violation, context, monitor)
-    };
-    if corridors::run(instance, scale, &mut improve_small, monitor)? == Ending::OverBudget {
-        improve(instance, last, context, monitor)?;
+) -> Result<Ending, Halt> {
+    scaler.free_graph();
+    let supplies = Supplies::of(scaler.instance);
+    let ending = corridors::run(
+        scaler.instance,
+        scaler.scale,
+        &mut |small, violation, monitor| improve(small, violation, context, monitor),
+        monitor,
+    )?;
+    supplies.assert_met(scaler.instance);
+    if ending == Ending::Finished {
+        shrink_prices(scaler.instance, context, monitor)?;
     }
-    supplies.assert_met(instance);
-    shrink_prices(instance, context, monitor)
+    Ok(ending)
 }
 
 /// Makes a feasible flow optimal: by pivots if few arcs are violated, and otherwise after auction phases at their scale.

@@ -80,6 +80,8 @@ pub(crate) const CORRIDOR_DEGREE: usize = 32;
 pub(crate) const PIVOTED_VIOLATIONS: f64 = 0.02;
 /// Their rounds before the whole network is solved instead. Three or four are usual.
 pub(crate) const CORRIDOR_ROUNDS: Switch = Switch::new(12, 3);
+/// They also give up unless a round divides the violated arcs by this, or leaves few. It usually divides them by ten or more.
+pub(crate) const VIOLATIONS_FALL: f64 = 2.0;
 /// The first rounds drop the empty arcs of earlier ones. Later rounds keep them, so that prices cannot go in circles.
 pub(crate) const FORGETFUL_ROUNDS: usize = 2;
 /// Their search takes up to this many nodes at once, and one for so many that wait, which keeps repeats rare.

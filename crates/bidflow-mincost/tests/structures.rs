@@ -225,5 +225,5 @@ fn a_flow_that_leaves_most_nodes_idle_is_finished_in_corridors() {
             assert!((real - expected).abs() <= 1e-9 * expected, "{round}: {real} for {expected}");
         });
     }
-    probe.assert_saw(&["corridors", "corridors overran"]);
+    probe.assert_saw(&["corridors settled", "corridors gave up"]);
 }

@@ -1,6 +1,7 @@
 //! A spanning forest of the heaviest links.
 
 use bidflow_graph::Adjacency;
+use bidflow_internal::sets::DisjointSets;
 
 const EXPONENTS: u32 = 2048;
 
@@ -19,21 +20,19 @@ pub(crate) struct Forest(pub(crate) Vec<Branch>);
 impl Forest {
     /// Kruskal's algorithm, with weights of the same binary exponent taken as equal.
     pub(crate) fn heaviest(nodes: usize, links: &[[u32; 2]], weights: &[f64]) -> Self {
-        let (mut leader, mut chosen): (Vec<u32>, _) = ((0..nodes as u32).collect(), Vec::new());
+        let (mut trees, mut chosen) = (DisjointSets::new(nodes), Vec::new());
         let exponent = |weight: &f64| (weight.to_bits() >> (f64::MANTISSA_DIGITS - 1)) as u32 % EXPONENTS;
         let by_weight = Adjacency::new(EXPONENTS as usize, weights.iter().map(exponent).zip(0u32..));
         for &link in by_weight.items().iter().rev() {
             let [tail, head] = links[link as usize];
-            let (one, other) = (find_leader(&mut leader, tail), find_leader(&mut leader, head));
-            if one != other {
-                leader[one.max(other) as usize] = one.min(other);
+            if trees.join(tail as usize, head as usize) {
                 chosen.push(Branch { node: tail, parent: head, link });
                 chosen.push(Branch { node: head, parent: tail, link });
             }
         }
         let below = Adjacency::new(nodes, chosen.iter().map(|&branch| (branch.parent, branch)));
         let mut branches: Vec<Branch> = Vec::with_capacity(nodes);
-        (0..nodes).filter(|&node| leader[node] as usize == node).for_each(|root| branches.extend(below.of(root)));
+        (0..nodes).filter(|&node| trees.leader(node) == node).for_each(|root| branches.extend(below.of(root)));
         let mut done = 0;
         while let Some(&Branch { node, link, .. }) = branches.get(done) {
             branches.extend(below.of(node as usize).iter().filter(|branch| branch.link != link));
@@ -41,12 +40,4 @@ impl Forest {
         }
         Self(branches)
     }
-}
-
-fn find_leader(leader: &mut [u32], mut node: u32) -> u32 {
-    while leader[node as usize] != node {
-        leader[node as usize] = leader[leader[node as usize] as usize];
-        node = leader[node as usize];
-    }
-    node
 }

@@ -10,6 +10,7 @@ use std::borrow::Cow;
 use bidflow_graph::memory::{filled, prefetch};
 use bidflow_graph::{Adjacency, Digraph};
 use bidflow_internal::heap::MinHeap;
+use bidflow_internal::sets::DisjointSets;
 use bidflow_internal::width::Integer;
 use bidflow_internal::{Ending, Monitor, NONE, probe};
 use bidflow_maxflow::routing::Amount;
@@ -34,33 +35,60 @@ pub(crate) type Improve<'a, F, P> =
 /// Whether few nodes of a large sparse network are busy, and no cost is negative, which the search needs.
 pub(crate) fn suit<F: Amount, P: Integer>(instance: &Instance<'_, F, P>) -> bool {
     let nodes = instance.price.len();
-    nodes >= tuning::CORRIDORS_FROM_NODES.get()
-        && instance.flow.len() <= tuning::CORRIDOR_DEGREE * nodes
-        && tuning::NODES_A_BUSY_NODE.get() * count(&busy_nodes(instance, 0..instance.flow.len())) < nodes
+    if nodes < tuning::CORRIDORS_FROM_NODES.get() || instance.flow.len() > tuning::CORRIDOR_DEGREE * nodes {
+        return false;
+    }
+    let busy = count(&busy_nodes(instance, 0..instance.flow.len()));
+    // Nothing in the small network ties the prices of separate pieces of flow, so those would drift apart.
+    tuning::NODES_A_BUSY_NODE.get() * busy < nodes
         && !instance.has_negative_costs()
+        && 2 * greatest_piece(instance) > busy
 }
 
-/// Starts from a feasible flow, and rough prices for costs multiplied by `scale`. The flow stays feasible, and the prices
-/// end in the unit of the costs, even if the rounds run out.
+/// The nodes in the greatest connected piece of the flow.
+fn greatest_piece<F: Amount, P: Integer>(instance: &Instance<'_, F, P>) -> usize {
+    let (mut pieces, mut sizes) = (DisjointSets::new(instance.price.len()), vec![0u32; instance.price.len()]);
+    for arc in (0..instance.flow.len()).filter(|&arc| instance.flow[arc].is_positive()) {
+        let (tail, head) = instance.graph.ends(arc);
+        pieces.join(tail, head);
+    }
+    (0..sizes.len()).for_each(|node| sizes[pieces.leader(node)] += 1);
+    sizes.into_iter().max().unwrap_or_default() as usize
+}
+
+/// Makes a feasible flow optimal and the prices exact. The present prices are for costs multiplied by `scale`.
+/// Nothing changes if the rounds do not settle.
 pub(crate) fn run<F: Amount, P: Integer>(
     instance: &mut Instance<'_, F, P>,
     scale: P,
     improve: Improve<'_, F, P>,
     monitor: &mut Monitor,
 ) -> Result<Ending, Halt> {
-    probe::mark("corridors");
-    instance.price.iter_mut().for_each(|price| *price /= scale);
+    let unscaled = instance.price.iter().map(|&price| price / scale).collect();
+    let first_prices = std::mem::replace(&mut instance.price, unscaled);
     let mut corridors = Corridors::new(instance);
+    let first_flows: Vec<_> = corridors.chosen.iter().map(|&arc| (arc, corridors.instance.flow[arc])).collect();
+    let mut last_share = f64::INFINITY;
     for round in 0..tuning::CORRIDOR_ROUNDS.get() {
         corridors.price_idle_nodes(monitor)?;
-        let Some(violation) = corridors.violation() else { return Ok(Ending::Finished) };
+        let Some(violation) = corridors.violation() else {
+            probe::mark("corridors settled");
+            return Ok(Ending::Finished);
+        };
+        if violation.share > (last_share / tuning::VIOLATIONS_FALL).max(tuning::PIVOTED_VIOLATIONS) {
+            break;
+        }
+        last_share = violation.share;
         if round < tuning::FORGETFUL_ROUNDS {
             corridors.forget_empty_arcs();
         }
         corridors.widen();
-        corridors.solve(&mut |small| improve(small, violation, monitor))?;
+        corridors.solve(|small| improve(small, violation, monitor))?;
     }
-    probe::mark("corridors overran");
+    probe::mark("corridors gave up");
+    instance.flow.fill(F::zero());
+    first_flows.into_iter().for_each(|(arc, flow)| instance.flow[arc] = flow);
+    instance.price = first_prices;
     Ok(Ending::OverBudget)
 }
 
@@ -203,7 +231,7 @@ impl<'a, 'i, F: Amount, P: Integer> Corridors<'a, 'i, F, P> {
     }
 
     /// Has the small network solved, and takes its flows and prices.
-    fn solve(&mut self, solve: &mut dyn FnMut(&mut Instance<'_, F, P>) -> Result<(), Halt>) -> Result<(), Halt> {
+    fn solve(&mut self, solve: impl FnOnce(&mut Instance<'_, F, P>) -> Result<(), Halt>) -> Result<(), Halt> {
         let (instance, arcs) = (&mut *self.instance, self.chosen.iter().copied());
         let (mut places, mut nodes) = (filled(instance.price.len(), NONE), Vec::new());
         for node in arcs.clone().flat_map(|arc| <[usize; 2]>::from(instance.graph.ends(arc))) {
