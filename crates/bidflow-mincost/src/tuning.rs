@@ -4,6 +4,10 @@ use bidflow_internal::probe::Switch;
 
 /// The passes over the network that local paths may be expected to need. Above it, an auction phase and pivots win.
 pub(crate) const LOCAL_PASSES: Switch = Switch::new(32, 2);
+/// With at most this many times their past work left, they get the next number of such budgets. The last few paths of a huge
+/// grid each cover most of it, and a phase there costs more still.
+pub(crate) const LEFT_WHEN_FINISHING: f64 = 2.5;
+pub(crate) const FINISHING_BUDGETS: Switch = Switch::new(6, 1);
 /// On small networks those cost fewer passes: the root of a pass's work over the first number, and at least the second.
 pub(crate) const ROOT_WORK_A_LOCAL_PASS: f64 = 16.0;
 pub(crate) const LEAST_LOCAL_PASSES: f64 = 8.0;

@@ -35,7 +35,8 @@ impl Outlook {
         (self.spent, self.done, self.searches, self.next_review) =
             (spent, done, 0.0, (spent * tuning::REVIEW_GROWTH) as usize);
         let passes = (self.pass.sqrt() / tuning::ROOT_WORK_A_LOCAL_PASS).max(tuning::LEAST_LOCAL_PASSES);
-        spent + growth * at_this_rate[0].min(at_this_rate[1])
-            < passes.min(tuning::LOCAL_PASSES.get() as f64) * self.pass
+        let left = growth * at_this_rate[0].min(at_this_rate[1]);
+        let budgets = if left < tuning::LEFT_WHEN_FINISHING * spent { tuning::FINISHING_BUDGETS.get() } else { 1 };
+        spent + left < passes.min((budgets * tuning::LOCAL_PASSES.get()) as f64) * self.pass
     }
 }
