@@ -364,7 +364,13 @@ fn drawn_networks_are_proved_and_agree<T: Drawn>() {
             }
         }
     });
-    probe.assert_saw(&["threaded relaxation", "simplex overran", "watched arcs", "renumbering"]);
+    probe.assert_saw(&[
+        "threaded relaxation",
+        "simplex overran",
+        "watched arcs",
+        "closely watched arcs",
+        "renumbering",
+    ]);
     assert!(handed_over.get() && probe.saw("remainders") != T::INTEGER);
 }
 

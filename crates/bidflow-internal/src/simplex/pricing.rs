@@ -7,13 +7,14 @@ use crate::width::Integer;
 use crate::{NONE, probe, sort};
 
 /// Block search. Near the optimum few arcs can enter, and each pivot makes a few more, so most of a sweep is wasted.
-/// Those arcs had small reduced costs before, so a sweep lists such arcs, and the next waits until none can enter.
+/// Those arcs had small reduced costs before, so a sweep lists such arcs, and the next waits until none can enter. If
+/// sweeps of that list are wasted too, it gets a shorter list of its own.
 pub(super) struct Pricing {
     block_factor: f64,
     block_per_pivot_step: f64,
     cursor: usize,
-    /// Empty while all arcs are priced.
-    watched: Vec<u32>,
+    /// Lists of arcs, each drawn from the one before. Only the last is priced, or all arcs if there is none.
+    watched: Vec<Vec<u32>>,
     /// The means over recent pivots of the blocks priced, counted in full ones, and of the steps in the tree.
     recent_blocks: f64,
     recent_steps: f64,
@@ -34,6 +35,37 @@ impl Pricing {
     #[inline]
     pub(super) fn count_pivot(&mut self, steps: usize) {
         self.recent_steps += (steps as f64 - self.recent_steps) / tuning::RECENT_PIVOTS;
+    }
+
+    /// An arc with a negative reduced cost, and how many were priced.
+    pub(super) fn find_entering<F, P: Integer>(
+        &mut self,
+        arcs: &[Priced<P>],
+        tree: &Tree<F, P>,
+        tolerance: P,
+    ) -> Option<(usize, usize)> {
+        let (mut priced, depth) = (0, self.watched.len());
+        if tuning::MOST_BLOCKS.get(depth).is_some_and(|most| self.recent_blocks >= most.get() as f64) {
+            self.watched.push(Vec::new());
+            self.recent_blocks = 1.0;
+        }
+        let Some(last) = self.watched.len().checked_sub(1) else {
+            let best_in = |_: &Self, start, end| best_of(arcs[start..end].iter(), &tree.price);
+            return self.search(arcs.len(), tolerance, &mut priced, best_in).map(|arc| (arc, priced));
+        };
+        let best_in = |pricing: &Self, start, end| {
+            best_of(pricing.watched[last][start..end].iter().map(|&arc| &arcs[arc as usize]), &tree.price)
+        };
+        // Each time that nothing can enter, one more list is drawn anew.
+        for fresh in (0..=last + 1).rev() {
+            for level in fresh..=last {
+                priced += self.watch(level, arcs, tree);
+            }
+            if let Some(place) = self.search(self.watched[last].len(), tolerance, &mut priced, best_in) {
+                return Some((self.watched[last][place] as usize, priced));
+            }
+        }
+        None
     }
 
     /// The best of the next block of `count` arcs that has any with a negative reduced cost. Adds to `priced`.
@@ -62,46 +94,39 @@ impl Pricing {
         None
     }
 
-    /// An arc with a negative reduced cost, and how many were priced.
-    pub(super) fn find_entering<F, P: Integer>(
-        &mut self,
-        arcs: &[Priced<P>],
-        tree: &Tree<F, P>,
-        tolerance: P,
-    ) -> Option<(usize, usize)> {
-        let mut priced = 0;
-        if self.watched.is_empty() && self.recent_blocks < tuning::MOST_BLOCKS.get() as f64 {
-            let best_in = |_: &Self, start, end| best_of(arcs[start..end].iter(), &tree.price);
-            return self.search(arcs.len(), tolerance, &mut priced, best_in).map(|arc| (arc, priced));
-        }
-        let best_in = |pricing: &Self, start, end| {
-            best_of(pricing.watched[start..end].iter().map(|&arc| &arcs[arc as usize]), &tree.price)
-        };
-        let place = self.search(self.watched.len(), tolerance, &mut priced, best_in).or_else(|| {
-            self.watch(arcs, tree);
-            priced += arcs.len();
-            self.search(self.watched.len(), tolerance, &mut priced, best_in)
-        })?;
-        Some((self.watched[place] as usize, priced))
-    }
-
-    /// Lists the arcs outside the tree with the least reduced costs, and all that are negative.
-    fn watch<F, P: Integer>(&mut self, arcs: &[Priced<P>], tree: &Tree<F, P>) {
-        probe::mark("watched arcs");
-        let mut basic = vec![false; arcs.len()];
-        tree.arc.iter().filter(|&&arc| arc != NONE).for_each(|&arc| basic[arc as usize] = true);
-        let sampled = (0..arcs.len()).step_by(arcs.len() / tuning::SAMPLE + 1).filter(|&arc| !basic[arc]);
-        let mut sample: Vec<P> = sampled.map(|arc| arcs[arc].reduced(&tree.price)).chain([P::INFINITY]).collect();
-        let rank = sample.len() / tuning::WATCHED_SHARE;
-        let threshold = sort::nth_least(&mut sample, rank).max(P::zero());
-        self.watched.clear();
-        for ((arc, basic), index) in arcs.iter().zip(basic).zip(0..) {
-            if !basic & (arc.reduced(&tree.price) <= threshold) {
-                self.watched.push(index);
-            }
-        }
+    /// Draws a list anew. Returns how many arcs that priced.
+    fn watch<F, P: Integer>(&mut self, level: usize, arcs: &[Priced<P>], tree: &Tree<F, P>) -> usize {
+        let (earlier, later) = self.watched.split_at_mut(level);
+        let reduced = |arc: u32| arcs[arc as usize].reduced(&tree.price);
         self.cursor = 0;
+        if let Some(longer) = earlier.last() {
+            probe::mark("closely watched arcs");
+            list_cheapest(longer.len(), |place| longer[place], |_| true, reduced, &mut later[0]);
+            longer.len()
+        } else {
+            probe::mark("watched arcs");
+            let mut basic = vec![false; arcs.len()];
+            tree.arc.iter().filter(|&&arc| arc != NONE).for_each(|&arc| basic[arc as usize] = true);
+            list_cheapest(arcs.len(), |place| place as u32, |arc| !basic[arc as usize], reduced, &mut later[0]);
+            arcs.len()
+        }
     }
+}
+
+/// Of `count` arcs, lists the eligible ones with the least reduced costs, and all that are negative.
+fn list_cheapest<P: Integer>(
+    count: usize,
+    arc_at: impl Fn(usize) -> u32,
+    is_eligible: impl Fn(u32) -> bool,
+    reduced: impl Fn(u32) -> P,
+    list: &mut Vec<u32>,
+) {
+    let sampled = (0..count).step_by(count / tuning::SAMPLE + 1).map(&arc_at).filter(|&arc| is_eligible(arc));
+    let mut sample: Vec<P> = sampled.map(&reduced).chain([P::INFINITY]).collect();
+    let rank = sample.len() / tuning::WATCHED_SHARE;
+    let threshold = sort::nth_least(&mut sample, rank).max(P::zero());
+    list.clear();
+    list.extend((0..count).map(arc_at).filter(|&arc| is_eligible(arc) & (reduced(arc) <= threshold)));
 }
 
 /// The least reduced cost, if it is negative, and its arc's offset.

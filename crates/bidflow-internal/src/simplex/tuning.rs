@@ -4,8 +4,8 @@
 
 use crate::probe::Switch;
 
-/// Once a pivot takes this many blocks on average, pricing turns to the watched arcs.
-pub(super) const MOST_BLOCKS: Switch = Switch::new(4, 0);
+/// Once a pivot takes this many blocks on average, pricing turns to the watched arcs, and then to a shorter list of those.
+pub(super) const MOST_BLOCKS: [Switch; 2] = [Switch::new(4, 0), Switch::new(32, 1)];
 /// That average is over about this many pivots. Fewer would switch on a chance run of them.
 pub(super) const RECENT_PIVOTS: f64 = 32.0;
 /// One arc in this many is watched. Fewer are priced faster, and run dry sooner.
