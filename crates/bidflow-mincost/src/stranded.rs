@@ -12,8 +12,31 @@ pub(crate) struct Stranded {
     pub(crate) excess: i128,
 }
 
-/// The nodes that can reach no deficit, or else those that no surplus can reach, if they are not all balanced.
 pub(crate) fn find<F: Amount, P: Integer>(instance: &Instance<'_, F, P>) -> Option<Stranded> {
+    lone_node(instance).or_else(|| cut_off_nodes(instance))
+}
+
+/// A node whose own arcs have no room to balance it. That is the commonest cause, and takes no adjacency lists to find.
+fn lone_node<F: Amount, P: Integer>(instance: &Instance<'_, F, P>) -> Option<Stranded> {
+    let nodes = instance.surplus.len();
+    let (mut can_send, mut can_take) = (vec![false; nodes], vec![false; nodes]);
+    for (arc, (&flow, &capacity)) in instance.flow.iter().zip(&instance.capacity).enumerate() {
+        let (tail, head) = instance.graph.ends(arc);
+        if flow < capacity {
+            (can_send[tail], can_take[head]) = (true, true);
+        }
+        if flow.is_positive() {
+            (can_send[head], can_take[tail]) = (true, true);
+        }
+    }
+    let is_stuck = |&node: &usize| if instance.surplus[node].is_positive() { !can_send[node] } else { !can_take[node] };
+    let node = (0..nodes).filter(is_stuck).max_by_key(|&node| instance.surplus[node].abs())?;
+    let excess = instance.surplus[node].whole();
+    (excess != 0).then(|| Stranded { inside: (0..nodes).map(|other| other == node).collect(), excess })
+}
+
+/// The nodes that can reach no deficit, or else those that no surplus can reach, if they are not all balanced.
+fn cut_off_nodes<F: Amount, P: Integer>(instance: &Instance<'_, F, P>) -> Option<Stranded> {
     let arcs = instance.incidences();
     [F::one(), -F::one()].into_iter().find_map(|sign| {
         let mut inside: Vec<bool> = instance.surplus.iter().map(|surplus| surplus.signum() != -sign).collect();
