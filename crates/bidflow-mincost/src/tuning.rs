@@ -145,8 +145,14 @@ pub(crate) const WARM_ARCS: usize = 2;
 pub(crate) const FIRST_ARCS: usize = 4;
 /// From an infeasible flow it takes all arcs, up to this many a node: the cheapest alone may hold no good route.
 pub(crate) const ALL_COLD_ARCS: usize = 8;
+/// If its first tree is small, the first round keeps to this many times its nodes: on a map, twice its radius.
+pub(crate) const NEAR_NODES_A_HUNG_NODE: Switch = Switch::new(4, 1);
 /// If more arcs a node than this are violated, a round adds only each node's worst.
 pub(crate) const ROUND_ARCS: usize = 2;
+/// A round that leaves this share of the unrouted surplus has stalled. On feasible problems rounds leave half, or far less.
+pub(crate) const STALLED_ROUTING: f64 = 0.6;
+/// With this share of the first surplus left, the last rounds cost less than a maximum flow.
+pub(crate) const NEARLY_ROUTED: f64 = 0.05;
 /// The factors on the pricing block. From a feasible flow pivots are cheap, and a good choice matters less.
 pub(crate) const WARM_BLOCK: f64 = 0.6;
 pub(crate) const COLD_BLOCK: f64 = 2.0;

@@ -164,6 +164,37 @@ fn dense_networks_agree() {
 }
 
 #[test]
+fn pivots_end_early_if_a_dense_problem_is_infeasible() {
+    // Each of 40 senders has 24 units for 40 takers, but half of them reach only 30.
+    let supplies: Vec<i64> = (0..80).map(|node| if node < 40 { 24 } else { -24 }).collect();
+    let (mut network, mut rng) = (Network::with_supplies(&supplies).unwrap(), ChaCha8Rng::seed_from_u64(1));
+    for sender in 0..40 {
+        for taker in 40..if sender < 20 { 70 } else { 80 } {
+            network.add_arc(sender, taker, FlowArc::cost(rng.random_range(0..100)).capacity(1)).unwrap();
+        }
+    }
+    let probe = Probe::default();
+    probe.run(|| assert_eq!(proved(&Solver::new().algorithm(Algorithm::NetworkSimplex), &network), None));
+    probe.assert_saw(&["rounds ended by a maximum flow"]);
+}
+
+#[test]
+fn pivots_start_near_a_short_route_and_find_its_long_detours() {
+    for (amount, cost) in [(3, 3 * 2), (5, 3 * 2 + 2 * 198)] {
+        let mut ring = Network::<i64>::new(200).unwrap();
+        for node in 0..200 {
+            ring.add_arc(node, (node + 1) % 200, FlowArc::cost(1).capacity(3)).unwrap();
+            ring.add_arc((node + 1) % 200, node, FlowArc::cost(1).capacity(3)).unwrap();
+        }
+        ring.set_supply(0, amount).unwrap();
+        ring.set_supply(2, -amount).unwrap();
+        let probe = Probe::default();
+        probe.run(|| assert_eq!(proved(&Solver::new().algorithm(Algorithm::NetworkSimplex), &ring), Some(cost)));
+        probe.assert_saw(&["pivots near the first tree"]);
+    }
+}
+
+#[test]
 fn a_local_flow_leaves_the_rest_of_the_network_alone() {
     let mut line = Network::<i64>::new(5000).unwrap();
     for node in 1..5000 {

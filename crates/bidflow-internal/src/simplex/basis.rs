@@ -116,6 +116,13 @@ impl<F: Integer, P: Integer> Simplex<F, P> {
         self.tree.links.iter().all(|link| link.parent != root || link.down.is_zero())
     }
 
+    /// About how much surplus is still on artificial arcs. Each has all but unlimited room the other way.
+    pub fn unrouted(&self) -> f64 {
+        let root = self.tree.root() as u32;
+        let artificial = self.tree.links.iter().filter(|link| link.parent == root);
+        artificial.map(|link| link.up.min(link.down).real()).sum::<f64>() / 2.0
+    }
+
     /// `(id, flow)` for each arc whose flow is above its lower bound.
     pub fn flows(&self) -> impl Iterator<Item = (u32, F)> {
         let mut basic = vec![false; self.arcs.len()];

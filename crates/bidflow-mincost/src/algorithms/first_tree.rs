@@ -1,5 +1,6 @@
 //! The tree that the simplex method starts from.
 
+use bidflow_graph::Adjacency;
 use bidflow_internal::NONE;
 use bidflow_internal::heap::MinHeap;
 use bidflow_internal::width::Integer;
@@ -7,17 +8,21 @@ use bidflow_maxflow::routing::Amount;
 
 use crate::exact_prices::{arcs_in, follow};
 use crate::instance::Instance;
+use crate::tuning;
 
-/// `(node, arc)` for a forest of shortest paths by reduced cost, parents first. Arcs strictly between their bounds must
-/// end up in the tree, so they are followed before all others.
+pub(super) struct Forest {
+    /// `(node, arc)`, parents first.
+    pub(super) branches: Vec<(u32, u32)>,
+    /// The nodes in and around the forest, if they are a small part of the network.
+    pub(super) near: Option<Vec<bool>>,
+}
+
+/// A forest of shortest paths by reduced cost. Arcs strictly between their bounds must end up in the tree, so they are
+/// followed before all others.
 ///
 /// If there are deficits, the paths lead to them, and the forest ends where it has met every surplus. Unbalanced nodes
 /// stay on their artificial arcs.
-pub(super) fn first_tree<F: Amount, P: Integer>(
-    instance: &Instance<'_, F, P>,
-    arcs: &[u32],
-    scale: P,
-) -> Vec<(u32, u32)> {
+pub(super) fn first_tree<F: Amount, P: Integer>(instance: &Instance<'_, F, P>, arcs: &[u32], scale: P) -> Forest {
     let nodes = instance.price.len();
     let entering = arcs_in(instance, arcs.iter().map(|&arc| arc as usize));
     let (mut distance, mut hung) = (vec![P::INFINITY; nodes], vec![false; nodes]);
@@ -46,7 +51,7 @@ pub(super) fn first_tree<F: Amount, P: Integer>(
                 } else if instance.surplus[from].is_positive() {
                     (hung[from], unmet) = (true, unmet - 1);
                     if unmet == 0 {
-                        return branches;
+                        return Forest { branches, near: surroundings(instance, &entering, hung) };
                     }
                 } else if instance.is_loose(step as usize / 2) || through == reached {
                     close.push((reached, (from as u32, step / 2)));
@@ -57,5 +62,29 @@ pub(super) fn first_tree<F: Amount, P: Integer>(
             }
         }
     }
-    branches
+    Forest { branches, near: None }
+}
+
+/// Widens a set breadth first, to hold the detours that full arcs will call for. `None` if that makes it large.
+fn surroundings<F: Amount, P: Integer>(
+    instance: &Instance<'_, F, P>,
+    entering: &Adjacency<u32>,
+    mut near: Vec<bool>,
+) -> Option<Vec<bool>> {
+    let mut members: Vec<usize> = (0..near.len()).filter(|&node| near[node]).collect();
+    let wanted = tuning::NEAR_NODES_A_HUNG_NODE.get() * members.len();
+    if 2 * wanted > near.len() {
+        return None;
+    }
+    let mut next = 0;
+    while next < members.len() && members.len() < wanted {
+        for &step in entering.of(members[next]) {
+            let (from, _) = follow(instance, step, P::one());
+            if !std::mem::replace(&mut near[from], true) {
+                members.push(from);
+            }
+        }
+        next += 1;
+    }
+    Some(near)
 }

@@ -2,11 +2,11 @@
 
 use bidflow_internal::simplex::{ArcPool, BoundedArc, Simplex};
 use bidflow_internal::width::Integer;
-use bidflow_internal::{Ending, Monitor};
-use bidflow_maxflow::routing::Amount;
+use bidflow_internal::{Ending, Monitor, probe};
+use bidflow_maxflow::routing::{Amount, Leftover};
 use bidflow_price::Stop;
 
-use super::first_tree::first_tree;
+use super::first_tree::{Forest, first_tree};
 use crate::instance::{Halt, Instance, rests};
 use crate::tuning;
 
@@ -46,19 +46,32 @@ pub(crate) fn run<F: Amount, P: Integer>(
     simplex.block_factor = if feasible { tuning::WARM_BLOCK } else { tuning::COLD_BLOCK };
     simplex.block_per_pivot_step = tuning::BLOCK_PER_PIVOT_STEP;
     let mut taken = vec![false; arcs];
-    let branches = first_tree(instance, &chosen, scale);
+    let Forest { branches, near } = first_tree(instance, &chosen, scale);
+    let mut far = Vec::new();
+    if let Some(near) = near {
+        probe::mark("pivots near the first tree");
+        let (tails, heads) = (instance.graph.tails(), instance.graph.heads());
+        let is_near = |&arc: &u32| near[tails[arc as usize] as usize] & near[heads[arc as usize] as usize];
+        (chosen, far) = chosen.into_iter().partition(is_near);
+    }
     branches.iter().for_each(|&(_, arc)| taken[arc as usize] = true);
     let lowest = instance.price.iter().copied().min().unwrap_or_default();
     simplex.plant(
         |node| ((instance.price[node] - lowest) / scale).min(big),
         branches.into_iter().map(|(node, arc)| (node, arc_of(instance, arc as usize))),
     );
-    let mut pool = Pool { instance, monitor, taken, prices: Vec::new() };
+    let surplus = instance.total_surplus() as f64;
+    let routing = Routing::Open { first: surplus, last: surplus };
+    let mut pool = Pool { instance, monitor, taken, far, prices: Vec::new(), routing };
     if simplex.run_in_rounds(&mut pool, chosen, budget)? == Ending::OverBudget {
         return Ok(Ending::OverBudget);
     }
-    let Pool { taken, prices, .. } = pool;
+    let Pool { taken, prices, routing, .. } = pool;
     monitor.end_phase(0.0);
+    if let Routing::Impossible(leftover) = routing {
+        (instance.flow, instance.surplus) = (leftover.flow, leftover.surplus);
+        return Err(Halt::Stuck);
+    }
     if !simplex.is_feasible() {
         // From this flow the search for a cut has nothing left to route.
         (0..arcs).filter(|&arc| taken[arc]).for_each(|arc| instance.set_flow(arc, F::zero()));
@@ -72,12 +85,51 @@ pub(crate) fn run<F: Amount, P: Integer>(
     Ok(Ending::Finished)
 }
 
+/// What is known about routing all surplus.
+enum Routing<F> {
+    /// Nothing yet. The surplus that was unrouted at first, and after the last round.
+    Open {
+        first: f64,
+        last: f64,
+    },
+    /// It is possible, or the remaining rounds will soon tell.
+    Unquestioned,
+    Impossible(Leftover<F>),
+}
+
 struct Pool<'a, 'i, F, P: Clone> {
     instance: &'a Instance<'i, F, P>,
     monitor: &'a mut Monitor,
     /// The arcs that the simplex method has.
     taken: Vec<bool>,
+    /// Promising arcs that wait until those near the first tree prove too few. Rounds would add them a layer at a time.
+    far: Vec<u32>,
     prices: Vec<P>,
+    routing: Routing<F>,
+}
+
+impl<F: Amount, P: Integer> Pool<'_, '_, F, P> {
+    /// Asks a maximum flow once a round has routed little. On an infeasible problem, further rounds would look for the
+    /// cheapest of the greatest flows, which nobody needs.
+    fn review_routing(&mut self, simplex: &Simplex<F, P>) -> Result<(), Stop> {
+        let Routing::Open { first, last } = self.routing else { return Ok(()) };
+        let unrouted = simplex.unrouted();
+        self.routing = if unrouted <= tuning::NEARLY_ROUTED * first {
+            Routing::Unquestioned
+        } else if unrouted < tuning::STALLED_ROUTING * last {
+            Routing::Open { first, last: unrouted }
+        } else {
+            match self.instance.leftover(self.monitor) {
+                Ok(leftover) if leftover.surplus.iter().any(|surplus| !surplus.is_zero()) => {
+                    probe::mark("rounds ended by a maximum flow");
+                    Routing::Impossible(leftover)
+                }
+                Err(Halt::Stopped(stop)) => return Err(stop),
+                _ => Routing::Unquestioned,
+            }
+        };
+        Ok(())
+    }
 }
 
 impl<F: Amount, P: Integer> ArcPool<F, P> for Pool<'_, '_, F, P> {
@@ -96,6 +148,13 @@ impl<F: Amount, P: Integer> ArcPool<F, P> for Pool<'_, '_, F, P> {
         self.prices.clear();
         self.prices.extend(simplex.prices());
         violated(self.instance, &self.prices, &self.taken, found);
+        if !found.is_empty() {
+            found.append(&mut self.far);
+            self.review_routing(simplex)?;
+        }
+        if matches!(self.routing, Routing::Impossible(_)) {
+            found.clear();
+        }
         self.monitor.tick(self.taken.len())
     }
 }
