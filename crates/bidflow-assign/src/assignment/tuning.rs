@@ -80,6 +80,11 @@ pub(super) const FLAT_SHARE: usize = 4;
 /// which the transportation solver does on coarse problems.
 pub(super) const FIRST_SCANS: Switch = Switch::new(3, 0);
 pub(super) const SCANS_A_PHASE: Switch = Switch::new(1, 0);
+/// Two point sets lie on each other if the first paths matched this share. Shifted or unlike ones leave more unmatched.
+pub(super) const OVERLAID_SHARE: f64 = 0.7;
+/// Their prices move little, so an index keeps scans cheap, and each phase gets this many a line. Tight clusters need more,
+/// and are better handed over.
+pub(super) const OVERLAID_SCANS: Switch = Switch::new(16, 1);
 /// The scans a line that it gets on top if costs have many dimensions, where coarse problems do not help.
 pub(super) const SCANS_WITHOUT_GEOMETRY: Switch = Switch::new(24, 1);
 

@@ -87,6 +87,10 @@ impl<P: Scalar> Source<P> for Distances<'_, P> {
         if self.tree(side).is_some() { tuning::SHORT_SHORTLIST.get() } else { tuning::SHORTLIST.get() }
     }
 
+    fn is_indexed(&self, side: usize) -> bool {
+        self.tree(side).is_some()
+    }
+
     fn access(&self, _: usize) -> Access {
         Access::Streamed
     }

@@ -114,6 +114,11 @@ pub(crate) trait Source<P: Scalar>: Sync {
         Access::Listed
     }
 
+    /// Whether an index spares the scans of a side most of each line.
+    fn is_indexed(&self, _side: usize) -> bool {
+        false
+    }
+
     /// One pair's cost, or infinity. Sources that are not [`Access::Listed`] find it in constant time.
     fn cost(&self, side: usize, line: usize, other: usize) -> P {
         let mut scratch = Scratch::default();

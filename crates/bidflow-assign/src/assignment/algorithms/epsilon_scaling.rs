@@ -5,9 +5,9 @@ use bidflow_internal::{NONE, Schedule, in_units};
 use bidflow_price::Status;
 
 use super::auction::{Terms, work_done};
+use super::scan_budget::ScanBudget;
 use crate::assignment::run::{Abort, Plan, Run};
 use crate::assignment::{Algorithm, invariants, tuning};
-use crate::costs::has_few_dimensions;
 use crate::precision::{LEAST_RELATIVE, LEAST_SPREAD, LEAST_WHOLE, LOST_EPSILON};
 use crate::tuning::BID_CAP;
 
@@ -26,10 +26,7 @@ struct Course {
     last_resort: Option<f64>,
     /// Stalls that remain before the feasibility search; `None` once a full matching is known to exist.
     doubt: Option<usize>,
-    /// The count of scans at which to hand over to another method.
-    last_scan: u64,
-    /// The scans to add to that once, if the costs turn out to have many dimensions.
-    spare_scans: u64,
+    budget: ScanBudget,
 }
 
 impl<P: Scalar> Run<'_, P> {
@@ -59,19 +56,12 @@ impl<P: Scalar> Run<'_, P> {
         let scaling = in_units(plan.options.scaling, plan.unit, finest..=range);
         let schedule = Schedule::new(scaling, guess, range, divisor).map_err(|e| Abort::Failed(e.into()))?;
         let must_match = self.state.sides[side].floor.is_empty() && !self.survey.complete && !plan.hints.feasible;
-        let lines = self.source.shape().iter().sum::<usize>() as u64;
-        let last_scan = if plan.hints.may_hand_over {
-            self.monitor.stats.scans + tuning::FIRST_SCANS.get() as u64 * lines / 2
-        } else {
-            u64::MAX
-        };
         let mut course = Course {
             schedule,
             coarsest: 0.0,
             last_resort: Some(spread / divisor),
             doubt: must_match.then_some(tuning::STALLS_BEFORE_SEARCH),
-            last_scan,
-            spare_scans: tuning::SCANS_WITHOUT_GEOMETRY.get() as u64 * lines / 2,
+            budget: ScanBudget::new(self, side, plan.hints.may_hand_over),
         };
 
         if plan.options.algorithm == Algorithm::Auto {
@@ -83,7 +73,7 @@ impl<P: Scalar> Run<'_, P> {
             }
             let epsilon = course.schedule.epsilon();
             self.monitor.end_phase(epsilon / plan.unit.abs());
-            course.last_scan = course.last_scan.saturating_add(tuning::SCANS_A_PHASE.get() as u64 * lines / 2);
+            course.budget.end_phase();
 
             let greatest = self.check_width(plan)?;
             let settled = self.keep_full_assignment(side);
@@ -166,11 +156,8 @@ impl<P: Scalar> Run<'_, P> {
             } else {
                 self.take_turn(plan.options.algorithm, side, terms, patience)?
             };
-            if self.monitor.stats.scans > course.last_scan {
-                if course.spare_scans == 0 || has_few_dimensions(self.source, first, self.source.shape()) {
-                    return Err(Abort::OverBudget);
-                }
-                course.last_scan += std::mem::take(&mut course.spare_scans);
+            if !course.budget.allows(self, first) {
+                return Err(Abort::OverBudget);
             }
             if work(self) >= next_stall && !self.state.queue.is_empty() {
                 next_stall = work(self) + patience as u64;

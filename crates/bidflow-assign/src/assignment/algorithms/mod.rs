@@ -9,3 +9,5 @@ pub(super) mod plain_auction;
 pub(super) mod small_paths;
 pub(super) mod threshold;
 mod two_sided;
+
+mod scan_budget;

@@ -1,0 +1,53 @@
+//! How long an auction goes on before the transportation solver takes over.
+
+use bidflow_internal::probe;
+use bidflow_internal::width::Scalar;
+
+use crate::assignment::run::Run;
+use crate::assignment::tuning;
+use crate::costs::has_few_dimensions;
+
+pub(super) struct ScanBudget {
+    /// The count of scans at which to hand over.
+    last: u64,
+    /// The scans to add to that after each phase.
+    for_a_phase: u64,
+    /// The scans to add once, if the costs turn out to have many dimensions.
+    spare: u64,
+}
+
+impl ScanBudget {
+    /// `run` still holds the pairs that the first augmenting paths made.
+    pub(super) fn new<P: Scalar>(run: &Run<'_, P>, side: usize, may_hand_over: bool) -> Self {
+        if !may_hand_over {
+            return Self { last: u64::MAX, for_a_phase: 0, spare: 0 };
+        }
+        let bidders = &run.state.sides[side];
+        let is_overlaid = || bidders.matched().count() as f64 >= tuning::OVERLAID_SHARE * bidders.count as f64;
+        let (first, later) = if run.source.is_indexed(side) && is_overlaid() {
+            probe::mark("overlaid points");
+            (tuning::OVERLAID_SCANS, tuning::OVERLAID_SCANS)
+        } else {
+            (tuning::FIRST_SCANS, tuning::SCANS_A_PHASE)
+        };
+        let lines = run.source.shape().iter().sum::<usize>() as u64 / 2;
+        Self {
+            last: run.monitor.stats.scans + first.get() as u64 * lines,
+            for_a_phase: later.get() as u64 * lines,
+            spare: tuning::SCANS_WITHOUT_GEOMETRY.get() as u64 * lines,
+        }
+    }
+
+    pub(super) fn end_phase(&mut self) {
+        self.last += self.for_a_phase;
+    }
+
+    pub(super) fn allows<P: Scalar>(&mut self, run: &Run<'_, P>, side: usize) -> bool {
+        if run.monitor.stats.scans <= self.last {
+            return true;
+        }
+        let goes_on = self.spare > 0 && !has_few_dimensions(run.source, side, run.source.shape());
+        self.last += std::mem::take(&mut self.spare);
+        goes_on
+    }
+}
