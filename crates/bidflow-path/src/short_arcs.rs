@@ -24,7 +24,7 @@ pub(crate) fn solve<T: Number>(problem: &Problem<'_, T>, search: Search<'_, T>) 
     let (mut limit, quartile) =
         (sample[picked * SAMPLED_ARCS / lengths.len()], sample[SAMPLED_ARCS / tuning::LONG_SHARE]);
     for _ in 0..tuning::SHORT_ARC_TRIES {
-        if sample[0] < T::zero() || limit > quartile {
+        if sample[0] < T::zero() || limit >= quartile {
             break;
         }
         let (mut short, ids) = (WeightedGraph::new(nodes)?, at_most(lengths, limit));
