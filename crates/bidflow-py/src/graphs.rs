@@ -3,27 +3,57 @@
 use bidflow::convex::{self, AnyCost, Cost};
 use bidflow::path::{self, disjoint};
 use bidflow::{FlowArc, Network, WeightedGraph, maxflow, mincost};
+use numpy::{Element, PyArray1, PyArrayMethods, PyReadonlyArray1};
 use pyo3::prelude::*;
 
-use crate::convert::{Field, Object, Scalar, get, maybe, typed, value_error};
+use crate::convert::{Field, Item, Object, Scalar, get, maybe, typed, value_error};
 use crate::request::{Reply, Request, configured, reply, verify_if_asked};
 
+/// An attribute as an array, which is copied only if it has another type.
+fn column<'py, V: Item + Element>(object: &Object<'py>, name: &str) -> PyResult<PyReadonlyArray1<'py, V>> {
+    let column = object.getattr(name)?;
+    match column.extract() {
+        Ok(typed) => Ok(typed),
+        Err(_) => Ok(PyArray1::from_vec(object.py(), V::items(&column)?).readonly()),
+    }
+}
+
 /// Each arc's tail and head. The package has made sure that none is negative.
-fn ends(problem: &Object<'_>) -> PyResult<Vec<(usize, usize)>> {
-    let (tails, heads): (Vec<i64>, Vec<i64>) = (get(problem, "tails")?, get(problem, "heads")?);
-    Ok(tails.into_iter().zip(heads).map(|(tail, head)| (tail as usize, head as usize)).collect())
+struct Ends<'py>([PyReadonlyArray1<'py, i64>; 2]);
+
+impl<'py> Ends<'py> {
+    fn of(problem: &Object<'py>) -> PyResult<Self> {
+        Ok(Self([column(problem, "tails")?, column(problem, "heads")?]))
+    }
+
+    fn iter(&self) -> impl Iterator<Item = (usize, usize)> {
+        let [tails, heads] = self.0.each_ref().map(|ends| ends.as_array().into_iter());
+        tails.zip(heads).map(|(&tail, &head)| (tail as usize, head as usize))
+    }
 }
 
 /// One number an arc, which may be infinite.
-fn limits<T: Scalar>(problem: &Object<'_>, name: &str) -> PyResult<Vec<Option<T>>> {
-    let limits = problem.getattr(name)?;
-    let (values, infinite): (Vec<T>, Vec<bool>) = (get(&limits, "values")?, get(&limits, "infinite")?);
-    Ok(values.into_iter().zip(infinite).map(|(value, infinite)| (!infinite).then_some(value)).collect())
+struct Limits<'py, T: Scalar> {
+    values: PyReadonlyArray1<'py, T>,
+    infinite: PyReadonlyArray1<'py, bool>,
+}
+
+impl<'py, T: Scalar> Limits<'py, T> {
+    fn of(problem: &Object<'py>, name: &str) -> PyResult<Self> {
+        let limits = problem.getattr(name)?;
+        Ok(Self { values: column(&limits, "values")?, infinite: column(&limits, "infinite")? })
+    }
+
+    fn iter(&self) -> impl Iterator<Item = Option<T>> {
+        let entries = self.values.as_array().into_iter().zip(self.infinite.as_array());
+        entries.map(|(&value, &infinite)| (!infinite).then_some(value))
+    }
 }
 
 pub(crate) fn weighted<T: Scalar>(problem: &Object<'_>, name: &str) -> PyResult<WeightedGraph<T>> {
     let mut graph = WeightedGraph::new(get(problem, "node_count")?).map_err(value_error)?;
-    for ((tail, head), weight) in ends(problem)?.into_iter().zip(limits::<T>(problem, name)?) {
+    let (ends, weights) = (Ends::of(problem)?, Limits::<T>::of(problem, name)?);
+    for ((tail, head), weight) in ends.iter().zip(weights.iter()) {
         graph.add_arc(tail, head, weight).map_err(value_error)?;
     }
     Ok(graph)
@@ -31,10 +61,10 @@ pub(crate) fn weighted<T: Scalar>(problem: &Object<'_>, name: &str) -> PyResult<
 
 fn network<T: Scalar>(problem: &Object<'_>) -> PyResult<Network<T>> {
     let mut network = Network::with_supplies(&get::<Vec<T>>(problem, "supplies")?).map_err(value_error)?;
-    let bounds = limits::<T>(problem, "lower")?.into_iter().zip(limits::<T>(problem, "capacities")?);
-    for (((tail, head), cost), (lower, upper)) in
-        ends(problem)?.into_iter().zip(get::<Vec<T>>(problem, "costs")?).zip(bounds)
-    {
+    let (ends, costs) = (Ends::of(problem)?, column::<T>(problem, "costs")?);
+    let (lower, upper) = (Limits::<T>::of(problem, "lower")?, Limits::<T>::of(problem, "capacities")?);
+    let bounds = lower.iter().zip(upper.iter());
+    for (((tail, head), &cost), (lower, upper)) in ends.iter().zip(costs.as_array()).zip(bounds) {
         network.add_arc(tail, head, FlowArc::cost(cost).at_least(lower).capacity(upper)).map_err(value_error)?;
     }
     Ok(network)
