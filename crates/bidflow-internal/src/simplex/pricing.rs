@@ -3,6 +3,7 @@
 use super::arcs::Priced;
 use super::tree::Tree;
 use super::tuning;
+use crate::probe::Switch;
 use crate::width::Integer;
 use crate::{NONE, probe, sort};
 
@@ -44,8 +45,8 @@ impl Pricing {
         tree: &Tree<F, P>,
         tolerance: P,
     ) -> Option<(usize, usize)> {
-        let (mut priced, depth) = (0, self.watched.len());
-        if tuning::MOST_BLOCKS.get(depth).is_some_and(|most| self.recent_blocks >= most.get() as f64) {
+        let mut priced = 0;
+        if self.needs_shorter_list() {
             self.watched.push(Vec::new());
             self.recent_blocks = 1.0;
         }
@@ -66,6 +67,13 @@ impl Pricing {
             }
         }
         None
+    }
+
+    #[inline]
+    fn needs_shorter_list(&self) -> bool {
+        let is_slow = |most: &Switch| self.recent_blocks >= most.get() as f64;
+        tuning::MOST_BLOCKS.get(self.watched.len()).is_some_and(is_slow)
+            && self.watched.last().is_none_or(|list| list.len() >= tuning::LONG_LIST.get())
     }
 
     /// The best of the next block of `count` arcs that has any with a negative reduced cost. Adds to `priced`.
@@ -126,7 +134,16 @@ fn list_cheapest<P: Integer>(
     let rank = sample.len() / tuning::WATCHED_SHARE;
     let threshold = sort::nth_least(&mut sample, rank).max(P::zero());
     list.clear();
-    list.extend((0..count).map(arc_at).filter(|&arc| is_eligible(arc) & (reduced(arc) <= threshold)));
+    let mut accepted = [0; tuning::LISTED_RUN];
+    for first in (0..count).step_by(accepted.len()) {
+        let mut length = 0;
+        // No branch: which arcs pass cannot be predicted.
+        for arc in (first..count.min(first + accepted.len())).map(&arc_at) {
+            accepted[length % tuning::LISTED_RUN] = arc;
+            length += usize::from(is_eligible(arc) & (reduced(arc) <= threshold));
+        }
+        list.extend_from_slice(&accepted[..length]);
+    }
 }
 
 /// The least reduced cost, if it is negative, and its arc's offset.
