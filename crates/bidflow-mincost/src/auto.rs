@@ -125,6 +125,13 @@ fn choose<F: Amount, P: Integer>(
     }
     match presolve::run(instance, arcs, &mut |smaller| choose(smaller, context, monitor))? {
         Outcome::Solved => shrink_prices(instance, context, monitor),
+        Outcome::Long(windows) => {
+            route(instance, monitor)?;
+            monitor.runs(Algorithm::Presolve.name());
+            let numbering =
+                monitor.aside(|monitor| windows.improve(instance, &mut |window| choose(window, context, monitor)))?;
+            pivot_or_bid(instance, numbering, context, monitor)
+        }
         Outcome::Unsolved(numbering) if is_thin_or_small(instance) && fills_few_arcs(instance) => {
             pivot_or_bid(instance, numbering, context, monitor)
         }
@@ -136,9 +143,14 @@ fn choose<F: Amount, P: Integer>(
 fn route_freely<F: Amount, P: Integer>(instance: &mut Instance<'_, F, P>, monitor: &mut Monitor) -> Result<(), Halt> {
     probe::mark("no costs");
     monitor.runs(Algorithm::MaxFlow.name());
+    instance.price.fill(P::zero());
+    route(instance, monitor)
+}
+
+/// Makes the flow feasible, whatever that costs.
+fn route<F: Amount, P: Integer>(instance: &mut Instance<'_, F, P>, monitor: &mut Monitor) -> Result<(), Halt> {
     let routed = instance.leftover(monitor)?;
     (instance.flow, instance.surplus) = (routed.flow, routed.surplus);
-    instance.price.fill(P::zero());
     if instance.is_balanced() { Ok(()) } else { Err(Halt::Stuck) }
 }
 

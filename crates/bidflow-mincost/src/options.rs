@@ -36,7 +36,7 @@ ShortPaths = "short-paths",
 ; shortcuts:
 /// Shortest paths that stop at the nearest node of the other sign.
 LocalPaths = "local-paths",
-/// Reductions that leave no arc.
+/// Reductions that leave no arc, or the windows of a long, narrow network.
 Presolve = "presolve",
 /// A maximum flow, where no arc has a cost.
 MaxFlow = "max-flow",

@@ -36,6 +36,11 @@ pub(crate) const PRICE_SWEEPS: usize = 4;
 pub(crate) const REMOVED_SHARE: usize = 3;
 /// Components are solved together up to this many nodes, which spreads the cost of setting up.
 pub(crate) const LEAST_PART: Switch = Switch::new(256, 1);
+/// A window of a long network has at least this many nodes. Longer ones take longer to solve, and shorter ones leave more
+/// borders to the pivots on the whole network.
+pub(crate) const LEAST_WINDOW: Switch = Switch::new(128, 6);
+/// With fewer windows than this, the whole network is solved as quickly.
+pub(crate) const LEAST_WINDOWS: Switch = Switch::new(32, 3);
 /// Parallel arcs are counted at one tail in this many.
 pub(crate) const SAMPLED_TAILS: u32 = 64;
 /// A phase of this many nodes outgrows the second-level cache. It renumbers them if that brings neighbours this many

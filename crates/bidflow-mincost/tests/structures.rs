@@ -15,6 +15,8 @@ enum Shape {
     Regions,
     Islands,
     ShuffledGrid,
+    /// A line with short cuts past one node.
+    Strip,
     Acyclic,
     Dense,
 }
@@ -41,6 +43,7 @@ fn edges(rng: &mut ChaCha8Rng, shape: Shape, nodes: usize) -> Vec<(usize, usize)
         Shape::ShuffledGrid => (0..nodes - 3)
             .flat_map(|node| [1, 2, 3].map(|step| (node * 97 % nodes, (node + step) * 97 % nodes)))
             .collect(),
+        Shape::Strip => (2..nodes).flat_map(|node| [(node - 2, node), (node - 1, node)]).collect(),
         Shape::Acyclic => {
             random(4 * nodes).into_iter().map(|(a, b)| (a.min(b), a.max(b))).filter(|(a, b)| a != b).collect()
         }
@@ -151,6 +154,11 @@ fn scattered_neighbours_are_renumbered() {
         Shape::ShuffledGrid,
         &["local paths gave up", "local paths undone", "numbered for locality", "phase from the deficits"],
     );
+}
+
+#[test]
+fn long_narrow_networks_are_solved_in_windows() {
+    check(Shape::Strip, &["windows"]);
 }
 
 #[test]

@@ -7,6 +7,7 @@ mod link;
 mod merging;
 mod smaller;
 mod thinning;
+mod windows;
 
 use bidflow_graph::Adjacency;
 use bidflow_internal::width::Integer;
@@ -14,6 +15,7 @@ use bidflow_maxflow::routing::Amount;
 
 pub(crate) use self::merging::distinct_share;
 use self::smaller::Solve;
+use self::windows::Windows;
 use crate::incidence::Incidence;
 use crate::instance::{Halt, Instance};
 use crate::numbering::{Numbering, Traversal};
@@ -23,6 +25,8 @@ pub(crate) enum Outcome {
     Solved,
     /// The instance is still to be solved, best with its nodes in this order.
     Unsolved(Numbering),
+    /// It is still to be solved, and is long and narrow.
+    Long(Windows),
 }
 
 /// Applies the first reduction that pays, and has `solve` solve what is left.
@@ -43,6 +47,9 @@ pub(crate) fn run<F: Amount, P: Integer>(
     if let Some(parts) = components::parts(&traversal) {
         components::solve_apart(instance, &arcs, &traversal, &parts, solve)?;
         return Ok(Outcome::Solved);
+    }
+    if let Some(length) = windows::length(instance, &traversal) {
+        return Ok(Outcome::Long(Windows { arcs, traversal, length }));
     }
     Ok(Outcome::Unsolved(Numbering::for_locality(instance.graph, traversal)))
 }

@@ -1,0 +1,108 @@
+//! A nearly optimal flow for a long, narrow network, from short stretches of it that are solved one by one.
+//!
+//! On such a network a pivot or a price war touches a share of all nodes, so the general methods take quadratic time. Yet
+//! the cycles that improve a feasible flow are mostly short, and lie within a window of the breadth-first order.
+
+use std::ops::Range;
+
+use bidflow_graph::Adjacency;
+use bidflow_internal::probe;
+use bidflow_internal::width::Integer;
+use bidflow_maxflow::routing::Amount;
+
+use super::smaller::{Smaller, Solve};
+use crate::incidence::Incidence;
+use crate::instance::{Halt, Instance};
+use crate::numbering::{Numbering, Traversal};
+use crate::tuning;
+
+/// The nodes of a window, if the network is many windows long.
+pub(super) fn length<F: Amount, P: Integer>(instance: &Instance<'_, F, P>, traversal: &Traversal) -> Option<usize> {
+    let (nodes, graph) = (traversal.order.len(), instance.graph);
+    let longest = nodes / tuning::LEAST_WINDOWS.get();
+    let mut length = tuning::LEAST_WINDOW.get();
+    let mut ends = graph.tails().iter().zip(graph.heads());
+    // The cycles of a wide network are long too, so a window grows as the square of the width.
+    let is_narrow = ends.all(|(&tail, &head)| {
+        let width = traversal.places[tail as usize].abs_diff(traversal.places[head as usize]) as usize;
+        length = length.max(width.saturating_mul(width));
+        length <= longest
+    });
+    (is_narrow && length <= longest).then_some(length)
+}
+
+pub(crate) struct Windows {
+    pub(super) arcs: Adjacency<Incidence>,
+    pub(super) traversal: Traversal,
+    pub(super) length: usize,
+}
+
+impl Windows {
+    /// Makes a feasible flow optimal within each window, with prices that nearly prove it. Returns the best order of
+    /// the nodes for what follows.
+    pub(crate) fn improve<F: Amount, P: Integer>(
+        self,
+        instance: &mut Instance<'_, F, P>,
+        solve: Solve<'_, F, P>,
+    ) -> Result<Numbering, Halt> {
+        probe::mark("windows");
+        let (arcs, traversal, nodes) = (&self.arcs, &self.traversal, instance.price.len());
+        for start in (0..nodes).step_by(self.length) {
+            let window = Window { arcs, traversal, places: start..nodes.min(start + self.length) };
+            window.optimize(instance, solve)?;
+            window.align_prices(instance);
+        }
+        Ok(Numbering::for_locality(instance.graph, self.traversal))
+    }
+}
+
+struct Window<'a> {
+    arcs: &'a Adjacency<Incidence>,
+    traversal: &'a Traversal,
+    places: Range<usize>,
+}
+
+impl Window<'_> {
+    fn nodes(&self) -> impl Iterator<Item = usize> + Clone {
+        self.traversal.order[self.places.clone()].iter().map(|&node| node as usize)
+    }
+
+    fn ways(&self) -> impl Iterator<Item = Incidence> + Clone {
+        self.nodes().flat_map(|node| self.arcs.of(node)).copied()
+    }
+
+    fn far_place(&self, way: &Incidence) -> usize {
+        self.traversal.places[way.other as usize] as usize
+    }
+
+    /// The arcs that cross its borders keep their flow.
+    fn optimize<F: Amount, P: Integer>(
+        &self,
+        instance: &mut Instance<'_, F, P>,
+        solve: Solve<'_, F, P>,
+    ) -> Result<(), Halt> {
+        let inner = self.ways().filter(|way| !way.is_backward() && self.places.contains(&self.far_place(way)));
+        let place = |node: usize| self.traversal.places[node] - self.places.start as u32;
+        let mut smaller = Smaller::new(self.places.len());
+        for arc in inner.clone().map(|way| way.arc()) {
+            let (tail, head) = instance.graph.ends(arc);
+            instance.set_flow(arc, F::zero());
+            smaller.add_arc(place(tail), place(head), instance.cost[arc], instance.capacity[arc]);
+        }
+        let optimum = smaller.solve(self.nodes().map(|node| instance.surplus[node]).collect(), solve)?;
+        inner.zip(optimum.flow).for_each(|(way, flow)| instance.set_flow(way.arc(), flow));
+        self.nodes().zip(optimum.price).for_each(|(node, price)| instance.price[node] = price);
+        Ok(())
+    }
+
+    /// Shifts its prices so that the arc from earlier windows with the most flow has no reduced cost.
+    fn align_prices<F: Amount, P: Integer>(&self, instance: &mut Instance<'_, F, P>) {
+        let crossing = self.ways().filter(|way| self.far_place(way) < self.places.start);
+        let Some(way) = crossing.max_by_key(|way| instance.flow[way.arc()]) else { return };
+        let reduced = instance.reduced(way.arc(), P::one());
+        let shift = if way.is_backward() { -reduced } else { reduced };
+        // No path is longer, and the width of the prices is chosen for that.
+        let limit = instance.range * P::from_whole(instance.price.len() as i128);
+        self.nodes().for_each(|node| instance.price[node] = (instance.price[node] + shift).clamp(-limit, limit));
+    }
+}
