@@ -164,7 +164,9 @@ fn is_like_transport<F: Amount, P: Integer>(instance: &Instance<'_, F, P>) -> bo
 }
 
 fn is_thin_or_small<F: Amount, P: Integer>(instance: &Instance<'_, F, P>) -> bool {
-    instance.flow.len() <= (tuning::THIN_DEGREE * instance.price.len()).max(tuning::AUCTION_FROM_ARCS.get())
+    let (nodes, arcs) = (instance.price.len(), instance.flow.len());
+    arcs <= (tuning::THIN_DEGREE * nodes).max(tuning::AUCTION_FROM_ARCS.get())
+        || (arcs > tuning::DENSE_DEGREE * nodes && nodes < tuning::DENSE_AUCTION_FROM_NODES.get())
 }
 
 /// The simplex method makes a pivot for each arc that ends up full.

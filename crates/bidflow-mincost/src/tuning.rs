@@ -67,6 +67,8 @@ pub(crate) const FULL_ARCS: f64 = 6.0;
 pub(crate) const THIN_DEGREE: usize = 3;
 /// With fewer arcs than this, its pivots are too cheap for an auction to save time.
 pub(crate) const AUCTION_FROM_ARCS: Switch = Switch::new(2000, 0);
+/// On a dense network of fewer nodes than this the two are level, and the auction's time varies twofold between instances.
+pub(crate) const DENSE_AUCTION_FROM_NODES: Switch = Switch::new(4096, 0);
 /// The first phases skip the check of the arcs outside their band, since the simplex method usually follows.
 pub(crate) const ROUGH_PHASES: usize = 2;
 /// A pivot's cost grows about as the root of the network's size. So a second phase pays from this many arcs, times the
