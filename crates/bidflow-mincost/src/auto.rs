@@ -165,8 +165,10 @@ fn is_like_transport<F: Amount, P: Integer>(instance: &Instance<'_, F, P>) -> bo
 
 fn is_thin_or_small<F: Amount, P: Integer>(instance: &Instance<'_, F, P>) -> bool {
     let (nodes, arcs) = (instance.price.len(), instance.flow.len());
+    let is_small_and_dense = arcs > tuning::DENSE_DEGREE * nodes && nodes < tuning::DENSE_AUCTION_FROM_NODES.get();
     arcs <= (tuning::THIN_DEGREE * nodes).max(tuning::AUCTION_FROM_ARCS.get())
-        || (arcs > tuning::DENSE_DEGREE * nodes && nodes < tuning::DENSE_AUCTION_FROM_NODES.get())
+        // Where many arcs are full already, a small change of prices sends many to their other bound, a pivot each.
+        || (is_small_and_dense && instance.used_arcs() < tuning::FULL_ARCS * nodes as f64)
 }
 
 /// The simplex method makes a pivot for each arc that ends up full.

@@ -153,6 +153,11 @@ impl<F: Amount, P: Integer> Instance<'_, F, P> {
         self.estimate_count(|arc| !rests(self.reduced(arc, P::one()), self.flow[arc], self.capacity[arc]))
     }
 
+    /// About how many arcs carry flow.
+    pub(crate) fn used_arcs(&self) -> f64 {
+        self.estimate_count(|arc| self.flow[arc].is_positive())
+    }
+
     /// About how many arcs have a cost whose size is above zero and below `size`.
     pub(crate) fn arcs_cheaper_than(&self, size: P) -> f64 {
         self.estimate_count(|arc| !self.cost[arc].is_zero() && self.cost[arc].abs() < size)

@@ -172,6 +172,23 @@ fn dense_networks_agree() {
 }
 
 #[test]
+fn dense_networks_with_many_full_arcs_go_to_the_auction() {
+    // Each cell of a table is rounded up or down, so half of the arcs are full.
+    const SIDE: usize = 300;
+    let (mut network, mut rng) = (Network::<i64>::new(2 * SIDE).unwrap(), ChaCha8Rng::seed_from_u64(1));
+    for (row, col) in (0..SIDE * SIDE).map(|cell| (cell / SIDE, SIDE + cell % SIDE)) {
+        let fraction = rng.random_range(0..1000);
+        let up = i64::from(rng.random_range(0..1000) < fraction);
+        network.add_arc(row, col, FlowArc::cost(1000 - 2 * fraction).capacity(1)).unwrap();
+        network.set_supply(row, network.supply(row) + up).unwrap();
+        network.set_supply(col, network.supply(col) - up).unwrap();
+    }
+    let solution = solve(&network).unwrap();
+    solution.verify(&network).unwrap();
+    assert_eq!(solution.stats.algorithm, "short-paths");
+}
+
+#[test]
 fn pivots_end_early_if_a_dense_problem_is_infeasible() {
     // Each of 40 senders has 24 units for 40 takers, but half of them reach only 30.
     let supplies: Vec<i64> = (0..80).map(|node| if node < 40 { 24 } else { -24 }).collect();
