@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
-from ._base import Stored
+from ._stored import Stored
 
 Array = NDArray[Any]
 

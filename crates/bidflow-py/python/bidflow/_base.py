@@ -1,39 +1,19 @@
-"""What all problems share: options, exceptions, pickling, and the way to the compiled solvers."""
+"""What all problems share: options, exceptions, and the way to the compiled solvers."""
 
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypedDict, TypeVar
 
 from . import _core
 from ._progress import Bar
+from ._stored import Stored, restore
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-PICKLE_VERSION = 1
-
 Result = TypeVar("Result")
 
-
-class Stored:
-    """Pickles under its public name and with a format version, so that later releases can read it."""
-
-    def __init_subclass__(cls) -> None:
-        super().__init_subclass__()
-        _CLASSES[cls.__name__] = cls
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return _restore, (PICKLE_VERSION, type(self).__name__, vars(self))
-
-
-_CLASSES: dict[str, type[Stored]] = {}
-
-
-def _restore(version: int, name: str, state: dict[str, Any]) -> Stored:
-    if version != PICKLE_VERSION:
-        raise ValueError(f"this pickle has format version {version}, and this bidflow reads version {PICKLE_VERSION}")
-    restored = object.__new__(_CLASSES[name])
-    vars(restored).update(state)
-    return restored
+# Pickles of version 1 may look for it here.
+_restore = restore
 
 
 class _ProvedError(ValueError):

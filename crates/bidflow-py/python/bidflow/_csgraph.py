@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
-from ._arrays import Array
+from ._arrays import Array, contiguous
 from ._base import InfeasibleError, Request, UnboundedError
 from ._flows import MaxFlow
 from ._paths import ShortestPaths
@@ -42,9 +42,9 @@ class _Compressed:
             present = ~np.ma.getmaskarray(given) if np.ma.isMaskedArray(given) else np.isfinite(values) & (values != 0)
             starts, heads, lengths = np.append(0, present.sum(axis=1).cumsum()), present.nonzero()[1], values[present]
         return _Compressed(
-            np.ascontiguousarray(starts, np.int64),
-            np.ascontiguousarray(heads, np.int32),
-            np.ones(len(lengths)) if unweighted else np.ascontiguousarray(lengths, np.float64),
+            contiguous(starts, np.int64),
+            contiguous(heads, np.int32),
+            np.ones(len(lengths)) if unweighted else contiguous(lengths, np.float64),
             bool(directed),
         )
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ._base import Stored
+from ._stored import Stored
 
 
 @dataclass(frozen=True)

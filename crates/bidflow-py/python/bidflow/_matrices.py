@@ -9,8 +9,9 @@ from numpy.typing import ArrayLike
 
 from . import _core
 from ._arrays import Array, Entries, common_type, contiguous, has_masked_entries, indices, numbers, unmasked, vector
-from ._base import Options, Problem, Request, Stored
+from ._base import Options, Problem, Request
 from ._results import AssignmentResult, Bottleneck, Indices, MultiAssignmentResult, Shortage, TransportResult
+from ._stored import Stored
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -48,7 +49,8 @@ class Compressed:
     def __init__(self, matrix: Any) -> None:
         values = numbers(matrix.data[: matrix.nnz], "costs")
         self.shape, self.values = matrix.shape, contiguous(values, common_type(values))
-        self.starts, self.cols = contiguous(matrix.indptr, np.int64), np.ascontiguousarray(matrix.indices[: matrix.nnz])
+        self.starts = contiguous(matrix.indptr, np.int64)
+        self.cols = contiguous(matrix.indices[: matrix.nnz], matrix.indices.dtype)
 
 
 _Costs = Array | _Sparse | Compressed | PointCosts

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._arrays import Array
-from ._base import Stored
+from ._stored import Stored
 
 Indices = NDArray[np.int64]
 Mask = NDArray[np.bool_]
