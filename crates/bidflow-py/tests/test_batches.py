@@ -114,3 +114,46 @@ lingering = Lingering()
 def test_both_licences_are_installed():
     texts = {file.name: file.read_text() for file in importlib.metadata.files("bidflow") if "LICENSE" in file.name}
     assert "Apache License" in texts["LICENSE-APACHE"] and "Permission" in texts["LICENSE-MIT"]
+
+
+@pytest.mark.parametrize(
+    "pose",
+    [lambda costs: costs, bidflow.Assignment, lambda costs: bidflow.Transport([[1.0]], 1, 1, capacity=costs)],
+)
+def test_a_generator_may_overwrite_what_it_has_yielded(pose):
+    def problems():
+        cell = np.zeros((1, 1))
+        for cell[0, 0] in (0.0, 1.0, 2.0):
+            yield pose(cell)
+
+    def objectives(results):
+        return [getattr(result, "objective", None) for result in results]
+
+    expected = [bidflow.solve_batch([problem])[0] for problem in problems()]
+    assert objectives(bidflow.solve_batch(problems())) == objectives(expected)
+    assert len(set(objectives(expected))) > 1
+
+
+def test_pairwise_distances_take_a_generator_that_reuses_its_array():
+    def histograms():
+        masses = np.zeros(2)
+        for masses[:] in ([1, 0], [0, 1]):
+            yield masses
+
+    assert bidflow.pairwise_emd(histograms(), [[0, 4], [4, 0]]).tolist() == [[0, 4], [4, 0]]
+
+
+def test_a_problem_borrows_nothing_but_its_matrices():
+    tails, heads, lengths, kinks = np.array([0, 1]), np.array([1, 2]), np.array([2.0, 3.0]), [0.5]
+    paths = bidflow.ShortestPaths(tails, heads, lengths, 0, 2)
+    plan, searcher = bidflow.Transport(np.ones((2, 2)), lengths, lengths), paths.searcher()
+    convex = bidflow.ConvexFlow([0], [1], [1, -1], functions=[bidflow.PiecewiseLinear(kinks, [4, 6])])
+    tails[:], heads[:], lengths[:], kinks[0] = 0, 0, 0, 9
+    assert [problem.solve().objective for problem in (paths, plan, convex)] == [5, 5, 5]
+    assert searcher.route(0, 2) == (5, [0, 1, 2])
+
+
+@pytest.mark.parametrize("bad", [np.full((2, 2), np.nan), [1, 2], bidflow.MaxFlow([0], [1], [-1], 0, 1)])
+def test_bad_input_names_its_place_in_the_batch(bad):
+    with pytest.raises(ValueError, match="^problem 2100: "):
+        bidflow.solve_batch([np.eye(2)] * 2100 + [bad] + [np.eye(2)] * 99)

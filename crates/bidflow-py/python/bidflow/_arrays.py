@@ -60,17 +60,18 @@ def contiguous(array: Array, dtype: DTypeLike) -> Array:
 
 
 def vector(values: Array, length: int, dtype: DTypeLike, what: str) -> Array:
-    """One value for each of ``length`` things; a single value stands for all."""
+    """A new array with one value for each of ``length`` things; a single value stands for all."""
     if values.shape not in ((), (length,)):
         raise ValueError(f"expected {length} {what}, found an array of shape {values.shape}")
-    return contiguous(np.broadcast_to(values, (length,)), dtype)
+    return np.array(np.broadcast_to(values, (length,)), dtype, order="C")
 
 
 def indices(values: ArrayLike, what: str) -> NDArray[np.int64]:
+    """A new array of numbers of nodes or lines."""
     array = np.atleast_1d(numbers(values, what))
     if array.ndim != 1 or (array.size and (array.dtype.kind == "f" or array.min() < 0)):
         raise ValueError(f"{what} must be a list of integers from zero up")
-    return contiguous(array, np.int64)
+    return np.array(array, np.int64, order="C")
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,6 +13,7 @@ from ._base import Result
 from ._functions import Function
 from ._graphs import Attribute, GraphProblem, Imported, square_entries
 from ._results import ConvexResult, Cut, Cycle, FlowResult, MaxFlowResult, Walk
+from ._stored import snapshot
 
 
 class _Network(GraphProblem[Result]):
@@ -107,7 +108,7 @@ class ConvexFlow(_Network[ConvexResult]):
         self.quadratic = vector(numbers(quadratic, "coefficients"), len(self.tails), np.float64, "coefficients")
         if functions is not None and (len(functions) != len(self.tails) or self.costs.any() or self.quadratic.any()):
             raise ValueError("functions must have one entry for each arc, and stand in place of linear and quadratic")
-        self.functions = functions
+        self.functions = None if functions is None else [snapshot(function) for function in functions]
         self.integer = bool(integer)
 
     @classmethod

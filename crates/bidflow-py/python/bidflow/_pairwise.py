@@ -1,6 +1,6 @@
 """The earth mover's distances among many histograms or clouds."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -32,11 +32,10 @@ class _Distribution:
         return _Distribution(used if places is None else places[used], masses[used] / masses.sum())
 
 
-def _histograms(given: Sequence[Any], bins: int) -> list[_Distribution]:
-    for number, histogram in enumerate(given):
-        if np.shape(histogram) != (bins,):
-            raise ValueError(f"histogram {number} has the shape {np.shape(histogram)}, but the costs have {bins} bins")
-    return [_Distribution.of(None, histogram, f"histogram {number}") for number, histogram in enumerate(given)]
+def _histogram(given: Any, bins: int, name: str) -> _Distribution:
+    if np.shape(given) != (bins,):
+        raise ValueError(f"{name} has the shape {np.shape(given)}, but the costs have {bins} bins")
+    return _Distribution.of(None, given, name)
 
 
 def _cloud(given: Any, name: str) -> _Distribution:
@@ -88,10 +87,10 @@ def _on_cluster(client: Any, comparison: _Comparison, pairs: Array, request: Req
 
 
 def pairwise_emd(
-    items: Sequence[Any] | Array,
+    items: Iterable[Any],
     costs: ArrayLike | None = None,
     *,
-    others: Sequence[Any] | Array | None = None,
+    others: Iterable[Any] | None = None,
     metric: str = "euclidean",
     threads: int = 1,
     client: Any = None,
@@ -111,7 +110,10 @@ def pairwise_emd(
     if matrix is None:
         read = [[_cloud(cloud, f"cloud {number}") for number, cloud in enumerate(side)] for side in sides]
     elif matrix.ndim == 2 and (others is not None or matrix.shape[0] == matrix.shape[1]):
-        read = [_histograms(side, bins) for side, bins in zip(sides, matrix.shape, strict=False)]
+        read = [
+            [_histogram(histogram, bins, f"histogram {number}") for number, histogram in enumerate(side)]
+            for side, bins in zip(sides, matrix.shape, strict=False)
+        ]
     else:
         raise ValueError(f"costs must be a matrix, and square without others, not an array of shape {matrix.shape}")
     comparison = _Comparison(read[0], read[-1], matrix, metric)

@@ -59,7 +59,9 @@ def restore(version: int, reference: str | type[Stored], state: dict[str, Any]) 
 
 
 def snapshot(value: Any) -> Any:
-    """A copy that shares no array with ``value``."""
+    """A copy that shares no array or list with ``value``."""
+    if isinstance(value, list):
+        return list(value)
     if isinstance(value, np.ndarray):
         return value.copy("K")
     if not isinstance(value, Stored):
