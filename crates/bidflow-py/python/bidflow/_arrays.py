@@ -32,6 +32,20 @@ def _exact(integers: list[int], what: str) -> Array:
     return np.array(integers, np.int64)
 
 
+def _unboxed(array: Array, what: str) -> Array:
+    """Numbers that are held as objects, as pandas' nullable ones are. Any other array comes back as it is."""
+    items = array.ravel().tolist()
+    kinds = set(map(type, items))
+    if any(kind.__name__ == "NAType" for kind in kinds):
+        raise ValueError(f"{what} have missing entries (pandas.NA): fill them")
+    if not all(issubclass(kind, Integral | float | np.floating | np.bool_) for kind in kinds):
+        return array
+    if not all(-(2**63) <= item < 2**63 for item in items if isinstance(item, int | np.integer)):
+        return array
+    is_real = any(issubclass(kind, float | np.floating) for kind in kinds)
+    return np.array(items, np.float64 if is_real else np.int64).reshape(array.shape)
+
+
 def numbers(values: ArrayLike, what: str) -> Array:
     """The values as an array of booleans, integers or floats."""
     if has_masked_entries(values):
@@ -41,6 +55,8 @@ def numbers(values: ArrayLike, what: str) -> Array:
         items = np.array(values, dtype=object)
         if all(isinstance(item, Integral) for item in items.flat):
             return _exact([int(item) for item in items.flat], what).reshape(array.shape)
+    if array.dtype == object:
+        array = _unboxed(array, what)
     if array.dtype.kind not in "biuf":
         raise TypeError(f"{what} must be floats, or integers of at most 64 bits, not {array.dtype}")
     if array.dtype.kind == "u" and array.size and int(array.max()) >= 2**63:

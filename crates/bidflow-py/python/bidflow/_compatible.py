@@ -8,7 +8,8 @@ from numpy.typing import ArrayLike
 from . import _core
 from ._arrays import unmasked
 from ._base import InfeasibleError
-from ._histograms import log_of, plan_of, result_type, transport
+from ._histograms import in_order_of, log_of, plan_of, result_type, transport
+from ._labels import Labels
 from ._matrices import Assignment, Compressed
 from ._results import Indices
 
@@ -51,7 +52,7 @@ def emd(
     >>> emd([0.5, 0.5], [0.25, 0.75], [[0, 1], [1, 0]]).tolist()
     [[0.25, 0.25], [0.0, 0.5]]
     """
-    sparse = hasattr(M, "tocoo")
+    sparse, (a, b) = hasattr(M, "tocoo"), in_order_of(Labels.of(M), a, b)
     costs = M if sparse else unmasked(M, np.inf)
     result, dtype = transport(a, b, costs, check_marginals, numThreads, potentials_init), result_type(a, b, costs)
     plan = plan_of(result, dtype, sparse)
@@ -81,7 +82,7 @@ def emd2(
     plain = not (log or return_matrix) and numThreads == 1 and potentials_init is None
     if plain and (cost := _core.transport_cost(a, b, M)) is not None:
         return cost
-    sparse = hasattr(M, "tocoo")
+    sparse, (a, b) = hasattr(M, "tocoo"), in_order_of(Labels.of(M), a, b)
     costs, targets = M if sparse else unmasked(M, np.inf), unmasked([] if b is None else b, 0)
 
     def one(target: ArrayLike) -> Any:

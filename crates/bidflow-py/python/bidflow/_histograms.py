@@ -7,6 +7,7 @@ import numpy as np
 
 from ._arrays import Array, Entries, unmasked
 from ._base import InfeasibleError
+from ._labels import Labels
 from ._matrices import PointCosts, Transport
 from ._results import TransportResult
 
@@ -31,6 +32,11 @@ def _masses(given: Any, count: int) -> Array:
     if masses.shape != (count,):
         raise ShapeError(f"Dimension mismatch: expected {count} masses, found an array of shape {masses.shape}")
     return masses
+
+
+def in_order_of(labels: Labels, a: Any, b: Any) -> tuple[Any, Any]:
+    """The two histograms, by the labels of the costs if they have any."""
+    return labels.arrange(a, 0, "masses"), labels.arrange(b, 1, "masses")
 
 
 def _without_idle_lines(costs: Any, supply: Array, demand: Array) -> Any:

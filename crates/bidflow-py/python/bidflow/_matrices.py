@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from . import _core
 from ._arrays import Array, Entries, common_type, contiguous, has_masked_entries, indices, numbers, unmasked, vector
 from ._base import Options, Problem, Request
+from ._labels import Labels, with_columns_of
 from ._results import AssignmentResult, Bottleneck, Indices, MultiAssignmentResult, Shortage, TransportResult
 from ._stored import Stored
 
@@ -28,6 +29,7 @@ class PointCosts(Stored):
     """
 
     def __init__(self, rows: ArrayLike, cols: ArrayLike, metric: str = "euclidean") -> None:
+        self._labels, cols = Labels.between(rows, cols), with_columns_of(rows, cols)
         self.rows, self.cols = (numbers(points, "coordinates").astype(np.float64) for points in (rows, cols))
         if self.rows.ndim != 2 or self.cols.ndim != 2:
             raise ValueError("points must be 2-dimensional arrays, with one point to a row")
@@ -104,7 +106,10 @@ class Assignment(Problem[AssignmentResult]):
     ) -> None:
         if partial + (cost_limit is not None) + (unmatched_costs is not None) + bottleneck > 1:
             raise ValueError("give only one of partial, cost_limit, unmatched_costs and bottleneck")
-        singles = [numbers(side, "unmatched costs") for side in unmatched_costs or ()]
+        singles = [
+            numbers(Labels.of(costs).arrange(given, side, "unmatched costs"), "unmatched costs")
+            for side, given in enumerate(unmatched_costs or ())
+        ]
         limit = [] if cost_limit is None else [numbers(cost_limit, "the cost limit")]
         self.costs, self.dtype = _costs(costs, *singles, *limit, narrow=True)
         self.maximize, self.partial, self.bottleneck = bool(maximize), bool(partial), bool(bottleneck)
@@ -160,6 +165,11 @@ class Transport(Problem[TransportResult]):
         least_supply: ArrayLike | None = None,
         least_demand: ArrayLike | None = None,
     ) -> None:
+        labels = Labels.of(costs)
+        supply, demand = labels.arrange(supply, 0, "supplies"), labels.arrange(demand, 1, "demands")
+        least_supply = labels.arrange(least_supply, 0, "lower limits")
+        least_demand = labels.arrange(least_demand, 1, "lower limits")
+        capacity = labels.arrange_pairs(capacity, "capacities")
         amounts = [numbers(given, "masses") for given in (supply, demand, mass) if given is not None]
         capacity = unmasked(capacity, np.inf) if has_masked_entries(capacity) else capacity
         most, least_rows, least_cols = (
@@ -197,7 +207,8 @@ class MultiAssignment(Problem[MultiAssignmentResult]):
     ) -> None:
         self.costs, self.dtype = _costs(costs)
         self.maximize = bool(maximize)
-        rows = self.costs.shape[0]
+        rows, labels = self.costs.shape[0], Labels.of(costs)
+        at_least, at_most = labels.arrange(at_least, 0, "limits"), labels.arrange(at_most, 0, "limits")
         limits = (
             vector(given, rows, given.dtype, "limits")
             for given in (numbers(at_least, "limits"), numbers(at_most, "limits"))

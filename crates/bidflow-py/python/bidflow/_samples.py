@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arrays import Array, numbers
-from ._histograms import ShapeError, log_of, plan_of, result_type, transport
+from ._histograms import ShapeError, in_order_of, log_of, plan_of, result_type, transport
+from ._labels import Labels
 from ._matrices import PointCosts
 from ._results import TransportResult
 
@@ -32,7 +33,7 @@ def emd2_lazy(
     2.125
     """
     costs = PointCosts(X_a, X_b, "l1" if metric == "cityblock" else metric)
-    result = transport(a, b, costs, check_marginals, start=potentials_init)
+    result = transport(*in_order_of(Labels.of(costs), a, b), costs, check_marginals, start=potentials_init)
     if not (log or return_matrix):
         return result.objective
     dtype = result_type(a, b, X_a)
