@@ -1,6 +1,7 @@
 """The NetworkX backend against NetworkX, and native results by label."""
 
 import os
+import pickle
 import random
 import subprocess
 import sys
@@ -11,7 +12,7 @@ import bidflow
 import networkx as nx
 import pytest
 
-pytestmark = pytest.mark.filterwarnings("ignore:Note. conversions")
+pytestmark = pytest.mark.filterwarnings("error")
 
 
 def drawn(seed, kind, least=0):
@@ -129,3 +130,63 @@ def test_native_paths_go_by_label():
     assert routes == [problem.route(problem.solve()), [7, (1, 2)]]
     disjoint = bidflow.DisjointPaths.from_networkx(graph, 7, (1, 2), 2)
     assert disjoint.routes(disjoint.solve()) == routes
+
+
+def test_a_solved_graph_keeps_nothing_of_the_backend():
+    graph = nx.cycle_graph(4)
+    for _ in range(2):
+        assert nx.bellman_ford_path_length(graph, 0, 2, backend="bidflow") == 2
+    assert b"bidflow" not in pickle.dumps(graph)
+
+
+def two_routes(demand, capacity):
+    graph = nx.DiGraph([("s", "t", {"weight": 0.1, "capacity": capacity}), ("s", "a", {"weight": 2}), ("a", "t")])
+    nx.set_node_attributes(graph, {"s": -demand, "t": demand}, "demand")
+    return graph
+
+
+@pytest.mark.parametrize("demand", [10**4, 10**14, 10**18 + 1])
+def test_whole_amounts_stay_exact_beside_real_weights(demand):
+    graph = two_routes(demand, demand - 1)
+    cost, flows = nx.network_simplex(graph, backend="bidflow")
+    assert (flows["s"], cost) == ({"t": demand - 1, "a": 1}, pytest.approx(0.1 * (demand - 1) + 2))
+    graph.remove_node("a")
+    with pytest.raises(nx.NetworkXUnfeasible):
+        nx.network_simplex(graph, backend="bidflow")
+
+
+def test_integers_that_floats_would_round_are_left_to_networkx():
+    graph = nx.DiGraph([(0, 1, {"weight": 2**60 + 1, "capacity": 2**60 + 1}), (0, 2, {"weight": 0.5, "capacity": 0.5})])
+    with nx.config.backend_priority(algos=["bidflow"]):
+        assert nx.single_source_dijkstra_path_length(graph, 0)[1] == nx.maximum_flow_value(graph, 0, 1) == 2**60 + 1
+        assert nx.min_cost_flow(two_routes(10**14, 0.5))["s"] == {"t": 0.5, "a": 10**14 - 0.5}
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda graph, **options: nx.single_source_dijkstra(graph, "s", **options),
+        lambda graph, **options: nx.single_source_dijkstra_path_length(graph, "s", cutoff=3, **options),
+        lambda graph, **options: nx.single_source_bellman_ford_path(graph, "s", **options),
+        lambda graph, **options: nx.dijkstra_path(graph, "s", "s", **options),
+    ],
+)
+def test_a_weight_function_sees_the_edges_that_networkx_shows_it(call):
+    def shown(graph, backend):
+        seen = set()
+        call(graph, weight=lambda u, v, data: seen.add((u, v)) or data.get("capacity", 1), backend=backend)
+        return seen
+
+    for graph in (drawn(seed, nx.DiGraph) for seed in range(20)):
+        assert shown(graph, "bidflow") == shown(graph, "networkx")
+
+
+def test_nodes_at_one_distance_come_after_their_parents():
+    graph = nx.DiGraph((node + 1, node, {"weight": 0}) for node in range(9))
+    assert list(nx.single_source_dijkstra_path_length(graph, 9, backend="bidflow")) == list(range(9, -1, -1))
+
+
+def test_capacity_scaling_goes_round_an_infinite_weight():
+    graph = two_routes(3, 9)
+    graph["s"]["t"]["weight"] = float("inf")
+    assert nx.capacity_scaling(graph, backend="bidflow") == (6, {"s": {"t": 0, "a": 3}, "t": {}, "a": {"t": 3}})

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Any
 
+from ._stored import Stored
+
 
 def _is_counting(labels: Any) -> bool:
     """Whether these are the numbers that pandas gives where it was given no labels."""
@@ -33,8 +35,8 @@ def _axes(values: Any) -> list[Any]:
     return values.axes if hasattr(values, "iloc") else []
 
 
-@dataclass(frozen=True)
-class Labels:
+@dataclass(frozen=True, eq=False)
+class Labels(Stored):
     """The labels of the rows and of the columns of costs; ``None`` for a side that has none."""
 
     rows: Any = None

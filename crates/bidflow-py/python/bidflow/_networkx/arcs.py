@@ -4,16 +4,20 @@ from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import chain
+from numbers import Integral
 from typing import Any
 
 import numpy as np
 
+from .._arrays import Array, numbers
 from .._base import InfeasibleError, UnboundedError
+
+_EXACT_IN_FLOATS = 2**53
 
 
 @dataclass(frozen=True)
 class Graph:
-    """A NetworkX graph itself. Each call reads it anew, so NetworkX's cache of conversions cannot go stale."""
+    """A NetworkX graph itself. Each call reads it anew, so there is nothing to cache."""
 
     __networkx_backend__ = "bidflow"
     original: Any
@@ -26,6 +30,10 @@ class Graph:
 
 
 def convert_from_nx(graph: Any, *_: Any, **__: Any) -> Graph:
+    """NetworkX has just opened a cache in the graph for the result. Left there, it would warn at the next call, and
+    the graph's pickle would need bidflow."""
+    caches = getattr(graph, "__networkx_cache__", None) or {}
+    caches.get("backends", {}).pop("bidflow", None)
     return Graph(graph)
 
 
@@ -42,6 +50,15 @@ def declining() -> Iterator[None]:
         raise
     except (TypeError, ValueError, OverflowError) as error:
         raise NotImplementedError(str(error)) from error
+
+
+def exact_numbers(values: list[Any], what: str) -> Array:
+    """NetworkX adds integers exactly, also beside floats. This declines those that floats would round."""
+    array = numbers(values, what)
+    if array.dtype.kind == "f" and np.abs(array[np.isfinite(array)]).sum() >= _EXACT_IN_FLOATS:
+        if sum(abs(int(value)) for value in values if isinstance(value, Integral)) >= _EXACT_IN_FLOATS:
+            raise NotImplementedError(f"the {what} mix floats with integers that floats cannot add exactly")
+    return array
 
 
 class Arcs:
@@ -73,8 +90,8 @@ class Arcs:
     def edge(self, arc: Any) -> tuple[Hashable, Hashable]:
         return self.nodes[self.tails[arc]], self.nodes[self.heads[arc]]
 
-    def labels(self, numbers: Any) -> list[Hashable]:
-        return list(map(self.nodes.__getitem__, numbers.tolist()))
+    def labels(self, nodes: Any) -> list[Hashable]:
+        return list(map(self.nodes.__getitem__, nodes.tolist()))
 
     def nested(self, values: list[Any]) -> dict[Hashable, Any]:
         """A value for each arc, by tail, then by head, then by key."""

@@ -7,47 +7,55 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from .._arrays import Array, Limits, numbers
+from .._arrays import Array, Limits
 from .._base import InfeasibleError, UnboundedError
 from .._cuts import least_sink_side
-from .._flows import MaxFlow, MinCostFlow
+from .._flows import MaxFlow
 from .._results import MaxFlowResult
-from .arcs import Arcs, Graph, declining
+from .arcs import Arcs, Graph, declining, exact_numbers
+from .cheapest import cheapest_flow
 
 Flows = dict[Hashable, Any]
 
 
-def _cheapest(arcs: Arcs, demands: list[Any], capacities: list[Any], weight: str) -> tuple[Any, Array]:
+def _cheapest(arcs: Arcs, demands: list[Any], capacities: list[Any], weights: list[Any]) -> tuple[Any, Array]:
     with declining():
-        needs, costs = numbers(demands, "demands"), numbers(arcs.attribute(weight, 0), "weights")
+        needs, costs = exact_numbers(demands, "demands"), exact_numbers(weights, "weights")
         for node in np.flatnonzero(np.isinf(needs)):
             raise nx.NetworkXError(f"node {arcs.nodes[node]!r} has infinite demand")
         for arc in np.flatnonzero(np.isinf(costs)):
             raise nx.NetworkXError(f"edge {arcs.edge(arc)!r} has infinite weight")
-        limits = Limits.of(capacities, inf, "capacities")
+        limits = _limits(capacities)
         for arc in np.flatnonzero(limits.values < 0):
             raise nx.NetworkXUnfeasible(f"edge {arcs.edge(arc)!r} has negative capacity")
-        supplies = [-need for need in needs.tolist()]
         try:
-            result = MinCostFlow(arcs.tails, arcs.heads, supplies, costs=costs, capacities=limits).solve()
+            return cheapest_flow(arcs.tails, arcs.heads, needs, costs, limits)
         except InfeasibleError as error:
             reason = "total node demand is not zero" if error.proof.totals else "no flow satisfies all node demands"
             raise nx.NetworkXUnfeasible(reason) from error
         except UnboundedError as error:
             raise nx.NetworkXUnbounded("negative cycle with infinite capacity found") from error
-    # Real weights leave the flows of integer amounts integers in NetworkX.
-    whole = needs.dtype.kind != "f" and limits.values.dtype.kind != "f" and not (result.flows % 1).any()
-    return result.objective, result.flows.astype(np.int64) if whole else result.flows
 
 
-def _demanded(G: Graph, demand: str, capacity: str, weight: str) -> tuple[Arcs, Any, Array]:
+def _limits(capacities: list[Any]) -> Limits:
+    limits = Limits.of(capacities, inf, "capacities")
+    if limits.values.dtype.kind == "f":
+        exact_numbers(capacities, "capacities")
+    return limits
+
+
+def _with_demands(G: Graph, demand: str) -> tuple[Arcs, list[Any]]:
     if not G.is_directed():
         raise nx.NetworkXNotImplemented("not implemented for undirected type")
     arcs, attributes = Arcs(G, by_key=True), G.original.nodes
+    return arcs, [attributes[node].get(demand, 0) for node in arcs.nodes]
+
+
+def _demanded(G: Graph, demand: str, capacity: str, weight: str) -> tuple[Arcs, Any, Array]:
+    arcs, demands = _with_demands(G, demand)
     if not arcs.nodes:
         raise nx.NetworkXError("graph has no nodes")
-    demands = [attributes[node].get(demand, 0) for node in arcs.nodes]
-    return arcs, *_cheapest(arcs, demands, arcs.attribute(capacity, inf), weight)
+    return arcs, *_cheapest(arcs, demands, arcs.attribute(capacity, inf), arcs.attribute(weight, 0))
 
 
 def network_simplex(
@@ -60,17 +68,23 @@ def network_simplex(
 def capacity_scaling(
     G: Graph, demand: str = "demand", capacity: str = "capacity", weight: str = "weight", heap: Any = None
 ) -> tuple[Any, Flows]:
-    """Unlike `network_simplex` in NetworkX, this calls infinite numbers unfeasible, and reports a cycle first."""
-    if G.is_directed() and len(G.original) == 0:
-        return 0, {}
+    """Unlike `network_simplex` in NetworkX, this avoids an edge of infinite weight, calls other infinite numbers
+    unfeasible, and reports a cycle first."""
+    arcs, demands = _with_demands(G, demand)
+    capacities, weights = arcs.attribute(capacity, inf), arcs.attribute(weight, 0)
+    avoided = [arc for arc, value in enumerate(weights) if value == inf]
+    for arc in avoided:
+        capacities[arc] = weights[arc] = 0
     try:
-        return network_simplex(G, demand, capacity, weight)
+        cost, flows = _cheapest(arcs, demands, capacities, weights)
     except nx.NetworkXError as error:
         raise nx.NetworkXUnfeasible(str(error)) from error
-    except nx.NetworkXUnfeasible:
-        arcs = Arcs(G, by_key=True)
-        _cheapest(arcs, [0] * len(arcs.nodes), arcs.attribute(capacity, inf), weight)
+    except nx.NetworkXUnfeasible as error:
+        _cheapest(arcs, [0] * len(arcs.nodes), capacities, weights)
+        if avoided:
+            raise NotImplementedError("the flow may need an edge of infinite weight") from error
         raise
+    return cost, arcs.nested(flows.tolist())
 
 
 def min_cost_flow(G: Graph, demand: str = "demand", capacity: str = "capacity", weight: str = "weight") -> Flows:
@@ -95,7 +109,7 @@ def _greatest(
         raise nx.NetworkXError("source and sink are the same node")
     arcs = Arcs(graph)
     with declining():
-        given = Limits.of(arcs.attribute(capacity, inf), inf, "capacities")
+        given = _limits(arcs.attribute(capacity, inf))
         # NetworkX passes over an edge of negative capacity.
         limits = Limits(np.maximum(given.values, 0), given.infinite)
         problem = MaxFlow(arcs.tails, arcs.heads, limits, arcs.number[ends[0]], arcs.number[ends[1]], cut_only=cut_only)
@@ -140,4 +154,4 @@ def max_flow_min_cost(G: Graph, s: Hashable, t: Hashable, capacity: str = "capac
     arcs, _, result = _greatest(G, (s, t), capacity, None, True)
     demands = [G.original.nodes[node].get("demand", 0) for node in arcs.nodes]
     demands[arcs.number[s]], demands[arcs.number[t]] = -result.objective, result.objective
-    return arcs.nested(_cheapest(arcs, demands, arcs.attribute(capacity, inf), weight)[1].tolist())
+    return arcs.nested(_cheapest(arcs, demands, arcs.attribute(capacity, inf), arcs.attribute(weight, 0))[1].tolist())
