@@ -43,6 +43,11 @@ impl Control {
         }
     }
 
+    #[inline]
+    fn needs_clock(&self) -> bool {
+        self.time_limit.is_some() || self.observer.is_some()
+    }
+
     /// The limits and the observer alone, for a problem that stands in for the user's.
     pub fn for_part(&self) -> Self {
         Self { plain: false, infeasibility: Infeasibility::Search, expected: None, ..self.clone() }
@@ -73,6 +78,8 @@ pub struct Monitor {
     first: Option<&'static str>,
     /// Read only when something depends on it, since tiny solves take little longer than reading it.
     started: Option<Instant>,
+    /// The time up to the last pause.
+    earlier: Duration,
     reported: Duration,
     epsilon: f64,
     work_left: i64,
@@ -88,7 +95,8 @@ impl Monitor {
             stats,
             first: named,
             control: control.clone(),
-            started: (control.time_limit.is_some() || control.observer.is_some()).then(Instant::now),
+            started: control.needs_clock().then(Instant::now),
+            earlier: Duration::ZERO,
             reported: Duration::ZERO,
             epsilon: 0.0,
             work_left: 0,
@@ -98,6 +106,18 @@ impl Monitor {
     /// A monitor for work that has to be completed after a limit was reached.
     pub fn unlimited() -> Self {
         Self::start(&Control::default(), None)
+    }
+
+    /// Stops the clock, while the caller of a series has the last item.
+    pub fn pause(&mut self) {
+        self.earlier = self.elapsed();
+        self.started = None;
+    }
+
+    /// Lets the clock go on from where it was stopped. Fails if a limit is reached.
+    pub fn resume(&mut self) -> Result<(), Stop> {
+        self.started = self.control.needs_clock().then(Instant::now);
+        self.check()
     }
 
     /// The number of threads to use: 1 without the `rayon` feature.
@@ -186,7 +206,7 @@ impl Monitor {
     }
 
     fn elapsed(&self) -> Duration {
-        self.started.map_or(Duration::ZERO, |started| started.elapsed())
+        self.earlier + self.started.map_or(Duration::ZERO, |started| started.elapsed())
     }
 
     fn report(&mut self, phase_ended: bool) {

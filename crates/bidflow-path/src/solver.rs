@@ -116,7 +116,7 @@ impl Solver {
     }
 
     /// The loopless paths between two nodes from shortest to longest, each found when it is asked for. The time limit
-    /// holds for each. Beside `Auto`, the forward, reverse and forward/reverse auctions serve, and keep their prices from path to path.
+    /// holds for all searches together. Beside `Auto`, the forward, reverse and forward/reverse auctions serve, and keep their prices from path to path.
     /// [`Ranking`] has an example.
     ///
     /// # Errors

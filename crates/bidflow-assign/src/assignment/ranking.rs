@@ -121,7 +121,8 @@ impl<P: Scalar> Source<P> for Narrowed<'_, P> {
 
 struct Murty<'a, T: Number, P> {
     problem: Problem<'a, T>,
-    options: Options,
+    /// Paused between assignments.
+    monitor: Monitor,
     source: Box<dyn Source<P> + Send + 'a>,
     state: State<P>,
     subproblems: Vec<Option<Subproblem<P>>>,
@@ -159,7 +160,8 @@ impl<'a, T: Number, P: Scalar> Murty<'a, T, P> {
         if status != Status::Optimal {
             return Err(monitor.poll().err().unwrap_or(Stop::TimeLimit).into());
         }
-        let mut murty = Self { problem, options, source, state, subproblems: Vec::new(), order: MinHeap::default() };
+        monitor.pause();
+        let mut murty = Self { problem, monitor, source, state, subproblems: Vec::new(), order: MinHeap::default() };
         murty.keep_solved(0, Vec::new());
         Ok(murty)
     }
@@ -217,13 +219,15 @@ impl<'a, T: Number, P: Scalar> Murty<'a, T, P> {
         Ok(())
     }
 
-    fn advance(&mut self) -> Result<Option<Ranked<T>>, Error> {
-        let mut monitor = Monitor::start(&self.options.control, None);
+    fn advance(&mut self, monitor: &mut Monitor) -> Result<Option<Ranked<T>>, Error> {
+        if self.order.peek().is_some() {
+            monitor.resume()?;
+        }
         while let Some(subproblem) = self.order.pop().and_then(|(_, index)| self.subproblems[index].take()) {
             match subproblem {
-                Subproblem::Pending(parent, line) => self.solve(&parent, line, &mut monitor)?,
+                Subproblem::Pending(parent, line) => self.solve(&parent, line, monitor)?,
                 Subproblem::Solved(solved) => {
-                    self.branch(&solved, &mut monitor)?;
+                    self.branch(&solved, monitor)?;
                     let cols = solved.state.mate[ROWS].iter().map(|&col| (col != NONE).then_some(col as usize));
                     let pairs = cols.clone().enumerate().filter_map(|(row, col)| Some((row, col?)));
                     return Ok(Some(Ranked {
@@ -241,6 +245,10 @@ impl<T: Number, P: Scalar> Iterator for Murty<'_, T, P> {
     type Item = Result<Ranked<T>, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        self.advance().inspect_err(|_| self.order.clear()).transpose()
+        let mut monitor = std::mem::replace(&mut self.monitor, Monitor::unlimited());
+        let next = self.advance(&mut monitor).inspect_err(|_| self.order.clear());
+        monitor.pause();
+        self.monitor = monitor;
+        next.transpose()
     }
 }

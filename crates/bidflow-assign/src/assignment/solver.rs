@@ -56,7 +56,8 @@ impl Solver {
         })
     }
 
-    /// All assignments from best to worst, each found when it is asked for. The time limit holds for each.
+    /// All assignments from best to worst, each found when it is asked for. The time limit holds for all
+    /// searches together.
     /// [`Ranking`] has an example.
     ///
     /// # Errors

@@ -1,7 +1,5 @@
 //! Shortest, ranked and disjoint paths.
 
-use std::time::Instant;
-
 use anyhow::{Result, ensure};
 use bidflow::io::Names;
 use bidflow::path::{self, Cycle, Path, Separator, disjoint};
@@ -215,20 +213,15 @@ pub(crate) struct Ranked<'a, T> {
 }
 
 impl<T: Number> Ranked<'_, T> {
-    fn rank(&self, solver: &path::Solver, limit: Option<std::time::Duration>) -> Result<RankedPaths<T>, path::Error> {
+    fn rank(&self, solver: &path::Solver) -> Result<RankedPaths<T>, path::Error> {
         // This search serves the proof alone, so it need not be by the named method.
-        let prover = solver.clone().algorithm(path::Algorithm::Auto).plain(false);
-        let (started, shortest) = (Instant::now(), prover.solve(&self.shortest.problem())?);
-        let (mut ranking, mut paths, mut status) =
-            (solver.ranked(self.shortest.graph, self.shortest.origin, self.destination)?, Vec::new(), Status::Optimal);
-        while paths.len() < self.count && status == Status::Optimal {
-            let out_of_time =
-                limit.is_some_and(|limit| started.elapsed() >= limit) || crate::interrupt::cancel().is_cancelled();
-            match ranking.next() {
-                None => break,
-                Some(Ok(_)) if out_of_time => status = Status::Stopped,
-                Some(Err(path::Error::Stopped(_))) => status = Status::Stopped,
-                Some(path) => paths.push(path?),
+        let shortest = solver.clone().algorithm(path::Algorithm::Auto).plain(false).solve(&self.shortest.problem())?;
+        let mut ranking = solver.ranked(self.shortest.graph, self.shortest.origin, self.destination)?;
+        let (mut paths, mut status) = (Vec::new(), Status::Optimal);
+        for next in ranking.by_ref().take(self.count) {
+            match next {
+                Err(path::Error::Stopped(_)) => status = Status::Stopped,
+                path => paths.push(path?),
             }
         }
         Some(RankedPaths { status, paths, shortest, stats: ranking.stats().clone() })
@@ -245,12 +238,7 @@ impl<T: Number> Kind for Ranked<'_, T> {
 
     fn solve(&self, settings: &Settings<'_>, earlier: Option<&Self::Solution>) -> Result<OutcomeOf<Self>> {
         ensure!(earlier.is_none(), NO_WARM_START);
-        outcome!(
-            self.rank(&configured!(path::Solver, settings), settings.options.time_limit),
-            path::Error,
-            Infeasible,
-            Unbounded
-        )
+        outcome!(self.rank(&configured!(path::Solver, settings)), path::Error, Infeasible, Unbounded)
     }
 
     fn check_proof(&self, outcome: &OutcomeOf<Self>) -> Result<(), VerifyError> {
@@ -267,8 +255,7 @@ impl<T: Number> Kind for Ranked<'_, T> {
             } else {
                 stored.paths.len()
             };
-            let again =
-                Ranked { shortest: Shortest { ..self.shortest }, count, ..*self }.rank(&path::Solver::new(), None);
+            let again = Ranked { shortest: Shortest { ..self.shortest }, count, ..*self }.rank(&path::Solver::new());
             let lengths = |ranked: &RankedPaths<T>| ranked.paths.iter().map(|path| path.length).collect::<Vec<_>>();
             let agrees = again.is_ok_and(|again| lengths(&again) == lengths(stored));
             if agrees {

@@ -32,9 +32,10 @@ use crate::{Algorithm, Error, Path, Problem};
 /// # Ok::<(), bidflow_path::Error>(())
 /// ```
 pub struct Ranking<'a, T: Number> {
-    options: Options,
-    paths: Box<dyn Paths<T> + Send + 'a>,
-    stats: Stats,
+    /// `None` after an error.
+    paths: Option<Box<dyn Paths<T> + Send + 'a>>,
+    /// Paused between paths.
+    monitor: Monitor,
 }
 
 trait Paths<T: Number> {
@@ -75,18 +76,20 @@ impl<'a, T: Number> Ranking<'a, T> {
         let start =
             concrete!(wide start: for<'g> fn(Problem<'g, T>, usize, Algorithm, Format, &mut Monitor) -> Started<'g, T>);
         let paths = start(problem, destination, options.algorithm, format, &mut monitor)?;
-        Ok(Self { options: options.clone(), paths, stats: monitor.finish()? })
+        monitor.clone().finish()?;
+        monitor.pause();
+        Ok(Self { paths: Some(paths), monitor })
     }
 
     /// The work so far.
     pub fn stats(&self) -> &Stats {
-        &self.stats
+        &self.monitor.stats
     }
 }
 
 impl<T: Number> fmt::Debug for Ranking<'_, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Ranking").field("stats", &self.stats).finish_non_exhaustive()
+        f.debug_struct("Ranking").field("stats", self.stats()).finish_non_exhaustive()
     }
 }
 
@@ -94,10 +97,12 @@ impl<T: Number> Iterator for Ranking<'_, T> {
     type Item = Result<Path<T>, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let mut monitor = self.options.monitor();
-        monitor.stats = std::mem::take(&mut self.stats);
-        let next = self.paths.advance(&mut monitor);
-        self.stats = monitor.stats;
+        let paths = self.paths.as_mut()?;
+        let next = self.monitor.resume().map_err(Error::from).and_then(|()| paths.advance(&mut self.monitor));
+        self.monitor.pause();
+        if next.is_err() {
+            self.paths = None;
+        }
         next.transpose()
     }
 }

@@ -105,7 +105,7 @@ impl<T: Number, L: Scalar> Yen<'_, T, L> {
     pub(super) fn advance(&mut self, monitor: &mut Monitor) -> Result<Option<Path<T>>, Error> {
         while let Some(next) = self.order.pop().and_then(|(_, index)| self.subproblems[index].take()) {
             if next.solved {
-                let path = Path::along(self.problem.graph, next.arcs.to_vec()).inspect_err(|_| self.order.clear())?;
+                let path = Path::along(self.problem.graph, next.arcs.to_vec())?;
                 self.branch(next);
                 return Ok(Some(path));
             }
@@ -114,7 +114,7 @@ impl<T: Number, L: Scalar> Yen<'_, T, L> {
             let detour = Detour { kept: &kept, start: kept[next.kept], blocked: &self.blocked, banned: &next.banned };
             let rest = self.detours.search(&self.lengths, &detour, monitor);
             self.block(&next.arcs[..=next.kept], false);
-            if let Some(rest) = rest.inspect_err(|_| self.order.clear())? {
+            if let Some(rest) = rest? {
                 let arcs: Arc<[usize]> = next.arcs[..next.kept].iter().copied().chain(rest).collect();
                 self.keep(self.length(&arcs), Subproblem { arcs, solved: true, ..next });
             }
