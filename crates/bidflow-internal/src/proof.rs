@@ -68,6 +68,18 @@ pub fn check_sum<T: Number>(
     Ok(())
 }
 
+/// Checks the total supply and demand that a proof of infeasibility states, if it does: that they are these, and that
+/// they are its cause.
+pub fn check_totals(stated: Option<[f64; 2]>, actual: [f64; 2], are_the_cause: bool) -> Result<(), VerifyError> {
+    let Some(stated) = stated else { return Ok(()) };
+    for (stated, actual) in stated.into_iter().zip(actual) {
+        let agrees = (stated - actual).abs() <= TOLERANCE * actual;
+        crate::require!(agrees, Proof, "a total is given as {}, but adds up to {}", stated, actual);
+    }
+    crate::require!(are_the_cause, Proof, "the totals are given as the cause, but it is not about all of them");
+    Ok(())
+}
+
 /// Returns the given kind of [`VerifyError`] unless the condition holds. A comparison with NaN does not hold.
 /// Numbers that follow the message are written short.
 #[macro_export]

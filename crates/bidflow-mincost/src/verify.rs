@@ -1,7 +1,7 @@
 //! Checks of solutions and proofs, in linear time. They share no code with the solvers.
 
 use bidflow_graph::{Adjacency, InputError, Network, Number, Total, VerifyError};
-use bidflow_internal::proof::{TOLERANCE, allowance, check_sum, in_range, price_tolerance, slack};
+use bidflow_internal::proof::{TOLERANCE, allowance, check_sum, check_totals, in_range, price_tolerance, slack};
 use bidflow_internal::{concrete, require};
 use num_traits::Zero;
 
@@ -151,6 +151,7 @@ impl Cut {
     fn check<T: Number>(&self, problem: Problem<'_, T>) -> Result<(), VerifyError> {
         let graph = problem.network.graph();
         let inside = graph.node_set(&self.nodes)?;
+        require!(inside.iter().filter(|&&is| is).count() == self.nodes.len(), Shape, "a node is listed twice");
         let signed = |value: T| if self.oversupplied { value.total() } else { -value.total() };
         let needs = (0..inside.len()).filter(|&node| inside[node]).map(|node| problem.outflow_range(node));
         let mut excess = in_range(Total::checked_sum(
@@ -164,7 +165,9 @@ impl Cut {
             excess = in_range(excess.minus(if leaves { signed(bound) } else { -signed(bound) }))?;
         }
         require!(excess > Zero::zero(), Proof, "the arcs across the cut have enough room");
-        Ok(())
+        let supplies = || (0..inside.len()).map(|node| problem.network.supply(node).real());
+        let totals = [1.0, -1.0].map(|sign| supplies().map(|supply| (sign * supply).max(0.0)).sum());
+        check_totals(self.totals, totals, !inside.contains(&false))
     }
 }
 

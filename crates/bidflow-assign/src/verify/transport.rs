@@ -1,7 +1,7 @@
 //! Checks of transport plans, and of proofs that there is none.
 
 use bidflow_graph::{InputError, Number, Total, VerifyError};
-use bidflow_internal::proof::{TOLERANCE, allowance, check_sum, in_range, price_tolerance};
+use bidflow_internal::proof::{TOLERANCE, allowance, check_sum, check_totals, in_range, price_tolerance};
 use bidflow_internal::{concrete, require};
 use bidflow_price::Status;
 use num_traits::{Signed, Zero};
@@ -187,9 +187,12 @@ impl Bottleneck {
         for (side, lines) in [(ROWS, &self.rows), (COLS, &self.cols)] {
             for &line in lines {
                 InputError::check_index(NOUNS[side], line, listed[side].len())?;
-                listed[side][line] = true;
+                let noun = NOUNS[side];
+                require!(!std::mem::replace(&mut listed[side][line], true), Shape, "{noun} {line} is listed twice");
             }
         }
+        let is_about_totals = [true, false].iter().any(|all| listed.iter().flatten().all(|is| is == all));
+        check_totals(self.totals, [ROWS, COLS].map(|side| problem.total(side).real()), is_about_totals)?;
         if problem.has_limits() {
             return Self::check_cut(problem, &listed);
         }

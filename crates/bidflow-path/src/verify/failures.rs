@@ -37,6 +37,7 @@ impl Separator {
             "node {} is no target",
             self.target
         );
+        require!(self.nodes.is_empty() && self.arcs.is_empty(), Shape, "it lists parts of paths that do not exist");
         require!(!reached(problem, |_| true)[self.target], Proof, "node {} has a path", self.target);
         Ok(())
     }
@@ -53,6 +54,7 @@ impl Separator {
             InputError::check_index("arc", arc, closed.len())?;
             closed[arc] = true;
         }
+        require!(self.target == problem.destination, Shape, "node {} is no target", self.target);
         let shareable =
             removed[problem.origin] || removed[problem.destination] || (problem.shared_nodes && !self.nodes.is_empty());
         require!(
