@@ -23,6 +23,12 @@ pub enum Metric {
 }
 
 const EARTH_RADIUS: f64 = 6371.0;
+/// A sum of squares from this size up has lost no digit to underflow.
+const LEAST_SQUARE: f64 = 1e-280;
+/// Two different floats from this size up are over 1e-137 apart, so their difference has such a square.
+const LEAST_PLAIN: f64 = 1e-120;
+/// 2⁶⁰⁰, by which any vector with a smaller sum has squares that neither underflow nor overflow.
+const MAGNIFIER: f64 = f64::from_bits((1023 + 600) << 52);
 
 impl Metric {
     /// The cost of pairing `a` with `b`.
@@ -30,13 +36,32 @@ impl Metric {
     pub fn between(self, a: &[f64], b: &[f64]) -> f64 {
         let differences = a.iter().zip(b).map(|(x, y)| (x - y).abs());
         match self {
-            Self::Euclidean => differences.map(|d| d * d).sum::<f64>().sqrt(),
+            Self::Euclidean => Self::length(differences),
             Self::SquaredEuclidean => differences.map(|d| d * d).sum(),
             Self::Manhattan => differences.sum(),
             Self::Chebyshev => differences.fold(0.0, f64::max),
             Self::Haversine => Self::arc(Self::Euclidean.between(&Self::on_sphere(a), &Self::on_sphere(b))),
             Self::Cosine => 1.0 - Self::direction(a).zip(Self::direction(b)).map(|(x, y)| x * y).sum::<f64>(),
         }
+    }
+
+    /// The length of a vector, also where the squares of its parts underflow.
+    #[doc(hidden)]
+    #[inline]
+    pub fn length(parts: impl Iterator<Item = f64> + Clone) -> f64 {
+        let squares: f64 = parts.clone().map(|part| part * part).sum();
+        if squares >= LEAST_SQUARE {
+            return squares.sqrt();
+        }
+        parts.map(|part| (part * MAGNIFIER) * (part * MAGNIFIER)).sum::<f64>().sqrt() / MAGNIFIER
+    }
+
+    /// Whether a coordinate is so near to zero that the square of a difference from it may underflow. Between points
+    /// that have no such coordinate, the plain sum of squares rounds as [`length`](Self::length) does.
+    #[doc(hidden)]
+    #[inline]
+    pub fn is_tiny(coordinate: f64) -> bool {
+        coordinate != 0.0 && coordinate.abs() < LEAST_PLAIN
     }
 
     /// Whether the cost is a convex function of the differences along the axes, and grows with each.
@@ -80,7 +105,7 @@ impl Metric {
 
     /// The vector scaled to length 1, as the cosine cost sees it. Zero stays zero.
     pub fn direction(vector: &[f64]) -> impl Iterator<Item = f64> {
-        let length = vector.iter().map(|x| x * x).sum::<f64>().sqrt();
+        let length = Self::length(vector.iter().copied());
         vector.iter().map(move |x| if length > 0.0 { x / length } else { 0.0 })
     }
 }
@@ -153,6 +178,12 @@ impl<'a> Points<'a> {
     #[inline]
     pub fn dimension(&self) -> usize {
         self.dimension
+    }
+
+    /// Whether any coordinate [is tiny](Metric::is_tiny).
+    #[doc(hidden)]
+    pub fn has_tiny_coordinates(&self) -> bool {
+        self.coordinates.iter().any(|&coordinate| Metric::is_tiny(coordinate))
     }
 
     /// A point's coordinates.

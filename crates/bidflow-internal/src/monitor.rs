@@ -2,6 +2,8 @@
 
 use std::fmt;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::thread::{self, ThreadId};
 use std::time::{Duration, Instant};
 
 use bidflow_graph::InputError;
@@ -80,7 +82,9 @@ pub struct Monitor {
     started: Option<Instant>,
     /// The time up to the last pause.
     earlier: Duration,
-    reported: Duration,
+    reported: Moment,
+    /// The thread that began the solve, if there is an observer.
+    owner: Option<ThreadId>,
     epsilon: f64,
     work_left: i64,
 }
@@ -97,7 +101,8 @@ impl Monitor {
             control: control.clone(),
             started: control.needs_clock().then(Instant::now),
             earlier: Duration::ZERO,
-            reported: Duration::ZERO,
+            reported: Moment::default(),
+            owner: control.observer.is_some().then(|| thread::current().id()),
             epsilon: 0.0,
             work_left: 0,
         }
@@ -106,6 +111,11 @@ impl Monitor {
     /// A monitor for work that has to be completed after a limit was reached.
     pub fn unlimited() -> Self {
         Self::start(&Control::default(), None)
+    }
+
+    /// Lets the solve run to its end. An answer that is owed after a limit was reached needs that.
+    pub fn waive_limits(&mut self) {
+        (self.control.time_limit, self.control.cancel) = (None, None);
     }
 
     /// Stops the clock, while the caller of a series has the last item.
@@ -134,16 +144,22 @@ impl Monitor {
 
     #[cold]
     fn check(&mut self) -> Result<(), Stop> {
-        if self.control.observer.is_some() && self.elapsed() >= self.reported + TIME_BETWEEN_REPORTS {
-            self.report(false);
-        }
-        self.poll()?;
+        self.report_if_due();
+        self.within_limits()?;
         self.work_left = WORK_BETWEEN_CHECKS;
         Ok(())
     }
 
-    /// Fails if a limit is reached. Worker threads call this.
+    /// Fails if a limit is reached. Threads that share the monitor call this. Only the solve's own tells the observer,
+    /// which may rely on that thread, as Python's signals do.
     pub fn poll(&self) -> Result<(), Stop> {
+        if self.owner.is_some_and(|owner| owner == thread::current().id()) {
+            self.report_if_due();
+        }
+        self.within_limits()
+    }
+
+    fn within_limits(&self) -> Result<(), Stop> {
         if self.control.cancel.as_ref().is_some_and(Cancel::is_cancelled) {
             return Err(Stop::Cancelled);
         }
@@ -209,12 +225,38 @@ impl Monitor {
         self.earlier + self.started.map_or(Duration::ZERO, |started| started.elapsed())
     }
 
-    fn report(&mut self, phase_ended: bool) {
-        self.reported = self.elapsed();
+    fn report_if_due(&self) {
+        if self.control.observer.is_some() && self.elapsed() >= self.reported.get() + TIME_BETWEEN_REPORTS {
+            self.report(false);
+        }
+    }
+
+    fn report(&self, phase_ended: bool) {
         if let Some(observer) = &self.control.observer {
-            let mut progress = Progress::new(&self.stats, self.reported);
+            let mut progress = Progress::new(&self.stats, self.elapsed());
             (progress.epsilon, progress.phase_ended) = (self.epsilon, phase_ended);
+            self.reported.set(progress.elapsed);
             observer(&progress);
         }
+    }
+}
+
+/// A time that can be set through a shared reference.
+#[derive(Debug, Default)]
+struct Moment(AtomicU64);
+
+impl Moment {
+    fn get(&self) -> Duration {
+        Duration::from_micros(self.0.load(Ordering::Relaxed))
+    }
+
+    fn set(&self, time: Duration) {
+        self.0.store(time.as_micros() as u64, Ordering::Relaxed);
+    }
+}
+
+impl Clone for Moment {
+    fn clone(&self) -> Self {
+        Self(self.0.load(Ordering::Relaxed).into())
     }
 }

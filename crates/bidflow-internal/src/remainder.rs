@@ -14,7 +14,7 @@ use crate::{Monitor, NONE, probe};
 
 /// A node is light if less than this share of the mean passes through it. The others lose at most ten bits more than
 /// the grid's resolution of the mean.
-const LIGHT: f64 = 1.0 / 1024.0;
+pub const LIGHT: f64 = 1.0 / 1024.0;
 /// It is light too if less than this many steps of the grid do, since the grid may have been set by other amounts.
 const FEW_STEPS: f64 = (1u64 << 32) as f64;
 /// The share of its own amount that a node absorbs: a quarter of what the checks of proofs allow.
@@ -145,6 +145,7 @@ impl RealFlow {
     /// Routes the remainders of the light nodes, the heaviest first. The prices hold however it ends.
     pub fn mend(&mut self, implicit: ImplicitArcs<'_>, monitor: &mut Monitor) -> Result<(), Unrouted> {
         probe::mark("remainders");
+        monitor.tick(self.arcs.len()).map_err(Unrouted::Stopped)?;
         let mut search = Search::new(self);
         for _ in 0..MOST_ROUNDS {
             let flows = self.arcs.iter().map(|arc| (arc.tail, arc.head, arc.flow));

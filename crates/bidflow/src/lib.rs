@@ -33,6 +33,8 @@ pub use bidflow_assign::{self as assignment, Costs, transport};
 #[cfg(feature = "convex")]
 #[doc(inline)]
 pub use bidflow_convex as convex;
+#[doc(hidden)]
+pub use bidflow_graph::Adjacency;
 #[cfg(feature = "petgraph")]
 pub use bidflow_graph::{Bipartite, GraphView};
 pub use bidflow_graph::{

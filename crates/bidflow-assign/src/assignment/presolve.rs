@@ -29,6 +29,14 @@ pub(super) fn solve<T: Number>(
         return bottleneck::solve(options, problem, monitor, solve);
     }
     let [rows, cols] = problem.costs.shape;
+    // Squared distances that round to a tie would let pairs cross, so a line of any size is sorted.
+    let is_line = problem.costs.lie_on_a_line() && problem.rule == Rule::SmallerSide && rows.min(cols) > 0;
+    if is_line
+        && options.algorithm == Algorithm::Auto
+        && let Found::Optimum(solution) = monge::solve(problem, monitor)?
+    {
+        return Ok(solution);
+    }
     let looks = options.algorithm == Algorithm::Auto && rows.saturating_mul(cols) >= tuning::STRUCTURE_FROM.get();
     if looks && let Some(solution) = solve_smaller(options, problem, monitor)? {
         return Ok(solution);

@@ -78,7 +78,7 @@ fn solve<T: Number>(
     let cancelled = options.control.cancel.as_ref().is_some_and(Cancel::is_cancelled);
     let is_simple = problem.rule != Rule::MostPairs && !problem.bottleneck;
     let direct = options.algorithm == Algorithm::Auto && is_simple && !cancelled && options.control.expected.is_none();
-    let solved = direct && is_small(problem.costs.shape) && memory.small.solve(problem, solution);
+    let solved = direct && suits_small_paths(problem) && memory.small.solve(problem, solution);
     if solved && !matches!(problem.rule, Rule::CostLimit(_)) {
         return Ok(());
     }
@@ -109,6 +109,10 @@ fn solve<T: Number>(
     Ok(())
 }
 
+fn suits_small_paths<T: Number>(problem: &Problem<'_, T>) -> bool {
+    is_small(problem.costs.shape) && !(problem.rule == Rule::SmallerSide && problem.costs.lie_on_a_line())
+}
+
 /// Solves a valid problem of the default kind as a part of another solve.
 pub(crate) fn solve_within<T: Number>(
     options: &Options,
@@ -117,7 +121,7 @@ pub(crate) fn solve_within<T: Number>(
 ) -> Result<Solution<T>, Error> {
     let mut solution = Solution::default();
     monitor.poll()?;
-    if is_small(problem.costs.shape) && Small::default().solve(problem, &mut solution) {
+    if suits_small_paths(problem) && Small::default().solve(problem, &mut solution) {
         monitor.runs(augmenting_paths::NAME);
         monitor.stats.scans += solution.stats.scans;
         return Ok(solution);

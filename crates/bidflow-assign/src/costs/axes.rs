@@ -10,6 +10,7 @@ pub(super) struct Axes {
     coordinates: Vec<f64>,
     count: usize,
     metric: Metric,
+    has_tiny_coordinates: bool,
 }
 
 impl Axes {
@@ -23,12 +24,16 @@ impl Axes {
                 _ => point.iter().copied().enumerate().for_each(&mut store),
             }
         }
-        Self { coordinates, count, metric }
+        Self { coordinates, count, metric, has_tiny_coordinates: points.has_tiny_coordinates() }
     }
 
     /// Writes the costs from `point` to the points in `span`, with the same rounding as [`Metric::between`].
     #[inline(always)]
     pub(super) fn measure(&self, point: &[f64], span: Range<usize>, out: &mut [f64]) {
+        let takes_root = matches!(self.metric, Metric::Euclidean | Metric::Haversine);
+        if takes_root && (self.has_tiny_coordinates || point.iter().any(|&x| Metric::is_tiny(x))) {
+            return self.measure_one_by_one(point, span, out);
+        }
         let point = point.iter().copied();
         match self.metric {
             Metric::Euclidean | Metric::SquaredEuclidean | Metric::Haversine => {
@@ -43,6 +48,17 @@ impl Axes {
             Metric::Haversine => out.iter_mut().for_each(|cost| *cost = Metric::arc(cost.sqrt())),
             Metric::Cosine => out.iter_mut().for_each(|cost| *cost = 1.0 - *cost),
             _ => {}
+        }
+    }
+
+    /// For distances whose squares may underflow.
+    #[cold]
+    #[inline(never)]
+    fn measure_one_by_one(&self, point: &[f64], span: Range<usize>, out: &mut [f64]) {
+        for (place, cost) in span.zip(out) {
+            let differences = point.iter().enumerate().map(|(axis, x)| x - self.coordinates[axis * self.count + place]);
+            let length = Metric::length(differences);
+            *cost = if self.metric == Metric::Haversine { Metric::arc(length) } else { length };
         }
     }
 

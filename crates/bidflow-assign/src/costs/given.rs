@@ -77,10 +77,7 @@ impl<'a, T: Number> Costs<'a, T> {
     pub(crate) fn get(&self, row: usize, col: usize, maximize: bool) -> Option<T> {
         match self.form {
             Form::Dense(matrix) => matrix.get(row, col),
-            Form::Sparse(matrix) => {
-                let stored = matrix.row(row).iter().filter(|entry| entry.0 as usize == col).map(|entry| entry.1);
-                stored.reduce(|a, b| if (b > a) == maximize { b } else { a })
-            }
+            Form::Sparse(matrix) => matrix.best(row, col, maximize),
             Form::Function(cost) => cost(row, col),
             Form::Points([rows, cols], metric) => {
                 T::from_total(Total::from_real(metric.between(rows.point(row), cols.point(col))))

@@ -4,9 +4,10 @@
 //! Convex functions of the distance along a line are such costs, and so are products. An optimal plan then follows the
 //! order. For a matrix the order is only a guess, and the solvers check what they make of it.
 
-use bidflow_graph::Number;
+use bidflow_graph::{Number, Points};
 use bidflow_internal::width::Scalar;
-use bidflow_internal::{sample, sort};
+use bidflow_internal::{Monitor, sample, sort};
+use bidflow_price::Stop;
 
 use super::{COLS, Costs, Form, ROWS};
 use crate::tuning::{MONGE_NOISE, MONGE_SAMPLE};
@@ -30,25 +31,41 @@ pub(crate) struct Order {
 }
 
 impl<T: Number> Costs<'_, T> {
+    /// Whether the costs are a convex function of the distance along a line, and so are Monge in the points' order.
+    pub(crate) fn lie_on_a_line(&self) -> bool {
+        matches!(self.form, Form::Points(sets, metric) if sets[ROWS].dimension() == 1 && metric.grows_with_differences())
+    }
+
     /// An order of the given lines in which the costs seem to be Monge.
-    pub(crate) fn monge_order(&self, maximize: bool, lines: &dyn Fn(usize) -> Vec<u32>) -> Option<Order> {
+    pub(crate) fn monge_order(
+        &self,
+        maximize: bool,
+        lines: [Vec<u32>; 2],
+        monitor: &mut Monitor,
+    ) -> Result<Option<Order>, Stop> {
         match self.form {
-            Form::Sparse(_) => None,
-            Form::Points(sets, metric) if sets[ROWS].dimension() == 1 && metric.grows_with_differences() => {
-                let mut lines = [ROWS, COLS].map(|side| sorted(&lines(side), |line| sets[side].point(line)[0]));
+            Form::Sparse(_) => Ok(None),
+            Form::Points(sets, _) if self.lie_on_a_line() => {
+                let rows = along_the_line(&lines[ROWS], sets[ROWS], monitor)?;
+                let mut cols = along_the_line(&lines[COLS], sets[COLS], monitor)?;
                 if maximize {
-                    lines[COLS].reverse();
+                    cols.reverse();
                 }
-                Some(Order { lines, certain: true })
+                Ok(Some(Order { lines: [rows, cols], certain: true }))
             }
-            _ => guess(&|row, col| self.signed(row, col, maximize), [ROWS, COLS].map(lines)),
+            _ => Ok(guess(&|row, col| self.signed(row, col, maximize), lines)),
         }
+    }
+
+    /// By side, the numbers of all lines.
+    pub(crate) fn all_lines(&self) -> [Vec<u32>; 2] {
+        self.shape.map(|count| (0..count as u32).collect())
     }
 }
 
-fn sorted(lines: &[u32], key: impl Fn(usize) -> f64) -> Vec<u32> {
-    let keys: Vec<f64> = lines.iter().map(|&line| key(line as usize)).collect();
-    sort::order(&keys).into_iter().map(|place| lines[place as usize]).collect()
+fn along_the_line(lines: &[u32], points: &Points<'_>, monitor: &mut Monitor) -> Result<Vec<u32>, Stop> {
+    let places: Vec<f64> = lines.iter().map(|&line| points.point(line as usize)[0]).collect();
+    Ok(sort::order_within(&places, monitor)?.into_iter().map(|place| lines[place as usize]).collect())
 }
 
 fn guess(cost: PairCost<'_>, lines: [Vec<u32>; 2]) -> Option<Order> {
@@ -118,7 +135,12 @@ fn is_nearly_monge(cost: PairCost<'_>, [rows, cols]: &[Vec<u32>; 2]) -> bool {
 
 /// For each of `lines` lines in Monge order, the place of its least value among `partners`. These places only rise, so
 /// the middle line splits the search for the others.
-pub(crate) fn best_places(lines: usize, partners: usize, value: &dyn Fn(usize, usize) -> f64) -> Vec<u32> {
+pub(crate) fn best_places(
+    lines: usize,
+    partners: usize,
+    value: &dyn Fn(usize, usize) -> f64,
+    monitor: &mut Monitor,
+) -> Result<Vec<u32>, Stop> {
     let mut best = vec![0; lines];
     let mut parts = vec![(0..lines, 0..partners)];
     while let Some((lines, places)) = parts.pop() {
@@ -128,6 +150,7 @@ pub(crate) fn best_places(lines: usize, partners: usize, value: &dyn Fn(usize, u
         let line = lines.start.midpoint(lines.end);
         let (mut least, mut at) = (f64::INFINITY, places.start);
         for place in places.clone() {
+            monitor.tick(1)?;
             let value = value(line, place);
             if value < least {
                 (least, at) = (value, place);
@@ -136,7 +159,7 @@ pub(crate) fn best_places(lines: usize, partners: usize, value: &dyn Fn(usize, u
         best[line] = at as u32;
         parts.extend([(lines.start..line, places.start..at + 1), (line + 1..lines.end, at..places.end)]);
     }
-    best
+    Ok(best)
 }
 
 /// A sum that keeps what rounding loses (Kahan), as a price adds up the steps of all its neighbours.

@@ -47,10 +47,11 @@ impl<T: Number> Costs<'_, T> {
     }
 }
 
-/// `None` for a metric that has no kernel here.
+/// `None` for a metric that has no kernel here, and for distances whose squares may underflow.
 fn distances([lines, partners]: [&Points<'_>; 2], metric: Metric, monitor: &Monitor) -> Result<Option<Vec<f64>>, Stop> {
     use Metric::*;
-    if !matches!(metric, Euclidean | SquaredEuclidean | Manhattan | Chebyshev | Cosine) {
+    let may_underflow = metric == Euclidean && (lines.has_tiny_coordinates() || partners.has_tiny_coordinates());
+    if may_underflow || !matches!(metric, Euclidean | SquaredEuclidean | Manhattan | Chebyshev | Cosine) {
         return Ok(None);
     }
     probe::mark("tabulated distances");

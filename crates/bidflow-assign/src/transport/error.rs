@@ -2,6 +2,8 @@
 
 use bidflow_graph::Short;
 
+use crate::costs::COLS;
+
 bidflow_internal::solver_error! {
     /// Why a transportation problem was not solved.
     pub enum Error {
@@ -31,6 +33,14 @@ pub struct Bottleneck {
     pub cols: Vec<usize>,
     /// The total supply and the total demand, if one of them alone is too small.
     pub totals: Option<[f64; 2]>,
+}
+
+impl Bottleneck {
+    /// The proof that the total of `short_side` is too small.
+    pub(super) fn of_totals(short_side: usize, shape: [usize; 2], totals: [f64; 2]) -> Self {
+        let [rows, cols] = shape.map(|count| (0..if short_side == COLS { count } else { 0 }).collect());
+        Self { rows, cols, totals: Some(totals) }
+    }
 }
 
 impl std::fmt::Display for Bottleneck {

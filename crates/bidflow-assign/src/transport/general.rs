@@ -23,6 +23,7 @@ pub(crate) fn solve<T: Number>(
     monitor: &mut Monitor,
 ) -> Result<Solution<T>, Error> {
     let masses = Masses::new(problem)?;
+    monitor.tick(problem.costs.rows() + problem.costs.cols())?;
     let scale = Scale::<f64>::new(problem.maximize);
     let mut solution = attempt(options, problem, &masses, scale, monitor)?;
     if solution.is_none() {

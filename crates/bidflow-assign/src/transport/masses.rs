@@ -25,8 +25,11 @@ impl Masses {
         let (totals, required) = ([problem.total(ROWS), problem.total(COLS)], problem.required());
         for (side, &total) in totals.iter().enumerate() {
             if if T::INTEGER { total < required } else { total.real() < required.real() * (1.0 - SAME_TOTAL) } {
-                let [rows, cols] = problem.costs.shape.map(|count| (0..if side == COLS { count } else { 0 }).collect());
-                return Err(Error::Infeasible(Bottleneck { rows, cols, totals: Some(totals.map(Total::real)) }));
+                return Err(Error::Infeasible(Bottleneck::of_totals(
+                    side,
+                    problem.costs.shape,
+                    totals.map(Total::real),
+                )));
             }
         }
         // A huge capacity must not set the grid. At twice what must move it is never used up, so its price stays zero.

@@ -17,6 +17,7 @@
 
 mod algorithms;
 mod auto;
+mod corner_rule;
 mod empty_bins;
 mod error;
 mod forest;
@@ -41,6 +42,7 @@ mod structure;
 mod tails;
 mod tuning;
 
+pub use self::corner_rule::north_west_corner;
 pub use self::error::{Bottleneck, Error};
 pub use self::options::Algorithm;
 pub(crate) use self::problem::SAME_TOTAL;

@@ -113,12 +113,9 @@ impl<'a, T: Number> Problem<'a, T> {
     }
 
     pub(crate) fn check(&self) -> Result<(), InputError> {
-        for (side, list, what) in [(ROWS, "supplies", "the supply of row"), (COLS, "demands", "the demand of column")] {
+        for (side, list) in [(ROWS, "supplies"), (COLS, "demands")] {
             InputError::check_length(list, self.costs.shape[side], self.masses[side].len())?;
-            if let Some(index) = self.masses[side].iter().position(|mass| !(0.0..SAFE_FLOAT).contains(&mass.real())) {
-                let (value, rule) = (self.masses[side][index].real(), "it must be zero or more, and below 1e290");
-                return Err(InputError::Value { what, index, value, rule });
-            }
+            check_masses(side, self.masses[side])?;
         }
         self.check_limits()?;
         match self.balance {
@@ -220,4 +217,14 @@ impl<'a, T: Number> Problem<'a, T> {
             _ => supply,
         }
     }
+}
+
+pub(super) fn check_masses<T: Number>(side: usize, masses: &[T]) -> Result<(), InputError> {
+    let Some(index) = masses.iter().position(|mass| !(0.0..SAFE_FLOAT).contains(&mass.real())) else { return Ok(()) };
+    Err(InputError::Value {
+        what: ["the supply of row", "the demand of column"][side],
+        index,
+        value: masses[index].real(),
+        rule: "it must be zero or more, and below 1e290",
+    })
 }

@@ -3,7 +3,7 @@
 use bidflow_graph::{Number, Total};
 use bidflow_internal::remainder::{Balances, RealArc, RealFlow, Unrouted};
 use bidflow_internal::width::Scalar;
-use bidflow_internal::{Monitor, sort};
+use bidflow_internal::{Monitor, probe, sort};
 use bidflow_price::{Status, Stop};
 use num_traits::Zero;
 
@@ -38,7 +38,10 @@ pub(super) fn report<T: Number, P: Scalar>(
     let in_use = state.price.iter().flatten().chain(state.plan.iter().map(|flow| &flow.cost));
     let size = in_use.filter(|value| !value.is_unlimited()).fold(P::zero(), |most, value| most.greater(value.abs()));
     let floor = if T::INTEGER { -P::INFINITY } else { -size * P::from_real(LIGHT_PRICES) };
-    complete_prices(state, status, T::INTEGER, &has_mass, floor)?;
+    if status != Status::Optimal {
+        make_prices_feasible(state, T::INTEGER)?;
+    }
+    price_hidden(state, survey, &has_mass, floor);
     let amounts = state.plan.iter().map(|flow| (flow, masses.grid.total::<T>(flow.amount)));
     let mut plan: Vec<Entry<T, P>> =
         amounts.map(|(flow, mass)| Entry { ends: flow.ends, cost: flow.cost, mass }).collect();
@@ -49,13 +52,17 @@ pub(super) fn report<T: Number, P: Scalar>(
         mass: Total::from_real(mass),
     }));
 
-    complete_prices(state, Status::Optimal, T::INTEGER, &|_, _| true, -P::INFINITY)?;
+    price_hidden(state, survey, &|_, _| true, -P::INFINITY);
+    // A method that has had a feasible plan owes one at a limit.
+    if status == Status::Stopped || stop.is_some() || state.fallback.is_some() {
+        state.monitor.waive_limits();
+    }
     let mut solution = Solution::default();
-    let order = sort::order_by(
-        plan.iter().map(|entry| u64::from(entry.ends[ROWS]) << 32 | u64::from(entry.ends[COLS])).collect(),
-    );
+    let keys = plan.iter().map(|entry| u64::from(entry.ends[ROWS]) << 32 | u64::from(entry.ends[COLS]));
+    let order = sort::order_by_within(keys.collect(), state.monitor)?;
     plan = order.into_iter().map(|place| plan[place as usize]).collect();
     for entries in plan.chunk_by(|a, b| a.ends == b.ends) {
+        state.monitor.tick(1)?;
         let [row, col] = entries[0].ends.map(|end| end as usize);
         let total = Total::checked_sum(entries.iter().map(|entry| entry.mass)).ok_or(Error::Overflow)?;
         if status != Status::Optimal {
@@ -82,26 +89,40 @@ fn add_product<S: Total>(sum: S, a: S, b: S) -> Result<S, Error> {
     a.times(b).and_then(|product| product.plus(sum)).ok_or(Error::Overflow)
 }
 
-/// Makes the prices feasible, those of the chosen hidden lines included. That is owed even after a limit was reached.
-fn complete_prices<P: Scalar>(
-    state: &mut State<'_, P>,
-    status: Status,
-    integer: bool,
-    chosen: &dyn Fn(usize, usize) -> bool,
-    floor: P,
-) -> Result<(), Error> {
+/// Makes the prices prove a bound for a plan that is not optimal. That is owed even after a limit was reached.
+fn make_prices_feasible<P: Scalar>(state: &mut State<'_, P>, integer: bool) -> Result<(), Stop> {
     let mut monitor = Monitor::unlimited();
     let mut last = State::new(state.source, state.side, std::mem::take(&mut state.mass), &mut monitor);
     last.price = std::mem::take(&mut state.price);
-    if status != Status::Optimal {
-        if integer && !P::INTEGER {
-            last.price.iter_mut().flatten().for_each(|price| *price = P::from_real(price.real().ceil()));
-        }
-        last.tighten(state.side, |last, line| last.mass[last.side][line] > 0)?;
+    if integer && !P::INTEGER {
+        last.price.iter_mut().flatten().for_each(|price| *price = P::from_real(price.real().ceil()));
     }
-    last.price_hidden(chosen, floor)?;
+    last.tighten(state.side, |last, line| last.mass[last.side][line] > 0)?;
     (state.mass, state.price) = (last.mass, last.price);
     Ok(())
+}
+
+/// Gives the chosen hidden lines the least feasible prices from `floor` up. Past a limit, they get prices that any cost
+/// allows, which take no scan.
+fn price_hidden<P: Scalar>(state: &mut State<'_, P>, survey: &Survey, chosen: &dyn Fn(usize, usize) -> bool, floor: P) {
+    let mut last = State::new(state.source, state.side, std::mem::take(&mut state.mass), state.monitor);
+    last.price = std::mem::take(&mut state.price);
+    for side in [1 - last.side, last.side] {
+        let is_chosen = |last: &State<'_, P>, line: usize| last.price[side][line].is_unlimited() && chosen(side, line);
+        if last.tighten(side, is_chosen).is_err() {
+            probe::mark("rough prices");
+            // The survey is in floats, which may have rounded a wide integer up.
+            let least_cost = P::from_real(2.0 * survey.least.min(0.0));
+            let least_value = least_cost + last.price[1 - side].iter().copied().fold(P::zero(), P::lesser);
+            for line in 0..last.price[side].len() {
+                if is_chosen(&last, line) {
+                    last.price[side][line] = -least_value;
+                }
+            }
+        }
+        last.price[side].iter_mut().for_each(|price| *price = price.greater(floor));
+    }
+    (state.mass, state.price) = (last.mass, last.price);
 }
 
 /// Moves what the grid of masses has rounded away from light lines. Returns the limit that came first, if one did.

@@ -142,15 +142,6 @@ impl<'a, P: Scalar> State<'a, P> {
         Ok(())
     }
 
-    /// Gives the chosen hidden lines the least feasible prices from `floor` up.
-    pub(super) fn price_hidden(&mut self, chosen: &dyn Fn(usize, usize) -> bool, floor: P) -> Result<(), Stop> {
-        for side in [1 - self.side, self.side] {
-            self.tighten(side, |state, line| state.price[side][line].is_unlimited() && chosen(side, line))?;
-            self.price[side].iter_mut().for_each(|price| *price = price.greater(floor));
-        }
-        Ok(())
-    }
-
     /// The plan's cost, and how far feasible prices leave it from proved.
     pub(super) fn cost_and_gap(&self) -> (f64, f64) {
         self.plan.iter().fold((0.0, 0.0), |(cost, gap), flow| {

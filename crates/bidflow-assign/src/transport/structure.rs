@@ -11,7 +11,7 @@ use super::run::Run;
 use super::state::State;
 use super::{Balance, Problem, forest, tuning};
 use crate::costs::monge::Order;
-use crate::costs::{Access, COLS, Form, ROWS};
+use crate::costs::{Access, COLS, ROWS};
 use crate::precision::{INFLATED, TIGHT};
 
 pub(super) enum Structure {
@@ -29,17 +29,13 @@ pub(super) fn find<T: Number, P: Scalar>(
 ) -> Result<Option<Structure>, Stop> {
     let (costs, side) = (&problem.costs, state.side);
     let massive = [ROWS, COLS].map(|side| state.massive(side).count());
+    let all_moves = problem.balance == Balance::Exact;
+    // Squared distances that round to a tie would let pairs cross, so a line of any size is sorted.
+    if all_moves && costs.lie_on_a_line() {
+        return Ok(costs.monge_order(problem.maximize, costs.all_lines(), state.monitor)?.map(Structure::Monge));
+    }
     if massive[ROWS].saturating_mul(massive[COLS]) < tuning::STRUCTURE_FROM.get() {
         return Ok(None);
-    }
-    let all_moves = problem.balance == Balance::Exact;
-    if all_moves
-        && matches!(costs.form, Form::Points(sets, _) if sets[ROWS].dimension() == 1)
-        && let Some(order) = costs
-            .monge_order(problem.maximize, &|side| (0..costs.shape[side] as u32).collect())
-            .filter(|order| order.certain)
-    {
-        return Ok(Some(Structure::Monge(order)));
     }
     let sinks = state.mass[1 - side].len();
     // Sparse costs pay only if a source has a fair share of the sinks.
@@ -57,9 +53,8 @@ pub(super) fn find<T: Number, P: Scalar>(
     {
         return Ok(Some(Structure::Picture(lattice)));
     }
-    Ok(costs
-        .monge_order(problem.maximize, &|side| state.massive(side).map(|line| line as u32).collect())
-        .map(Structure::Monge))
+    let lines = [ROWS, COLS].map(|side| state.massive(side).map(|line| line as u32).collect());
+    Ok(costs.monge_order(problem.maximize, lines, state.monitor)?.map(Structure::Monge))
 }
 
 impl<P: Scalar> Run<'_, P> {
@@ -86,12 +81,12 @@ impl<P: Scalar> Run<'_, P> {
         let lines = [ROWS, COLS].map(|side| {
             order.lines[side].iter().copied().filter(|&line| state.mass[side][line as usize] > 0).collect()
         });
-        if !staircase::run(state, &Order { lines, ..*order }) {
+        if !staircase::run(state, &Order { lines, ..*order })? {
             return Ok(Ending::OverBudget);
         }
         let side = state.side;
         if order.certain {
-            staircase::tighten(state, order)
+            staircase::tighten(state, order)?
         } else {
             state.tighten(side, |state, line| state.mass[side][line] > 0)?
         }

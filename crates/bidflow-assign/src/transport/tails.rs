@@ -4,18 +4,17 @@
 //! that ships one unit on each of them has the same prices.
 
 use bidflow_graph::{Number, Total};
-use bidflow_internal::{Monitor, probe};
+use bidflow_internal::remainder::LIGHT;
+use bidflow_internal::{Monitor, probe, sort};
 use bidflow_price::Status;
 
+use super::corner_rule::{Step, staircase};
 use super::masses::Masses;
 use super::options::Options;
 use super::precision::MASS_BITS;
 use super::{Balance, Error, Problem, Shipment, Solution, general, tuning};
 use crate::costs::{COLS, ROWS};
 use crate::precision::{INFLATED, TIGHT};
-
-/// A row and a column by their places in the order, and the mass between them.
-type Step = ([usize; 2], f64);
 
 /// `None` if the problem is not of this kind.
 pub(super) fn solve<T: Number>(
@@ -32,17 +31,27 @@ pub(super) fn solve<T: Number>(
     let totals = problem.masses.map(|masses| masses.iter().map(|mass| mass.real()).sum::<f64>());
     let unseen = totals[ROWS] * 0.5_f64.powi(MASS_BITS);
     let specks = problem.masses.into_iter().flatten().filter(|mass| mass.is_positive() && mass.real() < unseen);
-    if specks.count() < tuning::SPECKS_FROM || !totals.iter().all(|total| total.is_normal()) {
+    // A route for what the grid takes from a light line is a scan of all partners, which a sweep has no need of.
+    let is_light = |side: usize| {
+        problem.masses[side]
+            .iter()
+            .any(|mass| mass.is_positive() && mass.real() < LIGHT * totals[side] / problem.costs.shape[side] as f64)
+    };
+    let has_light_points = problem.costs.lie_on_a_line() && (is_light(ROWS) || is_light(COLS));
+    if (specks.count() < tuning::SPECKS_FROM && !has_light_points) || !totals.iter().all(|total| total.is_normal()) {
         return Ok(None);
     }
     // This refuses totals that differ by more than rounding.
     Masses::new(problem)?;
+    monitor.tick(problem.costs.rows() + problem.costs.cols())?;
     let massive = |side: usize| {
         (0..problem.costs.shape[side] as u32)
             .filter(|&line| problem.masses[side][line as usize].is_positive())
             .collect()
     };
-    let Some(mut order) = problem.costs.monge_order(problem.maximize, &massive) else { return Ok(None) };
+    let Some(mut order) = problem.costs.monge_order(problem.maximize, [ROWS, COLS].map(massive), monitor)? else {
+        return Ok(None);
+    };
     let masses = [ROWS, COLS].map(|side| {
         let mass = |&line: &u32| problem.masses[side][line as usize].real() * (totals[ROWS] / totals[side]);
         order.lines[side].retain(|line| mass(line) > 0.0);
@@ -54,52 +63,20 @@ pub(super) fn solve<T: Number>(
     Ok(prove(options, problem, steps.collect(), unseen, monitor)?.inspect(|_| probe::mark("tails")))
 }
 
-/// The rounding of a sweep falls on its last step, so there is one from each end to the heaviest step.
-fn staircase(masses: &[Vec<f64>; 2]) -> Vec<Step> {
-    let last = masses.each_ref().map(|masses| masses.len() - 1);
-    let mut steps = sweep(masses, last);
-    let heaviest = (0..steps.len()).max_by(|&one, &other| steps[one].1.total_cmp(&steps[other].1)).unwrap_or(0);
-    let middle = steps[heaviest].0;
-    steps.truncate(heaviest);
-    let mirror = |places: [usize; 2]| [ROWS, COLS].map(|side| last[side] - places[side]);
-    let reversed = masses.each_ref().map(|masses| masses.iter().rev().copied().collect());
-    steps.extend(sweep(&reversed, mirror(middle)).into_iter().map(|(places, mass)| (mirror(places), mass)));
-    // The second sweep has given the middle step what the first had taken from its row too.
-    let taken: f64 = steps[..heaviest].iter().filter(|step| step.0[ROWS] == middle[ROWS]).map(|step| step.1).sum();
-    if let Some(step) = steps.last_mut() {
-        step.1 -= taken;
-    }
-    steps
-}
-
-/// The north-west corner rule up to the lines `last`, which serve as much as is asked. The last step has the rest of its row.
-fn sweep(masses: &[Vec<f64>; 2], last: [usize; 2]) -> Vec<Step> {
-    let (mut steps, mut places, mut left) = (Vec::new(), [0; 2], [masses[ROWS][0], masses[COLS][0]]);
-    while places != last {
-        let row_ends = places[COLS] == last[COLS] || (places[ROWS] != last[ROWS] && left[ROWS] <= left[COLS]);
-        let side = if row_ends { ROWS } else { COLS };
-        if left[side] > 0.0 {
-            steps.push((places, left[side]));
-            left[1 - side] -= left[side];
-        }
-        places[side] += 1;
-        left[side] = masses[side][places[side]];
-    }
-    steps.push((places, left[ROWS]));
-    steps
-}
-
 /// The solution with these rows, columns and masses, if prices prove it precisely beside the costs of masses above `unseen`.
 fn prove<T: Number>(
     options: &Options,
     problem: &Problem<'_, T>,
-    mut steps: Vec<Step>,
+    steps: Vec<Step>,
     unseen: f64,
     monitor: &mut Monitor,
 ) -> Result<Option<Solution<T>>, Error> {
-    steps.sort_unstable_by_key(|step| step.0);
+    let keys = steps.iter().map(|&([row, col], _)| (row as u64) << 32 | col as u64);
+    let steps: Vec<Step> =
+        sort::order_by_within(keys.collect(), monitor)?.into_iter().map(|place| steps[place as usize]).collect();
     let costs: Option<Vec<f64>> = steps.iter().map(|&([row, col], _)| Some(problem.cost(row, col)?.real())).collect();
     let Some(costs) = costs else { return Ok(None) };
+    monitor.tick(steps.len())?;
     let mut units = problem.costs.shape.map(|count| vec![T::zero(); count]);
     for (side, line) in steps.iter().flat_map(|step| step.0.into_iter().enumerate()) {
         units[side][line] += T::one();
@@ -124,6 +101,7 @@ fn prove<T: Number>(
     {
         return Ok(None);
     }
+    monitor.tick(steps.len())?;
     let shipment =
         |&([row, col], mass): &Step| Some(Shipment { row, col, mass: T::from_total(Total::from_real(mass))? });
     solution.plan = steps.iter().map(shipment).collect::<Option<_>>().ok_or(Error::Overflow)?;

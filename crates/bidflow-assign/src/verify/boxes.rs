@@ -17,6 +17,8 @@ struct Boxes<'a> {
     doubtful: &'a mut dyn FnMut(usize, usize) -> Result<(), VerifyError>,
     /// For the cosine cost, the rows scaled to length 1.
     directions: Vec<f64>,
+    /// Whether squares may underflow, so that a leaf's vector pass cannot be trusted.
+    may_underflow: bool,
 }
 
 /// Calls `doubtful` with each pair whose cost times `sign` is below the sum of its levels.
@@ -32,7 +34,8 @@ pub(super) fn sift(
     let [rows, mut cols] = sets.map(|set| (0..set.count()).collect::<Vec<_>>());
     let scaled = if metric == Metric::Cosine { &rows[..] } else { &[] };
     let directions = scaled.iter().flat_map(|&row| Metric::direction(sets[0].point(row))).collect();
-    Boxes { sets, metric, sign, levels, doubtful, directions }.open(&rows, &mut cols)
+    let may_underflow = sets.iter().any(|set| set.has_tiny_coordinates());
+    Boxes { sets, metric, sign, levels, doubtful, directions, may_underflow }.open(&rows, &mut cols)
 }
 
 impl Boxes<'_> {
@@ -90,7 +93,7 @@ impl Boxes<'_> {
                 Metric::Cosine => &self.directions[row * dimension..][..dimension],
                 _ => self.sets[0].point(row),
             };
-            if !all_pass(self.metric, point, &axes, self.sign, self.levels[0][row], &levels) {
+            if self.may_underflow || !all_pass(self.metric, point, &axes, self.sign, self.levels[0][row], &levels) {
                 cols.iter().try_for_each(|&col| (self.doubtful)(row, col))?;
             }
         }

@@ -26,15 +26,18 @@ pub(crate) fn run(
 ) -> Result<Sweep, Stop> {
     probe::mark(NAME);
     if lines == partners {
-        return Ok(Sweep { partner_of: (0..lines as u32).collect(), prices: middle_prices(cost, lines, whole) });
+        return Ok(Sweep {
+            partner_of: (0..lines as u32).collect(),
+            prices: middle_prices(cost, lines, whole, monitor)?,
+        });
     }
     let partner_of = match_in_runs(cost, lines, partners, monitor)?;
-    let prices = least_prices(cost, &partner_of, partners);
+    let prices = least_prices(cost, &partner_of, partners, monitor)?;
     Ok(Sweep { partner_of, prices })
 }
 
 /// Each step lies midway between those at which one of two neighbours would change. Noise then adds no drift.
-fn middle_prices(cost: PairCost<'_>, count: usize, whole: bool) -> Vec<f64> {
+fn middle_prices(cost: PairCost<'_>, count: usize, whole: bool, monitor: &mut Monitor) -> Result<Vec<f64>, Stop> {
     let (mut prices, mut sum) = (vec![0.0; count], Sum::default());
     for next in 1..count {
         let step = |line: usize| cost(line, next - 1) - cost(line, next);
@@ -42,9 +45,10 @@ fn middle_prices(cost: PairCost<'_>, count: usize, whole: bool) -> Vec<f64> {
         // Rounding to even goes both ways, and so adds no drift either.
         sum = sum.plus(if whole { middle.round_ties_even() } else { middle });
         prices[next] = sum.value;
+        monitor.tick(1)?;
     }
     let least = prices.iter().copied().fold(0.0, f64::min);
-    prices.iter().map(|price| price - least).collect()
+    Ok(prices.iter().map(|price| price - least).collect())
 }
 
 /// Consecutive lines that are matched to consecutive partners.
@@ -61,7 +65,8 @@ fn match_in_runs(cost: PairCost<'_>, lines: usize, partners: usize, monitor: &mu
         if offset == 0 { 0.0 } else { cost(line, line + offset) - cost(line, line + offset - 1) }
     };
     let mut runs: Vec<Run> = Vec::new();
-    for (line, best) in best_places(lines, partners, cost).into_iter().enumerate() {
+    for (line, best) in best_places(lines, partners, cost, monitor)?.into_iter().enumerate() {
+        monitor.tick(1)?;
         let least_offset = runs.last().map_or(0, |run| run.offset);
         let offset = (best as usize).saturating_sub(line).clamp(least_offset, partners - lines);
         let mut run = Run { first_line: line, offset, saving: saving(line, offset) };
@@ -92,15 +97,21 @@ impl Run {
 }
 
 /// The least prices at which no line prefers its neighbour's partner.
-fn least_prices(cost: PairCost<'_>, partner_of: &[u32], partners: usize) -> Vec<f64> {
+fn least_prices(
+    cost: PairCost<'_>,
+    partner_of: &[u32],
+    partners: usize,
+    monitor: &mut Monitor,
+) -> Result<Vec<f64>, Stop> {
     let mut prices = vec![Sum::<f64>::default(); partners];
     let upwards = (1..partner_of.len()).map(|line| (line - 1, line));
     for (line, neighbour) in upwards.clone().chain(upwards.rev().map(|(low, high)| (high, low))) {
         let (own, other) = (partner_of[line] as usize, partner_of[neighbour] as usize);
+        monitor.tick(1)?;
         let needed = prices[own].plus(cost(line, own) - cost(line, other));
         if needed.value > prices[other].value {
             prices[other] = needed;
         }
     }
-    prices.iter().map(|price| price.value).collect()
+    Ok(prices.iter().map(|price| price.value).collect())
 }

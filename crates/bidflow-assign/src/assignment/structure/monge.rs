@@ -23,7 +23,7 @@ pub(crate) enum Found<T: Number> {
 /// All of the smaller side must be matched.
 pub(crate) fn solve<T: Number>(problem: &Problem<'_, T>, monitor: &mut Monitor) -> Result<Found<T>, Error> {
     let (costs, maximize) = (&problem.costs, problem.maximize);
-    let Some(order) = costs.monge_order(maximize, &|side| (0..costs.shape[side] as u32).collect()) else {
+    let Some(order) = costs.monge_order(maximize, costs.all_lines(), monitor)? else {
         return Ok(Found::Nothing);
     };
     let cost = |row, col| costs.signed(row, col, maximize);
@@ -72,6 +72,7 @@ fn sweep(
     let mut greatest_cost = 0.0f64;
     for (line, &partner) in partner_of.iter().enumerate() {
         let (row, col) = ends(line, partner as usize);
+        monitor.tick(1)?;
         col_of_row[row] = Some(col);
         prices[side][lines[line] as usize] = -value(line, partner as usize);
         greatest_cost = greatest_cost.max(cost(row, col).abs());
@@ -82,9 +83,13 @@ fn sweep(
     // Where the order is certain, each line's best partner is found without reading all pairs.
     let proved = order.certain && {
         let tolerance = TIGHT * (greatest_cost + partner_prices.iter().copied().fold(0.0, f64::max));
-        let best = best_places(lines.len(), partners.len(), &value);
-        (0..lines.len())
-            .all(|line| value(line, partner_of[line] as usize) <= value(line, best[line] as usize) + tolerance)
+        let best = best_places(lines.len(), partners.len(), &value, monitor)?;
+        let is_best = |line: usize| {
+            best[line] == partner_of[line]
+                || value(line, partner_of[line] as usize) <= value(line, best[line] as usize) + tolerance
+        };
+        (0..lines.len()).all(is_best)
     };
+    monitor.tick(lines.len())?;
     Ok(Some(Swept { col_of_row, prices, proved }))
 }

@@ -33,9 +33,10 @@ impl Rounding {
         })
     }
 
-    /// More than any path over so many nodes costs.
+    /// More than any path over so many nodes costs, also to a method that takes small differences for ties.
     pub(crate) fn above_paths<Q: Integer>(self, nodes: usize) -> Q {
-        Q::from_real(self.grid.steps(self.ceiling) * ROUNDED_UP + 1.0) * Q::from_whole(nodes as i128 + 1)
+        let margin = if self.exact { 1.0 } else { 1.0 + TIED_STEPS };
+        Q::from_real(self.grid.steps(self.ceiling) * ROUNDED_UP + margin) * Q::from_whole(nodes as i128 + 1)
     }
 }
 

@@ -3,6 +3,7 @@
 
 use bidflow_internal::probe;
 use bidflow_internal::width::Scalar;
+use bidflow_price::Stop;
 
 use crate::costs::monge::{Order, Sum, best_places};
 use crate::costs::{COLS, ROWS};
@@ -12,10 +13,10 @@ pub(crate) const NAME: &str = "monge-sweep";
 
 /// Leaves the plan and the prices of the lines with mass, which `order` lists. Returns false if a pair on the way is
 /// forbidden.
-pub(crate) fn run<P: Scalar>(state: &mut State<'_, P>, order: &Order) -> bool {
+pub(crate) fn run<P: Scalar>(state: &mut State<'_, P>, order: &Order) -> Result<bool, Stop> {
     probe::mark("staircase");
     let line_at = |side: usize, place: usize| order.lines[side].get(place).map(|&line| line as usize);
-    let (Some(row), Some(col)) = (line_at(ROWS, 0), line_at(COLS, 0)) else { return false };
+    let (Some(row), Some(col)) = (line_at(ROWS, 0), line_at(COLS, 0)) else { return Ok(false) };
     let (mut places, mut lines, mut left) = ([0; 2], [row, col], [state.mass[ROWS][row], state.mass[COLS][col]]);
     let (mut col_price, mut cost) = (Sum::default(), state.source.cost(ROWS, row, col));
     state.plan.clear();
@@ -29,19 +30,20 @@ pub(crate) fn run<P: Scalar>(state: &mut State<'_, P>, order: &Order) -> bool {
         left = left.map(|left| left - amount);
         let side = if left[ROWS] == 0 && line_at(ROWS, places[ROWS] + 1).is_some() { ROWS } else { COLS };
         places[side] += 1;
-        let Some(next) = line_at(side, places[side]) else { return true };
+        let Some(next) = line_at(side, places[side]) else { return Ok(true) };
         (lines[side], left[side]) = (next, state.mass[side][next]);
         let last_cost = std::mem::replace(&mut cost, state.source.cost(ROWS, lines[ROWS], lines[COLS]));
         if side == COLS {
             col_price = col_price.plus(last_cost - cost);
         }
+        state.monitor.tick(1)?;
     }
-    false
+    Ok(false)
 }
 
 /// Where `order` is certain and has all lines: sets the prices of the columns without mass, and then of all rows, as low
 /// as their costs allow.
-pub(crate) fn tighten<P: Scalar>(state: &mut State<'_, P>, order: &Order) {
+pub(crate) fn tighten<P: Scalar>(state: &mut State<'_, P>, order: &Order) -> Result<(), Stop> {
     for side in [COLS, ROWS] {
         let lines: Vec<u32> = order.lines[side]
             .iter()
@@ -57,8 +59,14 @@ pub(crate) fn tighten<P: Scalar>(state: &mut State<'_, P>, order: &Order) {
             state.source.cost(side, lines[line] as usize, partners[partner] as usize)
                 + state.price[1 - side][partners[partner] as usize]
         };
-        let best = best_places(lines.len(), partners.len(), &|line, partner| value(line, partner).real());
-        let values: Vec<P> = best.iter().enumerate().map(|(line, &partner)| value(line, partner as usize)).collect();
+        let best =
+            best_places(lines.len(), partners.len(), &|line, partner| value(line, partner).real(), state.monitor)?;
+        let mut values = Vec::with_capacity(best.len());
+        for (line, &partner) in best.iter().enumerate() {
+            values.push(value(line, partner as usize));
+            state.monitor.tick(1)?;
+        }
         lines.iter().zip(values).for_each(|(&line, value)| state.price[side][line as usize] = -value);
     }
+    Ok(())
 }
