@@ -59,7 +59,7 @@ impl<'a, T: Number> Origins<'a, T> {
     }
 
     /// Leaves out the nodes that are farther than `limit`. Unless a length is negative, the work then follows the part
-    /// of the graph that is reached.
+    /// of the graph that is reached. A sum of floats that only rounding takes past the limit is within it.
     #[must_use]
     pub fn within(self, limit: T::Total) -> Self {
         Self { limit: Some(limit), ..self }
@@ -97,8 +97,9 @@ pub(crate) fn search<T: Number>(
         return Err(crate::error::refusal("the limit is NaN"));
     }
     let (format, mut monitor) = (Format::of(graph, Needs::Sums)?, options.monitor());
+    let limit = origins.limit.map(|limit| format.widened::<T>(limit));
     at_width!(format, L => {
-            let mut lengths = Lengths::<L>::new(format, nodes, false);
+        let mut lengths = Lengths::<L>::new(format, nodes, false);
             // For a single search, copying the graph costs more than it saves.
     let is_single = matches!(searches, Searches::Together) || origins.nodes.len() == 1;
     let in_place = if is_single && !format.negative { InPlace::new(graph, format) } else { None };
@@ -115,7 +116,7 @@ pub(crate) fn search<T: Number>(
             let next = Mutex::new(groups.iter().enumerate());
             let mut results = vec![Ok(()); monitor.threads().min(groups.len())];
             parallel::for_each(monitor.threads(), &mut results, |_, result| {
-                let mut worker = Worker::new(&lengths, in_place.as_ref(), origins.limit, monitor.clone());
+                let mut worker = Worker::new(&lengths, in_place.as_ref(), limit, monitor.clone());
                 let mut taken = std::iter::from_fn(|| next.lock().ok()?.next());
                 *result = taken.try_for_each(|(index, roots)| worker.search(roots, targets).map(|reached| visit(index, reached)));
             });
@@ -193,9 +194,11 @@ impl<'a, T: Number, L: Scalar> Worker<'a, T, L> {
         for &node in &labels.touched {
             let (node, label) = (node as usize, labels.of[node as usize]);
             let distance = lengths.format.total::<T, L>(label.distance + (shift(node) + lowest));
-            if !distance.real().is_finite() {
+            if self.limit.is_some_and(|limit| distance > limit) {
+                continue;
+            } else if !distance.real().is_finite() {
                 return Err(Error::Overflow);
-            } else if label.distance <= radius && self.limit.is_none_or(|limit| distance <= limit) {
+            } else if label.distance <= radius {
                 let origin = labels.roots.get(node).map_or(roots[0], |&root| root as usize);
                 self.reached.push(Reached {
                     node,

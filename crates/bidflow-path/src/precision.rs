@@ -57,6 +57,8 @@ pub(crate) const DRIFT: f64 = 1.0 / 16.0;
 pub(crate) const SCALED_PRICES: f64 = 1.0 / 8.0;
 /// A gain of less than this share of a sum's terms is the rounding along a path.
 pub(crate) const PATH_ROUNDING: f64 = 64.0 * f64::EPSILON;
+/// The rounding along a path of a thousand arcs at worst, and of a million as a rule.
+const LONG_PATH_ROUNDING: f64 = 512.0 * f64::EPSILON;
 
 impl Format {
     pub(crate) fn of<T: Number>(graph: &WeightedGraph<T>, needs: Needs) -> Result<Self, Error> {
@@ -92,6 +94,16 @@ impl Format {
         } else {
             Err(refusal("the lengths span too many orders of magnitude for an auction: use auto or dijkstra"))
         }
+    }
+
+    /// A limit on distances, with room for the rounding of a sum that meets it on paper. Negative lengths cancel digits.
+    pub(crate) fn widened<T: Number>(&self, limit: T::Total) -> T::Total {
+        if T::INTEGER || !limit.real().is_finite() {
+            return limit;
+        }
+        let cancelled = if self.negative { self.grid.real(self.greatest) } else { 0.0 };
+        let share = LONG_PATH_ROUNDING + T::ROUNDING;
+        Total::from_real((limit.real() + share * limit.real().abs() + share * cancelled).min(f64::MAX))
     }
 
     /// Whether a changed length fits.

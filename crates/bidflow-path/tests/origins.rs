@@ -82,3 +82,15 @@ fn faults_are_errors() {
     assert!(matches!(Solver::new().nearest(&Origins::new(&graph, &[3])), Err(Error::Input(_))));
     assert!(matches!(Solver::new().distances(&Origins::new(&graph, &[]), &[3]), Err(Error::Input(_))));
 }
+
+#[test]
+fn a_limit_allows_for_the_rounding_of_a_sum() {
+    fn reached<T: Number<Total = f64>>(lengths: &[T], limit: f64) -> usize {
+        let chain = lengths.iter().enumerate().map(|(node, &length)| (node, node + 1, length));
+        let graph = WeightedGraph::from_arcs(lengths.len() + 1, chain).unwrap();
+        Solver::new().nearest(&Origins::new(&graph, &[0]).within(limit)).unwrap().len() - 1
+    }
+    assert_eq!([reached(&[1.1, 2.2, 1e-9], 3.3), reached(&[1.1_f32, 2.2, 1e-3], 3.3)], [2, 2]);
+    assert_eq!([reached(&[0.3; 1000], 300.0), reached(&[0.1, 0.2, -0.3], 0.0)], [1000, 1]);
+    assert_eq!(reached(&[f64::MAX, f64::MAX], f64::MAX), 1);
+}
