@@ -107,14 +107,21 @@ impl Limits {
         self.lower(prices, 0.0, tuning::MENDING_PASSES * prices.len(), monitor)
     }
 
+    /// Tries to meet the limits as floats compute them, by rounding each price down. A cycle of length zero may defeat it.
+    pub(crate) fn enforce_rounding_down(&self, prices: &mut [f64], monitor: &mut Monitor) -> Result<(), Stop> {
+        self.lower(prices, 0.0, tuning::MENDING_PASSES * prices.len(), monitor)
+    }
+
     fn lower(&self, prices: &mut [f64], rounding: f64, most_scans: usize, monitor: &mut Monitor) -> Result<(), Stop> {
         let (mut queue, mut queued): (VecDeque<usize>, _) = ((0..prices.len()).collect(), vec![true; prices.len()]);
         for _ in 0..most_scans {
             let Some(node) = queue.pop_front() else { break };
             queued[node] = false;
             for &(other, slope) in self.0.of(node) {
-                if prices[node] + slope + rounding < prices[other as usize] {
-                    prices[other as usize] = prices[node] + slope;
+                if prices[other as usize] - prices[node] > slope + rounding {
+                    let nearest = prices[node] + slope;
+                    let is_above = nearest - prices[node] > slope + rounding;
+                    prices[other as usize] = if is_above { nearest.next_down() } else { nearest };
                     if !std::mem::replace(&mut queued[other as usize], true) {
                         queue.push_back(other as usize);
                     }

@@ -3,9 +3,10 @@
 use bidflow_internal::{Monitor, probe, sort};
 use bidflow_price::Status;
 
-use crate::dual::{Bound, Limits, bound};
+use crate::dual::{Bound, Limits, bound, greatest_size};
 use crate::options::Options;
 use crate::precision::{self, FAR};
+use crate::recentring::recentred;
 use crate::{Cost, Error, Network, Solution, screen};
 
 pub(crate) struct Job<'a, C> {
@@ -82,6 +83,13 @@ impl<'a, C: Cost> Job<'a, C> {
             let mut mended = prices.clone();
             Limits::of_loose_arcs(self.network, &flows).enforce_exactly(&mut mended, monitor)?;
             self.try_prices(mended, &flows, &mut prices, &mut proved, monitor)?;
+        }
+        let price_rounding = precision::LIMIT_ROUNDING * greatest_size(&prices) * moved;
+        if proved.gap > allowed && proved.firm_gap <= allowed + price_rounding {
+            probe::mark("prices recentred");
+            let mut sharper = recentred(self.network, &flows, &prices, monitor)?;
+            Limits::of_loose_arcs(self.network, &flows).enforce_rounding_down(&mut sharper, monitor)?;
+            self.try_prices(sharper, &flows, &mut prices, &mut proved, monitor)?;
         }
         // No prices but equal ones leave no gap at all where every arc is at its own least cost.
         if proved.gap > allowed && proved.objective.abs() <= proved.gap {

@@ -30,6 +30,7 @@ mod options;
 mod pieces;
 mod precision;
 mod ranges;
+mod recentring;
 mod screen;
 mod solution;
 mod solver;

@@ -402,3 +402,22 @@ fn newton_refuses_a_cost_without_a_second_derivative() {
     assert!(matches!(Solver::new().algorithm(Algorithm::Newton).solve(&network), Err(Error::Input(_))));
     assert_near(proved(&Solver::new(), &network), 1f64.cosh());
 }
+
+#[test]
+fn a_dear_trickle_does_not_blur_the_prices_of_a_cheap_flood() {
+    let probe = Probe::default();
+    for seed in 0..200 {
+        let mut rng = ChaCha8Rng::seed_from_u64(seed);
+        let (trickle, flood) = (0.1 * rng.random::<f64>(), 1e8 * rng.random::<f64>());
+        let (dear, cheap) = (1e9 * (1.0 + rng.random::<f64>()), 0.1 * rng.random::<f64>());
+        let mut network = Network::with_supplies(&[0.0, trickle, -trickle, flood, -flood, 0.0]).unwrap();
+        // In every other network, an idle arc joins the two parts.
+        let joining = [(5, 2, 0.03), (2, 4, 0.5)].into_iter().take(1 + seed as usize % 2);
+        for (tail, head, linear) in [(1, 2, dear), (3, 4, cheap)].into_iter().chain(joining) {
+            network.add_arc(tail, head, 0.0..=1e15, Quadratic { linear, quadratic: 0.0 }).unwrap();
+        }
+        network.add_arc(0, 5, 0.0..=0.0, Quadratic { linear: 0.0, quadratic: 1.0 }).unwrap();
+        assert_near(probe.run(|| proved(&Solver::new(), &network)), dear * trickle + cheap * flood);
+    }
+    probe.assert_saw(&["prices recentred"]);
+}
