@@ -4,18 +4,19 @@ use bidflow_graph::{Adjacency, SparseMatrix};
 
 use crate::arcs::ArcList;
 use crate::number::{Parsed, Values, numeric};
+use crate::options::Options;
 use crate::{Content, Document, Error, Names};
 
 /// `list` has each entry's row, column and cost.
-pub(crate) fn document(mut list: ArcList, rows: usize, cols: usize) -> Result<Document, Error> {
+pub(crate) fn document(mut list: ArcList, rows: usize, cols: usize, options: &Options) -> Result<Document, Error> {
     // Unmentioned lines that are kept must leave the smaller side the smaller, and empty lines on it.
     let (names, col_names) = if rows <= cols {
-        let names = Names::compacting(rows, &mut [&mut list.tails], 1);
+        let names = Names::compacting(rows, &mut [&mut list.tails], 1, options);
         let spare = names.count() + 1;
-        (names, Names::compacting(cols, &mut [&mut list.heads], spare))
+        (names, Names::compacting(cols, &mut [&mut list.heads], spare, options))
     } else {
-        let names = Names::compacting(cols, &mut [&mut list.heads], 1);
-        (Names::compacting(rows, &mut [&mut list.tails], names.count() + 1), names)
+        let names = Names::compacting(cols, &mut [&mut list.heads], 1, options);
+        (Names::compacting(rows, &mut [&mut list.tails], names.count() + 1, options), names)
     };
     let matrix = numeric!(Values::are_real([&list.cost])?, summed(&list, [&names, &col_names])?);
     Ok(Document::matrix(Content::Sparse(matrix), names, col_names))

@@ -85,7 +85,7 @@ pub(crate) fn read(lines: &mut Lines<'_>, options: &Options) -> Result<Document,
         }
         parser.arcs.add_reverses((0..found).collect())?;
     }
-    parser.finish(header)
+    parser.finish(header, options)
 }
 
 #[inline]
@@ -187,11 +187,15 @@ impl Parser {
         Ok(())
     }
 
-    fn finish(mut self, header: u64) -> Result<Document, Error> {
+    fn finish(mut self, header: u64, options: &Options) -> Result<Document, Error> {
         // One more unmentioned column than there are rows keeps the rows the smaller side.
         let spare = if self.kind == Kind::Asn { self.listed.len() + 1 } else { 0 };
-        let names =
-            Names::compacting(self.nodes, &mut [&mut self.arcs.tails, &mut self.arcs.heads, &mut self.listed], spare);
+        let names = Names::compacting(
+            self.nodes,
+            &mut [&mut self.arcs.tails, &mut self.arcs.heads, &mut self.listed],
+            spare,
+            options,
+        );
         let nodes = names.count();
         let real = Values::are_real(self.arcs.columns().into_iter().chain([&self.supplies, &self.curvatures]))?;
         let content = match self.kind {

@@ -5,6 +5,7 @@ use bidflow_graph::{MAX_ARCS, MAX_NODES};
 use crate::arcs::ArcList;
 use crate::error::quoted;
 use crate::number::{Value, Values, forbidden, read_count};
+use crate::options::Options;
 use crate::stream::{Lines, Words};
 use crate::{Content, Document, Error, Names, coordinates};
 
@@ -108,8 +109,8 @@ fn entries(
 }
 
 /// Reads the rest of a file whose last line read was the banner.
-pub(crate) fn read(lines: &mut Lines<'_>, maximize: bool) -> Result<Document, Error> {
-    let banner = Banner::parse(lines.line(), maximize).map_err(|cause| Error::at(lines.number, cause))?;
+pub(crate) fn read(lines: &mut Lines<'_>, options: &Options) -> Result<Document, Error> {
+    let banner = Banner::parse(lines.line(), options.maximize).map_err(|cause| Error::at(lines.number, cause))?;
     let size = next_line(lines, |words, _| {
         let rows = read_count(words.next(), "the number of rows", 0, MAX_NODES)?;
         let cols = read_count(words.next(), "the number of columns", 0, MAX_NODES)?;
@@ -124,9 +125,9 @@ pub(crate) fn read(lines: &mut Lines<'_>, maximize: bool) -> Result<Document, Er
     })?;
     let (rows, cols, count) = size.ok_or_else(|| Error::at(lines.number, "the file ends before the size line"))?;
     if banner.coordinate {
-        coordinates(lines, &banner, [rows, cols], count)
+        coordinates(lines, &banner, [rows, cols], count, options)
     } else {
-        array(lines, &banner, rows, cols, maximize)
+        array(lines, &banner, rows, cols, options.maximize)
     }
 }
 
@@ -135,6 +136,7 @@ fn coordinates(
     banner: &Banner,
     [rows, cols]: [usize; 2],
     count: usize,
+    options: &Options,
 ) -> Result<Document, Error> {
     let mut list = ArcList::default();
     entries(lines, count, |words, line| {
@@ -152,7 +154,7 @@ fn coordinates(
         }
         Ok(())
     })?;
-    coordinates::document(list, rows, cols)
+    coordinates::document(list, rows, cols, options)
 }
 
 /// Entries come column by column; a symmetric matrix has only those on and below the diagonal.

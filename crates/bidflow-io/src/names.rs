@@ -5,6 +5,8 @@ use std::collections::HashMap;
 
 use bidflow_graph::{InputError, MAX_NODES};
 
+use crate::options::Options;
+
 /// The names of nodes, rows or columns: words, or numbers that count from 1.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Names {
@@ -44,9 +46,9 @@ impl Names {
 
     /// Numbers `declared` nodes. If far fewer are mentioned, it keeps those and up to `spare` others, and renumbers
     /// `mentions`, so that a header cannot decide how much memory a solve takes.
-    pub(crate) fn compacting(declared: usize, mentions: &mut [&mut Vec<u32>], spare: usize) -> Self {
+    pub(crate) fn compacting(declared: usize, mentions: &mut [&mut Vec<u32>], spare: usize, options: &Options) -> Self {
         let count: usize = mentions.iter().map(|list| list.len()).sum();
-        if declared <= 2 * count + spare + UNMENTIONED {
+        if declared <= options.empty_lines.saturating_add(2 * count + spare + UNMENTIONED) {
             return Self::counting(declared);
         }
         let mut kept: Vec<u32> = mentions.iter().flat_map(|list| list.iter().copied()).collect();

@@ -117,6 +117,8 @@ pub(crate) struct Options {
     pub(crate) problem: Option<ProblemKind>,
     pub(crate) graph: bool,
     pub(crate) undirected: bool,
+    /// How many lines that no entry mentions are kept, beyond the usual number.
+    pub(crate) empty_lines: usize,
     pub(crate) columns: Vec<(Role, String)>,
     /// Which amounts are wanted from a file that has both supplies and demands.
     pub(crate) side: Option<Role>,

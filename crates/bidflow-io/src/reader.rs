@@ -10,8 +10,8 @@ use crate::stream::{Lines, MAX_TABLE_BYTES, Stream, Words};
 use crate::table::{self, Text};
 use crate::unpack::{peek, unpack};
 use crate::{
-    Amounts, AnyMatrix, Content, Document, Error, Names, Numeric, PointTable, ProblemKind, Reading, Role, adjacency,
-    dimacs, matrix_market, npy, picture, tsplib,
+    Amounts, AnyMatrix, Content, Document, Error, Names, PointTable, ProblemKind, Reading, Role, adjacency, dimacs,
+    matrix_market, npy, picture, tsplib,
 };
 
 /// Reads files. What is not set here is worked out from the file, or reported as ambiguous.
@@ -25,7 +25,7 @@ pub struct Reader {
 enum Opened<'a> {
     Array(AnyMatrix),
     Sparse(Box<Document>),
-    Picture(Matrix<'static, i64>),
+    Picture(Matrix<'static, f64>),
     Text(Lines<'a>),
     Sheet(Table),
 }
@@ -77,6 +77,14 @@ impl Reader {
     #[must_use]
     pub fn size_hint(self, bytes: u64) -> Self {
         Self { size: bytes, ..self }
+    }
+
+    /// Keeps all the rows, columns or nodes that a header declares if up to this many are empty, as a list of amounts
+    /// for each of them needs. Otherwise many empty ones are [omitted](Names::omitted).
+    #[must_use]
+    pub fn empty_lines(mut self, most: usize) -> Self {
+        self.options.empty_lines = most;
+        self
     }
 
     /// Names the code page of a text that has no byte-order mark, by a label such as `windows-1250` or `shift_jis`.
@@ -190,7 +198,7 @@ impl Reader {
                 let mut comments = Text::default();
                 match sniff(&mut lines, &mut comments)? {
                     Format::Dimacs => return dimacs::read(&mut lines, &self.options),
-                    Format::MatrixMarket => matrix_market::read(&mut lines, self.options.maximize)?,
+                    Format::MatrixMarket => matrix_market::read(&mut lines, &self.options)?,
                     Format::Table => self.table(comments, &mut lines)?.problem()?,
                 }
             }
@@ -210,7 +218,7 @@ impl Reader {
     fn amounts_in(&self, file: Stream<'_>, names: &Names, signed: bool) -> Result<Amounts, Error> {
         let Table { text, options, reading } = match self.open(file, true)? {
             Opened::Array(matrix) => return Ok(Amounts::unnamed(matrix.by_rows())),
-            Opened::Picture(picture) => return Ok(Amounts::unnamed(Numeric::Integer(picture.entries().to_vec()))),
+            Opened::Picture(picture) => return Ok(Amounts::unnamed(picture::amounts(&picture))),
             Opened::Sparse(_) => return Err(Error::whole("amounts cannot be a sparse array")),
             Opened::Sheet(sheet) => sheet,
             Opened::Text(mut lines) => self.table(Text::default(), &mut lines)?,

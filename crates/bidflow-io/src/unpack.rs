@@ -4,7 +4,8 @@ use std::cell::Cell;
 use std::io::{self, BufRead, BufReader, Cursor, Read};
 use std::rc::Rc;
 
-use ruzstd::decoding::{FrameDecoder, StreamingDecoder};
+use ruzstd::decoding::errors::{FrameDecoderError, ReadFrameHeaderError};
+use ruzstd::decoding::{BlockDecodingStrategy, FrameDecoder};
 
 use crate::Error;
 use crate::stream::Stream;
@@ -48,7 +49,9 @@ pub(crate) fn unpack(stream: Stream<'_>) -> Result<(Vec<u8>, Stream<'_>), Error>
         [0xfd, b'7', b'z', b'X', b'Z', 0, ..] => {
             Box::new(lzma_rust2::XzReader::new_mem_limit(counted(stream), true, XZ_MEMORY))
         }
-        [0x28, 0xb5, 0x2f, 0xfd, ..] => Box::new(Zstandard::frame(counted(stream))?),
+        [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..] => {
+            Box::new(Zstandard::frame(counted(stream))?)
+        }
         _ => return Ok((start, stream)),
     };
     Ok(peek(Box::new(Limited { stream, packed, unpacked: 0 }))?)
@@ -109,31 +112,42 @@ fn skip_zeros(source: &mut impl BufRead) -> io::Result<bool> {
 }
 
 /// Frames one after another, each compared with its checksum.
-struct Zstandard<R: Read>(Option<StreamingDecoder<R, FrameDecoder>>);
+struct Zstandard<R>(Option<(R, FrameDecoder)>);
 
 impl<R: BufRead> Zstandard<R> {
-    fn frame(source: R) -> io::Result<Self> {
-        Ok(Self(Some(StreamingDecoder::new(source).map_err(io::Error::other)?)))
+    /// The next frame that holds data, if there is one. Skippable frames hold other programs' notes.
+    fn frame(mut source: R) -> io::Result<Self> {
+        while !source.fill_buf()?.is_empty() {
+            let mut decoder = FrameDecoder::new();
+            match decoder.init(&mut source) {
+                Err(FrameDecoderError::ReadFrameHeaderError(ReadFrameHeaderError::SkipFrame { length, .. })) => {
+                    if io::copy(&mut source.by_ref().take(length.into()), &mut io::sink())? < length.into() {
+                        return Err(io::ErrorKind::UnexpectedEof.into());
+                    }
+                }
+                opened => return opened.map(|()| Self(Some((source, decoder)))).map_err(io::Error::other),
+            }
+        }
+        Ok(Self(None))
     }
 }
 
 impl<R: BufRead> Read for Zstandard<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        while let Some(frame) = self.0.as_mut().filter(|_| !buffer.is_empty()) {
+        while let Some((source, frame)) = self.0.as_mut().filter(|_| !buffer.is_empty()) {
+            while frame.can_collect() == 0 && !frame.is_finished() {
+                frame.decode_blocks(&mut *source, BlockDecodingStrategy::UptoBlocks(1)).map_err(io::Error::other)?;
+            }
             let count = frame.read(buffer)?;
             if count > 0 {
                 return Ok(count);
-            }
-            if frame
-                .decoder
+            } else if frame
                 .get_checksum_from_data()
-                .is_some_and(|stored| Some(stored) != frame.decoder.get_calculated_checksum())
+                .is_some_and(|stored| Some(stored) != frame.get_calculated_checksum())
             {
                 return Err(io::Error::other("the Zstandard checksum is wrong"));
-            }
-            let goes_on = !frame.get_mut().fill_buf()?.is_empty();
-            if let Some(frame) = self.0.take().filter(|_| goes_on) {
-                *self = Self::frame(frame.into_inner())?;
+            } else if let Some((source, _)) = self.0.take() {
+                *self = Self::frame(source)?;
             }
         }
         Ok(0)

@@ -37,10 +37,12 @@ fn every_compression_is_undone_and_checked() {
     xz.write_all(TABLE.as_bytes()).unwrap();
     let zstd =
         |text: &str| ruzstd::encoding::compress_to_vec(text.as_bytes(), ruzstd::encoding::CompressionLevel::Fastest);
+    let skippable = [0x5e, 0x2a, 0x4d, 0x18, 2, 0, 0, 0, 9, 9].to_vec();
     let forms = [
         bzip.finish().unwrap(),
         xz.finish().unwrap(),
         [zstd(&TABLE[..3]), zstd(&TABLE[3..])].concat(),
+        [skippable.clone(), zstd(&TABLE[..3]), skippable.clone(), zstd(&TABLE[3..]), skippable].concat(),
         zip(&[("costs.csv", TABLE.as_bytes())]),
     ];
     for form in forms {
@@ -105,20 +107,109 @@ fn workbooks_of_both_kinds() {
     assert!(read(&bytes).unwrap_err().to_string().contains("'May', 'Far'"));
     assert!(Reader::new().sheet(Some("far")).read(&bytes[..]).unwrap_err().to_string().contains("limit"));
 
-    let row = |cells: [u8; 2]| {
-        cells.map(|cell| format!(r#"<table:table-cell office:value-type="float" office:value="{cell}"/>"#)).concat()
-    };
-    let content = format!(
-        r#"<table:table table:name="A"><table:table-row>{}</table:table-row><table:table-row>{}</table:table-row></table:table>"#,
-        row([4, 1]),
-        row([2, 7])
+    let table = format!(
+        "{}{}",
+        ods_row(1, &[ods_number(4, 1), ods_number(1, 1)]),
+        ods_row(1, &[ods_number(2, 1), ods_number(7, 1)])
     );
-    let ods = zip(&[
-        ("mimetype", b"application/vnd.oasis.opendocument.spreadsheet"),
-        ("META-INF/manifest.xml", b""),
-        ("content.xml", content.as_bytes()),
-    ]);
-    assert_eq!(read(ods).unwrap(), read(TABLE).unwrap());
+    assert_eq!(read(ods(&table)).unwrap(), read(TABLE).unwrap());
+}
+
+fn ods(rows: &str) -> Vec<u8> {
+    let content = format!(r#"<table:table table:name="A">{rows}</table:table>"#);
+    zip(&[("mimetype", b"application/vnd.oasis.opendocument.spreadsheet"), ("content.xml", content.as_bytes())])
+}
+
+fn ods_row(repeats: u64, cells: &[String]) -> String {
+    format!(r#"<table:table-row table:number-rows-repeated="{repeats}">{}</table:table-row>"#, cells.concat())
+}
+
+fn ods_number(value: u8, repeats: u64) -> String {
+    format!(r#"<table:table-cell table:number-columns-repeated="{repeats}" office:value="{value}"/>"#)
+}
+
+fn ods_text(markup: &str) -> String {
+    format!(r#"<table:table-cell office:value-type="string"><text:p>{markup}</text:p></table:table-cell>"#)
+}
+
+#[test]
+fn an_open_document_repeats_cells_and_spells_out_text() {
+    let blank = r#"<table:table-cell table:number-columns-repeated="16000"/>"#.to_owned();
+    let note = "<office:annotation><text:p>ask Bo</text:p></office:annotation>";
+    let rows = [
+        ods_row(
+            1,
+            &[
+                ods_text(&format!("A<text:s/>&amp;<text:span> B&#233;</text:span>{note}")),
+                ods_number(5, 2),
+                blank.clone(),
+            ],
+        ),
+        ods_row(1, &[ods_text("Cy"), ods_number(3, 2)]),
+        ods_row(1_048_000, &[blank]),
+    ];
+    assert_eq!(read(ods(&rows.concat())).unwrap(), read("A & Bé,5,5\nCy,3,3\n").unwrap());
+    let Content::Matrix(wide) = read(ods(&ods_row(2, &[ods_number(1, 20_000)]))).unwrap().content else {
+        panic!("a matrix")
+    };
+    assert_eq!(wide.shape(), [2, 20_000]);
+}
+
+#[test]
+fn repeated_and_shared_cells_count_against_the_limit_on_growth() {
+    let spaces = ods_text(r#"<text:s text:c="4000000000"/>"#);
+    let mut book = rust_xlsxwriter::Workbook::new();
+    book.add_worksheet().write_column(0, 0, std::iter::repeat_n("ab".repeat(16_000), 12_000)).unwrap();
+    let files = [
+        ods(&ods_row(9_000, &[ods_number(1, 9_000)])),
+        ods(&ods_row(900_000, &[ods_text(&"a".repeat(400))])),
+        ods(&ods_row(1, &[spaces])),
+        book.save_to_buffer().unwrap(),
+    ];
+    for file in files {
+        assert!(read(file).unwrap_err().to_string().contains("limit on growth"));
+    }
+    assert!(read(ods(&ods_row(1_100_000, &[ods_number(1, 1)]))).unwrap_err().to_string().contains("1048576 rows"));
+}
+
+#[test]
+fn an_exact_name_goes_before_one_in_another_case() {
+    let archive = zip(&[("may", b"9"), ("May", TABLE.as_bytes())]);
+    assert_eq!(Reader::new().sheet(Some("May")).read(&archive[..]).unwrap(), read(TABLE).unwrap());
+    assert!(Reader::new().sheet(Some("MAY")).read(&archive[..]).unwrap_err().to_string().contains("'may', 'May'"));
+    let chosen = Reader::new().column(Role::Cost, "C").read(&b"from,to,c,C\na,b,1,2\n"[..]).unwrap();
+    assert_eq!(chosen, read("from,to,cost\na,b,2\n").unwrap());
+}
+
+#[test]
+fn what_a_system_adds_to_a_folder_is_passed_over() {
+    let members: [(&str, &[u8]); 4] =
+        [("a/.DS_Store", b"\0"), ("a/._costs", b"\0"), ("a/costs", TABLE.as_bytes()), ("a/Thumbs.db", b"\0")];
+    assert_eq!(read(zip(&members)).unwrap(), read(TABLE).unwrap());
+}
+
+#[test]
+fn a_row_of_too_many_cells_is_refused_as_such() {
+    for cell in ["1,", "1; ", "1 "] {
+        assert!(read(cell.repeat(4_200_000)).unwrap_err().to_string().contains("4194304 cells"));
+    }
+}
+
+#[test]
+fn empty_lines_are_kept_on_request() {
+    let file = &b"%%MatrixMarket matrix coordinate integer general\n90000 90000 1\n5 5 7\n"[..];
+    assert!(read(file).unwrap().names.omitted() > 0);
+    assert_eq!(Reader::new().empty_lines(90_000).read(file).unwrap().names, Names::counting(90_000));
+}
+
+#[test]
+fn dim_pixels_keep_their_shares() {
+    let mut bytes = Vec::new();
+    let mut encoder = png::Encoder::new(&mut bytes, 2, 1);
+    encoder.set_color(png::ColorType::Rgba);
+    encoder.write_header().unwrap().write_image_data(&[0, 0, 1, 2, 0, 0, 7, 2]).unwrap();
+    let masses = Reader::new().read_points(&bytes[..]).unwrap().masses.unwrap();
+    assert!((masses[0] - 0.125).abs() < 1e-15 && (masses[1] - 0.875).abs() < 1e-15, "{masses:?}");
 }
 
 #[test]

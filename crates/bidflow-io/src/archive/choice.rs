@@ -16,12 +16,22 @@ pub(super) fn choose(
     let list =
         |names: &mut dyn Iterator<Item = &String>| names.take(MOST_LISTED).map(quoted).collect::<Vec<_>>().join(", ");
     if let Some(wanted) = &options.sheet {
-        let is_wanted = |name: &String| {
-            [name, name.trim_end_matches(".npy")].iter().any(|name| name.to_lowercase() == wanted.to_lowercase())
+        let called = |is_same: &dyn Fn(&str) -> bool| -> Vec<usize> {
+            (0..names.len())
+                .filter(|&index| is_same(&names[index]) || is_same(names[index].trim_end_matches(".npy")))
+                .collect()
         };
-        return names.iter().position(is_wanted).ok_or_else(|| {
-            Error::whole(format_args!("it has no {}, only {}", quoted(wanted), list(&mut names.iter())))
-        });
+        let exact = called(&|name| name == wanted);
+        let found = if exact.is_empty() { called(&|name| name.to_lowercase() == wanted.to_lowercase()) } else { exact };
+        return match found[..] {
+            [only] => Ok(only),
+            [] => Err(Error::whole(format_args!("it has no {}, only {}", quoted(wanted), list(&mut names.iter())))),
+            _ => Err(Error::whole(format_args!(
+                "{} could be any of {}; give --sheet one of those as it is written",
+                quoted(wanted),
+                list(&mut found.iter().map(|&index| &names[index]))
+            ))),
+        };
     }
     let holds_side = |name: &String| {
         crate::table::amount_role(name.trim_end_matches(".npy")).is_some_and(|(role, _)| Some(role) == options.side)

@@ -2,7 +2,9 @@
 
 mod choice;
 mod npz;
+mod ods;
 mod workbook;
+mod xlsx;
 
 use std::io::{self, Cursor, Read};
 
@@ -70,17 +72,28 @@ impl<'a> Archive<'a> {
 pub(crate) fn open(bytes: &[u8], options: &Options) -> Result<Unzipped, Error> {
     let mut archive = Archive::new(bytes)?;
     if archive.has("xl/workbook.xml") {
-        workbook::read_xlsx(bytes, options).map(Unzipped::Sheet)
+        xlsx::read(bytes, options).map(Unzipped::Sheet)
     } else if archive.has("content.xml") && archive.has("mimetype") {
-        workbook::read_ods(bytes, options).map(Unzipped::Sheet)
+        ods::read(&mut archive, bytes.len(), options).map(Unzipped::Sheet)
     } else if archive.has("format.npy") && archive.has("shape.npy") {
-        npz::read_sparse(&mut archive, options.maximize).map(|document| Unzipped::Sparse(document.into()))
+        let mut document = npz::read_sparse(&mut archive, options)?;
+        if let Some(sheet) = &options.sheet {
+            document
+                .reading
+                .warns(format_args!("it holds one sparse array, so --sheet {} chose nothing", quoted(sheet)));
+        }
+        Ok(Unzipped::Sparse(document.into()))
     } else {
-        // macOS adds a folder of its own.
-        let files =
-            archive.0.file_names().flatten().filter(|name| !name.ends_with('/') && !name.starts_with("__MACOSX"));
+        let files = archive.0.file_names().flatten().filter(|name| !name.ends_with('/') && !is_from_the_system(name));
         let names: Vec<String> = files.map(|name| name.into()).collect();
         let chosen = choose(&names, &mut |_| Ok(true), options)?;
         archive.member(&names[chosen]).map(Unzipped::Member)
     }
+}
+
+/// Whether a member is one that macOS or Windows keeps in a folder for itself.
+fn is_from_the_system(path: &str) -> bool {
+    let name = path.rsplit(['/', '\\']).next().unwrap_or(path);
+    let is_known = [".DS_Store", "Thumbs.db", "desktop.ini"].iter().any(|known| known.eq_ignore_ascii_case(name));
+    is_known || name.starts_with("._") || path.starts_with("__MACOSX")
 }

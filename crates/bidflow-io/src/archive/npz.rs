@@ -5,6 +5,7 @@ use bidflow_graph::{InputError, MAX_ARCS, MAX_NODES};
 use super::Archive;
 use crate::arcs::ArcList;
 use crate::number::{Value, forbidden};
+use crate::options::Options;
 use crate::{Document, Error, Numeric, coordinates, npy};
 
 fn array(archive: &mut Archive<'_>, name: &str) -> Result<Numeric<Vec<i64>, Vec<f64>>, Error> {
@@ -35,7 +36,7 @@ fn expanded(starts: &[u32], lines: usize, entries: usize) -> Result<Vec<u32>, Er
         .collect())
 }
 
-pub(super) fn read_sparse(archive: &mut Archive<'_>, maximize: bool) -> Result<Document, Error> {
+pub(super) fn read_sparse(archive: &mut Archive<'_>, options: &Options) -> Result<Document, Error> {
     // The name is the array's last letters, as bytes or as wide characters.
     let format: Vec<u8> = archive.member("format.npy")?.into_iter().filter(|&byte| byte != 0).collect();
     let format = format.last_chunk().filter(|name| [b"csr", b"csc", b"coo"].contains(name)).ok_or_else(|| {
@@ -67,7 +68,7 @@ pub(super) fn read_sparse(archive: &mut Archive<'_>, maximize: bool) -> Result<D
     }
     let mut list = ArcList { tails, heads, ..ArcList::default() };
     for (entry, value) in data.into_iter().enumerate() {
-        if !value.real().is_finite() && value.real() != forbidden(maximize) {
+        if !value.real().is_finite() && value.real() != forbidden(options.maximize) {
             return Err(Error::whole(format_args!(
                 "the entry at row {}, column {} is {}",
                 list.tails[entry] + 1,
@@ -77,5 +78,5 @@ pub(super) fn read_sparse(archive: &mut Archive<'_>, maximize: bool) -> Result<D
         }
         list.cost.push(value, 0);
     }
-    coordinates::document(list, rows, cols)
+    coordinates::document(list, rows, cols, options)
 }

@@ -1,18 +1,19 @@
 //! A sheet of an Excel or OpenDocument workbook, as the text of a table with one line for each of its rows.
 
-use std::io::Cursor;
-
-use calamine::{Data, Ods, Reader, Xlsx};
+use calamine::Data;
 
 use super::choice::choose;
 use crate::error::quoted;
 use crate::options::Options;
+use crate::unpack::check_growth;
 use crate::{Decimal, Error, Reading, Role};
 
 /// The most cells between a sheet's first and last columns, in the rows that have any. Two cells can span billions.
 const MOST_CELLS: usize = 1 << 27;
 /// Neither kind of workbook has more rows.
-const MOST_ROWS: u32 = 1 << 20;
+pub(super) const MOST_ROWS: u32 = 1 << 20;
+/// What a cell takes beside its text, while the sheet is read.
+const BYTES_A_CELL: u64 = 40;
 const SECONDS_A_DAY: f64 = 86_400.0;
 
 pub(crate) struct Sheet {
@@ -22,46 +23,45 @@ pub(crate) struct Sheet {
 }
 
 /// The cells that are not empty, each with its row and column.
-type Cells = Vec<((u32, u32), Data)>;
+pub(super) type Cells = Vec<((u32, u32), Data)>;
 
-fn damaged(error: impl std::fmt::Display) -> Error {
+pub(super) fn damaged(error: impl std::fmt::Display) -> Error {
     Error::whole(format_args!("the workbook cannot be read: {error}"))
 }
 
-pub(super) fn read_xlsx(bytes: &[u8], options: &Options) -> Result<Sheet, Error> {
-    let mut book = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
-    let names = worksheets(book.sheets_metadata());
-    read_chosen(&names, options, &mut |name| {
-        // One by one, since a range takes memory for the empty cells too.
-        let (mut reader, mut cells) = (book.worksheet_cells_reader(name).map_err(damaged)?, Cells::new());
-        while let Some(cell) = reader.next_cell().map_err(damaged)? {
-            cells.push((cell.get_position(), cell.get_value().clone().into()));
-        }
-        Ok(cells)
-    })
+/// The bytes that a workbook's cells take. Shared strings and repeats make them far more than its members hold, so they
+/// count against the limit on growth by themselves.
+pub(super) struct Growth {
+    packed: u64,
+    unpacked: u64,
 }
 
-pub(super) fn read_ods(bytes: &[u8], options: &Options) -> Result<Sheet, Error> {
-    let mut book = Ods::new(Cursor::new(bytes)).map_err(damaged)?;
-    let names = worksheets(book.sheets_metadata());
-    read_chosen(&names, options, &mut |name| {
-        let range = book.worksheet_range(name).map_err(damaged)?;
-        let (top, left) = range.start().unwrap_or_default();
-        Ok(range.used_cells().map(|(row, col, data)| ((top + row as u32, left + col as u32), data.clone())).collect())
-    })
+impl Growth {
+    pub(super) fn of(file_bytes: usize) -> Self {
+        Self { packed: file_bytes as u64, unpacked: 0 }
+    }
+
+    /// Counts `cells` cells with so much text in each, before they are made.
+    pub(super) fn add(&mut self, cells: u64, text_bytes: u64) -> Result<(), Error> {
+        self.unpacked = self.unpacked.saturating_add(cells.saturating_mul(text_bytes.saturating_add(BYTES_A_CELL)));
+        check_growth(self.packed, self.unpacked).map_err(|_| {
+            Error::whole("its cells unpack to more than the limit on growth; if that is right, save the sheet as CSV")
+        })
+    }
 }
 
-fn worksheets(sheets: &[calamine::Sheet]) -> Vec<String> {
-    sheets.iter().filter(|sheet| sheet.typ == calamine::SheetType::WorkSheet).map(|sheet| sheet.name.clone()).collect()
+pub(super) fn is_number(data: &Data) -> bool {
+    matches!(data, Data::Int(_) | Data::Float(_)) || seconds(data).is_some()
 }
 
-fn read_chosen(
-    names: &[String],
-    options: &Options,
-    cells_of: &mut dyn FnMut(&str) -> Result<Cells, Error>,
-) -> Result<Sheet, Error> {
-    let is_number = |cell: &(_, Data)| matches!(cell.1, Data::Int(_) | Data::Float(_)) || seconds(&cell.1).is_some();
-    let chosen = choose(names, &mut |index| Ok(cells_of(&names[index])?.iter().any(is_number)), options)?;
+/// The sheets of a workbook of either kind.
+pub(super) trait Book {
+    fn has_numbers(&mut self, sheet: usize) -> Result<bool, Error>;
+    fn cells(&mut self, sheet: usize) -> Result<Cells, Error>;
+}
+
+pub(super) fn read_chosen(names: &[String], book: &mut dyn Book, options: &Options) -> Result<Sheet, Error> {
+    let chosen = choose(names, &mut |sheet| book.has_numbers(sheet), options)?;
     let mut reading = Reading::default();
     if names.len() > 1 {
         reading.uses(options.side.unwrap_or(Role::Cost), format_args!("sheet {}", quoted(&names[chosen])));
@@ -69,7 +69,11 @@ fn read_chosen(
     for other in (0..names.len()).filter(|&index| index != chosen && options.side.is_none()) {
         reading.ignores(format_args!("sheet {}", quoted(&names[other])));
     }
-    Ok(Sheet { text: text(cells_of(&names[chosen])?, options.decimal)?, reading })
+    Ok(Sheet { text: text(book.cells(chosen)?, options.decimal)?, reading })
+}
+
+pub(super) fn too_many_rows() -> Error {
+    Error::whole(format_args!("the sheet has more than the limit of {MOST_ROWS} rows"))
 }
 
 /// A time of day or a duration.
@@ -90,10 +94,11 @@ fn seconds(data: &Data) -> Option<i64> {
     (seconds >= 0.0).then_some(seconds.round() as i64)
 }
 
-fn text(mut cells: Cells, decimal: Option<Decimal>) -> Result<String, Error> {
-    cells.retain(|cell| cell.1 != Data::Empty);
-    if !cells.is_sorted_by(|a, b| a.0 < b.0) || cells.last().is_some_and(|last| last.0.0 >= MOST_ROWS) {
+fn text(cells: Cells, decimal: Option<Decimal>) -> Result<String, Error> {
+    if !cells.is_sorted_by(|a, b| a.0 < b.0) {
         return Err(damaged("its cells are out of order"));
+    } else if cells.last().is_some_and(|last| last.0.0 >= MOST_ROWS) {
+        return Err(too_many_rows());
     }
     let columns = || cells.iter().map(|cell| cell.0.1 as usize);
     let (left, right) = (columns().min().unwrap_or_default(), columns().max().unwrap_or_default());

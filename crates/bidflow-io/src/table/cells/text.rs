@@ -25,9 +25,8 @@ impl Text {
         if self.0.len() + line.len() >= MAX_TABLE_BYTES {
             return Err(Error::at(lines.number, "the table is larger than the limit of 4 GiB; save it as .npy"));
         }
-        // Said now, since a delimiter that splits it into too many would only be passed over. `, ` counts twice.
-        let starts_cell = |pair: &&[u8]| b",;\t|".contains(&pair[0]) || (pair[0] == b' ' && pair[1] != b' ');
-        if line.len() > MOST_CELLS && line.windows(2).filter(starts_cell).count() > 2 * MOST_CELLS {
+        // Said now, since a delimiter that splits it into too many would only be passed over.
+        if line.len() > MOST_CELLS && count_gaps(line) >= MOST_CELLS {
             return Err(too_many_cells(lines.number));
         }
         self.0.try_reserve(line.len() + 1).map_err(|_| Error::at(lines.number, "the table is too big for memory"))?;
@@ -47,6 +46,12 @@ impl Text {
         }
         Ok(String::from_utf8(self.0).unwrap_or_else(|error| decode(error.as_bytes(), reading)))
     }
+}
+
+/// How often the commonest delimiter stands in a line. Spaces count by runs.
+fn count_gaps(line: &[u8]) -> usize {
+    let spaces = line.windows(2).filter(|pair| pair[0] == b' ' && pair[1] != b' ').count();
+    b",;\t|".iter().map(|&mark| memchr::memchr_iter(mark, line).count()).fold(spaces, usize::max)
 }
 
 /// Line by line, so that one stray byte does not garble every name of a UTF-8 file.
