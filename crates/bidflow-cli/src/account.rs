@@ -61,6 +61,10 @@ impl Account {
         Self { read_as, warnings }
     }
 
+    pub(crate) fn warn(&mut self, warning: String) {
+        self.warnings.push(warning);
+    }
+
     pub(crate) fn text(&self) -> String {
         let size = match self.read_as.size {
             Size::Matrix { rows, columns } => format!("{} and {}", counted(rows, "row"), counted(columns, "column")),

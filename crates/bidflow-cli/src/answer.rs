@@ -40,6 +40,7 @@ pub(crate) struct Distance<T: Number> {
 #[derive(Default)]
 pub(crate) struct DistanceList<T: Number> {
     pub(crate) pairs: Vec<Distance<T>>,
+    pub(crate) stats: Stats,
 }
 
 impl<T: Number> DistanceList<T> {

@@ -3,11 +3,14 @@
 use std::fs::{self, File};
 use std::io::{self, BufWriter, ErrorKind, Read, Write};
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use anyhow::{Context, Result, bail};
-use tempfile::NamedTempFile;
 
 use crate::progress::Metered;
+use crate::unfinished::Unfinished;
+
+static HAS_PRINTED: AtomicBool = AtomicBool::new(false);
 
 pub(crate) fn name(path: &Path) -> String {
     if path == Path::new("-") { "standard input".into() } else { path.display().to_string() }
@@ -39,8 +42,18 @@ fn unless_closed(result: io::Result<()>) -> io::Result<()> {
     result.or_else(|error| if error.kind() == ErrorKind::BrokenPipe { Ok(()) } else { Err(error) })
 }
 
+fn standard_output() -> io::StdoutLock<'static> {
+    HAS_PRINTED.store(true, Ordering::SeqCst);
+    io::stdout().lock()
+}
+
+/// Whether anything has begun to go to standard output.
+pub(crate) fn has_printed() -> bool {
+    HAS_PRINTED.load(Ordering::SeqCst)
+}
+
 pub(crate) fn print(text: &str) -> Result<()> {
-    let mut out = io::stdout().lock();
+    let mut out = standard_output();
     unless_closed(out.write_all(text.as_bytes()).and_then(|()| out.flush())).context("standard output")
 }
 
@@ -56,12 +69,6 @@ fn resolved(path: &Path) -> PathBuf {
     fs::canonicalize(path).or_else(|_| beside()).unwrap_or_else(|_| path.into())
 }
 
-fn temporary_beside(target: &Path) -> io::Result<NamedTempFile> {
-    // A plain creation, so that the file gets the permissions that any new file would.
-    let create = |path: &Path| File::options().write(true).create_new(true).open(path);
-    tempfile::Builder::new().prefix(".bidflow-").make_in(target.parent().unwrap_or(Path::new(".")), create)
-}
-
 /// Finds out before a long solve that the outputs can be written, and would replace no input or each other.
 pub(crate) fn check_outputs(outputs: &[&Path], inputs: &[&Path]) -> Result<()> {
     let mut taken: Vec<PathBuf> = inputs.iter().map(|input| resolved(input)).collect();
@@ -72,7 +79,8 @@ pub(crate) fn check_outputs(outputs: &[&Path], inputs: &[&Path]) -> Result<()> {
         } else if target.is_dir() {
             bail!("{}: it is a folder", output.display());
         }
-        temporary_beside(&target)
+        Unfinished::beside(&target)
+            .map(drop)
             .map_err(|error| io::Error::from(error.kind()))
             .with_context(|| format!("{}: cannot write there", output.display()))?;
         taken.push(target);
@@ -88,18 +96,14 @@ pub(crate) fn write(path: &Path, content: impl FnOnce(&mut dyn Write) -> io::Res
     };
     let write = || -> io::Result<()> {
         if path == Path::new("-") {
-            return unless_closed(buffered(&mut io::stdout().lock()));
+            return unless_closed(buffered(&mut standard_output()));
         } else if is_special(path) {
             return unless_closed(buffered(&mut File::options().write(true).open(path)?));
         }
         let target = resolved(path);
-        let mut file = temporary_beside(&target)?;
-        buffered(file.as_file_mut())?;
-        if let Ok(old) = fs::metadata(&target) {
-            file.as_file().set_permissions(old.permissions())?;
-        }
-        file.as_file().sync_all()?;
-        file.persist(&target).map(drop).map_err(|error| error.error)
+        let mut new = Unfinished::beside(&target)?;
+        buffered(&mut new.file)?;
+        new.finish()
     };
     write().with_context(|| format!("{}: cannot write", path.display()))
 }

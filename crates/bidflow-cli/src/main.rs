@@ -7,7 +7,6 @@ mod exit;
 mod files;
 mod input;
 mod interrupt;
-
 mod memory;
 mod plot;
 mod problems;
@@ -18,6 +17,7 @@ mod settings;
 mod sides;
 mod stored;
 mod table;
+mod unfinished;
 
 use std::io::Write;
 use std::process::ExitCode;

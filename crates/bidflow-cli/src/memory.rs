@@ -23,6 +23,7 @@ fn checked(pointer: *mut u8) -> *mut u8 {
         // Standard error is unbuffered, so this allocates nothing.
         let file = PROBLEM_FILE.get().map_or("", String::as_str);
         let _ = writeln!(std::io::stderr(), "bidflow: {file}the problem is too big for the memory available");
+        crate::unfinished::abandon_without_waiting();
         std::process::exit(crate::exit::BAD_INPUT.into());
     }
     pointer

@@ -10,12 +10,17 @@ use crate::account::Account;
 use crate::stored::Storable;
 use crate::table::printable;
 
+/// A solver compares the gap with its own sum of the costs, which may round in another way.
+const GAP_ROUNDING: f64 = 1e-9;
+
 /// How a solve has ended.
 #[derive(Clone, Copy, Default, Serialize)]
 #[serde(into = "&str")]
 pub(crate) enum Ending {
     #[default]
     Optimal,
+    /// A fixed ε has left a gap that the user did not allow.
+    WithinGap,
     Infeasible,
     Unbounded,
     Stopped,
@@ -25,6 +30,7 @@ impl Ending {
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Optimal => "optimal",
+            Self::WithinGap => "within-gap",
             Self::Infeasible => "infeasible",
             Self::Unbounded => "unbounded",
             Self::Stopped => "stopped",
@@ -51,6 +57,9 @@ pub(crate) struct Report {
     pub(crate) problem: &'static str,
     #[serde(skip_serializing_if = "Option::is_none")]
     gap: Option<Box<RawValue>>,
+    /// The fraction that `--gap` allowed, where the status depends on it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    allowed_gap: Option<f64>,
     pub(crate) message: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     #[serde(serialize_with = "in_stored_form")]
@@ -80,9 +89,31 @@ impl Report {
 
     /// Adds how good an answer is that may not be the best.
     pub(crate) fn with_gap(self, status: Status, gap: impl Debug + Default + PartialEq) -> Self {
-        let status =
-            if matches!(status, Status::Optimal | Status::WithinGap) { Ending::Optimal } else { Ending::Stopped };
-        Self { status, gap: if gap == Default::default() { None } else { json_number(gap) }, ..self }
+        let gap = if gap == Default::default() { None } else { json_number(gap) };
+        let status = match status {
+            Status::WithinGap if gap.is_some() => Ending::WithinGap,
+            Status::Optimal | Status::WithinGap => Ending::Optimal,
+            _ => Ending::Stopped,
+        };
+        Self { status, gap, ..self }
+    }
+
+    /// Calls the answer optimal if its gap is within this fraction of the objective, which the user has allowed.
+    pub(crate) fn allow_gap(&mut self, fraction: f64) {
+        if matches!(self.status, Ending::WithinGap) {
+            let [gap, objective] =
+                [self.gap_text(), self.objective_text()].map(|text| text.parse().unwrap_or(f64::NAN));
+            self.allowed_gap = Some(fraction.min(f64::MAX));
+            if fraction == f64::INFINITY || gap <= fraction * objective.abs() * (1.0 + GAP_ROUNDING) {
+                self.status = Ending::Optimal;
+            }
+        }
+    }
+
+    pub(crate) fn warn(&mut self, warning: String) {
+        if let Some(account) = &mut self.account {
+            account.warn(warning);
+        }
     }
 
     pub(crate) fn infeasible(message: String) -> Self {
@@ -119,7 +150,7 @@ impl Report {
 
     pub(crate) fn exit_code(&self) -> u8 {
         match self.status {
-            Ending::Optimal => crate::exit::SOLVED,
+            Ending::Optimal | Ending::WithinGap => crate::exit::SOLVED,
             Ending::Stopped => crate::exit::STOPPED,
             Ending::Infeasible | Ending::Unbounded => crate::exit::NO_OPTIMUM,
         }

@@ -12,14 +12,13 @@ use crate::account::Account;
 use crate::answer::Outcome;
 use crate::args::{Solve, Verify};
 use crate::exit::{NO_OPTIMUM, SOLVED};
-use crate::files;
-use crate::interrupt::{self, Stage};
 use crate::plot::{self, Phase, Picture};
 use crate::problems::{Kind, OutcomeOf};
 use crate::report::{Ending, Report};
 use crate::settings::Settings;
 use crate::stored::{self, Storable, Stored};
 use crate::table::Table;
+use crate::{files, interrupt};
 
 pub(crate) enum Action<'a> {
     Solve(&'a Solve),
@@ -78,14 +77,9 @@ fn solve<K: Kind>(kind: &K, options: &Solve, account: &Account) -> Result<u8> {
     }
 
     let settings = Settings::new(options);
-    interrupt::enter(Stage::Solving);
     let started = Instant::now();
-    let outcome = kind.solve(&settings, earlier.as_ref());
+    let outcome = interrupt::solving(|| kind.solve(&settings, earlier.as_ref()));
     let seconds = started.elapsed().as_secs_f64();
-    if interrupt::cancel().is_cancelled() {
-        // The user has asked for the answer so far, which must not be lost to the wait for its check.
-        interrupt::enter(Stage::Writing);
-    }
     let phases = settings.finish();
     let outcome = match outcome {
         Err(error) if error.is::<Stop>() => None,
@@ -107,6 +101,7 @@ fn earlier_solution<K: Kind>(path: &Path) -> Result<K::Solution> {
 trait Answer {
     fn check_proof(&self) -> Result<(), String>;
     fn report(&self) -> Report;
+    fn warning(&self) -> Option<String>;
     fn table(&self) -> Table<'_>;
     fn picture(&self) -> Picture<'_>;
     fn proof(&self) -> serde_json::Result<Box<RawValue>>;
@@ -125,6 +120,10 @@ impl<K: Kind> Answer for Answered<'_, K> {
 
     fn report(&self) -> Report {
         self.kind.report(self.outcome)
+    }
+
+    fn warning(&self) -> Option<String> {
+        self.kind.warning(self.outcome)
     }
 
     fn table(&self) -> Table<'_> {
@@ -157,11 +156,14 @@ fn check_and_write(
         answer.check_proof().map_err(FailedCheck)?;
         verify_seconds = Some(started.elapsed().as_secs_f64());
     }
-    interrupt::enter(Stage::Writing);
     let stop = if interrupt::cancel().is_cancelled() { Stop::Cancelled } else { Stop::TimeLimit };
     let mut report = answer.map_or_else(|| Report::stopped(stop), Answer::report);
     complete(&mut report);
     report.verify_seconds = verify_seconds;
+    report.allow_gap(options.gap.unwrap_or_default());
+    if let Some(warning) = answer.and_then(Answer::warning) {
+        report.warn(format!("{}: {warning}", files::name(&options.problem.file)));
+    }
     let mut text = report.text(options.json);
     if let Some(answer) = answer {
         if let Some(path) = &options.output {
@@ -188,7 +190,8 @@ fn verify<K: Kind>(kind: &K, options: &Verify) -> Result<u8> {
     let stored = Stored::read(&options.solution)?;
     let outcome = stored.outcome(K::NAME).with_context(|| files::name(&options.solution))?;
     let verdict = kind.verify(&outcome).map_err(|error| anyhow!(refutation(kind, &error))).and_then(|()| {
-        let report = kind.report(&outcome);
+        let mut report = kind.report(&outcome);
+        report.allow_gap(stored.allowed_gap());
         stored.check_agrees(&report, kind.table(&outcome)).map(|()| report)
     });
     print_verdict(&verdict, options.json)

@@ -33,7 +33,7 @@ impl Cell {
         number.map_or(Self::Empty, Self::number)
     }
 
-    fn as_str(&self) -> &str {
+    pub(crate) fn as_str(&self) -> &str {
         match self {
             Self::Text(text) | Self::Number(text) => text,
             Self::Empty => "",
@@ -47,17 +47,13 @@ impl Cell {
         }
     }
 
-    /// A spreadsheet would run a cell that begins like a formula; an apostrophe keeps it text.
-    fn csv(&self) -> Cow<'_, str> {
+    fn csv(&self, delimiter: &str) -> Cow<'_, str> {
         let Self::Text(text) = self else { return self.as_str().into() };
-        let text = printable(&text.replace(['\n', '\t'], " "));
-        let guard = if text.trim_start().starts_with(['=', '+', '-', '@']) { "'" } else { "" };
-        if text.contains([',', '"', ';']) {
-            format!("\"{guard}{}\"", text.replace('"', "\"\""))
-        } else {
-            format!("{guard}{text}")
-        }
-        .into()
+        // A spreadsheet that splits at another mark than the file's ignores the quotes.
+        let other_marks: &[char] = if delimiter == "," { &[';'] } else { &[';', ','] };
+        let text: String =
+            printable(&text.replace(['\n', '\t'], " ")).split_inclusive(other_marks).map(guarded).collect();
+        if text.contains([',', '"', ';']) { format!("\"{}\"", text.replace('"', "\"\"")) } else { text }.into()
     }
 
     /// A DIMACS word cannot hold a space, so a name that needs it is quoted as in JSON.
@@ -68,6 +64,12 @@ impl Cell {
             _ => serde_json::to_string(self).unwrap_or_default().into(),
         }
     }
+}
+
+/// A spreadsheet would run a cell that begins like a formula; an apostrophe keeps it text.
+fn guarded(text: &str) -> Cow<'_, str> {
+    let start = text.trim_start_matches(|letter: char| letter.is_whitespace() || letter == '"');
+    if start.starts_with(['=', '+', '-', '@']) { format!("'{text}").into() } else { text.into() }
 }
 
 impl Serialize for Cell {
@@ -97,6 +99,9 @@ impl Serialize for Record {
 pub(crate) fn printable(text: &str) -> String {
     let steers =
         |c: char| c.is_control() || ('\u{202a}'..='\u{202e}').contains(&c) || ('\u{2066}'..='\u{2069}').contains(&c);
+    if !text.contains(steers) {
+        return text.into();
+    }
     text.chars()
         .flat_map(|c| if steers(c) { format!("\\u{:04x}", c as u32).chars().collect() } else { vec![c] })
         .collect()
@@ -191,8 +196,9 @@ impl<'a> Table<'a> {
 
     pub(crate) fn write_delimited(mut self, out: &mut dyn Write, delimiter: &str) -> Result<()> {
         writeln!(out, "{}", self.header.join(delimiter))?;
-        self.rows
-            .try_for_each(|cells| writeln!(out, "{}", cells.iter().map(Cell::csv).collect::<Vec<_>>().join(delimiter)))
+        self.rows.try_for_each(|cells| {
+            writeln!(out, "{}", cells.iter().map(|cell| cell.csv(delimiter)).collect::<Vec<_>>().join(delimiter))
+        })
     }
 
     pub(crate) fn into_parts(self) -> (&'static [&'static str], impl Iterator<Item = Vec<Cell>>) {

@@ -23,6 +23,8 @@ pub(crate) struct Amounts {
     pub(crate) capacity: Option<Capacity>,
     /// What follows from capacities among the masses.
     pub(crate) balance: Option<Balance>,
+    /// The side that has no amounts, so that each of its lines seeks one place, unless the user has chosen the balance.
+    pub(crate) seekers: Option<usize>,
 }
 
 /// The amounts of one side.
@@ -105,6 +107,7 @@ impl Input<'_> {
         }
 
         // A side without amounts is matched one by one, as in an assignment.
+        let seekers = given.iter().position(Option::is_none);
         let mut given = [0, 1].map(|side| {
             given[side].take().unwrap_or_else(|| Given {
                 amounts: Numeric::Integer(vec![1; sides.names[side].count()]),
@@ -119,7 +122,8 @@ impl Input<'_> {
             Some(all) => Ok(Capacity::All(all)),
             None => read_capacities(flags, given, sides).map(Capacity::Each),
         });
-        Ok(Some(Amounts { masses: [rows.amounts, cols.amounts], least, capacity: capacity.transpose()?, balance }))
+        let (capacity, seekers) = (capacity.transpose()?, balance.and(seekers));
+        Ok(Some(Amounts { masses: [rows.amounts, cols.amounts], least, capacity, balance, seekers }))
     }
 
     /// How many columns each row takes at most, and at least.

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, bail};
 use bidflow::io::{AnyMatrix, Numeric, PointTable, ProblemKind};
-use bidflow::{Costs, Matrix, Metric, Number, SparseMatrix, Total, transport};
+use bidflow::{Costs, InputError, Matrix, Metric, Number, SparseMatrix, Total, transport};
 
 use super::Input;
 use super::amounts::{Amounts, Capacity, Given, cast};
@@ -114,7 +114,7 @@ impl Input<'_> {
             }
         };
         let has_limits = masses.capacity.is_some() || least.iter().any(Option::is_some);
-        self.run(&Transport { problem, sides, has_limits }, sides.size())
+        self.run(&Transport { problem, sides, has_limits, seekers: masses.seekers }, sides.size())
     }
 
     pub(super) fn points(&self, other: &Path) -> Result<u8> {
@@ -125,8 +125,10 @@ impl Input<'_> {
         if rows.on_globe && self.flags.metric.is_none() {
             self.warn("latitude and longitude were taken as a plane; --metric haversine gives kilometres");
         }
-        let costs = Costs::between(&rows.points, &cols.points, self.flags.metric.unwrap_or(Metric::Euclidean))
-            .with_context(|| files::name(other))?;
+        let metric = self.flags.metric.unwrap_or(Metric::Euclidean);
+        check_points(&rows, metric).with_context(|| self.file())?;
+        check_points(&cols, metric).with_context(|| files::name(other))?;
+        let costs = Costs::between(&rows.points, &cols.points, metric).with_context(|| files::name(other))?;
         let sides = Sides { names: [&rows.names, &cols.names], points: Some([&rows.points, &cols.points]) };
         let given = |table: &PointTable| {
             let masses = table.masses.clone().filter(|_| self.flags.problem != Some(ProblemKind::Assignment))?;
@@ -143,6 +145,16 @@ impl Input<'_> {
             self.warn("an assignment has no use for the points' masses");
         }
         self.costs(costs, self.amounts(own, &sides)?, sides)
+    }
+}
+
+/// Checks one table by itself, so that a fault is blamed on its own file, and on the point by its name.
+fn check_points(table: &PointTable, metric: Metric) -> Result<()> {
+    match Costs::between(&table.points, &table.points, metric) {
+        Err(InputError::Value { what, index, value, rule }) => {
+            bail!("{what} {} is {value:?}, but {rule}", table.names.name(index))
+        }
+        other => Ok(other.map(drop)?),
     }
 }
 

@@ -6,7 +6,7 @@ mod networks;
 
 use std::cell::RefCell;
 use std::io::Read;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
 use bidflow::io::{Content, Document, ProblemKind, Reader, Reading, Role};
@@ -41,7 +41,8 @@ pub(crate) fn run(flags: &ProblemFlags, action: &Action<'_>) -> Result<u8> {
                 .main_reader()
                 .problem(flags.problem)
                 .graph(flags.from.is_some() || flags.undirected)
-                .undirected(flags.undirected);
+                .undirected(flags.undirected)
+                .empty_lines(most_amounts(flags));
             input.document(input.read(
                 &flags.file,
                 reader,
@@ -50,6 +51,21 @@ pub(crate) fn run(flags: &ProblemFlags, action: &Action<'_>) -> Result<u8> {
             )?)
         }
     }
+}
+
+/// A bound on how many amounts the other files list. The problem's own file keeps an empty line for each.
+fn most_amounts(flags: &ProblemFlags) -> usize {
+    /// Zeros pack up to a thousandfold.
+    const AMOUNTS_A_BYTE: u64 = 1024;
+    /// What a pipe counts as, since it has no size.
+    const PIPE_BYTES: u64 = 1 << 14;
+    let bytes = |path: &PathBuf| match std::fs::metadata(path) {
+        Ok(found) if found.is_file() => found.len(),
+        Err(_) if path != Path::new("-") => 0,
+        _ => PIPE_BYTES,
+    };
+    let lists = [&flags.supply, &flags.demand, &flags.at_least, &flags.at_most].into_iter().flatten();
+    lists.map(bytes).max().unwrap_or(0).saturating_mul(AMOUNTS_A_BYTE).try_into().unwrap_or(usize::MAX)
 }
 
 struct Input<'a> {

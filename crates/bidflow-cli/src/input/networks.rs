@@ -266,7 +266,8 @@ impl Input<'_> {
         sinks: &[usize],
         names: &Names,
     ) -> Result<u8> {
-        if let Some(&both) = sources.iter().find(|source| sinks.contains(source)) {
+        let is_sink = graph.graph().node_set(sinks)?;
+        if let Some(&both) = sources.iter().find(|&&source| is_sink[source]) {
             bail!("'{}' is both the source and the sink", names.name(both));
         }
         let problem = bidflow::maxflow::Problem::between(graph, sources, sinks);

@@ -1,10 +1,13 @@
 //! Distances from several origins, or within a limit.
 
+use std::sync::{Mutex, PoisonError};
+
 use anyhow::{Result, ensure};
 use bidflow::io::Names;
-use bidflow::path::{self, Cycle, Origins};
-use bidflow::{Number, Part, Stats, Total, VerifyError, WeightedGraph};
+use bidflow::path::{self, Cycle, Origins, Reached};
+use bidflow::{Number, Part, Stats, VerifyError, WeightedGraph};
 
+use super::distance_proof::Prover;
 use super::drawn::Named;
 use super::kind::{Kind, OutcomeOf, outcome};
 use crate::answer::{Distance, DistanceList, Never, Outcome};
@@ -13,8 +16,8 @@ use crate::report::Report;
 use crate::settings::{Settings, configured};
 use crate::table::{Cell, Table, counted, tidy};
 
-/// Two ways of adding up a path's floats differ by less than this share of the greatest distance.
-const ROUNDING: f64 = 1e-12;
+/// Takes the origins of a search, and what it has reached.
+type Visitor<'v, T> = &'v (dyn Fn(&[usize], &[Reached<T>]) + Sync);
 
 pub(crate) struct Distances<'a, T: Number> {
     pub(crate) graph: &'a WeightedGraph<T>,
@@ -38,81 +41,128 @@ impl<T: Number> Distances<'_, T> {
         wanted
     }
 
-    fn find(&self, solver: &path::Solver) -> Result<DistanceList<T>, path::Error> {
-        let origins = self.limit.into_iter().fold(Origins::new(self.graph, self.origins), Origins::within);
-        let (wanted, found) = (self.wanted(), std::sync::Mutex::new(Vec::new()));
-        let record = |_: usize, reached: &[path::Reached<T>]| {
-            let listed = reached.iter().filter(|one| wanted[one.node]).map(|one| Distance {
-                from: one.origin,
-                to: one.node,
-                length: one.distance,
-            });
-            found.lock().into_iter().for_each(|mut found| found.extend(listed.clone()));
-        };
+    fn search(&self, solver: &path::Solver, limit: Option<T::Total>, visit: Visitor<'_, T>) -> Result<(), path::Error> {
+        let origins = limit.into_iter().fold(Origins::new(self.graph, self.origins), Origins::within);
         if self.nearest {
-            record(0, &solver.nearest(&origins)?);
+            solver.nearest(&origins).map(|reached| visit(self.origins, &reached))
         } else {
-            solver.from_each(&origins, record)?;
+            solver.from_each(&origins, |index, reached| visit(&self.origins[index..=index], reached))
         }
-        let mut pairs: Vec<Distance<T>> = found.into_inner().unwrap_or_default();
-        pairs.sort_unstable_by_key(|pair| (pair.from, pair.to));
-        Some(DistanceList { pairs }).filter(|list| list.total().is_some()).ok_or(path::Error::Overflow)
     }
 
-    /// Compares the list with a proved tree from each origin.
+    fn find(&self, solver: &path::Solver) -> Result<DistanceList<T>, path::Error> {
+        // Each search's pairs are sorted by its own thread, between two looks at the limits.
+        let (wanted, found) = (self.wanted(), Mutex::new(Vec::new()));
+        self.search(solver, self.limit, &|origins, reached| {
+            let listed = reached.iter().filter(|one| wanted[one.node]);
+            let mut pairs: Vec<_> =
+                listed.map(|one| Distance { from: one.origin, to: one.node, length: one.distance }).collect();
+            pairs.sort_unstable_by_key(|pair| (pair.from, pair.to));
+            found.lock().unwrap_or_else(PoisonError::into_inner).push((origins[0], pairs));
+        })?;
+        let mut searches = found.into_inner().unwrap_or_default();
+        searches.sort_unstable_by_key(|search| search.0);
+        let mut stats = Stats::default();
+        stats.algorithm = path::Algorithm::DijkstraBuckets.name().into();
+        let list = DistanceList { pairs: searches.into_iter().flat_map(|search| search.1).collect(), stats };
+        list.total().map(|_| list).ok_or(path::Error::Overflow)
+    }
+
+    /// One origin's paths by a named method, which needs to know the destinations that have one.
+    fn find_by_name(&self, solver: &path::Solver) -> Result<DistanceList<T>, path::Error> {
+        let mut list = self.find(&solver.clone().algorithm(path::Algorithm::Auto).plain(false))?;
+        let reachable: Vec<usize> = list.pairs.iter().map(|pair| pair.to).collect();
+        let solution = solver.solve(&path::Problem::new(self.graph, self.origins[0]).to(&reachable))?;
+        for pair in &mut list.pairs {
+            pair.length = solution.distance(pair.to).unwrap_or(pair.length);
+        }
+        Ok(DistanceList { stats: solution.stats, ..list })
+    }
+
+    /// Compares the list with searches that are proved. It takes about as long as the solve.
     fn check(&self, list: &DistanceList<T>) -> Result<(), VerifyError> {
+        let mut comparison = Comparison {
+            distances: self,
+            wanted: self.wanted(),
+            listed: vec![None; self.names.count()],
+            prover: Prover::new(self.graph),
+        };
+        let is_in_order = list.pairs.is_sorted_by(|a, b| (a.from, a.to) < (b.from, b.to));
+        let is_asked = |pair: &Distance<T>| {
+            comparison.wanted.get(pair.to) == Some(&true) && self.origins.binary_search(&pair.from).is_ok()
+        };
+        if !is_in_order || !list.pairs.iter().all(is_asked) {
+            return Err(VerifyError::Proof("these are not the pairs that were asked for".into()));
+        }
+        let limit = self.limit.filter(|_| !comparison.prover.has_negative_lengths());
+        let state = Mutex::new((&mut comparison, Ok(())));
+        let searched = self.search(&path::Solver::new(), limit, &|origins, reached| {
+            let (comparison, verdict) = &mut *state.lock().unwrap_or_else(PoisonError::into_inner);
+            if verdict.is_ok() {
+                *verdict = comparison.compare(list, origins, limit, reached);
+            }
+        });
+        searched.map_err(|error| VerifyError::Proof(error.to_string()))?;
+        state.into_inner().unwrap_or_else(PoisonError::into_inner).1
+    }
+}
+
+/// What the check keeps from search to search.
+struct Comparison<'a, T: Number> {
+    distances: &'a Distances<'a, T>,
+    prover: Prover<'a, T>,
+    wanted: Vec<bool>,
+    /// By destination, the list's pairs from the present origins that the search has yet to confirm.
+    listed: Vec<Option<&'a Distance<T>>>,
+}
+
+impl<'a, T: Number> Comparison<'a, T> {
+    fn compare(
+        &mut self,
+        list: &'a DistanceList<T>,
+        origins: &[usize],
+        searched_limit: Option<T::Total>,
+        reached: &[Reached<T>],
+    ) -> Result<(), VerifyError> {
+        let Distances { names, limit, .. } = *self.distances;
         let wrong = |from: usize, to: usize| {
             VerifyError::Proof(format!(
                 "the distance from {} to {} is wrong or missing",
-                self.names.name(from),
-                self.names.name(to)
+                names.name(from),
+                names.name(to)
             ))
         };
-        let (wanted, mut listed, mut checked) = (self.wanted(), vec![None; self.names.count()], 0);
-        let is_in_order = list.pairs.is_sorted_by(|a, b| (a.from, a.to) < (b.from, b.to));
-        if !is_in_order
-            || list.pairs.iter().any(|pair| {
-                wanted.get(pair.to) != Some(&true) || (self.nearest && listed[pair.to].replace(pair).is_some())
-            })
-        {
-            return Err(VerifyError::Proof("these are not the pairs that were asked for".into()));
+        if !self.prover.proves(origins, searched_limit, reached) {
+            return Err(VerifyError::Proof(format!("the paths from {} are not the shortest", names.name(origins[0]))));
         }
-        let unsolved = |error: path::Error| VerifyError::Proof(error.to_string());
-        let mut searcher = path::Solver::new().searcher(self.graph).map_err(unsolved)?;
-        for &origin in self.origins {
-            let tree = searcher.solve(origin, None).map_err(unsolved)?;
-            tree.verify(&path::Problem::new(self.graph, origin))?;
-            let own = &list.pairs[list.pairs.partition_point(|pair| pair.from < origin)
-                ..list.pairs.partition_point(|pair| pair.from <= origin)];
-            checked += own.len();
-            if !self.nearest {
-                listed.fill(None);
-                own.iter().for_each(|pair| listed[pair.to] = Some(pair));
-            }
-            let greatest = tree.prices.iter().flatten().map(|price| price.real().abs()).fold(0.0, f64::max);
-            let slack = <T::Total>::from_real(if T::INTEGER { 0.0 } else { ROUNDING * greatest });
-            for node in (0..wanted.len()).filter(|&node| wanted[node]) {
-                let holds = match (listed[node], tree.distance(node)) {
-                    (Some(pair), None) => pair.from != origin,
-                    (None, distance) => {
-                        distance.is_none_or(|distance| self.limit.is_some_and(|limit| distance + slack > limit))
-                    }
-                    (Some(pair), Some(distance)) => {
-                        pair.length <= distance + slack
-                            && (pair.from != origin || pair.length >= distance - slack)
-                            && self.limit.is_none_or(|limit| pair.length <= limit)
-                    }
-                };
-                if !holds {
-                    return Err(wrong(origin, node));
+        let first = list.pairs.partition_point(|pair| pair.from < origins[0]);
+        let own = &list.pairs[first..list.pairs.partition_point(|pair| pair.from <= origins[origins.len() - 1])];
+        if let Some(twice) = own.iter().find(|pair| self.listed[pair.to].replace(pair).is_some()) {
+            return Err(wrong(twice.from, twice.to));
+        }
+        let slack = self.prover.slack(reached);
+        let agrees = |a: T::Total, b: T::Total| a <= b + slack && b <= a + slack;
+        for one in reached.iter().filter(|one| self.wanted[one.node]) {
+            let holds = match self.listed[one.node].take() {
+                None => limit.is_some_and(|limit| one.distance + slack > limit),
+                Some(pair) => {
+                    agrees(one.distance, pair.length)
+                        && limit.is_none_or(|limit| pair.length <= limit + slack)
+                        && (pair.from == one.origin
+                            || self.distance_of(pair).is_some_and(|own| agrees(own, pair.length)))
                 }
+            };
+            if !holds {
+                return Err(wrong(one.origin, one.node));
             }
         }
-        if checked == list.pairs.len() {
-            Ok(())
-        } else {
-            Err(VerifyError::Proof("a distance is from a node that is no origin".into()))
-        }
+        own.iter().find(|pair| self.listed[pair.to].is_some()).map_or(Ok(()), |pair| Err(wrong(pair.from, pair.to)))
+    }
+
+    /// The proved distance of a pair whose origin ties with the one that the search has found.
+    fn distance_of(&self, pair: &Distance<T>) -> Option<T::Total> {
+        let problem = path::Problem::new(self.distances.graph, pair.from).to(&[pair.to]);
+        path::solve(&problem).ok().filter(|solution| solution.verify(&problem).is_ok())?.distance(pair.to)
     }
 }
 
@@ -124,17 +174,21 @@ impl<T: Number> Kind for Distances<'_, T> {
 
     fn solve(&self, settings: &Settings<'_>, earlier: Option<&Self::Solution>) -> Result<OutcomeOf<Self>> {
         ensure!(earlier.is_none(), super::paths::NO_WARM_START);
-        outcome!(self.find(&configured!(path::Solver, settings)), path::Error, Unbounded)
+        let solver = configured!(path::Solver, settings);
+        let is_named = settings.options.algorithm != path::Algorithm::Auto.name();
+        let is_one_tree = self.origins.len() == 1 && self.limit.is_none();
+        outcome!(
+            if is_named && is_one_tree { self.find_by_name(&solver) } else { self.find(&solver) },
+            path::Error,
+            Unbounded
+        )
     }
 
     fn verify(&self, outcome: &OutcomeOf<Self>) -> Result<(), VerifyError> {
         match *outcome {
             Outcome::Infeasible(never) => match never {},
             Outcome::Solved(ref list) => self.check(list),
-            Outcome::Unbounded(ref cycle) => {
-                let verdicts = self.origins.iter().map(|&origin| cycle.verify(&path::Problem::new(self.graph, origin)));
-                verdicts.reduce(Result::or).unwrap_or(Ok(()))
-            }
+            Outcome::Unbounded(ref cycle) => Prover::new(self.graph).check_cycle(self.origins, cycle),
         }
     }
 
@@ -146,10 +200,9 @@ impl<T: Number> Kind for Distances<'_, T> {
         match *outcome {
             Outcome::Infeasible(never) => match never {},
             Outcome::Solved(ref list) => {
-                let (total, mut stats) = (list.total().unwrap_or_default(), Stats::default());
-                stats.algorithm = "dijkstra-buckets".into();
+                let total = list.total().unwrap_or_default();
                 let (pairs, origins) = (counted(list.pairs.len(), "distance"), counted(self.origins.len(), "origin"));
-                Report::solved(total, &stats, format!("{pairs} from {origins}, with a total of {}", tidy(total)))
+                Report::solved(total, &list.stats, format!("{pairs} from {origins}, with a total of {}", tidy(total)))
             }
             Outcome::Unbounded(ref cycle) => self.named().negative_cycle(&cycle.arcs),
         }

@@ -37,6 +37,11 @@ pub(crate) trait Kind {
     fn table<'s>(&'s self, outcome: &'s OutcomeOf<Self>) -> Table<'s>;
     fn picture<'s>(&'s self, outcome: &'s OutcomeOf<Self>) -> Picture<'s>;
 
+    /// What a user may not expect of the answer.
+    fn warning(&self, _: &OutcomeOf<Self>) -> Option<String> {
+        None
+    }
+
     fn check_drawable(&self) -> Result<()> {
         Ok(())
     }

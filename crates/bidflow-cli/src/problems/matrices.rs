@@ -132,6 +132,8 @@ impl<T: Number> Kind for Assignment<'_, T> {
 pub(crate) struct Transport<'a, T: Number> {
     pub(crate) problem: transport::Problem<'a, T>,
     pub(crate) has_limits: bool,
+    /// The side whose lines each seek one place among the capacities of the other.
+    pub(crate) seekers: Option<usize>,
     pub(crate) sides: Sides<'a>,
 }
 
@@ -188,6 +190,15 @@ impl<T: Number> Kind for Transport<'_, T> {
                 })
             }
         }
+    }
+
+    fn warning(&self, outcome: &OutcomeOf<Self>) -> Option<String> {
+        let (Some(side), Outcome::Solved(solution)) = (self.seekers, outcome) else { return None };
+        let mut is_placed = vec![false; self.sides.names[side].count()];
+        solution.plan.iter().for_each(|shipment| is_placed[[shipment.row, shipment.col][side]] = true);
+        let left_out: Vec<usize> = (0..is_placed.len()).filter(|&line| !is_placed[line]).collect();
+        let named = listed(["row", "column"][side], self.sides.names[side], &left_out);
+        (!left_out.is_empty()).then(|| format!("there are too few places, which leaves out {named}"))
     }
 
     fn table<'s>(&'s self, outcome: &'s OutcomeOf<Self>) -> Table<'s> {

@@ -1,5 +1,6 @@
 //! Each kind of problem, as the command solves, checks and shows it.
 
+mod distance_proof;
 mod distances;
 mod drawn;
 mod flows;

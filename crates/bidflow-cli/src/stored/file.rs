@@ -93,6 +93,7 @@ pub(crate) struct Stored {
     status: String,
     objective: Option<Box<RawValue>>,
     gap: Option<Box<RawValue>>,
+    allowed_gap: Option<f64>,
     result: Option<Vec<Box<RawValue>>>,
     proof: Box<RawValue>,
     /// The lines of a DIMACS solution that are not comments.
@@ -122,6 +123,11 @@ impl Stored {
         ensure!(self.problem == kind, "it solves a problem of the kind '{}', but this one is '{kind}'", self.problem);
         let form = serde_json::from_str(self.proof.get());
         form.map(O::load).map_err(|error| anyhow!("its proof does not fit this problem's numbers: {error}"))
+    }
+
+    /// The fraction that the solve's `--gap` allowed. A file that does not say calls any answer within a gap optimal.
+    pub(crate) fn allowed_gap(&self) -> f64 {
+        self.allowed_gap.unwrap_or(f64::INFINITY)
     }
 
     /// Checks that what a person reads in the file is what the proof proves.
