@@ -4,13 +4,15 @@
 use bidflow::assignment::{Error, Problem, Solution, Solver};
 use bidflow::{InputError, Matrix, transport};
 use numpy::{
-    PyArray1, PyArray2, PyArrayDescrMethods, PyArrayMethods, PyReadonlyArray2, PyUntypedArray, PyUntypedArrayMethods,
+    PyArray1, PyArray2, PyArrayDescrMethods, PyArrayMethods, PyReadonlyArray1, PyReadonlyArray2, PyUntypedArray,
+    PyUntypedArrayMethods,
 };
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 
 use crate::convert::{Object, Scalar, value_error};
 use crate::matrices::matrix;
+use crate::request::{Reply, reply};
 use crate::signals::Signals;
 
 /// A solve of up to this many entries is over before a signal could matter.
@@ -212,4 +214,20 @@ pub(crate) fn transport_cost<'py>(a: &Object<'py>, b: &Object<'py>, costs: &Obje
         signals.run(py, || solver.cancel(&signals.cancel).observer(signals.observer()).solve(&problem))?
     };
     Ok(result.ok().map(|solution| solution.objective))
+}
+
+/// The plan between sorted points on a line, as the fields of its rows, columns and masses.
+#[pyfunction]
+pub(crate) fn north_west_corner<'py>(
+    py: Python<'py>,
+    supply: PyReadonlyArray1<'py, f64>,
+    demand: PyReadonlyArray1<'py, f64>,
+) -> PyResult<Reply<'py>> {
+    let (supply, demand) = (supply.as_slice()?, demand.as_slice()?);
+    let result = py.detach(|| transport::north_west_corner(supply, demand)).map(|plan| {
+        let mut unpriced = transport::Solution::default();
+        unpriced.plan = plan;
+        unpriced
+    });
+    reply!(py, result, transport::Error, Infeasible => "infeasible")
 }

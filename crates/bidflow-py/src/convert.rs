@@ -2,7 +2,7 @@
 
 use bidflow::{Costs, InputError, Metric, Points};
 use bidflow::{Number, Stats, Status, assignment, convex, maxflow, mincost, path, transport};
-use numpy::{Element, PyArray1, PyReadonlyArray1};
+use numpy::{Element, PyArray1, PyArrayMethods, PyReadonlyArray1, PyUntypedArrayMethods};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -12,6 +12,13 @@ pub(crate) type Object<'py> = Bound<'py, PyAny>;
 
 pub(crate) fn value_error(error: impl ToString) -> PyErr {
     PyValueError::new_err(error.to_string())
+}
+
+/// An array of this type that can be read in place: each of its items is aligned.
+pub(crate) fn readable<'py, V: Element>(object: &Object<'py>) -> Option<PyReadonlyArray1<'py, V>> {
+    let array = object.cast::<PyArray1<V>>().ok()?;
+    let whole_steps = array.strides()[0] % size_of::<V>() as isize == 0;
+    (whole_steps && array.data().is_aligned()).then(|| array.try_readonly().ok())?
 }
 
 /// A number type of the solvers that NumPy has too.
@@ -78,9 +85,9 @@ macro_rules! native {
             }
 
             fn items(array: &Object<'_>) -> PyResult<Vec<Self>> {
-                match array.extract::<PyReadonlyArray1<'_, Self>>() {
-                    Ok(typed) => Ok(typed.as_array().to_vec()),
-                    Err(_) => array.try_iter()?.map(|item| item?.extract()).collect(),
+                match readable(array) {
+                    Some(typed) => Ok(typed.as_array().to_vec()),
+                    None => array.try_iter()?.map(|item| item?.extract()).collect(),
                 }
             }
         }
@@ -99,7 +106,7 @@ impl Item for i128 {
 
     /// A masked price is read as the number under its mask.
     fn items(array: &Object<'_>) -> PyResult<Vec<Self>> {
-        if let Ok(narrow) = array.extract::<PyReadonlyArray1<'_, i64>>() {
+        if let Some(narrow) = readable::<i64>(array) {
             return Ok(narrow.as_array().iter().map(|&item| item.into()).collect());
         }
         let masked = array.hasattr("mask")?;
@@ -222,7 +229,11 @@ record!(<T> [path::disjoint::Solution<T>]: objective, paths, stats; prices => (e
 
 impl<T: Scalar> Item for path::Path<T> {
     fn array(items: Vec<Self>, py: Python<'_>) -> PyResult<Object<'_>> {
-        items.into_iter().map(|item| item.to_py(py)).collect::<PyResult<Vec<_>>>()?.into_bound_py_any(py)
+        items
+            .into_iter()
+            .map(|item| py.check_signals().and_then(|()| item.to_py(py)))
+            .collect::<PyResult<Vec<_>>>()?
+            .into_bound_py_any(py)
     }
 }
 

@@ -10,6 +10,7 @@ use pyo3::prelude::*;
 use crate::convert::{Field, Object, Scalar, typed, value_error};
 use crate::graphs::weighted;
 use crate::request::{Reply, Request, configured, reply};
+use crate::signals::listen;
 
 /// A square matrix in compressed rows.
 #[derive(FromPyObject)]
@@ -25,6 +26,7 @@ impl Compressed<'_> {
         let (starts, heads, lengths) = (self.starts.as_slice()?, self.heads.as_slice()?, self.lengths.as_slice()?);
         let mut graph = WeightedGraph::new(starts.len().saturating_sub(1)).map_err(value_error)?;
         for (tail, range) in starts.windows(2).enumerate() {
+            listen(self.starts.py(), tail)?;
             let range = range[0] as usize..range[1] as usize;
             let row = heads
                 .get(range.clone())
@@ -61,7 +63,11 @@ fn rows<'a, V: numpy::Element>(
     Ok(entries.chunks_exact_mut(nodes.max(1)).map(Mutex::new).collect())
 }
 
-fn fill<V>(row: Option<&Mutex<&mut [V]>>, reached: &[Reached<f64>], value: impl Fn(&Reached<f64>) -> Option<V>) {
+fn fill<'a, V>(
+    row: Option<&Mutex<&mut [V]>>,
+    reached: impl Iterator<Item = &'a Reached<f64>>,
+    value: impl Fn(&Reached<f64>) -> Option<V>,
+) {
     if let Some(mut row) = row.and_then(|row| row.lock().ok()) {
         for found in reached {
             if let Some(value) = value(found) {
@@ -81,16 +87,19 @@ pub(crate) fn distances<'py>(
     request: Request<'py>,
 ) -> PyResult<Reply<'py>> {
     let (graph, signals, together) = (matrix.graph()?, request.signals(), outputs.sources.is_some());
-    let (nodes, origins) = (graph.graph().node_count(), Origins::new(&graph, &origins).within(limit));
+    let (nodes, origins) = (graph.graph().node_count(), Origins::new(&graph, &origins));
+    // As in SciPy, a distance that overflows is infinite, and the limit has no room for rounding.
+    let origins = origins.within(limit.min(f64::MAX));
     let (lengths, before, sources) = (
         rows(Some(&mut outputs.distances), nodes)?,
         rows(outputs.predecessors.as_mut(), nodes)?,
         rows(outputs.sources.as_mut(), nodes)?,
     );
     let record = |row: usize, reached: &[Reached<f64>]| {
-        fill(lengths.get(row), reached, |found| Some(found.distance));
-        fill(before.get(row), reached, |found| found.arc.map(|arc| graph.graph().tails()[arc] as i32));
-        fill(sources.get(row), reached, |found| Some(found.origin as i32));
+        let within = reached.iter().filter(|found| found.distance <= limit);
+        fill(lengths.get(row), within.clone(), |found| Some(found.distance));
+        fill(before.get(row), within.clone(), |found| found.arc.map(|arc| graph.graph().tails()[arc] as i32));
+        fill(sources.get(row), within, |found| Some(found.origin as i32));
     };
     let solver = configured!(path::Solver, request, signals);
     let result = signals.run(py, || {

@@ -6,15 +6,16 @@ use bidflow::{FlowArc, Network, WeightedGraph, maxflow, mincost};
 use numpy::{Element, PyArray1, PyArrayMethods, PyReadonlyArray1};
 use pyo3::prelude::*;
 
-use crate::convert::{Field, Item, Object, Scalar, get, maybe, typed, value_error};
+use crate::convert::{Field, Item, Object, Scalar, get, maybe, readable, typed, value_error};
 use crate::request::{Reply, Request, configured, reply, verify_if_asked};
+use crate::signals::listen;
 
 /// An attribute as an array, which is copied only if it has another type.
 fn column<'py, V: Item + Element>(object: &Object<'py>, name: &str) -> PyResult<PyReadonlyArray1<'py, V>> {
     let column = object.getattr(name)?;
-    match column.extract() {
-        Ok(typed) => Ok(typed),
-        Err(_) => Ok(PyArray1::from_vec(object.py(), V::items(&column)?).readonly()),
+    match readable(&column) {
+        Some(typed) => Ok(typed),
+        None => Ok(PyArray1::from_vec(object.py(), V::items(&column)?).readonly()),
     }
 }
 
@@ -53,7 +54,8 @@ impl<'py, T: Scalar> Limits<'py, T> {
 pub(crate) fn weighted<T: Scalar>(problem: &Object<'_>, name: &str) -> PyResult<WeightedGraph<T>> {
     let mut graph = WeightedGraph::new(get(problem, "node_count")?).map_err(value_error)?;
     let (ends, weights) = (Ends::of(problem)?, Limits::<T>::of(problem, name)?);
-    for ((tail, head), weight) in ends.iter().zip(weights.iter()) {
+    for (arc, ((tail, head), weight)) in ends.iter().zip(weights.iter()).enumerate() {
+        listen(problem.py(), arc)?;
         graph.add_arc(tail, head, weight).map_err(value_error)?;
     }
     Ok(graph)
@@ -64,7 +66,8 @@ fn network<T: Scalar>(problem: &Object<'_>) -> PyResult<Network<T>> {
     let (ends, costs) = (Ends::of(problem)?, column::<T>(problem, "costs")?);
     let (lower, upper) = (Limits::<T>::of(problem, "lower")?, Limits::<T>::of(problem, "capacities")?);
     let bounds = lower.iter().zip(upper.iter());
-    for (((tail, head), &cost), (lower, upper)) in ends.iter().zip(costs.as_array()).zip(bounds) {
+    for (arc, (((tail, head), &cost), (lower, upper))) in ends.iter().zip(costs.as_array()).zip(bounds).enumerate() {
+        listen(problem.py(), arc)?;
         network.add_arc(tail, head, FlowArc::cost(cost).at_least(lower).capacity(upper)).map_err(value_error)?;
     }
     Ok(network)

@@ -9,6 +9,15 @@ use pyo3::prelude::*;
 /// Phases can be short, and taking the lock can mean waiting for another thread.
 const TIME_BETWEEN_CHECKS: Duration = Duration::from_millis(50);
 
+/// The items that are converted between two looks for signals: about a millisecond's work.
+const ITEMS_BETWEEN_CHECKS: usize = 1 << 16;
+
+/// Lets signal handlers run now and then in a loop that holds the interpreter's lock.
+#[inline]
+pub(crate) fn listen(py: Python<'_>, item: usize) -> PyResult<()> {
+    if item.is_multiple_of(ITEMS_BETWEEN_CHECKS) { py.check_signals() } else { Ok(()) }
+}
+
 /// Stops the solves of other threads, which Python's signals never reach.
 #[pyclass(frozen)]
 #[derive(Default)]

@@ -184,3 +184,33 @@ def test_samples_give_pots_answers(metric, weighted):
     assert ours[1]["cost"] == pytest.approx(theirs[1]["cost"]) and ours[1].keys() == theirs[1].keys()
     ours, theirs = (module.emd2_1d(x[:, 1], y[:, 1], *masses, metric="minkowski", p=3) for module in (bidflow, ot))
     assert ours == pytest.approx(theirs)
+
+
+@pytest.mark.parametrize(("scale", "offset"), [(1, 3e9), (1e-165, 0), (1e-300, 0), (1e200, 0)])
+def test_points_on_a_line_keep_their_order_at_any_scale(scale, offset):
+    x, y = scale * np.array([2.0, 0, 1]), offset + scale * np.array([5.0, 4, 3])
+    plan, log = bidflow.emd_1d(x, y, metric="cityblock", log=True)
+    assert plan.argmax(axis=1).tolist() == [0, 2, 1]
+    assert (log["cost"] - offset) / scale == pytest.approx(3)
+
+
+def test_a_line_refuses_what_has_no_plan():
+    with pytest.raises(bidflow.InfeasibleError):
+        bidflow.emd2_1d([0, 1], [0, 1], [1, 1], [1, 2])
+    with pytest.raises(ValueError, match="supply of row 0"):
+        bidflow.emd2_1d([1, 0], [0, 1], [-1, 2], [0, 1])
+    with pytest.raises(ValueError, match="point 1"):
+        bidflow.emd2_1d([0, np.nan], [0, 1])
+
+
+@pytest.mark.parametrize("form", [sparse.coo_array, lambda costs: np.where(costs > 0, costs, np.inf)])
+def test_blocks_may_differ_by_what_pot_overlooks(form):
+    costs = form(np.diag([1.0, 2.0, 4.0]))
+    assert bidflow.emd2([0.5, 0.25, 0.25], [0.5 + 2e-11, 0.25 - 3e-11, 0.25 + 1e-11], costs) == pytest.approx(2)
+    with pytest.raises(bidflow.InfeasibleError):
+        bidflow.emd2([0.5, 0.25, 0.25], [0.5, 0.25 + 1e-6, 0.25 - 1e-6], costs)
+
+
+def test_potentials_to_start_from_may_be_infinite():
+    start = [np.inf, 0], [0, np.nan]
+    assert bidflow.emd2([0, 1], [0.5, 0.5], [[0, 0], [2, 4]], potentials_init=start) == 3

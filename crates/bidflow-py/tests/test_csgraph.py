@@ -65,3 +65,23 @@ def test_a_grid_has_the_least_of_all_cuts():
     result = bidflow.MaxFlow.from_grid(fed, drained, [down, across]).solve()
     least = min(capacity((bits >> np.arange(9) & 1 == 1).reshape(3, 3)) for bits in range(512))
     assert result.objective == least == capacity(result.source_side[:-2].reshape(3, 3))
+
+
+def test_limits_and_overflow_are_scipys():
+    greatest = np.finfo(float).max
+    for lengths, limit in [([1.1, 2.2], 3.3), ([greatest, greatest], np.inf)]:
+        chain = sparse.csr_array(np.diag(lengths, 1))
+        distances = bidflow.dijkstra(chain, indices=0, limit=limit)
+        assert distances.tolist() == csgraph.dijkstra(chain, indices=0, limit=limit).tolist() == [0, lengths[0], np.inf]
+
+
+def test_a_grid_starts_from_the_flow_of_one_with_other_seeds():
+    rng = np.random.default_rng(1)
+    seeds = rng.integers(0, 9, (3, 2, 20, 20)) * (rng.random((3, 2, 20, 20)) < 0.5)
+    earlier = bidflow.MaxFlow.from_grid(*seeds[0], weights=3).solve()
+    for source, sink in seeds:
+        problem = bidflow.MaxFlow.from_grid(source, sink, weights=3)
+        result = problem.solve(warm_start=earlier)
+        problem.verify(result)
+        assert result.objective == problem.solve().objective
+    assert bidflow.MaxFlow.from_grid(*seeds[0], weights=3).solve(warm_start=earlier).stats["augmentations"] == 0

@@ -138,6 +138,9 @@ def test_bad_input_raises():
         lambda: bidflow.Assignment([1, 2]),
         lambda: bidflow.Assignment([[np.nan]]).solve(),
         lambda: bidflow.Assignment([[1]]).solve(algorithm="guess"),
+        lambda: bidflow.Assignment([[1]]).solve(threads=-2),
+        lambda: bidflow.Assignment([[1]]).solve(memory=-1),
+        lambda: bidflow.Assignment([[1]]).ranked(-1),
         lambda: bidflow.Transport([[1]], [1, 2], [3]),
         lambda: bidflow.MaxFlow([0], [-1], [1], 0, 1),
         lambda: bidflow.MinCostFlow([0], [5], [1, -1], costs=1),
@@ -214,3 +217,7 @@ def test_plain_mode_and_options_by_keyword():
         problem.solve(candidates="set")
     with pytest.raises(TypeError, match="colour"):
         problem.solve(colour="red")
+
+
+def test_help_explains_every_option():
+    assert [name for name in bidflow.Options.__annotations__ if name not in bidflow.Options.__doc__.split()] == []

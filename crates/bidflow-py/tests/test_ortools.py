@@ -81,3 +81,10 @@ def test_huge_costs_are_exact_and_bad_arcs_leave_no_trace():
     solver.set_node_supply(0, 5)
     solver.set_node_supply(1, -5)
     assert (solver.solve(), solver.optimal_cost(), solver.flow(0)) == (solver.OPTIMAL, 5 * 2**62, 5)
+
+
+def test_narrow_floats_are_cut_to_integers():
+    solver = bidflow.SimpleMinCostFlow()
+    arc = solver.add_arc_with_capacity_and_unit_cost(0, 1, np.float32(2.5), np.float16(3))
+    solver.set_node_supply(0, np.float32(4))
+    assert (solver.capacity(arc), solver.unit_cost(arc), solver.supply(0)) == (2, 3, 4)

@@ -44,44 +44,72 @@ class VerificationError(ValueError):
 
 
 class Options(TypedDict, total=False):
-    """The keyword arguments of ``solve``."""
+    """The keyword arguments of ``solve``.
+
+    algorithm
+        A method by name; the default is ``"auto"``.
+    threads
+        The most threads to use; 0 for one a core. The default is 1.
+    time_limit
+        Seconds. The result then has the status ``"stopped"``, or ``TimeoutError`` is raised if there is none yet.
+    gap
+        Accept an answer proved to be within this fraction of the optimum.
+    memory
+        The bytes that a dense copy of costs, such as distances between points, may take; 2 GiB by default.
+    warm_start
+        An earlier result to start from. Paths do not use it.
+    progress
+        Show a bar on standard error once the solve has taken half a second.
+
+    The others are for the papers' methods:
+
+    plain
+        Run the named method as its paper prints it. This can be very slow.
+    scaling
+        ``"adaptive"``, or the number by which epsilon is divided after each phase.
+    epsilon
+        Keep epsilon at this value; 0 for the one that proves integer data optimal.
+    infeasibility
+        In plain mode: ``"search"``, ``"price-bound"`` or ``"artificial"``.
+    order
+        Epsilon-relaxation and the network auction: ``"queue"`` or ``"sweep"``.
+    surplus_scaling
+        The same methods: end each phase once all surpluses are small.
+    neighbour_rise
+        The network auction: ``"one-by-one"`` or ``"together"``.
+    accelerations
+        Whether ``assp`` uses its accelerations.
+    candidates
+        The max-flow auction: ``"strict"``, ``"set"``, ``"single"`` or ``"second-best"``.
+    selection
+        Maximum flow: ``"highest-price"`` or ``"queue"``.
+    beta
+        Convex flow: the least price rise, as a share of epsilon.
+    """
 
     algorithm: str
-    """A method by name; the default is ``"auto"``."""
     threads: int
-    """The most threads to use; 0 for one a core. The default is 1."""
     time_limit: float | None
-    """Seconds. The result then has the status ``"stopped"``, or ``TimeoutError`` is raised if there is none yet."""
     gap: float | None
-    """Accept an answer proved to be within this fraction of the optimum."""
     memory: int | None
-    """The bytes that a dense copy of costs, such as distances between points, may take; 2 GiB by default."""
     warm_start: Any
-    """An earlier result to start from. Paths do not use it."""
     progress: bool
-    """Show a bar on standard error once the solve has taken half a second."""
     plain: bool
-    """Run the named method as its paper prints it. This can be very slow."""
     scaling: str | float
-    """``"adaptive"``, or the number by which epsilon is divided after each phase."""
     epsilon: float
-    """Keep epsilon at this value; 0 for the one that proves integer data optimal."""
     infeasibility: str
-    """In plain mode: ``"search"``, ``"price-bound"`` or ``"artificial"``."""
     order: str
-    """Epsilon-relaxation and the network auction: ``"queue"`` or ``"sweep"``."""
     surplus_scaling: bool
-    """The same methods: end each phase once all surpluses are small."""
     neighbour_rise: str
-    """The network auction: ``"one-by-one"`` or ``"together"``."""
     accelerations: bool
-    """Whether ``assp`` uses its accelerations."""
     candidates: str
-    """The max-flow auction: ``"strict"``, ``"set"``, ``"single"`` or ``"second-best"``."""
     selection: str
-    """Maximum flow: ``"highest-price"`` or ``"queue"``."""
     beta: float
-    """Convex flow: the least price rise, as a share of epsilon."""
+
+
+def check_count(count: int | None, name: str) -> None:
+    if count is not None and count < 0:
+        raise ValueError(f"{name} is {count}, but must be zero or more")
 
 
 class Request:
@@ -104,6 +132,8 @@ class Request:
         for name in by_name:
             if name not in Options.__annotations__:
                 raise TypeError(f"unexpected keyword argument {name!r}")
+        check_count(threads, "threads")
+        check_count(memory, "memory")
         self.algorithm, self.threads, self.time_limit, self.gap = algorithm, threads, time_limit, gap
         self.memory, self.warm_start, self.plain, self.answer = memory, warm_start, bool(plain), answer
         self.watcher = Bar() if progress else None
@@ -124,7 +154,7 @@ class Problem(Stored, Generic[Result]):
     _proofs: ClassVar[dict[str, Callable[..., Any]]]
 
     def solve(self, **options: "Unpack[Options]") -> Result:
-        """Solve the problem, with the GIL released. See `Options`.
+        """Solve the problem, with the GIL released. ``help(bidflow.Options)`` explains the options.
 
         Raises `InfeasibleError` or `UnboundedError` if there is no optimum.
         """

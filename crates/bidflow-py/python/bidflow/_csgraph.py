@@ -91,7 +91,7 @@ def dijkstra(
     origins = np.arange(nodes) if indices is None else np.asarray(indices, np.int64)
     if ((origins < -nodes) | (origins >= nodes)).any():
         raise ValueError("indices out of range 0...N")
-    if limit < 0:
+    if not limit >= 0:
         raise ValueError("limit must be >= 0")
 
     shape = (1 if min_only else origins.size, nodes)

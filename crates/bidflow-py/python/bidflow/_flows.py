@@ -1,6 +1,8 @@
 """Minimum cost flow, convex flow and maximum flow."""
 
 from collections.abc import Hashable, Sequence
+from copy import copy
+from dataclasses import replace
 from math import inf
 from typing import Any
 
@@ -8,8 +10,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._arrays import Limits, common_type, indices, numbers, vector
-from ._base import Result
+from ._arrays import Array, Limits, common_type, indices, numbers, vector
+from ._base import Request, Result
 from ._functions import Function
 from ._graphs import Attribute, GraphProblem, Imported, square_entries
 from ._results import ConvexResult, Cut, Cycle, FlowResult, MaxFlowResult, Walk
@@ -146,6 +148,8 @@ class MaxFlow(GraphProblem[MaxFlowResult]):
     _solver = _core.max_flow
     _result = MaxFlowResult._of
     _proofs = {"unbounded": Walk}
+    # For a grid, how many arcs join neighbours. They come after those of the terminals.
+    _neighbour_arcs: int | None = None
 
     def __init__(
         self,
@@ -208,4 +212,30 @@ class MaxFlow(GraphProblem[MaxFlowResult]):
             parts += [(lower, upper, between), (upper, lower, between)]
         columns = zip(*(np.broadcast_arrays(*part) for part in parts), strict=True)
         tails, heads, capacities = (np.concatenate(column, axis=None) for column in columns)
-        return cls(tails, heads, capacities, first, last, cut_only=cut_only)
+        problem = cls(tails, heads, capacities, first, last, cut_only=cut_only)
+        problem._neighbour_arcs = len(tails) - np.count_nonzero(fed) - np.count_nonzero(drained)
+        return problem
+
+    def _solve(self, request: Request) -> MaxFlowResult:
+        earlier, shared = request.warm_start, self._neighbour_arcs
+        if shared is not None and isinstance(earlier, MaxFlowResult) and len(earlier.flows) >= shared:
+            request = copy(request)
+            request.warm_start = replace(earlier, flows=self._grid_flows(earlier.flows[len(earlier.flows) - shared :]))
+        return super()._solve(request)
+
+    def _grid_flows(self, between: Array) -> Array:
+        """The flows between neighbours, after those of the terminals that go with them.
+
+        A cell has an arc to a terminal only if that has a capacity, so another grid's arcs have other numbers.
+        """
+        count = len(self.tails) - len(between)
+        is_fed = self.tails[:count] == self.sources[0]
+        cells = np.where(is_fed, self.heads[:count], self.tails[:count])
+        outflows = np.bincount(self.tails[count:], between, self.node_count)
+        outflows -= np.bincount(self.heads[count:], between, self.node_count)
+        capacities = np.where(self.capacities.infinite[:count], inf, self.capacities.values[:count])
+        needed = np.clip(np.where(is_fed, outflows[cells], -outflows[cells]), 0, capacities)
+        spare = np.zeros((2, self.node_count))
+        spare[is_fed.astype(np.intp), cells] = capacities - needed
+        straight_through = np.nan_to_num(spare.min(axis=0), posinf=0)
+        return np.concatenate([needed + straight_through[cells], between])

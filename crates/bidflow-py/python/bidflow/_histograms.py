@@ -5,22 +5,28 @@ from typing import Any
 
 import numpy as np
 
-from ._arrays import Array, Entries, unmasked
+from ._arrays import Array, Entries, indices, numbers, unmasked
 from ._base import InfeasibleError
 from ._labels import Labels
 from ._matrices import PointCosts, Transport
-from ._results import TransportResult
+from ._results import Bottleneck, TransportResult
 
 # POT accepts totals that agree to six decimals.
 _TOTALS_AGREE = 1.5e-6
+# It also overlooks this share of the mass where forbidden pairs keep it from moving.
+_OVERLOOKED = 1e-8
 
 
 class ShapeError(ValueError, AssertionError):
     """Arrays that do not fit together, for which POT raises ``AssertionError``."""
 
 
-class _TotalsError(InfeasibleError, AssertionError):
+class TotalsError(InfeasibleError, AssertionError):
     """Totals that differ, for which POT does too."""
+
+
+# Pickles of version 1 may look for it under this name.
+_TotalsError = TotalsError
 
 
 def _is_given(histogram: Any) -> bool:
@@ -42,34 +48,74 @@ def in_order_of(labels: Labels, a: Any, b: Any) -> tuple[Any, Any]:
 def _without_idle_lines(costs: Any, supply: Array, demand: Array) -> Any:
     """POT never reads the costs of a line without mass, so they may be NaN."""
     if isinstance(costs, np.ndarray):
-        return np.where(np.isfinite(costs) | np.outer(supply != 0, demand != 0), costs, np.inf)
+        matrix = numbers(costs, "costs")
+        return np.where(np.isfinite(matrix) | np.outer(supply != 0, demand != 0), matrix, np.inf)
     entries = Entries.of(costs, "costs")
     kept = np.isfinite(entries.values) | ((supply[entries.rows] != 0) & (demand[entries.cols] != 0))
     return Entries(entries.shape, entries.rows[kept], entries.cols[kept], entries.values[kept])
 
 
-def transport(
-    a: Any, b: Any, costs: Any, check_marginals: bool, threads: int | str = 1, start: Any = None
-) -> TransportResult:
+def histograms(a: Any, b: Any, shape: tuple[int, ...], check_marginals: bool) -> tuple[Array, Array]:
     """The second histogram is scaled to the total of the first."""
-    if len(costs.shape) != 2:
-        raise ShapeError(f"costs must be a matrix, not an array of shape {costs.shape}")
-    supply, demand = _masses(a, costs.shape[0]), _masses(b, costs.shape[1])
+    if len(shape) != 2:
+        raise ShapeError(f"costs must be a matrix, not an array of shape {shape}")
+    supply, demand = _masses(a, shape[0]), _masses(b, shape[1])
     offered, asked = supply.sum(), demand.sum()
     if asked > 0 and (not check_marginals or abs(offered - asked) < _TOTALS_AGREE):
         demand = demand * (offered / asked)
-    earlier = None if start is None else SimpleNamespace(row_prices=start[0], col_prices=start[1])
-    options: Any = {"threads": 0 if threads == "max" else int(threads), "warm_start": earlier}
+    return supply, demand
+
+
+def _start(prices: Any) -> Any:
+    """POT's own duals may be infinite at an empty bin."""
+    if prices is None:
+        return None
+    rows, cols = (np.nan_to_num(np.asarray(side, np.float64), posinf=0, neginf=0) for side in prices)
+    return SimpleNamespace(row_prices=rows, col_prices=cols)
+
+
+def _what_can_move(problem: Transport, proof: Bottleneck) -> tuple[Array, Array] | None:
+    """The margins of a greatest plan, if that leaves no more behind than POT overlooks."""
+    overlooked = _OVERLOOKED * problem.supply.sum()
+    if problem.supply[proof.rows].sum() - problem.demand[proof.cols].sum() > overlooked:
+        return None
+    costs: Any = problem.costs
+    rows, cols = np.nonzero(np.isfinite(costs)) if isinstance(costs, np.ndarray) else (costs.rows, costs.cols)
+    gains = Entries(costs.shape, indices(rows, "rows"), indices(cols, "columns"), np.full(len(rows), -1.0))
+    if not isinstance(costs, np.ndarray):
+        gains.values[np.isinf(costs.values)] = np.inf
+    plan = Transport(gains, problem.supply, problem.demand, balance="free").solve()
+    if problem.supply.sum() - plan.masses.sum() > overlooked:
+        return None
+    return np.bincount(plan.rows, plan.masses, costs.shape[0]), np.bincount(plan.cols, plan.masses, costs.shape[1])
+
+
+def _solve(costs: Any, supply: Array, demand: Array, options: Any) -> TransportResult:
+    problem = Transport(costs, supply, demand)
     try:
-        return Transport(costs, supply, demand).solve(**options)
+        return problem.solve(**options)
     except InfeasibleError as error:
-        if error.proof.totals is None:
+        if error.proof.totals is not None:
+            raise TotalsError(str(error), error.proof) from None
+        margins = _what_can_move(problem, error.proof)
+        if margins is None:
             raise
-        raise _TotalsError(str(error), error.proof) from None
+    return Transport(costs, *margins).solve(**options)
+
+
+def transport(
+    a: Any, b: Any, costs: Any, check_marginals: bool, threads: int | str = 1, start: Any = None
+) -> TransportResult:
+    supply, demand = histograms(a, b, costs.shape, check_marginals)
+    options: Any = {"threads": 0 if threads == "max" else int(threads), "warm_start": _start(start)}
+    try:
+        return _solve(costs, supply, demand, options)
+    except InfeasibleError:
+        raise
     except ValueError:
         if isinstance(costs, PointCosts) or (supply.all() and demand.all()):
             raise
-    return Transport(_without_idle_lines(costs, supply, demand), supply, demand).solve(**options)
+    return _solve(_without_idle_lines(costs, supply, demand), supply, demand, options)
 
 
 def result_type(*inputs: Any) -> np.dtype[Any]:
@@ -90,12 +136,18 @@ def log_of(result: TransportResult, center_dual: bool, dtype: np.dtype[Any]) -> 
 
 
 def plan_of(result: TransportResult, dtype: np.dtype[Any], sparse: bool) -> Any:
-    """Integers are kept only if the plan is whole."""
-    if dtype.kind != "f" and (result.masses % 1).any():
-        dtype = result.masses.dtype
-    if not sparse:
-        return result.dense().astype(dtype, copy=False)
-    from scipy.sparse import coo_array
-
     shape = len(result.row_prices), len(result.col_prices)
-    return coo_array((result.masses.astype(dtype), (result.rows, result.cols)), shape=shape)
+    return matrix_of(Entries(shape, result.rows, result.cols, result.masses), dtype, sparse)
+
+
+def matrix_of(plan: Entries, dtype: np.dtype[Any], sparse: bool) -> Any:
+    """Integers are kept only if the plan is whole."""
+    if dtype.kind != "f" and (dtype.kind == "O" or (plan.values % 1).any()):
+        dtype = plan.values.dtype
+    if sparse:
+        from scipy.sparse import coo_array
+
+        return coo_array((plan.values.astype(dtype), (plan.rows, plan.cols)), shape=plan.shape)
+    matrix = np.zeros(plan.shape, dtype)
+    matrix[plan.rows, plan.cols] = plan.values
+    return matrix

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from . import _core
 from ._arrays import Array, Entries, common_type, contiguous, has_masked_entries, indices, numbers, unmasked, vector
-from ._base import Options, Problem, Request
+from ._base import Options, Problem, Request, check_count
 from ._labels import Labels, with_columns_of
 from ._results import AssignmentResult, Bottleneck, Indices, MultiAssignmentResult, Shortage, TransportResult
 from ._stored import Stored
@@ -126,6 +126,7 @@ class Assignment(Problem[AssignmentResult]):
         >>> [total for total, _ in Assignment([[1, 2], [2, 7]]).ranked(5)]
         [4, 8]
         """
+        check_count(count, "count")
         with Request(**options) as request:
             return _core.ranked_assignments(self, request, count)
 

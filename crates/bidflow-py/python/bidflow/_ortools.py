@@ -28,6 +28,14 @@ def _whole(*given: ArrayLike) -> list[Array]:
     return list(np.broadcast_arrays(*(np.asarray(values).astype(np.int64) for values in given)))
 
 
+def _row(*given: Any) -> "array[int]":
+    """As in OR-Tools, NumPy's narrow floats are cut to integers, and Python's own are refused."""
+    try:
+        return array("q", given)
+    except TypeError:
+        return array("q", (int(value) if isinstance(value, np.float32 | np.float16) else value for value in given))
+
+
 def _place(index: int) -> int:
     """Python would count a negative index from the end."""
     if index < 0:
@@ -53,7 +61,7 @@ class _Arcs:
         return len(self._rows) // self._width
 
     def _add(self, *row: int) -> int:
-        checked = array("q", row)
+        checked = _row(*row)
         _place(min(checked[0], checked[1]))
         self._rows += checked
         self._node_count = max(self._node_count, checked[0] + 1, checked[1] + 1)
@@ -90,7 +98,7 @@ class _FlowArcs(_Arcs):
         return self._get(arc, 2)
 
     def set_arc_capacity(self, arc: int, capacity: int) -> None:
-        self._rows[_place(arc) * self._width + 2] = capacity
+        self._rows[_place(arc) * self._width + 2] = _row(capacity)[0]
 
     def _set_capacities(self, arcs: ArrayLike, capacities: ArrayLike) -> None:
         places, values = _whole(arcs, capacities)
@@ -137,7 +145,7 @@ class SimpleMinCostFlow(_FlowArcs):
         self._set_capacities(arcs, capacities)
 
     def set_node_supply(self, node: int, supply: int) -> None:
-        node, supply = array("q", (_place(node), supply))
+        node, supply = _row(_place(node), supply)
         self._supplies[node] = supply
         self._node_count = max(self._node_count, node + 1)
 

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from . import _core
 from ._arrays import Limits, common_type, indices, numbers
-from ._base import Options, Request, Result
+from ._base import Options, Request, Result, check_count
 from ._graphs import Attribute, GraphProblem, Imported, square_entries
 from ._results import DisjointResult, Path, PathsResult, Separator, Walk
 
@@ -120,6 +120,7 @@ class ShortestPaths(_Lengths[PathsResult]):
         """Up to ``count`` shortest loopless paths from the one origin to the one destination, in order."""
         if self.inward or self.targets is None or len(self.targets) != 1:
             raise ValueError("ranked paths have one origin and one destination")
+        check_count(count, "count")
         with Request(**options) as request:
             reply = _core.ranked_paths(self, request, (self.root, int(self.targets[0])), count)
         paths: list[Path] = self._unwrap(reply, lambda found: [Path(**path) for path in found])
@@ -190,6 +191,7 @@ class DisjointPaths(_Lengths[DisjointResult]):
         arc_disjoint: bool = False,
     ) -> None:
         super().__init__(tails, heads, lengths, origin, destination)
+        check_count(count, "count")
         self.origin, self.destination, self.count, self.arc_disjoint = origin, destination, count, bool(arc_disjoint)
 
     @classmethod

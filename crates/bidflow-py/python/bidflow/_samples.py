@@ -5,11 +5,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import Array, numbers
-from ._histograms import ShapeError, in_order_of, log_of, plan_of, result_type, transport
+from . import _core
+from ._arrays import Array, Entries, numbers
+from ._histograms import ShapeError, TotalsError, histograms, in_order_of, log_of, matrix_of, plan_of, result_type, transport
 from ._labels import Labels
 from ._matrices import PointCosts
-from ._results import TransportResult
+from ._results import Bottleneck
 
 
 def emd2_lazy(
@@ -42,22 +43,33 @@ def emd2_lazy(
 
 
 def _line(given: ArrayLike) -> Array:
-    places = numbers(given, "coordinates").astype(np.float64)
+    places = numbers(given, "coordinates").astype(np.float64, copy=False)
     if places.ndim == 0 or places.shape[1:] not in ((), (1,)):
         raise ShapeError("emd_1d should only be used with monodimensional data")
+    if not np.isfinite(places).all():
+        raise ValueError(f"the coordinate of point {np.argmin(np.isfinite(places))} is not finite")
     return places.reshape(-1)
 
 
 def _in_order(
     x_a: ArrayLike, x_b: ArrayLike, a: Any, b: Any, metric: str, p: float, check_marginals: bool
-) -> tuple[TransportResult, float]:
+) -> tuple[Entries, float]:
     """The plan that keeps the order of the points, which is optimal for every convex cost, and its cost."""
     powers = {"sqeuclidean": 2.0, "minkowski": p, "cityblock": 1.0, "euclidean": 1.0}
     if metric not in powers:
         raise ValueError(f"Solver for EMD in 1d only supports metrics from the following list: `{list(powers)}`")
-    rows, cols = _line(x_a), _line(x_b)
-    result = transport(a, b, PointCosts(rows[:, None], cols[:, None], "sqeuclidean"), check_marginals)
-    return result, float(result.masses @ np.abs(rows[result.rows] - cols[result.cols]) ** powers[metric])
+    sources, sinks = _line(x_a), _line(x_b)
+    shape = len(sources), len(sinks)
+    supply, demand = histograms(*in_order_of(Labels.between(x_a, x_b), a, b), shape, check_marginals)
+    for noun, masses in (("supply of row", supply), ("demand of column", demand)):
+        for line in np.flatnonzero(~(np.isfinite(masses) & (masses >= 0))):
+            raise ValueError(f"the {noun} {line} is {masses[line]}, but it must be zero or more, and finite")
+    row_order, col_order = np.argsort(sources), np.argsort(sinks)
+    tag, fields, message = _core.north_west_corner(supply[row_order], demand[col_order])
+    if tag != "solution":
+        raise TotalsError(message, Bottleneck(**fields))
+    plan = Entries(shape, row_order[fields["rows"]], col_order[fields["cols"]], fields["masses"])
+    return plan, float(plan.values @ np.abs(sources[plan.rows] - sinks[plan.cols]) ** powers[metric])
 
 
 def emd_1d(
@@ -76,12 +88,9 @@ def emd_1d(
     >>> emd_1d([0, 1], [3, 1]).tolist()
     [[0.0, 0.5], [0.5, 0.0]]
     """
-    result, cost = _in_order(x_a, x_b, a, b, metric, p, check_marginals)
-    plan = plan_of(result, result_type(x_a), sparse=not dense)
-    if not log:
-        return plan
-    order = np.lexsort((_line(x_b)[result.cols], _line(x_a)[result.rows]))
-    return plan, {"cost": cost, "perms_x_a": result.rows[order], "perms_x_b": result.cols[order]}
+    plan, cost = _in_order(x_a, x_b, a, b, metric, p, check_marginals)
+    matrix = matrix_of(plan, result_type(x_a), sparse=not dense)
+    return (matrix, {"cost": cost, "perms_x_a": plan.rows, "perms_x_b": plan.cols}) if log else matrix
 
 
 def emd2_1d(
@@ -99,5 +108,5 @@ def emd2_1d(
     >>> emd2_1d([0, 1], [3, 1])
     2.5
     """
-    result, cost = _in_order(x_a, x_b, a, b, metric, p, check_marginals=True)
-    return (cost, {"G": plan_of(result, result_type(x_a), sparse=not dense)}) if log else cost
+    plan, cost = _in_order(x_a, x_b, a, b, metric, p, check_marginals=True)
+    return (cost, {"G": matrix_of(plan, result_type(x_a), sparse=not dense)}) if log else cost

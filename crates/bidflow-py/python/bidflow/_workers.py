@@ -17,8 +17,6 @@ _POLL = 0.05
 
 
 def thread_count(request: Request) -> int:
-    if request.threads < 0:
-        raise ValueError("the number of threads must be zero or more")
     return request.threads or os.cpu_count() or 1
 
 
