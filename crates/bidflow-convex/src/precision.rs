@@ -31,13 +31,6 @@ pub(crate) const DUST_FALL: f64 = 16.0;
 pub(crate) const MOST_RECOUNTS: usize = 32;
 /// The rounding of a price after a chain of limits, as a share of the greatest.
 pub(crate) const LIMIT_ROUNDING: f64 = 32.0 * f64::EPSILON;
-/// The share of its weights by which each node of a Laplacian is grounded: more than elimination loses by rounding.
-#[cfg(feature = "cholesky")]
-pub(crate) const LEAK: f64 = 16.0 * f64::EPSILON;
-
-/// The share of a step that the leak may falsify. The next step mends it.
-#[cfg(feature = "cholesky")]
-pub(crate) const TOLERATED_LEAK: f64 = 1e-4;
 
 /// A force of this share of a step's prices holds their rounding to a thousandth of a link's room.
 pub(crate) const STEP_ROUNDING: f64 = 1024.0 * f64::EPSILON;

@@ -23,9 +23,16 @@ pub(crate) const MENDING_PASSES: usize = 64;
 pub(crate) const FACTOR_WORK: Switch = Switch::new(1500, 2);
 pub(crate) const FACTOR_WORK_ON_LONG_ROUTES: Switch = Switch::new(50_000, 3);
 
-/// The share of `faer`'s own threshold from which it factorises by dense blocks. A grid of 100² nodes gains a third.
+/// A node is removed last if it has more neighbours than this many times the root of the number of nodes. It is the value
+/// that Amestoy, Davis and Duff advise.
 #[cfg(feature = "cholesky")]
-pub(crate) const SUPERNODAL_THRESHOLD: f64 = 0.5;
+pub(crate) const HUB_DEGREE_A_ROOT: f64 = 10.0;
+
+/// The zeros that a block of the factor may store among so many entries, in order to take in one more node.
+#[cfg(feature = "cholesky")]
+pub(crate) fn tolerated_zeros(entries: usize) -> usize {
+    8 + entries / 8
+}
 
 /// Conjugate gradients stop when the residual's energy has fallen to this share, or after so many steps.
 pub(crate) const RESIDUAL_SHARE: f64 = 1e-12;

@@ -285,7 +285,7 @@ fn straight_and_curved_arcs_with_loose_bounds_converge() {
     }
     probe.assert_saw(&["active set", "conjugate gradients", "loose bounds"]);
     if cfg!(feature = "cholesky") {
-        probe.assert_saw(&["cholesky", "elimination"]);
+        probe.assert_saw(&["cholesky"]);
     }
 }
 
@@ -404,20 +404,25 @@ fn newton_refuses_a_cost_without_a_second_derivative() {
 }
 
 #[test]
-fn a_dear_trickle_does_not_blur_the_prices_of_a_cheap_flood() {
+fn dear_trickles_do_not_blur_the_prices_of_cheap_floods() {
     let probe = Probe::default();
-    for seed in 0..200 {
+    for seed in 0..1500 {
         let mut rng = ChaCha8Rng::seed_from_u64(seed);
-        let (trickle, flood) = (0.1 * rng.random::<f64>(), 1e8 * rng.random::<f64>());
-        let (dear, cheap) = (1e9 * (1.0 + rng.random::<f64>()), 0.1 * rng.random::<f64>());
-        let mut network = Network::with_supplies(&[0.0, trickle, -trickle, flood, -flood, 0.0]).unwrap();
-        // In every other network, an idle arc joins the two parts.
-        let joining = [(5, 2, 0.03), (2, 4, 0.5)].into_iter().take(1 + seed as usize % 2);
-        for (tail, head, linear) in [(1, 2, dear), (3, 4, cheap)].into_iter().chain(joining) {
+        let nodes = rng.random_range(4..12);
+        let mut network = Network::with_supplies(&vec![0.0; nodes]).unwrap();
+        let (mut supplies, mut feasible_cost) = (vec![0.0; nodes], 0.0);
+        network.add_arc(0, 1, 0.0..=0.0, Quadratic { linear: 0.0, quadratic: 1.0 }).unwrap();
+        for _ in 0..rng.random_range(2..13) {
+            let (tail, head) = (rng.random_range(0..nodes), rng.random_range(0..nodes));
+            let flow = if rng.random_bool(0.6) { 10f64.powf(rng.random_range(-2.0..8.0)) } else { 0.0 };
+            let linear = 10f64.powf(rng.random_range(-2.0..9.0)) * if flow > 100.0 { 1e-8 } else { 1.0 };
             network.add_arc(tail, head, 0.0..=1e15, Quadratic { linear, quadratic: 0.0 }).unwrap();
+            supplies[tail] += flow;
+            supplies[head] -= flow;
+            feasible_cost += linear * flow;
         }
-        network.add_arc(0, 5, 0.0..=0.0, Quadratic { linear: 0.0, quadratic: 1.0 }).unwrap();
-        assert_near(probe.run(|| proved(&Solver::new(), &network)), dear * trickle + cheap * flood);
+        supplies.iter().enumerate().for_each(|(node, &supply)| network.set_supply(node, supply).unwrap());
+        assert!(probe.run(|| proved(&Solver::new(), &network)) <= 1.001 * feasible_cost, "seed {seed}");
     }
     probe.assert_saw(&["prices recentred"]);
 }

@@ -100,19 +100,39 @@ impl<A: Copy + Default> Adjacency<A> {
     /// # Panics
     /// If a node is not below `nodes`.
     pub fn new(nodes: usize, pairs: impl Iterator<Item = (u32, A)> + Clone) -> Self {
+        let Ok(grouped) = Self::from_runs(nodes, 1, |_| Ok::<_, std::convert::Infallible>(pairs.clone()));
+        grouped
+    }
+
+    /// The same for pairs that come in numbered runs. Asking for a run may fail, which lets a solver stop in between.
+    #[doc(hidden)]
+    pub fn from_runs<I: Iterator<Item = (u32, A)>, E>(
+        nodes: usize,
+        runs: usize,
+        mut pairs: impl FnMut(usize) -> Result<I, E>,
+    ) -> Result<Self, E> {
         let mut starts = memory::filled(nodes + 2, 0u32);
-        pairs.clone().for_each(|(node, _)| starts[node as usize + 2] += 1);
+        for run in 0..runs {
+            pairs(run)?.for_each(|(node, _)| starts[node as usize + 2] += 1);
+        }
         for node in 2..starts.len() {
             starts[node] += starts[node - 1];
         }
         let mut items = memory::filled(starts[nodes + 1] as usize, A::default());
-        pairs.for_each(|(node, item)| {
-            let next = &mut starts[node as usize + 1];
-            items[*next as usize] = item;
-            *next += 1;
-        });
+        for run in 0..runs {
+            pairs(run)?.for_each(|(node, item)| {
+                let next = &mut starts[node as usize + 1];
+                items[*next as usize] = item;
+                *next += 1;
+            });
+        }
         starts.pop();
-        Self { starts, items }
+        Ok(Self { starts, items })
+    }
+
+    /// The number of nodes.
+    pub fn node_count(&self) -> usize {
+        self.starts.len().saturating_sub(1)
     }
 
     /// `starts` rises from zero to the number of items.

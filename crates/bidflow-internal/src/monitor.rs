@@ -1,12 +1,13 @@
 //! One solve's limits, clock and counters.
 
 use std::fmt;
+use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::thread::{self, ThreadId};
 use std::time::{Duration, Instant};
 
-use bidflow_graph::InputError;
+use bidflow_graph::{Adjacency, InputError};
 use bidflow_price::{Cancel, Infeasibility, Progress, Stats, Stop};
 
 /// How a method with a budget of work has ended.
@@ -140,6 +141,20 @@ impl Monitor {
     pub fn tick(&mut self, work: usize) -> Result<(), Stop> {
         self.work_left -= work as i64;
         if self.work_left < 0 { self.check() } else { Ok(()) }
+    }
+
+    /// Groups by node the pairs that come from `count` arcs, which `pairs` is given in runs, and looks at the limits between.
+    pub fn group<A: Copy + Default, I: Iterator<Item = (u32, A)>>(
+        &mut self,
+        nodes: usize,
+        count: usize,
+        pairs: impl Fn(Range<usize>) -> I,
+    ) -> Result<Adjacency<A>, Stop> {
+        const RUN: usize = WORK_BETWEEN_CHECKS as usize;
+        Adjacency::from_runs(nodes, count.div_ceil(RUN), |run| {
+            let run = run * RUN..count.min((run + 1) * RUN);
+            self.tick(run.len()).map(|()| pairs(run))
+        })
     }
 
     #[cold]

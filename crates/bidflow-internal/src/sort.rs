@@ -4,7 +4,7 @@ use bidflow_price::Stop;
 
 use crate::Monitor;
 
-/// The most keys that are sorted between two looks at the limits. That takes about 10 ms.
+/// The most keys that are sorted between two looks at the limits.
 const UNBROKEN_RUN: usize = 1 << 19;
 
 /// The value that would stand at `rank` if `values` were sorted, which they may be in part afterwards.

@@ -1,6 +1,7 @@
 //! The system's graph, with parallel links merged into edges.
 
-use bidflow_graph::Adjacency;
+use bidflow_internal::Monitor;
+use bidflow_price::Stop;
 
 use super::forest::{Branch, Forest};
 
@@ -19,23 +20,24 @@ pub(super) struct Edges {
 }
 
 impl Edges {
-    pub(super) fn new(nodes: usize, links: &[[u32; 2]]) -> Self {
-        let by_higher = Adjacency::new(
-            nodes,
-            links.iter().zip(0u32..).map(|(&[tail, head], link)| (tail.max(head), (tail.min(head), link))),
-        );
+    pub(super) fn new(nodes: usize, links: &[[u32; 2]], monitor: &mut Monitor) -> Result<Self, Stop> {
+        let by_higher = monitor.group(nodes, links.len(), |run| {
+            let numbered = links[run.clone()].iter().zip(run.start as u32..);
+            numbered.map(|(&[tail, head], link)| (tail.max(head), (tail.min(head), link)))
+        })?;
         let (mut ends, mut edge_of_link, mut below) = (Vec::new(), vec![0; links.len()], Vec::new());
         for higher in 0..nodes {
             below.clear();
             below.extend_from_slice(by_higher.of(higher));
             below.sort_unstable();
+            monitor.tick(below.len())?;
             for parallel in below.chunk_by(|one, other| one.0 == other.0) {
                 parallel.iter().for_each(|&(_, link)| edge_of_link[link as usize] = ends.len() as u32);
                 ends.push([parallel[0].0, higher as u32]);
             }
         }
         let (weights, sums, ground) = (vec![0.0; ends.len()], vec![0.0; nodes], vec![0.0; nodes]);
-        Self { nodes, ends, edge_of_link, weights, sums, ground, forest: Vec::new() }
+        Ok(Self { nodes, ends, edge_of_link, weights, sums, ground, forest: Vec::new() })
     }
 
     pub(super) fn weigh(&mut self, link_weights: &[f64], forest: &Forest) {

@@ -4,8 +4,6 @@
 #[cfg(feature = "cholesky")]
 mod cholesky;
 mod edges;
-#[cfg(feature = "cholesky")]
-mod elimination;
 mod forest;
 mod gradients;
 
@@ -32,13 +30,13 @@ pub(crate) struct Laplacian {
 impl Laplacian {
     /// No link may be a loop. A factor is used if it takes at most `most_work` multiplications for each edge.
     #[cfg_attr(not(feature = "cholesky"), expect(unused_variables))]
-    pub(crate) fn new(nodes: usize, links: &[[u32; 2]], most_work: usize) -> Self {
-        let edges = Edges::new(nodes, links);
+    pub(crate) fn new(nodes: usize, links: &[[u32; 2]], most_work: usize, monitor: &mut Monitor) -> Result<Self, Stop> {
+        let edges = Edges::new(nodes, links, monitor)?;
         let method = Method::Gradients(Gradients::default());
         #[cfg(feature = "cholesky")]
-        let method = cholesky::Cholesky::if_sparse(&edges, most_work)
+        let method = cholesky::Cholesky::if_sparse(&edges, most_work, monitor)?
             .map_or(method, |factor| Method::Cholesky(Box::new(factor)));
-        Self { edges, forest: Forest::default(), method }
+        Ok(Self { edges, forest: Forest::default(), method })
     }
 
     /// Takes a weight for each link. Returns false if floats cannot hold the system.
@@ -46,6 +44,7 @@ impl Laplacian {
         let edges = &mut self.edges;
         monitor.tick(weights.len())?;
         self.forest = Forest::heaviest(edges.nodes, links, weights);
+        monitor.tick(weights.len())?;
         edges.weigh(weights, &self.forest);
         if !edges.weights.iter().all(|weight| weight.is_normal() && *weight > 0.0) {
             return Ok(false);
@@ -67,10 +66,7 @@ impl Laplacian {
     pub(crate) fn solve(&mut self, values: &mut [f64], monitor: &mut Monitor) -> Result<(), Stop> {
         match &mut self.method {
             #[cfg(feature = "cholesky")]
-            Method::Cholesky(factor) => {
-                factor.solve(values);
-                monitor.tick(self.edges.ends.len())
-            }
+            Method::Cholesky(factor) => factor.solve(values, monitor),
             Method::Gradients(gradients) => gradients.solve(&self.edges, values, monitor),
         }
     }

@@ -131,7 +131,7 @@ fn descend(
     if model.links.is_empty() {
         return offer(barrier.point, monitor).map(drop);
     }
-    let mut system = Laplacian::new(model.supplies.len(), &model.ends, most_work);
+    let mut system = Laplacian::new(model.supplies.len(), &model.ends, most_work, monitor)?;
     if model.is_unbounded
         && let Some(point) = active_set::settle(model, &barrier, &mut system, monitor)?
         && offer(point, monitor)?
