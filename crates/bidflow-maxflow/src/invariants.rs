@@ -23,7 +23,9 @@ impl Totals {
                     "a room is wrong"
                 );
             }
-            let mut nodes = residual.reaching_deficits().into_iter().zip(&residual.surplus);
+            let reaching =
+                residual.reaching_deficits(&mut bidflow_internal::Monitor::unlimited()).expect("there is no limit");
+            let mut nodes = reaching.into_iter().zip(&residual.surplus);
             assert!(!nodes.any(|(reaches, surplus)| reaches && surplus.is_positive()), "more could be routed");
         }
     }

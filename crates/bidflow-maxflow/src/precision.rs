@@ -29,6 +29,7 @@ pub(crate) fn solve<T: Number>(
 ) -> Result<Solution<T>, Error> {
     let roles = problem.roles()?;
     let terminal_arcs = terminal_arcs(problem, &roles);
+    monitor.tick(problem.graph.graph().arc_count())?;
     let bound = upper_bound(problem, &roles, &terminal_arcs)?;
     let task = Task { options, problem, roles: &roles, terminal_arcs: &terminal_arcs, grid: Grid::UNIT, ceiling: 0 };
     let solution = match exact_grid(problem, bound) {

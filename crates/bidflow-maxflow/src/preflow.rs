@@ -44,24 +44,26 @@ impl<T: Number> Task<'_, T> {
 
     /// The solution, and how much of the cut's capacity the grid has lost. `None` if `F` is too narrow.
     pub(crate) fn run<F: Amount>(&self, monitor: &mut Monitor) -> Result<Option<(Solution<T>, f64)>, Error> {
+        monitor.tick(self.terminal_arcs.len())?;
         let Some(offered) = self.terminal_capacities::<F>() else { return Ok(None) };
         let surplus = collected(offered.iter().map(|&[from_sources, to_sinks]| from_sources - to_sinks));
         let inner = |node: usize| self.roles[node] == Role::Inner;
         let Some(mut residual) =
-            Residual::new(self.problem.graph.graph(), inner, |arc| self.capacity::<F>(arc), surplus)
+            Residual::new(self.problem.graph.graph(), inner, |arc| self.capacity::<F>(arc), surplus, monitor)?
         else {
             return Ok(None);
         };
         if let Some(flows) = &self.options.start {
-            residual.preload(|arc, capacity| {
+            let start = |arc: usize, capacity: F| {
                 flows.get(arc).map_or(F::zero(), |&flow| F::from_whole(self.grid.snap(flow).clamp(0, capacity.whole())))
-            });
+            };
+            residual.preload(start, monitor)?;
         }
 
         let mut router = Router::new(self.options, &residual);
         let reaches_sink = router
             .find_cut(&mut residual, |node| offered[node][0], monitor)?
-            .unwrap_or_else(|| residual.reaching_deficits());
+            .map_or_else(|| residual.reaching_deficits(monitor), Ok)?;
         if !self.options.cut_only {
             Self::send_back(
                 &mut router,
@@ -83,7 +85,8 @@ impl<T: Number> Task<'_, T> {
         }
         let on_source_side =
             |(&role, &reaches): (&Role, &bool)| role == Role::Source || (role == Role::Inner && !reaches);
-        self.report(&mut residual, self.roles.iter().zip(&reaches_sink).map(on_source_side).collect()).map(Some)
+        self.report(&mut residual, self.roles.iter().zip(&reaches_sink).map(on_source_side).collect(), monitor)
+            .map(Some)
     }
 
     /// Each node's capacity from the sources, and to the sinks.
@@ -122,6 +125,7 @@ impl<T: Number> Task<'_, T> {
         &self,
         residual: &mut Residual<F>,
         source_side: Vec<bool>,
+        monitor: &mut Monitor,
     ) -> Result<(Solution<T>, f64), Error> {
         // Most flows are zero, and their pages are never touched.
         let mut flows = vec![T::zero(); self.problem.graph.graph().arc_count()];
@@ -144,7 +148,7 @@ impl<T: Number> Task<'_, T> {
                 flows[arc] = most.filter(|&most| found > Some(most)).or(found).unwrap_or_default();
             }
         };
-        residual.share_out(&mut record);
+        residual.share_out(&mut record, monitor)?;
         for arc in self.terminal_arcs.iter().map(|&arc| arc as usize) {
             let (capacity, ends) = (self.capacity::<F>(arc), self.roles_of(arc));
             let unused = match ends {

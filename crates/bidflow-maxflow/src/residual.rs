@@ -4,8 +4,9 @@ use std::ops::Range;
 
 use bidflow_graph::memory::{filled, prefetch, reserved};
 use bidflow_graph::{Adjacency, Digraph};
-use bidflow_internal::NONE;
 use bidflow_internal::width::Integer;
+use bidflow_internal::{Monitor, NONE};
+use bidflow_price::Stop;
 use num_traits::CheckedAdd;
 
 use crate::tuning::ARCS_A_CACHE_LINE;
@@ -87,9 +88,12 @@ impl<F: Amount> Residual<F> {
         wanted: impl Fn(usize) -> bool,
         capacity: impl Fn(usize) -> F,
         surplus: Vec<F>,
-    ) -> Option<Self> {
-        let ends = graph.tails().iter().zip(graph.heads()).zip(0u32..);
-        let kept = ends.filter(|&((&tail, &head), _)| (tail != head) & wanted(tail as usize) & wanted(head as usize));
+        monitor: &mut Monitor,
+    ) -> Result<Option<Self>, Stop> {
+        let kept = |run: Range<usize>| {
+            let ends = graph.tails()[run.clone()].iter().zip(&graph.heads()[run.clone()]).zip(run.start as u32..);
+            ends.filter(|&((&tail, &head), _)| (tail != head) & wanted(tail as usize) & wanted(head as usize))
+        };
         let member = |((&tail, &head), arc): ((&u32, &u32), u32)| {
             (
                 tail.min(head),
@@ -100,20 +104,20 @@ impl<F: Amount> Residual<F> {
                 },
             )
         };
-        let members = Adjacency::new(graph.node_count(), kept.map(member));
+        let members = monitor.group(graph.node_count(), graph.arc_count(), |run| kept(run).map(member))?;
         let mut residual = Self { starts: Vec::new(), arcs: Vec::new(), surplus, members };
-        let mut slots = residual.count_neighbours();
-        let total = residual.join_neighbours(&mut slots)?;
+        let mut slots = residual.count_neighbours(monitor)?;
+        let Some(total) = residual.join_neighbours(&mut slots, monitor)? else { return Ok(None) };
         let greatest = residual.surplus.iter().map(|surplus| surplus.abs()).max().unwrap_or_default();
         let fits = |node: usize| {
             let add = |sum: F, arc: &ResidualArc<F>| sum.checked_add(&arc.room)?.checked_add(&arc.back);
             residual.of(node).iter().try_fold(residual.surplus[node].abs(), add).is_some()
         };
-        (total + greatest.real() < F::MAX.real() / 2.0 || (0..slots.len()).all(fits)).then_some(residual)
+        Ok((total + greatest.real() < F::MAX.real() / 2.0 || (0..slots.len()).all(fits)).then_some(residual))
     }
 
     /// Sets `starts`, and returns the slots for filling the arcs in.
-    fn count_neighbours(&mut self) -> Vec<Slot> {
+    fn count_neighbours(&mut self, monitor: &mut Monitor) -> Result<Vec<Slot>, Stop> {
         let mut slots = filled(self.surplus.len(), Slot { next: 0, met: NONE });
         for node in 0..slots.len() {
             let mut upper = 0;
@@ -123,6 +127,7 @@ impl<F: Amount> Residual<F> {
                 (slot.next, upper) = (slot.next + new, upper + new);
             }
             slots[node].next += upper;
+            monitor.tick(upper as usize)?;
         }
         let mut total = 0;
         self.starts = reserved(slots.len() + 1);
@@ -131,16 +136,17 @@ impl<F: Amount> Residual<F> {
             (total, *slot) = (total + slot.next, Slot { next: total, met: 0 });
         }
         self.starts.push(total);
-        slots
+        Ok(slots)
     }
 
     /// Makes the arcs. Returns the total capacity, or `None` if that of a pair overflows.
-    fn join_neighbours(&mut self, slots: &mut [Slot]) -> Option<f64> {
+    fn join_neighbours(&mut self, slots: &mut [Slot], monitor: &mut Monitor) -> Result<Option<f64>, Stop> {
         let (mut arcs, mut total) = (filled(self.starts[slots.len()] as usize, ResidualArc::<F>::default()), 0.0);
         for node in 0..slots.len() {
             // Lower neighbours have filled the places before this one.
             let (own, range) = (slots[node].next, self.members.range(node));
             let mut next = own;
+            monitor.tick(2 * range.len())?;
             for member in &mut self.members.items_mut()[range] {
                 let slot = &mut slots[member.place as usize];
                 if slot.met <= own {
@@ -152,7 +158,8 @@ impl<F: Amount> Residual<F> {
                 member.place = slot.met - 1;
                 let arc = &mut arcs[member.place as usize];
                 let room = if member.descends() { &mut arc.back } else { &mut arc.room };
-                *room = room.checked_add(&member.capacity)?;
+                let Some(sum) = room.checked_add(&member.capacity) else { return Ok(None) };
+                *room = sum;
             }
             for place in own..next {
                 let ResidualArc { mate, room, back, .. } = arcs[place as usize];
@@ -161,7 +168,7 @@ impl<F: Amount> Residual<F> {
             }
         }
         self.arcs = arcs;
-        Some(total)
+        Ok(Some(total))
     }
 
     #[inline]
@@ -209,8 +216,9 @@ impl<F: Amount> Residual<F> {
     }
 
     /// Gives each arc the starting flow for its number and capacity, and changes the surpluses to match.
-    pub(crate) fn preload(&mut self, flow: impl Fn(usize, F) -> F) {
+    pub(crate) fn preload(&mut self, flow: impl Fn(usize, F) -> F, monitor: &mut Monitor) -> Result<(), Stop> {
         for node in 0..self.surplus.len() {
+            monitor.tick(self.members.of(node).len())?;
             for index in self.members.range(node) {
                 let member = self.members.items()[index];
                 let flow = flow(member.tag as usize / 2, member.capacity);
@@ -222,12 +230,14 @@ impl<F: Amount> Residual<F> {
                 }
             }
         }
+        Ok(())
     }
 
     /// Calls `visit` with each given arc. It uses the graph up.
     #[inline]
-    pub(crate) fn share_out(&mut self, mut visit: impl FnMut(Carried<F>)) {
+    pub(crate) fn share_out(&mut self, mut visit: impl FnMut(Carried<F>), monitor: &mut Monitor) -> Result<(), Stop> {
         for node in 0..self.surplus.len() {
+            monitor.tick(self.members.of(node).len())?;
             for member in self.members.of(node) {
                 let shared = &mut self.arcs[member.place as usize];
                 let (room, ends) = if member.descends() {
@@ -245,6 +255,7 @@ impl<F: Amount> Residual<F> {
                 });
             }
         }
+        Ok(())
     }
 
     /// Turns every arc round, and surpluses into deficits.
@@ -254,12 +265,13 @@ impl<F: Amount> Residual<F> {
     }
 
     /// Marks the nodes from which flow can still reach a deficit.
-    pub(crate) fn reaching_deficits(&self) -> Vec<bool> {
+    pub(crate) fn reaching_deficits(&self, monitor: &mut Monitor) -> Result<Vec<bool>, Stop> {
         let mut reaches: Vec<bool> = self.surplus.iter().map(|surplus| surplus.is_negative()).collect();
         let mut stack = Vec::new();
         for deficit in (0..reaches.len()).filter(|&node| self.surplus[node].is_negative()) {
             stack.push(deficit as u32);
             while let Some(node) = stack.pop() {
+                monitor.tick(self.of(node as usize).len())?;
                 for arc in self.of(node as usize) {
                     if arc.back > F::zero() && !std::mem::replace(&mut reaches[arc.head as usize], true) {
                         stack.push(arc.head);
@@ -267,6 +279,6 @@ impl<F: Amount> Residual<F> {
                 }
             }
         }
-        reaches
+        Ok(reaches)
     }
 }

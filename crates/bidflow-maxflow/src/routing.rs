@@ -51,13 +51,13 @@ amounts!(i32, i64, i128);
 
 fn route<F: Amount>(preflow: Preflow<'_, F>, monitor: &mut Monitor) -> Result<Option<Leftover<F>>, Stop> {
     let Preflow { graph, flow, capacity, surplus } = preflow;
-    let Some(mut residual) = Residual::new(graph, |_| true, |arc| capacity[arc], surplus.to_vec()) else {
+    let Some(mut residual) = Residual::new(graph, |_| true, |arc| capacity[arc], surplus.to_vec(), monitor)? else {
         return Ok(None);
     };
-    residual.preload(|arc, _| flow[arc]);
+    residual.preload(|arc, _| flow[arc], monitor)?;
     residual.surplus.copy_from_slice(surplus);
     auction::route(&mut residual, &Options::default(), monitor)?;
-    let (reaches_deficit, mut flow) = (residual.reaching_deficits(), vec![F::zero(); flow.len()]);
-    residual.share_out(|carried| flow[carried.arc] = carried.flow);
+    let (reaches_deficit, mut flow) = (residual.reaching_deficits(monitor)?, vec![F::zero(); flow.len()]);
+    residual.share_out(|carried| flow[carried.arc] = carried.flow, monitor)?;
     Ok(Some(Leftover { reaches_deficit, flow, surplus: residual.surplus }))
 }

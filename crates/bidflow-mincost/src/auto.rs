@@ -98,7 +98,7 @@ fn choose<F: Amount, P: Integer>(
     if gainful || context.warm || instance.flow.iter().any(F::is_positive) {
         instance.rest_arcs();
     }
-    let arcs = instance.incidences();
+    let arcs = instance.incidences(monitor)?;
     let is_sparse = instance.flow.len() <= tuning::UNDONE_DEGREE * instance.price.len();
     let start = (is_sparse && !context.warm && !instance.flow.iter().any(F::is_positive))
         .then(|| (instance.surplus.clone(), instance.price.clone()));
@@ -123,13 +123,14 @@ fn choose<F: Amount, P: Integer>(
         instance.flow.fill(F::zero());
         (instance.surplus, instance.price) = start;
     }
-    match presolve::run(instance, arcs, &mut |smaller| choose(smaller, context, monitor))? {
+    match presolve::run(instance, arcs, &|smaller, monitor| choose(smaller, context, monitor), monitor)? {
         Outcome::Solved => shrink_prices(instance, context, monitor),
         Outcome::Long(windows) => {
             route(instance, monitor)?;
             monitor.runs(Algorithm::Presolve.name());
-            let numbering =
-                monitor.aside(|monitor| windows.improve(instance, &mut |window| choose(window, context, monitor)))?;
+            let numbering = monitor.aside(|monitor| {
+                windows.improve(instance, &|window, monitor| choose(window, context, monitor), monitor)
+            })?;
             pivot_or_bid(instance, numbering, context, monitor)
         }
         Outcome::Unsolved(numbering) if is_thin_or_small(instance) && fills_few_arcs(instance) => {

@@ -43,6 +43,7 @@ pub(crate) fn balanced<T: Number>(
 ) -> Result<Solution<T>, Error> {
     let sizes = Sizes::of(network);
     check_totals(network, &sizes)?;
+    monitor.tick(network.graph().arc_count())?;
     let mut attempt =
         Attempt { options, network, sizes, reach: sizes.first_reach(), cost_ceiling: sizes.greatest_cost };
     let mut bounded = false;
@@ -226,6 +227,7 @@ impl<T: Number> Job<'_, T> {
     fn run<F: Amount, P: Integer>(&self, monitor: &mut Monitor) -> Result<Option<Solution<T>>, Error> {
         let Attempt { options, network, .. } = *self.attempt;
         let mut instance = self.mapping.instance::<T, F, P>(network, self.range);
+        monitor.tick(instance.flow.len())?;
         if let Some(start) = &options.start {
             self.mapping.warm(&mut instance, network, start);
         }
@@ -242,7 +244,7 @@ impl<T: Number> Job<'_, T> {
         }
         let mut result = optimize(&mut instance, &self.context, monitor);
         if result == Err(Halt::Stuck) {
-            if let Some(Stranded { inside, excess }) = stranded::find(&instance)
+            if let Some(Stranded { inside, excess }) = stranded::find(&instance, monitor)?
                 && self.exceeds_rounding(excess.abs())
             {
                 probe::mark("cut without a maximum flow");

@@ -13,14 +13,16 @@ use crate::tuning::NODE_WORK;
 /// For each node, the arcs with room into it: an arc's number, doubled, plus one if it is taken backwards.
 pub(crate) fn arcs_in<F: Amount, P: Integer>(
     instance: &Instance<'_, F, P>,
-    arcs: impl Iterator<Item = usize> + Clone,
-) -> Adjacency<u32> {
-    let entering = arcs.flat_map(|arc| {
+    count: usize,
+    nth_arc: impl Fn(usize) -> usize,
+    monitor: &mut Monitor,
+) -> Result<Adjacency<u32>, Stop> {
+    let entering = |arc: usize| {
         let ((tail, head), flow) = (instance.graph.ends(arc), instance.flow[arc]);
         let forward = (flow < instance.capacity[arc]).then_some((head as u32, 2 * arc as u32));
         forward.into_iter().chain(flow.is_positive().then_some((tail as u32, 2 * arc as u32 + 1)))
-    });
-    Adjacency::new(instance.price.len(), entering)
+    };
+    monitor.group(instance.price.len(), count, |run| run.map(&nth_arc).flat_map(entering))
 }
 
 /// The node that such an arc comes from, and its reduced cost.
@@ -41,7 +43,7 @@ pub(crate) fn settle_prices<F: Amount, P: Integer>(
     monitor: &mut Monitor,
 ) -> Result<(), Stop> {
     let slack = if scale.is_one() { P::zero() } else { P::one() };
-    let entering = arcs_in(instance, 0..instance.flow.len());
+    let entering = arcs_in(instance, instance.flow.len(), |arc| arc, monitor)?;
     let mut keys: Vec<P> = instance.price.iter().map(|&price| -price).collect();
     let mut heap = MinHeap::default();
     (0..).zip(&keys).for_each(|(node, &key)| heap.push(key, node));

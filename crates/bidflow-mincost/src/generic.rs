@@ -100,7 +100,8 @@ impl<'a, T: Number<Total = i128>> Auction<'a, T> {
                 flow: instance.flow[arc],
                 capacity: instance.capacity[arc],
             },
-        );
+            &mut Monitor::unlimited(),
+        )?;
         residual.surplus.clone_from(&instance.surplus);
         let mut steps = vec![Step { arc: 0, forward: true }; residual.arcs.len()];
         for &(arc, place) in &residual.members {

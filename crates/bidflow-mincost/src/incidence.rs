@@ -1,8 +1,10 @@
 //! Each node's arcs, as references into the instance. The list does not change with the flow.
 
 use bidflow_graph::Adjacency;
+use bidflow_internal::Monitor;
 use bidflow_internal::width::Integer;
 use bidflow_maxflow::routing::Amount;
+use bidflow_price::Stop;
 
 use crate::instance::Instance;
 
@@ -35,13 +37,14 @@ impl Incidence {
 
 impl<F: Amount, P: Integer> Instance<'_, F, P> {
     /// Both ends of every arc that can carry flow.
-    pub(crate) fn incidences(&self) -> Adjacency<Incidence> {
-        let ends = self.graph.tails().iter().zip(self.graph.heads());
-        let open = ends.zip(&self.capacity).zip(0u32..).filter(|((_, capacity), _)| !capacity.is_zero());
-        let both = open.flat_map(|(((&tail, &head), _), arc)| {
-            [(tail, Incidence { other: head, tag: 2 * arc }), (head, Incidence { other: tail, tag: 2 * arc + 1 })]
-        });
-        Adjacency::new(self.price.len(), both)
+    pub(crate) fn incidences(&self, monitor: &mut Monitor) -> Result<Adjacency<Incidence>, Stop> {
+        monitor.group(self.price.len(), self.flow.len(), |run| {
+            let ends = self.graph.tails()[run.clone()].iter().zip(&self.graph.heads()[run.clone()]);
+            let arcs = ends.zip(&self.capacity[run.clone()]).zip(run.start as u32..);
+            arcs.filter(|((_, capacity), _)| !capacity.is_zero()).flat_map(|(((&tail, &head), _), arc)| {
+                [(tail, Incidence { other: head, tag: 2 * arc }), (head, Incidence { other: tail, tag: 2 * arc + 1 })]
+            })
+        })
     }
 
     /// The cost of sending a unit to the other end.

@@ -1,7 +1,8 @@
 //! The nodes in breadth-first order, which keeps components together and neighbours near each other in memory.
 
 use bidflow_graph::{Adjacency, Digraph};
-use bidflow_internal::{NONE, probe, sample};
+use bidflow_internal::{Monitor, NONE, probe, sample};
+use bidflow_price::Stop;
 
 use crate::incidence::Incidence;
 use crate::tuning;
@@ -15,7 +16,8 @@ pub(crate) struct Traversal {
 }
 
 impl Traversal {
-    pub(crate) fn new(nodes: usize, arcs: &Adjacency<Incidence>) -> Self {
+    pub(crate) fn new(arcs: &Adjacency<Incidence>, monitor: &mut Monitor) -> Result<Self, Stop> {
+        let nodes = arcs.node_count();
         let (mut order, mut places, mut component_ends) = (Vec::with_capacity(nodes), vec![NONE; nodes], Vec::new());
         for root in 0..nodes {
             if places[root] != NONE {
@@ -31,11 +33,12 @@ impl Traversal {
                         order.push(way.other);
                     }
                 }
+                monitor.tick(arcs.of(order[next] as usize).len())?;
                 next += 1;
             }
             component_ends.push(order.len());
         }
-        Self { order, places, component_ends }
+        Ok(Self { order, places, component_ends })
     }
 }
 

@@ -7,8 +7,9 @@
 use std::ops::Range;
 
 use bidflow_graph::memory::refill;
-use bidflow_internal::NONE;
 use bidflow_internal::width::Integer;
+use bidflow_internal::{Monitor, NONE};
+use bidflow_price::Stop;
 
 /// The types of a residual graph. A phase's costs are small, so they can be stored narrower than prices.
 pub(crate) trait Widths: Send + Sync + 'static {
@@ -72,12 +73,14 @@ impl<W: Widths> Residual<W> {
         nodes: usize,
         ends: impl Fn(usize) -> (usize, usize),
         given: impl Fn(usize) -> Given<W::Flow, W::Cost>,
-    ) {
+        monitor: &mut Monitor,
+    ) -> Result<(), Stop> {
         refill(&mut self.starts, nodes + 2, 0);
         for &(arc, _) in &self.members {
             let (tail, head) = ends(arc as usize);
             self.starts[tail + 2] += 1;
             self.starts[head + 2] += 1;
+            monitor.tick(1)?;
         }
         for node in 2..nodes + 2 {
             self.starts[node] += self.starts[node - 1];
@@ -93,10 +96,12 @@ impl<W: Widths> Residual<W> {
                 ResidualArc { head: head as u32, mate: backward, cost, room: capacity - flow };
             self.arcs[backward as usize] = ResidualArc { head: tail as u32, mate: forward, cost: -cost, room: flow };
             (self.starts[tail + 1], self.starts[head + 1], *place) = (forward + 1, backward + 1, forward);
+            monitor.tick(2)?;
         }
         self.starts.pop();
         refill(&mut self.price, nodes, W::Price::default());
         self.reset_cursors();
+        Ok(())
     }
 
     /// Sets ε, and fills every arc that has a negative reduced cost.

@@ -1,8 +1,12 @@
 //! Nodes that cannot be balanced, found by one search where a method has already got stuck.
 
+use bidflow_graph::Adjacency;
+use bidflow_internal::Monitor;
 use bidflow_internal::width::Integer;
 use bidflow_maxflow::routing::Amount;
+use bidflow_price::Stop;
 
+use crate::incidence::Incidence;
 use crate::instance::Instance;
 
 /// A set that no arc with room leaves although it has a surplus, or enters although it has a deficit.
@@ -12,8 +16,14 @@ pub(crate) struct Stranded {
     pub(crate) excess: i128,
 }
 
-pub(crate) fn find<F: Amount, P: Integer>(instance: &Instance<'_, F, P>) -> Option<Stranded> {
-    lone_node(instance).or_else(|| cut_off_nodes(instance))
+pub(crate) fn find<F: Amount, P: Integer>(
+    instance: &Instance<'_, F, P>,
+    monitor: &mut Monitor,
+) -> Result<Option<Stranded>, Stop> {
+    match lone_node(instance) {
+        None => Ok(cut_off_nodes(instance, &instance.incidences(monitor)?)),
+        found => Ok(found),
+    }
 }
 
 /// A node whose own arcs have no room to balance it. That is the commonest cause, and takes no adjacency lists to find.
@@ -36,8 +46,10 @@ fn lone_node<F: Amount, P: Integer>(instance: &Instance<'_, F, P>) -> Option<Str
 }
 
 /// The nodes that can reach no deficit, or else those that no surplus can reach, if they are not all balanced.
-fn cut_off_nodes<F: Amount, P: Integer>(instance: &Instance<'_, F, P>) -> Option<Stranded> {
-    let arcs = instance.incidences();
+fn cut_off_nodes<F: Amount, P: Integer>(
+    instance: &Instance<'_, F, P>,
+    arcs: &Adjacency<Incidence>,
+) -> Option<Stranded> {
     [F::one(), -F::one()].into_iter().find_map(|sign| {
         let mut inside: Vec<bool> = instance.surplus.iter().map(|surplus| surplus.signum() != -sign).collect();
         let mut open: Vec<usize> = (0..inside.len()).filter(|&node| !inside[node]).collect();

@@ -13,7 +13,7 @@ const EXACT_DIGITS: usize = 15;
 /// Excel's limits.
 const MOST_ROWS: usize = 1 << 20;
 const LONGEST_TEXT: usize = 32_767;
-/// The quickest level that still packs a sheet about sevenfold.
+/// A quick level, since a sheet is mostly repeated tags.
 const PACKING_LEVEL: i64 = 2;
 
 const DECLARATION: &str = r#"<?xml version="1.0" encoding="UTF-8" standalone="yes"?>"#;

@@ -78,7 +78,7 @@ impl<'a, 'i, F: Amount, P: Integer> Scaler<'a, 'i, F, P> {
         let (before, supplies) = (self.phases.work, Supplies::of(self.instance));
         loop {
             let shift = (self.epsilon as u128).ilog2().saturating_sub(EPSILON_BITS);
-            let far = self.load(shift) > FAR_VIOLATION * self.graph.epsilon;
+            let far = self.load(shift, monitor)? > FAR_VIOLATION * self.graph.epsilon;
             let repricings = if far { REPRICINGS_FOR_FAR_ARCS } else { usize::MAX };
             self.phases.scale_surplus(&self.graph, self.options, self.epsilon < 2.0);
             let result = self.phases.run(&mut self.graph, self.options, repricings, monitor);
@@ -138,7 +138,7 @@ impl<'a, 'i, F: Amount, P: Integer> Scaler<'a, 'i, F, P> {
 
     /// Copies the band into the residual graph, with every arc of negative reduced cost filled: no arc is admissible
     /// then, so there is no admissible cycle. Returns the greatest size of a cost whose arc's flow this has moved.
-    fn load(&mut self, shift: u32) -> i64 {
+    fn load(&mut self, shift: u32, monitor: &mut Monitor) -> Result<i64, Halt> {
         let (instance, graph, scale) = (&*self.instance, &mut self.graph, self.scale);
         let width = P::from_real((self.band * self.epsilon).min(P::INFINITY.real()));
         graph.epsilon = ((self.epsilon as u128) >> shift) as i64;
@@ -164,7 +164,7 @@ impl<'a, 'i, F: Amount, P: Integer> Scaler<'a, 'i, F, P> {
             };
             Given { cost, capacity, flow }
         };
-        graph.rebuild(instance.price.len(), ends, given);
+        graph.rebuild(instance.price.len(), ends, given, monitor)?;
         let mut violation = 0;
         for &(arc, place) in &graph.members {
             let change =
@@ -176,7 +176,8 @@ impl<'a, 'i, F: Amount, P: Integer> Scaler<'a, 'i, F, P> {
                 violation = graph.arcs[place as usize].cost.abs().max(violation);
             }
         }
-        violation.into()
+        monitor.tick(instance.flow.len())?;
+        Ok(violation.into())
     }
 
     fn store(&mut self, shift: u32) -> Result<(), Halt> {

@@ -1,10 +1,11 @@
 //! The tree that the simplex method starts from.
 
 use bidflow_graph::Adjacency;
-use bidflow_internal::NONE;
 use bidflow_internal::heap::MinHeap;
 use bidflow_internal::width::Integer;
+use bidflow_internal::{Monitor, NONE};
 use bidflow_maxflow::routing::Amount;
+use bidflow_price::Stop;
 
 use crate::exact_prices::{arcs_in, follow};
 use crate::instance::Instance;
@@ -22,9 +23,14 @@ pub(super) struct Forest {
 ///
 /// If there are deficits, the paths lead to them, and the forest ends where it has met every surplus. Unbalanced nodes
 /// stay on their artificial arcs.
-pub(super) fn first_tree<F: Amount, P: Integer>(instance: &Instance<'_, F, P>, arcs: &[u32], scale: P) -> Forest {
+pub(super) fn first_tree<F: Amount, P: Integer>(
+    instance: &Instance<'_, F, P>,
+    arcs: &[u32],
+    scale: P,
+    monitor: &mut Monitor,
+) -> Result<Forest, Stop> {
     let nodes = instance.price.len();
-    let entering = arcs_in(instance, arcs.iter().map(|&arc| arc as usize));
+    let entering = arcs_in(instance, arcs.len(), |index| arcs[index] as usize, monitor)?;
     let (mut distance, mut hung) = (vec![P::INFINITY; nodes], vec![false; nodes]);
     let (mut branches, mut heap, mut close) = (Vec::with_capacity(nodes), MinHeap::default(), Vec::new());
     for deficit in (0..nodes).filter(|&node| instance.surplus[node].is_negative()) {
@@ -43,6 +49,7 @@ pub(super) fn first_tree<F: Amount, P: Integer>(instance: &Instance<'_, F, P>, a
             } else if arc != NONE {
                 branches.push((node, arc));
             }
+            monitor.tick(entering.of(node as usize).len() + tuning::NODE_WORK)?;
             for &step in entering.of(node as usize) {
                 let (from, reduced) = follow(instance, step, scale);
                 let through = (reached + reduced.max(P::zero())).min(P::INFINITY - P::one());
@@ -51,7 +58,7 @@ pub(super) fn first_tree<F: Amount, P: Integer>(instance: &Instance<'_, F, P>, a
                 } else if instance.surplus[from].is_positive() {
                     (hung[from], unmet) = (true, unmet - 1);
                     if unmet == 0 {
-                        return Forest { branches, near: surroundings(instance, &entering, hung) };
+                        return Ok(Forest { branches, near: surroundings(instance, &entering, hung) });
                     }
                 } else if instance.is_loose(step as usize / 2) || through == reached {
                     close.push((reached, (from as u32, step / 2)));
@@ -62,7 +69,7 @@ pub(super) fn first_tree<F: Amount, P: Integer>(instance: &Instance<'_, F, P>, a
             }
         }
     }
-    Forest { branches, near: None }
+    Ok(Forest { branches, near: None })
 }
 
 /// Widens a set breadth first, to hold the detours that full arcs will call for. `None` if that makes it large.

@@ -46,7 +46,7 @@ pub(crate) fn run<F: Amount, P: Integer>(
     simplex.block_factor = if feasible { tuning::WARM_BLOCK } else { tuning::COLD_BLOCK };
     simplex.block_per_pivot_step = tuning::BLOCK_PER_PIVOT_STEP;
     let mut taken = vec![false; arcs];
-    let Forest { branches, near } = first_tree(instance, &chosen, scale);
+    let Forest { branches, near } = first_tree(instance, &chosen, scale, monitor)?;
     let mut far = Vec::new();
     if let Some(near) = near {
         probe::mark("pivots near the first tree");

@@ -35,7 +35,8 @@ pub(crate) fn run<F: Amount, P: Integer>(
     let (nodes, arcs) = (instance.price.len(), instance.flow.len());
     let scale = nodes as i128 + 1;
     let mut range = instance.range.whole() * scale;
-    let mut graph = residual(instance, scale, options.control.infeasibility == Infeasibility::Artificial, &mut range)?;
+    let mut graph =
+        residual(instance, scale, options.control.infeasibility == Infeasibility::Artificial, &mut range, monitor)?;
     let optimal =
         scale_epsilon(&mut graph, options, range, Costs { unit: costs.unit / scale as f64, ..costs }, monitor)?;
     if graph.members.iter().any(|&(arc, place)| arc as usize >= arcs && graph.flow(place) > 0) && optimal {
@@ -61,6 +62,7 @@ fn residual<F: Amount, P: Integer>(
     scale: i128,
     artificial: bool,
     range: &mut i128,
+    monitor: &mut Monitor,
 ) -> Result<Graph, Halt> {
     let (nodes, arcs, mut graph) = (instance.price.len(), instance.flow.len(), Graph::default());
     graph
@@ -88,7 +90,7 @@ fn residual<F: Amount, P: Integer>(
         },
         Some(node) => Given { cost: *range, flow: 0, capacity: instance.surplus[node].whole().abs() },
     };
-    graph.rebuild(nodes + 1, ends, given);
+    graph.rebuild(nodes + 1, ends, given, monitor)?;
     graph.surplus = instance.surplus.iter().map(|surplus| surplus.whole()).chain([0]).collect();
     graph.price.iter_mut().zip(&instance.price).for_each(|(price, start)| *price = start.whole() * scale);
     Ok(graph)

@@ -41,7 +41,8 @@ pub(crate) fn run<F: Amount, P: Integer>(instance: &mut Instance<'_, F, P>, moni
         instance.graph.node_count(),
         |arc| instance.graph.ends(arc),
         |arc| Given { cost: instance.cost[arc], flow: instance.flow[arc], capacity: instance.capacity[arc] },
-    );
+        monitor,
+    )?;
     graph.price.clone_from(&instance.price);
     graph.surplus.clone_from(&instance.surplus);
     let nodes = graph.price.len();

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use bidflow_graph::Adjacency;
-use bidflow_internal::probe;
 use bidflow_internal::width::Integer;
+use bidflow_internal::{Monitor, probe};
 use bidflow_maxflow::routing::Amount;
 
 use super::smaller::{Smaller, Solve};
@@ -31,6 +31,7 @@ pub(super) fn solve_apart<F: Amount, P: Integer>(
     traversal: &Traversal,
     parts: &[Range<usize>],
     solve: Solve<'_, F, P>,
+    monitor: &mut Monitor,
 ) -> Result<(), Halt> {
     probe::mark("components apart");
     for part in parts {
@@ -44,7 +45,7 @@ pub(super) fn solve_apart<F: Amount, P: Integer>(
             instance.set_flow(arc, F::zero());
             smaller.add_arc(place(tail), place(head), instance.cost[arc], instance.capacity[arc]);
         }
-        let optimum = smaller.solve(nodes.clone().map(|node| instance.surplus[node]).collect(), solve)?;
+        let optimum = smaller.solve(nodes.clone().map(|node| instance.surplus[node]).collect(), solve, monitor)?;
         leaving.zip(optimum.flow).for_each(|(arc, flow)| instance.set_flow(arc, flow));
         nodes.zip(optimum.price).for_each(|(node, price)| instance.price[node] = price);
     }

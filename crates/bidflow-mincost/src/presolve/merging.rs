@@ -3,7 +3,7 @@
 
 use bidflow_graph::{Adjacency, Digraph};
 use bidflow_internal::width::{Integer, fits};
-use bidflow_internal::{NONE, probe, sort};
+use bidflow_internal::{Monitor, NONE, probe, sort};
 use bidflow_maxflow::routing::Amount;
 
 use super::smaller::{Smaller, Solve};
@@ -40,10 +40,11 @@ pub(crate) fn distinct_share(graph: &Digraph) -> f64 {
 pub(super) fn regions<F: Amount, P: Integer>(
     instance: &Instance<'_, F, P>,
     arcs: &Adjacency<Incidence>,
+    monitor: &mut Monitor,
 ) -> Result<Option<Regions>, Halt> {
     let (nodes, regions) = (instance.price.len(), Regions::find(instance, arcs));
     if nodes - regions.count <= nodes / tuning::REMOVED_SHARE
-        && count_twins(instance, arcs) <= instance.flow.len() / tuning::REMOVED_SHARE
+        && count_twins(instance, arcs, monitor)? <= instance.flow.len() / tuning::REMOVED_SHARE
     {
         return Ok(None);
     }
@@ -62,15 +63,20 @@ pub(super) fn regions<F: Amount, P: Integer>(
 }
 
 /// Counts the arcs that cost as much as the last one between the same nodes.
-fn count_twins<F: Amount, P: Integer>(instance: &Instance<'_, F, P>, arcs: &Adjacency<Incidence>) -> usize {
+fn count_twins<F: Amount, P: Integer>(
+    instance: &Instance<'_, F, P>,
+    arcs: &Adjacency<Incidence>,
+    monitor: &mut Monitor,
+) -> Result<usize, Halt> {
     let (mut last_arc_to, mut twins) = (vec![(NONE, 0); instance.price.len()], 0);
     for node in 0..instance.price.len() {
+        monitor.tick(arcs.of(node).len())?;
         for way in arcs.of(node).iter().filter(|way| !way.is_backward()) {
             let (tail, last) = std::mem::replace(&mut last_arc_to[way.other as usize], (node as u32, way.arc() as u32));
             twins += usize::from(tail == node as u32 && instance.cost[last as usize] == instance.cost[way.arc()]);
         }
     }
-    twins
+    Ok(twins)
 }
 
 impl Regions {
@@ -125,12 +131,14 @@ pub(super) fn solve_merged<F: Amount, P: Integer>(
     arcs: Adjacency<Incidence>,
     regions: &Regions,
     solve: Solve<'_, F, P>,
+    monitor: &mut Monitor,
 ) -> Result<(), Halt> {
     probe::mark(if regions.count < regions.of.len() { "regions merged" } else { "twins merged" });
     let mut smaller = Smaller::new(regions.count);
     let mut merged_into = vec![NONE; instance.flow.len()];
     let mut last_arc_to = vec![(NONE, 0); regions.count];
     for &Member { node, .. } in &regions.members {
+        monitor.tick(arcs.of(node as usize).len())?;
         let tail = regions.of[node as usize];
         for way in arcs.of(node as usize).iter().filter(|way| !way.is_backward()) {
             let (arc, head) = (way.arc(), regions.of[way.other as usize]);
@@ -152,7 +160,7 @@ pub(super) fn solve_merged<F: Amount, P: Integer>(
     drop(arcs);
     let mut surplus = vec![0; regions.count];
     regions.of.iter().zip(&instance.surplus).for_each(|(&region, own)| surplus[region as usize] += own.whole());
-    let mut optimum = smaller.solve(surplus.into_iter().map(F::from_whole).collect(), solve)?;
+    let mut optimum = smaller.solve(surplus.into_iter().map(F::from_whole).collect(), solve, monitor)?;
 
     for (arc, merged) in merged_into.into_iter().enumerate().filter(|&(_, merged)| merged != NONE) {
         let share = optimum.flow[merged as usize].min(instance.capacity[arc]);

@@ -10,6 +10,7 @@ mod thinning;
 mod windows;
 
 use bidflow_graph::Adjacency;
+use bidflow_internal::Monitor;
 use bidflow_internal::width::Integer;
 use bidflow_maxflow::routing::Amount;
 
@@ -34,18 +35,19 @@ pub(crate) fn run<F: Amount, P: Integer>(
     instance: &mut Instance<'_, F, P>,
     arcs: Adjacency<Incidence>,
     solve: Solve<'_, F, P>,
+    monitor: &mut Monitor,
 ) -> Result<Outcome, Halt> {
     if let Some(roles) = thinning::roles(instance.price.len(), &arcs) {
-        thinning::solve_without_chains(instance, arcs, roles, solve)?;
+        thinning::solve_without_chains(instance, arcs, roles, solve, monitor)?;
         return Ok(Outcome::Solved);
     }
-    if let Some(regions) = merging::regions(instance, &arcs)? {
-        merging::solve_merged(instance, arcs, &regions, solve)?;
+    if let Some(regions) = merging::regions(instance, &arcs, monitor)? {
+        merging::solve_merged(instance, arcs, &regions, solve, monitor)?;
         return Ok(if instance.is_balanced() { Outcome::Solved } else { Outcome::Unsolved(Numbering::default()) });
     }
-    let traversal = Traversal::new(instance.price.len(), &arcs);
+    let traversal = Traversal::new(&arcs, monitor)?;
     if let Some(parts) = components::parts(&traversal) {
-        components::solve_apart(instance, &arcs, &traversal, &parts, solve)?;
+        components::solve_apart(instance, &arcs, &traversal, &parts, solve, monitor)?;
         return Ok(Outcome::Solved);
     }
     if let Some(length) = windows::length(instance, &traversal) {

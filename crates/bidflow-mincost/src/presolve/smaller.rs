@@ -3,13 +3,14 @@
 use std::borrow::Cow;
 
 use bidflow_graph::Digraph;
+use bidflow_internal::Monitor;
 use bidflow_internal::width::Integer;
 use bidflow_maxflow::routing::Amount;
 
 use crate::instance::{Halt, Instance};
 
 /// Leaves an optimal flow with exact prices.
-pub(crate) type Solve<'a, F, P> = &'a mut dyn FnMut(&mut Instance<'_, F, P>) -> Result<(), Halt>;
+pub(crate) type Solve<'a, F, P> = &'a dyn Fn(&mut Instance<'_, F, P>, &mut Monitor) -> Result<(), Halt>;
 
 /// Its arcs start out empty.
 pub(super) struct Smaller<F, P> {
@@ -38,7 +39,12 @@ impl<F: Amount, P: Integer> Smaller<F, P> {
         self.capacity.push(capacity);
     }
 
-    pub(super) fn solve(self, surplus: Vec<F>, solve: Solve<'_, F, P>) -> Result<Optimum<F, P>, Halt> {
+    pub(super) fn solve(
+        self,
+        surplus: Vec<F>,
+        solve: Solve<'_, F, P>,
+        monitor: &mut Monitor,
+    ) -> Result<Optimum<F, P>, Halt> {
         if surplus.iter().map(|surplus| surplus.whole()).sum::<i128>() != 0 {
             return Err(Halt::Stuck);
         }
@@ -51,7 +57,7 @@ impl<F: Amount, P: Integer> Smaller<F, P> {
             price: vec![P::zero(); surplus.len()],
             surplus,
         };
-        solve(&mut instance)?;
+        solve(&mut instance, monitor)?;
         Ok(Optimum { flow: instance.flow, price: instance.price })
     }
 }

@@ -5,7 +5,7 @@
 
 use bidflow_graph::Adjacency;
 use bidflow_internal::width::Integer;
-use bidflow_internal::{NONE, probe};
+use bidflow_internal::{Monitor, NONE, probe};
 use bidflow_maxflow::routing::Amount;
 
 use super::chains::{Chains, Role};
@@ -32,6 +32,7 @@ pub(super) fn solve_without_chains<F: Amount, P: Integer>(
     arcs: Adjacency<Incidence>,
     mut roles: Vec<Role>,
     solve: Solve<'_, F, P>,
+    monitor: &mut Monitor,
 ) -> Result<(), Halt> {
     probe::mark("chains removed");
     let mut chains = find_chains(instance, &arcs, &mut roles);
@@ -43,7 +44,7 @@ pub(super) fn solve_without_chains<F: Amount, P: Integer>(
     let mut smaller = Smaller::new(kept.len());
     let shared = share_arcs(instance, &places, &mut smaller);
     let outlets = replace_chains(instance, &mut chains, &places, &mut smaller)?;
-    let optimum = smaller.solve(kept.iter().map(|&node| instance.surplus[node]).collect(), solve)?;
+    let optimum = smaller.solve(kept.iter().map(|&node| instance.surplus[node]).collect(), solve, monitor)?;
 
     let mut flows = optimum.flow.into_iter();
     shared.iter().zip(&mut flows).for_each(|(&arc, flow)| instance.set_flow(arc as usize, flow));

@@ -6,8 +6,8 @@
 use std::ops::Range;
 
 use bidflow_graph::Adjacency;
-use bidflow_internal::probe;
 use bidflow_internal::width::Integer;
+use bidflow_internal::{Monitor, probe};
 use bidflow_maxflow::routing::Amount;
 
 use super::smaller::{Smaller, Solve};
@@ -44,12 +44,13 @@ impl Windows {
         self,
         instance: &mut Instance<'_, F, P>,
         solve: Solve<'_, F, P>,
+        monitor: &mut Monitor,
     ) -> Result<Numbering, Halt> {
         probe::mark("windows");
         let (arcs, traversal, nodes) = (&self.arcs, &self.traversal, instance.price.len());
         for start in (0..nodes).step_by(self.length) {
             let window = Window { arcs, traversal, places: start..nodes.min(start + self.length) };
-            window.optimize(instance, solve)?;
+            window.optimize(instance, solve, monitor)?;
             window.align_prices(instance);
         }
         Ok(Numbering::for_locality(instance.graph, self.traversal))
@@ -80,6 +81,7 @@ impl Window<'_> {
         &self,
         instance: &mut Instance<'_, F, P>,
         solve: Solve<'_, F, P>,
+        monitor: &mut Monitor,
     ) -> Result<(), Halt> {
         let inner = self.ways().filter(|way| !way.is_backward() && self.places.contains(&self.far_place(way)));
         let place = |node: usize| self.traversal.places[node] - self.places.start as u32;
@@ -89,7 +91,7 @@ impl Window<'_> {
             instance.set_flow(arc, F::zero());
             smaller.add_arc(place(tail), place(head), instance.cost[arc], instance.capacity[arc]);
         }
-        let optimum = smaller.solve(self.nodes().map(|node| instance.surplus[node]).collect(), solve)?;
+        let optimum = smaller.solve(self.nodes().map(|node| instance.surplus[node]).collect(), solve, monitor)?;
         inner.zip(optimum.flow).for_each(|(way, flow)| instance.set_flow(way.arc(), flow));
         self.nodes().zip(optimum.price).for_each(|(node, price)| instance.price[node] = price);
         Ok(())
