@@ -47,7 +47,7 @@ fn choose<C: Cost>(job: &mut Job<'_, C>, monitor: &mut Monitor) -> Result<(), Er
         monitor.runs(Algorithm::Linear.name());
         linear::run(job, monitor)?;
     } else if newton::applies(job) {
-        if graph.node_count() > tuning::SMALL_NETWORK.get() && !has_long_routes(graph) {
+        if graph.node_count() > tuning::SMALL_NETWORK.get() && !has_long_routes(graph, monitor)? {
             monitor.runs(Algorithm::Overshoot.name());
             let budget = tuning::RELAXATION_STEPS.get() * (graph.node_count() + graph.arc_count());
             epsilon_scaling::run(job, budget as u64, monitor)?;

@@ -36,7 +36,9 @@ impl<'a, C: Cost> Job<'a, C> {
         let ranges: Vec<_> = (0..network.costs.len()).map(|arc| network.closed_range(arc, forced)).collect();
         let scale = if forced > 0.0 { forced } else { 1.0 };
         screen::check_costs(network, &ranges, scale)?;
+        monitor.tick(ranges.len())?;
         let feasible = screen::check_solvable(network, &ranges, monitor)?;
+        monitor.tick(ranges.len())?;
         let limits = Limits::of_endless_arcs(network);
         let mut job =
             Self { options, network, ranges, feasible, scale, usual_slope: 1.0, gap: options.gap, best: None, limits };

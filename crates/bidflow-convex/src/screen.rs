@@ -35,7 +35,7 @@ pub(crate) fn check_solvable<C: Cost>(
     ranges: &[(f64, f64)],
     monitor: &mut Monitor,
 ) -> Result<Vec<f64>, Error> {
-    let solver = crate::algorithms::linear::solver(monitor);
+    let solver = linear::Solver::new().controlled(monitor.delegate());
     let (graph, mut closed) = (network.graph(), network.frame.clone());
     let (mut far, mut steps) = (linear::Network::new(graph.node_count())?, Vec::new());
     for (arc, &(low, high)) in ranges.iter().enumerate() {

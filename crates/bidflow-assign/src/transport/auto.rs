@@ -46,8 +46,8 @@ impl<P: Scalar> Run<'_, P> {
         if !bids && dense && self.options.start.is_none() {
             // In many dimensions a coarser problem's prices mislead.
             if has_few_dimensions(self.state.source, side, self.shape) {
-                let ordered = [ROWS, COLS].map(|side| Ordered::new(&self.state, side, self.shape[side]));
-                start = self.start_from_coarse(ordered.each_ref())?;
+                let [rows, cols] = [ROWS, COLS].map(|side| Ordered::new(&mut self.state, side, self.shape[side]));
+                start = self.start_from_coarse([&rows?, &cols?])?;
             } else {
                 self.price_unwanted_partners()?;
             }

@@ -136,6 +136,7 @@ impl<'a, P: Scalar> State<'a, P> {
             lines.iter().filter(|&&line| self.lists[side].offer(line as usize, &self.price[1 - side]).is_stale());
         self.rescan(side, &stale.copied().collect::<Vec<_>>())?;
         for line in lines.into_iter().map(|line| line as usize) {
+            self.monitor.tick(tuning::LIST_WORK)?;
             let value = self.lists[side].offer(line, &self.price[1 - side]).value;
             self.price[side][line] = if value.is_unlimited() { P::zero() } else { -value };
         }

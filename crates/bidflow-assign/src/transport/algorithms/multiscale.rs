@@ -2,7 +2,9 @@
 //!
 //! Lines are similar if their costs to a few probe partners are, so this needs no coordinates and serves matrices too.
 
+use bidflow_internal::Monitor;
 use bidflow_internal::width::Scalar;
+use bidflow_price::Stop;
 
 use crate::costs::Scratch;
 use crate::transport::state::{Flow, State};
@@ -16,18 +18,19 @@ pub(crate) struct Ordered(Vec<(u32, [f32; PROBES])>);
 
 impl Ordered {
     /// `count` leaves out the extra line, which is like no other.
-    pub(crate) fn new<P: Scalar>(state: &State<'_, P>, side: usize, count: usize) -> Self {
+    pub(crate) fn new<P: Scalar>(state: &mut State<'_, P>, side: usize, count: usize) -> Result<Self, Stop> {
         let mut lines: Vec<_> =
             state.massive(side).filter(|&line| line < count).map(|line| (line as u32, [0.0; PROBES])).collect();
         let partners: Vec<usize> = state.massive(1 - side).collect();
         if lines.len() < tuning::GROUPED_FROM.get() || partners.is_empty() {
-            return Self(lines);
+            return Ok(Self(lines));
         }
         let (mut costs, mut scratch) = (vec![P::zero(); state.mass[side].len()], Scratch::default());
         let mut probed = Vec::new();
         for probe in 1..=PROBES {
             let partner = partners[((probe as f64 * GOLDEN_RATIO).fract() * partners.len() as f64) as usize];
             state.source.fill(1 - side, partner, &mut costs, &mut scratch);
+            state.monitor.tick(costs.len())?;
             probed.extend(
                 lines
                     .iter()
@@ -42,8 +45,8 @@ impl Ordered {
             let mean = costs.iter().sum::<f64>() / PROBES as f64;
             *features = costs.map(|cost| (cost - mean) as f32);
         }
-        split(&mut lines);
-        Self(lines)
+        split(&mut lines, state.monitor)?;
+        Ok(Self(lines))
     }
 
     /// Moves each group's mass to its most central line. Returns those lines, or `None` if the side is short enough.
@@ -86,10 +89,11 @@ impl Ordered {
 }
 
 /// Orders lines as the leaves of a k-d tree whose left parts are powers of two.
-fn split(lines: &mut [(u32, [f32; PROBES])]) {
+fn split(lines: &mut [(u32, [f32; PROBES])], monitor: &mut Monitor) -> Result<(), Stop> {
     if lines.len() <= GROUP {
-        return;
+        return Ok(());
     }
+    monitor.tick(lines.len())?;
     let (mut low, mut high) = ([f32::INFINITY; PROBES], [f32::NEG_INFINITY; PROBES]);
     for (_, features) in lines.iter().step_by(lines.len() / tuning::SPLIT_SAMPLE + 1) {
         for probe in 0..PROBES {
@@ -100,6 +104,6 @@ fn split(lines: &mut [(u32, [f32; PROBES])]) {
     let half = lines.len().next_power_of_two() / 2;
     lines.select_nth_unstable_by(half, |a, b| a.1[widest].total_cmp(&b.1[widest]));
     let (left, right) = lines.split_at_mut(half);
-    split(left);
-    split(right);
+    split(left, monitor)?;
+    split(right, monitor)
 }

@@ -12,6 +12,7 @@ use crate::transport::invariants;
 use crate::transport::precision::{ROUNDED_UP, TIED_SHARE, TIED_STEPS};
 use crate::transport::state::{Flow, Gap, State, ends};
 use crate::transport::tuning::{self, FEW_PAIRS, ROUND_PAIRS};
+use crate::tuning::LIST_WORK;
 
 /// How costs become the simplex method's integers.
 #[derive(Clone, Copy, Debug)]
@@ -201,7 +202,10 @@ impl<P: Scalar, Q: Integer> Pivots<'_, '_, P, Q> {
         self.state.rescan(side, &stale.copied().collect::<Vec<_>>())?;
         let partners = self.state.massive(1 - side).count();
         let most = if lines.len() > tuning::OUTNUMBERED * partners { FEW_PAIRS } else { tuning::FIRST_PAIRS.get() };
-        lines.iter().for_each(|&line| self.best_pairs(side, line, P::INFINITY, most, &mut pairs));
+        for line in lines {
+            self.best_pairs(side, line, P::INFINITY, most, &mut pairs);
+            self.state.monitor.tick(LIST_WORK)?;
+        }
         // The other side has lists only if pricing its hidden lines has just made them.
         if self.state.lists[1 - side].width() > 0 {
             self.state
@@ -286,6 +290,7 @@ impl<P: Scalar, Q: Integer> Pivots<'_, '_, P, Q> {
         self.state.rescan(side, &doubtful.copied().collect::<Vec<_>>())?;
         let mut found = Vec::new();
         for line in lines {
+            self.state.monitor.tick(LIST_WORK)?;
             found.clear();
             self.best_pairs(side, line, -self.state.price[side][line as usize], usize::MAX / 2, &mut found);
             found.retain(|pair| self.is_violated(pair));

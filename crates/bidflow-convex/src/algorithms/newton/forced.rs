@@ -4,6 +4,8 @@
 //! components of a feasible flow's residual graph.
 
 use bidflow_graph::Adjacency;
+use bidflow_internal::Monitor;
+use bidflow_price::Stop;
 
 use crate::Cost;
 use crate::job::Job;
@@ -21,7 +23,7 @@ pub(super) struct Components {
 }
 
 impl Components {
-    pub(super) fn new<C: Cost>(job: &Job<'_, C>) -> Self {
+    pub(super) fn new<C: Cost>(job: &Job<'_, C>, monitor: &mut Monitor) -> Result<Self, Stop> {
         let (graph, dust) = (job.network.graph(), TOLERATED_DUST * DUST * job.scale);
         let mut residual = Vec::new();
         for (arc, (&flow, &(low, high))) in job.feasible.iter().zip(&job.ranges).enumerate() {
@@ -36,10 +38,11 @@ impl Components {
         }
         let nodes = graph.node_count();
         let (number, count) = strong_components(
-            &Adjacency::new(nodes, residual.iter().map(|&(from, to, _)| (from, to))),
-            &Adjacency::new(nodes, residual.iter().map(|&(from, to, _)| (to, from))),
+            &monitor.group(nodes, residual.len(), |run| residual[run].iter().map(|&(from, to, _)| (from, to)))?,
+            &monitor.group(nodes, residual.len(), |run| residual[run].iter().map(|&(from, to, _)| (to, from)))?,
             nodes,
         );
+        monitor.tick(2 * residual.len())?;
         residual.retain(|&(from, to, _)| number[from as usize] != number[to as usize]);
         let exit = |&(from, to, arc): &(u32, u32, usize)| {
             let (cost, flow, (low, high)) = (&job.network.costs[arc], job.feasible[arc], job.ranges[arc]);
@@ -51,7 +54,7 @@ impl Components {
             (from, (to, if slope(0.0).is_finite() { slope(0.0) } else { slope(DUST * job.scale) }))
         };
         let exits = Adjacency::new(nodes, residual.iter().map(exit));
-        Self { members: Adjacency::new(count, number.iter().copied().zip(0..)), number, count, exits }
+        Ok(Self { members: Adjacency::new(count, number.iter().copied().zip(0..)), number, count, exits })
     }
 
     pub(super) fn separate(&self, tail: usize, head: usize) -> bool {

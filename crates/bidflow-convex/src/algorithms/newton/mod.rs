@@ -32,11 +32,13 @@ pub(crate) fn run<C: Cost>(job: &mut Job<'_, C>, monitor: &mut Monitor) -> Resul
         slope: costs[arc].right_derivative(flow),
         curvature: costs[arc].second_derivative(flow).unwrap_or_default().clamp(0.0, precision::GREATEST_SLOPE),
     };
-    let (components, graph) = (Components::new(job), job.network.graph());
-    let most_work = if has_long_routes(graph) { tuning::FACTOR_WORK_ON_LONG_ROUTES } else { tuning::FACTOR_WORK };
+    let (components, graph) = (Components::new(job, monitor)?, job.network.graph());
+    let most_work =
+        if has_long_routes(graph, monitor)? { tuning::FACTOR_WORK_ON_LONG_ROUTES } else { tuning::FACTOR_WORK };
     let mut reach = first_reach(job);
     loop {
         let (model, fixed) = build(job, &components, reach, &arc_shape);
+        monitor.tick(graph.arc_count())?;
         let start = Barrier::new(&model, reach / (graph.node_count() as f64).sqrt(), job.usual_slope);
         let mut is_pressed = false;
         let mut offer = |mut point: Point, monitor: &mut Monitor| {
