@@ -3,7 +3,9 @@
 mod limits;
 mod options;
 mod report;
+mod route;
 
 pub use limits::{Cancel, Stop};
 pub use options::{Infeasibility, Order, Scaling, UnknownAlgorithm};
 pub use report::{Progress, Stats, Status};
+pub use route::{Attempt, Outcome};

@@ -3,6 +3,8 @@
 use std::borrow::Cow;
 use std::time::Duration;
 
+use crate::Attempt;
+
 /// How good a feasible answer is proved to be.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
@@ -26,7 +28,7 @@ pub enum Status {
 pub struct Stats {
     /// The method that was asked for, or the one that `Auto` chose.
     pub algorithm: Cow<'static, str>,
-    /// The exact method that completed the answer or its prices, if a second one ran.
+    /// The method that completed the answer or its prices, if that was another.
     pub finish: Option<Cow<'static, str>>,
     /// Values of ε, or rounds of a method that has no ε.
     pub phases: u64,
@@ -40,6 +42,11 @@ pub struct Stats {
     pub scans: u64,
     /// Augmenting paths and simplex pivots.
     pub augmentations: u64,
+    /// All work, in a unit that every method shares: about the time to read one arc from the cache. It is counted, never
+    /// timed, and its weights may change between releases.
+    pub work: u64,
+    /// The strategies that `Auto` has tried, in order.
+    pub route: Vec<Attempt>,
 }
 
 /// A report to the observer: at the end of each phase, and about ten times a second between them.

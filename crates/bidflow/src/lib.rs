@@ -53,7 +53,9 @@ pub use bidflow_mincost as mincost;
 #[cfg(feature = "path")]
 #[doc(inline)]
 pub use bidflow_path as path;
-pub use bidflow_price::{Cancel, Infeasibility, Order, Progress, Scaling, Stats, Status, Stop, UnknownAlgorithm};
+pub use bidflow_price::{
+    Attempt, Cancel, Infeasibility, Order, Outcome, Progress, Scaling, Stats, Status, Stop, UnknownAlgorithm,
+};
 
 #[cfg(all(doctest, feature = "assign"))]
 #[doc = include_str!("../../../README.md")]
