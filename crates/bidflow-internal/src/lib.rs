@@ -3,6 +3,7 @@
 
 pub mod asynchronous;
 pub mod buckets;
+mod control;
 pub mod grid;
 pub mod heap;
 pub mod isa;
@@ -14,15 +15,20 @@ pub mod proof;
 pub mod remainder;
 pub mod sample;
 mod schedule;
+pub mod search;
 pub mod sets;
 pub mod settings;
 pub mod simplex;
 pub mod sort;
+pub mod strategy;
+mod verdict;
 pub mod width;
 pub mod worklist;
 
-pub use monitor::{Control, Ending, Monitor};
+pub use control::Control;
+pub use monitor::Monitor;
 pub use schedule::{Schedule, in_units};
+pub use verdict::{Ending, Verdict};
 
 /// The index that stands for no node or arc.
 pub const NONE: u32 = u32::MAX;

@@ -19,7 +19,7 @@ macro_rules! algorithms {
                 $($(#[$special_doc])* $special,)*
                 $($(#[$shortcut_doc])*
                 ///
-                /// It is a step of `Auto`. Asking for it is an error if `Auto` would take another.
+                /// It is a step of `Auto`. Asking for it runs it first, and the other steps follow if it does not suit.
                 $shortcut,)*
             )?
         }
@@ -61,11 +61,8 @@ macro_rules! algorithms {
             type Err = ::bidflow_price::UnknownAlgorithm;
 
             fn from_str(name: &str) -> Result<Self, Self::Err> {
-                Self::ALL.iter().chain(Self::SPECIAL).copied().find(|known| known.name() == name).ok_or_else(|| ::bidflow_price::UnknownAlgorithm {
-                    name: name.into(),
-                    known: Self::ALL.iter().chain(Self::SPECIAL).map(|known| known.name()).collect(),
-                })
-            }
+                                $crate::settings::algorithm(name, &[Self::ALL, Self::SPECIAL].concat(), Self::name)
+}
         }
     };
 }
@@ -116,6 +113,7 @@ macro_rules! solver_options {
         #[must_use]
         pub fn algorithm(mut self, algorithm: Algorithm) -> Self {
             self.options.control.expected = algorithm.is_shortcut().then(|| algorithm.name());
+            self.options.control.first = algorithm.is_shortcut().then(|| algorithm.name());
             self.options.algorithm = if algorithm.is_shortcut() { Algorithm::Auto } else { algorithm };
             self
         }
@@ -125,6 +123,14 @@ macro_rules! solver_options {
         #[must_use]
         pub fn plain(mut self, plain: bool) -> Self {
             self.options.control.plain = plain;
+            self
+        }
+
+        /// Leaves a strategy of `Auto` out, to measure what it gains.
+        #[doc(hidden)]
+        #[must_use]
+        pub fn without(mut self, strategy: &str) -> Self {
+            self.options.control.without = Some(strategy.into());
             self
         }
 

@@ -1,75 +1,20 @@
-//! One solve's limits, clock and counters.
+//! One solve's limits, clock and counters, and the budget and route of its strategies.
+//!
+//! Every method reports its work through [`Monitor::tick`], in one unit. Budgets are in that unit, so no choice depends on
+//! the clock.
 
-use std::fmt;
 use std::ops::Range;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::thread::{self, ThreadId};
 use std::time::{Duration, Instant};
 
 use bidflow_graph::{Adjacency, InputError};
-use bidflow_price::{Cancel, Infeasibility, Progress, Stats, Stop};
+use bidflow_price::{Attempt, Cancel, Outcome, Progress, Stats, Stop};
 
-/// How a method with a budget of work has ended.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[must_use]
-pub enum Ending {
-    Finished,
-    OverBudget,
-}
-
-type Observer = Arc<dyn Fn(&Progress<'_>) + Send + Sync>;
-
-/// The options that every solver has.
-#[derive(Clone, Default)]
-pub struct Control {
-    pub time_limit: Option<Duration>,
-    pub cancel: Option<Cancel>,
-    pub observer: Option<Observer>,
-    pub threads: Option<usize>,
-    pub plain: bool,
-    pub infeasibility: Infeasibility,
-    /// The step of `Auto` that was asked for by name.
-    pub expected: Option<&'static str>,
-}
-
-impl Control {
-    /// Fails if the options do not go with the method, which is `named` unless the choice is left to the solver.
-    #[inline]
-    pub fn check(&self, named: Option<&str>) -> Result<(), InputError> {
-        if self.plain && named.is_none() {
-            Err(InputError::Conflict("plain mode needs one of the papers' algorithms by name".into()))
-        } else if !self.plain && self.infeasibility != Infeasibility::Search {
-            Err(InputError::Conflict("only plain mode tests for infeasibility in another way than by a search".into()))
-        } else {
-            Ok(())
-        }
-    }
-
-    #[inline]
-    fn needs_clock(&self) -> bool {
-        self.time_limit.is_some() || self.observer.is_some()
-    }
-
-    /// The limits and the observer alone, for a problem that stands in for the user's.
-    pub fn for_part(&self) -> Self {
-        Self { plain: false, infeasibility: Infeasibility::Search, expected: None, ..self.clone() }
-    }
-
-    /// The number of threads to use: 1 without the `rayon` feature.
-    pub fn threads(&self) -> usize {
-        self.threads.map_or(1, crate::parallel::thread_count)
-    }
-}
-
-impl fmt::Debug for Control {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Control").field("time_limit", &self.time_limit).finish_non_exhaustive()
-    }
-}
+use crate::{Control, Verdict};
 
 /// Steps of work between looks at the clock: well under a millisecond, and far more than a look costs.
-const WORK_BETWEEN_CHECKS: i64 = 1 << 15;
+const WORK_BETWEEN_CHECKS: u64 = 1 << 15;
 const TIME_BETWEEN_REPORTS: Duration = Duration::from_millis(100);
 
 /// One solve's clock and counters.
@@ -87,7 +32,22 @@ pub struct Monitor {
     /// The thread that began the solve, if there is an observer.
     owner: Option<ThreadId>,
     epsilon: f64,
-    work_left: i64,
+    /// The totals of work at which the limits are next looked at, and at which the present budget ends.
+    next_check: u64,
+    budget_end: u64,
+    /// How many turns of strategies are under way, one within the other.
+    depth: u32,
+    /// The work that the route accounts for, and the place in it from which the present parts are listed.
+    routed_work: u64,
+    first_part: usize,
+    pub(crate) is_asked: bool,
+}
+
+/// What a strategy's turn has to restore, and what it counts its work from.
+#[must_use]
+pub struct Turn {
+    unrouted_work: u64,
+    outer_budget_end: u64,
 }
 
 impl Monitor {
@@ -105,7 +65,12 @@ impl Monitor {
             reported: Moment::default(),
             owner: control.observer.is_some().then(|| thread::current().id()),
             epsilon: 0.0,
-            work_left: 0,
+            next_check: 0,
+            budget_end: u64::MAX,
+            depth: 0,
+            routed_work: 0,
+            first_part: 0,
+            is_asked: false,
         }
     }
 
@@ -136,11 +101,87 @@ impl Monitor {
         self.control.threads()
     }
 
-    /// Records about `work` arc visits, and fails once a limit is reached.
+    /// Counts work, and fails once a limit is reached.
     #[inline]
     pub fn tick(&mut self, work: usize) -> Result<(), Stop> {
-        self.work_left -= work as i64;
-        if self.work_left < 0 { self.check() } else { Ok(()) }
+        self.stats.work += work as u64;
+        if self.stats.work > self.next_check { self.check() } else { Ok(()) }
+    }
+
+    /// Whether the present strategy, or its present round, may go on.
+    #[inline]
+    pub fn has_budget(&self) -> bool {
+        self.stats.work < self.budget_end
+    }
+
+    /// Runs a round of a method with a budget of its own.
+    pub fn within<R>(&mut self, budget: u64, round: impl FnOnce(&mut Self) -> R) -> R {
+        let outer = std::mem::replace(&mut self.budget_end, self.stats.work.saturating_add(budget));
+        let result = round(self);
+        self.budget_end = outer;
+        result
+    }
+
+    /// Runs a strategy, and adds it to the route.
+    pub(crate) fn attempt<S, E>(
+        &mut self,
+        name: &'static str,
+        budget: u64,
+        run: impl FnOnce(&mut Self) -> Result<Verdict<S>, E>,
+    ) -> Result<Verdict<S>, E> {
+        if self.leaves_out(name) {
+            return Ok(Verdict::Declined);
+        }
+        let turn = self.begin_turn(budget);
+        let result = run(self);
+        self.end_turn(turn, name, result.as_ref().map_or(Outcome::Stopped, Verdict::outcome));
+        result
+    }
+
+    /// Whether the strategy of this name is switched off.
+    #[inline]
+    pub fn leaves_out(&self, name: &str) -> bool {
+        self.control.without.as_deref() == Some(name)
+    }
+
+    /// Whether the present strategy was asked for by name. It then runs wherever it can, and not only where it pays.
+    pub fn is_asked(&self) -> bool {
+        self.is_asked
+    }
+
+    /// The step that goes first. It holds for the whole problem, and not for parts.
+    #[inline]
+    pub(crate) fn asked_step(&self) -> Option<&'static str> {
+        self.control.first.filter(|_| self.depth == 0)
+    }
+
+    #[inline]
+    pub fn begin_turn(&mut self, budget: u64) -> Turn {
+        if self.depth == 0 {
+            self.first_part = self.stats.route.len();
+        }
+        (self.depth, self.is_asked) = (self.depth + 1, false);
+        let outer_budget_end = std::mem::replace(&mut self.budget_end, self.stats.work.saturating_add(budget));
+        Turn { unrouted_work: self.stats.work - self.routed_work, outer_budget_end }
+    }
+
+    pub fn end_turn(&mut self, turn: Turn, name: &'static str, outcome: Outcome) {
+        (self.depth, self.budget_end, self.is_asked) = (self.depth - 1, turn.outer_budget_end, false);
+        let (is_part, route) = (self.depth > 0, &mut self.stats.route);
+        if is_part && outcome == Outcome::Declined {
+            return;
+        }
+        let is_like = |attempt: &Attempt| is_part && attempt.strategy == name && attempt.outcome == outcome;
+        let place = (self.first_part..route.len()).find(|&place| is_like(&route[place])).unwrap_or_else(|| {
+            let (mut attempt, place) = (Attempt::default(), if is_part { route.len() } else { self.first_part });
+            (attempt.strategy, attempt.outcome) = (name.into(), outcome);
+            route.insert(place, attempt);
+            place
+        });
+        let work = self.stats.work - self.routed_work - turn.unrouted_work;
+        route[place].work += work;
+        route[place].parts += u64::from(is_part);
+        self.routed_work += work;
     }
 
     /// Groups by node the pairs that come from `count` arcs, which `pairs` is given in runs, and looks at the limits between.
@@ -153,7 +194,7 @@ impl Monitor {
         const RUN: usize = WORK_BETWEEN_CHECKS as usize;
         Adjacency::from_runs(nodes, count.div_ceil(RUN), |run| {
             let run = run * RUN..count.min((run + 1) * RUN);
-            self.tick(run.len()).map(|()| pairs(run))
+            self.tick(2 * run.len()).map(|()| pairs(run))
         })
     }
 
@@ -161,7 +202,7 @@ impl Monitor {
     fn check(&mut self) -> Result<(), Stop> {
         self.report_if_due();
         self.within_limits()?;
-        self.work_left = WORK_BETWEEN_CHECKS;
+        self.next_check = self.stats.work + WORK_BETWEEN_CHECKS;
         Ok(())
     }
 
@@ -192,8 +233,7 @@ impl Monitor {
     pub fn runs(&mut self, method: &'static str) {
         match self.first {
             None => (self.first, self.stats.algorithm) = (Some(method), method.into()),
-            Some(first) if first != method => self.stats.finish = Some(method.into()),
-            Some(_) => {}
+            Some(first) => self.stats.finish = (first != method).then(|| method.into()),
         }
     }
 
@@ -207,6 +247,7 @@ impl Monitor {
 
     /// Counts the work of such a part.
     pub fn add_work(&mut self, part: &Stats) {
+        self.stats.work += part.work;
         self.stats.bids += part.bids;
         self.stats.pushes += part.pushes;
         self.stats.price_rises += part.price_rises;
@@ -216,11 +257,11 @@ impl Monitor {
 
     /// Runs a side task under the same limits, whose work counts, but not its phases or the names of its methods.
     pub fn aside<R>(&mut self, task: impl FnOnce(&mut Self) -> R) -> R {
-        let before = (self.first, self.stats.clone());
+        let names = (self.first, self.stats.algorithm.clone(), self.stats.finish.clone());
+        let phases = self.stats.phases;
         let result = task(self);
-        self.first = before.0;
-        (self.stats.algorithm, self.stats.finish, self.stats.phases) =
-            (before.1.algorithm, before.1.finish, before.1.phases);
+        (self.first, self.stats.algorithm, self.stats.finish) = names;
+        self.stats.phases = phases;
         result
     }
 

@@ -1,7 +1,7 @@
 //! Options by name, as the command and Python give them.
 
 use bidflow_graph::InputError;
-use bidflow_price::{Infeasibility, Order, Scaling};
+use bidflow_price::{Infeasibility, Order, Scaling, UnknownAlgorithm};
 
 /// The value of an option.
 pub trait Setting: Sized {
@@ -14,6 +14,12 @@ pub trait Setting: Sized {
 pub fn value<S: Setting>(name: &str, text: &str) -> Result<S, InputError> {
     S::parse(&text.trim().to_lowercase().replace('_', "-"))
         .ok_or_else(|| InputError::Conflict(format!("the option {name} is '{text}', but must be {}", S::expected())))
+}
+
+/// The one of the `known` algorithms that has this name.
+pub fn algorithm<A: Copy>(name: &str, known: &[A], name_of: fn(A) -> &'static str) -> Result<A, UnknownAlgorithm> {
+    let unknown = || UnknownAlgorithm { name: name.into(), known: known.iter().copied().map(name_of).collect() };
+    known.iter().copied().find(|&algorithm| name_of(algorithm) == name).ok_or_else(unknown)
 }
 
 pub fn unknown(name: &str, known: &[&str]) -> InputError {

@@ -1,0 +1,61 @@
+//! The options that every solver has.
+
+use std::fmt;
+use std::sync::Arc;
+use std::time::Duration;
+
+use bidflow_graph::InputError;
+use bidflow_price::{Cancel, Infeasibility, Progress};
+
+type Observer = Arc<dyn Fn(&Progress<'_>) + Send + Sync>;
+
+/// The options that every solver has.
+#[derive(Clone, Default)]
+pub struct Control {
+    pub time_limit: Option<Duration>,
+    pub cancel: Option<Cancel>,
+    pub observer: Option<Observer>,
+    pub threads: Option<usize>,
+    pub plain: bool,
+    pub infeasibility: Infeasibility,
+    /// The step of `Auto` that was asked for by name.
+    pub expected: Option<&'static str>,
+    pub first: Option<&'static str>,
+    /// The strategy that is left out, to measure what it gains.
+    pub without: Option<Arc<str>>,
+}
+
+impl Control {
+    /// Fails if the options do not go with the method, which is `named` unless the choice is left to the solver.
+    #[inline]
+    pub fn check(&self, named: Option<&str>) -> Result<(), InputError> {
+        if self.plain && named.is_none() {
+            Err(InputError::Conflict("plain mode needs one of the papers' algorithms by name".into()))
+        } else if !self.plain && self.infeasibility != Infeasibility::Search {
+            Err(InputError::Conflict("only plain mode tests for infeasibility in another way than by a search".into()))
+        } else {
+            Ok(())
+        }
+    }
+
+    #[inline]
+    pub(crate) fn needs_clock(&self) -> bool {
+        self.time_limit.is_some() || self.observer.is_some()
+    }
+
+    /// The limits and the observer alone, for a problem that stands in for the user's.
+    pub fn for_part(&self) -> Self {
+        Self { plain: false, infeasibility: Infeasibility::Search, first: None, expected: None, ..self.clone() }
+    }
+
+    /// The number of threads to use: 1 without the `rayon` feature.
+    pub fn threads(&self) -> usize {
+        self.threads.map_or(1, crate::parallel::thread_count)
+    }
+}
+
+impl fmt::Debug for Control {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Control").field("time_limit", &self.time_limit).finish_non_exhaustive()
+    }
+}
