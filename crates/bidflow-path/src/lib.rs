@@ -16,6 +16,7 @@
 mod algorithms;
 mod auto;
 pub mod disjoint;
+mod dispatch;
 mod error;
 mod invariants;
 mod lengths;
@@ -27,9 +28,9 @@ mod prepared;
 mod problem;
 mod ranking;
 mod searcher;
-mod short_arcs;
 mod solution;
 mod solver;
+mod strategies;
 mod targets;
 mod tuning;
 mod verify;
@@ -37,7 +38,7 @@ mod verify;
 #[cfg(feature = "petgraph")]
 pub use bidflow_graph::GraphView;
 pub use bidflow_graph::{Digraph, InputError, Matrix, Number, Part, Total, VerifyError, WeightedGraph};
-pub use bidflow_price::{Cancel, Progress, Scaling, Stats, Stop, UnknownAlgorithm};
+pub use bidflow_price::{Attempt, Cancel, Outcome, Progress, Scaling, Stats, Stop, UnknownAlgorithm};
 pub use error::{Cycle, Error, Separator};
 pub use options::Algorithm;
 pub use origins::{Origins, Reached};

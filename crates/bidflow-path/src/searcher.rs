@@ -10,7 +10,7 @@ use bidflow_price::Stats;
 use crate::options::Options;
 use crate::prepared::Queries;
 use crate::verify::debug_checked;
-use crate::{Error, Path, Problem, Solution, auto};
+use crate::{Error, Path, Problem, Solution, dispatch};
 
 /// Answers repeated queries with work that depends on the search, not on the size of the graph.
 ///
@@ -44,7 +44,7 @@ impl<T: Number> fmt::Debug for Searcher<'_, T> {
 
 impl<'a, T: Number> Searcher<'a, T> {
     pub(crate) fn new(options: &Options, graph: &'a WeightedGraph<T>) -> Result<Self, Error> {
-        let prepared = Some(auto::prepare(graph, options.algorithm, false)?);
+        let prepared = Some(dispatch::prepare(graph, options.algorithm, false)?);
         Ok(Self { options: options.clone(), graph: Cow::Borrowed(graph), prepared, stats: Stats::default() })
     }
 
@@ -108,7 +108,7 @@ impl<'a, T: Number> Searcher<'a, T> {
         let mut monitor = self.options.monitor();
         let prepared = match &mut self.prepared {
             Some(prepared) => prepared,
-            none => none.insert(auto::prepare(&self.graph, self.options.algorithm, false)?),
+            none => none.insert(dispatch::prepare(&self.graph, self.options.algorithm, false)?),
         };
         let result = query(&mut **prepared, &self.graph, &mut monitor);
         self.stats = monitor.stats;

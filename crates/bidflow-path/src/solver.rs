@@ -8,7 +8,7 @@ use bidflow_internal::concrete;
 use crate::options::Options;
 use crate::origins::{self, Searches, Visitor};
 use crate::verify::debug_checked;
-use crate::{Algorithm, Error, Origins, Problem, Ranking, Reached, Searcher, Solution, auto};
+use crate::{Algorithm, Error, Origins, Problem, Ranking, Reached, Searcher, Solution, dispatch};
 
 /// Solves shortest path problems. Where there are negative lengths, the Bellman–Ford method runs first.
 ///
@@ -145,7 +145,7 @@ fn solve_checked<T: Number>(options: &Options, problem: &Problem<'_, T>) -> Resu
     problem.check()?;
     options.control.check(options.algorithm.named())?;
     let mut monitor = options.monitor();
-    let result = auto::solve(options.algorithm, problem, &mut monitor);
+    let result = dispatch::solve(options.algorithm, problem, &mut monitor);
     let solution = debug_checked(problem, result)?;
-    Ok(Solution { stats: monitor.finish()?, ..solution })
+    Ok(Solution { stats: monitor.stats, ..solution })
 }

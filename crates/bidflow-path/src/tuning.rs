@@ -50,9 +50,10 @@ pub(crate) const DIVISOR: f64 = 8.0;
 /// In the arc visits by which the clock is polled: a step of an auction, taking a node from a bucket or a heap, and
 /// scanning a node whose arcs are not counted.
 pub(crate) const STEP_WORK: usize = 8;
-pub(crate) const BUCKET_WORK: usize = 4;
-pub(crate) const HEAP_WORK: usize = 16;
-pub(crate) const NODE_WORK: usize = 32;
+pub(crate) const BUCKET_WORK: usize = 8;
+pub(crate) const HEAP_WORK: usize = 32;
+pub(crate) const NODE_WORK: usize = 48;
+pub(crate) const ARC_WORK: usize = 4;
 
 /// The steps of the asynchronous auction between two looks at the clock, each of which gathers the threads.
 pub(crate) const ASYNCHRONOUS_STEPS: usize = 1 << 12;

@@ -1,4 +1,6 @@
 //! Shortest paths of any sign in one pass, where the root reaches no cycle.
+//!
+//! Each node is scanned once, after all that lead to it, in O(m) (Ahuja, Magnanti and Orlin, *Network Flows*, §4.4).
 
 use bidflow_internal::width::Scalar;
 use bidflow_internal::{Monitor, probe};
@@ -29,7 +31,7 @@ pub(crate) fn search<L: Scalar>(
             labels.improve(out.to, Label { distance: own + out.length, arc: out.arc, from: node });
         }
         monitor.stats.scans += 1;
-        monitor.tick(out_arcs.leaving(node as usize).len() + tuning::BUCKET_WORK)?;
+        monitor.tick(tuning::ARC_WORK * (out_arcs.leaving(node as usize).len() + tuning::BUCKET_WORK))?;
     }
     Ok(true)
 }

@@ -1,12 +1,15 @@
 //! The forward, reverse and parallel auctions, which keep their prices from query to query.
+//!
+//! They take the steps of `trails` until each target is on a path (Bertsekas, *Auction Algorithms for Network Flow
+//! Problems: A Tutorial Introduction*, §4). The time can grow with the ratio of the lengths.
 
 use bidflow_internal::Monitor;
 use bidflow_internal::width::Scalar;
 
-use super::crowd::Crowd;
-use super::doubt::Doubt;
 use super::label_setting::{LabelSetting, Queue};
 use super::method::{Answer, Method, Proof, Query};
+use super::parallel_auction::ParallelPaths;
+use super::reachability::ReachCheck;
 use super::trails::{Found, Move, Prices};
 
 use crate::lengths::{BACK, Lengths, OUT};
@@ -37,7 +40,8 @@ impl<L: Scalar> Auction<L> {
         if self.prices.price[root].abs().real() > DRIFT * L::INFINITY.real() {
             self.prices.reset();
         }
-        let query = Crowd { lengths, root, targets, monitor, found, doubt: Doubt::new(lengths.nodes) };
+        let query =
+            ParallelPaths { lengths, root, targets, monitor, found, reach_check: ReachCheck::new(lengths.nodes) };
         match self.algorithm {
             Algorithm::Parallel => query.bid_together(&mut self.prices, false)?,
             Algorithm::ParallelTwoSided => query.bid_together(&mut self.prices, true)?,
@@ -58,7 +62,7 @@ impl<L: Scalar> Auction<L> {
         found: Found<'_>,
     ) -> Result<(), Error> {
         let prices = &mut self.prices;
-        let (mut wanted, mut doubt) = (Targets::new(Some(targets)), Doubt::new(lengths.nodes));
+        let (mut wanted, mut reach_check) = (Targets::new(Some(targets)), ReachCheck::new(lengths.nodes));
         prices.start_trail(OUT, root);
         for &target in targets {
             if !wanted.take(target) {
@@ -76,7 +80,7 @@ impl<L: Scalar> Auction<L> {
                 if moved == Move::Progressed && self.algorithm == Algorithm::ForwardReverse {
                     side = 1 - side;
                 }
-                doubt.count(1, lengths, root, targets, monitor)?;
+                reach_check.count(1, lengths, root, targets, monitor)?;
             }
             found(&prices.trails[OUT].arcs_to(tip).chain(prices.trails[BACK].arcs_to(tip).rev()).collect::<Vec<_>>());
         }

@@ -122,7 +122,7 @@ impl<L: Scalar> Bands<L> {
                         }
                     }
                     self.accept(offered, current, labels, out_arcs);
-                    monitor.tick(work)?;
+                    monitor.tick(tuning::ARC_WORK * work)?;
                 }
                 if scans > tuning::SCANS_A_NODE.get() * labels.touched.len() {
                     return self.finish_by_heap(labels, out_arcs, monitor);

@@ -1,5 +1,7 @@
 //! The Bellman–Ford method with subtree disassembly (Tarjan, *Shortest Paths*), which notices a negative cycle as soon
 //! as the tree closes one.
+//!
+//! Nodes whose labels have fallen are scanned in turn, in O(nm) at worst.
 
 use std::collections::VecDeque;
 
@@ -74,7 +76,7 @@ fn grow_tree<L: Scalar>(
             continue;
         }
         monitor.stats.scans += 1;
-        monitor.tick(out_arcs.of(from).len() + tuning::BUCKET_WORK)?;
+        monitor.tick(tuning::ARC_WORK * (out_arcs.of(from).len() + tuning::BUCKET_WORK))?;
         for out in out_arcs.of(from).iter().filter(|out| !out.length.is_unlimited()) {
             let (to, through) = (out.to as usize, distances[from] + out.length);
             // A gain within rounding is none: cycles of length zero must not look negative.

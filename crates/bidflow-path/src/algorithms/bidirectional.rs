@@ -1,10 +1,14 @@
 //! Dijkstra's method from both ends.
+//!
+//! The side with fewer waiting nodes goes on, until the two radii add up to the best path found (Pohl, *Bi-Directional
+//! Search*). That takes O(m log n), and usually touches far less than one search does.
 
 use bidflow_graph::Adjacency;
 use bidflow_graph::memory::prefetch;
 use bidflow_internal::Monitor;
 use bidflow_internal::buckets::BucketRing;
 use bidflow_internal::heap::MinHeap;
+use bidflow_internal::search::Frontier;
 use bidflow_internal::width::Scalar;
 use bidflow_price::Stop;
 
@@ -12,54 +16,6 @@ use super::dijkstra::{Label, Labels};
 use crate::lengths::Lengths;
 use crate::out_arcs::{OutArc, OutArcs};
 use crate::tuning;
-
-/// The labelled nodes that wait to be scanned.
-trait Frontier<L> {
-    fn clear(&mut self);
-    fn len(&self) -> usize;
-    fn push(&mut self, distance: L, node: u32);
-    fn pop(&mut self) -> Option<(L, u32)>;
-}
-
-impl<L: Scalar> Frontier<L> for MinHeap<L> {
-    fn clear(&mut self) {
-        Self::clear(self);
-    }
-
-    fn len(&self) -> usize {
-        self.entries().len()
-    }
-
-    #[inline]
-    fn push(&mut self, distance: L, node: u32) {
-        Self::push(self, distance, node);
-    }
-
-    #[inline]
-    fn pop(&mut self) -> Option<(L, u32)> {
-        Self::pop(self)
-    }
-}
-
-impl<L: Scalar> Frontier<L> for BucketRing {
-    fn clear(&mut self) {
-        Self::clear(self);
-    }
-
-    fn len(&self) -> usize {
-        Self::len(self)
-    }
-
-    #[inline]
-    fn push(&mut self, distance: L, node: u32) {
-        Self::push(self, distance.whole() as usize, node);
-    }
-
-    #[inline]
-    fn pop(&mut self) -> Option<(L, u32)> {
-        Self::pop(self).map(|(distance, node)| (L::from_whole(distance as i128), node))
-    }
-}
 
 /// What a search from both ends needs beside the forward labels.
 pub(super) struct Backward<L> {
@@ -112,12 +68,12 @@ fn meet<L: Scalar>(
     let (mut best, mut middle) = (labels[1].of[ends[0]].distance, ends[0]);
     let mut radius = [L::zero(); 2];
     'search: loop {
-        let side = usize::from(frontiers[1].len() < frontiers[0].len());
+        let side = usize::from(frontiers[1].waiting() < frontiers[0].waiting());
         let [ahead, behind] = &mut labels;
         let (us, them) = if side == 0 { (ahead, &**behind) } else { (behind, &**ahead) };
         let (frontier, out_arcs) = (&mut frontiers[side], &out_arcs[side]);
         // Changing sides at every node would be a branch that cannot be predicted.
-        for _ in 0..1 + frontier.len() / tuning::TURN_SHARE {
+        for _ in 0..1 + frontier.waiting() / tuning::TURN_SHARE {
             let Some((distance, node)) = frontier.pop().filter(|top| top.0 + radius[1 - side] < best) else {
                 break 'search;
             };

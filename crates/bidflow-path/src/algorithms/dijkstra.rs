@@ -1,8 +1,12 @@
 //! Dijkstra's method on non-negative lengths, with labels that are reset in time proportional to their use.
+//!
+//! It is the shared label-setting search with a heap, in O(m log n).
+
+use std::ops::{Index, IndexMut};
 
 use bidflow_graph::memory::filled;
-
 use bidflow_internal::heap::MinHeap;
+use bidflow_internal::search::{self, Scan, Search};
 use bidflow_internal::width::Scalar;
 use bidflow_internal::{Monitor, NONE};
 use bidflow_price::Stop;
@@ -80,22 +84,17 @@ impl<L: Scalar> Labels<L> {
         }
     }
 
-    /// The nearest node that has not been settled.
-    #[inline]
-    pub(crate) fn settle(&mut self) -> Option<(L, usize)> {
-        std::iter::from_fn(|| self.heap.pop())
-            .map(|(distance, node)| (distance, node as usize))
-            .find(|&(distance, node)| distance == self.of[node].distance)
-    }
-
-    #[inline]
-    pub(crate) fn relax(&mut self, out: &OutArc<L>, from: usize, distance: L) -> bool {
-        let distance = distance + out.length;
-        let better = self.improve(out.to, Label { distance, arc: out.arc, from: from as u32 });
-        if better {
-            self.heap.push(distance, out.to);
-        }
-        better
+    /// Settles the nodes in order of distance, as [`Search::run`] does.
+    #[inline(always)]
+    pub(crate) fn settle_each(
+        &mut self,
+        monitor: &mut Monitor,
+        scan: impl FnMut(&mut Search<'_, Self, MinHeap<L>>, usize, L) -> Scan,
+    ) -> Result<Option<L>, Stop> {
+        let mut heap = std::mem::take(&mut self.heap);
+        let ended_at = Search { labels: self, frontier: &mut heap }.run(monitor, scan);
+        self.heap = heap;
+        ended_at
     }
 
     /// Settles nodes until all that are wanted are. Returns the last one's distance, or infinity if some are not reached.
@@ -117,20 +116,23 @@ impl<L: Scalar> Labels<L> {
         wanted: &mut Targets,
         monitor: &mut Monitor,
     ) -> Result<Option<L>, Stop> {
-        while self.heap.entries().len() <= widest {
-            let Some((distance, node)) = self.settle() else { return Ok(Some(L::INFINITY)) };
-            if wanted.strike(node) {
-                return Ok(Some(distance));
+        let mut is_wide = false;
+        let ended_at = self.settle_each(monitor, |search, node, distance| {
+            is_wide = search.frontier.entries().len() >= widest;
+            if is_wide {
+                search.frontier.push(distance, node as u32);
+            }
+            if is_wide || wanted.strike(node) {
+                return Scan::Break(());
             }
             for out in out_arcs.leaving(node) {
-                if self.relax(&out, node, distance) {
+                if relax(search, &out, node, distance) {
                     out_arcs.prefetch(out.to as usize);
                 }
             }
-            monitor.stats.scans += 1;
-            monitor.tick(out_arcs.leaving(node).len() + tuning::HEAP_WORK)?;
-        }
-        Ok(None)
+            Scan::Continue(tuning::ARC_WORK * out_arcs.leaving(node).len() + tuning::HEAP_WORK)
+        })?;
+        Ok((!is_wide).then(|| ended_at.unwrap_or(L::INFINITY)))
     }
 
     /// The arcs from a node back to the root.
@@ -148,5 +150,46 @@ impl<L: Scalar> Labels<L> {
         let mut arcs: Vec<usize> = self.arcs_back(node).collect();
         arcs.reverse();
         arcs
+    }
+}
+
+/// Offers the far end of an arc the path over it. Returns whether that is shorter than its own.
+#[inline(always)]
+pub(crate) fn relax<L: Scalar>(
+    search: &mut Search<'_, Labels<L>, MinHeap<L>>,
+    out: &OutArc<L>,
+    from: usize,
+    distance: L,
+) -> bool {
+    let distance = distance + out.length;
+    let is_shorter = search.labels.improve(out.to, Label { distance, arc: out.arc, from: from as u32 });
+    if is_shorter {
+        search.frontier.push(distance, out.to);
+    }
+    is_shorter
+}
+
+impl<L: Scalar> search::Label for Label<L> {
+    type Distance = L;
+
+    #[inline(always)]
+    fn distance(&self) -> L {
+        self.distance
+    }
+}
+
+impl<L> Index<usize> for Labels<L> {
+    type Output = Label<L>;
+
+    #[inline(always)]
+    fn index(&self, node: usize) -> &Label<L> {
+        &self.of[node]
+    }
+}
+
+impl<L> IndexMut<usize> for Labels<L> {
+    #[inline(always)]
+    fn index_mut(&mut self, node: usize) -> &mut Label<L> {
+        &mut self.of[node]
     }
 }

@@ -2,12 +2,13 @@
 
 use bidflow_graph::Adjacency;
 use bidflow_internal::Monitor;
+use bidflow_internal::search::Scan;
 use bidflow_internal::width::Scalar;
 use bidflow_price::Stop;
 
 use super::problem::Demand;
 use crate::algorithms::bellman_ford;
-use crate::algorithms::dijkstra::Labels;
+use crate::algorithms::dijkstra::{Labels, relax};
 use crate::out_arcs::OutArc;
 use crate::{Error, Separator, tuning};
 
@@ -65,18 +66,21 @@ impl<'a, L: Scalar> UnitFlow<'a, L> {
         let (mut labels, mut risen) = (Labels::new(self.price.len()), L::zero());
         for _ in 0..self.problem.count {
             labels.start(start);
-            while let Some((distance, place)) = labels.settle().filter(|settled| settled.1 != end) {
+            labels.settle_each(monitor, |search, place, distance| {
+                if place == end {
+                    return Scan::Break(());
+                }
                 for out in self.out_arcs.of(place).iter().filter(|out| self.has_room(out)) {
                     let reduced = (out.length + (self.price[place] - self.price[out.to as usize])).greater(L::zero());
-                    labels.relax(
+                    relax(
+                        search,
                         &OutArc { length: if by_length { reduced } else { L::one() }, ..*out },
                         place,
                         distance,
                     );
                 }
-                monitor.stats.scans += 1;
-                monitor.tick(tuning::NODE_WORK)?;
-            }
+                Scan::Continue(tuning::NODE_WORK)
+            })?;
             let radius = labels.of[end].distance;
             if radius.is_unlimited() {
                 return Err(Error::Infeasible(self.separator(&labels)));

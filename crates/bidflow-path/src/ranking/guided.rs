@@ -3,11 +3,12 @@
 //! Removing arcs keeps prices valid. They lead a search straight to the destination, unless the kept start is in the way.
 
 use bidflow_internal::Monitor;
+use bidflow_internal::search::Scan;
 use bidflow_internal::width::Scalar;
 use bidflow_price::Stop;
 
 use super::detour::{Detour, Detours};
-use crate::algorithms::dijkstra::{Label, Labels};
+use crate::algorithms::dijkstra::{Label, Labels, relax};
 use crate::lengths::{BACK, Lengths, OUT};
 use crate::out_arcs::OutArc;
 use crate::targets::Targets;
@@ -41,31 +42,36 @@ impl<L: Scalar> Detours<L> for Guided<L> {
         monitor: &mut Monitor,
     ) -> Result<Option<Vec<usize>>, Stop> {
         self.labels.start(detour.start);
-        // A node that costs nothing more goes next, so that the search runs down the shortest path.
-        let mut straight = None;
-        while let Some((distance, node)) = straight.take().or_else(|| self.labels.settle()) {
-            if node == self.destination {
-                return Ok(Some(self.labels.arcs_to(node)));
-            }
-            monitor.stats.scans += 1;
-            monitor.tick(tuning::NODE_WORK)?;
-            let here = self.onward.of[node];
-            for out in lengths.out_arcs[OUT].of(node).iter().filter(|out| detour.allows(node, out.to as usize, out.arc))
-            {
-                let through = out.length + self.onward.of[out.to as usize].distance;
-                if through.is_unlimited() {
-                    continue;
-                } else if out.arc != here.arc {
-                    self.labels.relax(
-                        &OutArc { length: (through - here.distance).greater(L::zero()), ..*out },
-                        node,
-                        distance,
-                    );
-                } else if self.labels.improve(out.to, Label { distance, arc: out.arc, from: node as u32 }) {
-                    straight = Some((distance, out.to as usize));
+        let arrived = self.labels.settle_each(monitor, |search, mut node, distance| {
+            let mut work = 0;
+            // The next node of the shortest path costs nothing more and goes next, so that the search runs down that path.
+            while node != self.destination {
+                let (here, mut straight) = (self.onward.of[node], None);
+                for out in
+                    lengths.out_arcs[OUT].of(node).iter().filter(|out| detour.allows(node, out.to as usize, out.arc))
+                {
+                    let through = out.length + self.onward.of[out.to as usize].distance;
+                    if through.is_unlimited() {
+                        continue;
+                    } else if out.arc != here.arc {
+                        relax(
+                            search,
+                            &OutArc { length: (through - here.distance).greater(L::zero()), ..*out },
+                            node,
+                            distance,
+                        );
+                    } else if search.labels.improve(out.to, Label { distance, arc: out.arc, from: node as u32 }) {
+                        straight = Some(out.to as usize);
+                    }
                 }
+                work += tuning::NODE_WORK;
+                let Some(next) = straight else { return Scan::Continue(work) };
+                node = next;
             }
-        }
-        Ok(None)
+            Scan::Break(())
+        })?;
+        let arcs = arrived.map(|_| self.labels.arcs_to(self.destination));
+        monitor.tick(tuning::NODE_WORK * arcs.as_ref().map_or(0, Vec::len))?;
+        Ok(arcs)
     }
 }

@@ -76,7 +76,6 @@ impl<'a, T: Number> Ranking<'a, T> {
         let start =
             concrete!(wide start: for<'g> fn(Problem<'g, T>, usize, Algorithm, Format, &mut Monitor) -> Started<'g, T>);
         let paths = start(problem, destination, options.algorithm, format, &mut monitor)?;
-        monitor.clone().finish()?;
         monitor.pause();
         Ok(Self { paths: Some(paths), monitor })
     }

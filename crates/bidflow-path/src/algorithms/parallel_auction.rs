@@ -8,23 +8,23 @@ use bidflow_internal::width::Scalar;
 use bidflow_internal::{Monitor, NONE, probe};
 use bidflow_price::Stats;
 
-use super::doubt::Doubt;
+use super::reachability::ReachCheck;
 use super::trails::{Found, Move, Prices, Trail};
 use crate::lengths::{BACK, Lengths, OUT};
 use crate::out_arcs::OutArc;
 use crate::{Error, tuning};
 
 /// One query.
-pub(super) struct Crowd<'a, 'f, L> {
+pub(super) struct ParallelPaths<'a, 'f, L> {
     pub(super) lengths: &'a Lengths<L>,
     pub(super) root: usize,
     pub(super) targets: &'a [usize],
     pub(super) monitor: &'a mut Monitor,
     pub(super) found: Found<'f>,
-    pub(super) doubt: Doubt,
+    pub(super) reach_check: ReachCheck,
 }
 
-impl<L: Scalar> Crowd<'_, '_, L> {
+impl<L: Scalar> ParallelPaths<'_, '_, L> {
     /// Synchronous rounds. If `two_sided`, a forward path moves after each, until the root's price has risen; that progress
     /// is what makes the turns end.
     pub(super) fn bid_together(mut self, prices: &mut Prices<L>, two_sided: bool) -> Result<(), Error> {
@@ -36,7 +36,7 @@ impl<L: Scalar> Crowd<'_, '_, L> {
             for (trail, _) in trails.extract_if(.., |trail| prices.is_on(OUT, trail.0.tip())) {
                 self.join(prices, &trail, trail.tip());
             }
-            self.doubt.count(trails.len(), self.lengths, self.root, self.targets, self.monitor)?;
+            self.reach_check.count(trails.len(), self.lengths, self.root, self.targets, self.monitor)?;
             if two_sided {
                 self.move_forward(prices, &mut trails, &mut on_trails)?;
             }
@@ -67,7 +67,7 @@ impl<L: Scalar> Crowd<'_, '_, L> {
                     self.join(prices, &trail, tip);
                 }
             }
-            self.doubt.count(1, self.lengths, self.root, self.targets, self.monitor)?;
+            self.reach_check.count(1, self.lengths, self.root, self.targets, self.monitor)?;
         }
         nodes.iter().for_each(|&node| on_trails[node] = false);
         Ok(())
@@ -103,7 +103,7 @@ impl<L: Scalar> Crowd<'_, '_, L> {
             let known = shared.price.to_vec();
             asynchronous::run(&mut shared, &known, threads, most_tasks, plan);
             shared.finished.drain(..).for_each(|path| (self.found)(&path));
-            result = self.doubt.count(most_tasks, self.lengths, self.root, self.targets, self.monitor);
+            result = self.reach_check.count(most_tasks, self.lengths, self.root, self.targets, self.monitor);
         }
         self.monitor.add_work(&shared.stats);
         prices.new_era();

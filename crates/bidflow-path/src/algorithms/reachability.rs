@@ -9,11 +9,11 @@ use crate::{Error, tuning};
 
 /// An auction for a target that cannot be reached never ends. A search settles that, once the auction has done as much
 /// work as the search will.
-pub(super) struct Doubt {
+pub(super) struct ReachCheck {
     steps_left: usize,
 }
 
-impl Doubt {
+impl ReachCheck {
     pub(super) fn new(nodes: usize) -> Self {
         Self { steps_left: tuning::STEPS_BEFORE_SEARCH * nodes }
     }

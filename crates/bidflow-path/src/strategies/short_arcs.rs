@@ -3,20 +3,20 @@
 
 use bidflow_graph::{Number, WeightedGraph};
 use bidflow_internal::isa::Isa;
-use bidflow_internal::{probe, sample, sort};
+use bidflow_internal::{Monitor, Verdict, probe, sample, sort};
 use num_traits::Zero;
 
+use super::job::Job;
 use crate::tuning::{self, SAMPLED_ARCS};
 use crate::{Error, Problem, Solution};
 
-type Search<'a, T> = &'a mut dyn FnMut(&Problem<'_, T>) -> Result<Solution<T>, Error>;
-
-/// The solution, if the short arcs are enough to prove it.
-pub(crate) fn solve<T: Number>(problem: &Problem<'_, T>, search: Search<'_, T>) -> Result<Option<Solution<T>>, Error> {
+/// Solves if the short arcs are enough to prove the answer.
+pub(crate) fn run<T: Number>(job: &mut Job<'_, T>, monitor: &mut Monitor) -> Result<Verdict<Solution<T>>, Error> {
+    let problem = job.problem;
     let (nodes, lengths) = (problem.graph.graph().node_count(), problem.graph.finite_weights());
     let picked = tuning::SHORT_ARCS.get() * nodes;
     if lengths.len() < tuning::DENSE_FROM_ARCS.get().max(tuning::LONG_SHARE * picked) {
-        return Ok(None);
+        return Ok(Verdict::Declined);
     }
     let picked_lengths: Vec<T> = sample::positions(SAMPLED_ARCS, lengths.len()).map(|arc| lengths[arc]).collect();
     let order = sort::order(&picked_lengths.iter().map(|length| length.real()).collect::<Vec<_>>());
@@ -28,6 +28,7 @@ pub(crate) fn solve<T: Number>(problem: &Problem<'_, T>, search: Search<'_, T>) 
             break;
         }
         let (mut short, ids) = (WeightedGraph::new(nodes)?, at_most(lengths, limit));
+        monitor.tick(lengths.len() / 4 + tuning::HEAP_WORK * ids.len())?;
         for &arc in &ids {
             let (tail, head) = problem.graph.graph().ends(arc as usize);
             short.add_arc(tail, head, problem.graph.weight(arc as usize))?;
@@ -35,7 +36,7 @@ pub(crate) fn solve<T: Number>(problem: &Problem<'_, T>, search: Search<'_, T>) 
         if short.finite_weights().iter().any(|&length| length < T::zero()) {
             break;
         }
-        let mut solution = match search(&Problem { graph: &short, ..problem.clone() }) {
+        let mut solution = match (job.solve_part)(&Problem { graph: &short, ..problem.clone() }, monitor) {
             Err(Error::Infeasible(_)) => break,
             solved => solved?,
         };
@@ -48,13 +49,13 @@ pub(crate) fn solve<T: Number>(problem: &Problem<'_, T>, search: Search<'_, T>) 
             Some(greatest) if greatest <= limit => {
                 solution.tree.iter_mut().flatten().for_each(|arc| *arc = ids[*arc] as usize);
                 probe::mark("short arcs");
-                return Ok(Some(solution));
+                return Ok(Verdict::Solved(solution));
             }
             Some(greatest) => limit = greatest,
             None => break,
         }
     }
-    Ok(None)
+    Ok(Verdict::Declined)
 }
 
 /// The places of the lengths up to `limit`.
