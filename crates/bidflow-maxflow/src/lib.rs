@@ -16,6 +16,7 @@
 
 mod algorithms;
 mod auto;
+mod dispatch;
 mod error;
 mod invariants;
 mod levels;
@@ -29,13 +30,14 @@ mod residual;
 pub mod routing;
 mod solution;
 mod solver;
+mod strategies;
 mod tuning;
 mod verify;
 
 #[cfg(feature = "petgraph")]
 pub use bidflow_graph::GraphView;
 pub use bidflow_graph::{Digraph, InputError, Number, Part, Total, VerifyError, WeightedGraph};
-pub use bidflow_price::{Cancel, Progress, Stats, Stop, UnknownAlgorithm};
+pub use bidflow_price::{Attempt, Cancel, Outcome, Progress, Stats, Stop, UnknownAlgorithm};
 pub use error::{Error, UnlimitedPath};
 pub use options::{Algorithm, Candidates, Selection};
 pub use problem::Problem;

@@ -10,7 +10,7 @@ use bidflow_internal::Monitor;
 use bidflow_internal::grid::Grid;
 use bidflow_internal::width::Integer;
 
-use crate::auto::Router;
+use crate::dispatch::Router;
 use crate::options::Options;
 use crate::problem::Role;
 use crate::residual::{Amount, Carried, Residual};

@@ -30,7 +30,8 @@ pub(crate) const LONGEST_PATH: usize = 8;
 /// The fixed cost of a price rise, in arcs scanned.
 pub(crate) const RISE_OVERHEAD: usize = 8;
 /// The work of one step of any method, in the arc visits by which the clock is polled.
-pub(crate) const STEP_WORK: usize = 8;
+pub(crate) const STEP_WORK: usize = 5 * ARC_WORK;
+pub(crate) const ARC_WORK: usize = 3;
 /// How many nodes ahead arcs are fetched into the cache, by a repricing and by the search trees.
 pub(crate) const LOOK_AHEAD: usize = 6;
 pub(crate) const TREE_LOOK_AHEAD: usize = 4;

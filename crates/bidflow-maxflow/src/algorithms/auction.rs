@@ -1,4 +1,7 @@
 //! The auction for maximum flow (Bertsekas, *Auction Algorithms for Network Transport*, §4.2).
+//!
+//! A path from a surplus is extended downhill, and contracted with a price rise where no arc leads on. Prices are
+//! bounded by the number of nodes, which bounds the time by O(n²m).
 
 use bidflow_internal::{Monitor, NONE};
 use bidflow_price::Stop;

@@ -1,5 +1,7 @@
 //! ε-relaxation for maximum flow (Bertsekas, *Auction Algorithms for Network Flow Problems: A Tutorial Introduction*,
 //! §8 and §10.5). Global repricing and the gap rule are its early tests for a saturated cut.
+//!
+//! A surplus is pushed over single downhill arcs, and its node's price rises when there is none. That takes O(n²m).
 
 use bidflow_internal::Monitor;
 use bidflow_price::Stop;

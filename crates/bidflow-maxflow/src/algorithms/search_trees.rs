@@ -12,22 +12,18 @@ use super::forests::{FREE, Forests, Side};
 use crate::residual::{Amount, Residual, ResidualArc};
 use crate::tuning;
 
-/// Routes as much surplus as can reach a deficit, in at most `budget` steps. If it does, returns for each node whether
+/// Routes as much surplus as can reach a deficit, within the monitor's budget. If it does, returns for each node whether
 /// it is on the deficits' side of a saturated cut.
-pub(crate) fn route<F: Amount>(
-    residual: &mut Residual<F>,
-    budget: u64,
-    monitor: &mut Monitor,
-) -> Result<Option<Vec<bool>>, Stop> {
+pub(crate) fn route<F: Amount>(residual: &mut Residual<F>, monitor: &mut Monitor) -> Result<Option<Vec<bool>>, Stop> {
     cancel_neighbours(residual);
-    monitor.tick(residual.arcs.len() + tuning::STEP_WORK)?;
+    monitor.tick(residual.arcs.len())?;
     let (mut forests, mut level) = (Forests::plant(residual), Vec::new());
     loop {
         let side = forests.less_worked_side();
         if !forests.open_level(side, &mut level) {
             return Ok(Some(forests.deficits_side(side)));
         }
-        if grow(&mut forests, side, &level, budget, monitor)? == Ending::OverBudget {
+        if grow(&mut forests, side, &level, monitor)? == Ending::OverBudget {
             return Ok(None);
         }
     }
@@ -54,13 +50,12 @@ fn grow<F: Amount>(
     forests: &mut Forests<'_, F>,
     side: Side,
     level: &[u32],
-    budget: u64,
     monitor: &mut Monitor,
 ) -> Result<Ending, Stop> {
     let scanned = forests.top(side) - side.sign();
     for (index, node) in level.iter().map(|&node| node as usize).enumerate() {
         forests.look_ahead(level, index);
-        let (mut arcs, before) = (forests.residual.range(node), forests.work);
+        let (mut arcs, mut before) = (forests.residual.range(node), forests.work);
         while !arcs.is_empty() && forests.nodes[node].level == scanned {
             let arc = forests.residual.arcs[arcs.start];
             let other = forests.nodes[arc.head as usize].level;
@@ -72,14 +67,16 @@ fn grow<F: Amount>(
             } else {
                 forests.augment(if side == Side::Surplus { arcs.start } else { arc.mate as usize });
                 monitor.stats.augmentations += 1;
-                if forests.work > budget {
+                monitor
+                    .tick(tuning::ARC_WORK * (forests.work - std::mem::replace(&mut before, forests.work)) as usize)?;
+                if !monitor.has_budget() {
                     return Ok(Ending::OverBudget);
                 }
             }
         }
         forests.work += forests.residual.range(node).len() as u64;
         monitor.stats.scans += 1;
-        monitor.tick((forests.work - before) as usize + tuning::STEP_WORK)?;
+        monitor.tick(tuning::ARC_WORK * (forests.work - before) as usize)?;
     }
     Ok(Ending::Finished)
 }
