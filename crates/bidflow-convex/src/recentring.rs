@@ -32,8 +32,8 @@ pub(crate) fn recentred<C: Cost>(
                 exact_slope(network, arc as usize, flows[arc as usize]).unwrap_or(prices[tail] - prices[head]);
             let (node, price) = match (new_prices[tail], new_prices[head]) {
                 (None, None) => (head, 0.0),
-                (None, Some(price)) => (tail, price + difference),
-                (Some(price), None) => (head, price - difference),
+                (None, Some(price)) => (tail, at_most_above(price, difference)),
+                (Some(price), None) => (head, -at_most_above(-price, difference)),
                 (Some(_), Some(_)) => continue,
             };
             new_prices[node] = Some(price);
@@ -42,6 +42,12 @@ pub(crate) fn recentred<C: Cost>(
         }
     }
     Ok(new_prices.into_iter().map(Option::unwrap_or_default).collect())
+}
+
+/// The sum, rounded so that the arc gains nothing. Mending a gain would move the heavier end's price.
+fn at_most_above(price: f64, difference: f64) -> f64 {
+    let sum = price + difference;
+    if sum - price > difference { sum.next_down() } else { sum }
 }
 
 /// The slope of an arc whose flow is inside a straight piece.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use bidflow_internal::proof::debug_check;
 
 use crate::options::Options;
-use crate::{Algorithm, Cost, Error, Network, Quadratic, Solution, auto};
+use crate::{Algorithm, Cost, Error, Network, Quadratic, Solution, dispatch};
 
 /// Solves convex flow problems, on one thread.
 ///
@@ -55,7 +55,7 @@ impl Solver {
     /// # Errors
     /// Those of [`solve`], and [`Error::Stopped`] if a limit is reached before any feasible flow.
     pub fn solve<C: Cost>(&self, network: &Network<C>) -> Result<Solution, Error> {
-        let result = auto::solve(&self.options, network);
+        let result = dispatch::solve(&self.options, network);
         debug_check(|| match &result {
             Ok(solution) => solution.verify(network),
             Err(Error::Infeasible(cut)) => cut.verify(network),

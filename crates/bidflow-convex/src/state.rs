@@ -7,7 +7,7 @@
 
 use bidflow_graph::Adjacency;
 use bidflow_internal::Monitor;
-use bidflow_internal::heap::MinHeap;
+use bidflow_internal::search::{Scan, Search, TiesFirst};
 use bidflow_internal::width::Scalar;
 use bidflow_price::Stop;
 
@@ -194,37 +194,30 @@ impl<'a, C: Cost> Auction<'a, C> {
     /// only rounding, since the problem is feasible, and is dropped.
     pub(crate) fn reprice(&mut self, monitor: &mut Monitor) -> Result<(), Stop> {
         let step = self.beta * self.epsilon;
-        let mut distance: Vec<f64> =
-            self.surplus.iter().map(|&surplus| if surplus < 0.0 { 0.0 } else { f64::INFINITY }).collect();
-        let mut level: Vec<u32> = (0..distance.len() as u32).filter(|&node| distance[node as usize] == 0.0).collect();
-        let (mut heap, mut radius) = (MinHeap::default(), 0.0);
-        let mut unreached = self.surplus.iter().filter(|&&surplus| surplus > self.dust).count();
-        while unreached > 0
-            && let Some((reached, node)) = level.pop().map(|node| (radius, node)).or_else(|| heap.pop())
-        {
-            let node = node as usize;
-            if reached > distance[node] {
-                continue;
+        let mut distance = vec![f64::INFINITY; self.surplus.len()];
+        let mut search = Search { labels: &mut distance, frontier: &mut TiesFirst::default() };
+        self.surplus.iter().zip(0..).filter(|node| *node.0 < 0.0).for_each(|(_, deficit)| search.set(deficit, 0.0));
+        let (mut unreached, mut radius) = (self.surplus.iter().filter(|&&surplus| surplus > self.dust).count(), 0.0);
+        search.run(monitor, |search, node, reached| {
+            (radius, unreached) = (reached, unreached - usize::from(self.surplus[node] > self.dust));
+            if unreached == 0 {
+                return Scan::Break(());
             }
-            radius = reached;
-            unreached -= usize::from(self.surplus[node] > self.dust);
             for out in self.residual.of(node) {
                 let other = out.head as usize;
-                if distance[other] > radius {
-                    let mate = self.arcs[out.id as usize / 2].places[1 - out.id as usize % 2];
-                    let slack = self.residual.items()[mate as usize].slope + self.price[node] - self.price[other]
-                        + self.epsilon;
+                if search.labels[other] <= radius {
+                    continue;
+                }
+                let mate = self.arcs[out.id as usize / 2].places[1 - out.id as usize % 2];
+                let slack =
+                    self.residual.items()[mate as usize].slope + self.price[node] - self.price[other] + self.epsilon;
+                if slack < f64::INFINITY {
                     // A dear residual arc counts as less than it is, so that prices stay on the scale of ε.
-                    let through = radius + f64::from((slack / step).lesser(tuning::LONGEST_STEP) as u32);
-                    if slack < f64::INFINITY && through < distance[other] {
-                        distance[other] = through;
-                        if through == radius { level.push(out.head) } else { heap.push(through, out.head) }
-                    }
+                    search.offer(out.head, radius + f64::from((slack / step).lesser(tuning::LONGEST_STEP) as u32));
                 }
             }
-            monitor.stats.scans += 1;
-            monitor.tick(tuning::NODE_WORK)?;
-        }
+            Scan::Continue(tuning::ARC_WORK * (self.residual.of(node).len() + 2 * tuning::NODE_OVERHEAD))
+        })?;
         for node in 0..distance.len() {
             self.price[node] += step * distance[node].lesser(radius);
             self.cursor[node] = self.residual.range(node).start as u32;

@@ -10,7 +10,7 @@ pub(crate) const LONG_ROUTE: f64 = 0.75;
 
 /// The pushes and price rises, for each node and arc, after which relaxation gives way to Newton's method. Random networks
 /// that suit it take about half as many.
-pub(crate) const RELAXATION_STEPS: Switch = Switch::new(40, 1);
+pub(crate) const RELAXATION_WORK: Switch = Switch::new(2000, 30);
 
 /// A bound is loose if it is this many times the flow away.
 pub(crate) const LOOSE_ROOM: f64 = 4.0;
@@ -87,6 +87,6 @@ pub(crate) const LONGEST_STEP: f64 = 4096.0;
 /// In arcs scanned: the fixed cost of a price rise, of any step, and of a node of a repricing.
 pub(crate) const NODE_OVERHEAD: usize = 8;
 pub(crate) const STEP_WORK: usize = 2;
-pub(crate) const NODE_WORK: usize = 32;
+pub(crate) const ARC_WORK: usize = 3;
 /// Where in its range each cost is tested for convexity before the solve: near an end, and at uneven places between.
 pub(crate) const SCREENED_POINTS: [f64; 6] = [0.0, 0.001, 0.3, 0.5, 0.8, 1.0];

@@ -1,5 +1,8 @@
 //! ε-relaxation and, with longer paths, the auction/sequential shortest path algorithm (Bertsekas, *Auction Algorithms for
 //! Network Transport*, §4.4.5 and §4.4.6).
+//!
+//! A node with a surplus pushes flow where the price difference exceeds the marginal cost, and otherwise raises its
+//! price. A phase takes O(n) price rises a node.
 
 use bidflow_internal::Monitor;
 use bidflow_internal::worklist::Worklist;
@@ -74,7 +77,7 @@ impl Method {
                     return Ok(Ending::Stalled);
                 }
                 patience = patience.saturating_sub(work);
-                monitor.tick(work)?;
+                monitor.tick(tuning::ARC_WORK * work)?;
             }
         }
         Ok(Ending::Balanced)

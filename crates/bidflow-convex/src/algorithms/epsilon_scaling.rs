@@ -1,4 +1,5 @@
-//! ε-scaling down to the gap asked for.
+//! ε-scaling down to the gap asked for. Each phase of ε-relaxation starts from the flows and prices of the one before, so
+//! their number grows with the logarithm of the precision.
 
 use bidflow_graph::InputError;
 use bidflow_internal::{Monitor, Schedule};
@@ -9,66 +10,70 @@ use crate::precision::{self, FAR};
 use crate::state::Auction;
 use crate::{Algorithm, Cost, Error, Network, invariants, tuning};
 
-/// Offers the flow of each phase, until one is within the gap, floats allow no smaller ε, or there have been `budget`
-/// pushes and price rises.
-pub(crate) fn run<C: Cost>(job: &mut Job<'_, C>, budget: u64, monitor: &mut Monitor) -> Result<(), Error> {
-    let (options, network, usual) = (job.options, job.network, job.usual_slope);
-    let overshoot =
-        if matches!(options.algorithm, Algorithm::Auto | Algorithm::Overshoot) { tuning::OVERSHOOT } else { 0.0 };
-    let mut auction = Auction::new(network, options.beta, overshoot);
-    let mut method = Method::new(options, auction.price.len());
-    let last_step = steps(monitor).saturating_add(budget);
-    if let Some(start) = &options.start {
-        auction.arcs.iter_mut().zip(&start.flows).for_each(|(arc, &flow)| arc.flow = flow);
-        // Prices far beyond any that a path could need would only drown ε.
-        let (origin, most) = (
-            start.prices.first().copied().unwrap_or_default(),
-            tuning::START_PRICES * usual * start.prices.len() as f64,
-        );
-        auction.price = start.prices.iter().map(|price| (price - origin).clamp(-most, most)).collect();
-    }
-    let guess = usual / if options.start.is_some() { tuning::WARM_DIVISOR } else { tuning::DIVISOR };
-    let new_schedule = || {
-        let mut schedule = Schedule::new(options.scaling, guess, usual, tuning::DIVISOR)?;
-        schedule.allow_up_to(precision::GREATEST_SLOPE);
-        Ok::<_, InputError>(schedule)
-    };
-    // Flows are kept within a reach of zero, or a straight unlimited arc would take any amount.
-    let (mut schedule, mut reach) = (
-        new_schedule()?,
-        auction.arcs.iter().fold(2.0 * job.scale, |most, arc| most.max(2.0 * arc.flow.abs())).min(FAR),
-    );
-    loop {
-        auction
-            .arcs
-            .iter_mut()
-            .zip(&job.ranges)
-            .for_each(|(arc, &(low, high))| (arc.low, arc.high) = (low.max(-reach), high.min(reach)));
-        if run_phase(&mut auction, &mut method, &mut schedule, last_step, monitor)? != Ending::Balanced {
-            return Ok(());
-        }
-        invariants::assert_phase(&auction);
-        monitor.end_phase(auction.epsilon);
-        let lowest = auction.price.iter().copied().fold(f64::INFINITY, f64::min);
-        auction.price.iter_mut().for_each(|price| *price -= lowest);
-        let flows: Vec<f64> = auction.arcs.iter().map(|arc| arc.flow).collect();
-        if job.offer(flows, auction.price.clone(), monitor)? {
-            return Ok(());
-        }
-        if is_pressed(&auction, network, &job.ranges, reach) && reach < FAR {
-            (schedule, reach) = (new_schedule()?, (reach * tuning::REACH_GROWTH).min(FAR));
-        } else if !schedule.advance(
-            precision::LEAST_EPSILON
-                * auction.price.iter().fold(usual * precision::LEAST_PRICES, |most, &price| most.max(price))
-                / options.beta,
-        ) {
-            return Ok(());
-        }
-    }
+/// The method between two of its turns.
+pub(crate) struct Scaler<'a, C> {
+    auction: Auction<'a, C>,
+    method: Method,
+    schedule: Schedule,
+    /// Flows are kept within this of zero, or a straight unlimited arc would take any amount.
+    reach: f64,
 }
 
-fn steps(monitor: &Monitor) -> u64 {
-    monitor.stats.pushes + monitor.stats.price_rises
+fn first_schedule<C: Cost>(job: &Job<'_, C>) -> Result<Schedule, InputError> {
+    let guess = job.usual_slope / if job.options.start.is_some() { tuning::WARM_DIVISOR } else { tuning::DIVISOR };
+    let mut schedule = Schedule::new(job.options.scaling, guess, job.usual_slope, tuning::DIVISOR)?;
+    schedule.allow_up_to(precision::GREATEST_SLOPE);
+    Ok(schedule)
+}
+
+impl<'a, C: Cost> Scaler<'a, C> {
+    pub(crate) fn new(job: &Job<'a, C>) -> Result<Self, InputError> {
+        let (options, network, usual) = (job.options, job.network, job.usual_slope);
+        let overshoot =
+            if matches!(options.algorithm, Algorithm::Auto | Algorithm::Overshoot) { tuning::OVERSHOOT } else { 0.0 };
+        let mut auction = Auction::new(network, options.beta, overshoot);
+        let method = Method::new(options, auction.price.len());
+        if let Some(start) = &options.start {
+            auction.arcs.iter_mut().zip(&start.flows).for_each(|(arc, &flow)| arc.flow = flow);
+            // Prices far beyond any that a path could need would only drown ε.
+            let (origin, most) = (
+                start.prices.first().copied().unwrap_or_default(),
+                tuning::START_PRICES * usual * start.prices.len() as f64,
+            );
+            auction.price = start.prices.iter().map(|price| (price - origin).clamp(-most, most)).collect();
+        }
+        let reach = auction.arcs.iter().fold(2.0 * job.scale, |most, arc| most.max(2.0 * arc.flow.abs())).min(FAR);
+        Ok(Self { auction, method, schedule: first_schedule(job)?, reach })
+    }
+
+    /// Offers the flow of each phase, until one is within the gap, floats allow no smaller ε, or the monitor's budget is
+    /// spent. Another call goes on from the same flows, prices and ε.
+    pub(crate) fn run(&mut self, job: &mut Job<'_, C>, monitor: &mut Monitor) -> Result<(), Error> {
+        let Self { auction, method, schedule, reach } = self;
+        loop {
+            for (arc, &(low, high)) in auction.arcs.iter_mut().zip(&job.ranges) {
+                (arc.low, arc.high) = (low.max(-*reach), high.min(*reach));
+            }
+            if run_phase(auction, method, schedule, monitor)? != Ending::Balanced {
+                return Ok(());
+            }
+            invariants::assert_phase(auction);
+            monitor.end_phase(auction.epsilon);
+            let lowest = auction.price.iter().copied().fold(f64::INFINITY, f64::min);
+            auction.price.iter_mut().for_each(|price| *price -= lowest);
+            let flows: Vec<f64> = auction.arcs.iter().map(|arc| arc.flow).collect();
+            if job.offer(flows, auction.price.clone(), monitor)? {
+                return Ok(());
+            }
+            let highest =
+                auction.price.iter().fold(job.usual_slope * precision::LEAST_PRICES, |most, &price| most.max(price));
+            if is_pressed(auction, job.network, &job.ranges, *reach) && *reach < FAR {
+                (*schedule, *reach) = (first_schedule(job)?, (*reach * tuning::REACH_GROWTH).min(FAR));
+            } else if !schedule.advance(precision::LEAST_EPSILON * highest / job.options.beta) {
+                return Ok(());
+            }
+        }
+    }
 }
 
 /// Makes the flow feasible at the schedule's ε, which rises if the first phase drags.
@@ -76,7 +81,6 @@ fn run_phase<C: Cost>(
     auction: &mut Auction<'_, C>,
     method: &mut Method,
     schedule: &mut Schedule,
-    last_step: u64,
     monitor: &mut Monitor,
 ) -> Result<Ending, Error> {
     auction.epsilon = schedule.epsilon();
@@ -85,7 +89,7 @@ fn run_phase<C: Cost>(
     for stretch in 1u64.. {
         match method.stretch(auction, monitor)? {
             Ending::Stalled => return Ok(Ending::Stalled),
-            Ending::Unfinished if steps(monitor) > last_step => return Ok(Ending::Unfinished),
+            Ending::Unfinished if !monitor.has_budget() => return Ok(Ending::Unfinished),
             Ending::Unfinished if stretch.is_multiple_of(tuning::STRETCHES_A_STALL) => {
                 schedule.stalled();
                 auction.epsilon = schedule.epsilon();
