@@ -42,11 +42,13 @@ pub(crate) const SCANS_BETWEEN_POLLS: usize = 64;
 pub(crate) const BID_CAP: f64 = 64.0;
 
 /// The work of reading a shortlist, in the arc visits by which the clock is polled.
-pub(crate) const LIST_WORK: usize = 16;
+pub(crate) const LIST_WORK: usize = 32;
+pub(crate) const PAIR_WORK: usize = 8;
+pub(crate) const INDEXED_SCAN_WORK: usize = 512;
 
 /// The work of a vector scan, which reads about four entries in the time of an arc visit.
 pub(crate) fn scan_work(length: usize) -> usize {
-    length / 4 + 1
+    length / 3 + 1
 }
 
 /// Sparse lines are listed whole unless one is longer than this, since each of its bids would read all of it.

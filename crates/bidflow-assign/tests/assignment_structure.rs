@@ -105,7 +105,7 @@ fn check(marks: &[&str], make: impl Fn(&mut ChaCha8Rng, usize, usize) -> Table) 
 
 #[test]
 fn a_background_of_one_value() {
-    check(&["background", "sparse copy", "whole lists", "feasibility first"], |rng, rows, cols| {
+    check(&["background", "sparse copy", "whole lists"], |rng, rows, cols| {
         let (background, most) =
             [(100, 100), (100, 200), (1_000_000_000, 100), (FORBIDDEN, 100)][rng.random_range(0..4)];
         let entries = rng.random_range(1..5);

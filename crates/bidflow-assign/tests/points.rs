@@ -99,7 +99,7 @@ fn light_points_on_a_line_need_no_search() {
         transport::Problem::new(Costs::between(&points[0], &points[1], Metric::Euclidean).unwrap(), &masses, &masses);
     let probe = Probe::default();
     probe.run(|| transport::solve(&problem)).unwrap().verify(&problem).unwrap();
-    assert!(probe.saw("tails") && !probe.saw("remainders"));
+    assert!(probe.saw("tiny masses") && !probe.saw("remainders"));
 }
 
 #[test]

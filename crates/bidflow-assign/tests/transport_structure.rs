@@ -208,7 +208,7 @@ fn the_tails_of_narrow_gaussians_are_met_without_a_search_for_each() {
         left[1][entry.col] -= entry.mass;
     }
     assert!(left.concat().iter().zip(supply.iter().chain(&demand)).all(|(left, mass)| left.abs() <= 1e-9 * mass));
-    probe.assert_saw(&["specks"]);
+    probe.assert_saw(&["negligible masses"]);
 }
 
 #[test]
@@ -263,7 +263,7 @@ fn tails_along_a_line_keep_tight_routes() {
                 let (problem, probe) = (Problem::new(costs, &supply, &demand), Probe::default());
                 let solution = probe.run(|| solve(&problem)).unwrap();
                 solution.verify(&problem).unwrap();
-                probe.assert_saw(&["tails"]);
+                probe.assert_saw(&["tiny masses"]);
                 let mut left = [supply.clone(), demand.clone()];
                 for entry in &solution.plan {
                     assert_eq!(

@@ -3,7 +3,7 @@
 use bidflow_internal::NONE;
 use bidflow_internal::width::Scalar;
 
-use super::state::State;
+use super::state::memory::State;
 use crate::costs::{ROWS, Source};
 
 /// The rounding of a reduced cost, as a share of the greatest price.

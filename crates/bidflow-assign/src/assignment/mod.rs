@@ -2,38 +2,28 @@
 
 mod algorithms;
 mod auto;
-mod bottleneck;
-mod dense_search;
+mod dispatch;
 mod error;
-mod feasibility;
 mod invariants;
-mod labels;
-mod matching;
+mod kinds;
 mod options;
-mod partial;
-mod plain;
 mod precision;
-mod presolve;
 mod problem;
-mod ranking;
-mod report;
-mod run;
-mod side;
 mod solution;
 mod solve;
 mod solver;
 mod state;
-mod structure;
+mod strategies;
 mod tuning;
 mod workspace;
 
+pub(crate) use self::dispatch::solve_part;
 pub use self::error::{Error, Shortage};
+pub use self::kinds::ranking::{Ranked, Ranking};
 pub use self::options::Algorithm;
 pub use self::problem::Problem;
 pub(crate) use self::problem::Rule;
-pub use self::ranking::{Ranked, Ranking};
 pub use self::solution::Solution;
-pub(crate) use self::solve::solve_within;
 pub use self::solver::{Solver, solve};
 pub use self::workspace::Workspace;
 

@@ -7,12 +7,13 @@ use bidflow_price::Status;
 use num_traits::Zero;
 
 use super::algorithms::augmenting_paths;
+use super::algorithms::paths_and_auction;
 use super::options::Options;
-use super::report::{bidders, objective, open, report};
-use super::run::{Abort, Hints, Plan, Run};
-use super::side::split;
-use super::state::State;
-use super::{Error, Problem, Solution, auto};
+use super::state::memory::State;
+use super::state::report::{bidders, objective, open, report};
+use super::state::run::{Abort, Hints, Plan, Run};
+use super::state::side::split;
+use super::{Error, Problem, Solution};
 use crate::costs::{COLS, ROWS, Scale, Survey, with_source};
 use crate::precision::{self, EXACT_IN_F64, INFLATED, NATURAL_PRICES, SAFE_FLOAT, WIDE_START};
 
@@ -27,7 +28,7 @@ pub(super) enum Finish {
 }
 
 /// One problem for the general methods.
-pub(super) struct Job<'a, T: Number> {
+pub(super) struct Task<'a, T: Number> {
     pub(super) options: &'a Options,
     pub(super) problem: &'a Problem<'a, T>,
     pub(super) hints: Hints<'a>,
@@ -35,39 +36,39 @@ pub(super) struct Job<'a, T: Number> {
 
 /// Works in `f64`, which is exact for integers of moderate size, and falls back on a wider or scaled type.
 pub(super) fn solve<T: Number>(
-    job: &Job<'_, T>,
+    task: &Task<'_, T>,
     state: &mut State<f64>,
     solution: &mut Solution<T>,
     monitor: &mut Monitor,
 ) -> Result<Finish, Error> {
-    match solve_precisely(job, state, solution, monitor) {
+    match solve_precisely(task, state, solution, monitor) {
         Err(Abort::OverBudget) => Ok(Finish::HandedOver { has_answer: false }),
-        result => result.map_err(|abort| abort.into_error(job.problem)),
+        result => result.map_err(|abort| abort.into_error(task.problem)),
     }
 }
 
 fn solve_precisely<T: Number>(
-    job: &Job<'_, T>,
+    task: &Task<'_, T>,
     state: &mut State<f64>,
     solution: &mut Solution<T>,
     monitor: &mut Monitor,
 ) -> Result<Finish, Abort> {
-    let problem = job.problem;
+    let problem = task.problem;
     let (shape, maximize) = (problem.costs.shape, problem.maximize);
-    let Attempted { mut blurred, finish } = match attempt(job, Scale::new(maximize), state, solution, monitor) {
+    let Attempted { mut blurred, finish } = match attempt(task, Scale::new(maximize), state, solution, monitor) {
         Err(Abort::TooNarrow) if T::INTEGER => {
             probe::mark("wide prices");
-            attempt::<T, i128>(job, Scale::new(maximize), &mut State::default(), solution, monitor)?
+            attempt::<T, i128>(task, Scale::new(maximize), &mut State::default(), solution, monitor)?
         }
         Err(Abort::TooNarrow) => {
             probe::mark("wide prices");
-            let shrunk = attempt(job, Scale::new(maximize).shrunk(), state, solution, monitor)?;
+            let shrunk = attempt(task, Scale::new(maximize).shrunk(), state, solution, monitor)?;
             Attempted { blurred: precision::underflowed(relevant_cost(problem, solution)).or(shrunk.blurred), ..shrunk }
         }
         result => result?,
     };
-    let (mut ceiling, cold) = (SAFE_FLOAT, Options { start: None, ..job.options.clone() });
-    let again = Job { options: &cold, problem, hints: Hints::default() };
+    let (mut ceiling, cold) = (SAFE_FLOAT, Options { start: None, ..task.options.clone() });
+    let again = Task { options: &cold, problem, hints: Hints::default() };
     while let Some(relevant) = blurred.filter(|_| solution.status == Status::Optimal) {
         let scale = precision::without_huge_costs(shape, maximize, relevant);
         if relevant == 0.0 {
@@ -91,7 +92,7 @@ struct Attempted {
 }
 
 fn attempt<T: Number, P: Scalar>(
-    &Job { options, problem, hints }: &Job<'_, T>,
+    &Task { options, problem, hints }: &Task<'_, T>,
     scale: Scale<P>,
     state: &mut State<P>,
     solution: &mut Solution<T>,
@@ -183,7 +184,7 @@ impl<P: Scalar> Run<'_, P> {
     }
 
     fn survey_and_optimize(&mut self, plan: &Plan<'_>, ceiling: f64) -> Result<Status, Abort> {
-        let side = auto::first_side(self, plan);
+        let side = paths_and_auction::first_side(self, plan);
         let (us, them) = split(&mut self.state.sides, side);
         self.survey = match us.lists.copy_whole(self.source, side, &mut self.state.scratch, self.monitor)? {
             Some(survey) => survey,

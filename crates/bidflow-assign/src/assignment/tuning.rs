@@ -88,6 +88,8 @@ pub(super) const OVERLAID_SCANS: Switch = Switch::new(16, 1);
 /// The scans a line that it gets on top if costs have many dimensions, where coarse problems do not help.
 pub(super) const SCANS_WITHOUT_GEOMETRY: Switch = Switch::new(24, 1);
 
+pub(super) const AUCTION_PASSES: usize = 1024;
+
 /// Both sides bid once one line in this many is left. Before that, one side's bids are cheaper and as effective.
 pub(super) const TWO_SIDED_SHARE: Switch = Switch::new(512, 4);
 /// The same in a phase that has stalled, as those on geometric graphs do.
@@ -116,12 +118,6 @@ pub(super) const COMPARED_ENTRIES: usize = 24;
 pub(super) const UNLIKE_SHARE: usize = 5;
 /// The most blocks along a side. Each adds a pair to every line.
 pub(super) const MOST_BLOCKS: usize = 4;
-
-/// From this many lines, a sparse problem is searched for a full matching before its costs are read.
-pub(super) const SEARCHED_FIRST_FROM: Switch = Switch::new(1024, 2);
-/// The lines a line that this search may read by bids, and then by paths. Geometric graphs need more, and are left open.
-pub(super) const MATCHING_BIDS: usize = 3;
-pub(super) const MATCHING_STEPS: usize = 3;
 
 /// The bids of the plain asynchronous auction between two looks at the clock, each of which gathers the threads.
 pub(super) const ASYNCHRONOUS_BIDS: usize = 4096;

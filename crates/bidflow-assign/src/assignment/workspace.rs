@@ -36,7 +36,7 @@ impl<T: Number> Workspace<T> {
     /// # Errors
     /// Those of [`solve`](crate::solve).
     pub fn solve<'a>(&mut self, solver: &Solver, problem: impl Into<Problem<'a, T>>) -> Result<&Solution<T>, Error> {
-        self.memory.is_kept = true;
+        self.memory.buffers.are_kept = true;
         self.memory.solve(&solver.options, &problem.into(), &mut self.solution)?;
         Ok(&self.solution)
     }

@@ -10,6 +10,7 @@ use bidflow_internal::{Monitor, sample, sort};
 use bidflow_price::Stop;
 
 use super::{COLS, Costs, Form, ROWS};
+use crate::tuning::PAIR_WORK;
 use crate::tuning::{MONGE_NOISE, MONGE_SAMPLE};
 
 /// The cost of a row and a column, to be minimised.
@@ -73,7 +74,10 @@ fn guess(cost: PairCost<'_>, lines: [Vec<u32>; 2]) -> Option<Order> {
         0..=MONGE_SAMPLE => lines.clone(),
         count => sample::positions(MONGE_SAMPLE, count).map(|place| lines[place]).collect(),
     });
-    is_nearly_monge(cost, &arrange(cost, &sampled)?).then_some(())?;
+    let ordered = arrange(cost, &sampled)?;
+    // An outlier ends up at an end of the order, and its costs would drown the violations of all others.
+    let inner = ordered.each_ref().map(|lines| if lines.len() > 4 { &lines[1..lines.len() - 1] } else { lines });
+    (is_nearly_monge(cost, [&ordered[ROWS], &ordered[COLS]]) && is_nearly_monge(cost, inner)).then_some(())?;
     Some(Order { lines: arrange(cost, &lines)?, certain: false })
 }
 
@@ -119,7 +123,7 @@ fn sort_keys(costs: &[[f64; 2]]) -> Option<(Vec<f64>, [usize; 2])> {
     ))
 }
 
-fn is_nearly_monge(cost: PairCost<'_>, [rows, cols]: &[Vec<u32>; 2]) -> bool {
+fn is_nearly_monge(cost: PairCost<'_>, [rows, cols]: [&[u32]; 2]) -> bool {
     let (mut structure, mut violations, mut size) = (0.0, 0.0, 0.0);
     for rows in rows.windows(2) {
         for cols in cols.windows(2) {
@@ -150,7 +154,7 @@ pub(crate) fn best_places(
         let line = lines.start.midpoint(lines.end);
         let (mut least, mut at) = (f64::INFINITY, places.start);
         for place in places.clone() {
-            monitor.tick(1)?;
+            monitor.tick(PAIR_WORK)?;
             let value = value(line, place);
             if value < least {
                 (least, at) = (value, place);

@@ -107,7 +107,7 @@ impl<P: Scalar> Shortlists<P> {
         self.slots = reserved(count * length);
         self.starts.push(0);
         for line in 0..count {
-            monitor.tick(length + 1)?;
+            monitor.tick(2 * length + 1)?;
             source.entries(side, line, scratch);
             if scratch.entries.len() > tuning::LONGEST_WHOLE_LIST.get() {
                 self.close();
@@ -264,7 +264,7 @@ impl<P: Scalar> Shortlists<P> {
         let mut survey = Survey::default();
         if threads == 1 {
             for line in 0..count {
-                monitor.tick(tuning::scan_work(length))?;
+                monitor.tick(source.scan_work(side))?;
                 let bound = source.survey_and_scan(&Query::new(side, line, prices, width), &mut survey, scratch);
                 self.store(line, &scratch.scanner.found, bound);
             }

@@ -34,20 +34,27 @@ impl Sketch {
         survey.add_costs(isa, costs);
         let spread = (survey.greatest - survey.least).max(survey.magnitude() * LEAST_SPREAD).max(LEAST_SIZE);
         let step = (spread / f64::from(u16::MAX - 1)).log2().ceil().exp2();
-        let (first, inverse) = ((survey.least.min(f64::MAX) / step).floor(), 1.0 / step);
+        let inverse = 1.0 / step;
+        let first = steps_below(survey.least.min(f64::MAX), inverse);
         let mut levels = vec![0; costs.len()].into_boxed_slice();
         isa.run(
             #[inline(always)]
             || {
                 for (level, cost) in levels.iter_mut().zip(costs) {
                     // Adding 2⁵² leaves a whole number in the low bits, with no saturating cast to defeat vectorising.
-                    let steps = ((cost.real() * inverse).floor() - first).lesser(u16::MAX.into());
+                    let steps = (steps_below(cost.real(), inverse) - first).lesser(u16::MAX.into());
                     *level = (steps + (1u64 << 52) as f64).to_bits() as u16;
                 }
             },
         );
         Self { base: first * step, step, levels }
     }
+}
+
+/// A cost in whole steps, rounded down. The product of a tiny negative cost underflows to zero, which would round it up.
+#[inline(always)]
+fn steps_below(cost: f64, inverse_step: f64) -> f64 {
+    (cost * inverse_step).floor().lesser(if cost < 0.0 { -1.0 } else { f64::INFINITY })
 }
 
 #[derive(Default)]
@@ -87,5 +94,19 @@ impl Line {
         }
         probe::mark(if best <= bound { "sketch" } else { "sketch too coarse" });
         if best <= bound { Some(bound) } else { give_up() }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_tiny_gain_beside_a_huge_cost_is_rounded_down() {
+        let costs = [0.0, -3e-168, 5e277];
+        let sketch = Sketch::of(&costs, Isa::default());
+        assert!(
+            costs.iter().zip(sketch.levels).all(|(&cost, level)| sketch.base + f64::from(level) * sketch.step <= cost)
+        );
     }
 }

@@ -109,6 +109,12 @@ pub(crate) trait Source<P: Scalar>: Sync {
         self.shape()[1 - side]
     }
 
+    /// The work of finding a line's best partners.
+    fn scan_work(&self, side: usize) -> usize {
+        let whole_line = tuning::scan_work(self.line_length(side));
+        tuning::LIST_WORK + if self.is_indexed(side) { whole_line.min(tuning::INDEXED_SCAN_WORK) } else { whole_line }
+    }
+
     /// How the costs of a side's lines are read.
     fn access(&self, _side: usize) -> Access {
         Access::Listed

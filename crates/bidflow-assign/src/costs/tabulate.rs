@@ -32,7 +32,7 @@ impl<T: Number> Costs<'_, T> {
         &self,
         side: usize,
         memory: usize,
-        monitor: &Monitor,
+        monitor: &mut Monitor,
     ) -> Result<Option<Matrix<'static, T>>, Stop> {
         let Form::Points(sets, metric) = self.form else { return Ok(None) };
         let bytes = self.rows().saturating_mul(self.cols()).saturating_mul(size_of::<f64>());
@@ -40,6 +40,7 @@ impl<T: Number> Costs<'_, T> {
             return Ok(None);
         }
         let Some(entries) = distances([sets[side], sets[1 - side]], metric, monitor)? else { return Ok(None) };
+        monitor.tick(entries.len() + entries.len() * sets[ROWS].dimension() / (4 * LANES))?;
         // Costs between points are always `f64`.
         let entries = (Box::new(entries) as Box<dyn Any>).downcast::<Vec<T>>().ok();
         let layout = if side == COLS { Layout::ColumnMajor } else { Layout::RowMajor };

@@ -36,6 +36,10 @@ impl<P: Scalar> Source<P> for Padded<'_, P> {
         self.shape
     }
 
+    fn is_indexed(&self, side: usize) -> bool {
+        self.inner.is_indexed(side)
+    }
+
     fn line_length(&self, side: usize) -> usize {
         self.inner.line_length(side) + 1
     }

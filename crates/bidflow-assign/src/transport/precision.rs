@@ -14,9 +14,9 @@ pub(super) const DEAR_DUST: f64 = 1e6;
 /// A line that the grid gives no mass starts at a price within this many times those in use. Its true price may be far
 /// smaller than a huge cost, and the check allows for the rounding of 2¹⁰ times as much.
 pub(super) const LIGHT_PRICES: f64 = 64.0;
-/// The specks' mass times the greatest cost stays below this share of the total mass times the costs in use. Each loses at
+/// The negligible mass times the greatest cost stays below this share of the total mass times the costs in use. Each loses at
 /// most four times the greatest cost, which makes half of the gap that the proof's check allows.
-pub(super) const SPECK_LOSS: f64 = 1.0 / (1u64 << 43) as f64;
+pub(super) const TINY_MASS_LOSS: f64 = 1.0 / (1u64 << 43) as f64;
 /// Prices from a grid whose step is above this share of the costs that matter mislead more than they guide.
 pub(super) const BLURRED: f64 = 1e-6;
 /// The least scale of costs for an auction, from which its ε stays a normal float.

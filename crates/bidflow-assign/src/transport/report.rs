@@ -8,8 +8,8 @@ use bidflow_price::{Status, Stop};
 use num_traits::Zero;
 
 use super::masses::Masses;
+use super::negligible_masses::{self, Negligible};
 use super::precision::LIGHT_PRICES;
-use super::specks::{self, Specks};
 use super::state::State;
 use super::{Bottleneck, Error, Problem, Shipment, Solution};
 use crate::costs::{COLS, Costs, ROWS, Scale, Scratch, Survey};
@@ -30,10 +30,10 @@ pub(super) fn report<T: Number, P: Scalar>(
     status: Status,
     survey: &Survey,
 ) -> Result<Solution<T>, Error> {
-    let specks = specks::find(problem, state, survey);
+    let negligible = negligible_masses::find(problem, state, survey);
     // Lines without mass are priced last, since their huge prices would round away those of light lines.
     let has_mass = |side: usize, line: usize| {
-        problem.masses[side].get(line).is_none_or(|mass| !mass.is_zero()) && !specks.lines[side][line]
+        problem.masses[side].get(line).is_none_or(|mass| !mass.is_zero()) && !negligible.lines[side][line]
     };
     let in_use = state.price.iter().flatten().chain(state.plan.iter().map(|flow| &flow.cost));
     let size = in_use.filter(|value| !value.is_unlimited()).fold(P::zero(), |most, value| most.greater(value.abs()));
@@ -45,8 +45,8 @@ pub(super) fn report<T: Number, P: Scalar>(
     let amounts = state.plan.iter().map(|flow| (flow, masses.grid.total::<T>(flow.amount)));
     let mut plan: Vec<Entry<T, P>> =
         amounts.map(|(flow, mass)| Entry { ends: flow.ends, cost: flow.cost, mass }).collect();
-    let stop = if T::INTEGER { None } else { mend_light_lines(problem, masses, &specks, state, &mut plan)? };
-    plan.extend(specks.shipments.iter().map(|&(ends, cost, mass)| Entry {
+    let stop = if T::INTEGER { None } else { mend_light_lines(problem, masses, &negligible, state, &mut plan)? };
+    plan.extend(negligible.shipments.iter().map(|&(ends, cost, mass)| Entry {
         ends,
         cost: P::from_real(cost),
         mass: Total::from_real(mass),
@@ -129,14 +129,14 @@ fn price_hidden<P: Scalar>(state: &mut State<'_, P>, survey: &Survey, chosen: &d
 fn mend_light_lines<T: Number, P: Scalar>(
     problem: &Problem<'_, T>,
     masses: &Masses,
-    specks: &Specks,
+    negligible: &Negligible,
     state: &mut State<'_, P>,
     plan: &mut Vec<Entry<T, P>>,
 ) -> Result<Option<Stop>, Error> {
     let (mut nodes, accuracy) = (masses.unrounded(problem), masses.accuracy::<T>());
     nodes
         .iter_mut()
-        .zip(specks.lines.iter().flatten())
+        .zip(negligible.lines.iter().flatten())
         .filter(|pair| *pair.1)
         .for_each(|(node, _)| *node = Default::default());
     let rows = state.price[ROWS].len();

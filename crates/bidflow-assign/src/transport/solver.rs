@@ -1,11 +1,13 @@
 //! The entry points.
 
-use bidflow_graph::Number;
-use bidflow_internal::concrete;
+use bidflow_graph::{InputError, Number};
+use bidflow_internal::proof::debug_check;
+use bidflow_internal::{Monitor, concrete};
+use bidflow_price::Infeasibility;
 
 use super::options::Options;
-use super::solve::solve_checked;
-use super::{Algorithm, Error, Problem, Solution};
+use super::{Algorithm, Error, Problem, Solution, dispatch};
+use crate::assignment;
 
 /// Solves transportation problems. The auctions end with simplex pivots, which make the plan sparse and exact.
 ///
@@ -46,4 +48,24 @@ impl Solver {
 /// that is NaN or infinitely good. [`Error::Overflow`] if the objective does not fit its type.
 pub fn solve<T: Number>(problem: &Problem<'_, T>) -> Result<Solution<T>, Error> {
     Solver::new().solve(problem)
+}
+
+fn solve_checked<T: Number>(options: &Options, problem: &Problem<'_, T>) -> Result<Solution<T>, Error> {
+    problem.check()?;
+    options.check(options.algorithm.named(), problem.costs.shape)?;
+    if options.algorithm == Algorithm::ForwardReverse {
+        return Err(InputError::Conflict("forward-reverse is for multiassignment".into()).into());
+    }
+    if options.control.infeasibility != Infeasibility::Search {
+        return Err(InputError::Conflict("transportation tests for infeasibility only by a search".into()).into());
+    }
+    let mut monitor = Monitor::start(&options.control, options.algorithm.named());
+    let result = dispatch::solve(options, problem, Some(assignment::solve_part), &mut monitor);
+    debug_check(|| match &result {
+        Ok(solution) => solution.verify(problem),
+        Err(Error::Infeasible(bottleneck)) => bottleneck.verify(problem),
+        Err(_) => Ok(()),
+    });
+    let solution = result?;
+    Ok(Solution { stats: monitor.stats, ..solution })
 }

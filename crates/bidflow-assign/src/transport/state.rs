@@ -118,7 +118,7 @@ impl<'a, P: Scalar> State<'a, P> {
                 &mut self.workers[..threads],
             );
             self.monitor.stats.scans += lines.len() as u64;
-            self.monitor.tick(lines.len() * (tuning::scan_work(length) + tuning::LIST_WORK))?;
+            self.monitor.tick(lines.len() * self.source.scan_work(side))?;
         }
         Ok(())
     }

@@ -71,9 +71,8 @@ pub(super) const LEAST_SAMPLE: Switch = Switch::new(3, 1);
 pub(super) const FIRST_MOVERS: Switch = Switch::new(64, 1);
 pub(super) const MOVERS_GROWTH: usize = 4;
 
-/// The paths a line after which the simplex method takes over. Only masses of very mixed sizes need more than one.
-pub(super) const PATHS_A_LINE: usize = 32;
-
+pub(super) const FEW_SINKS_PASSES: usize = 96;
+pub(super) const PICTURE_WORK: usize = 256;
 /// A matrix of fewer entries is solved before a look for structure would pay.
 pub(super) const STRUCTURE_FROM: Switch = Switch::new(1 << 11, 2);
 /// The lines with mass are copied out if they have at most one entry in this many.
@@ -95,18 +94,13 @@ pub(super) const SMOOTHINGS: usize = 4;
 /// breadth-first search relabels for less.
 pub(super) const WAVES: usize = 8;
 pub(super) const NODES_A_RELABEL: usize = 10;
-/// The phases for each pixel of a picture's side, and on top, after which the simplex method takes over. A photograph
-/// takes a tenth of that.
-pub(super) const PHASES_A_PIXEL: usize = 2;
-pub(super) const SPARE_PHASES: usize = 100;
-
 /// With limits on pairs, the pairs that a line lists beyond those that it needs.
 pub(super) const SPARE_PAIRS: Switch = Switch::new(4, 1);
 
 /// Fewer lines than this that the grid gives no mass are soon routed exactly.
-pub(super) const SPECKS_FROM: usize = 64;
-/// The heavy partners that a speck chooses from. More give it a more natural one.
-pub(super) const SPECK_PARTNERS: usize = 64;
+pub(super) const TINY_MASSES_FROM: usize = 64;
+/// The heavy partners that a negligible line chooses from. More give it a more natural one.
+pub(super) const TINY_MASS_PARTNERS: usize = 64;
 
 /// The bids of the asynchronous auction between two looks at the clock, each of which gathers the threads.
 pub(super) const ASYNCHRONOUS_BIDS: usize = 1 << 14;

@@ -2,6 +2,9 @@
 //!
 //! With a floor, a bid is an iteration of the modified reverse auction; without, of the plain auction (Bertsekas,
 //! *Auction Algorithms for Network Flow Problems: A Tutorial Introduction*, §3.1, §3.4 and §9.1).
+//!
+//! An unmatched line takes its best partner, and raises that partner's price until it is ε worse than its second best.
+//! A phase takes O(nm) from the prices of the one before.
 
 use std::collections::VecDeque;
 
@@ -10,11 +13,11 @@ use bidflow_internal::width::Scalar;
 use bidflow_internal::{NONE, probe};
 use bidflow_price::{Stats, Stop};
 
-use crate::assignment::run::{Abort, Run};
-use crate::assignment::side::{Side, split};
+use crate::assignment::state::run::{Abort, Run};
+use crate::assignment::state::side::{Side, split};
 use crate::assignment::tuning::{self, RESCAN_BATCH};
 use crate::costs::Offer;
-use crate::tuning::{BID_CAP, ENTRIES_WORTH_A_THREAD, LIST_WORK, LOOK_AHEAD, scan_work};
+use crate::tuning::{BID_CAP, ENTRIES_WORTH_A_THREAD, LIST_WORK, LOOK_AHEAD};
 
 /// The terms of one phase.
 #[derive(Clone, Copy, Debug)]
@@ -149,7 +152,7 @@ impl<P: Scalar> Run<'_, P> {
                 us.lists.rescan(self.source, side, line, &them.price, &mut state.scratch);
                 bid = terms.bid(us, line, &them.price);
                 self.monitor.stats.scans += 1;
-                self.monitor.tick(scan_work(length))?;
+                self.monitor.tick(self.source.scan_work(side))?;
             }
             added += usize::from(place(bid, line, us, them, &mut state.queue));
             bids += 1;
@@ -179,7 +182,7 @@ impl<P: Scalar> Run<'_, P> {
         for lines in state.waiting.chunks(RESCAN_BATCH) {
             us.lists.rescan_many(self.source, (side, lines), &them.price, parts, &mut state.workers[..threads]);
             self.monitor.stats.scans += lines.len() as u64;
-            self.monitor.tick(lines.len() * scan_work(self.source.line_length(side)))?;
+            self.monitor.tick(lines.len() * self.source.scan_work(side))?;
         }
         state.waiting.drain(..).rev().for_each(|line| state.queue.push_front(line));
         Ok(())

@@ -1,12 +1,16 @@
 //! Shortest augmenting paths under exact complementary slackness.
+//!
+//! From each unmatched line, a search on reduced costs finds the nearest free partner, and the distances become price
+//! rises (Ahuja, Magnanti and Orlin, *Network Flows*, §12.4). That takes O(n³) at worst. The search has a queue of its
+//! own, which also holds the rescans of lines whose shortlists may have run out.
 
 use bidflow_internal::width::Scalar;
 use bidflow_internal::{Ending, NONE};
 use bidflow_price::Stop;
 
-use crate::assignment::labels::Extent;
-use crate::assignment::run::{Abort, Run};
-use crate::assignment::side::split;
+use crate::assignment::state::labels::Extent;
+use crate::assignment::state::run::{Abort, Run};
+use crate::assignment::state::side::split;
 use crate::assignment::tuning;
 use crate::costs::Access;
 use crate::tuning::LIST_WORK;

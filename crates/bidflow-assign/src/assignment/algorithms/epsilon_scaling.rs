@@ -1,4 +1,7 @@
 //! ε-scaling: the phases of the auction, and when to leave it.
+//!
+//! Each phase matches all lines anew from the last one's prices, with a smaller ε, so that no price war is long. There
+//! are O(log(nC)) phases (Bertsekas, *Auction Algorithms for Network Flow Problems: A Tutorial Introduction*).
 
 use bidflow_internal::width::Scalar;
 use bidflow_internal::{NONE, Schedule, in_units};
@@ -6,7 +9,7 @@ use bidflow_price::Status;
 
 use super::auction::{Terms, work_done};
 use super::scan_budget::ScanBudget;
-use crate::assignment::run::{Abort, Plan, Run};
+use crate::assignment::state::run::{Abort, Plan, Run};
 use crate::assignment::{Algorithm, invariants, tuning};
 use crate::precision::{LEAST_RELATIVE, LEAST_SPREAD, LEAST_WHOLE, LOST_EPSILON};
 use crate::tuning::BID_CAP;
@@ -25,7 +28,7 @@ struct Course {
     /// What a long first phase may raise ε to. Prices may have to cross costs that do not matter in the end.
     last_resort: Option<f64>,
     /// Stalls that remain before the feasibility search; `None` once a full matching is known to exist.
-    doubt: Option<usize>,
+    until_search: Option<usize>,
     budget: ScanBudget,
 }
 
@@ -55,12 +58,12 @@ impl<P: Scalar> Run<'_, P> {
         };
         let scaling = in_units(plan.options.scaling, plan.unit, finest..=range);
         let schedule = Schedule::new(scaling, guess, range, divisor).map_err(|e| Abort::Failed(e.into()))?;
-        let must_match = self.state.sides[side].floor.is_empty() && !self.survey.complete && !plan.hints.feasible;
+        let must_match = self.state.sides[side].floor.is_empty() && !self.survey.complete;
         let mut course = Course {
             schedule,
             coarsest: 0.0,
             last_resort: Some(spread / divisor),
-            doubt: must_match.then_some(tuning::STALLS_BEFORE_SEARCH),
+            until_search: must_match.then_some(tuning::STALLS_BEFORE_SEARCH),
             budget: ScanBudget::new(self, side, plan.hints.may_hand_over),
         };
 
@@ -192,7 +195,7 @@ impl<P: Scalar> Run<'_, P> {
                 idle_turns = if self.queue_unsettled(side) { 0 } else { idle_turns + 1 };
             }
         }
-        (course.doubt, course.last_resort) = (None, None);
+        (course.until_search, course.last_resort) = (None, None);
         let epsilon = self.terms(course).epsilon;
         invariants::assert_phase(self.state, self.source, epsilon, self.peak);
         Ok(Phase::Finished)
@@ -200,10 +203,10 @@ impl<P: Scalar> Run<'_, P> {
 
     fn on_stall(&mut self, side: usize, course: &mut Course) -> Result<(), Abort> {
         course.schedule.stalled();
-        match &mut course.doubt {
+        match &mut course.until_search {
             Some(0) => {
                 self.check_feasible(side)?;
-                course.doubt = None;
+                course.until_search = None;
             }
             Some(stalls_left) => *stalls_left -= 1,
             None => {}

@@ -1,4 +1,7 @@
 //! The parallel auctions (Bertsekas, *Auction Algorithms for Network Flow Problems: A Tutorial Introduction*, §10.1.4).
+//!
+//! Several lines work out their bids on the same prices, and each partner goes to its highest bidder. The bound on the
+//! bids is that of the auction with one bidder at a time.
 
 use std::collections::VecDeque;
 use std::sync::Mutex;
@@ -8,8 +11,8 @@ use bidflow_internal::{parallel, probe};
 use bidflow_price::Stop;
 
 use super::auction::{Bid, Terms, place};
-use crate::assignment::run::Run;
-use crate::assignment::side::{Side, split};
+use crate::assignment::state::run::Run;
+use crate::assignment::state::side::{Side, split};
 use crate::costs::{Query, Scratch};
 use crate::tuning::{self, LIST_WORK};
 

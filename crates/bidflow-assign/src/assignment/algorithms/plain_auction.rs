@@ -9,13 +9,12 @@ use bidflow_internal::{Monitor, NONE, Schedule, in_units, parallel, probe};
 use bidflow_price::{Infeasibility, Stop};
 
 use crate::assignment::options::Options;
-use crate::assignment::run::Abort;
-use crate::assignment::side::split;
-use crate::assignment::state::State;
+use crate::assignment::state::memory::State;
+use crate::assignment::state::run::Abort;
+use crate::assignment::state::side::split;
 use crate::assignment::{Algorithm, Error, invariants, tuning};
 use crate::costs::{Offer, Query, Scratch, Source};
 use crate::precision::{LEAST_SPREAD, SAFE_FLOAT};
-use crate::tuning::scan_work;
 
 pub(crate) struct Auction<'a, P> {
     state: &'a mut State<P>,
@@ -187,7 +186,7 @@ impl<'a, P: Scalar> Auction<'a, P> {
         if alternates || !self.state.floating {
             for line in 0..self.state.sides[self.first].count {
                 self.reprice(line);
-                self.monitor.tick(scan_work(self.source.line_length(self.first)))?;
+                self.monitor.tick(self.source.scan_work(self.first))?;
             }
         }
         self.queues = self.state.sides.each_ref().map(|side| (0..side.count as u32).collect());
@@ -251,7 +250,7 @@ impl<'a, P: Scalar> Auction<'a, P> {
             let best = self.best(self.side, line as usize);
             self.place(line as usize, best);
         }
-        self.monitor.tick(scan_work(self.source.line_length(self.side)))
+        self.monitor.tick(self.source.scan_work(self.side))
     }
 
     /// Up to `block` lines bid on the same prices, each scan split into `parts`.
@@ -267,7 +266,7 @@ impl<'a, P: Scalar> Auction<'a, P> {
             self.place(line as usize, parts.iter().copied().fold(Offer::NONE, Offer::merge));
         }
         self.monitor.stats.scans += lines.len() as u64;
-        self.monitor.tick(lines.len() * scan_work(source.line_length(side)))
+        self.monitor.tick(lines.len() * source.scan_work(side))
     }
 
     fn bid_asynchronously(&mut self) -> Result<(), Stop> {
@@ -277,7 +276,7 @@ impl<'a, P: Scalar> Auction<'a, P> {
             source.offer(&Query::new(side, line as usize, prices, 2), scratch)
         };
         asynchronous::run(self, &prices, threads, tuning::ASYNCHRONOUS_BIDS, scan);
-        self.monitor.tick((self.monitor.stats.scans - scans) as usize * scan_work(source.line_length(side)))
+        self.monitor.tick((self.monitor.stats.scans - scans) as usize * source.scan_work(side))
     }
 
     /// Places a bid that may rest on old prices, or cancels it if it would raise none by ε. Returns the partner that it wins.

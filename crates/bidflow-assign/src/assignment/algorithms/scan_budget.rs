@@ -3,7 +3,7 @@
 use bidflow_internal::probe;
 use bidflow_internal::width::Scalar;
 
-use crate::assignment::run::Run;
+use crate::assignment::state::run::Run;
 use crate::assignment::tuning;
 use crate::costs::has_few_dimensions;
 
@@ -44,7 +44,7 @@ impl ScanBudget {
 
     pub(super) fn allows<P: Scalar>(&mut self, run: &Run<'_, P>, side: usize) -> bool {
         if run.monitor.stats.scans <= self.last {
-            return true;
+            return self.last == u64::MAX || run.monitor.has_budget();
         }
         let goes_on = self.spare > 0 && !has_few_dimensions(run.source, side, run.source.shape());
         self.last += std::mem::take(&mut self.spare);

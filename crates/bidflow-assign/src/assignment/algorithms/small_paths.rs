@@ -2,15 +2,16 @@
 //!
 //! At tracking sizes the set-up of shortlists would outweigh the solve. Anything unusual (an invalid cost, no full
 //! matching, huge numbers) is left to the general methods.
+//!
+//! The method is that of Ahuja, Magnanti and Orlin, *Network Flows*, §12.4, and takes O(n³).
 
 use bidflow_graph::{Layout, Number, Total};
 use bidflow_internal::{NONE, probe, with_simd};
-use bidflow_price::{Stats, Status};
+use bidflow_price::Status;
 use fearless_simd::prelude::*;
 use fearless_simd::{f64x8, mask64x8};
 use num_traits::Zero;
 
-use super::augmenting_paths;
 use crate::assignment::{Problem, Rule, Solution};
 use crate::costs::{COLS, Form, ROWS};
 use crate::precision::{EXACT_IN_F64, INFLATED, SAFE_FLOAT};
@@ -65,7 +66,7 @@ pub(crate) struct Small {
 
 impl Small {
     /// Returns false if the general methods have to take the problem.
-    pub(crate) fn solve<T: Number>(&mut self, problem: &Problem<'_, T>, solution: &mut Solution<T>) -> bool {
+    pub(crate) fn solve<T: Number>(&mut self, problem: &Problem<'_, T>, solution: &mut Solution<T>) -> Option<u64> {
         probe::mark("small");
         let [rows, cols] = problem.costs.shape;
         let by_columns = matches!(problem.costs.form, Form::Dense(matrix) if matrix.layout() == Layout::ColumnMajor);
@@ -77,7 +78,9 @@ impl Small {
 
         with_simd!(simd => self.fill(simd, problem, side, vectors));
         let square = rows == cols && problem.rule == Rule::SmallerSide;
-        self.run(partners, square, limit) && self.report(problem, side, vectors, limit, solution).is_some()
+        self.run(partners, square, limit).then_some(())?;
+        self.report(problem, side, vectors, limit, solution)?;
+        Some(self.scans + self.lines.len() as u64)
     }
 
     #[inline(always)]
@@ -224,9 +227,6 @@ impl Small {
         solution.objective = paid.fold(Zero::zero(), |sum: T::Total, cost| sum + user(cost));
         (solution.status, solution.gap) = (Status::Optimal, Zero::zero());
         solution.crowded_rows.clear();
-        solution.stats = Stats::default();
-        solution.stats.algorithm = augmenting_paths::NAME.into();
-        solution.stats.scans = self.scans + self.lines.len() as u64;
         Some(())
     }
 }

@@ -3,12 +3,14 @@
 //!
 //! Each line is matched by a search over the pairs within the threshold. That is raised only when a search is stuck, and
 //! the lines of that search prove that no less would do.
+//!
+//! That takes O(nm).
 
 use bidflow_internal::heap::MinHeap;
 use bidflow_internal::width::Scalar;
 use bidflow_internal::{Monitor, NONE};
 
-use crate::assignment::run::Abort;
+use crate::assignment::state::run::Abort;
 use crate::assignment::{Error, Shortage};
 use crate::costs::{Scratch, Shortlists, Source};
 use crate::tuning::LIST_WORK;

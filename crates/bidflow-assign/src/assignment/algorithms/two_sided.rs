@@ -11,8 +11,8 @@ use bidflow_internal::{NONE, probe};
 use bidflow_price::Stop;
 
 use super::auction::{Bid, Terms, fetch_ahead};
-use crate::assignment::run::Run;
-use crate::assignment::side::split;
+use crate::assignment::state::run::Run;
+use crate::assignment::state::side::split;
 use crate::assignment::tuning;
 use crate::tuning::{LIST_WORK, LOOK_AHEAD};
 

@@ -17,7 +17,7 @@ use crate::costs::{Offer, Query, Scratch};
 use crate::transport::precision::LEAST_EPSILON;
 use crate::transport::state::{Flow, Gap, State, ends};
 use crate::transport::{Algorithm, invariants, tuning};
-use crate::tuning::{BID_CAP, BIDS_WORTH_A_THREAD, scan_work};
+use crate::tuning::{BID_CAP, BIDS_WORTH_A_THREAD};
 
 #[derive(Clone, Copy)]
 struct Lot<P> {
@@ -240,7 +240,7 @@ impl<P: Scalar> Auction<'_, '_, P> {
             source.offer(&Query::new(side, line as usize, prices, 2), scratch)
         };
         asynchronous::run(self, &prices, threads, budget.min(tuning::ASYNCHRONOUS_BIDS), scan);
-        self.state.monitor.tick((self.state.monitor.stats.scans - scans) as usize * scan_work(source.line_length(side)))
+        self.state.monitor.tick((self.state.monitor.stats.scans - scans) as usize * source.scan_work(side))
     }
 
     /// Similar objects: takes the best sink's lots that are worth no more than the second best sink. The source's other

@@ -2,6 +2,9 @@
 //!
 //! A sample of the sources gives prices, and each source goes to its best sink at those. The sinks are then off by about
 //! the square root of their loads, so the time grows linearly with the sources. The scanned side is called the sources.
+//!
+//! It is the successive shortest path method (Ahuja, Magnanti and Orlin, *Network Flows*, §9.7). A path takes O(k²) for
+//! k sinks. Their number has no useful bound, so the method needs a budget.
 
 use bidflow_internal::isa::Isa;
 use bidflow_internal::width::Scalar;
@@ -35,7 +38,9 @@ pub(crate) fn run<P: Scalar>(state: &mut State<'_, P>) -> Result<Ending, Stop> {
         let balanced =
             sinks.fill(&sources, &mut exchanges, state.monitor)? && sinks.balance(&mut exchanges, state.monitor)?;
         state.monitor.end_phase(0.0);
-        if !balanced {
+        if !balanced && !state.monitor.has_budget() {
+            break;
+        } else if !balanced {
             // A sample can be infeasible where the whole is not.
             state.forget_prices();
         } else if levels.is_empty() {
@@ -142,7 +147,7 @@ impl<P: Scalar> Sinks<'_, P> {
             settled: Vec::new(),
         };
         let (mut start, mut path) = (0, Vec::new());
-        for _ in 0..tuning::PATHS_A_LINE * (exchanges.lots().len() + count) {
+        while monitor.has_budget() {
             // Taking turns lets the prices of all sinks move together.
             let Some(next) = (start + 1..count).chain(0..=start).find(|&sink| self.surplus[sink] > 0) else {
                 let least = self.prices.iter().copied().fold(P::INFINITY, P::lesser);

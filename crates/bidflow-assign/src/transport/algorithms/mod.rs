@@ -7,3 +7,5 @@ pub(super) mod multiscale;
 pub(super) mod network_simplex;
 pub(super) mod primal_dual;
 pub(super) mod staircase;
+pub(crate) mod starts;
+pub(crate) mod structured;

@@ -1,6 +1,9 @@
 //! Coarser versions of a problem, in which one line stands for a group of similar ones.
 //!
 //! Lines are similar if their costs to a few probe partners are, so this needs no coordinates and serves matrices too.
+//!
+//! Each level has a quarter of the lines, and ordering them takes O(n log n) (Schmitzer, *A Sparse Multiscale Algorithm
+//! for Dense Optimal Transport*, has the idea for points).
 
 use bidflow_internal::Monitor;
 use bidflow_internal::width::Scalar;

@@ -1,4 +1,7 @@
 //! The network simplex method on a few pairs a line, with rounds of vector scans to find the pairs that are missing.
+//!
+//! It is column generation (Ahuja, Magnanti and Orlin, *Network Flows*, chapters 11 and 17). A round scans each line at
+//! most once. The pivots have no useful polynomial bound, and cannot cycle.
 
 use bidflow_graph::{Adjacency, Total};
 use bidflow_internal::grid::Grid;

@@ -7,15 +7,16 @@ use std::collections::VecDeque;
 
 use bidflow_graph::Adjacency;
 use bidflow_internal::Monitor;
+use bidflow_internal::search::{Frontier, Levels, Scan, Search};
 use bidflow_price::Stop;
 
 use crate::transport::tuning;
 
 pub(crate) const NAME: &str = "primal-dual";
 
-const FAR: i32 = i32::MAX;
+const FAR: u32 = u32::MAX;
 /// A repricing looks no further than this. What lies beyond waits for the next.
-const HORIZON: usize = 4096;
+const HORIZON: u32 = 1023;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct FlowArc {
@@ -46,8 +47,8 @@ pub(crate) struct Phases {
     /// Each entering arc's tail and cost.
     entering: Adjacency<(u32, i32)>,
     first_leaving: Vec<u32>,
-    distance: Vec<i32>,
-    buckets: Vec<Vec<u32>>,
+    distance: Vec<u32>,
+    levels: Levels,
 }
 
 impl Network {
@@ -67,12 +68,12 @@ impl Phases {
         network.arcs.iter().for_each(|arc| first_leaving[arc.tail as usize + 1] += 1);
         (0..nodes).for_each(|node| first_leaving[node + 1] += first_leaving[node]);
         let entering = Adjacency::new(nodes, network.arcs.iter().map(|arc| (arc.head, (arc.tail, arc.cost))));
-        Self { entering, first_leaving, distance: vec![FAR; nodes], buckets: Vec::new() }
+        Self { entering, first_leaving, distance: vec![FAR; nodes], levels: Levels::new(HORIZON as usize) }
     }
 
     /// A node that can reach no deficit rises by `leap` more than any other.
     pub(crate) fn run(&mut self, network: &mut Network, leap: i32, monitor: &mut Monitor) -> Result<Paths, Stop> {
-        let paths = self.reprice(network, leap);
+        let paths = self.reprice(network, leap, monitor)?;
         let mut tight = Tight::new(network);
         for _ in 0..tuning::WAVES {
             if !tight.push_wave(&mut network.surplus, &mut monitor.stats.pushes) {
@@ -86,58 +87,44 @@ impl Phases {
         Ok(paths)
     }
 
-    /// Dial's method, backwards from the deficits until it has reached every surplus.
-    fn reprice(&mut self, network: &mut Network, leap: i32) -> Paths {
-        let Self { entering, first_leaving, distance, buckets } = self;
-        buckets.iter_mut().for_each(Vec::clear);
-        buckets.resize_with(buckets.len().max(1), Vec::new);
-        distance
-            .iter_mut()
-            .zip(&network.surplus)
-            .for_each(|(distance, &surplus)| *distance = if surplus < 0 { 0 } else { FAR });
-        buckets[0].extend((0..distance.len() as u32).filter(|&node| distance[node as usize] == 0));
+    /// Searches backwards from the deficits, until it has reached every surplus.
+    fn reprice(&mut self, network: &mut Network, leap: i32, monitor: &mut Monitor) -> Result<Paths, Stop> {
+        let Self { entering, first_leaving, distance, levels } = self;
+        levels.clear();
+        distance.fill(FAR);
+        let mut search = Search { labels: distance, frontier: levels };
+        network.surplus.iter().zip(0..).filter(|node| *node.0 < 0).for_each(|(_, deficit)| search.set(deficit, 0));
         let mut waiting = network.surplus.iter().filter(|&&surplus| surplus > 0).count();
-        let (mut radius, mut last, mut cut_off) = (0, 0, false);
-        loop {
-            while let Some(node) = buckets[radius].pop().map(|node| node as usize) {
-                if distance[node] != radius as i32 {
-                    continue;
+        let (mut farthest, mut cut_off) = (0, false);
+        search.run(monitor, |search, node, radius| {
+            (farthest, waiting) = (radius, waiting - usize::from(network.surplus[node] > 0));
+            if waiting == 0 {
+                return Scan::Break(());
+            }
+            let base = radius as i32 + network.prices[node];
+            for &(tail, cost) in entering.of(node) {
+                let offered = (base + cost - network.prices[tail as usize]) as u32;
+                if offered < HORIZON {
+                    search.offer(tail, offered);
+                } else {
+                    cut_off |= search.labels[tail as usize] == FAR;
                 }
-                waiting -= usize::from(network.surplus[node] > 0);
-                let base = radius as i32 + network.prices[node];
-                let mut offer = |other: u32, offered: i32| {
-                    if offered >= distance[other as usize] {
-                        return;
-                    }
-                    if offered as usize >= HORIZON {
-                        return cut_off = true;
-                    }
-                    distance[other as usize] = offered;
-                    last = last.max(offered as usize);
-                    if last >= buckets.len() {
-                        buckets.resize_with(last + 1, Vec::new);
-                    }
-                    buckets[offered as usize].push(other);
-                };
-                entering
-                    .of(node)
-                    .iter()
-                    .for_each(|&(tail, cost)| offer(tail, base + cost - network.prices[tail as usize]));
-                let leaving = &network.arcs[first_leaving[node] as usize..first_leaving[node + 1] as usize];
-                leaving.iter().filter(|arc| arc.flow > 0).for_each(|arc| offer(arc.head, radius as i32));
             }
-            if waiting == 0 || radius == last {
-                break;
-            }
-            radius += 1;
-        }
+            let leaving = &network.arcs[first_leaving[node] as usize..first_leaving[node + 1] as usize];
+            leaving.iter().filter(|arc| arc.flow > 0).for_each(|arc| _ = search.offer(arc.head, radius));
+            Scan::Continue(2 * (entering.of(node).len() + leaving.len()))
+        })?;
         let top = match waiting {
-            0 => radius as i32,
-            _ if cut_off => HORIZON as i32,
-            _ => radius as i32 + leap,
+            0 => farthest,
+            _ if cut_off => HORIZON,
+            _ => farthest + leap as u32,
         };
-        network.prices.iter_mut().zip(&*distance).for_each(|(price, &distance)| *price += distance.min(top) - top);
-        if waiting == 0 { Paths::Found } else { Paths::Lacking }
+        network
+            .prices
+            .iter_mut()
+            .zip(&*distance)
+            .for_each(|(price, &distance)| *price -= (top - distance.min(top)) as i32);
+        Ok(if waiting == 0 { Paths::Found } else { Paths::Lacking })
     }
 }
 
@@ -184,21 +171,24 @@ impl Tight {
             arcs,
             flows: tight.iter().map(|arc| arc.flow).collect(),
             links: Adjacency::new(nodes, links),
-            labels: vec![FAR; nodes],
+            labels: vec![i32::MAX; nodes],
             reached: Vec::new(),
         }
     }
 
     /// Labels each node with the number of arcs to a deficit.
     fn relabel_all(&mut self, surplus: &[i64]) {
-        self.labels.iter_mut().zip(surplus).for_each(|(label, &surplus)| *label = if surplus < 0 { 0 } else { FAR });
+        self.labels
+            .iter_mut()
+            .zip(surplus)
+            .for_each(|(label, &surplus)| *label = if surplus < 0 { 0 } else { i32::MAX });
         self.reached.clear();
         self.reached.extend((0..surplus.len() as u32).filter(|&node| surplus[node as usize] < 0));
         let mut next = 0;
         while let Some(&node) = self.reached.get(next) {
             next += 1;
             for &link in self.links.of(node as usize) {
-                if self.labels[link.other as usize] == FAR && (link.enters() || self.flows[link.arc()] > 0) {
+                if self.labels[link.other as usize] == i32::MAX && (link.enters() || self.flows[link.arc()] > 0) {
                     self.labels[link.other as usize] = self.labels[node as usize] + 1;
                     self.reached.push(link.other);
                 }
@@ -213,7 +203,7 @@ impl Tight {
             self.reached.iter().rev().copied().filter(|&node| surplus[node as usize] > 0).collect();
         let (any, mut relabels) = (!queue.is_empty(), surplus.len() / tuning::NODES_A_RELABEL);
         while let Some(node) = queue.pop_front().map(|node| node as usize) {
-            let mut lowest = FAR;
+            let mut lowest = i32::MAX;
             for &link in self.links.of(node) {
                 let (other, flow) = (link.other as usize, &mut self.flows[link.arc()]);
                 if link.enters() && *flow == 0 {
@@ -234,7 +224,7 @@ impl Tight {
                     break;
                 }
             }
-            if surplus[node] > 0 && lowest < FAR && relabels > 0 {
+            if surplus[node] > 0 && lowest < i32::MAX && relabels > 0 {
                 relabels -= 1;
                 self.labels[node] = lowest + 1;
                 queue.push_back(node as u32);

@@ -43,7 +43,7 @@ fn flow_on_grid(picture: &Picture, monitor: &mut Monitor) -> Result<Option<Netwo
         }
     }
     let mut phases = Phases::new(&network);
-    for _ in 0..picture.most_phases() {
+    while monitor.has_budget() {
         if network.is_balanced() {
             return Ok(Some(network));
         }

@@ -39,8 +39,4 @@ impl Picture {
         });
         Some(Self { height, width, masses })
     }
-
-    pub(super) fn most_phases(&self) -> usize {
-        tuning::PHASES_A_PIXEL * self.height.max(self.width) + tuning::SPARE_PHASES
-    }
 }

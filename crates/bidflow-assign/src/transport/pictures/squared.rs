@@ -24,17 +24,19 @@ pub(super) fn solve(picture: &Picture, monitor: &mut Monitor) -> Result<Option<S
         let Some(solved) = solve(&coarser, monitor)? else { return Ok(None) };
         network.prices[cells..].copy_from_slice(&refined_prices(picture, &coarser, &solved.prices[ROWS]));
     }
-    let (mut phases_left, mut slack) = (picture.most_phases(), tuning::LISTED_SLACK);
+    let mut slack = tuning::LISTED_SLACK;
     loop {
         list_pairs(picture, &mut network, slack);
         monitor.stats.scans += cells as u64;
+        monitor.tick(crate::tuning::LIST_WORK * network.arcs.len())?;
         if network.is_balanced() {
             break;
         }
         let (mut phases, mut paths) = (Phases::new(&network), Paths::Found);
         for _ in 0..tuning::PHASES_A_LISTING {
-            let Some(left) = phases_left.checked_sub(1) else { return Ok(None) };
-            phases_left = left;
+            if !monitor.has_budget() {
+                return Ok(None);
+            }
             paths = phases.run(&mut network, slack / 2, monitor)?;
             if paths == Paths::Lacking || network.is_balanced() {
                 break;

@@ -1,0 +1,159 @@
+//! The general method: shortest augmenting paths while they stay short, then auction phases, and then paths again, which
+//! make the prices exact (Bertsekas, *Network Optimization: Continuous and Discrete Models*, chapter 7). The paths take
+//! O(n³) at worst, and the phases O(nm log(nC)). A named method runs in the place of the first two.
+
+use bidflow_internal::width::Scalar;
+use bidflow_internal::{NONE, probe, sample, sort};
+use bidflow_price::{Status, Stop};
+
+use super::augmenting_paths;
+use crate::assignment::state::run::{Abort, Plan, Run};
+use crate::assignment::state::side::split;
+use crate::assignment::{Algorithm, tuning};
+use crate::costs::{Access, ROWS};
+
+/// The side that bids first.
+pub(crate) fn first_side<P: Scalar>(run: &Run<'_, P>, plan: &Plan<'_>) -> usize {
+    let symmetric = run.state.sides[0].floor.is_empty() == run.state.sides[1].floor.is_empty();
+    match plan.options.algorithm {
+        Algorithm::Reverse if symmetric => 1,
+        Algorithm::Forward if symmetric => 0,
+        _ => plan.bidders,
+    }
+}
+
+impl<P: Scalar> Run<'_, P> {
+    /// Runs the methods, once the lists of `side` are built. No cost that matters is above `ceiling`.
+    pub(crate) fn optimize(&mut self, plan: &Plan<'_>, side: usize, ceiling: f64) -> Result<Status, Abort> {
+        let algorithm = plan.options.algorithm;
+        // The survey is in floats, which cannot tell wide integers apart.
+        let constant = !P::INTEGER && self.survey.complete && self.survey.least == self.survey.greatest;
+        if algorithm == Algorithm::Auto && constant && self.state.floating {
+            self.match_in_order(side);
+            return Ok(Status::Optimal);
+        }
+        let guess = match algorithm {
+            Algorithm::Naive => self.bid_naively(side, ceiling).map(|()| None)?,
+            Algorithm::AugmentingPaths => None,
+            Algorithm::Auto => {
+                self.adopt(plan.hints.pairs, side)?;
+                self.try_short_paths(side)?
+            }
+            _ => Some(self.typical_step(side)),
+        };
+        if let Some(guess) = guess
+            && self.scale_epsilon(plan, side, guess, ceiling)? == Status::WithinGap
+        {
+            return Ok(Status::WithinGap);
+        }
+        self.monitor.runs(augmenting_paths::NAME);
+        if guess.is_some() || matches!(algorithm, Algorithm::Naive | Algorithm::AugmentingPaths) {
+            self.check_width(plan)?;
+            self.round_prices();
+            self.release_loose_pairs(side)?;
+        }
+        self.augment_all(side)?;
+        Ok(Status::Optimal)
+    }
+
+    /// The answer when all costs are equal.
+    fn match_in_order(&mut self, side: usize) {
+        self.monitor.runs(augmenting_paths::NAME);
+        self.state.reset();
+        self.activate(side);
+        let cost = self.fresh_offer(side, 0).cost;
+        let (us, them) = split(&mut self.state.sides, side);
+        for line in 0..us.count {
+            us.take(line, them, line, cost);
+        }
+    }
+
+    /// Matches those of the given pairs that are tight.
+    fn adopt(&mut self, col_of_row: &[Option<usize>], side: usize) -> Result<(), Stop> {
+        let is_tight = self.tightness(side);
+        for (row, col) in col_of_row.iter().enumerate().filter_map(|(row, col)| Some((row, (*col)?))) {
+            let (line, partner) = if side == ROWS { (row, col) } else { (col, row) };
+            let best = self.tick(side, |run| run.reprice(side, line))?.value;
+            let (cost, (us, them)) = (self.source.cost(side, line, partner), split(&mut self.state.sides, side));
+            if is_tight(cost, them.price[partner], best) {
+                probe::mark("adopted pairs");
+                us.take(line, them, partner, cost);
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether many shortlists end in ties, or what look like ties beside their first entries. Such lists go stale with
+    /// each bid of an auction.
+    fn has_flat_lists(&self, side: usize) -> bool {
+        let (us, them) = (&self.state.sides[side], &self.state.sides[1 - side]);
+        let is_flat = |&line: &usize| {
+            let (mut values, mut count) = ([0.0; tuning::COMPARED_VALUES], 0);
+            for (partner, cost) in us.lists.line(line).filter(|pair| !pair.1.is_unlimited()).take(values.len()) {
+                values[count] = (cost + them.price[partner as usize]).real();
+                count += 1;
+            }
+            sort::floats(&mut values[..count]);
+            let bound = us.lists.bound(line);
+            !bound.is_unlimited() && tuning::FLAT * (bound.real() - values[count * 3 / 4]) <= bound.real() - values[0]
+        };
+        let flat = sample::positions(tuning::SAMPLED_STEPS, us.count).filter(is_flat).count();
+        self.source.access(side) != Access::Listed && flat * tuning::FLAT_SHARE >= tuning::SAMPLED_STEPS
+    }
+
+    /// Augments for as long as that looks cheaper than an auction. Returns a first ε if it gives up.
+    fn try_short_paths(&mut self, side: usize) -> Result<Option<f64>, Abort> {
+        let count = self.state.sides[side].count;
+        let step = self.typical_step(side);
+        let flat = self.has_flat_lists(side);
+        let mut left = 0;
+        for line in 0..count {
+            if self.state.sides[side].mate[line] != NONE {
+                continue;
+            }
+            let offer = self.tick(side, |run| run.reprice(side, line))?;
+            let (us, them) = split(&mut self.state.sides, side);
+            let worthwhile = offer.value < us.reserve(line);
+            if worthwhile && them.mate[offer.partner as usize] == NONE {
+                us.take(line, them, offer.partner as usize, offer.cost);
+            } else {
+                left += usize::from(us.is_unsettled(line));
+            }
+        }
+        // Spare partners keep paths short to the end, and make an auction dearer, as both sides must bid.
+        let spare = !self.state.sides[1 - side].floor.is_empty();
+
+        let scan_work = self.source.line_length(side) as f64 / tuning::ENTRIES_A_PATH_STEP;
+        let allowed =
+            if spare { tuning::PATH_WORK_WITH_SPARE } else { tuning::PATH_WORK.max(scan_work * tuning::PATH_PASSES) };
+        let mut budget = count as f64 * allowed;
+        self.ties.seen |= flat;
+        let (mut spent, mut recent_work, mut recent_length) = (0.0, 0.0, 0.0);
+        self.state.labels.open(self.state.sides[1 - side].count);
+        for line in 0..count {
+            if !self.state.sides[side].is_unsettled(line) {
+                continue;
+            }
+            let scans = self.monitor.stats.scans;
+            self.augment(side, line)?;
+            let work = self.state.labels.scanned.len() as f64 + (self.monitor.stats.scans - scans) as f64 * scan_work;
+            if self.ties.seen {
+                budget = budget.max(count as f64 * tuning::DENSE_STEPS.get() as f64 * (1.0 + scan_work));
+            }
+            left -= 1;
+            spent += work;
+            recent_work += (work - recent_work) / tuning::RECENT_PATHS;
+            recent_length += (self.state.labels.length.real() - recent_length) / tuning::RECENT_PATHS;
+            let finishing = left as f64 * recent_work < spent / 2.0 && spent < tuning::FINISHING_BUDGETS * budget;
+            if spent + left as f64 * recent_work > budget && left > 0 && !finishing {
+                let usual = step.max(recent_length.min(tuning::FIRST_EPSILON_STEPS * step));
+                return Ok(Some(if self.state.sides[side].lists.is_whole() {
+                    usual / tuning::SPARSE_FIRST_DIVISOR
+                } else {
+                    usual
+                }));
+            }
+        }
+        Ok(None)
+    }
+}

@@ -1,0 +1,58 @@
+//! The general methods: augmenting paths while they stay short, and otherwise the auction.
+//!
+//! On large costs that have to be scanned, they first run within a budget. An auction that scans each line again and
+//! again is moving prices a long way, which the transportation solver does for less.
+
+use bidflow_graph::Number;
+use bidflow_internal::{Monitor, Verdict};
+
+use super::job::{Auction, Job};
+use crate::assignment::algorithms::plain_mode;
+use crate::assignment::kinds::partial;
+use crate::assignment::options::Options;
+use crate::assignment::precision::{self, Finish, Task};
+use crate::assignment::state::run::Hints;
+use crate::assignment::{Error, Rule, tuning};
+use crate::costs::Form;
+use crate::tuning::scan_work;
+
+/// The auction usually gives up long before, when its phases scan too often.
+pub(crate) fn budget<T: Number>(job: &Job<'_, T>) -> u64 {
+    let [rows, cols] = job.problem.costs.shape;
+    (rows.min(cols) as u64).saturating_mul((tuning::AUCTION_PASSES * scan_work(rows.max(cols))) as u64)
+}
+
+pub(crate) fn run_within_budget<T: Number>(job: &mut Job<'_, T>, monitor: &mut Monitor) -> Result<Verdict<()>, Error> {
+    let is_sparse = matches!(job.problem.costs.form, Form::Sparse(_));
+    if is_sparse || !job.repays_look_at_full_matching(tuning::UNCACHED_FROM.get(), monitor) {
+        return Ok(Verdict::Declined);
+    }
+    let Finish::HandedOver { has_answer } = optimize(job, Hints { may_hand_over: true, ..Hints::default() }, monitor)?
+    else {
+        return Ok(Verdict::Solved(()));
+    };
+    job.auction = if has_answer { Auction::RoughAnswer } else { Auction::NoAnswer };
+    Ok(Verdict::OutOfBudget)
+}
+
+/// Runs to the end, by the method that was named if there is one.
+pub(crate) fn run<T: Number>(job: &mut Job<'_, T>, monitor: &mut Monitor) -> Result<(), Error> {
+    if job.problem.rule == Rule::MostPairs {
+        *job.solution = partial::most_pairs(job.options, job.problem, monitor, job.solve_part)?;
+    } else if plain_mode::applies(job.options) {
+        *job.solution = plain_mode::solve(job.options, job.problem, monitor, job.solve_part)?;
+    } else {
+        optimize(job, Hints::default(), monitor)?;
+    }
+    job.sharpen(monitor)
+}
+
+/// Starts from what earlier strategies have handed on.
+fn optimize<T: Number>(job: &mut Job<'_, T>, hints: Hints<'_>, monitor: &mut Monitor) -> Result<Finish, Error> {
+    let guess = job.guess.take().filter(|_| job.options.start.is_none());
+    let guided = guess.as_ref().map(|guess| Options { start: Some(guess.prices.clone()), ..job.options.clone() });
+    let pairs = guess.as_ref().map_or(&[][..], |guess| &guess.col_of_row);
+    let hints = Hints { pairs, ..hints };
+    let task = Task { options: guided.as_ref().unwrap_or(job.options), problem: job.problem, hints };
+    precision::solve(&task, &mut job.buffers.state, job.solution, monitor)
+}

@@ -1,0 +1,143 @@
+//! A method from end to end, in `f64` if that holds the problem, and otherwise in a wider or a scaled type.
+
+use bidflow_graph::{Layout, Number};
+use bidflow_internal::Monitor;
+
+use bidflow_internal::width::Scalar;
+use bidflow_price::Status;
+
+use super::algorithms::structured::Structure;
+use super::masses::Masses;
+use super::options::Options;
+use super::padded::Padded;
+use super::precision::NARROW_MASS;
+use super::precision::holds_exactly;
+use super::report::report;
+use super::run::Run;
+use super::state::State;
+use super::{Algorithm, Bottleneck, Error, Problem, Solution, tuning};
+use crate::costs::{COLS, Form, ROWS, Scale, Scratch, Source, with_source};
+use crate::precision::{self, SAFE_FLOAT};
+
+/// The side whose lines are scanned: the one that is stored contiguously, unless the other has far more lines.
+pub(super) fn scanned_side<T: Number>(problem: &Problem<'_, T>, masses: &Masses) -> usize {
+    let by_columns = matches!(problem.costs.form, Form::Dense(matrix) if matrix.layout() == Layout::ColumnMajor);
+    let (along, lines) = (usize::from(by_columns), masses.amounts.each_ref().map(Vec::len));
+    if lines[1 - along] > tuning::SCAN_ACROSS * lines[along] { 1 - along } else { along }
+}
+
+/// Runs the method of the structure, or else the general one. `None` if that fails, or no type holds the problem.
+pub(super) fn solve<T: Number>(
+    options: &Options,
+    problem: &Problem<'_, T>,
+    masses: &Masses,
+    structure: Option<&Structure>,
+    monitor: &mut Monitor,
+) -> Result<Option<Solution<T>>, Error> {
+    let (task, scale) = (Task { options, problem, masses, structure }, Scale::<f64>::new(problem.maximize));
+    let mut solution = attempt(&task, scale, monitor);
+    // A lattice is known only in the problem's own units.
+    if matches!(solution, Err(Error::Overflow)) && !matches!(structure, Some(Structure::Picture(_))) {
+        solution = if T::INTEGER {
+            attempt(&task, Scale::<i128>::new(problem.maximize), monitor)
+        } else {
+            attempt(&task, scale.shrunk(), monitor)
+        };
+        if !T::INTEGER
+            && let Ok(Some(rough)) = &solution
+        {
+            let paid = rough.plan.iter().filter_map(|entry| problem.cost(entry.row, entry.col));
+            if let Some(relevant) =
+                precision::underflowed(precision::relevant_cost(&problem.costs, problem.maximize, paid))
+            {
+                let scale = precision::without_huge_costs(problem.costs.shape, problem.maximize, relevant);
+                solution = attempt(&task, scale, monitor);
+            }
+        }
+    }
+    solution.or_else(|error| if matches!(error, Error::Overflow) { Ok(None) } else { Err(error) })
+}
+
+struct Task<'a, T: Number> {
+    options: &'a Options,
+    problem: &'a Problem<'a, T>,
+    masses: &'a Masses,
+    structure: Option<&'a Structure>,
+}
+
+/// Fails with an overflow if `P` cannot hold the problem.
+fn attempt<T: Number, P: Scalar>(
+    &Task { options, problem, masses, structure }: &Task<'_, T>,
+    scale: Scale<P>,
+    monitor: &mut Monitor,
+) -> Result<Option<Solution<T>>, Error> {
+    with_source(&problem.costs, scale, |inner| {
+        let shape = [ROWS, COLS].map(|side| masses.amounts[side].len());
+        let side = scanned_side(problem, masses);
+        let source = Padded { inner, shape };
+        let mut state = State::new(&source, side, masses.amounts.clone(), monitor);
+        state.is_tiny =
+            options.algorithm == Algorithm::Auto && shape[ROWS].saturating_mul(shape[COLS]) <= tuning::TINY.get();
+        let survey = if structure.is_some() || state.is_tiny {
+            source.survey(side, state.monitor)?
+        } else {
+            let survey = state.lists[side].build(
+                &source,
+                side,
+                &state.price[1 - side],
+                &mut Scratch::default(),
+                state.monitor,
+            )?;
+            state.note_rises(side);
+            survey
+        };
+        if !survey.is_valid() {
+            return Err(problem.costs.fault(problem.maximize).into());
+        }
+        let whole = (T::INTEGER || survey.whole) && holds_exactly(survey.magnitude(), shape);
+        let fits = if T::INTEGER {
+            whole && masses.amounts[ROWS].iter().sum::<i128>() < NARROW_MASS
+        } else {
+            survey.magnitude() < SAFE_FLOAT
+        };
+        if !P::INTEGER && !fits {
+            return Err(Error::Overflow);
+        }
+        let cost =
+            |[row, col]: [u32; 2]| match [row as usize >= problem.costs.rows(), col as usize >= problem.costs.cols()] {
+                [false, false] => problem
+                    .costs
+                    .get(row as usize, col as usize, problem.maximize)
+                    .map(|cost| scale.cost(cost))
+                    .filter(|cost| !cost.is_unlimited()),
+                extra => (extra != [true; 2]).then(P::zero),
+            };
+        let mut run = Run {
+            state,
+            cost: &cost,
+            shape: problem.costs.shape,
+            options,
+            survey,
+            exact: whole || P::INTEGER,
+            dust: masses.dust,
+            unit: scale.factor.real(),
+        };
+        run.state.hide_massless();
+        let status = match structure {
+            Some(structure) if run.solve_by(structure)? => Ok(Status::Optimal),
+            Some(_) => return Ok(None),
+            None => run.solve().or_else(|error| run.fall_back(error)),
+        };
+        let solution = status.and_then(|status| report(problem, masses, scale, &mut run.state, status, &survey));
+        solution.map(Some).map_err(|error| complete_proof(error, problem))
+    })
+}
+
+/// Takes the extra lines out of a bottleneck, and lists exactly the columns that its rows may ship to.
+fn complete_proof<T: Number>(error: Error, problem: &Problem<'_, T>) -> Error {
+    let Error::Infeasible(Bottleneck { mut rows, .. }) = error else { return error };
+    rows.retain(|&row| row < problem.costs.rows() && !problem.masses[ROWS][row].is_zero());
+    let mut reached = vec![false; problem.costs.cols()];
+    rows.iter().flat_map(|&row| problem.costs.allowed(row, problem.maximize)).for_each(|(col, _)| reached[col] = true);
+    Error::Infeasible(Bottleneck { rows, cols: (0..reached.len()).filter(|&col| reached[col]).collect(), totals: None })
+}
