@@ -19,7 +19,6 @@ pub struct Control {
     pub plain: bool,
     pub infeasibility: Infeasibility,
     /// The step of `Auto` that was asked for by name.
-    pub expected: Option<&'static str>,
     pub first: Option<&'static str>,
     /// The strategy that is left out, to measure what it gains.
     pub without: Option<Arc<str>>,
@@ -45,7 +44,7 @@ impl Control {
 
     /// The limits and the observer alone, for a problem that stands in for the user's.
     pub fn for_part(&self) -> Self {
-        Self { plain: false, infeasibility: Infeasibility::Search, first: None, expected: None, ..self.clone() }
+        Self { plain: false, infeasibility: Infeasibility::Search, first: None, ..self.clone() }
     }
 
     /// The number of threads to use: 1 without the `rayon` feature.

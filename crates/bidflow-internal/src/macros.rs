@@ -112,7 +112,6 @@ macro_rules! solver_options {
         /// Chooses the method.
         #[must_use]
         pub fn algorithm(mut self, algorithm: Algorithm) -> Self {
-            self.options.control.expected = algorithm.is_shortcut().then(|| algorithm.name());
             self.options.control.first = algorithm.is_shortcut().then(|| algorithm.name());
             self.options.algorithm = if algorithm.is_shortcut() { Algorithm::Auto } else { algorithm };
             self

@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::thread::{self, ThreadId};
 use std::time::{Duration, Instant};
 
-use bidflow_graph::{Adjacency, InputError};
+use bidflow_graph::Adjacency;
 use bidflow_price::{Attempt, Cancel, Outcome, Progress, Stats, Stop};
 
 use crate::{Control, Verdict};
@@ -263,18 +263,6 @@ impl Monitor {
         (self.first, self.stats.algorithm, self.stats.finish) = names;
         self.stats.phases = phases;
         result
-    }
-
-    /// The statistics of a finished solve. Fails if a step of `Auto` was asked for, and another has run.
-    #[inline]
-    pub fn finish(self) -> Result<Stats, InputError> {
-        match self.control.expected.filter(|&expected| expected != self.stats.algorithm) {
-            Some(expected) => Err(InputError::Conflict(format!(
-                "{expected} does not suit this problem: auto solves it by {}",
-                self.stats.algorithm
-            ))),
-            None => Ok(self.stats),
-        }
     }
 
     fn elapsed(&self) -> Duration {

@@ -75,10 +75,12 @@ impl Balances {
         }
         let used = through.iter().filter(|&&amount| amount > 0.0).count().max(1) as f64;
         let mean: f64 = through.iter().map(|amount| amount / used).sum();
+        // Far bounds or a circulation can have set a grid that is coarse even for the heaviest node.
+        let is_coarse = accuracy.step > ELASTICITY / 4.0 * mean * used;
         Self {
             surplus,
             through,
-            light_below: f64::max(LIGHT * mean, FEW_STEPS * accuracy.step),
+            light_below: if is_coarse { f64::INFINITY } else { f64::max(LIGHT * mean, FEW_STEPS * accuracy.step) },
             elasticity: ELASTICITY + accuracy.uncertainty,
         }
     }

@@ -28,11 +28,12 @@ use bidflow_graph::{InputError, Network, Number};
 use bidflow_internal::Monitor;
 use bidflow_internal::grid::Grid;
 
-use crate::exact_prices::settle_prices;
-use crate::instance::Instance;
-use crate::mapping::{Mapping, Sizes};
-use crate::residual::{Given, Residual};
-use crate::{Error, Solution, Step, balanced};
+use crate::algorithms::exact_prices::settle_prices;
+use crate::state::instance::Instance;
+use crate::state::residual::{Given, Residual};
+use crate::translation::exact_supplies;
+use crate::translation::mapping::{Mapping, Sizes};
+use crate::{Error, Solution, Step};
 
 /// An arc of a node's push list: it has room, and a negative reduced cost.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -82,7 +83,7 @@ impl<'a, T: Number<Total = i128>> Auction<'a, T> {
     /// # Errors
     /// If no strategy could end: for an infeasible or unbounded problem.
     pub fn new(network: &'a Network<T>) -> Result<Self, Error> {
-        balanced::check_solvable(network, &mut Monitor::unlimited())?;
+        exact_supplies::check_solvable(network, &mut Monitor::unlimited())?;
         let (sizes, graph) = (Sizes::of(network), network.graph());
         let mapping =
             Mapping { amounts: Grid::UNIT, reach: sizes.safe_reach() as i128, costs: Grid::UNIT, cost_ceiling: 0.0 };
@@ -216,11 +217,12 @@ impl<'a, T: Number<Total = i128>> Auction<'a, T> {
             return refused("the auction is not over: a surplus is left, or ε-CS does not hold for ε = 1");
         }
         self.graph.members.iter().for_each(|&(arc, place)| self.instance.flow[arc as usize] = self.graph.flow(place));
-        self.instance.price.clone_from(&self.graph.price);
         let scale = self.scale();
-        settle_prices(&mut self.instance, scale, &mut Monitor::unlimited())?;
+        self.instance.price.set_scale(scale);
+        self.instance.price.copy_from_slice(&self.graph.price);
+        settle_prices(&mut self.instance, &mut Monitor::unlimited())?;
         let mut solution = self.mapping.solution(self.network, &self.instance).ok_or(Error::Overflow)?;
-        solution.objective = balanced::objective(self.network, &solution.flows)?;
+        solution.objective = exact_supplies::objective(self.network, &solution.flows)?;
         solution.stats.algorithm = "generic".into();
         Ok(solution)
     }

@@ -3,8 +3,8 @@
 use bidflow_internal::width::Integer;
 use bidflow_maxflow::routing::Amount;
 
-use crate::instance::Instance;
-use crate::residual::{Residual, Widths};
+use crate::state::instance::Instance;
+use crate::state::residual::{Residual, Widths};
 
 /// ε-CS: no arc with room has a reduced cost below −ε.
 pub(crate) fn assert_slackness<W: Widths>(graph: &Residual<W>) {

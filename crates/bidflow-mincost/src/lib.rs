@@ -17,36 +17,27 @@
 
 mod algorithms;
 mod auto;
-mod balanced;
-mod context;
 mod decompose;
 mod error;
-mod exact_prices;
-mod first_prices;
 pub mod generic;
-mod hand_over;
-mod incidence;
-mod instance;
 mod invariants;
-mod light;
-mod limits;
-mod mapping;
-mod numbering;
 mod options;
 mod precision;
-mod presolve;
 mod problem;
-mod residual;
 mod solution;
 mod solver;
-mod stranded;
+mod state;
+mod strategies;
+mod translation;
 mod tuning;
 mod verify;
 
 #[cfg(feature = "petgraph")]
 pub use bidflow_graph::GraphView;
 pub use bidflow_graph::{Digraph, FlowArc, InputError, Network, Number, Part, Total, VerifyError};
-pub use bidflow_price::{Cancel, Infeasibility, Order, Progress, Scaling, Stats, Stop, UnknownAlgorithm};
+pub use bidflow_price::{
+    Attempt, Cancel, Infeasibility, Order, Outcome, Progress, Scaling, Stats, Stop, UnknownAlgorithm,
+};
 pub use decompose::{Decomposition, Route, Step, decompose};
 pub use error::{Cut, Cycle, Error};
 pub use options::{Algorithm, NeighbourRise};

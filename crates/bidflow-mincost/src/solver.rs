@@ -6,9 +6,10 @@ use bidflow_graph::{InputError, Number, Total};
 use bidflow_internal::proof::debug_check;
 use bidflow_internal::{Monitor, concrete};
 
-use crate::balanced::{balanced, objective};
 use crate::options::{Options, Start};
-use crate::{Algorithm, Balance, Error, NeighbourRise, Problem, Solution, limits};
+use crate::translation::exact_supplies::{balanced, objective};
+use crate::translation::limited_supplies;
+use crate::{Algorithm, Balance, Error, NeighbourRise, Problem, Solution};
 
 /// Solves minimum cost flow problems.
 ///
@@ -103,7 +104,7 @@ fn solve_checked<T: Number>(options: &Options, problem: Problem<'_, T>) -> Resul
     let mut monitor = Monitor::start(&options.control, options.algorithm.named());
     let result = match problem.balance {
         Balance::Exact => balanced(options, problem.network, &mut monitor),
-        _ => limits::solve(options, &problem, &mut monitor),
+        _ => limited_supplies::solve(options, &problem, &mut monitor),
     };
     let result = result
         .and_then(|solution| Ok(Solution { objective: objective(problem.network, &solution.flows)?, ..solution }));
@@ -114,5 +115,5 @@ fn solve_checked<T: Number>(options: &Options, problem: Problem<'_, T>) -> Resul
         Err(_) => Ok(()),
     });
     let solution = result?;
-    Ok(Solution { stats: monitor.finish()?, ..solution })
+    Ok(Solution { stats: monitor.stats, ..solution })
 }

@@ -18,13 +18,17 @@ pub(crate) const ROUTED_SHARE: i128 = 4;
 pub(crate) const UNDONE_DEGREE: usize = 6;
 
 /// The passes that the simplex method gets before the auction starts, and steps on top for small networks.
-pub(crate) const FIRST_SIMPLEX_PASSES: Switch = Switch::new(256, 0);
-pub(crate) const FIRST_SIMPLEX_STEPS: Switch = Switch::new(1 << 20, 100);
+pub(crate) const FIRST_SIMPLEX_PASSES: Switch = Switch::new(85, 0);
+pub(crate) const FIRST_SIMPLEX_WORK: Switch = Switch::new(1 << 20, 100);
 /// The passes that it gets at least after an auction phase.
-pub(crate) const LATER_SIMPLEX_PASSES: Switch = Switch::new(64, 1);
+pub(crate) const LATER_SIMPLEX_PASSES: Switch = Switch::new(22, 1);
 /// Its steps for each arc that the auction has scanned, which makes about five times the auction's time. They double each
 /// time that they were too few.
-pub(crate) const SIMPLEX_PATIENCE: Switch = Switch::new(16, 0);
+pub(crate) const SIMPLEX_PATIENCE: Switch = Switch::new(4, 0);
+pub(crate) const PHASE_PASSES: Switch = Switch::new(64, 1);
+pub(crate) const DRAGGING_SHARE: u64 = 4;
+pub(crate) const COPY_PASSES: usize = 2;
+pub(crate) const ARC_WORK: usize = 3;
 /// Fewer nodes than this do not repay waking a thread.
 pub(crate) const NODES_WORTH_A_THREAD: Switch = Switch::new(1024, 2);
 
@@ -82,22 +86,6 @@ pub(crate) const HARD_PHASE: f64 = 12.0;
 pub(crate) const UNSEEN_ARCS: f64 = 3.0;
 /// From this many nodes a third phase repays its cost in pivots saved, and each further one from twice as many.
 pub(crate) const NODES_FOR_THIRD_PHASE: f64 = (1 << 17) as f64;
-/// Corridors pay from this many nodes, if at most one in the next number is busy. They hold about three times the busy ones.
-pub(crate) const CORRIDORS_FROM_NODES: Switch = Switch::new(1 << 14, 0);
-pub(crate) const NODES_A_BUSY_NODE: Switch = Switch::new(4, 1);
-/// With more arcs a node than this, a phase's band leaves most out, and a search over all costs more than the phase.
-pub(crate) const CORRIDOR_DEGREE: usize = 32;
-/// Up to this many violated arcs a busy node are mended by pivots. More take phases first, with an ε of their mean violation over `DIVISOR`.
-pub(crate) const PIVOTED_VIOLATIONS: f64 = 0.02;
-/// Their rounds before the whole network is solved instead. Three or four are usual.
-pub(crate) const CORRIDOR_ROUNDS: Switch = Switch::new(12, 3);
-/// They also give up unless a round divides the violated arcs by this, or leaves few. It usually divides them by ten or more.
-pub(crate) const VIOLATIONS_FALL: f64 = 2.0;
-/// The first rounds drop the empty arcs of earlier ones. Later rounds keep them, so that prices cannot go in circles.
-pub(crate) const FORGETFUL_ROUNDS: usize = 2;
-/// Their search takes up to this many nodes at once, and one for so many that wait, which keeps repeats rare.
-pub(crate) const BATCHED_NODES: usize = 32;
-pub(crate) const WAITING_A_BATCHED_NODE: Switch = Switch::new(128, 1);
 
 /// The factor by which ε falls before the relaxation method takes over, and before the simplex method does on real costs.
 pub(crate) const RELAXATION_AFTER: f64 = 1024.0;
@@ -179,10 +167,12 @@ pub(crate) const ARCS_A_CACHE_LINE: usize = 4;
 
 /// In arcs scanned: the fixed cost of a price rise, the cost of a push, and that of a node of a search.
 pub(crate) const RISE_OVERHEAD: usize = 8;
-pub(crate) const PUSH_WORK: usize = 4;
-pub(crate) const NODE_WORK: usize = 16;
-/// The same for taking a node from a heap.
-pub(crate) const HEAP_WORK: usize = 8;
+pub(crate) const PUSH_WORK: usize = 4 * ARC_WORK;
+
+/// The work of settling a node with so many arcs in a search by a heap.
+pub(crate) fn search_work(arcs: usize) -> usize {
+    ARC_WORK * (arcs + 2 * RISE_OVERHEAD)
+}
 
 /// The work of one price rise at every node, in arcs scanned.
 pub(crate) fn pass(arcs: usize, nodes: usize) -> usize {

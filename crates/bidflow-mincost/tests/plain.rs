@@ -124,7 +124,8 @@ fn options_and_names_are_checked() {
     network.add_arc(0, 1, FlowArc::cost(1)).unwrap();
     let named = |name: &str| Solver::new().algorithm(name.parse().unwrap()).solve(&network);
     assert!(named(&solve(&network).unwrap().stats.algorithm).is_ok());
-    assert!(matches!(named("max-flow"), Err(Error::Input(_))));
+    let route = named("max-flow").unwrap().stats.route;
+    assert_eq!((&*route[0].strategy, route[0].outcome), ("max-flow", bidflow_mincost::Outcome::Declined));
     assert!(matches!(Solver::new().plain(true).solve(&network), Err(Error::Input(_))));
     assert!(Solver::new().option("order", "random").is_err() && Solver::new().option("colour", "red").is_err());
 }

@@ -262,7 +262,7 @@ fn a_network_without_costs_is_routed_by_a_maximum_flow() {
 }
 
 #[test]
-fn a_flow_that_leaves_most_nodes_idle_is_finished_in_corridors() {
+fn the_auction_and_the_simplex_method_pause_and_resume() {
     let (mut rng, probe) = (ChaCha8Rng::seed_from_u64(10), Probe::default().lowered(true));
     for round in 0..90 {
         let (nodes, dearest) = (rng.random_range(100..400), [3, 1000, 1 << 50][round % 3]);
@@ -281,5 +281,22 @@ fn a_flow_that_leaves_most_nodes_idle_is_finished_in_corridors() {
             assert!((real - expected).abs() <= 1e-9 * expected, "{round}: {real} for {expected}");
         });
     }
-    probe.assert_saw(&["corridors settled", "corridors gave up"]);
+    probe.assert_saw(&["phase resumed", "simplex resumed"]);
+}
+
+#[test]
+fn far_bounds_leave_no_rounding_in_a_small_flow() {
+    let tiny = 1e-29 / 3.0;
+    let mut looped = Network::<f64>::with_supplies(&[tiny, -tiny]).unwrap();
+    looped.add_arc(1, 1, FlowArc::cost(1e6).at_least(-1.5e-11).capacity(1.5e-11)).unwrap();
+    looped.add_arc(0, 1, FlowArc::cost(1e6).capacity(1e-29)).unwrap();
+    let mut circling = Network::<f64>::with_supplies(&[-0.1 / 3.0, 0.1 / 3.0]).unwrap();
+    circling.add_arc(0, 1, FlowArc::cost(0.0).at_least(-1e30).capacity(1e30)).unwrap();
+    circling.add_arc(0, 1, FlowArc::cost(0.0)).unwrap();
+    for &algorithm in Algorithm::ALL {
+        let solver = Solver::new().algorithm(algorithm);
+        assert!((solver.solve(&looped).unwrap().flows[1] / tiny - 1.0).abs() < 1e-12, "{algorithm}");
+        let flows = solver.solve(&circling).unwrap().flows;
+        assert!((flows[0] + flows[1] + 0.1 / 3.0).abs() < 1e-14, "{algorithm}");
+    }
 }

@@ -159,19 +159,18 @@ impl<F: Integer, P: Integer> Simplex<F, P> {
         self.tree.arc.iter_mut().filter(|arc| **arc != NONE).for_each(|arc| *arc = places[*arc as usize]);
     }
 
-    /// Pivots until no arc has a negative reduced cost, or the steps of work have used up `budget`.
-    pub fn run(&mut self, budget: &mut u64, monitor: &mut Monitor) -> Result<Ending, Stop> {
+    /// Pivots until no arc has a negative reduced cost, or the monitor's budget is spent. Another call goes on from there.
+    pub fn run(&mut self, monitor: &mut Monitor) -> Result<Ending, Stop> {
         let mut pricing = Pricing::new(self.block_factor, self.block_per_pivot_step);
-        while *budget > 0 {
+        while monitor.has_budget() {
             let Some((entering, priced)) = pricing.find_entering(&self.arcs, &self.tree, self.tolerance) else {
                 return Ok(Ending::Finished);
             };
             let pivoting = self.pivot(entering, self.spans[entering].room);
             pricing.count_pivot(pivoting);
-            let work = pivoting + priced;
-            *budget = budget.saturating_sub(work as u64);
+
             monitor.stats.augmentations += 1;
-            monitor.tick(work)?;
+            monitor.tick(pivoting + priced)?;
             if self.tree.is_scattered(self.arcs.len(), self.big) {
                 let places = self.tree.renumber();
                 for arc in &mut self.arcs {

@@ -25,13 +25,9 @@ pub trait ArcPool<F, P> {
 }
 
 impl<F: Integer, P: Integer> Simplex<F, P> {
-    /// Adds `arcs` and pivots, and repeats that with the violated ones. `budget` is for all rounds.
-    pub fn run_in_rounds<A: ArcPool<F, P>>(
-        &mut self,
-        pool: &mut A,
-        mut arcs: Vec<A::Arc>,
-        mut budget: u64,
-    ) -> Result<Ending, Stop> {
+    /// Adds `arcs` and pivots, and repeats that with the violated ones. If the monitor's budget is spent,
+    /// a call without arcs resumes.
+    pub fn run_in_rounds<A: ArcPool<F, P>>(&mut self, pool: &mut A, mut arcs: Vec<A::Arc>) -> Result<Ending, Stop> {
         loop {
             // Neighbouring arcs compete for the same pivots, so a block should have arcs from all over.
             let stride = (arcs.len() / A::RUN).isqrt().max(1);
@@ -41,7 +37,7 @@ impl<F: Integer, P: Integer> Simplex<F, P> {
                     pool.monitor().tick(ADDING_WORK)?;
                 }
             }
-            if self.run(&mut budget, pool.monitor())? == Ending::OverBudget {
+            if self.run(pool.monitor())? == Ending::OverBudget {
                 return Ok(Ending::OverBudget);
             }
             arcs.clear();
@@ -49,7 +45,6 @@ impl<F: Integer, P: Integer> Simplex<F, P> {
             if arcs.is_empty() {
                 return Ok(Ending::Finished);
             }
-            budget = budget.saturating_sub(self.arc_count() as u64);
         }
     }
 }

@@ -68,7 +68,7 @@ proptest! {
         let surplus = [moved, 0, 0, 1, 0, -1, -moved];
         let mut simplex = Simplex::new(&surplus, BIG, 0);
         arcs.iter().for_each(|&arc| simplex.add_loose(arc));
-        while simplex.run(&mut 1, &mut Monitor::unlimited()).unwrap() == Ending::OverBudget {
+        while Monitor::unlimited().within(1, |monitor| simplex.run(monitor)).unwrap() == Ending::OverBudget {
             assert_tree(&simplex);
         }
         prop_assert_eq!(simplex.is_feasible(), can_route(&arcs, &surplus));

@@ -1,12 +1,15 @@
 //! The auction/sequential shortest path algorithm with its accelerations (Bertsekas, *An Auction/Sequential Shortest
 //! Path Algorithm for the Minimum Cost Network Flow Problem*, §2 and §3).
+//!
+//! A path from a surplus is extended over admissible arcs, and contracted with a price rise where there is none, until
+//! it meets a deficit. A phase takes O(n) price rises a node.
 
 use bidflow_internal::{NONE, probe};
 use num_traits::{Signed, Zero};
 
-use super::stretch::Stretch;
-use crate::instance::Halt;
-use crate::residual::{Widths, infinity};
+use super::bidding::Bidding;
+use crate::state::instance::Halt;
+use crate::state::residual::{Widths, infinity};
 use crate::tuning;
 
 /// What a node remembers of its last scan.
@@ -40,7 +43,7 @@ impl<P> Path<P> {
     }
 }
 
-impl<W: Widths> Stretch<'_, W> {
+impl<W: Widths> Bidding<'_, W> {
     /// The algorithm of §2, without accelerations: a path goes on only by an arc that is a full ε downhill. Such arcs form no cycle.
     pub(super) fn follow_basic_paths(&mut self) -> Result<(), Halt> {
         probe::mark("basic paths");

@@ -6,9 +6,9 @@
 use bidflow_internal::asynchronous::{self, Market};
 use num_traits::{Signed, Zero};
 
-use super::stretch::Stretch;
-use crate::instance::Halt;
-use crate::residual::{Widths, infinity};
+use super::bidding::Bidding;
+use crate::state::instance::Halt;
+use crate::state::residual::{Widths, infinity};
 use crate::tuning;
 
 /// A node's arcs with room, each as its place, its head and its cost.
@@ -26,7 +26,7 @@ struct Plan<W: Widths> {
 }
 
 struct Nodes<'s, 'a, W: Widths> {
-    stretch: &'s mut Stretch<'a, W>,
+    stretch: &'s mut Bidding<'a, W>,
     /// A node is planned by one thread at a time.
     taken: Vec<bool>,
     halt: Option<Halt>,
@@ -82,7 +82,7 @@ fn plan<W: Widths>(task: &Task<W>, prices: &[W::Price], (): &mut ()) -> Plan<W> 
     plan
 }
 
-impl<W: Widths> Stretch<'_, W> {
+impl<W: Widths> Bidding<'_, W> {
     pub(super) fn relax_asynchronously(&mut self) -> Result<(), Halt> {
         let (prices, threads) = (self.graph.price.clone(), self.monitor.threads());
         let mut nodes = Nodes { stretch: self, taken: vec![false; prices.len()], halt: None };

@@ -2,14 +2,15 @@
 
 mod assp;
 mod asynchronous_relaxation;
-pub(crate) mod corridors;
+mod bidding;
 mod epsilon_relaxation;
 pub(crate) mod epsilon_scaling;
+pub(crate) mod exact_prices;
 mod first_tree;
-pub(crate) mod local_paths;
+mod forecast;
+pub(crate) mod named;
 mod network_auction;
 pub(crate) mod network_simplex;
-mod outlook;
 mod parallel_relaxation;
 mod path_search;
 mod phase;
@@ -17,4 +18,4 @@ pub(crate) mod plain;
 pub(crate) mod relaxation;
 mod repricing;
 pub(crate) mod short_paths;
-mod stretch;
+pub(crate) mod shortest_paths;

@@ -1,14 +1,17 @@
 //! The network auction algorithm (Bertsekas and Castañon, *A Generic Auction Algorithm for the Minimum Cost Network Flow
 //! Problem*, §3).
+//!
+//! A node pushes to its neighbours as much as they can reject, and its price rises together with theirs. A phase takes
+//! O(n) price rises a node.
 
 use num_traits::{Signed, Zero};
 
-use super::stretch::Stretch;
+use super::bidding::Bidding;
 use crate::NeighbourRise;
-use crate::instance::Halt;
-use crate::residual::Widths;
+use crate::state::instance::Halt;
+use crate::state::residual::Widths;
 
-impl<W: Widths> Stretch<'_, W> {
+impl<W: Widths> Bidding<'_, W> {
     pub(super) fn auction_neighbourhoods(&mut self, form: NeighbourRise) -> Result<(), Halt> {
         let (mut set, mut inside) = (Vec::new(), vec![false; self.graph.price.len()]);
         while let Some(node) = self.select() {

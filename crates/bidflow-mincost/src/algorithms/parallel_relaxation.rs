@@ -9,9 +9,9 @@ use bidflow_internal::parallel;
 use bidflow_internal::probe;
 use num_traits::{Signed, Zero};
 
-use super::stretch::Stretch;
-use crate::instance::Halt;
-use crate::residual::Widths;
+use super::bidding::Bidding;
+use crate::state::instance::Halt;
+use crate::state::residual::Widths;
 use crate::tuning;
 
 struct Share<W: Widths> {
@@ -20,7 +20,7 @@ struct Share<W: Widths> {
     rises: Vec<(u32, W::Price)>,
 }
 
-impl<W: Widths> Stretch<'_, W> {
+impl<W: Widths> Bidding<'_, W> {
     pub(super) fn relax_all_at_once(&mut self) -> Result<(), Halt> {
         let mut shares: Vec<Share<W>> =
             (0..self.monitor.threads()).map(|_| Share { pushes: Vec::new(), rises: Vec::new() }).collect();

@@ -3,17 +3,19 @@
 //!
 //! Complementary slackness holds throughout: no arc with room has a negative reduced cost.
 
+use std::ops::ControlFlow;
+
 use bidflow_graph::Adjacency;
 use bidflow_graph::memory::{collected, filled};
 use bidflow_internal::Monitor;
-use bidflow_internal::heap::MinHeap;
+use bidflow_internal::search::{self, Frontier, Scan, Search, TiesFirst};
 use bidflow_internal::width::Integer;
 use bidflow_maxflow::routing::Amount;
 
-use crate::incidence::Incidence;
-use crate::instance::{Halt, Instance};
 use crate::precision::price_limit;
-use crate::tuning::{HEAP_WORK, PUSH_WORK, RISE_OVERHEAD};
+use crate::state::incidence::Incidence;
+use crate::state::instance::{Halt, Instance};
+use crate::tuning::{PUSH_WORK, search_work};
 
 #[derive(Clone, Copy)]
 struct Label<P> {
@@ -35,51 +37,57 @@ impl Direction {
     }
 }
 
-/// Holds the prices from [`new`](Self::new) to [`finish`](Self::finish).
+impl<P: Integer> search::Label for Label<P> {
+    type Distance = P;
+
+    #[inline(always)]
+    fn distance(&self) -> P {
+        self.distance
+    }
+}
+
+/// Holds the prices from [`new`](Self::new) to [`finish`](Self::finish). They must be unscaled.
 pub(super) struct PathSearch<'a, 'i, F, P: Clone> {
-    pub(super) instance: &'a mut Instance<'i, F, P>,
-    pub(super) arcs: &'a Adjacency<Incidence>,
+    pub(super) tree: Tree<'a, 'i, F, P>,
+    arcs: &'a Adjacency<Incidence>,
     labels: Vec<Label<P>>,
+    reached: Vec<u32>,
+    frontier: TiesFirst<P>,
+}
+
+/// The paths of a search, and what has been sent along them.
+pub(super) struct Tree<'a, 'i, F, P: Clone> {
+    pub(super) instance: &'a mut Instance<'i, F, P>,
     /// Each reached node's arc back towards the start.
     back: Vec<Incidence>,
-    reached: Vec<u32>,
-    /// The nodes at the present radius, in the order in which they were reached. Ties are common, and taking them
-    /// breadth first finds the path of the fewest arcs.
-    level: Vec<u32>,
-    farther: MinHeap<P>,
-    /// In arcs scanned.
-    pub(super) work: usize,
     /// The surplus that has reached deficits, and the nodes that this has balanced.
     pub(super) routed: i128,
     pub(super) balanced: usize,
+    /// The paths and their arcs that the monitor has not yet heard of.
+    paths: u64,
+    pushes: usize,
 }
 
 impl<'a, 'i, F: Amount, P: Integer> PathSearch<'a, 'i, F, P> {
     pub(super) fn new(instance: &'a mut Instance<'i, F, P>, arcs: &'a Adjacency<Incidence>) -> Self {
         let labels = collected(instance.price.iter().map(|&price| Label { price, distance: P::INFINITY }));
         let back = filled(labels.len(), Incidence::default());
-        Self {
-            instance,
-            arcs,
-            labels,
-            back,
-            reached: Vec::new(),
-            level: Vec::new(),
-            farther: MinHeap::default(),
-            work: 0,
-            routed: 0,
-            balanced: 0,
-        }
+        let tree = Tree { instance, back, routed: 0, balanced: 0, paths: 0, pushes: 0 };
+        Self { tree, arcs, labels, reached: Vec::new(), frontier: TiesFirst::default() }
     }
 
     pub(super) fn finish(self) {
-        self.instance.price.iter_mut().zip(self.labels).for_each(|(price, label)| *price = label.price);
+        self.tree.instance.price.iter_mut().zip(self.labels).for_each(|(price, label)| *price = label.price);
     }
 
     /// Lessens a node's surplus or deficit.
     pub(super) fn relieve(&mut self, start: usize, monitor: &mut Monitor) -> Result<(), Halt> {
-        let (direction, routed) = (Direction { against_flow: self.instance.surplus[start].is_negative() }, self.routed);
+        let (direction, routed) =
+            (Direction { against_flow: self.tree.instance.surplus[start].is_negative() }, self.tree.routed);
         let radius = self.search(start, direction, monitor)?;
+        monitor.stats.augmentations += std::mem::take(&mut self.tree.paths);
+        monitor.stats.pushes += self.tree.pushes as u64;
+        monitor.tick(PUSH_WORK * std::mem::take(&mut self.tree.pushes))?;
         for node in self.reached.drain(..) {
             let label = &mut self.labels[node as usize];
             monitor.stats.price_rises += u64::from(label.distance < radius);
@@ -88,7 +96,7 @@ impl<'a, 'i, F: Amount, P: Integer> PathSearch<'a, 'i, F, P> {
         }
         if self.labels[start].price.whole().abs() >= price_limit::<P>() {
             Err(Halt::TooNarrow)
-        } else if self.routed == routed {
+        } else if self.tree.routed == routed {
             Err(Halt::Stuck)
         } else {
             Ok(())
@@ -97,70 +105,60 @@ impl<'a, 'i, F: Amount, P: Integer> PathSearch<'a, 'i, F, P> {
 
     /// Augments to each opposite node that it meets, until the start is balanced or a path is full. Returns how far it got.
     fn search(&mut self, start: usize, direction: Direction, monitor: &mut Monitor) -> Result<P, Halt> {
-        self.level.clear();
-        self.farther.clear();
-        self.labels[start].distance = P::zero();
-        self.reached.push(start as u32);
-        self.level.push(start as u32);
+        let Self { tree, arcs, labels, reached, frontier } = self;
+        frontier.clear();
+        let mut search = Search { labels, frontier };
+        search.set(start as u32, Label { distance: P::zero(), ..search.labels[start] });
+        reached.push(start as u32);
         // A node at the horizon can take all that is left, so the search will end there.
-        let (mut radius, mut horizon, mut next, arcs) = (P::zero(), P::INFINITY, 0, self.arcs);
-        loop {
-            while next == self.level.len() {
-                let Some((distance, node)) = self.farther.pop() else { return Ok(radius) };
-                self.work += HEAP_WORK;
-                if distance == self.labels[node as usize].distance {
-                    radius = distance;
-                    if self.arrive(start, node as usize, direction, monitor) {
-                        return Ok(radius);
-                    }
-                }
-            }
-            let node = self.level[next] as usize;
-            next += 1;
-            let (price, ways) = (self.labels[node].price, arcs.of(node));
-            self.work += ways.len() + RISE_OVERHEAD;
-            monitor.stats.scans += 1;
-            monitor.tick(ways.len() + RISE_OVERHEAD)?;
-            for &way in ways {
-                let (other, label) = (way.other as usize, self.labels[way.other as usize]);
-                let distance = radius + direction.signed(self.instance.cost_out(way) + label.price - price);
+        let (mut farthest, mut horizon) = (P::zero(), P::INFINITY);
+        search.run(monitor, |search, node, radius| {
+            farthest = radius;
+            tree.arrive(start, node, direction)?;
+            let price = search.labels[node].price;
+            for &way in arcs.of(node) {
+                let (other, label) = (way.other as usize, search.labels[way.other as usize]);
+                let distance = radius + direction.signed(tree.instance.cost_out(way) + label.price - price);
                 // The sign of a reduced cost tells whether the arc has room, unless it is zero.
                 if (distance < radius) | (distance >= label.distance.min(horizon))
-                    || (distance == radius && self.room(way, direction).is_zero())
+                    || (distance == radius && tree.room(way, direction).is_zero())
                 {
                     continue;
                 }
                 if label.distance == P::INFINITY {
-                    self.reached.push(way.other);
+                    reached.push(way.other);
                 }
-                (self.labels[other].distance, self.back[other]) = (distance, way.reversed(node));
-                if distance > radius {
-                    if !direction.signed(self.instance.surplus[other] + self.instance.surplus[start]).is_positive() {
-                        horizon = distance;
-                    }
-                    self.farther.push(distance, way.other);
-                } else if self.arrive(start, other, direction, monitor) {
-                    return Ok(radius);
+                search.set(way.other, Label { distance, ..label });
+                tree.back[other] = way.reversed(node);
+                if distance == radius {
+                    tree.arrive(start, other, direction)?;
+                } else if !direction.signed(tree.instance.surplus[other] + tree.instance.surplus[start]).is_positive() {
+                    horizon = distance;
                 }
             }
-        }
+            Scan::Continue(search_work(arcs.of(node).len()))
+        })?;
+        Ok(farthest)
     }
+}
 
+impl<F: Amount, P: Integer> Tree<'_, '_, F, P> {
     /// The room for the search to go this way.
     #[inline(always)]
     fn room(&self, way: Incidence, direction: Direction) -> F {
         if direction.against_flow { self.instance.room_in(way) } else { self.instance.room_out(way) }
     }
 
-    /// Settles a node. Returns whether the search is over.
+    /// Augments to a node whose distance is final, if it is of the other sign.
     #[inline(always)]
-    fn arrive(&mut self, start: usize, node: usize, direction: Direction, monitor: &mut Monitor) -> bool {
-        self.level.push(node as u32);
-        direction.signed(self.instance.surplus[node]).is_negative() && self.augment(start, node, direction, monitor)
+    fn arrive(&mut self, start: usize, node: usize, direction: Direction) -> ControlFlow<()> {
+        let is_over =
+            direction.signed(self.instance.surplus[node]).is_negative() && self.augment(start, node, direction);
+        if is_over { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
 
     /// Returns whether the search is over. While no arc of its tree is full, the distances hold for further paths.
-    fn augment(&mut self, start: usize, end: usize, direction: Direction, monitor: &mut Monitor) -> bool {
+    fn augment(&mut self, start: usize, end: usize, direction: Direction) -> bool {
         let (mut room, mut at, mut length) = (F::INFINITY, end, 0);
         while at != start {
             room = room.min(self.room(self.back[at].reversed(at), direction));
@@ -177,9 +175,7 @@ impl<'a, 'i, F: Amount, P: Integer> PathSearch<'a, 'i, F, P> {
         surplus[end] += direction.signed(amount);
         self.routed += amount.whole();
         self.balanced += usize::from(surplus[start].is_zero()) + usize::from(surplus[end].is_zero());
-        self.work += PUSH_WORK * length;
-        monitor.stats.pushes += length as u64;
-        monitor.stats.augmentations += 1;
+        (self.paths, self.pushes) = (self.paths + 1, self.pushes + length);
         surplus[start].is_zero() || amount == room
     }
 }

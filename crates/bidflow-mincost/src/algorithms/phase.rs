@@ -1,16 +1,16 @@
-//! One phase: stretches of a method, with a global repricing before each.
+//! One phase: a method's bids, in turns with global repricings.
 
 use bidflow_internal::width::Scalar;
 use bidflow_internal::worklist::Worklist;
-use bidflow_internal::{Monitor, probe};
+use bidflow_internal::{Ending, Monitor, probe};
 use bidflow_price::Order;
 use num_traits::Signed;
 
+use super::bidding::Bidding;
 use super::repricing::Repricer;
-use super::stretch::Stretch;
-use crate::instance::Halt;
 use crate::options::Options;
-use crate::residual::{Residual, Widths};
+use crate::state::instance::Halt;
+use crate::state::residual::{Residual, Widths};
 use crate::{Algorithm, tuning};
 
 /// What lasts from phase to phase.
@@ -22,12 +22,17 @@ pub(crate) struct Phases {
     pub(crate) work: u64,
     /// The surplus that a node may keep at the end of the phase.
     pub(super) threshold: i128,
+    pub(super) repricings_left: usize,
+    /// Whether the graph is mirrored while the phase runs.
+    from_deficits: bool,
 }
 
 impl Phases {
     pub(super) fn open<W: Widths>(&mut self, graph: &Residual<W>, options: &Options) {
         let order = if options.is_ordered() { options.order } else { Order::Queue };
         self.waiting.open(graph.price.len(), order, options.control.plain);
+        self.from_deficits =
+            matches!(options.algorithm, Algorithm::Auto | Algorithm::ShortPaths) && has_heavier_deficits(graph);
     }
 
     /// Sets the threshold for the phase that `graph` has been opened for (Bertsekas, *Auction Algorithms for Network Transport*, §4.1.1).
@@ -47,17 +52,14 @@ impl Phases {
         graph.surplus.iter().all(|surplus| surplus.whole() <= self.threshold)
     }
 
-    /// Runs until no surplus is above the threshold.
+    /// Runs until no surplus is above the threshold, or the monitor's budget is spent.
     pub(crate) fn run<W: Widths>(
         &mut self,
         graph: &mut Residual<W>,
         options: &Options,
-        mut repricings: usize,
         monitor: &mut Monitor,
-    ) -> Result<(), Halt> {
-        self.open(graph, options);
-        let mut mirrored =
-            matches!(options.algorithm, Algorithm::Auto | Algorithm::ShortPaths) && has_heavier_deficits(graph);
+    ) -> Result<Ending, Halt> {
+        let mut mirrored = self.from_deficits;
         if mirrored {
             probe::mark("phase from the deficits");
             graph.mirror();
@@ -66,17 +68,19 @@ impl Phases {
         let result = loop {
             let surplus: i128 = total_surplus(graph);
             if self.is_over(graph) {
-                break Ok(());
-            } else if repricings == 0 {
+                break Ok(Ending::Finished);
+            } else if !monitor.has_budget() {
+                break Ok(Ending::OverBudget);
+            } else if self.repricings_left == 0 {
                 break Err(Halt::Creeping);
             }
-            repricings -= 1;
+            self.repricings_left -= 1;
             // Turning only after the total surplus has fallen is what makes iterations from both sides safe.
             if options.is_two_sided() && surplus < std::mem::replace(&mut surplus_at_turn, surplus) {
                 graph.mirror();
                 mirrored = !mirrored;
             }
-            match self.stretch(graph, options, monitor) {
+            match self.reprice_and_bid(graph, options, monitor) {
                 Ok(work) => self.work += work,
                 Err(halt) => break Err(halt),
             }
@@ -87,7 +91,7 @@ impl Phases {
         result
     }
 
-    fn stretch<W: Widths>(
+    fn reprice_and_bid<W: Widths>(
         &mut self,
         graph: &mut Residual<W>,
         options: &Options,
@@ -110,19 +114,19 @@ impl Phases {
     ) -> Result<u64, Halt> {
         self.waiting.clear();
         let (nodes, threshold) = (graph.price.len(), W::Flow::from_whole(self.threshold));
-        let mut stretch = Stretch { graph, waiting: &mut self.waiting, monitor, patience, threshold };
-        (0..nodes).for_each(|node| stretch.wake(node));
+        let mut bidding = Bidding { graph, waiting: &mut self.waiting, monitor, patience, threshold };
+        (0..nodes).for_each(|node| bidding.wake(node));
         match options.algorithm {
-            Algorithm::ERelaxation | Algorithm::ERelaxationTwoSided => stretch.relax_nodes(),
-            Algorithm::ERelaxationParallel | Algorithm::ERelaxationTwoSidedParallel => stretch.relax_all_at_once(),
-            Algorithm::ERelaxationAsynchronous => stretch.relax_asynchronously(),
-            Algorithm::NetworkAuction => stretch.auction_neighbourhoods(options.neighbour_rise),
-            Algorithm::Auto | Algorithm::ShortPaths => stretch.follow_short_paths(),
-            Algorithm::RelaxAuction if !options.control.plain => stretch.follow_short_paths(),
-            _ if options.basic => stretch.follow_basic_paths(),
-            _ => stretch.follow_paths(if options.control.plain { u64::MAX } else { tuning::LONGEST_SEARCH }),
+            Algorithm::ERelaxation | Algorithm::ERelaxationTwoSided => bidding.relax_nodes(),
+            Algorithm::ERelaxationParallel | Algorithm::ERelaxationTwoSidedParallel => bidding.relax_all_at_once(),
+            Algorithm::ERelaxationAsynchronous => bidding.relax_asynchronously(),
+            Algorithm::NetworkAuction => bidding.auction_neighbourhoods(options.neighbour_rise),
+            Algorithm::Auto | Algorithm::ShortPaths => bidding.follow_short_paths(),
+            Algorithm::RelaxAuction if !options.control.plain => bidding.follow_short_paths(),
+            _ if options.basic => bidding.follow_basic_paths(),
+            _ => bidding.follow_paths(if options.control.plain { u64::MAX } else { tuning::LONGEST_SEARCH }),
         }?;
-        Ok((patience - stretch.patience) as u64)
+        Ok((patience - bidding.patience) as u64)
     }
 }
 

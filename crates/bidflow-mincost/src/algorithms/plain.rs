@@ -8,10 +8,10 @@ use bidflow_maxflow::routing::Amount;
 use bidflow_price::{Infeasibility, Scaling};
 
 use super::phase::{Phases, total_surplus};
-use crate::instance::{Halt, Instance};
 use crate::options::Options;
 use crate::precision::price_limit;
-use crate::residual::{Given, Residual};
+use crate::state::instance::{Halt, Instance};
+use crate::state::residual::{Given, Residual};
 use crate::{Algorithm, invariants, tuning};
 
 type Graph = Residual<(i128, i128, i128)>;
@@ -25,13 +25,13 @@ pub(crate) struct Costs {
     pub(crate) are_exact: bool,
 }
 
-/// Leaves a flow with prices for the scaled costs. Returns the scale, and whether ε has come down to 1.
+/// Leaves a flow with prices for the scaled costs. Returns whether ε has come down to 1.
 pub(crate) fn run<F: Amount, P: Integer>(
     instance: &mut Instance<'_, F, P>,
     options: &Options,
     costs: Costs,
     monitor: &mut Monitor,
-) -> Result<(P, bool), Halt> {
+) -> Result<bool, Halt> {
     let (nodes, arcs) = (instance.price.len(), instance.flow.len());
     let scale = nodes as i128 + 1;
     let mut range = instance.range.whole() * scale;
@@ -49,10 +49,11 @@ pub(crate) fn run<F: Amount, P: Integer>(
         .iter()
         .filter(|member| (member.0 as usize) < arcs)
         .for_each(|&(arc, place)| instance.set_flow(arc as usize, F::from_whole(graph.flow(place))));
+    instance.price.set_scale(P::from_whole(scale));
     for (price, &new) in instance.price.iter_mut().zip(&graph.price) {
         *price = P::from_whole(Some(new).filter(|new| new.abs() < price_limit::<P>()).ok_or(Halt::TooNarrow)?);
     }
-    Ok((P::from_whole(scale), optimal))
+    Ok(optimal)
 }
 
 /// The graph of all arcs. Artificial ones lead from each surplus to one more node, and from there to each deficit; they cost
@@ -92,7 +93,7 @@ fn residual<F: Amount, P: Integer>(
     };
     graph.rebuild(nodes + 1, ends, given, monitor)?;
     graph.surplus = instance.surplus.iter().map(|surplus| surplus.whole()).chain([0]).collect();
-    graph.price.iter_mut().zip(&instance.price).for_each(|(price, start)| *price = start.whole() * scale);
+    graph.price.iter_mut().zip(instance.price.iter()).for_each(|(price, start)| *price = start.whole() * scale);
     Ok(graph)
 }
 

@@ -3,6 +3,8 @@
 //!
 //! From a node with a surplus, a set grows along balanced arcs. As soon as its surplus exceeds the room on the balanced
 //! arcs that leave it, raising its prices improves the dual; if a deficit is met first, flow is sent there.
+//!
+//! Its bound grows with the costs and the amounts, so it is not polynomial.
 
 use std::collections::VecDeque;
 
@@ -11,8 +13,8 @@ use bidflow_internal::{Monitor, NONE};
 use bidflow_maxflow::routing::Amount;
 use num_traits::{Signed, Zero};
 
-use crate::instance::{Halt, Instance, rests};
-use crate::residual::{Given, Residual, Widths};
+use crate::state::instance::{Halt, Instance, rests};
+use crate::state::residual::{Given, Residual, Widths};
 use crate::{precision, tuning};
 
 struct Ascent<'a, W: Widths> {
@@ -25,11 +27,12 @@ struct Ascent<'a, W: Widths> {
     entered: Vec<u32>,
 }
 
-/// Makes the flow optimal, from any prices for the unscaled costs.
+/// Makes the flow optimal, from any prices.
 pub(crate) fn run<F: Amount, P: Integer>(instance: &mut Instance<'_, F, P>, monitor: &mut Monitor) -> Result<(), Halt> {
+    instance.price.set_scale(P::one());
     let mut graph = Residual::<(F, P, P)>::default();
     for arc in 0..instance.flow.len() {
-        let reduced = instance.reduced(arc, P::one());
+        let reduced = instance.reduced(arc);
         if !rests(reduced, instance.flow[arc], instance.capacity[arc]) {
             instance.set_flow(arc, if reduced.is_negative() { instance.capacity[arc] } else { F::zero() });
         }
@@ -43,7 +46,7 @@ pub(crate) fn run<F: Amount, P: Integer>(instance: &mut Instance<'_, F, P>, moni
         |arc| Given { cost: instance.cost[arc], flow: instance.flow[arc], capacity: instance.capacity[arc] },
         monitor,
     )?;
-    graph.price.clone_from(&instance.price);
+    graph.price.copy_from_slice(&instance.price);
     graph.surplus.clone_from(&instance.surplus);
     let nodes = graph.price.len();
     let (waiting, inside, entered) = ((0..nodes as u32).collect(), vec![false; nodes], vec![NONE; nodes]);
@@ -54,7 +57,8 @@ pub(crate) fn run<F: Amount, P: Integer>(instance: &mut Instance<'_, F, P>, moni
         }
     }
     graph.members.iter().for_each(|&(arc, place)| instance.flow[arc as usize] = graph.flow(place));
-    (instance.price, instance.surplus) = (graph.price, graph.surplus);
+    instance.price.copy_from_slice(&graph.price);
+    instance.surplus = graph.surplus;
     monitor.end_phase(0.0);
     Ok(())
 }

@@ -1,15 +1,18 @@
 //! The auction that `Auto` runs: paths as in the auction/sequential shortest path algorithm, but of a few arcs, and
 //! augmented greedily.
+//!
+//! Each node of a path passes on as much as it holds and its arc takes (Bertsekas, *An Auction/Sequential Shortest Path
+//! Algorithm for the Minimum Cost Network Flow Problem*, §3). A phase takes O(n) price rises a node.
 
 use bidflow_graph::memory::prefetch;
 use num_traits::Signed;
 
-use super::stretch::Stretch;
-use crate::instance::Halt;
-use crate::residual::Widths;
+use super::bidding::Bidding;
+use crate::state::instance::Halt;
+use crate::state::residual::Widths;
 use crate::tuning::{self, LONGEST_PATH};
 
-impl<W: Widths> Stretch<'_, W> {
+impl<W: Widths> Bidding<'_, W> {
     pub(super) fn follow_short_paths(&mut self) -> Result<(), Halt> {
         // The tail and the place of each arc.
         let mut path = [(0u32, 0u32); LONGEST_PATH];

@@ -6,7 +6,7 @@ use bidflow_internal::width::Integer;
 use bidflow_maxflow::routing::Amount;
 use bidflow_price::Stop;
 
-use crate::instance::Instance;
+use super::instance::Instance;
 
 /// An arc as seen from one of its ends.
 #[derive(Clone, Copy, Debug, Default)]

@@ -4,7 +4,7 @@ use bidflow_graph::{FlowArc, Network, Number, Total};
 use bidflow_internal::Monitor;
 use num_traits::Zero;
 
-use crate::balanced::balanced;
+use super::exact_supplies::balanced;
 use crate::options::Options;
 use crate::options::Start;
 use crate::{Cut, Error, Problem, Solution};

@@ -6,14 +6,14 @@ use bidflow_graph::Adjacency;
 use bidflow_internal::width::Integer;
 use bidflow_maxflow::routing::Amount;
 
-use super::link::Link;
-use crate::incidence::Incidence;
-use crate::instance::{Halt, Instance};
+use super::chain_link::Link;
+use crate::state::incidence::Incidence;
+use crate::state::instance::{Halt, Instance};
 
-pub(super) struct Chain {
-    pub(super) start: u32,
+pub(crate) struct Chain {
+    pub(crate) start: u32,
     /// `None` if it ends in a leaf.
-    pub(super) end: Option<u32>,
+    pub(crate) end: Option<u32>,
     links: Range<usize>,
 }
 
@@ -25,14 +25,14 @@ struct Stage {
 }
 
 /// A range of a chain's load over which its cost is linear.
-pub(super) struct Piece {
-    pub(super) width: i128,
-    pub(super) slope: i128,
+pub(crate) struct Piece {
+    pub(crate) width: i128,
+    pub(crate) slope: i128,
 }
 
 #[derive(Default)]
-pub(super) struct Chains {
-    pub(super) all: Vec<Chain>,
+pub(crate) struct Chains {
+    pub(crate) all: Vec<Chain>,
     stages: Vec<Stage>,
     ways: Vec<Incidence>,
     /// The loads at which a chain's slope rises, and by how much.
@@ -42,7 +42,7 @@ pub(super) struct Chains {
 impl Chains {
     /// Adds the chain that leads from `start` to its neighbour `first` and on to a kept node or a leaf, and marks its
     /// inner nodes. Its links are left without load.
-    pub(super) fn walk<F: Amount, P: Integer>(
+    pub(crate) fn walk<F: Amount, P: Integer>(
         &mut self,
         instance: &mut Instance<'_, F, P>,
         arcs: &Adjacency<Incidence>,
@@ -90,7 +90,7 @@ impl Chains {
     }
 
     /// The least load that an unloaded chain can have. Lists the pieces of its cost from there to the greatest.
-    pub(super) fn cost_curve<F: Amount, P: Integer>(
+    pub(crate) fn cost_curve<F: Amount, P: Integer>(
         &mut self,
         instance: &Instance<'_, F, P>,
         chain: usize,
@@ -138,14 +138,14 @@ impl Chains {
         Ok(least)
     }
 
-    pub(super) fn fill<F: Amount, P: Integer>(&self, instance: &mut Instance<'_, F, P>, chain: &Chain, load: i128) {
+    pub(crate) fn fill<F: Amount, P: Integer>(&self, instance: &mut Instance<'_, F, P>, chain: &Chain, load: i128) {
         for link in chain.links.clone() {
             self.link(link).fill(instance, load + self.stages[link].offset);
         }
     }
 
     /// Prices the inner nodes of a chain whose load is optimal at the prices of its ends.
-    pub(super) fn price<F: Amount, P: Integer>(&self, instance: &mut Instance<'_, F, P>, chain: &Chain) {
+    pub(crate) fn price<F: Amount, P: Integer>(&self, instance: &mut Instance<'_, F, P>, chain: &Chain) {
         let mut price = instance.price[chain.start as usize];
         let gentlest = |(least, greatest): (P, P)| P::zero().clamp(least, greatest);
         let falls = chain.links.clone().map(|link| gentlest(self.link(link).price_falls(instance)));
@@ -165,7 +165,7 @@ impl Chains {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Role {
+pub(crate) enum Role {
     Kept,
     /// It has one or two neighbours, and is in no chain yet.
     Thin,

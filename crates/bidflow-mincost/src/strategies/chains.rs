@@ -5,13 +5,14 @@
 
 use bidflow_graph::Adjacency;
 use bidflow_internal::width::Integer;
-use bidflow_internal::{Monitor, NONE, probe};
+use bidflow_internal::{Monitor, NONE, Verdict, probe};
 use bidflow_maxflow::routing::Amount;
 
-use super::chains::{Chains, Role};
-use super::smaller::{Smaller, Solve};
-use crate::incidence::Incidence;
-use crate::instance::{Halt, Instance};
+use super::chain_curves::{Chains, Role};
+use super::job::Job;
+use super::part::{Part, Solve};
+use crate::state::incidence::Incidence;
+use crate::state::instance::{Halt, Instance};
 use crate::tuning;
 
 /// A chain's cheapest load, and how many of the smaller instance's arcs lower it and raise it.
@@ -21,13 +22,26 @@ struct Outlet {
     raising: usize,
 }
 
-/// Each node's role, if enough of them are thin.
-pub(super) fn roles(nodes: usize, arcs: &Adjacency<Incidence>) -> Option<Vec<Role>> {
-    let roles: Vec<Role> = (0..nodes).map(|node| role(arcs.of(node))).collect();
-    (roles.iter().filter(|&&role| role == Role::Thin).count() > nodes / tuning::REMOVED_SHARE).then_some(roles)
+pub(crate) fn run<F: Amount, P: Integer>(
+    job: &mut Job<'_, '_, F, P>,
+    monitor: &mut Monitor,
+) -> Result<Verdict<()>, Halt> {
+    if !job.wants_reductions(monitor) {
+        return Ok(Verdict::Declined);
+    }
+    let arcs = job.take_arcs(monitor)?;
+    let roles: Vec<Role> = (0..arcs.node_count()).map(|node| role(arcs.of(node))).collect();
+    monitor.tick(tuning::ARC_WORK * roles.len())?;
+    if roles.iter().filter(|&&role| role == Role::Thin).count() <= roles.len() / tuning::REMOVED_SHARE {
+        job.arcs = Some(arcs);
+        return Ok(Verdict::Declined);
+    }
+    monitor.tick(tuning::COPY_PASSES * job.instance.pass())?;
+    solve_without_chains(job.instance, arcs, roles, job.solve_part, monitor)?;
+    job.solved(monitor)
 }
 
-pub(super) fn solve_without_chains<F: Amount, P: Integer>(
+fn solve_without_chains<F: Amount, P: Integer>(
     instance: &mut Instance<'_, F, P>,
     arcs: Adjacency<Incidence>,
     mut roles: Vec<Role>,
@@ -41,7 +55,7 @@ pub(super) fn solve_without_chains<F: Amount, P: Integer>(
     let mut places = vec![NONE; roles.len()];
     kept.iter().zip(0..).for_each(|(&node, place)| places[node] = place);
 
-    let mut smaller = Smaller::new(kept.len());
+    let mut smaller = Part::new(kept.len());
     let shared = share_arcs(instance, &places, &mut smaller);
     let outlets = replace_chains(instance, &mut chains, &places, &mut smaller)?;
     let optimum = smaller.solve(kept.iter().map(|&node| instance.surplus[node]).collect(), solve, monitor)?;
@@ -91,7 +105,7 @@ fn find_chains<F: Amount, P: Integer>(
 fn share_arcs<F: Amount, P: Integer>(
     instance: &mut Instance<'_, F, P>,
     places: &[u32],
-    smaller: &mut Smaller<F, P>,
+    smaller: &mut Part<F, P>,
 ) -> Vec<u32> {
     let mut shared = Vec::new();
     for arc in 0..instance.flow.len() {
@@ -110,7 +124,7 @@ fn replace_chains<F: Amount, P: Integer>(
     instance: &mut Instance<'_, F, P>,
     chains: &mut Chains,
     places: &[u32],
-    smaller: &mut Smaller<F, P>,
+    smaller: &mut Part<F, P>,
 ) -> Result<Vec<Outlet>, Halt> {
     let (mut outlets, mut pieces) = (Vec::new(), Vec::new());
     for index in 0..chains.all.len() {

@@ -2,16 +2,26 @@
 //! network than any feasible flow does.
 
 use bidflow_graph::Adjacency;
-use bidflow_internal::probe;
 use bidflow_internal::width::Integer;
+use bidflow_internal::{Monitor, Verdict, probe};
 use bidflow_maxflow::routing::Amount;
 
-use crate::instance::Instance;
+use super::job::Job;
+use crate::state::instance::{Halt, Instance};
+use crate::state::prices::Prices;
 use crate::tuning;
 
 /// Sets prices at which no arc gains that is unlikely to end up full: one that could carry all the supply, or one of
 /// many at a node that cannot fill them. Prices stay at zero if such arcs form gainful cycles.
-pub(crate) fn set<F: Amount, P: Integer>(instance: &mut Instance<'_, F, P>) {
+pub(crate) fn run<F: Amount, P: Integer>(
+    job: &mut Job<'_, '_, F, P>,
+    monitor: &mut Monitor,
+) -> Result<Verdict<()>, Halt> {
+    let instance = &mut *job.instance;
+    if job.context.warm || !instance.has_negative_costs() {
+        return Ok(Verdict::Declined);
+    }
+    monitor.tick(instance.pass())?;
     let (supply, overdrawn) = (instance.total_surplus(), overdrawn_nodes(instance));
     let stays_open = |&arc: &usize| {
         let room = (instance.capacity[arc] - instance.flow[arc]).whole();
@@ -22,9 +32,11 @@ pub(crate) fn set<F: Amount, P: Integer>(instance: &mut Instance<'_, F, P>) {
         let leaving = Adjacency::new(overdrawn.len(), open.map(|arc| (instance.graph.tails()[arc], arc as u32)));
         if let Some(prices) = least_path_costs(instance, &leaving) {
             probe::mark("first prices");
-            instance.price = prices;
+            instance.price = Prices::unscaled(prices);
+            return Ok(Verdict::HandedOn);
         }
     }
+    Ok(Verdict::Declined)
 }
 
 /// Whether each node's arcs of negative cost have far more room than it could ever send.

@@ -1,18 +1,19 @@
 //! Merges each *region*, whose nodes exchange any amount for free, into one node, and *twins*, parallel arcs of one
 //! cost, into one arc. Both only multiply the ties that the methods have to break.
 
-use bidflow_graph::{Adjacency, Digraph};
+use bidflow_graph::Adjacency;
 use bidflow_internal::width::{Integer, fits};
-use bidflow_internal::{Monitor, NONE, probe, sort};
+use bidflow_internal::{Monitor, NONE, Verdict, probe};
 use bidflow_maxflow::routing::Amount;
 
-use super::smaller::{Smaller, Solve};
-use crate::incidence::Incidence;
-use crate::instance::{Halt, Instance};
+use super::job::Job;
+use super::part::{Part, Solve};
+use crate::state::incidence::Incidence;
+use crate::state::instance::{Halt, Instance};
 use crate::tuning;
 
 /// A spanning tree of each region. A node that joins none is a region of its own.
-pub(super) struct Regions {
+struct Regions {
     count: usize,
     of: Vec<u32>,
     /// Region by region, each node after its parent.
@@ -25,19 +26,25 @@ struct Member {
     ties: Option<[u32; 2]>,
 }
 
-/// About what share of the arcs is left if parallel ones count once.
-pub(crate) fn distinct_share(graph: &Digraph) -> f64 {
-    let class = |tail: u32| tail % tuning::SAMPLED_TAILS;
-    let Some(sampled) = graph.tails().last().map(|&tail| class(tail)) else { return 1.0 };
-    let ends = graph.tails().iter().zip(graph.heads()).filter(|(tail, _)| class(**tail) == sampled);
-    let keys: Vec<u64> =
-        ends.take(tuning::SAMPLED_ARCS).map(|(&tail, &head)| u64::from(tail) << 32 | u64::from(head)).collect();
-    let order = sort::order_by(keys.clone());
-    order.chunk_by(|&a, &b| keys[a as usize] == keys[b as usize]).count() as f64 / keys.len() as f64
+/// Hands on if flow that circulates has overloaded a region's tree, and so has left a surplus.
+pub(crate) fn run<F: Amount, P: Integer>(
+    job: &mut Job<'_, '_, F, P>,
+    monitor: &mut Monitor,
+) -> Result<Verdict<()>, Halt> {
+    if !job.wants_reductions(monitor) {
+        return Ok(Verdict::Declined);
+    }
+    let arcs = job.take_arcs(monitor)?;
+    let Some(regions) = regions(job.instance, &arcs, monitor)? else {
+        job.arcs = Some(arcs);
+        return Ok(Verdict::Declined);
+    };
+    solve_merged(job.instance, arcs, &regions, job.solve_part, monitor)?;
+    if job.instance.is_balanced() { job.solved(monitor) } else { Ok(Verdict::HandedOn) }
 }
 
 /// The regions, if merging removes enough nodes or arcs.
-pub(super) fn regions<F: Amount, P: Integer>(
+fn regions<F: Amount, P: Integer>(
     instance: &Instance<'_, F, P>,
     arcs: &Adjacency<Incidence>,
     monitor: &mut Monitor,
@@ -70,7 +77,7 @@ fn count_twins<F: Amount, P: Integer>(
 ) -> Result<usize, Halt> {
     let (mut last_arc_to, mut twins) = (vec![(NONE, 0); instance.price.len()], 0);
     for node in 0..instance.price.len() {
-        monitor.tick(arcs.of(node).len())?;
+        monitor.tick(tuning::ARC_WORK * arcs.of(node).len())?;
         for way in arcs.of(node).iter().filter(|way| !way.is_backward()) {
             let (tail, last) = std::mem::replace(&mut last_arc_to[way.other as usize], (node as u32, way.arc() as u32));
             twins += usize::from(tail == node as u32 && instance.cost[last as usize] == instance.cost[way.arc()]);
@@ -125,8 +132,8 @@ fn free_arcs<F: Amount, P: Integer>(instance: &Instance<'_, F, P>) -> Vec<bool> 
     if free.contains(&true) { free } else { Vec::new() }
 }
 
-/// Leaves exact prices. A surplus remains only if flow that circulates has overloaded a region's tree.
-pub(super) fn solve_merged<F: Amount, P: Integer>(
+/// Leaves exact prices.
+fn solve_merged<F: Amount, P: Integer>(
     instance: &mut Instance<'_, F, P>,
     arcs: Adjacency<Incidence>,
     regions: &Regions,
@@ -134,11 +141,11 @@ pub(super) fn solve_merged<F: Amount, P: Integer>(
     monitor: &mut Monitor,
 ) -> Result<(), Halt> {
     probe::mark(if regions.count < regions.of.len() { "regions merged" } else { "twins merged" });
-    let mut smaller = Smaller::new(regions.count);
+    let mut smaller = Part::new(regions.count);
     let mut merged_into = vec![NONE; instance.flow.len()];
     let mut last_arc_to = vec![(NONE, 0); regions.count];
     for &Member { node, .. } in &regions.members {
-        monitor.tick(arcs.of(node as usize).len())?;
+        monitor.tick(tuning::ARC_WORK * arcs.of(node as usize).len())?;
         let tail = regions.of[node as usize];
         for way in arcs.of(node as usize).iter().filter(|way| !way.is_backward()) {
             let (arc, head) = (way.arc(), regions.of[way.other as usize]);

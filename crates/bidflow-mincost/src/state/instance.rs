@@ -8,7 +8,8 @@ use bidflow_internal::{Monitor, sample, sort};
 use bidflow_maxflow::routing::{Amount, Leftover, Preflow};
 use bidflow_price::Stop;
 
-use crate::tuning::{SAMPLED_ARCS, SELECTED_RUN};
+use super::prices::Prices;
+use crate::tuning::{self, SAMPLED_ARCS, SELECTED_RUN};
 
 /// Why a method ended without an optimal flow.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -37,7 +38,7 @@ pub(crate) struct Instance<'a, F, P: Clone> {
     pub(crate) flow: Vec<F>,
     /// Supply plus inflow less outflow. The sum is zero.
     pub(crate) surplus: Vec<F>,
-    pub(crate) price: Vec<P>,
+    pub(crate) price: Prices<P>,
     /// The greatest size of a cost.
     pub(crate) range: P,
 }
@@ -49,11 +50,11 @@ pub(crate) fn rests<F: Amount, P: Integer>(reduced: P, flow: F, capacity: F) -> 
 }
 
 impl<F: Amount, P: Integer> Instance<'_, F, P> {
-    /// An arc's reduced cost when the prices are for costs multiplied by `scale`.
+    /// An arc's reduced cost, on the scale of the prices.
     #[inline(always)]
-    pub(crate) fn reduced(&self, arc: usize, scale: P) -> P {
+    pub(crate) fn reduced(&self, arc: usize) -> P {
         let (tail, head) = self.graph.ends(arc);
-        self.cost[arc] * scale + self.price[head] - self.price[tail]
+        self.price.reduced(self.cost[arc], tail, head)
     }
 
     #[inline]
@@ -68,7 +69,7 @@ impl<F: Amount, P: Integer> Instance<'_, F, P> {
 
     /// Calls `found` with each arc that `test` accepts, given its reduced cost under `prices`, its flow and its capacity.
     #[inline(always)]
-    pub(crate) fn select(&self, prices: &[P], scale: P, test: impl Fn(P, F, F) -> bool, mut found: impl FnMut(u32)) {
+    pub(crate) fn select(&self, prices: &Prices<P>, test: impl Fn(P, F, F) -> bool, mut found: impl FnMut(u32)) {
         const RUN: usize = SELECTED_RUN;
         let mut accepted = [0; RUN];
         for first in (0..self.flow.len()).step_by(RUN) {
@@ -78,7 +79,7 @@ impl<F: Amount, P: Integer> Instance<'_, F, P> {
             let (flows, capacities, mut count) = (&self.flow[run.clone()], &self.capacity[run.clone()], 0);
             // No branch: which arcs pass cannot be predicted.
             for at in 0..run.len() {
-                let reduced = costs[at] * scale + prices[heads[at] as usize] - prices[tails[at] as usize];
+                let reduced = prices.reduced(costs[at], tails[at] as usize, heads[at] as usize);
                 accepted[count % RUN] = (first + at) as u32;
                 count += usize::from(test(reduced, flows[at], capacities[at]));
             }
@@ -115,20 +116,15 @@ impl<F: Amount, P: Integer> Instance<'_, F, P> {
     /// Moves each flow to the bound that its arc's reduced cost favours, which makes complementary slackness hold.
     pub(crate) fn rest_arcs(&mut self) {
         let mut restless = Vec::new();
-        self.select(
-            &self.price,
-            P::one(),
-            |reduced, flow, capacity| !rests(reduced, flow, capacity),
-            |arc| restless.push(arc),
-        );
+        self.select(&self.price, |reduced, flow, capacity| !rests(reduced, flow, capacity), |arc| restless.push(arc));
         for arc in restless.into_iter().map(|arc| arc as usize) {
-            self.set_flow(arc, if self.reduced(arc, P::one()).is_negative() { self.capacity[arc] } else { F::zero() });
+            self.set_flow(arc, if self.reduced(arc).is_negative() { self.capacity[arc] } else { F::zero() });
         }
     }
 
-    /// The work of one price rise at every node, in arcs scanned.
+    /// The work of one price rise at every node.
     pub(crate) fn pass(&self) -> usize {
-        crate::tuning::pass(self.flow.len(), self.price.len())
+        tuning::ARC_WORK * tuning::pass(self.flow.len(), self.price.len())
     }
 
     pub(crate) fn is_balanced(&self) -> bool {
@@ -141,6 +137,30 @@ impl<F: Amount, P: Integer> Instance<'_, F, P> {
         monitor.aside(|monitor| F::route(preflow, monitor))?.ok_or(Halt::TooNarrow)
     }
 
+    /// Makes the flow feasible, whatever that costs.
+    pub(crate) fn make_feasible(&mut self, monitor: &mut Monitor) -> Result<(), Halt> {
+        let routed = self.leftover(monitor)?;
+        (self.flow, self.surplus) = (routed.flow, routed.surplus);
+        if self.is_balanced() { Ok(()) } else { Err(Halt::Stuck) }
+    }
+
+    /// Whether few arcs seem to end up full. The simplex method makes a pivot for each that does.
+    pub(crate) fn fills_few_arcs(&self) -> bool {
+        self.restless_arcs() + self.arcs_to_carry_surplus() < tuning::FULL_ARCS * self.price.len() as f64
+    }
+
+    /// About what share of the arcs is left if parallel ones count once.
+    pub(crate) fn distinct_share(&self) -> f64 {
+        let graph = self.graph;
+        let class = |tail: u32| tail % tuning::SAMPLED_TAILS;
+        let Some(sampled) = graph.tails().last().map(|&tail| class(tail)) else { return 1.0 };
+        let ends = graph.tails().iter().zip(graph.heads()).filter(|(tail, _)| class(**tail) == sampled);
+        let keys: Vec<u64> =
+            ends.take(SAMPLED_ARCS).map(|(&tail, &head)| u64::from(tail) << 32 | u64::from(head)).collect();
+        let order = sort::order_by(keys.clone());
+        order.chunk_by(|&a, &b| keys[a as usize] == keys[b as usize]).count() as f64 / keys.len() as f64
+    }
+
     /// About how many arcs it takes to carry all surplus one step.
     pub(crate) fn arcs_to_carry_surplus(&self) -> f64 {
         let picks = self.sampled_arcs();
@@ -149,8 +169,8 @@ impl<F: Amount, P: Integer> Instance<'_, F, P> {
     }
 
     /// About how many arcs are not at the bound that their reduced costs favour.
-    pub(crate) fn restless_arcs(&self) -> f64 {
-        self.estimate_count(|arc| !rests(self.reduced(arc, P::one()), self.flow[arc], self.capacity[arc]))
+    fn restless_arcs(&self) -> f64 {
+        self.estimate_count(|arc| !rests(self.reduced(arc), self.flow[arc], self.capacity[arc]))
     }
 
     /// About how many arcs carry flow.
@@ -173,9 +193,9 @@ impl<F: Amount, P: Integer> Instance<'_, F, P> {
     }
 
     /// The size of reduced cost that about `count` arcs stay within, from a sample.
-    pub(crate) fn reduced_quantile(&self, count: usize, scale: P) -> P {
+    pub(crate) fn reduced_quantile(&self, count: usize) -> P {
         let arcs = self.flow.len();
-        let mut sample: Vec<P> = self.sampled_arcs().map(|arc| self.reduced(arc, scale).abs()).collect();
+        let mut sample: Vec<P> = self.sampled_arcs().map(|arc| self.reduced(arc).abs()).collect();
         let rank = (count as u64 * sample.len() as u64 / arcs.max(1) as u64) as usize;
         sample.len().checked_sub(1).map_or(P::zero(), |last| sort::nth_least(&mut sample, rank.min(last)))
     }

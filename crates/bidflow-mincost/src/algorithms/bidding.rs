@@ -1,15 +1,15 @@
-//! What the methods of a phase share.
+//! What the methods of a phase share: the nodes that wait with a surplus, and the count of work until the next repricing.
 
 use bidflow_internal::Monitor;
 use bidflow_internal::worklist::Worklist;
 use num_traits::Signed;
 
-use crate::instance::Halt;
-use crate::residual::{Residual, Widths};
-use crate::tuning::RISE_OVERHEAD;
+use crate::state::instance::Halt;
+use crate::state::residual::{Residual, Widths};
+use crate::tuning::{ARC_WORK, RISE_OVERHEAD};
 
-/// A stretch of a phase between two global repricings.
-pub(super) struct Stretch<'a, W: Widths> {
+/// The part of a phase between two global repricings.
+pub(super) struct Bidding<'a, W: Widths> {
     pub(super) graph: &'a mut Residual<W>,
     pub(super) waiting: &'a mut Worklist,
     pub(super) monitor: &'a mut Monitor,
@@ -19,7 +19,7 @@ pub(super) struct Stretch<'a, W: Widths> {
     pub(super) threshold: W::Flow,
 }
 
-impl<W: Widths> Stretch<'_, W> {
+impl<W: Widths> Bidding<'_, W> {
     /// The next node with a surplus, unless a repricing is due.
     #[inline]
     pub(super) fn select(&mut self) -> Option<usize> {
@@ -47,6 +47,6 @@ impl<W: Widths> Stretch<'_, W> {
         self.monitor.stats.price_rises += 1;
         self.monitor.stats.scans += 1;
         self.waiting.lift(node);
-        Ok(self.monitor.tick(work)?)
+        Ok(self.monitor.tick(ARC_WORK * work)?)
     }
 }

@@ -1,4 +1,5 @@
-//! Successive shortest paths from the surpluses and from the deficits, for as long as the end is in sight.
+//! Successive shortest paths from the surpluses and from the deficits, for as long as the end is in sight
+//! (Ahuja, Magnanti and Orlin, *Network Flows*, §9.7). Their number can grow with the total supply, so they need a budget.
 //!
 //! A search leaves reduced costs that point the way for one from the other side, so the two sides help each other.
 
@@ -9,17 +10,17 @@ use bidflow_internal::width::Integer;
 use bidflow_internal::{Ending, Monitor, probe, sample};
 use bidflow_maxflow::routing::Amount;
 
-use super::outlook::Outlook;
+use super::forecast::Forecast;
 use super::path_search::PathSearch;
-use crate::incidence::Incidence;
-use crate::instance::{Halt, Instance};
+use crate::state::incidence::Incidence;
+use crate::state::instance::{Halt, Instance};
 use crate::tuning;
 
 /// The nodes with a surplus, or those with a deficit. They take turns, so that short paths come first everywhere.
 #[derive(Default)]
 struct Side {
     waiting: VecDeque<u32>,
-    spent: usize,
+    spent: u64,
     /// The mean work of the last few searches.
     recent: f64,
 }
@@ -52,28 +53,30 @@ pub(crate) fn run<F: Amount, P: Integer>(
     }
     let mut sides = sides(instance, arcs);
     let unbalanced = sides[0].waiting.len() + sides[1].waiting.len();
-    let mut outlook = Outlook::new(instance.pass(), [instance.total_surplus() as f64, unbalanced as f64]);
-    let mut search = PathSearch::new(instance, arcs);
+    let mut forecast = Forecast::new(instance.pass(), [instance.total_surplus() as f64, unbalanced as f64]);
+    let (mut search, first_work) = (PathSearch::new(instance, arcs), monitor.stats.work);
     let ending = loop {
-        let [Some(surplus), Some(deficit)] = sides.each_mut().map(|side| side.front(&search.instance.surplus)) else {
+        let [Some(surplus), Some(deficit)] = sides.each_mut().map(|side| side.front(&search.tree.instance.surplus))
+        else {
             break Ending::Finished;
         };
-        if !outlook.allows_search(search.work, [search.routed as f64, search.balanced as f64]) {
+        let (spent, done) = (monitor.stats.work - first_work, [search.tree.routed as f64, search.tree.balanced as f64]);
+        if !monitor.has_budget() || !(monitor.is_asked() || forecast.allows_search(spent as usize, done)) {
             break Ending::OverBudget;
         }
         // The cheaper side goes on. The other keeps a share of the work, as its searches may have become cheaper.
-        let expected = |side: usize, node: usize| sides[side].recent + search.arcs.of(node).len() as f64;
+        let expected = |side: usize, node: usize| sides[side].recent + (tuning::ARC_WORK * arcs.of(node).len()) as f64;
         let costs = [expected(0, surplus), expected(1, deficit)];
         let cheaper = usize::from(costs[1] < costs[0]);
         let starved = (sides[1 - cheaper].spent as f64 + costs[1 - cheaper]) * tuning::DEARER_SIDE_SHARE
             < sides[cheaper].spent as f64;
         let turn = cheaper ^ usize::from(starved);
 
-        let (side, node, before) = (&mut sides[turn], [surplus, deficit][turn], search.work);
+        let (side, node, before) = (&mut sides[turn], [surplus, deficit][turn], monitor.stats.work);
         search.relieve(node, monitor)?;
         side.waiting.rotate_left(1);
-        side.spent += search.work - before;
-        side.recent += ((search.work - before) as f64 - side.recent) / tuning::RECENT_SEARCHES;
+        side.spent += monitor.stats.work - before;
+        side.recent += ((monitor.stats.work - before) as f64 - side.recent) / tuning::RECENT_SEARCHES;
     };
 
     search.finish();

@@ -8,9 +8,10 @@ use bidflow_internal::grid::{Decimals, Grid};
 use bidflow_internal::width::{Integer, fits};
 use bidflow_maxflow::routing::Amount;
 
-use crate::instance::Instance;
 use crate::options::Start;
 use crate::precision::{ROUNDED_UP, SUM_ROUNDED_UP};
+use crate::state::instance::Instance;
+use crate::state::prices::Prices;
 use crate::{Solution, tuning};
 
 /// The flow nearest to zero that an arc allows.
@@ -141,7 +142,7 @@ impl Mapping {
                 surplus[head] += F::from_whole(anchor);
             }
         }
-        let price = vec![P::zero(); graph.node_count()];
+        let price = Prices::unscaled(vec![P::zero(); graph.node_count()]);
         Instance { graph, cost, capacity, flow, surplus, price, range: P::from_real(range * ROUNDED_UP) }
     }
 
@@ -188,7 +189,7 @@ impl Mapping {
                     lower
                 }) - lower
             };
-            flows.push(self.flow(&data, above, || instance.reduced(arc, P::one()).is_negative())?);
+            flows.push(self.flow(&data, above, || instance.reduced(arc).is_negative())?);
         }
         Some(Solution { flows, prices: prices.collect::<Option<_>>()?, ..Solution::default() })
     }

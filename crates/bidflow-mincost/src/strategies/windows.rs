@@ -7,17 +7,45 @@ use std::ops::Range;
 
 use bidflow_graph::Adjacency;
 use bidflow_internal::width::Integer;
-use bidflow_internal::{Monitor, probe};
+use bidflow_internal::{Monitor, Verdict, probe};
 use bidflow_maxflow::routing::Amount;
 
-use super::smaller::{Smaller, Solve};
-use crate::incidence::Incidence;
-use crate::instance::{Halt, Instance};
-use crate::numbering::{Numbering, Traversal};
-use crate::tuning;
+use super::job::Job;
+use super::part::{Part, Solve};
+use crate::state::incidence::Incidence;
+use crate::state::instance::{Halt, Instance};
+use crate::state::numbering::Traversal;
+use crate::{Algorithm, tuning};
+
+/// Hands on a feasible flow that is optimal within each window, with prices that nearly prove it.
+pub(crate) fn run<F: Amount, P: Integer>(
+    job: &mut Job<'_, '_, F, P>,
+    monitor: &mut Monitor,
+) -> Result<Verdict<()>, Halt> {
+    if !job.wants_reductions(monitor) {
+        return Ok(Verdict::Declined);
+    }
+    let arcs = job.take_arcs(monitor)?;
+    let (traversal, nodes) = (job.take_traversal(&arcs, monitor)?, arcs.node_count());
+    let Some(length) = length(job.instance, &traversal) else {
+        (job.arcs, job.traversal) = (Some(arcs), Some(traversal));
+        return Ok(Verdict::Declined);
+    };
+    probe::mark("windows");
+    job.instance.make_feasible(monitor)?;
+    monitor.runs(Algorithm::Presolve.name());
+    monitor.tick(job.instance.pass())?;
+    for start in (0..nodes).step_by(length) {
+        let window = Window { arcs: &arcs, traversal: &traversal, places: start..nodes.min(start + length) };
+        monitor.aside(|monitor| window.optimize(job.instance, job.solve_part, monitor))?;
+        window.align_prices(job.instance);
+    }
+    (job.traversal, job.is_nearly_optimal) = (Some(traversal), true);
+    Ok(Verdict::HandedOn)
+}
 
 /// The nodes of a window, if the network is many windows long.
-pub(super) fn length<F: Amount, P: Integer>(instance: &Instance<'_, F, P>, traversal: &Traversal) -> Option<usize> {
+fn length<F: Amount, P: Integer>(instance: &Instance<'_, F, P>, traversal: &Traversal) -> Option<usize> {
     let (nodes, graph) = (traversal.order.len(), instance.graph);
     let longest = nodes / tuning::LEAST_WINDOWS.get();
     let mut length = tuning::LEAST_WINDOW.get();
@@ -29,32 +57,6 @@ pub(super) fn length<F: Amount, P: Integer>(instance: &Instance<'_, F, P>, trave
         length <= longest
     });
     (is_narrow && length <= longest).then_some(length)
-}
-
-pub(crate) struct Windows {
-    pub(super) arcs: Adjacency<Incidence>,
-    pub(super) traversal: Traversal,
-    pub(super) length: usize,
-}
-
-impl Windows {
-    /// Makes a feasible flow optimal within each window, with prices that nearly prove it. Returns the best order of
-    /// the nodes for what follows.
-    pub(crate) fn improve<F: Amount, P: Integer>(
-        self,
-        instance: &mut Instance<'_, F, P>,
-        solve: Solve<'_, F, P>,
-        monitor: &mut Monitor,
-    ) -> Result<Numbering, Halt> {
-        probe::mark("windows");
-        let (arcs, traversal, nodes) = (&self.arcs, &self.traversal, instance.price.len());
-        for start in (0..nodes).step_by(self.length) {
-            let window = Window { arcs, traversal, places: start..nodes.min(start + self.length) };
-            window.optimize(instance, solve, monitor)?;
-            window.align_prices(instance);
-        }
-        Ok(Numbering::for_locality(instance.graph, self.traversal))
-    }
 }
 
 struct Window<'a> {
@@ -85,7 +87,7 @@ impl Window<'_> {
     ) -> Result<(), Halt> {
         let inner = self.ways().filter(|way| !way.is_backward() && self.places.contains(&self.far_place(way)));
         let place = |node: usize| self.traversal.places[node] - self.places.start as u32;
-        let mut smaller = Smaller::new(self.places.len());
+        let mut smaller = Part::new(self.places.len());
         for arc in inner.clone().map(|way| way.arc()) {
             let (tail, head) = instance.graph.ends(arc);
             instance.set_flow(arc, F::zero());
@@ -101,7 +103,7 @@ impl Window<'_> {
     fn align_prices<F: Amount, P: Integer>(&self, instance: &mut Instance<'_, F, P>) {
         let crossing = self.ways().filter(|way| self.far_place(way) < self.places.start);
         let Some(way) = crossing.max_by_key(|way| instance.flow[way.arc()]) else { return };
-        let reduced = instance.reduced(way.arc(), P::one());
+        let reduced = instance.reduced(way.arc());
         let shift = if way.is_backward() { -reduced } else { reduced };
         // No path is longer, and the width of the prices is chosen for that.
         let limit = instance.range * P::from_whole(instance.price.len() as i128);

@@ -4,7 +4,7 @@ use crate::tuning;
 
 /// Projects the work that is left from the progress in two measures: the amount routed, and the nodes balanced. Either
 /// may mislead alone, where one path carries most of the flow or two nodes need many paths.
-pub(super) struct Outlook {
+pub(super) struct Forecast {
     /// The work of one pass over the network.
     pass: f64,
     totals: [f64; 2],
@@ -15,7 +15,7 @@ pub(super) struct Outlook {
     next_review: usize,
 }
 
-impl Outlook {
+impl Forecast {
     pub(super) fn new(pass: usize, totals: [f64; 2]) -> Self {
         Self { pass: pass as f64, totals, spent: 0.0, done: [0.0; 2], searches: 0.0, next_review: pass }
     }
@@ -34,7 +34,8 @@ impl Outlook {
         let growth = (self.searches * self.pass / recent).sqrt().clamp(1.0, tuning::GREATEST_SEARCH_GROWTH);
         (self.spent, self.done, self.searches, self.next_review) =
             (spent, done, 0.0, (spent * tuning::REVIEW_GROWTH) as usize);
-        let passes = (self.pass.sqrt() / tuning::ROOT_WORK_A_LOCAL_PASS).max(tuning::LEAST_LOCAL_PASSES);
+        let passes = ((self.pass / tuning::ARC_WORK as f64).sqrt() / tuning::ROOT_WORK_A_LOCAL_PASS)
+            .max(tuning::LEAST_LOCAL_PASSES);
         let left = growth * at_this_rate[0].min(at_this_rate[1]);
         let budgets = if left < tuning::LEFT_WHEN_FINISHING * spent { tuning::FINISHING_BUDGETS.get() } else { 1 };
         spent + left < passes.min((budgets * tuning::LOCAL_PASSES.get()) as f64) * self.pass

@@ -4,17 +4,36 @@ use std::ops::Range;
 
 use bidflow_graph::Adjacency;
 use bidflow_internal::width::Integer;
-use bidflow_internal::{Monitor, probe};
+use bidflow_internal::{Monitor, Verdict, probe};
 use bidflow_maxflow::routing::Amount;
 
-use super::smaller::{Smaller, Solve};
-use crate::incidence::Incidence;
-use crate::instance::{Halt, Instance};
-use crate::numbering::Traversal;
+use super::job::Job;
+use super::part::{Part, Solve};
+use crate::state::incidence::Incidence;
+use crate::state::instance::{Halt, Instance};
+use crate::state::numbering::Traversal;
 use crate::tuning;
 
+pub(crate) fn run<F: Amount, P: Integer>(
+    job: &mut Job<'_, '_, F, P>,
+    monitor: &mut Monitor,
+) -> Result<Verdict<()>, Halt> {
+    if !job.wants_reductions(monitor) {
+        return Ok(Verdict::Declined);
+    }
+    let arcs = job.take_arcs(monitor)?;
+    let traversal = job.take_traversal(&arcs, monitor)?;
+    let Some(parts) = parts(&traversal) else {
+        (job.arcs, job.traversal) = (Some(arcs), Some(traversal));
+        return Ok(Verdict::Declined);
+    };
+    monitor.tick(job.instance.pass())?;
+    solve_apart(job.instance, &arcs, &traversal, &parts, job.solve_part, monitor)?;
+    job.solved(monitor)
+}
+
 /// Ranges of the traversal's order that hold whole components, if even the largest leaves out a good share.
-pub(super) fn parts(traversal: &Traversal) -> Option<Vec<Range<usize>>> {
+fn parts(traversal: &Traversal) -> Option<Vec<Range<usize>>> {
     let (nodes, mut parts, mut start) = (traversal.order.len(), Vec::new(), 0);
     for &end in &traversal.component_ends {
         if end - start >= tuning::LEAST_PART.get() || end == nodes {
@@ -25,7 +44,7 @@ pub(super) fn parts(traversal: &Traversal) -> Option<Vec<Range<usize>>> {
     (nodes - parts.iter().map(Range::len).max()? > nodes / tuning::REMOVED_SHARE).then_some(parts)
 }
 
-pub(super) fn solve_apart<F: Amount, P: Integer>(
+fn solve_apart<F: Amount, P: Integer>(
     instance: &mut Instance<'_, F, P>,
     arcs: &Adjacency<Incidence>,
     traversal: &Traversal,
@@ -39,7 +58,7 @@ pub(super) fn solve_apart<F: Amount, P: Integer>(
         let leaving =
             nodes.clone().flat_map(|node| arcs.of(node)).filter(|way| !way.is_backward()).map(|way| way.arc());
         let place = |node: usize| traversal.places[node] - part.start as u32;
-        let mut smaller = Smaller::new(part.len());
+        let mut smaller = Part::new(part.len());
         for arc in leaving.clone() {
             let (tail, head) = instance.graph.ends(arc);
             instance.set_flow(arc, F::zero());

@@ -4,7 +4,7 @@ use bidflow_graph::{Adjacency, Digraph};
 use bidflow_internal::{Monitor, NONE, probe, sample};
 use bidflow_price::Stop;
 
-use crate::incidence::Incidence;
+use super::incidence::Incidence;
 use crate::tuning;
 
 pub(crate) struct Traversal {

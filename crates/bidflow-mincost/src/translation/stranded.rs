@@ -6,8 +6,8 @@ use bidflow_internal::width::Integer;
 use bidflow_maxflow::routing::Amount;
 use bidflow_price::Stop;
 
-use crate::incidence::Incidence;
-use crate::instance::Instance;
+use crate::state::incidence::Incidence;
+use crate::state::instance::Instance;
 
 /// A set that no arc with room leaves although it has a surplus, or enters although it has a deficit.
 pub(crate) struct Stranded {

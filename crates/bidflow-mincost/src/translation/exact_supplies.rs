@@ -10,15 +10,19 @@ use bidflow_maxflow::routing::{Amount, Leftover};
 use bidflow_price::Infeasibility;
 use num_traits::Zero;
 
-use crate::auto::optimize;
-use crate::context::{Context, CostKind};
+use super::mapping::{Mapping, Sizes, anchor, next_leeway, node_bound};
+use super::small_amounts;
+use super::stranded::{self, Stranded};
+use crate::algorithms::named;
+use crate::auto;
 use crate::decompose::cancel_cycles;
-use crate::instance::{Halt, Instance};
-use crate::mapping::{Mapping, Sizes, anchor, next_leeway, node_bound};
 use crate::options::Options;
 use crate::precision::{self, NEGLIGIBLE};
-use crate::stranded::{self, Stranded};
-use crate::{Algorithm, Cut, Cycle, Error, Solution, Step, decompose, light, tuning};
+use crate::state::context::{Context, CostKind};
+use crate::state::instance::{Halt, Instance};
+use crate::state::numbering::Numbering;
+use crate::strategies::short_paths;
+use crate::{Algorithm, Cut, Cycle, Error, Solution, Step, decompose, tuning};
 
 pub(crate) fn objective<T: Number>(network: &Network<T>, flows: &[T]) -> Result<T::Total, Error> {
     let mut terms = flows.iter().zip(network.costs()).filter(|(flow, _)| !flow.is_zero());
@@ -48,14 +52,15 @@ pub(crate) fn balanced<T: Number>(
         Attempt { options, network, sizes, reach: sizes.first_reach(), cost_ceiling: sizes.greatest_cost };
     let mut bounded = false;
     loop {
-        let (mut solution, steps) = attempt.run(monitor)?;
+        let (mut solution, mut steps) = attempt.run(monitor)?;
         let relevant = attempt.relevant_cost(&solution);
         let sharper = attempt.sharper_ceiling(relevant);
         if steps.costs > relevant * f64::EPSILON && 2.0 * sharper < attempt.cost_ceiling {
             attempt.cost_ceiling = sharper;
-        } else if attempt.settle_far_arcs(&mut solution, relevant * NEGLIGIBLE)? == FarArcs::Settled {
+        } else if let FarArcs::Settled { rounding } = attempt.settle_far_arcs(&mut solution, relevant * NEGLIGIBLE)? {
+            steps.amounts = steps.amounts.max(rounding);
             if steps.amounts > 0.0 {
-                light::mend(network, &mut solution, steps.amounts, monitor)?;
+                small_amounts::mend(network, &mut solution, steps.amounts, monitor)?;
             }
             return Ok(solution);
         } else if !std::mem::replace(&mut bounded, true)
@@ -63,7 +68,7 @@ pub(crate) fn balanced<T: Number>(
         {
             if steps.amounts > 0.0 {
                 // The grid may have hidden an amount that cannot be routed, and infeasibility takes precedence.
-                light::mend(network, &mut solution, steps.amounts, monitor)?;
+                small_amounts::mend(network, &mut solution, steps.amounts, monitor)?;
             }
             return Err(Error::Unbounded(cycle));
         } else if attempt.reach >= sizes.safe_reach() {
@@ -100,9 +105,9 @@ struct Steps {
     costs: f64,
 }
 
-#[derive(PartialEq)]
 enum FarArcs {
-    Settled,
+    /// Cancelling a circulation in floats leaves its rounding in the flows.
+    Settled { rounding: f64 },
     /// The reach is too short for one of them.
     HeldBack,
 }
@@ -141,15 +146,19 @@ impl<T: Number> Attempt<'_, T> {
         let (bound, range) = (amounts.steps(bound), costs.steps(self.cost_ceiling));
         let context =
             Context { options: self.options, warm: self.options.start.is_some(), unit: costs.step(), costs: kind };
-        let job = Job { attempt: self, mapping, range, context, rounded_amounts: exact_amounts.is_none() };
+        let mapped = Mapped { attempt: self, mapping, range, context, rounded_amounts: exact_amounts.is_none() };
         let narrow_prices = precision::has_narrow_prices(range, nodes);
         let mut result = match (fits::<i32>(bound), fits::<i64>(bound)) {
-            (true, _) if narrow_prices => job.run::<i32, i64>(monitor)?,
-            (_, true) if narrow_prices => job.run::<i64, i64>(monitor)?,
+            (true, _) if narrow_prices => mapped.run::<i32, i64>(monitor)?,
+            (_, true) if narrow_prices => mapped.run::<i64, i64>(monitor)?,
             _ => None,
         };
         if result.is_none() {
-            result = if fits::<i64>(bound) { job.run::<i64, i128>(monitor)? } else { job.run::<i128, i128>(monitor)? };
+            result = if fits::<i64>(bound) {
+                mapped.run::<i64, i128>(monitor)?
+            } else {
+                mapped.run::<i128, i128>(monitor)?
+            };
         }
         let steps = Steps {
             amounts: if exact_amounts.is_some() { 0.0 } else { amounts.step() },
@@ -204,17 +213,20 @@ impl<T: Number> Attempt<'_, T> {
                 return Ok(FarArcs::HeldBack);
             }
         }
-        if idle.iter().any(|(_, amount)| amount.real().abs() > self.sizes.forced) {
+        let greatest = idle.iter().fold(0.0, |most, (_, amount)| amount.real().abs().max(most));
+        let circulates = greatest > self.sizes.forced;
+        if circulates {
             for (arc, left) in cancel_cycles::<T>(graph, &idle) {
                 solution.flows[arc] =
                     T::from_total(anchor(&self.network.arc(arc)).total() + left).ok_or(Error::Overflow)?;
             }
         }
-        Ok(FarArcs::Settled)
+        Ok(FarArcs::Settled { rounding: if circulates && !T::INTEGER { greatest * f64::EPSILON } else { 0.0 } })
     }
 }
 
-struct Job<'a, T> {
+/// An attempt whose grids are chosen, and whose widths are not.
+struct Mapped<'a, T> {
     attempt: &'a Attempt<'a, T>,
     mapping: Mapping,
     range: f64,
@@ -222,12 +234,12 @@ struct Job<'a, T> {
     rounded_amounts: bool,
 }
 
-impl<T: Number> Job<'_, T> {
+impl<T: Number> Mapped<'_, T> {
     /// `None` if the prices outgrow `P`.
     fn run<F: Amount, P: Integer>(&self, monitor: &mut Monitor) -> Result<Option<Solution<T>>, Error> {
         let Attempt { options, network, .. } = *self.attempt;
         let mut instance = self.mapping.instance::<T, F, P>(network, self.range);
-        monitor.tick(instance.flow.len())?;
+        monitor.tick(tuning::ARC_WORK * instance.flow.len())?;
         if let Some(start) = &options.start {
             self.mapping.warm(&mut instance, network, start);
         }
@@ -282,8 +294,22 @@ impl<T: Number> Job<'_, T> {
             }));
         }
         instance.surplus.iter_mut().zip(surplus).for_each(|(surplus, left)| *surplus -= left);
+        instance.price.set_scale(P::one());
         instance.price.iter_mut().filter(|_| !self.context.warm).for_each(|price| *price = P::zero());
         Ok(())
+    }
+}
+
+/// Leaves an optimal flow with exact prices.
+fn optimize<F: Amount, P: Integer>(
+    instance: &mut Instance<'_, F, P>,
+    context: &Context<'_>,
+    monitor: &mut Monitor,
+) -> Result<(), Halt> {
+    match context.options.algorithm {
+        Algorithm::Auto => auto::solve(instance, context, monitor),
+        Algorithm::ShortPaths => short_paths::solve(instance, context, None, Numbering::default(), monitor),
+        _ => named::run(instance, context, monitor),
     }
 }
 

@@ -1,4 +1,4 @@
-//! An instance that a reduction builds.
+//! A smaller instance that a reduction builds, and has solved by the whole list of strategies.
 
 use std::borrow::Cow;
 
@@ -7,25 +7,26 @@ use bidflow_internal::Monitor;
 use bidflow_internal::width::Integer;
 use bidflow_maxflow::routing::Amount;
 
-use crate::instance::{Halt, Instance};
+use crate::state::instance::{Halt, Instance};
+use crate::state::prices::Prices;
 
 /// Leaves an optimal flow with exact prices.
 pub(crate) type Solve<'a, F, P> = &'a dyn Fn(&mut Instance<'_, F, P>, &mut Monitor) -> Result<(), Halt>;
 
 /// Its arcs start out empty.
-pub(super) struct Smaller<F, P> {
+pub(crate) struct Part<F, P> {
     graph: Digraph,
-    pub(super) cost: Vec<P>,
-    pub(super) capacity: Vec<F>,
+    pub(crate) cost: Vec<P>,
+    pub(crate) capacity: Vec<F>,
 }
 
-pub(super) struct Optimum<F, P> {
-    pub(super) flow: Vec<F>,
-    pub(super) price: Vec<P>,
+pub(crate) struct Optimum<F, P> {
+    pub(crate) flow: Vec<F>,
+    pub(crate) price: Vec<P>,
 }
 
-impl<F: Amount, P: Integer> Smaller<F, P> {
-    pub(super) fn new(nodes: usize) -> Self {
+impl<F: Amount, P: Integer> Part<F, P> {
+    pub(crate) fn new(nodes: usize) -> Self {
         Self {
             graph: Digraph::new(nodes).expect("there are fewer nodes than before"),
             cost: Vec::new(),
@@ -33,13 +34,13 @@ impl<F: Amount, P: Integer> Smaller<F, P> {
         }
     }
 
-    pub(super) fn add_arc(&mut self, tail: u32, head: u32, cost: P, capacity: F) {
+    pub(crate) fn add_arc(&mut self, tail: u32, head: u32, cost: P, capacity: F) {
         self.graph.add_arc(tail as usize, head as usize).expect("there are fewer arcs than before");
         self.cost.push(cost);
         self.capacity.push(capacity);
     }
 
-    pub(super) fn solve(
+    pub(crate) fn solve(
         self,
         surplus: Vec<F>,
         solve: Solve<'_, F, P>,
@@ -54,10 +55,10 @@ impl<F: Amount, P: Integer> Smaller<F, P> {
             flow: vec![F::zero(); self.cost.len()],
             cost: Cow::Owned(self.cost),
             capacity: self.capacity,
-            price: vec![P::zero(); surplus.len()],
+            price: Prices::unscaled(vec![P::zero(); surplus.len()]),
             surplus,
         };
         solve(&mut instance, monitor)?;
-        Ok(Optimum { flow: instance.flow, price: instance.price })
+        Ok(Optimum { flow: instance.flow, price: instance.price.to_vec() })
     }
 }

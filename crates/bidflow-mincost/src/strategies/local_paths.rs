@@ -1,0 +1,51 @@
+//! Shortest paths that stop at the nearest node of the other sign. They win where most flow has not far to go.
+//!
+//! They hand on their flow and prices, unless they have routed so little that those would mislead the auction.
+
+use bidflow_internal::width::Integer;
+use bidflow_internal::{Ending, Monitor, Verdict, probe};
+use bidflow_maxflow::routing::Amount;
+
+use super::job::Job;
+use crate::algorithms::shortest_paths;
+use crate::state::context::CostKind;
+use crate::state::instance::Halt;
+use crate::{Algorithm, tuning};
+
+/// They usually give up long before, when their progress shows that they would not end.
+pub(crate) fn budget<F: Amount, P: Integer>(job: &Job<'_, '_, F, P>) -> u64 {
+    (tuning::FINISHING_BUDGETS.get() * tuning::LOCAL_PASSES.get() * job.instance.pass()) as u64
+}
+
+pub(crate) fn run<F: Amount, P: Integer>(
+    job: &mut Job<'_, '_, F, P>,
+    monitor: &mut Monitor,
+) -> Result<Verdict<()>, Halt> {
+    // Earlier prices of real costs were rounded, and resting the arcs at them would undo the earlier flow.
+    let has_rounded_prices = job.context.warm && job.context.costs == CostKind::Real;
+    if !monitor.is_asked() && (job.pivots_at_once() || has_rounded_prices) {
+        return Ok(Verdict::Declined);
+    }
+    let has_flow = |job: &Job<'_, '_, F, P>| job.instance.flow.iter().any(F::is_positive);
+    if job.context.warm || job.instance.has_negative_costs() || has_flow(job) {
+        job.instance.rest_arcs();
+    }
+    let is_sparse = job.instance.flow.len() <= tuning::UNDONE_DEGREE * job.instance.price.len();
+    let start = (is_sparse && !job.context.warm && !has_flow(job))
+        .then(|| (job.instance.surplus.clone(), job.instance.price.clone()));
+    let (arcs, total) = (job.take_arcs(monitor)?, job.instance.total_surplus());
+    if shortest_paths::run(job.instance, &arcs, monitor)? == Ending::Finished {
+        monitor.runs(if arcs.items().is_empty() { Algorithm::Presolve } else { Algorithm::LocalPaths }.name());
+        return job.solved(monitor);
+    }
+    probe::mark("local paths gave up");
+    job.arcs = Some(arcs);
+    if let Some(start) = start
+        && total - job.instance.total_surplus() < total / tuning::ROUTED_SHARE
+    {
+        probe::mark("local paths undone");
+        job.instance.flow.fill(F::zero());
+        (job.instance.surplus, job.instance.price) = start;
+    }
+    Ok(Verdict::OutOfBudget)
+}
