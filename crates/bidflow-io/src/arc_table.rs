@@ -4,7 +4,7 @@ use bidflow_graph::{Network, WeightedGraph};
 
 use crate::arcs::ArcList;
 use crate::number::{Values, numeric};
-use crate::{Error, Numeric, Role};
+use crate::{Error, Numeric, Question, Role};
 
 /// Arcs between named nodes. Which problem they pose depends on what else is given.
 #[derive(Clone, Debug)]
@@ -131,7 +131,7 @@ impl ArcTable {
             (Some(column), Some((role, _))) => Err(Error::doubt(
                 self.doubts.line,
                 format_args!("no column is the {role}, but {column} has numbers"),
-                "--column ROLE=NAME or --column ignore=NAME",
+                Question::LeftOverColumn,
             )),
             _ => Ok(()),
         }
@@ -142,7 +142,7 @@ impl ArcTable {
             Error::doubt(
                 self.doubts.line,
                 format_args!("{column} could hold costs or capacities"),
-                "--column cost=NAME or --column capacity=NAME",
+                Question::CostOrCapacity,
             )
         };
         self.doubts.guessed.as_ref().map(doubt).map_or(Ok(()), Err)

@@ -2,6 +2,8 @@
 
 use std::fmt::Display;
 
+use crate::Question;
+
 /// Why a file cannot be read. Lines count from 1.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -33,13 +35,24 @@ pub enum Error {
 }
 
 impl Error {
+    /// What the file has left open, if it is ambiguous.
+    pub fn question(&self) -> Option<Question> {
+        let Self::Ambiguous { settings, .. } = self else { return None };
+        Question::ALL.iter().copied().find(|question| question.settings() == *settings)
+    }
+
     #[cold]
     pub(crate) fn at(line: u64, cause: impl Display) -> Self {
         Self::Line { line, cause: cause.to_string() }
     }
 
-    pub(crate) fn doubt(line: u64, cause: impl Display, settings: &'static str) -> Self {
-        Self::Ambiguous { line, cause: cause.to_string(), settings }
+    pub(crate) fn doubt(line: u64, cause: impl Display, question: Question) -> Self {
+        Self::Ambiguous { line, cause: cause.to_string(), settings: question.settings() }
+    }
+
+    /// For a format whose reader has not been compiled.
+    pub(crate) fn lacks_feature(feature: &str) -> Self {
+        Self::File(format!("reading this format needs the feature '{feature}' of bidflow-io"))
     }
 
     pub(crate) fn whole(cause: impl Display) -> Self {

@@ -12,8 +12,12 @@
 //! # Ok::<(), bidflow_io::Error>(())
 //! ```
 
+// Without a format, what only its reader needs is left unused.
+#![cfg_attr(not(all(feature = "png", feature = "workbooks")), allow(dead_code, unused_imports))]
+
 mod adjacency;
 mod arc_table;
+#[cfg(feature = "zip")]
 mod archive;
 mod arcs;
 mod content;
@@ -27,7 +31,9 @@ mod number;
 mod numeric;
 mod options;
 mod pairs;
+#[cfg(feature = "png")]
 mod picture;
+mod question;
 mod reader;
 mod reading;
 mod stream;
@@ -42,6 +48,7 @@ pub use error::Error;
 pub use names::Names;
 pub use numeric::{AnyMatrix, Numeric};
 pub use options::{Decimal, ProblemKind, Role};
+pub use question::Question;
 pub use reader::Reader;
 pub use reading::Reading;
 pub use stream::{MAX_BYTES, MAX_LINE_BYTES, MAX_TABLE_BYTES};

@@ -7,7 +7,6 @@ use png::{BitDepth, Decoder, Limits, Transformations};
 
 use crate::{Error, Numeric, PointTable};
 
-pub(crate) const MAGIC: &[u8] = b"\x89PNG\r\n\x1a\n";
 /// The pixels of a square of 4096. A few bytes of a file can declare many more.
 const MOST_PIXELS: usize = 1 << 24;
 /// The shares of red, green and blue in brightness, in thousandths (ITU-R BT.601).

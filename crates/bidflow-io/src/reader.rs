@@ -4,15 +4,23 @@ use std::io::{Cursor, Read};
 
 use bidflow_graph::{Matrix, Points};
 
+#[cfg(feature = "zip")]
 use crate::archive::{self, Unzipped};
 use crate::options::{Decimal, Options};
+#[cfg(feature = "png")]
+use crate::picture;
 use crate::stream::{Lines, MAX_TABLE_BYTES, Stream, Words};
 use crate::table::{self, Text};
 use crate::unpack::{peek, unpack};
 use crate::{
     Amounts, AnyMatrix, Content, Document, Error, Names, PointTable, ProblemKind, Reading, Role, adjacency, dimacs,
-    matrix_market, npy, picture, tsplib,
+    matrix_market, npy, tsplib,
 };
+
+const ZIP_START: &[u8] = b"PK\x03\x04";
+const PNG_START: &[u8] = b"\x89PNG\r\n\x1a\n";
+/// How Excel's old and its encrypted workbooks begin.
+const COMPOUND_START: &[u8] = b"\xd0\xcf\x11\xe0";
 
 /// Reads files. What is not set here is worked out from the file, or reported as ambiguous.
 #[derive(Clone, Debug, Default)]
@@ -25,6 +33,7 @@ pub struct Reader {
 enum Opened<'a> {
     Array(AnyMatrix),
     Sparse(Box<Document>),
+    #[cfg(feature = "png")]
     Picture(Matrix<'static, f64>),
     Text(Lines<'a>),
     Sheet(Table),
@@ -141,31 +150,51 @@ impl Reader {
         if self.options.delimiter.is_some_and(|delimiter| !delimiter.is_ascii() || b"\"\n\r".contains(&delimiter)) {
             return Err(Error::whole("the delimiter must be an ASCII character other than a quote or a line end"));
         }
-        let (mut start, mut stream) = unpack(stream)?;
-        if start.starts_with(archive::MAGIC) {
-            match archive::open(&whole(stream)?, &self.options)? {
-                Unzipped::Member(bytes) => (start, stream) = peek(Box::new(Cursor::new(bytes)))?,
-                Unzipped::Sparse(document) => return Ok(Opened::Sparse(document)),
-                Unzipped::Sheet(sheet) => {
-                    let options = Options {
-                        delimiter: Some(b'\t'),
-                        decimal: self.options.decimal.or(Some(Decimal::Point)),
-                        ..self.options.clone()
-                    };
-                    return Ok(Opened::Sheet(Table { text: sheet.text, options, reading: sheet.reading }));
-                }
-            }
+        let (start, stream) = unpack(stream)?;
+        if start.starts_with(ZIP_START) {
+            self.open_archive(stream, vector)
         } else if self.options.sheet.is_some() {
-            return Err(Error::whole("--sheet applies to workbooks and other archives"));
+            Err(Error::whole("--sheet applies to workbooks and other archives"))
+        } else {
+            self.open_plain(&start, stream, vector)
         }
+    }
+
+    #[cfg(not(feature = "zip"))]
+    fn open_archive<'a>(&self, _: Stream<'a>, _: bool) -> Result<Opened<'a>, Error> {
+        Err(Error::lacks_feature("zip"))
+    }
+
+    #[cfg(feature = "zip")]
+    fn open_archive<'a>(&self, stream: Stream<'a>, vector: bool) -> Result<Opened<'a>, Error> {
+        match archive::open(&whole(stream)?, &self.options)? {
+            Unzipped::Member(bytes) => {
+                let (start, stream) = peek(Box::new(Cursor::new(bytes)))?;
+                self.open_plain(&start, stream, vector)
+            }
+            Unzipped::Sparse(document) => Ok(Opened::Sparse(document)),
+            #[cfg(feature = "workbooks")]
+            Unzipped::Sheet(sheet) => {
+                let decimal = self.options.decimal.or(Some(Decimal::Point));
+                let options = Options { delimiter: Some(b'\t'), decimal, ..self.options.clone() };
+                Ok(Opened::Sheet(Table { text: sheet.text, options, reading: sheet.reading }))
+            }
+        }
+    }
+
+    /// `start` holds the stream's first bytes.
+    fn open_plain<'a>(&self, start: &[u8], stream: Stream<'a>, vector: bool) -> Result<Opened<'a>, Error> {
         if start.starts_with(npy::MAGIC) {
             npy::read(stream, self.size, vector).map(Opened::Array)
-        } else if start.starts_with(picture::MAGIC) {
+        } else if start.starts_with(PNG_START) {
+            #[cfg(not(feature = "png"))]
+            return Err(Error::lacks_feature("png"));
+            #[cfg(feature = "png")]
             picture::read(&whole(stream)?).map(Opened::Picture)
-        } else if start.starts_with(archive::COMPOUND_MAGIC) {
+        } else if start.starts_with(COMPOUND_START) {
             Err(Error::whole("this is an old or encrypted Excel workbook: save it as .xlsx or CSV, without a password"))
         } else {
-            Lines::new(&start, stream, self.options.encoding.as_deref()).map(Opened::Text)
+            Lines::new(start, stream, self.options.encoding.as_deref()).map(Opened::Text)
         }
     }
 
@@ -190,6 +219,7 @@ impl Reader {
                 Document::matrix(Content::Matrix(matrix), rows, cols)
             }
             Opened::Sparse(document) => *document,
+            #[cfg(feature = "png")]
             Opened::Picture(_) => {
                 return Err(Error::whole("a picture holds masses: compare it with another by --points"));
             }
@@ -218,6 +248,7 @@ impl Reader {
     fn amounts_in(&self, file: Stream<'_>, names: &Names, signed: bool) -> Result<Amounts, Error> {
         let Table { text, options, reading } = match self.open(file, true)? {
             Opened::Array(matrix) => return Ok(Amounts::unnamed(matrix.by_rows())),
+            #[cfg(feature = "png")]
             Opened::Picture(picture) => return Ok(Amounts::unnamed(picture::amounts(&picture))),
             Opened::Sparse(_) => return Err(Error::whole("amounts cannot be a sparse array")),
             Opened::Sheet(sheet) => sheet,
@@ -241,6 +272,7 @@ impl Reader {
                     .map(PointTable::unnamed)
                     .map_err(Error::whole);
             }
+            #[cfg(feature = "png")]
             Opened::Picture(picture) => return picture::points(&picture),
             Opened::Sparse(_) => return Err(Error::whole("points cannot be a sparse array")),
             Opened::Sheet(sheet) => sheet,

@@ -82,7 +82,7 @@ fn doubt_names_the_flag_that_settles_it() {
     ];
     for (text, flag, settled, expected) in cases {
         assert!(
-            matches!(read(text), Err(Error::Ambiguous { line: 1, settings, .. }) if settings.contains(flag)),
+            matches!(read(text), Err(error @ Error::Ambiguous { line: 1, .. }) if error.question().unwrap().settings().contains(flag)),
             "{text}"
         );
         assert_eq!(entries(settled, text), expected);
@@ -152,4 +152,12 @@ fn node_names_that_look_alike_get_a_warning() {
         let document = read(format!("from,to,cost\nCafé,Quay,1\n{twin},Quay,2\n")).unwrap();
         assert_eq!(document.reading.warnings.len(), warnings, "{twin}");
     }
+}
+
+#[test]
+fn spaces_in_a_title_and_before_units_do_not_part_cells() {
+    let titled = "Plan for May\nFrom \\ To,t1,t2\nw0,0.01 €,0.02 €\nw1,0.03 €,0.04 €";
+    let document = Reader::new().read(titled.as_bytes()).unwrap();
+    let Content::Matrix(AnyMatrix::F64(matrix)) = document.content else { panic!("a matrix") };
+    assert_eq!(matrix.entries(), [0.01, 0.02, 0.03, 0.04]);
 }

@@ -2,7 +2,7 @@
 
 use bidflow_graph::{InputError, MAX_ARCS, MAX_NODES};
 
-use super::Archive;
+use super::members::Archive;
 use crate::arcs::ArcList;
 use crate::number::{Value, forbidden};
 use crate::options::Options;

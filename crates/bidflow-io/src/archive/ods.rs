@@ -8,7 +8,7 @@ use quick_xml::escape::resolve_xml_entity;
 use quick_xml::events::{BytesRef, BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
-use super::Archive;
+use super::members::Archive;
 use super::workbook::{Book, Cells, Growth, MOST_ROWS, Sheet, damaged, is_number, read_chosen, too_many_rows};
 use crate::Error;
 use crate::error::quoted;

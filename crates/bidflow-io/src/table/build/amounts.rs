@@ -6,7 +6,7 @@ use crate::options::Options;
 use crate::table::cells::{self, Numbers, Row, Rows, is_number};
 use crate::table::roles::words::{Sureness, amount_role, sum_heading};
 use crate::table::roles::{Grid, is_sum};
-use crate::{Amounts, Error, Names, Reading, Role};
+use crate::{Amounts, Error, Names, Question, Reading, Role};
 
 /// Decides between `name,amount` and one column of numbers with commas in them, where the text allows both.
 fn amount_rows<'a>(text: &'a str, options: &Options, names: &Names) -> Result<Rows<'a>, Error> {
@@ -23,8 +23,8 @@ fn amount_rows<'a>(text: &'a str, options: &Options, names: &Names) -> Result<Ro
         index.is_some_and(|index| !std::mem::replace(&mut seen[index], true))
     };
     if options.decimal.is_none() && data().all(&mut names_one) {
-        let cause = "each line could be a name and an amount, or one number with a mark in it".into();
-        return Err(Error::Ambiguous { line: titles as u64 + 1, cause, settings: "--delimiter or --decimal" });
+        let cause = "each line could be a name and an amount, or one number with a mark in it";
+        return Err(Error::doubt(titles as u64 + 1, cause, Question::NameOrNumber));
     }
     Ok(Rows::new(text, b'\t'))
 }
@@ -40,11 +40,9 @@ fn find_grid<'a>(rows: &Rows<'a>, options: &Options, names: &Names, reading: &mu
         Grid::find(rows.clone(), &Options { header, row_names, ..options.clone() }, &mut reading)
             .map(|grid| (grid, reading))
     };
-    let mut found = attempt(None, None).or_else(|error| match error {
-        Error::Ambiguous { settings, .. } if !settings.contains("--decimal") => {
-            attempt(Some(settings.starts_with("--row-names")), Some(false))
-        }
-        _ => Err(error),
+    let mut found = attempt(None, None).or_else(|error| match error.question() {
+        None | Some(Question::DecimalMark | Question::NameOrNumber) => Err(error),
+        Some(question) => attempt(Some(question == Question::RowNames), Some(false)),
     })?;
     let grid = &found.0;
     let heads_amounts = grid.columns.first().is_some_and(|first| amount_role(grid.heading(first.0)).is_some());
@@ -90,7 +88,7 @@ fn choose_columns(
             Error::doubt(
                 grid.header_line(),
                 format_args!("a name must have one amount, not {}", roles.len()),
-                "--column mass=NAME",
+                Question::MassColumn,
             )
         })?,
     };

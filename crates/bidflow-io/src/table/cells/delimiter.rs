@@ -3,15 +3,13 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, HashSet};
 
-use super::numbers::{is_number, number};
-use super::rows::{Row, Rows};
+use super::numbers::{class, is_number, number};
+use super::rows::{Row, Rows, SAMPLE_BYTES, SAMPLE_ROWS};
 use crate::options::Options;
-use crate::{Decimal, Error};
+use crate::{Decimal, Error, Question};
 
 /// In the order that settles a tie.
 const DELIMITERS: [u8; 5] = [b'\t', b';', b'|', b',', b' '];
-pub(super) const SAMPLE_ROWS: usize = 64;
-pub(super) const SAMPLE_BYTES: usize = 1 << 20;
 
 /// The table's rows, with the delimiter that is given, declared by a `sep=` line, or that splits them best.
 pub(crate) fn split<'a>(text: &'a str, options: &Options) -> Result<Rows<'a>, Error> {
@@ -29,12 +27,11 @@ pub(crate) fn split<'a>(text: &'a str, options: &Options) -> Result<Rows<'a>, Er
     // Reversed, since the last of equals is taken. That puts spaces first.
     let candidates: Vec<Rows<'_>> = possible.rev().map(|delimiter| Rows::new(text, delimiter)).collect();
     let even = candidates.iter().map(|rows| (evenly_split(rows), rows)).max_by_key(|even| even.0);
+    // Spaces split titles and units evenly by chance, so they win at once only in a table that has no numbers.
+    let has_numbers = |rows: &Rows<'_>| rows.sample(SAMPLE_ROWS).iter().flat_map(Row::filled).any(has_value);
+    let shows_numbers = |rows: &Rows<'_>| evenly_split(rows) > 0 && has_numbers(rows);
     let rows = match even {
-        Some((1.., rows))
-            if rows.delimiter != b' ' || !rows.sample(SAMPLE_ROWS).iter().flat_map(Row::filled).any(is_number) =>
-        {
-            rows
-        }
+        Some((1.., rows)) if rows.delimiter != b' ' || !candidates.iter().any(shows_numbers) => rows,
         _ => candidates.iter().max_by_key(|rows| fit((*rows).clone())).unwrap_or(&candidates[0]),
     };
     if rows.delimiter == b',' && options.decimal.is_none() && evenly_split(&candidates[0]) >= evenly_split(rows) {
@@ -72,13 +69,15 @@ fn check_not_decimals(rows: &Rows<'_>) -> Result<(), Error> {
         is_number(&format!("{whole},{}", row.cell(1))).then(|| stem.to_owned())
     };
     match sample.iter().map(stem).collect::<Option<HashSet<String>>>() {
-        Some(stems) if stems.len() == sample.len() && stems.len() > 1 => Err(Error::doubt(
-            sample[0].line,
-            "the commas could part cells or be decimal marks",
-            "--delimiter comma or --delimiter space",
-        )),
+        Some(stems) if stems.len() == sample.len() && stems.len() > 1 => {
+            Err(Error::doubt(sample[0].line, "the commas could part cells or be decimal marks", Question::CommaOrSpace))
+        }
         _ => Ok(()),
     }
+}
+
+fn has_value(cell: &str) -> bool {
+    class(cell).has_value()
 }
 
 fn has_several_numbers(cell: &str, delimiter: u8) -> bool {
@@ -107,7 +106,7 @@ fn fit(mut rows: Rows<'_>) -> impl Ord + use<> {
         .map_or(0, |last| last.as_ptr() as usize - rows.rest.as_ptr() as usize + last.len());
     while total - rows.rest.len() < sample && rows.read(&mut row).unwrap_or_default() {
         text += row.filled().filter(|cell| !is_number(cell)).map(str::len).sum::<usize>();
-        if row.cells.len() > 1 && row.filled().any(is_number) {
+        if row.cells.len() > 1 && row.filled().any(has_value) {
             let counts = by_width.entry(row.cells.len()).or_default();
             *counts = (counts.0 + usize::from(row.filled().last().is_some_and(is_number)), counts.1 + 1);
         }
@@ -123,8 +122,8 @@ fn check_not_one_column(mut rows: Rows<'_>) -> Result<(), Error> {
     }
     while let Some(row) = rows.next()? {
         if row.cells.iter().skip(1).any(|cell| cell.starts_with('0')) {
-            let cause = "each line could be one number with a mark in it, or several".into();
-            return Err(Error::Ambiguous { line: row.line, cause, settings: "--delimiter" });
+            let cause = "each line could be one number with a mark in it, or several";
+            return Err(Error::doubt(row.line, cause, Question::Delimiter));
         }
     }
     Ok(())

@@ -5,7 +5,7 @@ use super::rows::{Row, Rows};
 use crate::error::quoted;
 use crate::number::Value;
 use crate::options::Options;
-use crate::{Decimal, Error};
+use crate::{Decimal, Error, Question};
 
 const GROUPING: [char; 6] = [' ', '\'', '’', '\u{a0}', '\u{202f}', '\u{2009}'];
 /// What people and programs write for no value, in any case.
@@ -99,11 +99,7 @@ pub(crate) fn decimal(mut rows: Rows<'_>, columns: &[usize], options: &Options) 
                 // Programs write 1.234 with any delimiter, but semicolons come from where it means a thousand.
                 (Some(point), Some(comma)) if doubt.is_none() && (cell.contains(',') || rows.delimiter == b';') => {
                     let cause = format!("{} could be {} or {}", quoted(cell), point.real(), comma.real());
-                    doubt = Some(Error::Ambiguous {
-                        line: row.line,
-                        cause,
-                        settings: "--decimal point or --decimal comma",
-                    });
+                    doubt = Some(Error::doubt(row.line, cause, Question::DecimalMark));
                 }
                 _ => {}
             }

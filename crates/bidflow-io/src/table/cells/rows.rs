@@ -10,6 +10,9 @@ use crate::Error;
 
 /// The most cells in a row. Each takes dozens of bytes, where the text may take one.
 pub(super) const MOST_CELLS: usize = 1 << 22;
+/// The start of a table from which its delimiter is told.
+pub(super) const SAMPLE_ROWS: usize = 64;
+pub(super) const SAMPLE_BYTES: usize = 1 << 20;
 /// A quoted cell goes to the parser in pieces of this size.
 const PIECE: usize = 64;
 
@@ -55,7 +58,7 @@ pub(crate) struct Rows<'a> {
 
 impl<'a> Rows<'a> {
     pub(crate) fn new(text: &'a str, delimiter: u8) -> Self {
-        let mut barred = text.lines().take(super::delimiter::SAMPLE_ROWS).filter(|line| line.contains('|'));
+        let mut barred = text.lines().take(SAMPLE_ROWS).filter(|line| line.contains('|'));
         let framed = delimiter == b'|'
             && barred.all(|line| line.trim_start().starts_with('|') && line.trim_end().ends_with(['|', '+']));
         let quoting = ReaderBuilder::new().delimiter(delimiter).terminator(Terminator::Any(b'\n')).build();
@@ -95,7 +98,7 @@ impl<'a> Rows<'a> {
     /// The next rows, up to `most` or a fault, which reading them again will report.
     pub(crate) fn sample(&self, most: usize) -> Vec<Row<'a>> {
         let (mut rows, total) = (self.clone(), self.rest.len());
-        let next = || (total - rows.rest.len() < super::delimiter::SAMPLE_BYTES).then(|| rows.next().ok()?)?;
+        let next = || (total - rows.rest.len() < SAMPLE_BYTES).then(|| rows.next().ok()?)?;
         std::iter::from_fn(next).take(most).collect()
     }
 

@@ -2,7 +2,7 @@
 
 use super::Grid;
 use super::words::{LATITUDE, amount_role, axis, is_description, is_mass, words};
-use crate::{Error, Reading, Role};
+use crate::{Error, Question, Reading, Role};
 
 pub(crate) struct PointColumns {
     pub(crate) coordinates: Vec<usize>,
@@ -50,9 +50,7 @@ impl PointColumns {
         if masses.iter().any(|mass| mass.2) {
             left_over.extend(masses.extract_if(.., |mass| !mass.2).map(|mass| mass.0));
         }
-        let doubt = |cause: String| {
-            Error::doubt(grid.header_line(), cause, "--column mass=NAME, coordinate=NAME or ignore=NAME")
-        };
+        let doubt = |cause: String| Error::doubt(grid.header_line(), cause, Question::PointColumns);
         if let [first, second, ..] = masses[..] {
             return Err(doubt(format!(
                 "both {} and {} could hold the masses",

@@ -11,7 +11,7 @@ use super::words::{amount_role, heads_names, is_id, is_note, sum_heading, words}
 use crate::options::Options;
 use crate::reading::part;
 use crate::table::cells::{Row, Rows, decimal};
-use crate::{Decimal, Error, Reading, Role};
+use crate::{Decimal, Error, Question, Reading, Role};
 
 pub(crate) struct Grid<'a> {
     /// The first row of data.
@@ -147,11 +147,7 @@ impl<'a> Grid<'a> {
             && !are_names(&self.data, name)?
         {
             let cause = format!("with {} and {} it could be a list of pairs", self.part(name), self.part(label));
-            return Err(Error::doubt(
-                self.header_line(),
-                cause,
-                "--column from=NAME and --column to=NAME, or --row-names yes",
-            ));
+            return Err(Error::doubt(self.header_line(), cause, Question::ListOrMatrix));
         }
         if let Some(name) = self.name {
             reading.uses(Role::Name, self.part(name));

@@ -3,7 +3,7 @@
 use super::survey::{Survey, as_ids, counts_up};
 use super::words::{heads_names, is_id, is_subject, words};
 use crate::table::cells::{Class, Row, class, is_number};
-use crate::{Error, Reading};
+use crate::{Error, Question, Reading};
 
 /// Numbers of rooms, staff and stores mostly start here or higher.
 const LEAST_USUAL_ID: u64 = 100;
@@ -66,15 +66,12 @@ impl Edges<'_, '_> {
             _ => false,
         };
         if doubtful {
-            let settings = if names_below || is_number(corner) {
-                "--header yes or --header no"
-            } else {
-                "--header and --row-names, each yes or no"
-            };
+            let question =
+                if names_below || is_number(corner) { Question::Header } else { Question::HeaderAndRowNames };
             return Err(Error::doubt(
                 self.first.line,
                 "the first row could be the columns' names or a row of costs",
-                settings,
+                question,
             ));
         }
         Ok(false)
@@ -122,7 +119,7 @@ impl Edges<'_, '_> {
             return Err(Error::doubt(
                 header.line,
                 "the first column could be the rows' names or a column of numbers",
-                "--row-names yes or --row-names no",
+                Question::RowNames,
             ));
         }
         Ok(false)

@@ -9,7 +9,7 @@ use crate::error::quoted;
 use crate::options::Options;
 use crate::reading::part;
 use crate::table::cells::{Class, Row, Rows, class};
-use crate::{Error, Reading, Role};
+use crate::{Error, Question, Reading, Role};
 
 /// The rows from which a column's kind is judged.
 const SAMPLE_ROWS: usize = 1000;
@@ -169,11 +169,7 @@ fn settle(claims: &[Claim], sample: &Sample<'_, '_>, line: u64) -> Result<Vec<(R
         let is_end = matches!(role, Role::From | Role::To);
         match strongest(claims, role)[..] {
             [] if is_end => {
-                return Err(Error::doubt(
-                    line,
-                    format_args!("no column has the role '{role}'"),
-                    "--column from=NAME and --column to=NAME",
-                ));
+                return Err(Error::doubt(line, format_args!("no column has the role '{role}'"), Question::EndColumns));
             }
             [] => {}
             // `Origin ID` and `Origin name` are the same node.
@@ -182,7 +178,7 @@ fn settle(claims: &[Claim], sample: &Sample<'_, '_>, line: u64) -> Result<Vec<(R
                 return Err(Error::doubt(
                     line,
                     format_args!("both {a} and {b} could be the column '{role}'"),
-                    "--column ROLE=NAME",
+                    Question::ColumnRole,
                 ));
             }
             [first, ..] => columns.push((role, first.column)),

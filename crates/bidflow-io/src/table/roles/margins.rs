@@ -5,7 +5,7 @@ use super::{Grid, given};
 use crate::options::Options;
 use crate::reading::part;
 use crate::table::cells::Numbers;
-use crate::{Error, ProblemKind, Reading, Role};
+use crate::{Error, ProblemKind, Question, Reading, Role};
 
 /// Margins are among this many first and last lines.
 const MARGIN_DEPTH: usize = 3;
@@ -81,8 +81,8 @@ impl<'a> Tableau<'a> {
         part(NOUNS[side], &self.names[side][index], if side == 0 { index } else { self.grid.columns[index].0 })
     }
 
-    fn doubt(&self, side: usize, cause: String, settings: &'static str) -> Error {
-        Error::doubt([self.last_line, self.grid.header_line()][side], cause, settings)
+    fn doubt(&self, side: usize, cause: String, question: Question) -> Error {
+        Error::doubt([self.last_line, self.grid.header_line()][side], cause, question)
     }
 
     /// The lines near the edges whose names could be those of amounts, unless all lines have such names.
@@ -160,7 +160,7 @@ impl<'a> Tableau<'a> {
                     return Err(self.doubt(
                         side,
                         format!("both {} and {part} could hold the amounts", self.part(side, other)),
-                        "--column ignore=NAME or --column cost=NAME",
+                        Question::RivalMargins,
                     ));
                 } else {
                     self.lines[side][index] = Line::Amounts(role);
@@ -188,11 +188,8 @@ impl<'a> Tableau<'a> {
             reading.ignores(format_args!("{part} (sums)"));
         } else if adds_up || sum_heading(name) == Some(Sureness::Sure) {
             let cause = format!("the last {}, {part}, could hold sums or amounts, or be like the others", NOUNS[side]);
-            let settings = [
-                "--row-names yes, or --column ignore=NAME or demand=NAME",
-                "--header yes, or --column ignore=NAME or supply=NAME",
-            ];
-            return Err(self.doubt(side, cause, settings[side]));
+            let question = [Question::MarginRow, Question::MarginColumn];
+            return Err(self.doubt(side, cause, question[side]));
         } else if sum_heading(name).is_some() {
             reading.warns(format_args!(
                 "{part} was read as costs, since it does not add up the others; --column ignore=NAME leaves it out"
