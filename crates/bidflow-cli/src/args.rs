@@ -68,6 +68,9 @@ pub(crate) struct Solve {
     /// Print one JSON object instead of a summary
     #[arg(long, help_heading = "Output")]
     pub(crate) json: bool,
+    /// Add the route to the summary: each strategy that auto tried, with its outcome and work
+    #[arg(long, help_heading = "Output")]
+    pub(crate) verbose: bool,
     /// Write the whole solution: .csv, .tsv or .xlsx for a table, .sol for DIMACS, anything else for JSON
     #[arg(long, short, value_name = "FILE", help_heading = "Output")]
     pub(crate) output: Option<PathBuf>,

@@ -161,6 +161,12 @@ impl Report {
         format!("{}: {}{gap}", self.status.name(), self.message)
     }
 
+    /// A line for each strategy that was tried. Those on parts are set in.
+    pub(crate) fn route(&self) -> String {
+        let attempts = self.stats.iter().flat_map(|stats| &stats.route);
+        attempts.map(|attempt| format!("{}{attempt}\n", if attempt.parts > 0 { "    " } else { "  " })).collect()
+    }
+
     pub(crate) fn text(&self, json: bool) -> String {
         if json {
             return serde_json::to_string(self).unwrap_or_default() + "\n";

@@ -165,6 +165,9 @@ fn check_and_write(
         report.warn(format!("{}: {warning}", files::name(&options.problem.file)));
     }
     let mut text = report.text(options.json);
+    if options.verbose && !options.json {
+        text += &report.route();
+    }
     if let Some(answer) = answer {
         if let Some(path) = &options.output {
             let form = stored::Form::of(path)?;

@@ -231,3 +231,12 @@ fn plain_mode_options_and_printed_names() {
     assert!(folder.run("solve jobs.csv --option order=sweep", 2).contains("no option 'order'"));
     assert!(folder.run("solve jobs.csv --plain", 2).contains("by name"));
 }
+
+#[test]
+fn the_route_is_printed_on_request_and_always_in_json() {
+    let folder = Folder::new();
+    assert!(!folder.run("solve jobs.csv", 0).contains("small: solved"));
+    assert!(folder.run("solve jobs.csv --verbose", 0).contains("  small: solved, work "));
+    let turn = &folder.json("solve jobs.csv", 0)["stats"]["route"][0];
+    assert_eq!((&turn["strategy"], &turn["outcome"]), (&"small".into(), &"solved".into()));
+}

@@ -6,7 +6,7 @@ use numpy::{Element, PyArray1, PyArrayMethods, PyReadonlyArray1, PyUntypedArrayM
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
-use pyo3::{IntoPyObjectExt, PyTypeInfo};
+use pyo3::{IntoPyObjectExt, PyTypeInfo, intern};
 
 pub(crate) type Object<'py> = Bound<'py, PyAny>;
 
@@ -165,6 +165,16 @@ impl Field for Stats {
             .into_iter()
             .zip([phases, bids, pushes, price_rises, scans, augmentations])
             .try_for_each(|(name, count)| dict.set_item(name, count))?;
+        dict.set_item("work", self.work)?;
+        let route = self.route.iter().map(|attempt| {
+            let entry = PyDict::new(py);
+            entry.set_item(intern!(py, "strategy"), &attempt.strategy)?;
+            entry.set_item(intern!(py, "outcome"), attempt.outcome.name())?;
+            entry.set_item(intern!(py, "work"), attempt.work)?;
+            entry.set_item(intern!(py, "parts"), attempt.parts)?;
+            Ok(entry)
+        });
+        dict.set_item("route", route.collect::<PyResult<Vec<_>>>()?)?;
         Ok(dict.into_any())
     }
 

@@ -66,3 +66,12 @@ def test_a_stored_subclass_that_goes_by_its_bare_name_opens():
         pass
 
     assert type(bidflow._base._restore(1, "Roster", vars(Roster(HOURS)))) is Roster
+
+
+def test_a_result_has_a_route_even_if_its_pickle_has_none():
+    result = bidflow.Assignment(HOURS).solve()
+    assert [(turn["strategy"], turn["outcome"]) for turn in result.stats["route"]] == [("small", "solved")]
+    assert result.stats["work"] > 0
+    del result.stats["route"], result.stats["work"]
+    stats = pickle.loads(pickle.dumps(result)).stats
+    assert (stats["work"], stats["route"], stats["scans"]) == (0, [], result.stats["scans"])

@@ -3,7 +3,7 @@
 
 use std::borrow::Cow;
 
-use bidflow::{Number, Stats, Status, assignment, convex, maxflow, mincost, path, transport};
+use bidflow::{Attempt, Number, Stats, Status, assignment, convex, maxflow, mincost, path, transport};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
@@ -68,7 +68,23 @@ macro_rules! form {
 form!(#[derive(Default)] #[serde(default)] StatsForm of Stats;
     "algorithm" algorithm (Cow<'static, str>), "finish" finish (Option<Cow<'static, str>>), "phases" phases (u64),
     "bids" bids (u64), "pushes" pushes (u64), "price_rises" price_rises (u64), "scans" scans (u64),
-    "augmentations" augmentations (u64));
+    "augmentations" augmentations (u64), "work" work (u64), "route" route [Vec<Attempt>]);
+
+form!(#[derive(Default)] #[serde(default)] AttemptForm of Attempt;
+    "strategy" strategy (Cow<'static, str>), "outcome" outcome [bidflow::Outcome], "work" work (u64), "parts" parts (u64));
+
+/// The route proves nothing, so an outcome that only a later release knows is no reason to refuse a file.
+impl Storable for bidflow::Outcome {
+    type Form = String;
+
+    fn store(&self) -> String {
+        self.name().into()
+    }
+
+    fn load(name: String) -> Self {
+        Self::ALL.iter().copied().find(|outcome| outcome.name() == name).unwrap_or_default()
+    }
+}
 
 form!(AssignmentForm<T> of assignment::Solution<T>;
     "status" status [Status], "objective" objective (T::Total), "gap" gap (T::Total),

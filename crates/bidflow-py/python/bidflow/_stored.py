@@ -55,6 +55,9 @@ def restore(version: int, reference: str | type[Stored], state: dict[str, Any]) 
         raise ValueError(f"this pickle has format version {version}, and this bidflow reads version {PICKLE_VERSION}")
     restored = object.__new__(_resolve(reference))
     vars(restored).update((name, _aligned(value)) for name, value in state.items())
+    if isinstance(state.get("stats"), dict):
+        # Earlier releases did not count these.
+        vars(restored)["stats"] = {"work": 0, "route": [], **state["stats"]}
     return restored
 
 
