@@ -8,7 +8,7 @@ use anyhow::{Context, Result, ensure};
 use crate::project::project_root;
 
 /// The last release.
-const RELEASED: &str = "0fc7e04";
+const RELEASED: &str = "c2d41d9";
 /// Its libraries.
 const LIBRARIES: [&str; 10] = [
     "bidflow",

@@ -1,4 +1,4 @@
-//! Within a crate, no two files import each other.
+//! Within a crate, no circle of files imports each other, whether by `use` or by a path in the code.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
@@ -36,6 +36,41 @@ fn paths(tree: &str) -> Vec<Name> {
     found
 }
 
+/// A path that stands in the module of this name, from the crate's root.
+fn absolute(path: &[String], name: &[String]) -> Name {
+    let parents = path.iter().take_while(|word| *word == "super").count();
+    match path[0].as_str() {
+        "crate" => path[1..].to_vec(),
+        "self" => [name, &path[1..]].concat(),
+        _ => [&name[..name.len() - parents], &path[parents..]].concat(),
+    }
+}
+
+/// Comments and the tests at a file's end do not count.
+fn read_module(text: &str, name: &[String]) -> Module {
+    let lines = text.lines().take_while(|line| *line != "mod tests {");
+    let code: String = lines.map(|line| line.split("//").next().unwrap().to_owned() + "\n").collect();
+    let mut module = Module::default();
+    for statement in code.split_inclusive(';') {
+        let used =
+            statement.rsplit_once("use ").map(|(before, tree)| (before.rsplit('\n').next().unwrap().trim(), tree));
+        // A line of a long message may begin with the same word.
+        let (list, found) = match used.filter(|(_, tree)| !tree.contains('"')) {
+            Some(("", tree)) => (&mut module.imports, paths(tree)),
+            Some(("pub" | "pub(crate)" | "pub(super)", tree)) => (&mut module.exports, paths(tree)),
+            _ => (&mut module.imports, inline_paths(statement)),
+        };
+        list.extend(found.iter().map(|path| absolute(path, name)));
+    }
+    module
+}
+
+/// The paths of several parts, such as `crate::a::b` and `child::c`. Those of macros, with `$crate`, stand elsewhere.
+fn inline_paths(code: &str) -> Vec<Name> {
+    let words = code.split(|letter: char| !(letter.is_alphanumeric() || "_:$".contains(letter)));
+    words.filter(|word| word.contains("::")).map(|word| word.split("::").map(String::from).collect()).collect()
+}
+
 fn read_modules(folder: &Path, parent: &[String], modules: &mut BTreeMap<Name, Module>) {
     for file in fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
         let stem = file.file_stem().unwrap().to_str().unwrap();
@@ -45,25 +80,7 @@ fn read_modules(folder: &Path, parent: &[String], modules: &mut BTreeMap<Name, M
             read_modules(&file, &name, modules);
             continue;
         }
-        let (text, mut module) = (fs::read_to_string(&file).unwrap(), Module::default());
-        for statement in text.split_inclusive(';') {
-            let Some((before, tree)) = statement.rsplit_once("use ") else { continue };
-            let visibility = before.rsplit('\n').next().unwrap();
-            let list = match visibility {
-                "" => &mut module.imports,
-                "pub " | "pub(crate) " | "pub(super) " => &mut module.exports,
-                _ => continue,
-            };
-            for path in paths(tree) {
-                let (start, rest) = match path[0].as_str() {
-                    "crate" => (0, 1),
-                    "super" => (name.len() - 1, 1),
-                    "self" => (name.len(), 1),
-                    _ => (name.len(), 0),
-                };
-                list.push([&name[..start], &path[rest..]].concat());
-            }
-        }
+        let module = read_module(&fs::read_to_string(&file).unwrap(), &name);
         modules.insert(name, module);
     }
 }
@@ -84,18 +101,39 @@ fn a_use_tree_is_split_into_its_paths() {
     assert_eq!(paths("a::{b as x, c::{d, e},\n};"), [vec!["a", "b"], vec!["a", "c", "d"], vec!["a", "c", "e"]]);
 }
 
-#[test]
-fn no_two_files_import_each_other() {
-    let crates = fs::read_dir(project_root().join("crates")).unwrap().map(|entry| entry.unwrap().path());
-    let mut circles = Vec::new();
-    for folder in crates.chain([project_root().join("xtask")]) {
-        let (mut modules, mut edges) = (BTreeMap::new(), BTreeSet::new());
-        read_modules(&folder.join("src"), &[], &mut modules);
-        for (name, module) in &modules {
-            edges.extend(module.imports.iter().map(|item| (name.clone(), home(item, &modules))));
+/// The files on circles, and on paths between circles: those left when all without a way in or out have been removed.
+fn on_circles(modules: &BTreeMap<Name, Module>) -> BTreeSet<(Name, Name)> {
+    let imports =
+        modules.iter().flat_map(|(name, module)| module.imports.iter().map(|item| (name.clone(), home(item, modules))));
+    let mut edges: BTreeSet<_> = imports.filter(|(from, to)| from != to).collect();
+    loop {
+        let (count, (tails, heads)): (_, (BTreeSet<_>, BTreeSet<_>)) = (edges.len(), edges.iter().cloned().unzip());
+        edges.retain(|(from, to)| heads.contains(from) && tails.contains(to));
+        if edges.len() == count {
+            return edges;
         }
-        let mutual = edges.iter().filter(|(a, b)| a < b && edges.contains(&(b.clone(), a.clone())));
-        circles.extend(mutual.map(|(a, b)| format!("{}: {a:?} and {b:?}", folder.display())));
     }
-    assert!(circles.is_empty(), "{circles:#?}");
+}
+
+#[test]
+fn a_long_circle_through_an_inline_path_is_found() {
+    let circle = |last: &str| {
+        let files = [("a", "use crate::b::B;"), ("b", "use super::c::C;"), ("c", last)];
+        let modules = files.map(|(name, text)| (vec![name.into()], read_module(text, &[name.into()])));
+        on_circles(&modules.into_iter().chain([Default::default()]).collect()).len()
+    };
+    assert_eq!((circle("fn c() { crate::a::a(); }"), circle("// crate::a::a();")), (3, 0));
+}
+
+#[test]
+fn no_circle_of_files_imports_each_other() {
+    let crates = fs::read_dir(project_root().join("crates")).unwrap().map(|entry| entry.unwrap().path());
+    let mut found = Vec::new();
+    for folder in crates.chain([project_root().join("xtask")]) {
+        let mut modules = BTreeMap::new();
+        read_modules(&folder.join("src"), &[], &mut modules);
+        let edges = on_circles(&modules).into_iter();
+        found.extend(edges.map(|(from, to)| format!("{}: {} → {}", folder.display(), from.join("::"), to.join("::"))));
+    }
+    assert!(found.is_empty(), "{found:#?}");
 }

@@ -11,6 +11,7 @@ mod layers;
 mod ours;
 mod project;
 mod setup;
+mod strategies;
 
 use std::path::PathBuf;
 
@@ -41,6 +42,10 @@ enum Command {
     },
     /// Time bidflow and its peers side by side, and verify every answer
     Bench(bench::Options),
+    /// Leave out each strategy of auto in turn, and show what it gains and costs
+    Ablate(strategies::Options),
+    /// Show how long a unit of counted work takes in each strategy
+    Work(strategies::Options),
     /// Measure the papers' claims
     Claims(claims::Options),
     /// Check that programs written against the last release still work
@@ -63,6 +68,8 @@ fn main() -> anyhow::Result<()> {
             files::write(&instance, &output, &name)?.iter().for_each(|path| println!("{}", path.display()));
         }
         Command::Bench(options) => bench::run(&options)?,
+        Command::Ablate(options) => strategies::ablate(&options)?,
+        Command::Work(options) => strategies::work(&options)?,
         Command::Claims(options) => claims::run(&options)?,
         Command::Compat => compat::run()?,
         Command::Setup => setup::run()?,

@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use anyhow::bail;
-use bidflow::{Status, Total, assignment, convex, maxflow, mincost, path, transport};
+use bidflow::{Stats, Status, Total, assignment, convex, maxflow, mincost, path, transport};
 use bidflow_gen::Instance;
 
 /// The best time of some runs, and the objective.
@@ -33,6 +33,12 @@ pub(crate) struct Settings<'a> {
     pub(crate) limit: Duration,
 }
 
+impl Settings<'_> {
+    pub(crate) fn auto(limit: Duration) -> Self {
+        Self { algorithm: "auto", plain: false, threads: 1, limit }
+    }
+}
+
 /// The names of the algorithms for an instance's kind.
 pub(crate) fn algorithms(instance: &Instance) -> Vec<&'static str> {
     macro_rules! names {
@@ -52,17 +58,27 @@ pub(crate) fn algorithms(instance: &Instance) -> Vec<&'static str> {
 
 /// Solves and checks the proof. `None` means that the time limit was reached.
 pub(crate) fn time(instance: &Instance, settings: &Settings<'_>) -> anyhow::Result<Option<Timing>> {
+    Ok(solve(instance, settings, None)?.map(|(timing, _)| timing))
+}
+
+/// The same, with the statistics, and `without` a strategy of `auto`.
+pub(crate) fn solve(
+    instance: &Instance,
+    settings: &Settings<'_>,
+    without: Option<&str>,
+) -> anyhow::Result<Option<(Timing, Stats)>> {
     macro_rules! solve {
         ($module:ident, $problem:expr $(, $status:ident)?) => {{
             let (solver, problem) = ($module::Solver::new().algorithm(settings.algorithm.parse()?), $problem);
             let solver = solver.plain(settings.plain).threads(settings.threads).time_limit(settings.limit);
+            let solver = without.into_iter().fold(solver, $module::Solver::without);
             match best_of(|| solver.solve(problem)) {
                 (_, Err($module::Error::Stopped(_))) => None,
                 $((_, Ok(solution)) if solution.$status == Status::Stopped => None,)?
                 (seconds, result) => {
                     let solution = result?;
                     solution.verify(problem)?;
-                    Some(Timing { seconds, objective: Total::real(solution.objective) })
+                    Some((Timing { seconds, objective: Total::real(solution.objective) }, solution.stats))
                 }
             }
         }};
@@ -96,7 +112,7 @@ mod tests {
     #[test]
     fn every_family_survives_its_files_and_shuffling() {
         let folder = tempfile::tempdir().unwrap();
-        let settings = Settings { algorithm: "auto", plain: false, threads: 1, limit: Duration::MAX };
+        let settings = Settings::auto(Duration::MAX);
         for family in Family::ALL {
             let instance = family.generate(3, 0.001).unwrap();
             let paths = crate::files::write(&instance, folder.path(), family.name()).unwrap();
