@@ -118,7 +118,7 @@ pub(crate) fn run<P: Scalar, F: Integer, Q: Integer>(
     } else {
         pivots.first_pairs()?
     };
-    let _ = simplex.run_in_rounds(&mut pivots, first, u64::MAX)?;
+    let _ = simplex.run_in_rounds(&mut pivots, first)?;
     if simplex.is_feasible() {
         return Ok(Outcome::Feasible(if pivots.proved { Status::WithinGap } else { Status::Optimal }));
     }

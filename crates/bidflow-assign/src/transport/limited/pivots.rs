@@ -84,7 +84,7 @@ pub(super) fn run<P: Scalar, Q: Integer>(
         offers,
     };
     let first = pool.first_pairs()?;
-    let _ = simplex.run_in_rounds(&mut pool, first, u64::MAX)?;
+    let _ = simplex.run_in_rounds(&mut pool, first)?;
     let plan =
         simplex.flows().filter(|flow| flow.0 != HUB_ARC).map(|(id, amount)| (pool.pairs[id as usize], amount.whole()));
     // What hangs from an artificial arc that carries supply away is priced `2 · big` above the rest.

@@ -1,0 +1,149 @@
+//! The counted work of each strategy on the structure that it is for, and just beside it, so that a cliff fails a test.
+//!
+//! Bounds are in work a pair, and about twice what is counted.
+
+use bidflow_assign::{Costs, Matrix, Outcome, Problem, Solver, transport};
+use bidflow_testkit::assert_work;
+use rand::rngs::ChaCha8Rng;
+use rand::{RngExt, SeedableRng};
+
+const SIDE: usize = 600;
+
+fn matrix([rows, cols]: [usize; 2], cost: impl Fn(usize, usize, f64) -> f64) -> Matrix<'static, f64> {
+    let mut rng = ChaCha8Rng::seed_from_u64(1);
+    let entries: Vec<f64> = (0..rows * cols).map(|at| cost(at / cols, at % cols, rng.random())).collect();
+    Matrix::new(rows, cols, entries).unwrap()
+}
+
+/// A number below 1 that belongs to a line.
+fn place(line: usize) -> f64 {
+    ChaCha8Rng::seed_from_u64(line as u64).random()
+}
+
+fn places(count: usize, first: usize) -> Vec<f64> {
+    (first..first + count).map(place).collect()
+}
+
+#[track_caller]
+fn assign(costs: &Matrix<'_, f64>, strategy: Option<&str>, bound: f64) {
+    assert_work(&Solver::new().solve(Problem::new(costs)).unwrap().stats, costs.entries().len(), strategy, bound);
+}
+
+#[track_caller]
+fn ship(costs: &Matrix<'_, f64>, mass: impl Fn(usize, usize) -> f64, strategy: Option<&str>, bound: f64) {
+    let [supply, demand] = [(0, costs.rows()), (1, costs.cols())].map(|(side, count)| {
+        let total: f64 = (0..count).map(|line| mass(side, line)).sum();
+        (0..count).map(|line| mass(side, line) / total).collect::<Vec<_>>()
+    });
+    let problem = transport::Problem::new(Costs::from(costs), &supply, &demand);
+    assert_work(&transport::solve(&problem).unwrap().stats, costs.entries().len(), strategy, bound);
+}
+
+fn uneven(side: usize, line: usize) -> f64 {
+    0.1 + place(2 * line + side)
+}
+
+#[test]
+fn small_matrices_and_the_next_size() {
+    assign(&matrix([256, 256], |_, _, noise| noise), Some("small"), 4.5);
+    assign(&matrix([257, 257], |_, _, noise| noise), Some("paths-and-auction"), 4.5);
+}
+
+#[test]
+fn a_background_and_one_that_is_too_thin_or_noisy() {
+    assign(&matrix([SIDE; 2], |_, _, noise| (50.0 * noise).min(1.0)), Some("background"), 2.5);
+    assign(&matrix([SIDE; 2], |_, _, noise| (6.0 * noise).min(1.0)), None, 2.6);
+    assign(&matrix([SIDE; 2], |_, _, noise| (50.0 * noise).min(1.0 + 1e-6 * noise)), None, 2.8);
+}
+
+#[test]
+fn padding_and_padding_with_one_other_entry_a_line() {
+    assign(&matrix([SIDE; 2], |row, _, noise| if row < 400 { noise } else { 9.0 }), Some("padding"), 0.7);
+    assign(&matrix([SIDE; 2], |_, col, noise| if col < 400 { noise } else { 9.0 }), Some("padding"), 0.7);
+    assign(&matrix([SIDE; 2], |row, col, noise| if row < 400 || row == col { noise } else { 9.0 }), None, 3.1);
+}
+
+#[test]
+fn equal_lines_and_lines_that_nearly_are() {
+    let seats = places(20 * SIDE, 0);
+    assign(&matrix([SIDE; 2], |row, col, _| seats[20 * row + col % 20]), Some("equal-lines"), 1.7);
+    assign(&matrix([SIDE; 2], |row, col, noise| seats[20 * row + col % 20] + 1e-6 * noise), None, 11.0);
+}
+
+#[test]
+fn blocks_and_blocks_with_one_more_column() {
+    let linking = |row: usize, col: usize, noise: f64| match (row < SIDE / 2, col < SIDE / 2) {
+        (false, false) => 0.0,
+        (true, true) if noise < 0.01 => 100.0 * noise,
+        _ if row.abs_diff(col) == SIDE / 2 => 0.6,
+        _ => f64::INFINITY,
+    };
+    assign(&matrix([SIDE; 2], linking), Some("blocks"), 5.5);
+    assign(&matrix([SIDE, SIDE + 1], linking), None, 26.0);
+}
+
+#[test]
+fn monge_costs_with_noise_and_a_plane_with_one_outlier() {
+    let [x, y, u, v] = [0, 1, 2, 3].map(|set| places(SIDE, set * SIDE));
+    assign(&matrix([SIDE; 2], |row, col, _| x[row] * y[col]), Some("monge-sweep"), 0.9);
+    assign(&matrix([SIDE; 2], |row, col, noise| x[row] * y[col] + 1e-4 * noise), Some("monge-sweep"), 3.5);
+    let far = |line: usize| if line == 0 { 1e4 } else { 0.0 };
+    let squared =
+        |row: usize, col: usize, _| (x[row] + far(row) - y[col] - far(col)).powi(2) + (u[row] - v[col]).powi(2);
+    assign(&matrix([SIDE; 2], squared), None, 6.0);
+}
+
+#[test]
+fn an_auction_hands_shifted_points_over() {
+    let [x, y, u, v] = [0, 1, 2, 3].map(|set| places(SIDE, set * SIDE));
+    assign(&matrix([SIDE; 2], |_, _, noise| noise), Some("short-auction"), 2.6);
+    assign(&matrix([SIDE; 2], |row, col, _| (x[row] - y[col] + 3.0).hypot(u[row] - v[col])), Some("transport"), 37.0);
+}
+
+#[test]
+fn few_sinks_and_products_on_both_sides_of_their_size() {
+    let [x, y, u, v] = [0, 1, 2, 3].map(|set| places(2048, set * 2048));
+    let depots = |row: usize, col: usize, _| (x[row] - y[col]).hypot(u[row] - v[col]);
+    ship(&matrix([2048, 32], depots), uneven, Some("few-sinks"), 16.0);
+    ship(&matrix([32, 2048], depots), uneven, Some("few-sinks"), 21.0);
+    for rows in [2047, 2048] {
+        ship(&matrix([rows, 128], |row, col, _| x[row] * y[col]), uneven, Some("monge-sweep"), 3.1);
+        ship(&matrix([rows, 128], |row, col, noise| x[row] * y[col] + 1e-4 * noise), uneven, None, 100.0);
+    }
+}
+
+#[test]
+fn pictures_and_a_lattice_with_noise() {
+    let squared =
+        |row: usize, col: usize| ((row / 24).abs_diff(col / 24).pow(2) + (row % 24).abs_diff(col % 24).pow(2)) as f64;
+    ship(&matrix([576; 2], |row, col, _| squared(row, col)), uneven, Some("primal-dual"), 11.0);
+    ship(&matrix([576; 2], |row, col, noise| squared(row, col) + 1e-3 * noise), uneven, Some("coarse-start"), 27.0);
+}
+
+#[test]
+fn masses_that_are_empty_equal_or_tiny() {
+    let random = matrix([SIDE; 2], |_, _, noise| noise);
+    let few =
+        |rest: f64| move |side: usize, line: usize| if line.is_multiple_of(10) { uneven(side, line) } else { rest };
+    ship(&random, few(0.0), Some("empty-bins"), 1.1);
+    ship(&random, few(1e-3), None, 24.0);
+    ship(&random, |_, _| 1.0, Some("assignment"), 2.6);
+    ship(&random, |_, line| if line == 0 { 2.0 } else { 1.0 }, None, 7.5);
+    let on_a_line = matrix([SIDE; 2], |row, col, _| row.abs_diff(col).pow(2) as f64);
+    let bell = |side: usize, line: usize| (-(line as f64 - 200.0 * (1 + side) as f64).powi(2) / 400.0).exp();
+    ship(&on_a_line, bell, Some("tiny-masses"), 2.1);
+}
+
+#[test]
+fn a_surcharge_on_each_column() {
+    let surcharges = places(SIDE, 0);
+    ship(&matrix([SIDE; 2], |_, col, noise| noise + 9.0 * surcharges[col]), uneven, Some("partner-prices"), 29.0);
+}
+
+#[test]
+fn a_step_that_is_asked_for_goes_first_and_the_others_follow() {
+    let costs = matrix([9, 9], |_, _, noise| noise);
+    let route = |name: &str| Solver::new().algorithm(name.parse().unwrap()).solve(&costs).unwrap().stats.route;
+    assert_eq!((&*route("monge-sweep")[0].strategy, &*route("monge-sweep")[1].strategy), ("monge-sweep", "small"));
+    assert!(route("few-sinks").iter().any(|turn| turn.strategy == "transport" && turn.outcome == Outcome::Solved));
+}

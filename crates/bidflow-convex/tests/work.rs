@@ -1,0 +1,34 @@
+//! The counted work of each strategy on the structure that it is for, and just beside it, so that a cliff fails a test.
+//!
+//! Bounds are in work an arc, and about twice what is counted.
+
+use bidflow_convex::{Network, Quadratic, solve};
+use bidflow_testkit::assert_work;
+use rand::rngs::ChaCha8Rng;
+use rand::{RngExt, SeedableRng};
+
+/// Solves a ring in which each node has arcs to those so many `steps` on, and back. `curvature` is given an arc's number.
+#[track_caller]
+fn check(nodes: usize, steps: &[usize], curvature: fn(usize) -> f64, strategy: Option<&str>, bound: f64) {
+    let supplies: Vec<f64> = (0..nodes).map(|node| if node < nodes / 2 { 1.0 } else { -1.0 }).collect();
+    let (mut network, mut rng) = (Network::with_supplies(&supplies).unwrap(), ChaCha8Rng::seed_from_u64(1));
+    let edges = (0..nodes).flat_map(|node| steps.iter().map(move |step| (node, (node + step) % nodes)));
+    for (arc, (tail, head)) in edges.flat_map(|(one, other)| [(one, other), (other, one)]).enumerate() {
+        let cost = Quadratic { linear: rng.random_range(1.0..10.0), quadratic: curvature(arc) };
+        network.add_arc(tail, head, 0.0..=1000.0, cost).unwrap();
+    }
+    assert_work(&solve(&network).unwrap().stats, network.graph().arc_count(), strategy, bound);
+}
+
+#[test]
+fn straight_costs_and_one_curved_arc() {
+    check(900, &[1, 30], |_| 0.0, Some("linear"), 600.0);
+    check(900, &[1, 30], |arc| if arc == 0 { 1.0 } else { 0.0 }, None, 1200.0);
+}
+
+#[test]
+fn long_routes_and_short_ones_on_both_sides_of_small() {
+    check(900, &[1, 30], |_| 1.0, Some("newton"), 1100.0);
+    check(300, &[1, 7, 31, 113], |_| 1.0, Some("newton"), 1800.0);
+    check(302, &[1, 7, 31, 113], |_| 1.0, Some("short-relaxation"), 1300.0);
+}

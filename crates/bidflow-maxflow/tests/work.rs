@@ -1,0 +1,44 @@
+//! The counted work of each strategy on the structure that it is for, and just beside it, so that a cliff fails a test.
+//!
+//! Bounds are in work an arc, and about twice what is counted.
+
+use bidflow_maxflow::{Problem, WeightedGraph, solve};
+use bidflow_testkit::assert_work;
+use rand::rngs::ChaCha8Rng;
+use rand::{RngExt, SeedableRng};
+
+const WIDTH: usize = 120;
+const PIXELS: usize = WIDTH * WIDTH;
+
+/// Cuts a picture in which `pull` ties each pixel to the source, or if it is negative to the sink.
+#[track_caller]
+fn check(pull: impl Fn(usize, i64) -> i64, strategy: Option<&str>, bound: f64) {
+    let (mut rng, mut arcs) = (ChaCha8Rng::seed_from_u64(1), Vec::new());
+    for pixel in 0..PIXELS {
+        for before in [1, WIDTH].into_iter().filter_map(|step| pixel.checked_sub(step)) {
+            let capacity = rng.random_range(1..100);
+            arcs.extend([(pixel, before, capacity), (before, pixel, capacity)]);
+        }
+        match pull(pixel, rng.random_range(-100..100)) {
+            0 => {}
+            gain @ 1.. => arcs.push((PIXELS, pixel, gain)),
+            loss => arcs.push((pixel, PIXELS + 1, -loss)),
+        }
+    }
+    let graph = WeightedGraph::<i64>::from_arcs(PIXELS + 2, arcs.iter().copied()).unwrap();
+    assert_work(&solve(&Problem::new(&graph, PIXELS, PIXELS + 1)).unwrap().stats, arcs.len(), strategy, bound);
+}
+
+#[test]
+fn a_noisy_picture_and_one_whose_flow_goes_far() {
+    check(|_, noise| noise, Some("search-trees"), 65.0);
+    check(|pixel, _| if pixel < PIXELS / 2 { 1 } else { -1 }, None, 230.0);
+}
+
+#[test]
+fn few_terminals_and_a_few_more() {
+    let ends = |count: usize| move |pixel, _| 1000 * (i64::from(pixel < count) - i64::from(pixel >= PIXELS - count));
+    check(ends(1), Some("auction"), 39.0);
+    check(ends(30), None, 70.0);
+    check(ends(40), None, 450.0);
+}
