@@ -13,6 +13,7 @@ pub mod parallel;
 pub mod probe;
 pub mod proof;
 pub mod remainder;
+pub mod residual;
 pub mod sample;
 mod schedule;
 pub mod search;

@@ -73,14 +73,14 @@ impl<T: Number> Task<'_, T> {
             )?;
             // Only a warm start can leave a node short by more than its arcs to the sinks can make up.
             if residual.surplus.iter().zip(&offered).any(|(&surplus, pair)| -surplus > pair[1]) {
-                residual.reverse();
+                residual.reverse(|()| ());
                 Self::send_back(
                     &mut router,
                     &mut residual,
                     |node| reaches_sink[node].then_some(offered[node][1]),
                     monitor,
                 )?;
-                residual.reverse();
+                residual.reverse(|()| ());
             }
         }
         let on_source_side =

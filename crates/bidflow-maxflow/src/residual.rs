@@ -1,9 +1,10 @@
 //! The residual graph. All arcs between two nodes, parallel or opposite, share one pair of residual arcs.
 
-use std::ops::Range;
+use std::ops::{Deref, DerefMut, Range};
 
 use bidflow_graph::memory::{filled, prefetch, reserved};
 use bidflow_graph::{Adjacency, Digraph};
+use bidflow_internal::residual::{ResidualArc, ResidualGraph};
 use bidflow_internal::width::Integer;
 use bidflow_internal::{Monitor, NONE};
 use bidflow_price::Stop;
@@ -29,22 +30,24 @@ impl Amount for i128 {
     const MAX: Self = Self::MAX;
 }
 
-/// It holds the room in both directions, so that searches towards a node never visit the mate.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct ResidualArc<F> {
-    pub(crate) head: u32,
-    pub(crate) mate: u32,
-    pub(crate) room: F,
-    pub(crate) back: F,
-}
-
 pub(crate) struct Residual<F> {
-    starts: Vec<u32>,
-    pub(crate) arcs: Vec<ResidualArc<F>>,
-    /// Negative for a deficit.
-    pub(crate) surplus: Vec<F>,
+    graph: ResidualGraph<F>,
     /// The given arcs, by their lower end.
     members: Adjacency<Member<F>>,
+}
+
+impl<F> Deref for Residual<F> {
+    type Target = ResidualGraph<F>;
+
+    fn deref(&self) -> &Self::Target {
+        &self.graph
+    }
+}
+
+impl<F> DerefMut for Residual<F> {
+    fn deref_mut(&mut self) -> &mut Self::Target {
+        &mut self.graph
+    }
 }
 
 /// A given arc. It carries its capacity along, so that no pass has to look one up at random.
@@ -105,7 +108,7 @@ impl<F: Amount> Residual<F> {
             )
         };
         let members = monitor.group(graph.node_count(), graph.arc_count(), |run| kept(run).map(member))?;
-        let mut residual = Self { starts: Vec::new(), arcs: Vec::new(), surplus, members };
+        let mut residual = Self { graph: ResidualGraph { surplus, ..ResidualGraph::default() }, members };
         let mut slots = residual.count_neighbours(monitor)?;
         let Some(total) = residual.join_neighbours(&mut slots, monitor)? else { return Ok(None) };
         let greatest = residual.surplus.iter().map(|surplus| surplus.abs()).max().unwrap_or_default();
@@ -163,27 +166,12 @@ impl<F: Amount> Residual<F> {
             }
             for place in own..next {
                 let ResidualArc { mate, room, back, .. } = arcs[place as usize];
-                arcs[mate as usize] = ResidualArc { head: node as u32, mate: place, room: back, back: room };
+                arcs[mate as usize] = ResidualArc { head: node as u32, mate: place, room: back, back: room, cost: () };
                 total += room.real() + back.real();
             }
         }
         self.arcs = arcs;
         Ok(Some(total))
-    }
-
-    #[inline]
-    pub(crate) fn range(&self, node: usize) -> Range<usize> {
-        self.starts[node] as usize..self.starts[node + 1] as usize
-    }
-
-    #[inline]
-    pub(crate) fn of(&self, node: usize) -> &[ResidualArc<F>] {
-        &self.arcs[self.range(node)]
-    }
-
-    #[inline]
-    pub(crate) fn prefetch_node(&self, node: usize) {
-        prefetch(&self.starts, node);
     }
 
     /// Starts loading the arcs of an arc's head. They lie around its mate, so no look-up has to come first.
@@ -193,26 +181,6 @@ impl<F: Amount> Residual<F> {
         for near in [mate.wrapping_sub(ARCS_A_CACHE_LINE), mate, mate + ARCS_A_CACHE_LINE] {
             prefetch(&self.arcs, near);
         }
-    }
-
-    /// Changes an arc's flow, and no surplus.
-    #[inline]
-    pub(crate) fn shift(&mut self, place: usize, amount: F) {
-        let arc = &mut self.arcs[place];
-        (arc.room, arc.back) = (arc.room - amount, arc.back + amount);
-        let ResidualArc { mate, room, back, .. } = *arc;
-        let mate = &mut self.arcs[mate as usize];
-        (mate.room, mate.back) = (back, room);
-    }
-
-    /// Moves as much of `tail`'s surplus over an arc as fits. Returns the head.
-    #[inline]
-    pub(crate) fn push(&mut self, tail: usize, place: usize) -> usize {
-        let (head, amount) = (self.arcs[place].head as usize, self.arcs[place].room.min(self.surplus[tail]));
-        self.shift(place, amount);
-        self.surplus[tail] -= amount;
-        self.surplus[head] += amount;
-        head
     }
 
     /// Gives each arc the starting flow for its number and capacity, and changes the surpluses to match.
@@ -226,7 +194,8 @@ impl<F: Amount> Residual<F> {
                 if !flow.is_zero() {
                     self.shift(member.place as usize, upwards);
                     self.surplus[node] -= upwards;
-                    self.surplus[self.arcs[member.place as usize].head as usize] += upwards;
+                    let head = self.head(member.place as usize);
+                    self.surplus[head] += upwards;
                 }
             }
         }
@@ -239,7 +208,7 @@ impl<F: Amount> Residual<F> {
         for node in 0..self.surplus.len() {
             monitor.tick(self.members.of(node).len())?;
             for member in self.members.of(node) {
-                let shared = &mut self.arcs[member.place as usize];
+                let shared = &mut self.graph.arcs[member.place as usize];
                 let (room, ends) = if member.descends() {
                     (&mut shared.back, [shared.head as usize, node])
                 } else {
@@ -256,12 +225,6 @@ impl<F: Amount> Residual<F> {
             }
         }
         Ok(())
-    }
-
-    /// Turns every arc round, and surpluses into deficits.
-    pub(crate) fn reverse(&mut self) {
-        self.arcs.iter_mut().for_each(|arc| std::mem::swap(&mut arc.room, &mut arc.back));
-        self.surplus.iter_mut().for_each(|surplus| *surplus = -*surplus);
     }
 
     /// Marks the nodes from which flow can still reach a deficit.

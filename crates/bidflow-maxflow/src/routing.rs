@@ -59,5 +59,5 @@ fn route<F: Amount>(preflow: Preflow<'_, F>, monitor: &mut Monitor) -> Result<Op
     auction::route(&mut residual, &Options::default(), monitor)?;
     let (reaches_deficit, mut flow) = (residual.reaching_deficits(monitor)?, vec![F::zero(); flow.len()]);
     residual.share_out(|carried| flow[carried.arc] = carried.flow, monitor)?;
-    Ok(Some(Leftover { reaches_deficit, flow, surplus: residual.surplus }))
+    Ok(Some(Leftover { reaches_deficit, flow, surplus: std::mem::take(&mut residual.surplus) }))
 }

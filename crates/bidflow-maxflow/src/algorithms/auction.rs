@@ -92,7 +92,7 @@ impl<F: Amount> Auction<'_, F> {
     fn augment(&mut self, length: usize, tip: usize, memory: &mut impl Memory) {
         for &(tail, place) in &self.path[..length] {
             memory.note_push(self.residual, &self.levels, tail as usize, place as usize);
-            self.residual.push(tail as usize, place as usize);
+            self.residual.push_most(tail as usize, place as usize);
             if self.residual.surplus[tail as usize].is_positive() {
                 self.levels.wake(tail as usize);
             }

@@ -24,7 +24,7 @@ pub(crate) fn route<F: Amount>(
         let Some(node) = levels.select() else { return Ok(()) };
         while residual.surplus[node].is_positive() && levels.price[node] != OUT {
             if let Some(place) = levels.downhill_arc(residual, node) {
-                let head = residual.push(node, place);
+                let head = residual.push_most(node, place);
                 if residual.surplus[head].is_positive() {
                     levels.wake(head);
                 }

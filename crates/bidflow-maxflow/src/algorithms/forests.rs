@@ -5,9 +5,10 @@
 
 use bidflow_graph::memory::{collected, prefetch};
 use bidflow_internal::heap::MinHeap;
+use bidflow_internal::residual::ResidualArc;
 use bidflow_internal::{NONE, probe};
 
-use crate::residual::{Amount, Residual, ResidualArc};
+use crate::residual::{Amount, Residual};
 use crate::tuning;
 
 /// The level of a node in neither forest. Those of the deficits' forest are negative.

@@ -5,11 +5,12 @@
 //! where they touch. The search ends when either forest is closed, so a cut near a terminal is found without a look at
 //! the rest. A node's level in its forest only rises, which bounds the time by O(n²m).
 
+use bidflow_internal::residual::ResidualArc;
 use bidflow_internal::{Ending, Monitor};
 use bidflow_price::Stop;
 
 use super::forests::{FREE, Forests, Side};
-use crate::residual::{Amount, Residual, ResidualArc};
+use crate::residual::{Amount, Residual};
 use crate::tuning;
 
 /// Routes as much surplus as can reach a deficit, within the monitor's budget. If it does, returns for each node whether

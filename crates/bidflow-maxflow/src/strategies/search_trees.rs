@@ -1,11 +1,12 @@
 //! Search trees, on pictures and for cuts near a terminal. They hand on their flow.
 
+use bidflow_internal::residual::ResidualArc;
 use bidflow_internal::{Monitor, Verdict, sample};
 use bidflow_price::Stop;
 
 use super::Job;
 use crate::algorithms::search_trees;
-use crate::residual::{Amount, Residual, ResidualArc};
+use crate::residual::{Amount, Residual};
 use crate::{Algorithm, tuning};
 
 /// One pass on top is for the flow that goes a single step.

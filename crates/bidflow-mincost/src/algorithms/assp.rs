@@ -56,7 +56,7 @@ impl<W: Widths> Bidding<'_, W> {
                     let amount = path.iter().fold(ends, |most, &(_, place)| most.min(self.graph.arcs[place].room));
                     self.monitor.stats.pushes += path.len() as u64;
                     self.monitor.stats.augmentations += 1;
-                    path.drain(..).for_each(|(tail, place)| self.graph.push(tail, place, amount));
+                    path.drain(..).for_each(|(tail, place)| _ = self.graph.push(tail, place, amount));
                     continue;
                 }
                 let (level, best) = self.graph.best_arc(tip);

@@ -192,9 +192,9 @@ impl<'a, 'i, F: Amount, P: Integer> Scaler<'a, 'i, F, P> {
         };
         graph.rebuild(instance.price.len(), ends, given, monitor)?;
         let mut violation = 0;
-        for &(arc, place) in &graph.members {
-            let change =
-                instance.capacity[arc as usize] - graph.arcs[place as usize].room - instance.flow[arc as usize];
+        for member in 0..graph.members.len() {
+            let (arc, place) = graph.members[member];
+            let change = graph.flow(place) - instance.flow[arc as usize];
             if !change.is_zero() {
                 let (tail, head) = ends(arc as usize);
                 graph.surplus[tail] -= change;

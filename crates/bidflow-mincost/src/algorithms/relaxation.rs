@@ -58,7 +58,7 @@ pub(crate) fn run<F: Amount, P: Integer>(instance: &mut Instance<'_, F, P>, moni
     }
     graph.members.iter().for_each(|&(arc, place)| instance.flow[arc as usize] = graph.flow(place));
     instance.price.copy_from_slice(&graph.price);
-    instance.surplus = graph.surplus;
+    instance.surplus = std::mem::take(&mut graph.surplus);
     monitor.end_phase(0.0);
     Ok(())
 }

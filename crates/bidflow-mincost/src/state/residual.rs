@@ -4,9 +4,10 @@
 //! ε-complementary slackness (ε-CS): no arc with room has a reduced cost below −ε. An arc with room and a negative
 //! reduced cost is *admissible*. Pushes use admissible arcs, and price rises keep those free of cycles.
 
-use std::ops::Range;
+use std::ops::{Deref, DerefMut};
 
 use bidflow_graph::memory::refill;
+use bidflow_internal::residual::{ResidualArc, ResidualGraph};
 use bidflow_internal::width::Integer;
 use bidflow_internal::{Monitor, NONE};
 use bidflow_price::Stop;
@@ -24,15 +25,6 @@ impl<F: Integer, C: Integer, P: Integer + From<C>> Widths for (F, C, P) {
     type Price = P;
 }
 
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct ResidualArc<F, C> {
-    pub(crate) head: u32,
-    /// The opposite arc, whose cost is the negative of this one's.
-    pub(crate) mate: u32,
-    pub(crate) cost: C,
-    pub(crate) room: F,
-}
-
 /// An arc to put in the graph.
 pub(crate) struct Given<F, C> {
     pub(crate) cost: C,
@@ -41,10 +33,8 @@ pub(crate) struct Given<F, C> {
 }
 
 pub(crate) struct Residual<W: Widths> {
-    starts: Vec<u32>,
-    pub(crate) arcs: Vec<ResidualArc<W::Flow, W::Cost>>,
+    graph: ResidualGraph<W::Flow, W::Cost>,
     pub(crate) price: Vec<W::Price>,
-    pub(crate) surplus: Vec<W::Flow>,
     /// No arc of the node before this one is admissible.
     pub(crate) cursor: Vec<u32>,
     /// `(given arc, its forward residual arc)`, in order.
@@ -55,14 +45,26 @@ pub(crate) struct Residual<W: Widths> {
 impl<W: Widths> Default for Residual<W> {
     fn default() -> Self {
         Self {
-            starts: Vec::new(),
-            arcs: Vec::new(),
+            graph: ResidualGraph::default(),
             price: Vec::new(),
-            surplus: Vec::new(),
             cursor: Vec::new(),
             members: Vec::new(),
             epsilon: W::Price::default(),
         }
+    }
+}
+
+impl<W: Widths> Deref for Residual<W> {
+    type Target = ResidualGraph<W::Flow, W::Cost>;
+
+    fn deref(&self) -> &Self::Target {
+        &self.graph
+    }
+}
+
+impl<W: Widths> DerefMut for Residual<W> {
+    fn deref_mut(&mut self) -> &mut Self::Target {
+        &mut self.graph
     }
 }
 
@@ -75,30 +77,31 @@ impl<W: Widths> Residual<W> {
         given: impl Fn(usize) -> Given<W::Flow, W::Cost>,
         monitor: &mut Monitor,
     ) -> Result<(), Stop> {
-        refill(&mut self.starts, nodes + 2, 0);
+        let ResidualGraph { starts, arcs, .. } = &mut self.graph;
+        refill(starts, nodes + 2, 0);
         for &(arc, _) in &self.members {
             let (tail, head) = ends(arc as usize);
-            self.starts[tail + 2] += 1;
-            self.starts[head + 2] += 1;
+            starts[tail + 2] += 1;
+            starts[head + 2] += 1;
             monitor.tick(1)?;
         }
         for node in 2..nodes + 2 {
-            self.starts[node] += self.starts[node - 1];
+            starts[node] += starts[node - 1];
         }
-        if self.arcs.len() < 2 * self.members.len() {
-            self.arcs = Vec::new();
-            refill(&mut self.arcs, 2 * self.members.len(), ResidualArc::default());
+        if arcs.len() < 2 * self.members.len() {
+            *arcs = Vec::new();
+            refill(arcs, 2 * self.members.len(), ResidualArc::default());
         }
         for (arc, place) in &mut self.members {
             let ((tail, head), Given { cost, flow, capacity }) = (ends(*arc as usize), given(*arc as usize));
-            let (forward, backward) = (self.starts[tail + 1], self.starts[head + 1]);
-            self.arcs[forward as usize] =
-                ResidualArc { head: head as u32, mate: backward, cost, room: capacity - flow };
-            self.arcs[backward as usize] = ResidualArc { head: tail as u32, mate: forward, cost: -cost, room: flow };
-            (self.starts[tail + 1], self.starts[head + 1], *place) = (forward + 1, backward + 1, forward);
+            let (forward, backward, room) = (starts[tail + 1], starts[head + 1], capacity - flow);
+            arcs[forward as usize] = ResidualArc { head: head as u32, mate: backward, room, back: flow, cost };
+            arcs[backward as usize] =
+                ResidualArc { head: tail as u32, mate: forward, room: flow, back: room, cost: -cost };
+            (starts[tail + 1], starts[head + 1], *place) = (forward + 1, backward + 1, forward);
             monitor.tick(2)?;
         }
-        self.starts.pop();
+        starts.pop();
         refill(&mut self.price, nodes, W::Price::default());
         self.reset_cursors();
         Ok(())
@@ -110,34 +113,20 @@ impl<W: Widths> Residual<W> {
         self.reset_cursors();
         for node in 0..self.price.len() {
             while let Some(place) = self.admissible(node) {
-                self.push(node, place, self.arcs[place].room);
+                let room = self.arcs[place].room;
+                self.push(node, place, room);
             }
         }
     }
 
     pub(crate) fn reset_cursors(&mut self) {
-        self.starts[..self.price.len()].clone_into(&mut self.cursor);
-    }
-
-    #[inline]
-    pub(crate) fn range(&self, node: usize) -> Range<usize> {
-        self.starts[node] as usize..self.starts[node + 1] as usize
-    }
-
-    #[inline]
-    pub(crate) fn of(&self, node: usize) -> &[ResidualArc<W::Flow, W::Cost>] {
-        &self.arcs[self.range(node)]
-    }
-
-    #[inline]
-    pub(crate) fn head(&self, place: usize) -> usize {
-        self.arcs[place].head as usize
+        self.graph.starts[..self.price.len()].clone_into(&mut self.cursor);
     }
 
     /// The flow on the given arc whose forward residual arc is at `place`.
     #[inline]
     pub(crate) fn flow(&self, place: u32) -> W::Flow {
-        self.arcs[self.arcs[place as usize].mate as usize].room
+        self.arcs[place as usize].back
     }
 
     /// The price at which the tail would find the arc balanced; infinite if it has no room.
@@ -159,22 +148,6 @@ impl<W: Widths> Residual<W> {
         let found = self.arcs[start..end].iter().position(|arc| self.level(arc) < price).map(|offset| start + offset);
         self.cursor[node] = found.unwrap_or(end) as u32;
         found
-    }
-
-    /// A δ-push.
-    #[inline]
-    pub(crate) fn push(&mut self, tail: usize, place: usize, amount: W::Flow) {
-        let ResidualArc { head, mate, .. } = self.arcs[place];
-        self.arcs[place].room -= amount;
-        self.arcs[mate as usize].room += amount;
-        self.surplus[tail] -= amount;
-        self.surplus[head as usize] += amount;
-    }
-
-    /// Pushes as much of the tail's surplus as the arc takes.
-    #[inline]
-    pub(crate) fn push_most(&mut self, tail: usize, place: usize) {
-        self.push(tail, place, self.surplus[tail].min(self.arcs[place].room));
     }
 
     /// The least level among a node's arcs, and an arc that has it.
@@ -222,13 +195,8 @@ impl<W: Widths> Residual<W> {
 
     /// Turns the graph round, so that deficits become surpluses and price rises become falls. It undoes itself.
     pub(crate) fn mirror(&mut self) {
-        for &(_, place) in &self.members {
-            let (ahead, back) = (self.arcs[place as usize], self.arcs[self.arcs[place as usize].mate as usize]);
-            self.arcs[place as usize] = ResidualArc { cost: back.cost, room: back.room, ..ahead };
-            self.arcs[ahead.mate as usize] = ResidualArc { cost: ahead.cost, room: ahead.room, ..back };
-        }
+        self.graph.reverse(|cost| -cost);
         self.price.iter_mut().for_each(|price| *price = -*price);
-        self.surplus.iter_mut().for_each(|surplus| *surplus = -*surplus);
         self.reset_cursors();
     }
 }
