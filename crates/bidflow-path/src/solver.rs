@@ -6,7 +6,7 @@ use bidflow_graph::{InputError, Number, WeightedGraph};
 use bidflow_internal::concrete;
 
 use crate::options::Options;
-use crate::origins::{self, Searches, Visitor};
+use crate::origins::{Searches, Visitor, search};
 use crate::verify::debug_checked;
 use crate::{Algorithm, Error, Origins, Problem, Ranking, Reached, Searcher, Solution, dispatch};
 
@@ -112,7 +112,9 @@ impl Solver {
         if self.options.algorithm != Algorithm::Auto {
             return Err(crate::error::refusal("many origins have one method: use auto"));
         }
-        origins::search(&self.options, origins, searches, visit)
+        let search =
+            concrete!(wide search: fn(&Options, &Origins<'_, T>, Searches<'_>, Visitor<'_, T>) -> Result<(), Error>);
+        search(&self.options, origins, searches, visit)
     }
 
     /// The loopless paths between two nodes from shortest to longest, each found when it is asked for. The time limit

@@ -95,7 +95,7 @@ pub(super) fn solve_plan<T: Number>(
         transport::Problem::new(costs, &masses[ROWS], &masses[COLS]).maximize(problem.maximize).balance(balance);
     let mut part_options = options.for_part();
     part_options.gap = options.gap;
-    match transport::dispatch::solve(&part_options, &merged, None, monitor) {
+    match transport::dispatch::solve_counts(&part_options, &merged, monitor) {
         Err(transport::Error::Stopped(stop)) => Err(stop.into()),
         result => Ok(result.ok()),
     }
