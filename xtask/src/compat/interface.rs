@@ -83,10 +83,15 @@ impl<'a> Reader<'a> {
     fn visit_impl(&mut self, block: &'a Value, path: &str) {
         if block["trait"].is_null() {
             self.items(&block["items"]).into_iter().for_each(|member| self.visit_member(member, path));
-        } else if block["blanket_impl"].is_null() && block["is_negative"] != true {
+        } else if block["blanket_impl"].is_null() && block["is_negative"] != true && !is_unstable(&block["trait"]) {
             self.promises.insert(format!("{path}: impl {}", signature(block)));
         }
     }
+}
+
+/// Whether it is one of the compiler's own marker traits, which no stable program can name.
+fn is_unstable(marker: &Value) -> bool {
+    matches!(marker["path"].as_str(), Some("Freeze" | "UnsafeUnpin"))
 }
 
 /// The members that a program may have had to list in full: in a literal, a `match` or an `impl`.
