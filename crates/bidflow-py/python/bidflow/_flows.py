@@ -213,7 +213,7 @@ class MaxFlow(GraphProblem[MaxFlowResult]):
         columns = zip(*(np.broadcast_arrays(*part) for part in parts), strict=True)
         tails, heads, capacities = (np.concatenate(column, axis=None) for column in columns)
         problem = cls(tails, heads, capacities, first, last, cut_only=cut_only)
-        problem._neighbour_arcs = len(tails) - np.count_nonzero(fed) - np.count_nonzero(drained)
+        problem._neighbour_arcs = len(tails) - int(np.count_nonzero(fed) + np.count_nonzero(drained))
         return problem
 
     def _solve(self, request: Request) -> MaxFlowResult:

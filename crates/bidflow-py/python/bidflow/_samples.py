@@ -7,7 +7,17 @@ from numpy.typing import ArrayLike
 
 from . import _core
 from ._arrays import Array, Entries, numbers
-from ._histograms import ShapeError, TotalsError, histograms, in_order_of, log_of, matrix_of, plan_of, result_type, transport
+from ._histograms import (
+    ShapeError,
+    TotalsError,
+    histograms,
+    in_order_of,
+    log_of,
+    matrix_of,
+    plan_of,
+    result_type,
+    transport,
+)
 from ._labels import Labels
 from ._matrices import PointCosts
 from ._results import Bottleneck
