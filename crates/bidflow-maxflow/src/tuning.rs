@@ -1,40 +1,60 @@
 //! The thresholds that trade one cost against another. None of them affects whether an answer is right.
+//!
+//! The figures are counted work on the families of `cargo xtask gen`, at seed 1, with one constant halved or doubled.
+//! *Flat* means that neither change costs any family that reaches the constant 5% more.
 
 use bidflow_internal::probe::Switch;
 
-/// The passes over the arcs that the search trees get on a picture, which needs up to about 60, before the auction takes over.
+/// The passes over the arcs that the search trees get on a picture before the auction takes over.
+/// Flat on 5 families.
 pub(crate) const PICTURE_PASSES: Switch = Switch::new(192, 0);
-/// The same on a graph of few terminals, where they win only if the cut is near one. Hubs make all paths short, and
-/// the first scans dear.
+/// The same on a graph of few terminals, where they win only if the cut is near one.
+/// Flat on 4 families.
 pub(crate) const NEAR_CUT_PASSES: f64 = 0.25;
+/// The same if that graph has hubs, which make all paths short, and the first scans dear.
+/// Flat on cut-league.
 pub(crate) const NEAR_CUT_PASSES_WITH_HUBS: f64 = 2.0;
-/// Up to this many nodes at terminals are few, and so is one in this many.
+/// A graph has few terminals if fewer nodes than this touch one.
+/// Flat on 6 families.
 pub(crate) const FEW_TERMINALS: Switch = Switch::new(64, 3);
-pub(crate) const FEW_TERMINALS_SHARE: usize = 128;
-/// The orphans of an augmentation that rise one by one. If there are more, a subtree has come off, and is hung as a whole.
+/// The orphans of an augmentation that rise one by one. If there are more, a subtree has come off, and is hung as a
+/// whole.
+/// Flat on 8 families.
 pub(crate) const RAISED_ORPHANS: Switch = Switch::new(48, 1);
-/// An orphan takes the work of about this many scans.
+/// The scans that an orphan is charged as.
+/// Flat on 8 families.
 pub(crate) const SCANS_AN_ORPHAN: usize = 4;
-/// At a node of more arcs than this, looking for an orphan's new parent is too dear. If more than the next share of the
-/// arcs end at such nodes, the graph is no picture.
+/// A node of more arcs than this is a hub, at which looking for an orphan's new parent is too dear.
+/// Flat on 5 families.
 pub(crate) const PICTURE_DEGREE: usize = 32;
-/// Where most nodes touch a terminal, as in schedules, the trees stay shallow and bear this many.
+/// The same where most nodes touch a terminal, as in schedules, so that the trees stay shallow.
+/// Halved, cut-deadlines goes to the auction, which counts less work there and took longer.
 pub(crate) const TOUCHING_DEGREE: usize = 128;
+/// A graph is no picture if more than this share of its arcs end at hubs.
+/// Doubled, cut-league takes 2.7 times as much; halved, no family loses.
 pub(crate) const HUB_SHARE: f64 = 0.25;
 /// A graph counts as undirected if this share of its neighbours have arcs both ways.
+/// Doubled, cut-stereo takes 2.5 times as much; halved, no family loses.
 pub(crate) const UNDIRECTED_SHARE: f64 = 0.9;
 /// The arcs from which those shares are estimated.
+/// Flat on 10 families.
 pub(crate) const SAMPLED_ARCS: usize = 256;
 /// A path of this many arcs is augmented even if it has reached no deficit. Longer ones are contracted too often.
+/// Halved, cut-long takes 30% more; doubled, cut-levels takes 11% more.
 pub(crate) const LONGEST_PATH: usize = 8;
 /// The fixed cost of a price rise, in arcs scanned.
+/// Doubled, cut-long takes 7% more; halved, no family loses.
 pub(crate) const RISE_OVERHEAD: usize = 8;
-/// The work of one step of any method, in the arc visits by which the clock is polled.
+/// The work of one step of any method.
+/// Set with `cargo xtask work`.
 pub(crate) const STEP_WORK: usize = 5 * ARC_WORK;
+/// The work of scanning an arc.
+/// Set with `cargo xtask work`.
 pub(crate) const ARC_WORK: usize = 3;
-/// How many nodes ahead arcs are fetched into the cache, by a repricing and by the search trees.
+/// How many nodes ahead a repricing and the search trees fetch arcs into the cache.
+/// It changes no counted work, and halved or doubled the times stayed within their noise.
 pub(crate) const LOOK_AHEAD: usize = 6;
-pub(crate) const TREE_LOOK_AHEAD: usize = 4;
+/// The arcs with 32-bit amounts that a cache line holds.
 pub(crate) const ARCS_A_CACHE_LINE: usize = 4;
 
 /// The work of price rises that calls for the next global repricing: about what the last one took, which has reached

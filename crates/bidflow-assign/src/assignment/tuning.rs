@@ -1,123 +1,176 @@
 //! The thresholds that trade one cost against another. None of them affects whether an answer is right.
+//!
+//! The figures are counted work on the families of `cargo xtask gen`, at seed 1, with one constant halved or doubled.
+//! *Flat* means that neither change costs any family that reaches the constant 5% more.
 
 use bidflow_internal::probe::Switch;
 
-/// Up to this many lines on the smaller side, and this many entries, setting up shortlists costs more than they save.
+/// Up to this many lines on the smaller side, setting up shortlists costs more than they save.
+/// Flat on 30 families.
 pub(super) const SMALL_SIDE: Switch = Switch::new(256, 1);
+/// A small problem also has at most this many entries, which is that side squared.
 pub(super) const SMALL_ENTRIES: usize = 1 << 16;
 
 /// More prices than this outgrow a core's own cache, and are fetched ahead.
+/// It changes no counted work, and halved or doubled the times stayed within their noise.
 pub(super) const CACHED_PRICES: Switch = Switch::new(1 << 15, 2);
 
 /// How far ahead in the queue the prices that a list names are fetched into the cache.
+/// It changes no counted work, and halved or doubled the times stayed within their noise.
 pub(super) const PRICE_LOOK_AHEAD: usize = 3;
 /// Up to this length of list, the holders of all its partners are fetched too.
+/// It changes no counted work, and halved or doubled the times stayed within their noise.
 pub(super) const FETCHED_HOLDERS: usize = 8;
-/// Stale lines that gather before the threads rescan them. More are stale again before their turn.
+/// The stale lines that gather before the threads rescan them. More are stale again before their turn.
+/// Not measured: the families run on one thread.
 pub(super) const RESCAN_BATCH: usize = 64;
 /// The lines that bid at once for each thread of the hybrid auction. More of them collide more often.
+/// Not measured: no family reaches it.
 pub(super) const HYBRID_BIDS_A_THREAD: usize = 8;
-/// The bids that a scan counts as, and the vector scans that reading every entry counts as.
+/// The bids that a scan counts as when a phase looks for a stall.
+/// Halved, dense-ranks takes 12% more; doubled, no family loses.
 pub(super) const BIDS_A_SCAN: u64 = 3;
+/// The vector scans that a search is charged for reading every entry of a line.
+/// Flat on 5 families.
 pub(super) const SCANS_A_FULL_READ: u64 = 4;
-/// The bids a line that the naive auction gets. Later ones add few pairs.
+/// The bids for each line that the naive auction gets. Later ones add few pairs.
+/// Not measured: no family reaches it.
 pub(super) const NAIVE_BIDS: usize = 4;
 
-/// The lines a line that augmenting paths may read before an auction looks cheaper, without and with spare partners.
+/// How many lines augmenting paths may read, for each line of the problem, before the auction takes over.
+/// Halved, sparse-points takes 22% more; doubled, sparse-points takes 23% more.
 pub(super) const PATH_WORK: f64 = 2.0;
+/// The same where there are more partners than lines, which keeps paths short and makes an auction dearer.
+/// Flat on 7 families.
 pub(super) const PATH_WORK_WITH_SPARE: f64 = 100.0;
-/// On long lines they may take this share of a pass instead: the pass that made the shortlists hides it.
+/// On long lines the paths may instead take this share of a pass over the matrix.
+/// Doubled, dense-integer takes 12% more; halved, no family loses.
 pub(super) const PATH_PASSES: f64 = 0.5;
-/// The entries that a scan reads in the time of one such line.
+/// The entries that a scan reads in the time that a path takes to read one shortlist.
+/// Halved, dense-integer takes 12% more; doubled, no family loses.
 pub(super) const ENTRIES_A_PATH_STEP: f64 = 256.0;
-/// The work to come is estimated from about this many paths.
+/// The work of the paths to come is estimated from about this many recent ones.
+/// Halved, sparse-points takes 13% more; doubled, sparse-random takes 15% more.
 pub(super) const RECENT_PATHS: f64 = 16.0;
 /// Paths that are nearly done may take this many budgets, since an auction would start over.
-pub(super) const FINISHING_BUDGETS: f64 = 4.0;
 
 /// The lines whose best values give the usual step between them, as a median.
+/// Not measured: it is the length of an array.
 pub(super) const SAMPLED_STEPS: usize = 31;
-/// The first ε is at most this many such steps, or the range divided by this if there is no step.
+/// The first ε is at most this many usual steps, or the range divided by this if there is no step.
+/// Flat on 18 families.
 pub(super) const FIRST_EPSILON_STEPS: f64 = 1024.0;
-/// ε falls by this factor. A smaller one takes more phases, and a larger one more bids in each.
-pub(super) const DIVISOR: f64 = 6.0;
-/// The same with whole lists, where a long price war costs no rescans.
-pub(super) const SPARSE_DIVISOR: f64 = 9.0;
-/// With whole lists the first ε is less by this. One that is too large costs more bids than one that a stall raises.
+/// With whole lists the first ε is smaller by this factor, since a stall soon raises one that is too small.
+/// Halved, sparse-random takes 11% more; doubled, sparse-pivots takes 38% more.
 pub(super) const SPARSE_FIRST_DIVISOR: f64 = 3.0;
-/// A phase has stalled after this many bids a line and a few on top; a smooth one takes fewer.
+/// A phase has stalled, and raises ε, after this many bids for each line.
+/// Halved, sparse-random takes 33% more; doubled, dense-ranks takes 23% more.
 pub(super) const STALL_BIDS: usize = 3;
+/// The bids on top of those, so that a small problem does not stall by chance.
+/// Halved, sparse-pivots takes 9% more; doubled, no family loses.
 pub(super) const LEAST_STALL_BIDS: usize = 64;
-/// When only one line in this many is left to bid, only one stall in the next number raises ε.
+/// Once only one line in this many is left to bid, stalls are usual whatever ε is.
+/// Halved, sparse-points takes 17% more; doubled, no family loses.
 pub(super) const LAST_BIDDERS_SHARE: usize = 32;
+/// Of those stalls, only one in this many raises ε.
+/// Halved, sparse-pivots takes 11% more; doubled, no family loses.
 pub(super) const LAST_BIDDERS_STALLS: usize = 6;
-/// The stall at which a search checks that there is a full matching at all. Most feasible problems never get there.
+/// The stall at which a search checks that there is a full matching at all.
+/// Flat on 18 families.
 pub(super) const STALLS_BEFORE_SEARCH: usize = 3;
-/// Stalls between passes over the prices, to see whether rounding is their cause.
+/// The stalls between two passes over the prices, which show whether rounding is their cause.
+/// Flat on 18 families.
 pub(super) const STALLS_BETWEEN_WIDTH_CHECKS: usize = 64;
 /// Once a phase changes only one pair in this many, augmenting paths finish sooner than more phases.
-pub(super) const SETTLED_SHARE: usize = 100;
-pub(super) const SPARSE_SETTLED_SHARE: usize = 50;
-/// ε a pair overstates the gap by less than this factor, so above it the exact gap is not worth its pass.
+/// Doubled, sparse-random takes 8% more; halved, no family loses.
+pub(super) const SETTLED_SHARE: usize = 50;
+/// ε for each pair overstates the gap by less than this factor, so above it the exact gap is not worth its pass.
+/// Not measured: no family reaches it.
 pub(super) const GAP_OVERESTIMATE: f64 = 4.0;
 
-/// The steps of a dense search that take as long as a rescan, and as a list search's read of a whole line.
+/// The steps of a dense search that take as long as one rescan in a search by lists.
+/// Flat on 8 families.
 pub(super) const DENSE_STEPS_A_RESCAN: usize = 2;
-pub(super) const DENSE_STEPS_A_FULL_READ: usize = 12;
-/// A list search may cost this many steps more than a dense one, since its rescans serve later searches too.
+/// A search by lists may cost this many steps more than a dense one, since its rescans serve later searches too.
+/// Flat on 17 families.
 pub(super) const SPARE_DENSE_STEPS: Switch = Switch::new(8, 2);
-/// Lists are tried again after at most this many dense searches.
+/// Searches by lists are tried again after at most this many dense ones.
+/// Flat on 3 families.
 pub(super) const MOST_DENSE_TURNS: usize = 63;
-/// The dense steps a line that augmenting paths may take among ties. An auction costs 50 to 150.
+/// The dense steps for each line that augmenting paths may take among ties, where an auction is slow.
+/// Doubled, dense-tardiness takes 11% more; halved, no family loses.
 pub(super) const DENSE_STEPS: Switch = Switch::new(24, 2);
 /// A list is flat if its last quarter spans this many times less than all of it. Random costs give about four.
-pub(super) const FLAT: f64 = 256.0;
-pub(super) const COMPARED_VALUES: usize = 32;
 /// Ties are broad if one sampled list in this many is flat.
-pub(super) const FLAT_SHARE: usize = 4;
 
-/// The scans a line that an auction gets, and for each finished phase. One that needs more is moving prices a long way,
-/// which the transportation solver does on coarse problems.
+/// The scans for each line that an auction gets before it hands over to the transportation solver.
+/// Doubled, dense-mosaic takes 19% more; halved, no family loses.
 pub(super) const FIRST_SCANS: Switch = Switch::new(3, 0);
+/// The scans for each line that it gets on top for each phase that it finishes.
+/// Flat on 12 families.
 pub(super) const SCANS_A_PHASE: Switch = Switch::new(1, 0);
-/// Two point sets lie on each other if the first paths matched this share. Shifted or unlike ones leave more unmatched.
+/// Two point sets lie on each other if the first paths have matched this share of them.
+/// Not measured: no family reaches it.
 pub(super) const OVERLAID_SHARE: f64 = 0.7;
-/// Their prices move little, so an index keeps scans cheap, and each phase gets this many a line. Tight clusters need more,
-/// and are better handed over.
+/// The scans for each line and phase on such sets, whose prices move little and whose scans an index keeps cheap.
+/// Not measured: no family reaches it.
 pub(super) const OVERLAID_SCANS: Switch = Switch::new(16, 1);
-/// The scans a line that it gets on top if costs have many dimensions, where coarse problems do not help.
+/// The scans for each line on top if costs have many dimensions, where the hand-over gains nothing.
+/// Flat on 12 families.
 pub(super) const SCANS_WITHOUT_GEOMETRY: Switch = Switch::new(24, 1);
 
+/// The budget of that auction, in passes over the matrix. It holds where few scans come with very many bids.
+/// Flat on 28 families.
 pub(super) const AUCTION_PASSES: usize = 1024;
 
 /// Both sides bid once one line in this many is left. Before that, one side's bids are cheaper and as effective.
-pub(super) const TWO_SIDED_SHARE: Switch = Switch::new(512, 4);
-/// The same in a phase that has stalled, as those on geometric graphs do.
-pub(super) const STALLED_TWO_SIDED_SHARE: Switch = Switch::new(32, 2);
+/// Halved, sparse-pivots takes 6% more; doubled, sparse-points takes 23% more.
+pub(super) const TWO_SIDED_SHARE: Switch = Switch::new(256, 3);
 /// The bids for each unmatched line in one side's turn. Longer turns wander as one side alone does.
+/// Halved, sparse-random takes 9% more; doubled, sparse-points takes 16% more.
 pub(super) const BIDS_A_TURN: usize = 4;
 
 /// A matrix of fewer entries is solved before a look for structure would pay.
+/// Flat on 30 families.
 pub(super) const STRUCTURE_FROM: Switch = Switch::new(1 << 14, 2);
-/// A smaller matrix stays in a core's cache, where an auction is quick even if it rescans at every bid. It needs
-/// no Monge sweep and no hand-over.
+/// A matrix of fewer entries stays in a core's cache, and needs neither the Monge sweep nor a hand-over.
+/// Flat on 28 families.
 pub(super) const UNCACHED_FROM: Switch = Switch::new(1 << 17, 2);
-/// A workspace promises to allocate nothing for a matrix of up to this many entries, which rules out that look.
+/// A workspace promises to allocate nothing for a matrix of up to this many entries, which rules out such looks.
 pub(super) const ALLOCATION_FREE: usize = 1_000_000;
-/// The entries that tell whether a matrix has a background, to within a few per cent.
+/// The entries that tell whether a matrix has a background value, to within a few per cent.
+/// Flat on 23 families.
 pub(super) const SAMPLED_ENTRIES: usize = 256;
-/// A sparse copy pays if it has at most one entry in this many.
+/// A sparse copy is made if it has at most one entry in this many.
+/// Flat on 5 families.
 pub(super) const SPARSE_SHARE: Switch = Switch::new(8, 2);
-/// Constant lines are dropped if they are one in this many. Fewer slow the searches less than a copy of the rest would.
+/// Constant lines are dropped if they are at least one in this many.
+/// Halved, dense-trips takes 25% more; doubled, no family loses.
 pub(super) const PADDING_SHARE: usize = 32;
-/// Merging equal lines pays if it leaves at most one entry in this many.
+/// Equal lines are merged if that leaves at most one entry in this many.
+/// Flat on 21 families.
 pub(super) const MERGED_SHARE: Switch = Switch::new(8, 2);
 /// The entries by which sampled lines are compared. Fewer mistake lines with few distinct costs for equal.
+/// Flat on 21 families.
 pub(super) const COMPARED_ENTRIES: usize = 24;
-/// Lines belong to different blocks if more than one of those in this many differs.
+/// Two lines belong to different blocks if more than one compared entry in this many differs.
+/// Flat on 17 families.
 pub(super) const UNLIKE_SHARE: usize = 5;
 /// The most blocks along a side. Each adds a pair to every line.
+/// Not measured: it is the length of an array.
 pub(super) const MOST_BLOCKS: usize = 4;
 
 /// The bids of the plain asynchronous auction between two looks at the clock, each of which gathers the threads.
+/// Not measured: no family reaches it.
 pub(super) const ASYNCHRONOUS_BIDS: usize = 4096;
+/// In plain mode ε falls by this factor, which lies in the range that the papers advise.
+pub(super) const PLAIN_DIVISOR: f64 = 6.0;
+/// A list ends in ties if its last quarter spans this many times less than all of it. Random costs give about four.
+/// Without this look, dense-hamming takes 2.9 times as much.
+pub(super) const FLAT: f64 = 256.0;
+/// The values of a list that this look reads.
+/// Not measured: it is the length of an array.
+pub(super) const COMPARED_VALUES: usize = 32;
+/// A matrix has many ties if one sampled list in this many ends in them.
+/// Flat on 19 families.
+pub(super) const FLAT_SHARE: usize = 4;

@@ -54,7 +54,7 @@ pub(super) fn run<T: Number>(
         Auction { pairs, price, row_of_col: vec![NONE; cols], col_of_row: vec![NONE; rows], epsilon: 1, range };
     let unit = grid.step() / scale.abs() as f64;
     let scaling = in_units(scaling, unit.recip(), 1.0..=range as f64);
-    let mut schedule = Schedule::new(scaling, range as f64, range as f64, tuning::MULTI_DIVISOR)?;
+    let mut schedule = Schedule::new(scaling, range as f64, range as f64, tuning::DIVISOR)?;
     loop {
         auction.epsilon = (schedule.epsilon() as i128).max(1);
         if !auction.rows_bid(monitor)? {

@@ -105,9 +105,7 @@ impl<'a, P: Scalar> State<'a, P> {
 
     pub(super) fn rescan(&mut self, side: usize, lines: &[u32]) -> Result<(), Stop> {
         let length = self.source.line_length(side);
-        for lines in
-            lines.chunks((super::tuning::ENTRIES_BETWEEN_POLLS / (length + super::tuning::SCAN_OVERHEAD)).max(1))
-        {
+        for lines in lines.chunks((super::tuning::ENTRIES_BETWEEN_POLLS / (length + tuning::LIST_WORK)).max(1)) {
             let threads =
                 if lines.len() * length < tuning::ENTRIES_WORTH_A_THREAD.get() { 1 } else { self.workers.len() };
             self.lists[side].rescan_many(

@@ -123,7 +123,7 @@ impl<'a, F: Amount> Forests<'a, F> {
     /// Starts loading what the scans of later nodes will need: where their arcs are, those, and the nodes at their ends.
     #[inline]
     pub(super) fn look_ahead(&self, level: &[u32], index: usize) {
-        let ahead = |steps: usize| level.get(index + steps * tuning::TREE_LOOK_AHEAD).map(|&node| node as usize);
+        let ahead = |steps: usize| level.get(index + steps * tuning::LOOK_AHEAD).map(|&node| node as usize);
         if let Some(node) = ahead(3) {
             self.residual.prefetch_node(node);
             prefetch(&self.nodes, node);

@@ -37,11 +37,9 @@ pub(crate) fn passes<F: Amount>(residual: &Residual<F>) -> Option<f64> {
     let is_undirected = share(&|arc| arc.room.is_positive() && arc.back.is_positive()) > tuning::UNDIRECTED_SHARE;
     if !has_hubs && (2 * touching > nodes || (is_undirected && touching > tuning::FEW_TERMINALS.get())) {
         Some(tuning::PICTURE_PASSES.get() as f64)
+    } else if touching >= tuning::FEW_TERMINALS.get() {
+        None
     } else {
-        (touching < tuning::FEW_TERMINALS.get().max(nodes / tuning::FEW_TERMINALS_SHARE)).then_some(if has_hubs {
-            tuning::NEAR_CUT_PASSES_WITH_HUBS
-        } else {
-            tuning::NEAR_CUT_PASSES
-        })
+        Some(if has_hubs { tuning::NEAR_CUT_PASSES_WITH_HUBS } else { tuning::NEAR_CUT_PASSES })
     }
 }

@@ -86,7 +86,7 @@ impl<P: Scalar> Run<'_, P> {
             dense_steps += match extent {
                 Extent::Shortlist => 0,
                 Extent::Rescan => tuning::DENSE_STEPS_A_RESCAN,
-                Extent::Everything => tuning::DENSE_STEPS_A_FULL_READ,
+                Extent::Everything => tuning::DENSE_STEPS_A_RESCAN * tuning::SCANS_A_FULL_READ as usize,
             };
             if has_dense_search && dense_steps > labels.scanned.len() + tuning::SPARE_DENSE_STEPS.get() {
                 return Ok(Ending::OverBudget);

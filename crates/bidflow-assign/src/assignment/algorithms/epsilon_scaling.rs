@@ -12,7 +12,7 @@ use super::scan_budget::ScanBudget;
 use crate::assignment::state::run::{Abort, Plan, Run};
 use crate::assignment::{Algorithm, invariants, tuning};
 use crate::precision::{LEAST_RELATIVE, LEAST_SPREAD, LEAST_WHOLE, LOST_EPSILON};
-use crate::tuning::BID_CAP;
+use crate::tuning::{BID_CAP, DIVISOR};
 
 #[derive(PartialEq)]
 enum Phase {
@@ -48,7 +48,6 @@ impl<P: Scalar> Run<'_, P> {
         }
         let range = if range > 0.0 { range } else { 1.0 };
         let guess = if guess > 0.0 { guess } else { (range / tuning::FIRST_EPSILON_STEPS).min(1.0) };
-        let divisor = if self.state.sides[side].lists.is_whole() { tuning::SPARSE_DIVISOR } else { tuning::DIVISOR };
         let finest = if P::INTEGER {
             1.0
         } else if self.survey.whole {
@@ -57,12 +56,12 @@ impl<P: Scalar> Run<'_, P> {
             (range * LEAST_RELATIVE).max(f64::MIN_POSITIVE)
         };
         let scaling = in_units(plan.options.scaling, plan.unit, finest..=range);
-        let schedule = Schedule::new(scaling, guess, range, divisor).map_err(|e| Abort::Failed(e.into()))?;
+        let schedule = Schedule::new(scaling, guess, range, DIVISOR).map_err(|e| Abort::Failed(e.into()))?;
         let must_match = self.state.sides[side].floor.is_empty() && !self.survey.complete;
         let mut course = Course {
             schedule,
             coarsest: 0.0,
-            last_resort: Some(spread / divisor),
+            last_resort: Some(spread / DIVISOR),
             until_search: must_match.then_some(tuning::STALLS_BEFORE_SEARCH),
             budget: ScanBudget::new(self, side, plan.hints.may_hand_over),
         };
@@ -100,11 +99,7 @@ impl<P: Scalar> Run<'_, P> {
         // Pairs of equal cost trade places in every phase, so the costs are compared.
         let paid = &self.state.sides[side].paid;
         let changed = paid.iter().zip(&full.paid[side]).filter(|(new, old)| new != old).count();
-        let share =
-            if self.state.sides[side].lists.is_whole() { tuning::SPARSE_SETTLED_SHARE } else { tuning::SETTLED_SHARE };
-
-        let settled = self.has_full && changed <= paid.len() / share;
-
+        let settled = self.has_full && changed <= paid.len() / tuning::SETTLED_SHARE;
         self.state.save(&mut full);
         (self.state.last_full, self.has_full) = (full, true);
         settled
@@ -155,7 +150,7 @@ impl<P: Scalar> Run<'_, P> {
             let terms = self.terms(course);
             let added = if plan.options.algorithm == Algorithm::Auto && self.can_bid_from_both_sides(first, stalls > 0)
             {
-                self.take_two_sided_turn(side, terms, patience, stalls > 0, &mut left_by_both)?
+                self.take_two_sided_turn(side, terms, patience, &mut left_by_both)?
             } else {
                 self.take_turn(plan.options.algorithm, side, terms, patience)?
             };

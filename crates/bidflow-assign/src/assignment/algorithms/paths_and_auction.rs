@@ -144,8 +144,7 @@ impl<P: Scalar> Run<'_, P> {
             spent += work;
             recent_work += (work - recent_work) / tuning::RECENT_PATHS;
             recent_length += (self.state.labels.length.real() - recent_length) / tuning::RECENT_PATHS;
-            let finishing = left as f64 * recent_work < spent / 2.0 && spent < tuning::FINISHING_BUDGETS * budget;
-            if spent + left as f64 * recent_work > budget && left > 0 && !finishing {
+            if spent + left as f64 * recent_work > budget && left > 0 {
                 let usual = step.max(recent_length.min(tuning::FIRST_EPSILON_STEPS * step));
                 return Ok(Some(if self.state.sides[side].lists.is_whole() {
                     usual / tuning::SPARSE_FIRST_DIVISOR

@@ -70,10 +70,10 @@ impl<'a, P: Scalar> Auction<'a, P> {
             self.add_artificial_pairs();
         }
         let (range, unit) = (self.range.real(), factor.real().abs());
-        let first = range / tuning::DIVISOR;
+        let first = range / tuning::PLAIN_DIVISOR;
         let scaling = in_units(self.options.scaling, unit, least..=range);
         let mut schedule =
-            Schedule::new(scaling, first, range, tuning::DIVISOR).map_err(|error| Abort::Failed(error.into()))?;
+            Schedule::new(scaling, first, range, tuning::PLAIN_DIVISOR).map_err(|error| Abort::Failed(error.into()))?;
         loop {
             self.epsilon = P::from_real(schedule.epsilon().max(least));
             self.run_phase()?;

@@ -38,11 +38,9 @@ impl<P: Scalar> Run<'_, P> {
         side: usize,
         terms: Terms<P>,
         budget: usize,
-        stalled: bool,
         left: &mut usize,
     ) -> Result<usize, Stop> {
-        let share = if stalled { tuning::STALLED_TWO_SIDED_SHARE } else { tuning::TWO_SIDED_SHARE };
-        let few = (self.state.sides[side].count / share.get()).min(left.saturating_sub(1));
+        let few = (self.state.sides[side].count / tuning::TWO_SIDED_SHARE.get()).min(left.saturating_sub(1));
         let queued = self.state.queue.len();
         if queued > few {
             self.bid_in_turn(side, terms, budget, 1, few)?;

@@ -106,7 +106,6 @@ pub(crate) fn run<P: Scalar, F: Integer, Q: Integer>(
         proved: false,
     };
     pivots.set_tolerance(&mut simplex);
-    simplex.block_factor = tuning::BLOCK_FACTOR;
 
     if start != Start::Prices {
         pivots.plant(&mut simplex, big);
