@@ -47,6 +47,13 @@ impl BucketRing {
         self.radius
     }
 
+    /// Moves an empty ring to a distance.
+    #[inline]
+    pub fn skip_to(&mut self, distance: usize) {
+        debug_assert!(self.is_empty());
+        self.radius = distance;
+    }
+
     /// Whether more nodes have come at that distance.
     #[inline]
     pub fn holds_nearest(&self) -> bool {

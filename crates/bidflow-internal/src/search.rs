@@ -135,14 +135,6 @@ pub struct TiesFirst<D> {
     farther: MinHeap<D>,
 }
 
-impl<D: Scalar> TiesFirst<D> {
-    /// Makes a node at the present distance the next to be settled.
-    #[inline]
-    pub fn push_next(&mut self, node: u32) {
-        self.ties.push_front(node);
-    }
-}
-
 impl<D: Scalar> Frontier<D> for TiesFirst<D> {
     #[inline(always)]
     fn push(&mut self, distance: D, node: u32) {
@@ -172,12 +164,27 @@ pub struct Levels {
     ring: BucketRing,
     level: Vec<u32>,
     next: usize,
+    /// Nodes beyond the ring's span, which join it when it comes near.
+    far: MinHeap<i64>,
+    span: usize,
 }
 
 impl Levels {
-    /// For arcs of at most this length.
+    /// Most arcs should be no longer than `span`.
     pub fn new(span: usize) -> Self {
-        Self { ring: BucketRing::new(span), level: Vec::new(), next: 0 }
+        Self { ring: BucketRing::new(span), level: Vec::new(), next: 0, far: MinHeap::default(), span }
+    }
+
+    fn fetch_far_nodes(&mut self) {
+        while let Some(&(distance, node)) = self.far.entries().first() {
+            if self.ring.is_empty() {
+                self.ring.skip_to(distance as usize);
+            } else if distance as usize > self.ring.radius() + self.span {
+                return;
+            }
+            self.far.pop();
+            self.ring.push(distance as usize, node);
+        }
     }
 
     /// The node that is settled so many after the present one, if it is known.
@@ -199,12 +206,17 @@ impl Label for u32 {
 impl Frontier<u32> for Levels {
     #[inline(always)]
     fn push(&mut self, distance: u32, node: u32) {
-        self.ring.push(distance as usize, node);
+        if distance as usize <= self.ring.radius() + self.span {
+            self.ring.push(distance as usize, node);
+        } else {
+            self.far.push(distance.into(), node);
+        }
     }
 
     #[inline(always)]
     fn pop(&mut self) -> Option<(u32, u32)> {
         if self.next >= self.level.len() {
+            self.fetch_far_nodes();
             self.ring.take_nearest(&mut self.level)?;
             self.next = 0;
         }
@@ -215,10 +227,11 @@ impl Frontier<u32> for Levels {
     fn clear(&mut self) {
         self.ring.clear();
         self.level.clear();
+        self.far.clear();
     }
 
     fn waiting(&self) -> usize {
-        self.ring.len() + self.level.len().saturating_sub(self.next)
+        self.ring.len() + self.far.entries().len() + self.level.len().saturating_sub(self.next)
     }
 }
 
@@ -256,7 +269,7 @@ mod tests {
                 expected[head as usize] = expected[head as usize].min(expected[node as usize].saturating_add(length));
             }
         }
-        assert_eq!(distances(Levels::new(3), |distance, length| distance + length), expected);
+        assert_eq!(distances(Levels::new(1), |distance, length| distance + length), expected);
         let (wide, add): (Vec<i64>, fn(i64, u32) -> i64) =
             (expected.into_iter().map(i64::from).collect(), |distance, length| distance + i64::from(length));
         assert_eq!(distances(MinHeap::default(), add), wide);

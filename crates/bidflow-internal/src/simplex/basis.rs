@@ -27,6 +27,8 @@ pub struct Simplex<F, P> {
     descent: Vec<u32>,
     ascent: Vec<u32>,
     big: P,
+    /// Where pricing was when the budget ran out. It holds only while the arcs stay in their places.
+    paused: Option<Pricing>,
     /// Arcs to price for each pivot, as a multiple of the square root of their number.
     pub block_factor: f64,
     /// The most arcs to price for each step of work in the recent pivots: a cheap pivot does not repay a careful choice.
@@ -47,6 +49,7 @@ impl<F: Integer, P: Integer> Simplex<F, P> {
             descent: Vec::new(),
             ascent: Vec::new(),
             big,
+            paused: None,
             block_factor: 1.0,
             block_per_pivot_step: f64::INFINITY,
             tolerance: P::zero(),
@@ -86,18 +89,26 @@ impl<F: Integer, P: Integer> Simplex<F, P> {
         self.tree.thread(&order);
     }
 
-    /// Adds an arc whose flow may lie between its bounds. A pivot takes it into the tree or to a bound.
-    pub fn add_loose(&mut self, arc: BoundedArc<F, P>) {
+    /// Adds an arc whose flow may lie between its bounds. A pivot takes it into the tree or to a bound. Returns its work.
+    pub fn add_loose(&mut self, arc: BoundedArc<F, P>) -> usize {
         self.add(arc);
-        if !arc.flow.is_zero() && arc.flow != arc.room {
-            let index = self.arcs.len() - 1;
-            if self.reduced(&self.arcs[index]) > P::zero() {
-                self.turn(index);
-                self.pivot(index, arc.flow);
-            } else {
-                self.pivot(index, arc.room - arc.flow);
-            }
+        let index = self.arcs.len() - 1;
+        if arc.flow.is_zero() || arc.flow == arc.room {
+            0
+        } else if self.reduced(&self.arcs[index]) > P::zero() {
+            self.turn(index);
+            self.pivot(index, arc.flow)
+        } else {
+            self.pivot(index, arc.room - arc.flow)
         }
+    }
+
+    /// About how many arcs could enter the tree, from a sample.
+    pub fn entering_arcs(&self) -> f64 {
+        let sampled = self.arcs.len().min(tuning::ENTERING_SAMPLE);
+        let sample = crate::sample::positions(sampled, self.arcs.len());
+        let entering = sample.filter(|&arc| self.reduced(&self.arcs[arc]) < -self.tolerance).count();
+        (entering * self.arcs.len()) as f64 / sampled.max(1) as f64
     }
 
     pub fn arc_count(&self) -> usize {
@@ -125,9 +136,8 @@ impl<F: Integer, P: Integer> Simplex<F, P> {
 
     /// `(id, flow)` for each arc whose flow is above its lower bound.
     pub fn flows(&self) -> impl Iterator<Item = (u32, F)> {
-        let mut basic = vec![false; self.arcs.len()];
+        let basic = self.basic_arcs();
         let hung = self.tree.arc.iter().enumerate().filter(|(_, arc)| **arc != NONE);
-        hung.clone().for_each(|(_, &arc)| basic[arc as usize] = true);
         let in_tree = hung.map(|(slot, &arc)| {
             let (link, tag) = (&self.tree.links[slot], self.spans[arc as usize].tag);
             let outward = (self.arcs[arc as usize].tail as usize == slot) == (tag & 1 == 0);
@@ -147,21 +157,47 @@ impl<F: Integer, P: Integer> Simplex<F, P> {
         let mut sample: Vec<P> = self.arcs.iter().step_by(stride).map(|arc| self.reduced(arc)).collect();
         let rank = (keep / stride).min(sample.len() - 1);
         let threshold = crate::sort::nth_least(&mut sample, rank).max(P::zero());
+        self.retain(|simplex, index| {
+            simplex.spans[index].tag & 1 == 1 || simplex.reduced(&simplex.arcs[index]) <= threshold
+        });
+    }
+
+    /// Frees the memory of the arcs outside the tree. `give_back` gets each one's id, flow and room, and may refuse it.
+    pub fn shed(&mut self, mut give_back: impl FnMut(u32, F, F) -> bool) {
+        let basic = self.basic_arcs();
+        self.retain(|simplex, index| {
+            let Span { room, tag } = simplex.spans[index];
+            basic[index] || !give_back(tag >> 1, if tag & 1 == 1 { room } else { F::zero() }, room)
+        });
+        self.arcs.shrink_to_fit();
+        self.spans.shrink_to_fit();
+    }
+
+    /// `keep` must accept the tree's arcs.
+    fn retain(&mut self, mut keep: impl FnMut(&Self, usize) -> bool) {
         let (mut places, mut kept) = (vec![NONE; self.arcs.len()], 0);
         for index in 0..self.arcs.len() {
-            if self.spans[index].tag & 1 == 1 || self.reduced(&self.arcs[index]) <= threshold {
+            if keep(self, index) {
                 (self.arcs[kept], self.spans[kept], places[index]) = (self.arcs[index], self.spans[index], kept as u32);
                 kept += 1;
             }
         }
         self.arcs.truncate(kept);
         self.spans.truncate(kept);
+        self.paused = None;
         self.tree.arc.iter_mut().filter(|arc| **arc != NONE).for_each(|arc| *arc = places[*arc as usize]);
+    }
+
+    fn basic_arcs(&self) -> Vec<bool> {
+        let mut basic = vec![false; self.arcs.len()];
+        self.tree.arc.iter().filter(|&&arc| arc != NONE).for_each(|&arc| basic[arc as usize] = true);
+        basic
     }
 
     /// Pivots until no arc has a negative reduced cost, or the monitor's budget is spent. Another call goes on from there.
     pub fn run(&mut self, monitor: &mut Monitor) -> Result<Ending, Stop> {
-        let mut pricing = Pricing::new(self.block_factor, self.block_per_pivot_step);
+        let mut pricing =
+            self.paused.take().unwrap_or_else(|| Pricing::new(self.block_factor, self.block_per_pivot_step));
         while monitor.has_budget() {
             let Some((entering, priced)) = pricing.find_entering(&self.arcs, &self.tree, self.tolerance) else {
                 return Ok(Ending::Finished);
@@ -178,6 +214,7 @@ impl<F: Integer, P: Integer> Simplex<F, P> {
                 }
             }
         }
+        self.paused = Some(pricing);
         Ok(Ending::OverBudget)
     }
 

@@ -152,8 +152,11 @@ fn best_of<'a, P: Integer>(arcs: impl Iterator<Item = &'a Priced<P>>, prices: &[
     let (mut least, mut best) = (P::zero(), 0);
     for (offset, arc) in arcs.enumerate() {
         let reduced = arc.reduced(prices);
-        best = std::hint::select_unpredictable(reduced < least, offset, best);
-        least = least.min(reduced);
+        if reduced < least {
+            // Few arcs of a block improve on its best, so a branch beats a chain of conditional moves.
+            std::hint::cold_path();
+            (least, best) = (reduced, offset);
+        }
     }
     (least, best)
 }

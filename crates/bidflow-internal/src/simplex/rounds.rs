@@ -33,8 +33,8 @@ impl<F: Integer, P: Integer> Simplex<F, P> {
             let stride = (arcs.len() / A::RUN).isqrt().max(1);
             for &arc in (0..stride).flat_map(|first| arcs.chunks(A::RUN).skip(first).step_by(stride)).flatten() {
                 if let Some(arc) = pool.admit(arc) {
-                    self.add_loose(arc);
-                    pool.monitor().tick(ADDING_WORK)?;
+                    let pivoting = self.add_loose(arc);
+                    pool.monitor().tick(ADDING_WORK + pivoting)?;
                 }
             }
             if self.run(pool.monitor())? == Ending::OverBudget {

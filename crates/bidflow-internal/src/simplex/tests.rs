@@ -67,7 +67,7 @@ proptest! {
     fn every_pivot_keeps_the_tree_and_the_last_leaves_a_proof(arcs in arcs(), moved in 0..4i64) {
         let surplus = [moved, 0, 0, 1, 0, -1, -moved];
         let mut simplex = Simplex::new(&surplus, BIG, 0);
-        arcs.iter().for_each(|&arc| simplex.add_loose(arc));
+        arcs.iter().for_each(|&arc| _ = simplex.add_loose(arc));
         while Monitor::unlimited().within(1, |monitor| simplex.run(monitor)).unwrap() == Ending::OverBudget {
             assert_tree(&simplex);
         }

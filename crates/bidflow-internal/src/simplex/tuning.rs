@@ -43,3 +43,6 @@ pub(super) const ARCS_A_JUMP: usize = 8;
 /// The jumps that a renumbering costs on top.
 /// Halved, transport-hues takes 34% more; doubled, transport-hues takes 24% more.
 pub(super) const RENUMBERING_OVERHEAD: Switch = Switch::new(1024, 0);
+
+/// The arcs from which the number that could enter is estimated. Near the end only one in a thousand can.
+pub(super) const ENTERING_SAMPLE: usize = 4096;

@@ -177,7 +177,7 @@ impl<P: Scalar, Q: Integer> Pivots<'_, '_, P, Q> {
             if shown(&node) { Q::from_real((levels[node] - lowest).min(big.real())).min(big) } else { Q::zero() }
         };
         simplex.plant(level, branches.into_iter());
-        arcs.into_iter().filter(|arc| !used[arc.id as usize]).for_each(|arc| simplex.add_loose(arc));
+        arcs.into_iter().filter(|arc| !used[arc.id as usize]).for_each(|arc| _ = simplex.add_loose(arc));
     }
 
     fn all_pairs(&self) -> Vec<Pair<P>> {
