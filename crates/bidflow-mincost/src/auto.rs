@@ -29,5 +29,18 @@ pub(crate) fn solve<F: Amount, P: Integer>(
         Strategy::budgeted("network-simplex", simplex::budget, simplex::run),
     ];
     let solve_part = |part: &mut Instance<'_, F, P>, monitor: &mut Monitor| solve(part, context, monitor);
-    drive(&mut Job::new(instance, context, &solve_part), monitor, &strategies, ("short-paths", short_paths::run))
+    let mut job = Job::new(instance, context, &solve_part, monitor)?;
+    drive(&mut job, monitor, &strategies, ("short-paths", short_paths::run))
+}
+
+/// The last strategy alone, from the same first prices.
+pub(crate) fn solve_by_auction<F: Amount, P: Integer>(
+    instance: &mut Instance<'_, F, P>,
+    context: &Context<'_>,
+    monitor: &mut Monitor,
+) -> Result<(), Halt> {
+    let solve_part = |part: &mut Instance<'_, F, P>, monitor: &mut Monitor| solve(part, context, monitor);
+    let strategies = [Strategy::in_passes("first-prices", first_prices::run)];
+    let mut job = Job::new(instance, context, &solve_part, monitor)?;
+    drive(&mut job, monitor, &strategies, (context.options.algorithm.name(), short_paths::run))
 }

@@ -32,6 +32,8 @@ ERelaxationTwoSidedParallel = "e-relaxation-two-sided-parallel",
 ERelaxationAsynchronous = "e-relaxation-asynchronous",
 /// Auction phases on short paths, finished by the network simplex method.
 ShortPaths = "short-paths",
+/// Those phases alone, down to the ε that proves the flow optimal.
+ShortPathAuction = "short-path-auction",
 ; special:
 ; shortcuts:
 /// Shortest paths that stop at the nearest node of the other sign.
@@ -89,12 +91,19 @@ impl Options {
         matches!(self.algorithm, Algorithm::ERelaxation | Algorithm::ERelaxationTwoSided | Algorithm::NetworkAuction)
     }
 
+    /// Whether the auction is that of `Auto`, which is not one of the papers'.
+    pub(crate) fn follows_short_paths(&self) -> bool {
+        matches!(self.algorithm, Algorithm::Auto | Algorithm::ShortPaths | Algorithm::ShortPathAuction)
+    }
+
+    /// Whether the simplex method can finish, so that prices need not be fine enough to prove the flow themselves.
+    pub(crate) fn ends_by_pivots(&self) -> bool {
+        matches!(self.algorithm, Algorithm::Auto | Algorithm::ShortPaths | Algorithm::NetworkSimplex)
+    }
+
     /// Whether an auction runs as printed.
     pub(crate) fn is_plain_auction(&self) -> bool {
         self.control.plain
-            && !matches!(
-                self.algorithm,
-                Algorithm::Auto | Algorithm::ShortPaths | Algorithm::Relaxation | Algorithm::NetworkSimplex
-            )
+            && !(self.follows_short_paths() || self.ends_by_pivots() || self.algorithm == Algorithm::Relaxation)
     }
 }

@@ -33,6 +33,9 @@ const NARROW_AMOUNT_SPREAD: f64 = 4096.0;
 const WIDE_AMOUNT_BITS: i32 = 96;
 /// Prices move up to this many times the scaled cost of a path, over all phases together.
 const PRICE_GROWTH: f64 = 16.0;
+/// Where the simplex method finishes, the auction needs no finer ε than a cost of 1 over this. Prices that hold it also
+/// hold the eight times a path's cost that the simplex method needs.
+pub(crate) const LEAST_SCALE: f64 = 2.0;
 /// The bits of a path's scaled cost. Wide prices must stay below 2¹²³: four bits go to that growth, and three to raised ε.
 const PATH_BITS: i32 = 116;
 /// A cost never needs more: its own 53 bits, and 27 by which the ceiling may exceed the costs that matter.
@@ -67,9 +70,15 @@ pub(crate) fn cost_grid(ceiling: f64, nodes: f64) -> Grid {
     Grid::spanning(ceiling, (PATH_BITS - 2 * nodes.log2().ceil() as i32).min(MOST_COST_BITS))
 }
 
-/// Whether `i64` holds the prices, for costs of up to `range` steps.
-pub(crate) fn has_narrow_prices(range: f64, nodes: f64) -> bool {
-    fits::<i64>(PRICE_GROWTH * (range + 1.0) * nodes * nodes)
+/// Whether `i64` holds the prices for costs of up to `range` steps, which are multiplied by `scale`.
+pub(crate) fn has_narrow_prices(range: f64, nodes: f64, scale: f64) -> bool {
+    fits::<i64>(PRICE_GROWTH * (range + 1.0) * nodes * scale)
+}
+
+/// The factor on the costs in ε-scaling: one more than the number of nodes, which makes ε = 1 a proof, if `P` has room.
+pub(crate) fn auction_scale<P: Scalar>(range: P, nodes: usize) -> P {
+    let room = P::INFINITY.real() / (2.0 * PRICE_GROWTH * (range.real() + 1.0) * nodes as f64);
+    P::from_real(room.max(LEAST_SCALE).min(nodes as f64 + 1.0))
 }
 
 /// Prices stay below this, so that the sum of two and a cost is never taken for unlimited.

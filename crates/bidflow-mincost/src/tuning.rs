@@ -1,194 +1,276 @@
 //! The thresholds that trade one cost against another. None of them affects whether an answer is right.
+//!
+//! The figures are counted work on the families of `cargo xtask gen`, at seed 1 and scale 0.3, with one constant halved or
+//! doubled. *Flat* means that neither change costs any family that reaches the constant 5% more.
 
 use bidflow_internal::probe::Switch;
 
-/// The passes over the network that local paths may be expected to need. Above it, an auction phase and pivots win.
-pub(crate) const LOCAL_PASSES: Switch = Switch::new(32, 2);
-/// With at most this many times their past work left, they get the next number of such budgets. The last few paths of a huge
-/// grid each cover most of it, and a phase there costs more still.
-pub(crate) const LEFT_WHEN_FINISHING: f64 = 2.5;
-pub(crate) const FINISHING_BUDGETS: Switch = Switch::new(6, 1);
-/// On small networks those cost fewer passes: the root of a pass's work over the first number, and at least the second.
-pub(crate) const ROOT_WORK_A_LOCAL_PASS: f64 = 16.0;
-pub(crate) const LEAST_LOCAL_PASSES: f64 = 8.0;
-/// Local paths that routed less than one part in this many are undone. Their prices fit those few paths, and would distort the
-/// band of the first auction phase.
-pub(crate) const ROUTED_SHARE: i128 = 4;
-/// With more arcs a node than this they stay: that band leaves arcs out, and their prices bring in those that the ends need.
-pub(crate) const UNDONE_DEGREE: usize = 6;
+/// A hub has more than this many times the mean degree.
+/// Halved, flow-schedule takes 46% more; doubled, no family loses.
+pub(crate) const HUB_DEGREE: Switch = Switch::new(4, 1);
+/// In choosing the main hub, an arc that can balance its other end alone counts this many times more.
+/// Flat on 4 families.
+pub(crate) const SERVING_WEIGHT: u64 = 16;
+/// Further hubs count if they weigh at least one part in this many of the main one.
+/// Flat on 4 families.
+pub(crate) const LESSER_HUBS: u64 = 8;
+/// With up to this many arcs for each node, the general methods start with all of them.
+/// Doubled, flow-reviewers takes 2.4 times as much; halved, no family loses.
+pub(crate) const SPARSE_DEGREE: Switch = Switch::new(24, 10);
+/// In a denser network they start with this many for each node, which also set the first ε.
+/// Halved, flow-dense takes 2.5 times as much; doubled, flow-reviewers takes 56% more.
+pub(crate) const CHEAP_ARCS: usize = 8;
+/// The arcs from which a quantile of the reduced costs is estimated, to within a few per cent.
+/// Halved, flow-caching takes 50% more; doubled, flow-caching takes 50% more.
+pub(crate) const SAMPLED_ARCS: usize = 2048;
+/// The nodes at which parallel arcs of one cost are counted.
+/// Flat on 17 families.
+pub(crate) const SAMPLED_NODES: usize = 1024;
 
-/// The passes that the simplex method gets before the auction starts, and steps on top for small networks.
-pub(crate) const FIRST_SIMPLEX_PASSES: Switch = Switch::new(85, 0);
-pub(crate) const FIRST_SIMPLEX_WORK: Switch = Switch::new(1 << 20, 100);
-/// The passes that it gets at least after an auction phase.
-pub(crate) const LATER_SIMPLEX_PASSES: Switch = Switch::new(22, 1);
-/// Its steps for each arc that the auction has scanned, which makes about five times the auction's time. They double each
-/// time that they were too few.
-pub(crate) const SIMPLEX_PATIENCE: Switch = Switch::new(4, 0);
-pub(crate) const PHASE_PASSES: Switch = Switch::new(64, 1);
-pub(crate) const DRAGGING_SHARE: u64 = 4;
-pub(crate) const COPY_PASSES: usize = 2;
-pub(crate) const ARC_WORK: usize = 3;
-/// Fewer nodes than this do not repay waking a thread.
-pub(crate) const NODES_WORTH_A_THREAD: Switch = Switch::new(1024, 2);
-
-/// A node is overdrawn if its gainful arcs have this many times the room that it could use.
-pub(crate) const OVERDRAWN: i128 = 2;
-/// First prices that this many sweeps have not settled probably meet a gainful cycle.
-pub(crate) const PRICE_SWEEPS: usize = 4;
-/// A reduction repays its copy if it removes more than one node or arc in this many. Half of a tree's nodes are thin.
+/// A reduction runs if it removes more than one node or arc in this many. Half of a tree's nodes are thin.
+/// Flat on 17 families.
 pub(crate) const REMOVED_SHARE: usize = 3;
 /// Components are solved together up to this many nodes, which spreads the cost of setting up.
+/// Flat on 17 families.
 pub(crate) const LEAST_PART: Switch = Switch::new(256, 1);
-/// A window of a long network has at least this many nodes. Longer ones take longer to solve, and shorter ones leave more
-/// borders to the pivots on the whole network.
+/// A window of a long network has at least this many nodes. Shorter ones leave more borders to the last pivots.
+/// Doubled, flow-shifts takes 91% more; halved, no family loses.
 pub(crate) const LEAST_WINDOW: Switch = Switch::new(128, 6);
-/// With fewer windows than this, the whole network is solved as quickly.
+/// A network is solved in windows only if it has this many.
+/// Doubled, flow-shifts takes 91% more; halved, no family loses.
 pub(crate) const LEAST_WINDOWS: Switch = Switch::new(32, 3);
-/// Parallel arcs are counted at one tail in this many.
-pub(crate) const SAMPLED_TAILS: u32 = 64;
-/// A phase of this many nodes outgrows the second-level cache. It renumbers them if that brings neighbours this many
-/// times nearer.
+/// A phase of this many nodes outgrows the second-level cache, and may renumber them.
+/// Flat on 12 families.
 pub(crate) const RENUMBERED_NODES: Switch = Switch::new(1 << 14, 0);
+/// It does so if that brings neighbours this many times nearer.
+/// Flat on 4 families.
 pub(crate) const RENUMBERING_GAIN: Switch = Switch::new(4, 1);
 
+/// A dense network is tested for shifted costs if more than one cost in this many has each sign.
+/// Flat on flow-rounding.
+pub(crate) const RARER_SIGN: usize = 8;
+/// Costs count as shifted if averaged prices make their median this many times smaller.
+/// Doubled, flow-schedule takes 2.8 times as much; halved, no family loses.
+pub(crate) const SHIFT_GAIN: f64 = 3.0;
+/// A node is overdrawn if its gainful arcs have this many times the room that it could use.
+/// Halved, flow-rounding takes 8% more; doubled, no family loses.
+pub(crate) const OVERDRAWN: i128 = 2;
+/// The passes that the Bellman-Ford method gets for the first prices. More mostly chase a gainful cycle.
+/// Flat on flow-schedule.
+pub(crate) const PRICE_PASSES: usize = 4;
+
+/// The passes that local paths get before their progress is first judged.
+/// Halved, flow-grid takes 9% more; doubled, no family loses.
+pub(crate) const FIRST_LOCAL_PASSES: f64 = 0.25;
+/// They go on while they halve the imbalance in about this many passes.
+/// Doubled, flow-shifts takes 70% more; halved, no family loses.
+pub(crate) const PASSES_A_HALVING: f64 = 2.2;
+/// On a thin network without a hub both are this many times greater.
+/// On the roads of Washington, local paths then end in 11 passes, where the general methods take 18.
+pub(crate) const THIN_PATIENCE: f64 = 3.0;
+/// The budget of local paths.
+/// Halved, flow-unwrap takes 2.5 times as much; doubled, flow-feeders takes 85% more.
+pub(crate) const MOST_LOCAL_PASSES: Switch = Switch::new(32, 1);
+/// They are undone if they have routed less than one part in this many, since their prices fit only those few paths.
+/// Flat on 18 families.
+pub(crate) const ROUTED_SHARE: i128 = 4;
 /// A side's searches are judged by about this many recent ones.
+/// Flat on 19 families.
 pub(crate) const RECENT_SEARCHES: f64 = 8.0;
 /// The side whose searches are dearer keeps one part of the work to this many of the other's.
+/// Flat on 16 families.
 pub(crate) const DEARER_SIDE_SHARE: f64 = 8.0;
-/// A hub has this many times the mean degree.
-pub(crate) const HUB_DEGREE: usize = 16;
-/// The outlook of local paths is reviewed each time that their work has grown by this factor.
-pub(crate) const REVIEW_GROWTH: f64 = 1.5;
-/// The most by which it expects searches to grow. With less, hopeless runs go on too long.
-pub(crate) const GREATEST_SEARCH_GROWTH: f64 = 16.0;
 
-/// With this many arcs a node and short paths, the simplex method prices few arcs and beats the auction from the start,
-/// unless more than the next number of arcs a node end up full.
-pub(crate) const DENSE_DEGREE: usize = 16;
-pub(crate) const FULL_ARCS: f64 = 6.0;
-/// With at most this many arcs a node it needs about a pivot a node, while the auction's price wars are at their longest.
-pub(crate) const THIN_DEGREE: usize = 3;
-/// With fewer arcs than this, its pivots are too cheap for an auction to save time.
+/// The forecast, in passes, at which the simplex method gives way to an auction phase.
+/// Fitted on a hundred generated networks, most with hubs and penalties: from 20 to 45 their mean work differs by 3%,
+/// and below 40 a network of depots and stores takes twice as much.
+pub(crate) const PHASE_WORTH: Switch = Switch::new(42, 1);
+/// The same if its first tree is far from the optimum.
+/// Fitted on a hundred generated networks, most with hubs and penalties: with several hubs, the higher figure costs one
+/// of them three times the work.
+pub(crate) const FAR_START_WORTH: Switch = Switch::new(14, 1);
+/// A network with up to this many arcs for each node is thin: roads are, and a grid is not.
+/// Doubled, flow-shifts takes 2.2 times as much; halved, no family loses.
+pub(crate) const THIN_DEGREE: f64 = 3.5;
+/// With fewer arcs than this, pivots are too cheap for an auction to go first.
+/// Halved, flow-shifts takes 13% more; doubled, no family loses.
 pub(crate) const AUCTION_FROM_ARCS: Switch = Switch::new(2000, 0);
-/// On a dense network of fewer nodes than this the two are level, and the auction's time varies twofold between instances.
-pub(crate) const DENSE_AUCTION_FROM_NODES: Switch = Switch::new(4096, 0);
-/// The first phases skip the check of the arcs outside their band, since the simplex method usually follows.
-pub(crate) const ROUGH_PHASES: usize = 2;
-/// A pivot's cost grows about as the root of the network's size. So a second phase pays from this many arcs, times the
-/// square of the first one's passes.
-pub(crate) const ARCS_FOR_SECOND_PHASE: f64 = 2000.0;
-/// A phase of fewer passes than the first was easy, and so is the next likely to be. One of more than the second has moved
-/// flow a long way.
-pub(crate) const EASY_PHASE: f64 = 10.0;
-pub(crate) const HARD_PHASE: f64 = 12.0;
-/// Phases go on while ε exceeds the costs of more than this many arcs a node. With even costs it is under two.
-pub(crate) const UNSEEN_ARCS: f64 = 3.0;
-/// From this many nodes a third phase repays its cost in pivots saved, and each further one from twice as many.
-pub(crate) const NODES_FOR_THIRD_PHASE: f64 = (1 << 17) as f64;
-
-/// The factor by which ε falls before the relaxation method takes over, and before the simplex method does on real costs.
-pub(crate) const RELAXATION_AFTER: f64 = 1024.0;
-pub(crate) const SIMPLEX_AFTER: f64 = 1e9;
-
-/// The first reach, as a multiple of the usual amount. Less is more often too short, and more needs wider types.
-pub(crate) const FIRST_REACH: f64 = (1 << 20) as f64;
-/// Whole amounts lose no precision to a long reach, so theirs is at least this, which 64 bits still hold.
-pub(crate) const FIRST_WHOLE_REACH: f64 = (1u64 << 36) as f64;
-/// The factor on a reach that was too short. Each try is a whole solve.
-pub(crate) const REACH_GROWTH: f64 = 1024.0;
+/// The share of its past work that the forecast adds.
+/// Fitted on a hundred generated networks, most with hubs and penalties: with none, the worst of them takes 1.6 times
+/// as much.
+pub(crate) const SPENT_SHARE: f64 = 0.35;
+/// The budget of the simplex method before the auction.
+/// Flat on 19 families.
+pub(crate) const FIRST_SIMPLEX_PASSES: Switch = Switch::new(128, 1);
+/// After a phase it gets a phase's worth, and this many times the auction's work so far.
+/// Halved, flow-range takes 21% more; doubled, no family loses.
+pub(crate) const SIMPLEX_SHARE: Switch = Switch::new(4, 0);
+/// A round between two forecasts takes one part in this many of the work so far.
+/// Halved, flow-rounding takes 25% more; doubled, no family loses.
+pub(crate) const ROUND_SHARE: u64 = 4;
+/// It takes at least a pass and this much work, so that a small network has enough pivots to judge by.
+/// Halved, flow-payments takes 7% more; doubled, flow-payments takes 8% more.
+pub(crate) const LEAST_ROUND: Switch = Switch::new(20_000, 0);
+/// A phase drags after this many passes, and pauses for the simplex method. Each further turn is twice as long.
+/// Halved, flow-caching takes 7% more; doubled, no family loses.
+pub(crate) const PHASE_PASSES: Switch = Switch::new(64, 1);
 
 /// ε falls by this factor. A smaller one takes more phases, and a larger one more work in each.
-pub(crate) const DIVISOR: f64 = 12.0;
-/// The scale of the costs is that of the cheapest arcs: so many a node, and never the dearest one in the next number.
-pub(crate) const CHEAP_ARCS: usize = 8;
-pub(crate) const DEAR_SHARE: usize = 16;
-/// Those arcs must also have room to carry all surplus this many steps.
+/// Flat on 13 families.
+pub(crate) const DIVISOR: f64 = 10.0;
+/// The first ε is the usual cost divided by this.
+/// Halved, flow-ties takes 74% more; doubled, flow-dense takes 2.7 times as much.
+pub(crate) const FIRST_DIVISOR: f64 = 7.0;
+/// In a dense network, the arcs that set that cost must have room to carry all surplus this many steps.
+/// Flat on 2 families.
 pub(crate) const CARRYING_STEPS: f64 = 4.0;
-/// The first ε is that scale divided by this, and its band, of so many ε, holds somewhat more than those arcs.
-pub(crate) const FIRST_DIVISOR: f64 = 5.0;
-pub(crate) const FIRST_BAND: f64 = 12.0;
-/// After a warm start, the band holds those arcs and is this many ε.
+/// The first phase raises ε after this many passes.
+/// Fitted on a hundred generated networks, most with hubs and penalties: never raising it costs them 6% more work on
+/// average, and half of this 4%.
+pub(crate) const FIRST_STALL_PASSES: Switch = Switch::new(24, 1);
+/// It raises ε again each time that it has taken this many more.
+/// Flat on 2 families.
+pub(crate) const STALL_PASSES: Switch = Switch::new(16, 1);
+/// It does so only while the greatest cost is this many ε.
+/// Flat on 4 families.
+pub(crate) const PENALTY_RANGE: f64 = 32.0;
+/// The factor on ε each time.
+/// Doubled, flow-bikes takes 22% more; halved, no family loses.
+pub(crate) const COARSENING: i64 = 4;
+/// In a dense network, the first phase takes the arcs within this many ε of a zero reduced cost.
+/// Halved, flow-dense takes 2.4 times as much; doubled, flow-dense takes 13% more.
+pub(crate) const FIRST_BAND: f64 = 24.0;
+/// After a warm start that band holds the usual cost, and is this many ε.
+/// Not measured: no family reaches it.
 pub(crate) const WARM_BAND: f64 = 256.0;
 /// A later band is this many of the last phase's ε. Narrower ones are quicker, and more often repeated.
+/// Halved, flow-caching takes 43% more; doubled, no family loses.
 pub(crate) const BAND_MARGIN: f64 = 16.0;
-/// The factor on a band that was too narrow, and the width from which a band that has no feasible flow raises ε too.
+/// The factor on a band that was too narrow.
+/// Not measured: no family reaches it.
 pub(crate) const BAND_GROWTH: f64 = 4.0;
+/// A band of this width that holds no feasible flow raises ε too.
+/// Not measured: no family reaches it.
 pub(crate) const STUCK_BAND: f64 = 4096.0;
-/// The factor on an ε that was too small for the way that prices have to go.
+/// The factor on ε then.
+/// Not measured: no family reaches it.
 pub(crate) const EPSILON_GROWTH: f64 = 16.0;
 /// Arcs outside the band may be this many ε on the wrong side, which the next phase mends for less than a repeat.
+/// Flat on 13 families.
 pub(crate) const TOLERATED_SLACK: f64 = 8.0;
-/// If an arc that is this many ε on the wrong side cannot stay at its bound, prices must climb all that way, and a
-/// repricing takes them only about this far. So such a phase gets this many repricings before ε is raised.
-pub(crate) const FAR_VIOLATION: i64 = 1024;
-pub(crate) const REPRICINGS_FOR_FAR_ARCS: usize = 64;
-
-/// The passes of price rises between global repricings. Fewer waste repricings, and more let price wars run.
+/// The first phases skip that check, since the simplex method usually follows.
+/// Halved, flow-caching takes 25% more; doubled, no family loses.
+pub(crate) const ROUGH_PHASES: usize = 2;
+/// The passes of price rises between two global repricings. Fewer waste repricings, and more let price wars run.
+/// Halved, flow-grid takes 10% more; doubled, flow-dense takes 8% more.
 pub(crate) const PASSES_BETWEEN_REPRICINGS: f64 = 1.5;
-/// In a repricing, longer arcs count as this many ε, which is safe and lets a small ring of buckets serve.
+/// In a repricing, distances of up to this many ε ahead wait in a ring of buckets, and others in a heap.
+/// Flat on 13 families.
 pub(crate) const LONGEST_STEP: usize = 1022;
 /// The arcs of a short path. Longer ones are contracted too often.
+/// Not measured: it is the length of an array.
 pub(crate) const LONGEST_PATH: usize = 4;
-/// Price rises after which the flow moves up to the tip, so that the next repricing finds it nearer to a deficit.
-pub(crate) const LONGEST_SEARCH: u64 = 16;
-/// A path of more arcs than this has left its start behind, so a price war at its tip calls for moving the flow up.
-pub(crate) const NEAR_ARCS: usize = 2;
 
-/// The arcs a node that the simplex method starts with, from a warm start and otherwise. Fewer take more rounds.
+/// The arcs for each node that the simplex method starts with after a phase. Fewer take more rounds.
+/// Doubled, flow-gridgen takes 74% more; halved, no family loses.
+pub(crate) const ARCS_AFTER_PHASE: usize = 4;
+/// The same after a warm start.
+/// Not measured: no family reaches it.
 pub(crate) const WARM_ARCS: usize = 2;
-pub(crate) const FIRST_ARCS: usize = 4;
-/// From an infeasible flow it takes all arcs, up to this many a node: the cheapest alone may hold no good route.
-pub(crate) const ALL_COLD_ARCS: usize = 8;
-/// If its first tree is small, the first round keeps to this many times its nodes: on a map, twice its radius.
-pub(crate) const NEAR_NODES_A_HUNG_NODE: Switch = Switch::new(4, 1);
-/// If more arcs a node than this are violated, a round adds only each node's worst.
+/// If more arcs than this for each node are violated, a round adds only each node's worst.
+/// Flat on 19 families.
 pub(crate) const ROUND_ARCS: usize = 2;
-/// A round that leaves this share of the unrouted surplus has stalled. On feasible problems rounds leave half, or far less.
+/// A round that leaves this share of the unrouted surplus has stalled, and a maximum flow tests feasibility.
+/// Flat on flow-rounding.
 pub(crate) const STALLED_ROUTING: f64 = 0.6;
-/// With this share of the first surplus left, the last rounds cost less than a maximum flow.
+/// With this share of the first surplus left, the last rounds cost less than that test.
+/// Flat on 10 families.
 pub(crate) const NEARLY_ROUTED: f64 = 0.05;
-/// The factors on the pricing block. From a feasible flow pivots are cheap, and a good choice matters less.
-pub(crate) const WARM_BLOCK: f64 = 0.6;
+/// From a cold start, a pricing block has up to this many times the root of the number of arcs.
+/// Doubled, flow-shifts takes 44% more; halved, no family loses.
 pub(crate) const COLD_BLOCK: f64 = 2.0;
-/// The most arcs to price for each step of a pivot. With more, pricing takes most of the time on long thin networks.
-pub(crate) const BLOCK_PER_PIVOT_STEP: f64 = 0.4;
+/// The same from a nearly optimal flow, where a good choice matters less.
+/// Halved, flow-torus takes 14% more; doubled, flow-schedule takes 63% more.
+pub(crate) const WARM_BLOCK: f64 = 0.6;
+/// A block has at most this many arcs for each unit of work in a pivot: a cheap pivot does not repay a careful choice.
+/// Halved, flow-supply-chain takes 30% more; doubled, flow-supply-chain takes 11% more.
+pub(crate) const BLOCK_PER_PIVOT_STEP: f64 = 1.0;
 /// Arcs are mixed in runs of this many, which keeps the mixing from missing the cache at every arc.
+/// Not measured.
 pub(crate) const MIXED_RUN: usize = 16;
 
-/// The arcs from which a quantile of the reduced costs is estimated, to within a few per cent.
-pub(crate) const SAMPLED_ARCS: usize = 2048;
+/// The first reach, as a multiple of the usual amount. Less is more often too short, and more needs wider types.
+/// Flat on 21 families.
+pub(crate) const FIRST_REACH: f64 = (1 << 20) as f64;
+/// Whole amounts lose no precision to a long reach, so theirs is at least this, which 64 bits still hold.
+/// Flat on 21 families.
+pub(crate) const FIRST_WHOLE_REACH: f64 = (1u64 << 36) as f64;
+/// The factor on a reach that was too short. Each try is a whole solve.
+/// Not measured: no family reaches it.
+pub(crate) const REACH_GROWTH: f64 = 1024.0;
+
+/// The factor by which ε falls before the relaxation method takes over from its auction.
+/// Not measured: no family reaches it.
+pub(crate) const RELAXATION_AFTER: f64 = 1024.0;
+/// The same before the simplex method takes over from a named auction on real costs.
+/// Not measured: no family reaches it.
+pub(crate) const SIMPLEX_AFTER: f64 = 1e9;
+/// The price rises after which ASSP moves the flow up to the tip, so that the next repricing finds it nearer to a
+/// deficit.
+/// Not measured: no family reaches it.
+pub(crate) const LONGEST_SEARCH: u64 = 16;
+/// It does so only on a path of more arcs than this, which has left its start behind.
+/// Not measured: no family reaches it.
+pub(crate) const NEAR_ARCS: usize = 2;
+/// With surplus scaling, the first phase leaves surpluses up to the greatest divided by this.
+/// Not measured: no family reaches it.
+pub(crate) const FIRST_THRESHOLD_SHARE: i128 = 16;
+/// Each later phase leaves less by this factor. Flow that is left too long has to travel at a small ε.
+/// Not measured: no family reaches it.
+pub(crate) const THRESHOLD_DIVISOR: i128 = 4;
+/// In plain mode ε falls by this factor, which lies in the range that the papers advise.
+pub(crate) const PLAIN_DIVISOR: f64 = 5.0;
+/// The one ε of the auction that starts the plain relaxation method is the cost range divided by this, as in its paper.
+pub(crate) const RELAX_AUCTION_DIVISOR: f64 = 8.0;
+/// Fewer nodes than this do not repay waking a thread.
+/// Not measured: no family reaches it.
+pub(crate) const NODES_WORTH_A_THREAD: Switch = Switch::new(1024, 2);
+/// The asynchronous tasks for each node after which the threads start anew, so that the list of price changes stays
+/// short.
+/// Not measured: no family reaches it.
+pub(crate) const TASKS_A_NODE: usize = 64;
+
 /// Arcs are tested in runs of this many, whose results stay in the first-level cache.
+/// Not measured: it is the length of an array.
 pub(crate) const SELECTED_RUN: usize = 256;
-/// A repricing fetches the arcs of the node this far ahead: up to so many cache lines of so many arcs.
+/// A repricing fetches the arcs of the node this far ahead into the cache.
+/// It changes no counted work, and halved or doubled the times stayed within their noise.
 pub(crate) const LOOK_AHEAD: usize = 4;
+/// It fetches up to this many cache lines of them.
+/// It changes no counted work, and halved or doubled the times stayed within their noise.
 pub(crate) const PREFETCHED_LINES: usize = 6;
+/// About how many arcs a cache line holds.
 pub(crate) const ARCS_A_CACHE_LINE: usize = 4;
 
-/// In arcs scanned: the fixed cost of a price rise, the cost of a push, and that of a node of a search.
-pub(crate) const RISE_OVERHEAD: usize = 8;
+/// The work of scanning an arc.
+/// Set with `cargo xtask work`.
+pub(crate) const ARC_WORK: usize = 3;
+/// The work of a push.
+/// Set with `cargo xtask work`.
 pub(crate) const PUSH_WORK: usize = 4 * ARC_WORK;
+/// The fixed cost of a price rise, in arcs scanned.
+/// Set with `cargo xtask work`.
+pub(crate) const RISE_OVERHEAD: usize = 8;
+/// The passes that copying a network for a reduction is charged as.
+/// Set with `cargo xtask work`.
+pub(crate) const COPY_PASSES: usize = 2;
 
 /// The work of settling a node with so many arcs in a search by a heap.
 pub(crate) fn search_work(arcs: usize) -> usize {
     ARC_WORK * (arcs + 2 * RISE_OVERHEAD)
 }
 
-/// The work of one price rise at every node, in arcs scanned.
+/// A *pass*: one price rise at every node, in arcs scanned.
 pub(crate) fn pass(arcs: usize, nodes: usize) -> usize {
     2 * arcs + RISE_OVERHEAD * nodes
 }
-
-/// With surplus scaling, the first phase leaves surpluses up to the greatest divided by this, and each later phase less by
-/// the next factor. Flow that is left too long has to travel at a small ε.
-pub(crate) const FIRST_THRESHOLD_SHARE: i128 = 16;
-pub(crate) const THRESHOLD_DIVISOR: i128 = 4;
-
-/// In plain mode ε falls by this factor, which lies in the range that the papers advise.
-pub(crate) const PLAIN_DIVISOR: f64 = 5.0;
-
-/// The one ε of the auction that starts the plain relaxation method is the cost range divided by this, as in its paper.
-pub(crate) const RELAX_AUCTION_DIVISOR: f64 = 8.0;
-
-/// The asynchronous tasks a node after which the threads start anew, so that the list of price changes stays short.
-pub(crate) const TASKS_A_NODE: usize = 64;

@@ -366,7 +366,7 @@ fn drawn_networks_are_proved_and_agree<T: Drawn>() {
     });
     probe.assert_saw(&[
         "threaded relaxation",
-        "simplex overran",
+        "simplex gave way",
         "watched arcs",
         "closely watched arcs",
         "renumbering",

@@ -19,6 +19,10 @@ enum Shape {
     Strip,
     Acyclic,
     Dense,
+    /// A sparse graph in which one node has arcs with most others.
+    Hub,
+    /// The same with a hub for each of three regions.
+    Hubs,
 }
 
 fn edges(rng: &mut ChaCha8Rng, shape: Shape, nodes: usize) -> Vec<(usize, usize)> {
@@ -48,6 +52,8 @@ fn edges(rng: &mut ChaCha8Rng, shape: Shape, nodes: usize) -> Vec<(usize, usize)
             random(4 * nodes).into_iter().map(|(a, b)| (a.min(b), a.max(b))).filter(|(a, b)| a != b).collect()
         }
         Shape::Dense => random(60 * nodes),
+        Shape::Hub => random(2 * nodes).into_iter().chain((1..nodes).map(|node| (0, node))).collect(),
+        Shape::Hubs => random(2 * nodes).into_iter().chain((0..nodes).map(|node| (node % 3, node))).collect(),
     }
 }
 
@@ -168,7 +174,52 @@ fn unlimited_gains_are_priced_and_not_filled() {
 
 #[test]
 fn dense_networks_agree() {
-    check(Shape::Dense, &["simplex first"]);
+    check(Shape::Dense, &["simplex gave way"]);
+}
+
+#[test]
+fn hubs_keep_their_prices() {
+    check(Shape::Hub, &["hub", "phase from the deficits"]);
+    check(Shape::Hubs, &["hub"]);
+}
+
+#[test]
+fn a_first_phase_that_must_climb_to_a_penalty_grows_coarser() {
+    let (mut rng, probe) = (ChaCha8Rng::seed_from_u64(12), Probe::default().lowered(true));
+    for round in 0..20 {
+        let mut network = Network::<i64>::new(301).unwrap();
+        for (tail, head) in edges(&mut rng, Shape::Twins, 300) {
+            network.add_arc(tail, head, FlowArc::cost(rng.random_range(1..99)).capacity(2)).unwrap();
+        }
+        for node in 0..300 {
+            let (supply, ends) = if node % 2 == 0 { (5, (node, 300)) } else { (-5, (300, node)) };
+            network.set_supply(node, supply).unwrap();
+            network.add_arc(ends.0, ends.1, FlowArc::cost(1_000_000)).unwrap();
+        }
+        let expected = proved(&Solver::new().algorithm(Algorithm::Relaxation), &network);
+        for algorithm in [Algorithm::ShortPaths, Algorithm::ShortPathAuction] {
+            assert_eq!(probe.run(|| proved(&Solver::new().algorithm(algorithm), &network)), expected, "{round}");
+        }
+    }
+    probe.assert_saw(&["coarser phase"]);
+}
+
+#[test]
+fn huge_costs_stay_in_64_bits_with_a_coarser_scale() {
+    let (mut rng, probe) = (ChaCha8Rng::seed_from_u64(11), Probe::default().lowered(true));
+    for round in 0..40 {
+        let mut network = Network::<i64>::new(200).unwrap();
+        for (tail, head) in edges(&mut rng, Shape::Twins, 200) {
+            network
+                .add_arc(tail, head, FlowArc::cost(rng.random_range(-3..9)).capacity(rng.random_range(1..9)))
+                .unwrap();
+        }
+        network.add_arc(0, 1, FlowArc::cost(1 << 46).capacity(1)).unwrap();
+        let expected = proved(&Solver::new().algorithm(Algorithm::Relaxation), &network);
+        let one_phase = Solver::new().algorithm(Algorithm::ShortPaths).epsilon(1e-9);
+        assert_eq!(probe.run(|| proved(&one_phase, &network)), expected, "{round}");
+    }
+    probe.assert_saw(&["coarse scale"]);
 }
 
 #[test]
@@ -185,16 +236,16 @@ fn dense_networks_with_many_full_arcs_go_to_the_auction() {
     }
     let solution = solve(&network).unwrap();
     solution.verify(&network).unwrap();
-    assert_eq!(solution.stats.algorithm, "short-paths");
+    assert_eq!(solution.stats.algorithm, "short-paths", "{:#?}", solution.stats.route);
 }
 
 #[test]
 fn pivots_end_early_if_a_dense_problem_is_infeasible() {
-    // Each of 40 senders has 24 units for 40 takers, but half of them reach only 30.
-    let supplies: Vec<i64> = (0..80).map(|node| if node < 40 { 24 } else { -24 }).collect();
+    // Each of 80 senders has 48 units for 80 takers, but half of them reach only 60.
+    let supplies: Vec<i64> = (0..160).map(|node| if node < 80 { 48 } else { -48 }).collect();
     let (mut network, mut rng) = (Network::with_supplies(&supplies).unwrap(), ChaCha8Rng::seed_from_u64(1));
-    for sender in 0..40 {
-        for taker in 40..if sender < 20 { 70 } else { 80 } {
+    for sender in 0..80 {
+        for taker in 80..if sender < 40 { 140 } else { 160 } {
             network.add_arc(sender, taker, FlowArc::cost(rng.random_range(0..100)).capacity(1)).unwrap();
         }
     }
@@ -204,7 +255,7 @@ fn pivots_end_early_if_a_dense_problem_is_infeasible() {
 }
 
 #[test]
-fn pivots_start_near_a_short_route_and_find_its_long_detours() {
+fn pivots_find_the_long_detours_of_a_short_route() {
     for (amount, cost) in [(3, 3 * 2), (5, 3 * 2 + 2 * 198)] {
         let mut ring = Network::<i64>::new(200).unwrap();
         for node in 0..200 {
@@ -213,9 +264,7 @@ fn pivots_start_near_a_short_route_and_find_its_long_detours() {
         }
         ring.set_supply(0, amount).unwrap();
         ring.set_supply(2, -amount).unwrap();
-        let probe = Probe::default();
-        probe.run(|| assert_eq!(proved(&Solver::new().algorithm(Algorithm::NetworkSimplex), &ring), Some(cost)));
-        probe.assert_saw(&["pivots near the first tree"]);
+        assert_eq!(proved(&Solver::new().algorithm(Algorithm::NetworkSimplex), &ring), Some(cost));
     }
 }
 

@@ -83,3 +83,13 @@ fn gains_on_a_dense_network_and_one_with_fewer_arcs() {
         check(&network, strategy, bound);
     }
 }
+
+#[test]
+fn a_chain_to_one_sink_and_a_ladder_to_one() {
+    for (width, strategy, bound) in [(1, Some("chains"), 140.0), (2, None, 500.0)] {
+        let mut network = network(grid(width, NODES), |_| 1);
+        (1..NODES).for_each(|node| network.set_supply(node, 1).unwrap());
+        network.set_supply(0, 1 - NODES as i64).unwrap();
+        check(&network, strategy, bound);
+    }
+}

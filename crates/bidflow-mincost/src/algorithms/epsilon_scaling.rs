@@ -16,29 +16,22 @@ use bidflow_price::Scaling;
 use super::phase::Phases;
 use crate::invariants::{self, Supplies};
 use crate::options::Options;
-use crate::precision::{EPSILON_BITS, GREATEST_PHASE_COST, WIDEST_BAND, price_limit};
+use crate::precision::{EPSILON_BITS, GREATEST_PHASE_COST, WIDEST_BAND, auction_scale, price_limit};
+use crate::state::hubs::Hubs;
 use crate::state::instance::{Halt, Instance, rests};
 use crate::state::numbering::Numbering;
 use crate::state::residual::{Given, Residual};
-use crate::tuning::{self, FAR_VIOLATION, REPRICINGS_FOR_FAR_ARCS};
+use crate::tuning;
 
 /// How far a call of [`Scaler::phase`] has got.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Phase {
     /// The budget is spent. The next call goes on, and must find the instance unchanged.
     Paused,
-    /// The flow is feasible, after so many passes over the phase's arcs.
-    Ended {
-        passes: f64,
-    },
-    Optimal,
-}
-
-struct OpenPhase {
-    /// The bits by which costs are shifted to the phase's unit.
-    shift: u32,
-    /// The arcs scanned before the phase began.
-    scanned_before: u64,
+    /// The flow is feasible.
+    Ended,
+    /// The last phase has ended, with ε = 1.
+    Last,
 }
 
 pub(crate) struct Scaler<'a, 'i, F: Amount, P: Integer> {
@@ -46,14 +39,17 @@ pub(crate) struct Scaler<'a, 'i, F: Amount, P: Integer> {
     options: &'a Options,
     graph: Residual<(F, i32, i64)>,
     phases: Phases,
-    /// The phase that is under way, if the last call has left one.
-    open: Option<OpenPhase>,
+    /// The bits by which costs are shifted to the unit of the phase that is under way, if the last call has left one.
+    open: Option<u32>,
     /// The ε of the next phase, for the scaled costs.
     pub(crate) epsilon: f64,
     /// Whether an exact method follows, so that arcs outside the band need no check.
     pub(crate) rough: bool,
     /// The nodes' numbers in the residual graph.
     pub(crate) numbering: Numbering,
+    hub: Option<usize>,
+    /// Whether no phase has ended, and no earlier solution has given the prices.
+    pub(crate) is_first: bool,
     divisor: f64,
     /// The next phase's band, in multiples of its ε.
     band: f64,
@@ -63,16 +59,22 @@ pub(crate) struct Scaler<'a, 'i, F: Amount, P: Integer> {
 
 impl<'a, 'i, F: Amount, P: Integer> Scaler<'a, 'i, F, P> {
     /// Scales the instance's prices too. `warm` says that they are nearly right.
-    pub(crate) fn new(instance: &'a mut Instance<'i, F, P>, options: &'a Options, warm: bool, unit: f64) -> Self {
+    pub(crate) fn new(
+        instance: &'a mut Instance<'i, F, P>,
+        options: &'a Options,
+        warm: bool,
+        unit: f64,
+        hubs: &Hubs,
+    ) -> Self {
         let nodes = instance.price.len();
-        let scale = P::from_whole(nodes as i128 + 1);
+        let scale = if options.ends_by_pivots() {
+            auction_scale(instance.range, nodes)
+        } else {
+            P::from_whole(nodes as i128 + 1)
+        };
         instance.price.set_scale(scale);
         let divisor = options.scaling.fixed_divisor().ok().flatten().unwrap_or(tuning::DIVISOR);
-        // Most arcs of a dense graph are too dear to matter, and a few huge costs must not set the scale.
-        let needed =
-            (tuning::CHEAP_ARCS * nodes).max((tuning::CARRYING_STEPS * instance.arcs_to_carry_surplus()) as usize);
-        let all_but_dear = instance.flow.len() - instance.flow.len().div_ceil(tuning::DEAR_SHARE);
-        let cheap = instance.reduced_quantile(needed.min(all_but_dear)).real().max(scale.real());
+        let cheap = usual_cost(instance, hubs).max(scale).real();
         let (epsilon, band) =
             match in_units(options.scaling, scale.real() / unit, 1.0..=instance.range.real() * scale.real()) {
                 Scaling::Constant(epsilon) => (epsilon, WIDEST_BAND),
@@ -91,6 +93,8 @@ impl<'a, 'i, F: Amount, P: Integer> Scaler<'a, 'i, F, P> {
             rough: false,
             numbering: Numbering::default(),
             divisor,
+            hub: hubs.main(),
+            is_first: !warm,
             band: band.min(WIDEST_BAND),
             unit,
         }
@@ -98,22 +102,16 @@ impl<'a, 'i, F: Amount, P: Integer> Scaler<'a, 'i, F, P> {
 
     /// Runs the next phase, or goes on with a paused one, within the monitor's budget.
     pub(crate) fn phase(&mut self, monitor: &mut Monitor) -> Result<Phase, Halt> {
-        let before = self.open.as_ref().map_or(self.phases.work, |open| open.scanned_before);
         let supplies = Supplies::of(self.instance);
         loop {
-            let shift = self.open.take().map_or_else(|| self.begin(monitor), |open| Ok(open.shift))?;
+            let shift = self.open.take().map_or_else(|| self.begin(monitor), Ok)?;
             let result = self.phases.run(&mut self.graph, self.options, monitor);
             if result == Ok(Ending::OverBudget) {
-                self.open = Some(OpenPhase { shift, scanned_before: before });
+                self.open = Some(shift);
                 return Ok(Phase::Paused);
             }
             self.store(shift)?;
             match result {
-                Err(Halt::Creeping) => {
-                    probe::mark("ε raised for far arcs");
-                    self.epsilon *= tuning::EPSILON_GROWTH;
-                    continue;
-                }
                 Err(Halt::Stuck)
                     if self.graph.members.len()
                         < self.instance.capacity.iter().filter(|room| !room.is_zero()).count() => {}
@@ -140,20 +138,33 @@ impl<'a, 'i, F: Amount, P: Integer> Scaler<'a, 'i, F, P> {
         }
         monitor.end_phase(self.epsilon / self.instance.price.scale().real() * self.unit);
 
-        let (optimal, spent) = (self.epsilon < 2.0, self.phases.work - before);
+        let is_last = self.epsilon < 2.0;
+        self.is_first = false;
         self.epsilon = (self.epsilon / self.divisor).max(1.0);
         self.band = (tuning::BAND_MARGIN * self.divisor).min(WIDEST_BAND);
-        let passes = spent as f64 / (tuning::pass(self.graph.members.len(), self.graph.price.len()) + 1) as f64;
-        Ok(if optimal { Phase::Optimal } else { Phase::Ended { passes } })
+        Ok(if is_last { Phase::Last } else { Phase::Ended })
+    }
+
+    /// Raises the ε of a paused phase, which keeps ε-complementary slackness. Returns false if no cost lies far
+    /// enough above it: flow then simply has a long way to go, which a coarse phase would only make it go twice.
+    pub(crate) fn coarsen(&mut self) -> bool {
+        let range = self.instance.range.real() * self.instance.price.scale().real();
+        let coarser = self.graph.epsilon * tuning::COARSENING;
+        let has_room = self.epsilon * tuning::PENALTY_RANGE < range && i128::from(coarser) < GREATEST_PHASE_COST;
+        if has_room {
+            probe::mark("coarser phase");
+            (self.graph.epsilon, self.epsilon) = (coarser, self.epsilon * tuning::COARSENING as f64);
+        }
+        has_room
     }
 
     /// Sets the residual graph up for a phase. Returns the shift to its unit.
     fn begin(&mut self, monitor: &mut Monitor) -> Result<u32, Halt> {
         let shift = (self.epsilon as u128).ilog2().saturating_sub(EPSILON_BITS);
-        let far = self.load(shift, monitor)? > FAR_VIOLATION * self.graph.epsilon;
+        self.load(shift, monitor)?;
+        self.phases.hub = self.hub.map(|hub| self.numbering.of(hub));
         self.phases.scale_surplus(&self.graph, self.options, self.epsilon < 2.0);
         self.phases.open(&self.graph, self.options);
-        self.phases.repricings_left = if far { REPRICINGS_FOR_FAR_ARCS } else { usize::MAX };
         Ok(shift)
     }
 
@@ -163,10 +174,15 @@ impl<'a, 'i, F: Amount, P: Integer> Scaler<'a, 'i, F, P> {
     }
 
     /// Copies the band into the residual graph, with every arc of negative reduced cost filled: no arc is admissible
-    /// then, so there is no admissible cycle. Returns the greatest size of a cost whose arc's flow this has moved.
-    fn load(&mut self, shift: u32, monitor: &mut Monitor) -> Result<i64, Halt> {
+    /// then, so there is no admissible cycle.
+    fn load(&mut self, shift: u32, monitor: &mut Monitor) -> Result<(), Halt> {
         let (instance, graph) = (&*self.instance, &mut self.graph);
-        let width = P::from_real((self.band * self.epsilon).min(P::INFINITY.real()));
+        // The first prices say little about which arcs matter.
+        let width = if self.is_first && instance.is_sparse() {
+            P::INFINITY
+        } else {
+            P::from_real((self.band * self.epsilon).min(P::INFINITY.real()))
+        };
         graph.epsilon = ((self.epsilon as u128) >> shift) as i64;
         let numbering = &self.numbering;
         let ends = |arc: usize| numbering.of_ends(instance.graph.ends(arc));
@@ -191,7 +207,6 @@ impl<'a, 'i, F: Amount, P: Integer> Scaler<'a, 'i, F, P> {
             Given { cost, capacity, flow }
         };
         graph.rebuild(instance.price.len(), ends, given, monitor)?;
-        let mut violation = 0;
         for member in 0..graph.members.len() {
             let (arc, place) = graph.members[member];
             let change = graph.flow(place) - instance.flow[arc as usize];
@@ -199,17 +214,16 @@ impl<'a, 'i, F: Amount, P: Integer> Scaler<'a, 'i, F, P> {
                 let (tail, head) = ends(arc as usize);
                 graph.surplus[tail] -= change;
                 graph.surplus[head] += change;
-                violation = graph.arcs[place as usize].cost.abs().max(violation);
             }
         }
         monitor.tick(tuning::ARC_WORK * instance.flow.len())?;
-        Ok(violation.into())
+        Ok(())
     }
 
     fn store(&mut self, shift: u32) -> Result<(), Halt> {
         let (instance, graph) = (&mut *self.instance, &self.graph);
         for &(arc, place) in &graph.members {
-            instance.flow[arc as usize] = instance.capacity[arc as usize] - graph.arcs[place as usize].room;
+            instance.flow[arc as usize] = graph.flow(place);
         }
 
         let limit = price_limit::<P>();
@@ -230,4 +244,16 @@ impl<'a, 'i, F: Amount, P: Integer> Scaler<'a, 'i, F, P> {
         self.instance.select(&self.instance.price, violated, |_| holds = false);
         holds
     }
+}
+
+/// The size of the reduced costs that matter, which a few huge ones, or a penalty at each node, must not set.
+fn usual_cost<F: Amount, P: Integer>(instance: &Instance<'_, F, P>, hubs: &Hubs) -> P {
+    if instance.is_sparse() {
+        let median = instance.median_size(hubs, |arc| instance.reduced(arc));
+        return median + median;
+    }
+    // Most arcs of a dense graph are too dear to matter.
+    let (nodes, arcs) = (instance.price.len(), instance.flow.len());
+    let needed = (tuning::CHEAP_ARCS * nodes).max((tuning::CARRYING_STEPS * instance.arcs_to_carry_surplus()) as usize);
+    instance.reduced_quantile(needed.min(arcs / 2))
 }

@@ -7,16 +7,43 @@ use bidflow_internal::{Monitor, NONE};
 use bidflow_maxflow::routing::Amount;
 use bidflow_price::Stop;
 
-use super::exact_prices::{arcs_in, follow};
+use crate::state::hubs::Hubs;
+use crate::state::incidence::Incidence;
 use crate::state::instance::Instance;
 use crate::tuning;
 
-pub(super) struct Forest {
-    /// `(node, arc)`, parents first.
-    pub(super) branches: Vec<(u32, u32)>,
-    /// The nodes in and around the forest, if they are a small part of the network.
-    pub(super) near: Option<Vec<bool>>,
+/// Balances each node that it can over its cheapest arc to or from a hub. Returns those arcs with their earlier flows.
+pub(super) fn route_through_hubs<F: Amount, P: Integer>(
+    instance: &mut Instance<'_, F, P>,
+    hubs: &Hubs,
+) -> Vec<(u32, F)> {
+    if hubs.nodes.is_empty() || instance.is_balanced() {
+        return Vec::new();
+    }
+    let mut cheapest = vec![NONE; instance.price.len()];
+    for arc in 0..instance.flow.len() {
+        let (tail, head) = instance.graph.ends(arc);
+        let (node, amount) = match (hubs.contains(tail), hubs.contains(head)) {
+            (false, true) => (tail, instance.surplus[tail]),
+            (true, false) => (head, -instance.surplus[head]),
+            _ => continue,
+        };
+        let has_room = amount.is_positive() && amount < instance.capacity[arc] - instance.flow[arc];
+        if has_room && (cheapest[node] == NONE || instance.reduced(arc) < instance.reduced(cheapest[node] as usize)) {
+            cheapest[node] = arc as u32;
+        }
+    }
+    let mut earlier = Vec::new();
+    for (node, arc) in cheapest.into_iter().enumerate().filter(|&(_, arc)| arc != NONE) {
+        let flow = instance.flow[arc as usize];
+        instance.set_flow(arc as usize, flow + instance.surplus[node].abs());
+        earlier.push((arc, flow));
+    }
+    earlier
 }
+
+/// `(node, arc)`, parents first.
+pub(super) type Branches = Vec<(u32, u32)>;
 
 #[derive(Clone, Copy)]
 struct Branch<P> {
@@ -33,83 +60,82 @@ impl<P: Integer> Label for Branch<P> {
     }
 }
 
-/// A forest of shortest paths by reduced cost. Arcs strictly between their bounds must end up in the tree, so they are
-/// followed before all others.
-///
-/// If there are deficits, the paths lead to them, and the forest ends where it has met every surplus. Unbalanced nodes
-/// stay on their artificial arcs.
+/// A forest of paths to the deficits that are about the shortest by reduced cost. Arcs strictly between their bounds must
+/// end up in the tree, so they are followed before all others. Unbalanced nodes stay on their artificial arcs.
 pub(super) fn first_tree<F: Amount, P: Integer>(
     instance: &Instance<'_, F, P>,
-    arcs: &[u32],
+    chosen: &[u32],
+    all_arcs: Option<Adjacency<Incidence>>,
+    hubs: &Hubs,
     monitor: &mut Monitor,
-) -> Result<Forest, Stop> {
+) -> Result<Branches, Stop> {
     let nodes = instance.price.len();
-    let entering = arcs_in(instance, arcs.len(), |index| arcs[index] as usize, monitor)?;
-    let (mut labels, mut hung) = (vec![Branch { distance: P::INFINITY, arc: NONE }; nodes], vec![false; nodes]);
+    let arcs = all_arcs.map_or_else(|| instance.incidences_of(chosen, monitor), Ok)?;
+    let loose: Vec<u32> = chosen.iter().copied().filter(|&arc| instance.is_loose(arc as usize)).collect();
+    let loose = instance.incidences_of(&loose, monitor)?;
+    let mut labels = vec![Branch { distance: P::INFINITY, arc: NONE }; nodes];
     let mut search = Search { labels: &mut labels, frontier: &mut TiesFirst::default() };
-    let (mut branches, start) = (Vec::with_capacity(nodes), Branch { distance: P::zero(), arc: NONE });
-    (0..nodes)
-        .filter(|&node| instance.surplus[node].is_negative())
-        .for_each(|deficit| search.set(deficit as u32, start));
-    let mut unmet = instance.surplus.iter().filter(|surplus| surplus.is_positive()).count();
+    let mut forest = Forest { instance, loose, hung: vec![false; nodes], branches: Vec::with_capacity(nodes) };
+    let unbalanced = || (0..nodes).filter(|&node| !instance.surplus[node].is_zero());
+    unbalanced().for_each(|node| forest.hung[node] = true);
+    for node in unbalanced() {
+        // The artificial arcs put a surplus far above every deficit.
+        let distance = if instance.surplus[node].is_negative() || hubs.contains(node) {
+            P::zero()
+        } else {
+            P::INFINITY / P::from_whole(4)
+        };
+        search.set(node as u32, Branch { distance, arc: NONE });
+        forest.hang(node, &mut search);
+    }
     // Flow ends at low prices, so most nodes can reach the lowest.
-    let lowest = (0..nodes).min_by_key(|&node| instance.price[node]).filter(|_| unmet == 0);
-    let mut roots = lowest.into_iter().chain(0..nodes);
+    let lowest = (0..nodes).min_by_key(|&node| instance.price[node]);
+    let mut roots = hubs.nodes.iter().map(|&hub| hub as usize).chain(lowest).chain(0..nodes);
     loop {
-        let has_met_all = search.run(monitor, |search, node, reached| {
-            if std::mem::replace(&mut hung[node], true) {
-                return Scan::Continue(0);
-            } else if search.labels[node].arc != NONE {
-                branches.push((node as u32, search.labels[node].arc));
+        search.run(monitor, |search, node, reached| {
+            if !forest.hung[node] {
+                forest.hang(node, search);
             }
-            for &step in entering.of(node) {
-                let ((from, reduced), arc) = (follow(instance, step), step / 2);
-                if hung[from] || instance.surplus[from].is_negative() {
-                    continue;
-                } else if instance.surplus[from].is_positive() {
-                    (hung[from], unmet) = (true, unmet - 1);
-                    if unmet == 0 {
-                        return Scan::Break(());
-                    }
-                } else if instance.is_loose(arc as usize) || !reduced.is_positive() {
-                    search.labels[from] = Branch { distance: reached, arc };
-                    search.frontier.push_next(from as u32);
-                } else {
-                    search
-                        .offer(from as u32, Branch { distance: (reached + reduced).min(P::INFINITY - P::one()), arc });
+            for &way in arcs.of(node) {
+                if !forest.hung[way.other as usize] && instance.room_in(way).is_positive() {
+                    let distance = reached + instance.reduced_in(node, way);
+                    search.offer(way.other, Branch { distance, arc: way.arc() as u32 });
                 }
             }
-            Scan::Continue(tuning::search_work(entering.of(node).len()))
-        });
-        if has_met_all?.is_some() {
-            return Ok(Forest { branches, near: surroundings(instance, &entering, hung) });
-        }
-        let Some(root) = roots.find(|&root| !hung[root]) else { return Ok(Forest { branches, near: None }) };
+            Scan::Continue(tuning::search_work(arcs.of(node).len() / 2))
+        })?;
+        let Some(root) = roots.find(|&root| !forest.hung[root]) else { return Ok(forest.branches) };
         search.frontier.clear();
-        search.set(root as u32, start);
+        search.set(root as u32, Branch { distance: P::zero(), arc: NONE });
     }
 }
 
-/// Widens a set breadth first, to hold the detours that full arcs will call for. `None` if that makes it large.
-fn surroundings<F: Amount, P: Integer>(
-    instance: &Instance<'_, F, P>,
-    entering: &Adjacency<u32>,
-    mut near: Vec<bool>,
-) -> Option<Vec<bool>> {
-    let mut members: Vec<usize> = (0..near.len()).filter(|&node| near[node]).collect();
-    let wanted = tuning::NEAR_NODES_A_HUNG_NODE.get() * members.len();
-    if 2 * wanted > near.len() {
-        return None;
-    }
-    let mut next = 0;
-    while next < members.len() && members.len() < wanted {
-        for &step in entering.of(members[next]) {
-            let (from, _) = follow(instance, step);
-            if !std::mem::replace(&mut near[from], true) {
-                members.push(from);
-            }
+struct Forest<'a, 'i, F, P: Clone> {
+    instance: &'a Instance<'i, F, P>,
+    /// Each node's arcs that are strictly between their bounds.
+    loose: Adjacency<Incidence>,
+    hung: Vec<bool>,
+    branches: Branches,
+}
+
+impl<F: Amount, P: Integer> Forest<'_, '_, F, P> {
+    /// Hangs a node by its label's arc, and with it all that loose arcs tie to it.
+    fn hang(&mut self, top: usize, search: &mut Search<'_, Vec<Branch<P>>, TiesFirst<P>>) {
+        self.hung[top] = true;
+        if search.labels[top].arc != NONE {
+            self.branches.push((top as u32, search.labels[top].arc));
         }
-        next += 1;
+        let (mut node, mut next) = (top, self.branches.len());
+        loop {
+            for &way in self.loose.of(node) {
+                if !std::mem::replace(&mut self.hung[way.other as usize], true) {
+                    let distance = search.labels[node].distance + self.instance.reduced_in(node, way);
+                    search.set(way.other, Branch { distance, arc: way.arc() as u32 });
+                    self.branches.push((way.other, way.arc() as u32));
+                }
+            }
+            let Some(&(following, _)) = self.branches.get(next) else { return };
+            (node, next) = (following as usize, next + 1);
+        }
     }
-    Some(near)
 }

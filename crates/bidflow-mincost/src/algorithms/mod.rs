@@ -7,7 +7,6 @@ mod epsilon_relaxation;
 pub(crate) mod epsilon_scaling;
 pub(crate) mod exact_prices;
 mod first_tree;
-mod forecast;
 pub(crate) mod named;
 mod network_auction;
 pub(crate) mod network_simplex;

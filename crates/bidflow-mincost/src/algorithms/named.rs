@@ -9,6 +9,7 @@ use super::epsilon_scaling::{Phase, Scaler};
 use super::exact_prices::settle_prices;
 use super::{network_simplex, plain, relaxation};
 use crate::state::context::{Context, CostKind};
+use crate::state::hubs::Hubs;
 use crate::state::instance::{Halt, Instance};
 use crate::{Algorithm, tuning};
 
@@ -60,9 +61,9 @@ fn bid<F: Amount, P: Integer>(
     monitor: &mut Monitor,
 ) -> Result<Finish, Halt> {
     let relaxes = context.options.algorithm == Algorithm::RelaxAuction;
-    let mut scaler = Scaler::new(instance, context.options, context.warm, context.unit);
+    let mut scaler = Scaler::new(instance, context.options, context.warm, context.unit, &Hubs::default());
     let (scale, first) = (scaler.instance.price.scale().real(), scaler.epsilon);
-    while scaler.phase(monitor)? != Phase::Optimal {
+    while scaler.phase(monitor)? != Phase::Last {
         let is_fine_enough = context.costs == CostKind::Real && scaler.epsilon < first / tuning::SIMPLEX_AFTER;
         if relaxes && scaler.epsilon < (first / tuning::RELAXATION_AFTER).max(scale) {
             break;

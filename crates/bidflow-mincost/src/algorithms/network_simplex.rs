@@ -4,6 +4,7 @@
 //! The flow and the prices choose those arcs and give the first tree. The number of pivots has no polynomial bound, so
 //! `Auto` gives the method a budget. It can pause, and resume with its tree.
 
+use bidflow_graph::Adjacency;
 use bidflow_internal::simplex::{self, ArcPool, BoundedArc, Simplex};
 use bidflow_internal::width::Integer;
 use bidflow_internal::{Ending, Monitor, probe};
@@ -11,23 +12,19 @@ use bidflow_maxflow::routing::{Amount, Leftover};
 use bidflow_price::Stop;
 
 use super::exact_prices::shrink_prices;
-use super::first_tree::{Forest, first_tree};
+use super::first_tree::{first_tree, route_through_hubs};
 use crate::invariants::Supplies;
 use crate::state::context::Context;
+use crate::state::hubs::Hubs;
+use crate::state::incidence::Incidence;
 use crate::state::instance::{Halt, Instance, rests};
 use crate::state::prices::Prices;
 use crate::tuning;
 
-fn arc_of<F: Amount, P: Integer>(instance: &Instance<'_, F, P>, arc: usize) -> BoundedArc<F, P> {
+fn arc_of<F: Amount, P: Integer>(instance: &Instance<'_, F, P>, arc: usize, flow: F) -> BoundedArc<F, P> {
     let (tail, head) = instance.graph.ends(arc);
-    BoundedArc {
-        id: arc as u32,
-        tail: tail as u32,
-        head: head as u32,
-        cost: instance.cost[arc],
-        flow: instance.flow[arc],
-        room: instance.capacity[arc],
-    }
+    let (cost, room) = (instance.cost[arc], instance.capacity[arc]);
+    BoundedArc { id: arc as u32, tail: tail as u32, head: head as u32, cost, flow, room }
 }
 
 /// Makes the flow optimal and the prices exact.
@@ -36,67 +33,151 @@ pub(crate) fn solve<F: Amount, P: Integer>(
     context: &Context<'_>,
     monitor: &mut Monitor,
 ) -> Result<(), Halt> {
-    let mut pivots = Pivots::new(instance, context, monitor)?;
+    let hubs = Hubs::find(instance, monitor)?;
+    let mut pivots = Pivots::new(instance, &hubs, None, context, monitor)?;
     monitor.within(u64::MAX, |monitor| pivots.run(instance, context, monitor)).map(drop)
 }
 
-/// The method between two of its turns.
+/// The method between two of its turns. Meanwhile another may change the instance's flow and prices.
 pub(crate) struct Pivots<F, P> {
     simplex: Simplex<F, P>,
-    /// The arcs that it takes when it first runs.
-    first_arcs: Vec<u32>,
     rounds: Rounds<F>,
-    /// The flows and surpluses that it started from, once it has paused. Another method may have changed the instance's.
-    start: Option<[Vec<F>; 2]>,
+}
+
+/// An arc, as far as the simplex method goes.
+#[derive(Clone, Copy, PartialEq)]
+enum Place {
+    Empty,
+    Full,
+    /// The simplex method has it, or it can carry nothing.
+    Taken,
+}
+
+impl Place {
+    fn of<F: Amount>((flow, capacity): (&F, &F)) -> Self {
+        match flow {
+            _ if capacity.is_zero() => Self::Taken,
+            _ if flow.is_zero() => Self::Empty,
+            _ => Self::Full,
+        }
+    }
+}
+
+/// Where the instance's flow and prices come from.
+#[derive(Clone, Copy, PartialEq)]
+enum Start {
+    Cold,
+    AfterPhase,
+    Warm,
+}
+
+/// The arcs of the first round: those of small reduced cost, and all that are between their bounds.
+fn promising_arcs<F: Amount, P: Integer>(instance: &Instance<'_, F, P>, start: Start) -> Vec<u32> {
+    let for_a_node = match start {
+        Start::Cold if instance.is_sparse() => tuning::SPARSE_DEGREE.get(),
+        Start::Cold => tuning::CHEAP_ARCS,
+        Start::AfterPhase => tuning::ARCS_AFTER_PHASE,
+        Start::Warm => tuning::WARM_ARCS,
+    };
+    let wanted = for_a_node * instance.price.len();
+    let width = if instance.flow.len() <= wanted { P::INFINITY } else { instance.reduced_quantile(wanted) };
+    let is_promising = |reduced: P, flow: F, capacity: F| {
+        let is_loose = flow.is_positive() & (flow < capacity);
+        let is_violated = (start != Start::Cold) & !rests(reduced, flow, capacity);
+        !capacity.is_zero() & ((reduced.abs() <= width) | is_violated | is_loose)
+    };
+    let mut chosen = Vec::with_capacity(wanted.min(instance.flow.len()));
+    instance.select(&instance.price, is_promising, |arc| chosen.push(arc));
+    chosen
 }
 
 struct Rounds<F> {
-    /// The arcs that the simplex method has.
-    taken: Vec<bool>,
-    /// Promising arcs that wait until those near the first tree prove too few. Rounds would add them a layer at a time.
-    far: Vec<u32>,
+    places: Vec<Place>,
+    /// Promising arcs that wait for the next round.
+    waiting: Vec<u32>,
     routing: Routing<F>,
 }
 
 impl<F: Amount, P: Integer> Pivots<F, P> {
+    /// `arcs` are each node's, if the caller has listed them.
     pub(crate) fn new(
-        instance: &Instance<'_, F, P>,
+        instance: &mut Instance<'_, F, P>,
+        hubs: &Hubs,
+        arcs: Option<Adjacency<Incidence>>,
         context: &Context<'_>,
         monitor: &mut Monitor,
     ) -> Result<Self, Halt> {
-        let (nodes, arcs, feasible) = (instance.price.len(), instance.flow.len(), instance.is_balanced());
-        let wanted = nodes * if context.warm { tuning::WARM_ARCS } else { tuning::FIRST_ARCS };
-        let all_up_to = if feasible { wanted } else { nodes * tuning::ALL_COLD_ARCS };
-        let width = if arcs <= all_up_to { P::INFINITY } else { instance.reduced_quantile(wanted) };
-        let promising = |reduced: P, flow: F, capacity: F| {
-            let loose = flow.is_positive() & (flow < capacity);
-            !capacity.is_zero() & ((reduced.abs() <= width) | (feasible & !rests(reduced, flow, capacity)) | loose)
+        let start = match instance.is_balanced() {
+            _ if context.warm => Start::Warm,
+            true if !instance.price.scale().is_one() => Start::AfterPhase,
+            _ => Start::Cold,
         };
-        let mut chosen = Vec::new();
-        instance.select(&instance.price, promising, |arc| chosen.push(arc));
-        let big = (instance.range + P::one()) * P::from_whole(nodes as i128 + 1);
+        let earlier_flows = route_through_hubs(instance, hubs);
+        let pivots = Self::from_flow(instance, hubs, arcs, start, monitor);
+        earlier_flows.into_iter().for_each(|(arc, flow)| instance.set_flow(arc as usize, flow));
+        pivots
+    }
+
+    fn from_flow(
+        instance: &Instance<'_, F, P>,
+        hubs: &Hubs,
+        arcs: Option<Adjacency<Incidence>>,
+        start: Start,
+        monitor: &mut Monitor,
+    ) -> Result<Self, Halt> {
+        let chosen = promising_arcs(instance, start);
+        monitor.tick(tuning::ARC_WORK * instance.flow.len())?;
+        let branches = first_tree(instance, &chosen, arcs, hubs, monitor)?;
+        let big = (instance.range + P::one()) * P::from_whole(instance.price.len() as i128 + 1);
         let mut simplex = Simplex::new(&instance.surplus, big, chosen.len());
-        simplex.block_factor = if feasible { tuning::WARM_BLOCK } else { tuning::COLD_BLOCK };
+        simplex.block_factor = if start == Start::Cold { tuning::COLD_BLOCK } else { tuning::WARM_BLOCK };
         simplex.block_per_pivot_step = tuning::BLOCK_PER_PIVOT_STEP;
-        let mut taken = vec![false; arcs];
-        let Forest { branches, near } = first_tree(instance, &chosen, monitor)?;
-        monitor.tick(tuning::ARC_WORK * arcs)?;
-        let mut far = Vec::new();
-        if let Some(near) = near {
-            probe::mark("pivots near the first tree");
-            let (tails, heads) = (instance.graph.tails(), instance.graph.heads());
-            let is_near = |&arc: &u32| near[tails[arc as usize] as usize] & near[heads[arc as usize] as usize];
-            (chosen, far) = chosen.into_iter().partition(is_near);
-        }
-        branches.iter().for_each(|&(_, arc)| taken[arc as usize] = true);
+
+        let mut places: Vec<Place> = instance.flow.iter().zip(&instance.capacity).map(Place::of).collect();
+        let mut take = |arc: u32| {
+            let was_taken = std::mem::replace(&mut places[arc as usize], Place::Taken) == Place::Taken;
+            (!was_taken).then(|| arc_of(instance, arc as usize, instance.flow[arc as usize]))
+        };
         let lowest = instance.price.iter().copied().min().unwrap_or_default();
         simplex.plant(
             |node| ((instance.price[node] - lowest) / instance.price.scale()).min(big),
-            branches.into_iter().map(|(node, arc)| (node, arc_of(instance, arc as usize))),
+            branches.into_iter().filter_map(|(node, arc)| Some((node, take(arc)?))),
         );
+        for arc in chosen.iter().filter(|&&arc| instance.is_loose(arc as usize)).filter_map(|&arc| take(arc)) {
+            // As a full arc beside an empty one it needs no pivot unless the prices call for one.
+            simplex.add(BoundedArc { room: arc.flow, ..arc });
+            simplex.add(BoundedArc { flow: F::zero(), room: arc.room - arc.flow, ..arc });
+        }
+        if hubs.nodes.len() > 1 {
+            // The hubs settle with each other first, while a pivot moves whole regions at once.
+            let joins_hubs = |&&arc: &&u32| {
+                let (tail, head) = instance.graph.ends(arc as usize);
+                hubs.contains(tail) && hubs.contains(head)
+            };
+            chosen.iter().filter(joins_hubs).filter_map(|&arc| take(arc)).for_each(|arc| simplex.add(arc));
+            let _ = simplex.run(monitor)?;
+        }
         let surplus = instance.total_surplus() as f64;
         let routing = Routing::Open { first: surplus, last: surplus };
-        Ok(Self { simplex, first_arcs: chosen, rounds: Rounds { taken, far, routing }, start: None })
+        Ok(Self { simplex, rounds: Rounds { places, waiting: chosen, routing } })
+    }
+
+    /// About how many arcs could enter the tree. Each needs a pivot, and most pivots make further ones.
+    pub(crate) fn entering_arcs(&self) -> f64 {
+        self.simplex.entering_arcs()
+    }
+
+    /// Keeps only the tree and which arcs are full, so that another method has the memory.
+    pub(crate) fn shrink(&mut self, instance: &Instance<'_, F, P>) {
+        let Rounds { places, waiting, .. } = &mut self.rounds;
+        self.simplex.shed(|arc, flow, room| {
+            let is_whole_arc = room == instance.capacity[arc as usize];
+            if is_whole_arc {
+                places[arc as usize] = Place::of((&flow, &room));
+                waiting.push(arc);
+            }
+            is_whole_arc
+        });
     }
 
     /// Makes the flow optimal and the prices exact. If the monitor's budget is not enough, the instance stays as it is, and
@@ -107,12 +188,9 @@ impl<F: Amount, P: Integer> Pivots<F, P> {
         context: &Context<'_>,
         monitor: &mut Monitor,
     ) -> Result<Ending, Halt> {
-        let supplies = Supplies::of(instance);
-        self.swap_start(instance);
+        let (supplies, arcs) = (Supplies::of(instance), std::mem::take(&mut self.rounds.waiting));
         let mut pool = Pool { instance, monitor, rounds: &mut self.rounds };
-        if self.simplex.run_in_rounds(&mut pool, std::mem::take(&mut self.first_arcs))? == Ending::OverBudget {
-            self.swap_start(instance);
-            self.start.get_or_insert_with(|| [instance.flow.clone(), instance.surplus.clone()]);
+        if self.simplex.run_in_rounds(&mut pool, arcs)? == Ending::OverBudget {
             return Ok(Ending::OverBudget);
         }
         monitor.end_phase(0.0);
@@ -123,29 +201,22 @@ impl<F: Amount, P: Integer> Pivots<F, P> {
         Ok(Ending::Finished)
     }
 
-    fn swap_start(&mut self, instance: &mut Instance<'_, F, P>) {
-        if let Some([flow, surplus]) = &mut self.start {
-            std::mem::swap(flow, &mut instance.flow);
-            std::mem::swap(surplus, &mut instance.surplus);
-        }
-    }
-
     /// Gives the instance the optimum, or else a flow from which the search for a cut has nothing left to route.
     fn store(&mut self, instance: &mut Instance<'_, F, P>) -> Result<(), Halt> {
-        let (simplex, taken) = (&self.simplex, &self.rounds.taken);
         if let Routing::Impossible(leftover) = std::mem::replace(&mut self.rounds.routing, Routing::Unquestioned) {
             (instance.flow, instance.surplus) = (leftover.flow, leftover.surplus);
             return Err(Halt::Stuck);
         }
-        if !simplex.is_feasible() {
-            (0..taken.len()).filter(|&arc| taken[arc]).for_each(|arc| instance.set_flow(arc, F::zero()));
-            simplex.flows().for_each(|(arc, flow)| instance.set_flow(arc as usize, flow));
+        for (arc, &place) in self.rounds.places.iter().enumerate() {
+            instance.set_flow(arc, if place == Place::Full { instance.capacity[arc] } else { F::zero() });
+        }
+        self.simplex
+            .flows()
+            .for_each(|(arc, flow)| instance.set_flow(arc as usize, instance.flow[arc as usize] + flow));
+        if !instance.is_balanced() {
             return Err(Halt::Stuck);
         }
-        instance.flow.iter_mut().zip(taken).filter(|(_, taken)| **taken).for_each(|(flow, _)| *flow = F::zero());
-        simplex.flows().for_each(|(arc, flow)| instance.flow[arc as usize] = flow);
-        instance.surplus.fill(F::zero());
-        instance.price = Prices::unscaled(simplex.prices().collect());
+        instance.price = Prices::unscaled(self.simplex.prices().collect());
         Ok(())
     }
 }
@@ -201,19 +272,22 @@ impl<F: Amount, P: Integer> ArcPool<F, P> for Pool<'_, '_, F, P> {
     }
 
     fn admit(&mut self, arc: u32) -> Option<BoundedArc<F, P>> {
-        (!std::mem::replace(&mut self.rounds.taken[arc as usize], true)).then(|| arc_of(self.instance, arc as usize))
+        match std::mem::replace(&mut self.rounds.places[arc as usize], Place::Taken) {
+            Place::Empty => Some(arc_of(self.instance, arc as usize, F::zero())),
+            Place::Full => Some(arc_of(self.instance, arc as usize, self.instance.capacity[arc as usize])),
+            Place::Taken => None,
+        }
     }
 
     fn find_violated(&mut self, simplex: &mut Simplex<F, P>, found: &mut Vec<u32>) -> Result<(), Stop> {
-        violated(self.instance, &Prices::unscaled(simplex.prices().collect()), &self.rounds.taken, found);
+        violated(self.instance, &Prices::unscaled(simplex.prices().collect()), &self.rounds.places, found);
         if !found.is_empty() {
-            found.append(&mut self.rounds.far);
             self.review_routing(simplex)?;
         }
         if matches!(self.rounds.routing, Routing::Impossible(_)) {
             found.clear();
         }
-        self.monitor.tick(self.rounds.taken.len())
+        self.monitor.tick(self.rounds.places.len())
     }
 }
 
@@ -221,20 +295,17 @@ impl<F: Amount, P: Integer> ArcPool<F, P> for Pool<'_, '_, F, P> {
 fn violated<F: Amount, P: Integer>(
     instance: &Instance<'_, F, P>,
     prices: &Prices<P>,
-    taken: &[bool],
+    places: &[Place],
     found: &mut Vec<u32>,
 ) {
     let gain = |arc: usize| {
         let (tail, head) = instance.graph.ends(arc);
         let reduced = prices.reduced(instance.cost[arc], tail, head);
-        if instance.flow[arc].is_zero() { -reduced } else { reduced }
+        if places[arc] == Place::Empty { -reduced } else { reduced }
     };
-    let wrong = |reduced, flow, capacity| !rests(reduced, flow, capacity);
-    instance.select(prices, wrong, |arc| {
-        if !taken[arc as usize] {
-            found.push(arc);
-        }
-    });
+    found.extend(
+        (0..places.len()).filter(|&arc| (places[arc] != Place::Taken) & gain(arc).is_positive()).map(|arc| arc as u32),
+    );
     if found.len() > tuning::ROUND_ARCS * prices.len() {
         let mut worst = vec![[P::zero(); 2]; prices.len()];
         for &arc in found.iter() {

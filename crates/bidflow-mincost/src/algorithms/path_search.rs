@@ -58,21 +58,26 @@ pub(super) struct PathSearch<'a, 'i, F, P: Clone> {
 /// The paths of a search, and what has been sent along them.
 pub(super) struct Tree<'a, 'i, F, P: Clone> {
     pub(super) instance: &'a mut Instance<'i, F, P>,
+    /// The node that gives or takes any amount, so that no search scans it or changes its price.
+    hub: usize,
     /// Each reached node's arc back towards the start.
     back: Vec<Incidence>,
-    /// The surplus that has reached deficits, and the nodes that this has balanced.
+    /// By how much the imbalances have fallen in all, the hub's aside.
     pub(super) routed: i128,
-    pub(super) balanced: usize,
     /// The paths and their arcs that the monitor has not yet heard of.
     paths: u64,
     pushes: usize,
 }
 
 impl<'a, 'i, F: Amount, P: Integer> PathSearch<'a, 'i, F, P> {
-    pub(super) fn new(instance: &'a mut Instance<'i, F, P>, arcs: &'a Adjacency<Incidence>) -> Self {
+    pub(super) fn new(
+        instance: &'a mut Instance<'i, F, P>,
+        arcs: &'a Adjacency<Incidence>,
+        hub: Option<usize>,
+    ) -> Self {
         let labels = collected(instance.price.iter().map(|&price| Label { price, distance: P::INFINITY }));
         let back = filled(labels.len(), Incidence::default());
-        let tree = Tree { instance, back, routed: 0, balanced: 0, paths: 0, pushes: 0 };
+        let tree = Tree { instance, hub: hub.unwrap_or(usize::MAX), back, routed: 0, paths: 0, pushes: 0 };
         Self { tree, arcs, labels, reached: Vec::new(), frontier: TiesFirst::default() }
     }
 
@@ -132,7 +137,7 @@ impl<'a, 'i, F: Amount, P: Integer> PathSearch<'a, 'i, F, P> {
                 tree.back[other] = way.reversed(node);
                 if distance == radius {
                     tree.arrive(start, other, direction)?;
-                } else if !direction.signed(tree.instance.surplus[other] + tree.instance.surplus[start]).is_positive() {
+                } else if tree.takes(other, direction) >= tree.instance.surplus[start].abs() {
                     horizon = distance;
                 }
             }
@@ -149,11 +154,16 @@ impl<F: Amount, P: Integer> Tree<'_, '_, F, P> {
         if direction.against_flow { self.instance.room_in(way) } else { self.instance.room_out(way) }
     }
 
+    /// How much of the start's imbalance a node can take, if that is positive.
+    #[inline(always)]
+    fn takes(&self, node: usize, direction: Direction) -> F {
+        if node == self.hub { F::INFINITY } else { -direction.signed(self.instance.surplus[node]) }
+    }
+
     /// Augments to a node whose distance is final, if it is of the other sign.
     #[inline(always)]
     fn arrive(&mut self, start: usize, node: usize, direction: Direction) -> ControlFlow<()> {
-        let is_over =
-            direction.signed(self.instance.surplus[node]).is_negative() && self.augment(start, node, direction);
+        let is_over = self.takes(node, direction).is_positive() && self.augment(start, node, direction);
         if is_over { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
 
@@ -164,7 +174,7 @@ impl<F: Amount, P: Integer> Tree<'_, '_, F, P> {
             room = room.min(self.room(self.back[at].reversed(at), direction));
             (at, length) = (self.back[at].other as usize, length + 1);
         }
-        let amount = room.min(self.instance.surplus[start].abs()).min(self.instance.surplus[end].abs());
+        let amount = room.min(self.instance.surplus[start].abs()).min(self.takes(end, direction));
         at = end;
         while at != start {
             self.instance.send_out(self.back[at], -direction.signed(amount));
@@ -173,9 +183,9 @@ impl<F: Amount, P: Integer> Tree<'_, '_, F, P> {
         let surplus = &mut self.instance.surplus;
         surplus[start] -= direction.signed(amount);
         surplus[end] += direction.signed(amount);
-        self.routed += amount.whole();
-        self.balanced += usize::from(surplus[start].is_zero()) + usize::from(surplus[end].is_zero());
+        self.routed += amount.whole() * if end == self.hub { 1 } else { 2 };
         (self.paths, self.pushes) = (self.paths + 1, self.pushes + length);
-        surplus[start].is_zero() || amount == room
+        // One search could otherwise walk a long path back from each node, in quadratic time and beyond any budget.
+        surplus[start].is_zero() || amount == room || self.pushes > self.instance.flow.len()
     }
 }

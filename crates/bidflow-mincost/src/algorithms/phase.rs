@@ -22,17 +22,30 @@ pub(crate) struct Phases {
     pub(crate) work: u64,
     /// The surplus that a node may keep at the end of the phase.
     pub(super) threshold: i128,
-    pub(super) repricings_left: usize,
-    /// Whether the graph is mirrored while the phase runs.
-    from_deficits: bool,
+    /// The sides that have yet to bid in this phase, the next one last.
+    sides: Vec<Side>,
+    /// The node that keeps its price, and gives or takes any amount.
+    pub(super) hub: Option<usize>,
+}
+
+/// Who bids. With a hub each side must, since it can be rid of its own imbalance while the other's remains.
+#[derive(Clone, Copy, PartialEq)]
+enum Side {
+    Surpluses,
+    /// They bid as the surpluses of the mirrored graph.
+    Deficits,
 }
 
 impl Phases {
     pub(super) fn open<W: Widths>(&mut self, graph: &Residual<W>, options: &Options) {
         let order = if options.is_ordered() { options.order } else { Order::Queue };
         self.waiting.open(graph.price.len(), order, options.control.plain);
-        self.from_deficits =
-            matches!(options.algorithm, Algorithm::Auto | Algorithm::ShortPaths) && has_heavier_deficits(graph);
+        let deficits_first = options.follows_short_paths() && has_heavier_deficits(graph, self.hub);
+        self.sides =
+            if deficits_first { vec![Side::Surpluses, Side::Deficits] } else { vec![Side::Deficits, Side::Surpluses] };
+        if self.hub.is_none() {
+            self.sides.remove(0);
+        }
     }
 
     /// Sets the threshold for the phase that `graph` has been opened for (Bertsekas, *Auction Algorithms for Network Transport*, §4.1.1).
@@ -59,11 +72,29 @@ impl Phases {
         options: &Options,
         monitor: &mut Monitor,
     ) -> Result<Ending, Halt> {
-        let mut mirrored = self.from_deficits;
+        while let Some(&side) = self.sides.last() {
+            if self.run_side(side, graph, options, monitor)? == Ending::OverBudget {
+                return Ok(Ending::OverBudget);
+            }
+            self.sides.pop();
+        }
+        Ok(Ending::Finished)
+    }
+
+    fn run_side<W: Widths>(
+        &mut self,
+        side: Side,
+        graph: &mut Residual<W>,
+        options: &Options,
+        monitor: &mut Monitor,
+    ) -> Result<Ending, Halt> {
+        let mut mirrored = side == Side::Deficits;
         if mirrored {
             probe::mark("phase from the deficits");
             graph.mirror();
         }
+        // With a deficit that nothing can fill, the hub takes all that comes, and never raises its price.
+        self.hub.into_iter().for_each(|hub| graph.surplus[hub] -= W::Flow::INFINITY);
         let mut surplus_at_turn = i128::MAX;
         let result = loop {
             let surplus: i128 = total_surplus(graph);
@@ -71,10 +102,7 @@ impl Phases {
                 break Ok(Ending::Finished);
             } else if !monitor.has_budget() {
                 break Ok(Ending::OverBudget);
-            } else if self.repricings_left == 0 {
-                break Err(Halt::Creeping);
             }
-            self.repricings_left -= 1;
             // Turning only after the total surplus has fallen is what makes iterations from both sides safe.
             if options.is_two_sided() && surplus < std::mem::replace(&mut surplus_at_turn, surplus) {
                 graph.mirror();
@@ -85,6 +113,7 @@ impl Phases {
                 Err(halt) => break Err(halt),
             }
         };
+        self.hub.into_iter().for_each(|hub| graph.surplus[hub] += W::Flow::INFINITY);
         if mirrored {
             graph.mirror();
         }
@@ -121,7 +150,7 @@ impl Phases {
             Algorithm::ERelaxationParallel | Algorithm::ERelaxationTwoSidedParallel => bidding.relax_all_at_once(),
             Algorithm::ERelaxationAsynchronous => bidding.relax_asynchronously(),
             Algorithm::NetworkAuction => bidding.auction_neighbourhoods(options.neighbour_rise),
-            Algorithm::Auto | Algorithm::ShortPaths => bidding.follow_short_paths(),
+            _ if options.follows_short_paths() => bidding.follow_short_paths(),
             Algorithm::RelaxAuction if !options.control.plain => bidding.follow_short_paths(),
             _ if options.basic => bidding.follow_basic_paths(),
             _ => bidding.follow_paths(if options.control.plain { u64::MAX } else { tuning::LONGEST_SEARCH }),
@@ -136,6 +165,7 @@ pub(super) fn total_surplus<W: Widths>(graph: &Residual<W>) -> i128 {
 
 /// Whether the deficits are more concentrated than the surpluses. Flow that spreads from a few nodes soon finds takers,
 /// and flow that converges on a few is turned away again and again: the difference was up to sevenfold.
-fn has_heavier_deficits<W: Widths>(graph: &Residual<W>) -> bool {
-    graph.surplus.iter().map(|surplus| surplus.real() * surplus.real().abs()).sum::<f64>() < 0.0
+fn has_heavier_deficits<W: Widths>(graph: &Residual<W>, hub: Option<usize>) -> bool {
+    let weight = |node: usize| graph.surplus[node].real() * graph.surplus[node].real().abs();
+    (0..graph.surplus.len()).filter(|&node| Some(node) != hub).map(weight).sum::<f64>() < 0.0
 }

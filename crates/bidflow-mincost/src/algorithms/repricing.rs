@@ -10,7 +10,7 @@ use bidflow_graph::memory::{prefetch, refill};
 use bidflow_internal::Monitor;
 use bidflow_internal::search::{Frontier, Levels, Scan, Search};
 use bidflow_internal::width::Scalar;
-use num_traits::{Signed, Zero};
+use num_traits::Signed;
 
 use crate::state::instance::Halt;
 use crate::state::residual::{Residual, Widths};
@@ -42,7 +42,7 @@ impl Repricer {
                 search.set(node, 0);
             }
         }
-        let (epsilon, farthest) = (graph.epsilon, graph.epsilon * W::Price::from_whole(LONGEST_STEP as i128));
+        let (epsilon, farthest) = (graph.epsilon, W::Price::from_whole(u32::MAX.into()));
         let mut scanned = 0;
         let radius = search.run(monitor, |search, node, radius| {
             if let Some(ahead) = search.frontier.upcoming(tuning::LOOK_AHEAD) {
@@ -60,9 +60,7 @@ impl Repricer {
                 let slack = own - W::Price::from(arc.cost) - graph.price[other] + epsilon;
                 let open = W::Price::from_whole(search.labels[other].saturating_sub(radius).into()) * epsilon;
                 // One of a pair of arcs always has room, which spares most visits to the mate.
-                if !slack.is_negative() & (slack < open)
-                    && (arc.room.is_zero() || !graph.arcs[arc.mate as usize].room.is_zero())
-                {
+                if arc.back.is_positive() & (slack < open) {
                     let length = slack.min(farthest).whole() as u32 / epsilon.whole() as u32;
                     search.set(arc.head, radius.saturating_add(length).min(UNREACHED - 1));
                 }

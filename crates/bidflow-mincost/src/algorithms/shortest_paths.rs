@@ -10,8 +10,8 @@ use bidflow_internal::width::Integer;
 use bidflow_internal::{Ending, Monitor, probe, sample};
 use bidflow_maxflow::routing::Amount;
 
-use super::forecast::Forecast;
 use super::path_search::PathSearch;
+use crate::state::hubs::Hubs;
 use crate::state::incidence::Incidence;
 use crate::state::instance::{Halt, Instance};
 use crate::tuning;
@@ -34,10 +34,33 @@ impl Side {
     }
 }
 
+/// Whether the imbalance halves quickly enough for the end to be in sight.
+struct Progress {
+    pass: f64,
+    imbalance: f64,
+    /// The passes spent and the halvings made, at the last review.
+    reviewed: (f64, f64),
+}
+
+impl Progress {
+    /// It looks anew twice in each doubling of the work.
+    fn goes_on(&mut self, work: u64, routed: i128) -> bool {
+        let (passes, (passes_before, halvings_before)) = (work as f64 / self.pass, self.reviewed);
+        if passes < tuning::FIRST_LOCAL_PASSES.max(std::f64::consts::SQRT_2 * passes_before) {
+            return true;
+        }
+        let halvings = -(1.0 - routed as f64 / self.imbalance).max(f64::EPSILON).log2();
+        self.reviewed = (passes, halvings);
+        // The last few paths of a large grid are long, and still cheaper than a new start, so later halvings may take longer.
+        passes - passes_before < (halvings - halvings_before) * (tuning::PASSES_A_HALVING + (halvings / 2.0).powi(2))
+    }
+}
+
 /// Makes the flow optimal and the prices exact, or gives up with complementary slackness intact. It must hold at first.
 pub(crate) fn run<F: Amount, P: Integer>(
     instance: &mut Instance<'_, F, P>,
     arcs: &Adjacency<Incidence>,
+    hubs: &Hubs,
     monitor: &mut Monitor,
 ) -> Result<Ending, Halt> {
     let mut unbalanced = (0..instance.price.len()).filter(|&node| !instance.surplus[node].is_zero());
@@ -51,29 +74,26 @@ pub(crate) fn run<F: Amount, P: Integer>(
         }
         return Err(Halt::Stuck);
     }
-    let mut sides = sides(instance, arcs);
-    let unbalanced = sides[0].waiting.len() + sides[1].waiting.len();
-    let mut forecast = Forecast::new(instance.pass(), [instance.total_surplus() as f64, unbalanced as f64]);
-    let (mut search, first_work) = (PathSearch::new(instance, arcs), monitor.stats.work);
+    let mut sides = sides(instance, hubs);
+    let waiting = sides.iter().flat_map(|side| &side.waiting);
+    let imbalance: f64 = waiting.map(|&node| instance.surplus[node as usize].real().abs()).sum();
+    // On a thin network, such as roads, the general methods take longer, so these may too.
+    let patience = if hubs.nodes.is_empty() && instance.is_thin() { tuning::THIN_PATIENCE } else { 1.0 };
+    let mut progress = Progress { pass: patience * instance.pass() as f64, imbalance, reviewed: (0.0, 0.0) };
+    let (mut search, first_work) = (PathSearch::new(instance, arcs, hubs.main()), monitor.stats.work);
     let ending = loop {
-        let [Some(surplus), Some(deficit)] = sides.each_mut().map(|side| side.front(&search.tree.instance.surplus))
-        else {
-            break Ending::Finished;
+        let fronts = sides.each_mut().map(|side| side.front(&search.tree.instance.surplus));
+        let turn = match fronts {
+            [None, None] => break Ending::Finished,
+            [Some(surplus), Some(deficit)] => next_side(&sides, [surplus, deficit].map(|node| arcs.of(node).len())),
+            [surplus, _] => usize::from(surplus.is_none()),
         };
-        let (spent, done) = (monitor.stats.work - first_work, [search.tree.routed as f64, search.tree.balanced as f64]);
-        if !monitor.has_budget() || !(monitor.is_asked() || forecast.allows_search(spent as usize, done)) {
+        let is_promising = progress.goes_on(monitor.stats.work - first_work, search.tree.routed);
+        if !monitor.has_budget() || !(is_promising || monitor.is_asked()) {
             break Ending::OverBudget;
         }
-        // The cheaper side goes on. The other keeps a share of the work, as its searches may have become cheaper.
-        let expected = |side: usize, node: usize| sides[side].recent + (tuning::ARC_WORK * arcs.of(node).len()) as f64;
-        let costs = [expected(0, surplus), expected(1, deficit)];
-        let cheaper = usize::from(costs[1] < costs[0]);
-        let starved = (sides[1 - cheaper].spent as f64 + costs[1 - cheaper]) * tuning::DEARER_SIDE_SHARE
-            < sides[cheaper].spent as f64;
-        let turn = cheaper ^ usize::from(starved);
-
-        let (side, node, before) = (&mut sides[turn], [surplus, deficit][turn], monitor.stats.work);
-        search.relieve(node, monitor)?;
+        let (side, before) = (&mut sides[turn], monitor.stats.work);
+        search.relieve(side.waiting[0] as usize, monitor)?;
         side.waiting.rotate_left(1);
         side.spent += monitor.stats.work - before;
         side.recent += ((monitor.stats.work - before) as f64 - side.recent) / tuning::RECENT_SEARCHES;
@@ -83,15 +103,23 @@ pub(crate) fn run<F: Amount, P: Integer>(
     Ok(ending)
 }
 
-/// In the given order each search would find its neighbourhood used up by the last, so the nodes are mixed. Hubs come
-/// last: others' paths usually balance them before their own long lists need a scan.
-fn sides<F: Amount, P: Integer>(instance: &Instance<'_, F, P>, arcs: &Adjacency<Incidence>) -> [Side; 2] {
-    let hub_degree = tuning::HUB_DEGREE * (1 + arcs.items().len() / instance.price.len().max(1));
+/// The cheaper side goes on. The other keeps a share of the work, as its searches may have become cheaper.
+fn next_side(sides: &[Side; 2], degrees: [usize; 2]) -> usize {
+    let costs = [0, 1].map(|side| sides[side].recent + (tuning::ARC_WORK * degrees[side]) as f64);
+    let cheaper = usize::from(costs[1] < costs[0]);
+    let dearer_work = sides[1 - cheaper].spent as f64 + costs[1 - cheaper];
+    if dearer_work * tuning::DEARER_SIDE_SHARE < sides[cheaper].spent as f64 { 1 - cheaper } else { cheaper }
+}
+
+/// In the given order each search would find its neighbourhood used up by the last, so the nodes are mixed. Lesser hubs
+/// come last: others' paths usually balance them before their own long lists need a scan.
+fn sides<F: Amount, P: Integer>(instance: &Instance<'_, F, P>, hubs: &Hubs) -> [Side; 2] {
     [F::one(), -F::one()].map(|sign| {
-        let members = (0..instance.price.len() as u32).filter(|&node| instance.surplus[node as usize].signum() == sign);
-        let (mut nodes, hubs): (Vec<_>, Vec<_>) = members.partition(|&node| arcs.of(node as usize).len() < hub_degree);
+        let is_member = |&node: &u32| instance.surplus[node as usize].signum() == sign;
+        let ordinary = (0..instance.price.len() as u32).filter(|&node| !hubs.contains(node as usize));
+        let mut nodes: Vec<u32> = ordinary.filter(is_member).collect();
         sample::shuffle(&mut nodes);
-        nodes.extend(hubs);
+        nodes.extend(hubs.nodes.iter().skip(1).copied().filter(is_member));
         Side { waiting: nodes.into(), ..Side::default() }
     })
 }

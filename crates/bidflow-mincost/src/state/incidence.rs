@@ -35,16 +35,34 @@ impl Incidence {
     }
 }
 
+#[inline(always)]
+fn both_ends(arc: u32, tail: u32, head: u32) -> [(u32, Incidence); 2] {
+    [(tail, Incidence { other: head, tag: 2 * arc }), (head, Incidence { other: tail, tag: 2 * arc + 1 })]
+}
+
 impl<F: Amount, P: Integer> Instance<'_, F, P> {
     /// Both ends of every arc that can carry flow.
     pub(crate) fn incidences(&self, monitor: &mut Monitor) -> Result<Adjacency<Incidence>, Stop> {
         monitor.group(self.price.len(), self.flow.len(), |run| {
             let ends = self.graph.tails()[run.clone()].iter().zip(&self.graph.heads()[run.clone()]);
             let arcs = ends.zip(&self.capacity[run.clone()]).zip(run.start as u32..);
-            arcs.filter(|((_, capacity), _)| !capacity.is_zero()).flat_map(|(((&tail, &head), _), arc)| {
-                [(tail, Incidence { other: head, tag: 2 * arc }), (head, Incidence { other: tail, tag: 2 * arc + 1 })]
-            })
+            arcs.filter(|((_, capacity), _)| !capacity.is_zero())
+                .flat_map(|(((&tail, &head), _), arc)| both_ends(arc, tail, head))
         })
+    }
+
+    /// The same for some arcs.
+    pub(crate) fn incidences_of(&self, arcs: &[u32], monitor: &mut Monitor) -> Result<Adjacency<Incidence>, Stop> {
+        let (tails, heads) = (self.graph.tails(), self.graph.heads());
+        monitor.group(self.price.len(), arcs.len(), |run| {
+            arcs[run].iter().flat_map(|&arc| both_ends(arc, tails[arc as usize], heads[arc as usize]))
+        })
+    }
+
+    /// The reduced cost of sending a unit from the other end to `node`.
+    #[inline(always)]
+    pub(crate) fn reduced_in(&self, node: usize, way: Incidence) -> P {
+        self.price.reduced(-self.cost_out(way), way.other as usize, node)
     }
 
     /// The cost of sending a unit to the other end.

@@ -16,8 +16,6 @@ use crate::tuning::{self, SAMPLED_ARCS, SELECTED_RUN};
 pub(crate) enum Halt {
     /// Some surplus can reach no deficit.
     Stuck,
-    /// A phase has used up its repricings.
-    Creeping,
     /// Prices have outgrown their type.
     TooNarrow,
     Stopped(Stop),
@@ -144,21 +142,13 @@ impl<F: Amount, P: Integer> Instance<'_, F, P> {
         if self.is_balanced() { Ok(()) } else { Err(Halt::Stuck) }
     }
 
-    /// Whether few arcs seem to end up full. The simplex method makes a pivot for each that does.
-    pub(crate) fn fills_few_arcs(&self) -> bool {
-        self.restless_arcs() + self.arcs_to_carry_surplus() < tuning::FULL_ARCS * self.price.len() as f64
+    pub(crate) fn is_thin(&self) -> bool {
+        self.flow.len() as f64 <= tuning::THIN_DEGREE * self.price.len() as f64
     }
 
-    /// About what share of the arcs is left if parallel ones count once.
-    pub(crate) fn distinct_share(&self) -> f64 {
-        let graph = self.graph;
-        let class = |tail: u32| tail % tuning::SAMPLED_TAILS;
-        let Some(sampled) = graph.tails().last().map(|&tail| class(tail)) else { return 1.0 };
-        let ends = graph.tails().iter().zip(graph.heads()).filter(|(tail, _)| class(**tail) == sampled);
-        let keys: Vec<u64> =
-            ends.take(SAMPLED_ARCS).map(|(&tail, &head)| u64::from(tail) << 32 | u64::from(head)).collect();
-        let order = sort::order_by(keys.clone());
-        order.chunk_by(|&a, &b| keys[a as usize] == keys[b as usize]).count() as f64 / keys.len() as f64
+    /// Whether the general methods start with all arcs, and not only with those of small reduced cost.
+    pub(crate) fn is_sparse(&self) -> bool {
+        self.flow.len() <= tuning::SPARSE_DEGREE.get() * self.price.len()
     }
 
     /// About how many arcs it takes to carry all surplus one step.
@@ -168,27 +158,7 @@ impl<F: Amount, P: Integer> Instance<'_, F, P> {
         if mean > 0.0 { self.total_surplus() as f64 / mean } else { 0.0 }
     }
 
-    /// About how many arcs are not at the bound that their reduced costs favour.
-    fn restless_arcs(&self) -> f64 {
-        self.estimate_count(|arc| !rests(self.reduced(arc), self.flow[arc], self.capacity[arc]))
-    }
-
-    /// About how many arcs carry flow.
-    pub(crate) fn used_arcs(&self) -> f64 {
-        self.estimate_count(|arc| self.flow[arc].is_positive())
-    }
-
-    /// About how many arcs have a cost whose size is above zero and below `size`.
-    pub(crate) fn arcs_cheaper_than(&self, size: P) -> f64 {
-        self.estimate_count(|arc| !self.cost[arc].is_zero() && self.cost[arc].abs() < size)
-    }
-
-    fn estimate_count(&self, test: impl Fn(usize) -> bool) -> f64 {
-        self.sampled_arcs().filter(|&arc| test(arc)).count() as f64
-            * (self.flow.len() as f64 / SAMPLED_ARCS as f64).max(1.0)
-    }
-
-    fn sampled_arcs(&self) -> impl Iterator<Item = usize> + Clone {
+    pub(crate) fn sampled_arcs(&self) -> impl Iterator<Item = usize> + Clone {
         sample::positions(self.flow.len().min(SAMPLED_ARCS), self.flow.len())
     }
 

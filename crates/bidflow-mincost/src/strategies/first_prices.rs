@@ -1,42 +1,151 @@
 //! Prices to start from. At zero prices every arc of negative cost must be filled, which can send far more through the
 //! network than any feasible flow does.
+//!
+//! Adding p(tail) − p(head) to each cost changes no optimum, but hides the costs that matter. So such a shift is taken out
+//! first. Then prices fall until no arc gains that is unlikely to end up full.
+
+use std::collections::VecDeque;
 
 use bidflow_graph::Adjacency;
 use bidflow_internal::width::Integer;
-use bidflow_internal::{Monitor, Verdict, probe};
+use bidflow_internal::{Ending, Monitor, Verdict, probe};
 use bidflow_maxflow::routing::Amount;
+use bidflow_price::Stop;
 
 use super::job::Job;
+use crate::state::hubs::Hubs;
+use crate::state::incidence::Incidence;
 use crate::state::instance::{Halt, Instance};
 use crate::state::prices::Prices;
 use crate::tuning;
 
-/// Sets prices at which no arc gains that is unlikely to end up full: one that could carry all the supply, or one of
-/// many at a node that cannot fill them. Prices stay at zero if such arcs form gainful cycles.
 pub(crate) fn run<F: Amount, P: Integer>(
     job: &mut Job<'_, '_, F, P>,
     monitor: &mut Monitor,
 ) -> Result<Verdict<()>, Halt> {
-    let instance = &mut *job.instance;
-    if job.context.warm || !instance.has_negative_costs() {
+    if job.context.warm || !job.instance.has_negative_costs() {
         return Ok(Verdict::Declined);
     }
-    monitor.tick(instance.pass())?;
-    let (supply, overdrawn) = (instance.total_surplus(), overdrawn_nodes(instance));
-    let stays_open = |&arc: &usize| {
-        let room = (instance.capacity[arc] - instance.flow[arc]).whole();
-        room > 0 && (overdrawn[instance.graph.ends(arc).0] || (1..=room).contains(&supply))
-    };
-    let open = (0..instance.flow.len()).filter(stays_open);
-    if open.clone().any(|arc| instance.cost[arc].is_negative()) {
-        let leaving = Adjacency::new(overdrawn.len(), open.map(|arc| (instance.graph.tails()[arc], arc as u32)));
-        if let Some(prices) = least_path_costs(instance, &leaving) {
-            probe::mark("first prices");
-            instance.price = Prices::unscaled(prices);
-            return Ok(Verdict::HandedOn);
+    let mut is_shifted = false;
+    // Listing a dense network's arcs is dear, and a shift that matters would leave many costs of each sign.
+    if job.instance.is_sparse() || has_mixed_signs(job.instance) {
+        let arcs = job.take_arcs(monitor)?;
+        is_shifted = remove_shift(job.instance, &arcs, &job.hubs, monitor)?;
+        job.arcs = Some(arcs);
+    }
+    // Shifted costs may have had no gains at all.
+    let mut is_settled = is_shifted && lower_prices(job.instance, |_| true, monitor)?;
+    if !is_settled {
+        let open = open_arcs(job.instance);
+        monitor.tick(job.instance.pass())?;
+        is_settled = lower_prices(job.instance, |arc| open[arc], monitor)?;
+    }
+    Ok(if is_shifted || is_settled { Verdict::HandedOn } else { Verdict::Declined })
+}
+
+fn has_mixed_signs<F: Amount, P: Integer>(instance: &Instance<'_, F, P>) -> bool {
+    let costs = instance.sampled_arcs().map(|arc| instance.cost[arc]);
+    let rarer = costs.clone().filter(P::is_negative).count().min(costs.clone().filter(P::is_positive).count());
+    rarer * tuning::RARER_SIGN > costs.count()
+}
+
+/// Gives each node, breadth first, the price at which its arcs to earlier nodes cost nothing on average. That undoes any
+/// shift. The prices are kept, and true is returned, if they make the usual cost much smaller.
+fn remove_shift<F: Amount, P: Integer>(
+    instance: &mut Instance<'_, F, P>,
+    arcs: &Adjacency<Incidence>,
+    hubs: &Hubs,
+    monitor: &mut Monitor,
+) -> Result<bool, Stop> {
+    #[derive(Clone, Copy, PartialEq)]
+    enum Visit {
+        New,
+        Waiting,
+        Priced,
+    }
+    let nodes = instance.price.len();
+    let (mut price, mut visits, mut waiting) = (vec![P::zero(); nodes], vec![Visit::New; nodes], VecDeque::new());
+    // Hubs come last, so that their fees stay out of the others' prices.
+    for root in (0..nodes).filter(|&node| !hubs.contains(node)).chain(hubs.nodes.iter().map(|&hub| hub as usize)) {
+        if visits[root] == Visit::New {
+            waiting.push_back(root as u32);
+        }
+        while let Some(node) = waiting.pop_front().map(|node| node as usize) {
+            let (mut sum, mut count) = (0.0, 0.0_f64);
+            for &way in arcs.of(node) {
+                let other = way.other as usize;
+                if visits[other] == Visit::Priced {
+                    (sum, count) = (sum + (instance.cost_out(way) + price[other]).real(), count + 1.0);
+                } else if visits[other] == Visit::New && !hubs.contains(other) {
+                    visits[other] = Visit::Waiting;
+                    waiting.push_back(way.other);
+                }
+            }
+            (price[node], visits[node]) = (P::from_real((sum / count.max(1.0)).round()), Visit::Priced);
+            monitor.tick(tuning::ARC_WORK * arcs.of(node).len())?;
         }
     }
-    Ok(Verdict::Declined)
+    let before = instance.median_size(hubs, |arc| instance.cost[arc]);
+    let earlier = std::mem::replace(&mut instance.price, Prices::unscaled(price));
+    let after = instance.median_size(hubs, |arc| instance.reduced(arc));
+    if after.real() * tuning::SHIFT_GAIN < before.real() {
+        probe::mark("shift removed");
+        return Ok(true);
+    }
+    instance.price = earlier;
+    Ok(false)
+}
+
+/// Marks the arcs that are unlikely to end up full: those that could carry all the supply, and those at an overdrawn node.
+fn open_arcs<F: Amount, P: Integer>(instance: &Instance<'_, F, P>) -> Vec<bool> {
+    let (supply, overdrawn) = (instance.total_surplus(), overdrawn_nodes(instance));
+    let is_open = |arc: usize| {
+        let room = (instance.capacity[arc] - instance.flow[arc]).whole();
+        overdrawn[instance.graph.ends(arc).0] || (1..=room).contains(&supply)
+    };
+    (0..instance.flow.len()).map(is_open).collect()
+}
+
+/// The Bellman-Ford method: lowers prices until none of the given arcs gains. Returns whether it has changed them. It does
+/// not if its budget runs out, as it must where those arcs form a gainful cycle.
+fn lower_prices<F: Amount, P: Integer>(
+    instance: &mut Instance<'_, F, P>,
+    is_open: impl Fn(usize) -> bool,
+    monitor: &mut Monitor,
+) -> Result<bool, Stop> {
+    let (tails, heads, arcs) = (instance.graph.tails(), instance.graph.heads(), instance.flow.len());
+    let is_open = |&arc: &usize| is_open(arc) && instance.flow[arc] < instance.capacity[arc];
+    if !(0..arcs).filter(is_open).any(|arc| instance.reduced(arc).is_negative()) {
+        return Ok(false);
+    }
+    let mut price = instance.price.to_vec();
+    let entering = monitor.group(price.len(), arcs, |run| run.filter(is_open).map(|arc| (heads[arc], arc as u32)))?;
+    let mut waiting: VecDeque<u32> = heads_first(&entering, tails).into();
+    let mut is_waiting = vec![true; price.len()];
+    let ending = monitor.within((tuning::PRICE_PASSES * instance.pass()) as u64, |monitor| {
+        while let Some(node) = waiting.pop_front().map(|node| node as usize) {
+            is_waiting[node] = false;
+            for &arc in entering.of(node) {
+                let (tail, level) = (tails[arc as usize] as usize, instance.cost[arc as usize] + price[node]);
+                if level < price[tail] {
+                    price[tail] = level;
+                    if !std::mem::replace(&mut is_waiting[tail], true) {
+                        waiting.push_back(tail as u32);
+                    }
+                }
+            }
+            monitor.tick(tuning::ARC_WORK * (2 * entering.of(node).len() + tuning::RISE_OVERHEAD))?;
+            if !monitor.has_budget() {
+                return Ok(Ending::OverBudget);
+            }
+        }
+        Ok(Ending::Finished)
+    })?;
+    if ending == Ending::Finished {
+        probe::mark("first prices");
+        instance.price = Prices::unscaled(price);
+    }
+    Ok(ending == Ending::Finished)
 }
 
 /// Whether each node's arcs of negative cost have far more room than it could ever send.
@@ -49,7 +158,7 @@ fn overdrawn_nodes<F: Amount, P: Integer>(instance: &Instance<'_, F, P>) -> Vec<
         if !flow.is_zero() {
             available[tail] += flow;
         }
-        gainful[tail] += std::hint::select_unpredictable(instance.cost[arc].is_negative(), room, F::zero());
+        gainful[tail] += std::hint::select_unpredictable(instance.reduced(arc).is_negative(), room, F::zero());
     }
     gainful
         .iter()
@@ -58,58 +167,22 @@ fn overdrawn_nodes<F: Amount, P: Integer>(instance: &Instance<'_, F, P>) -> Vec<
         .collect()
 }
 
-/// The least cost of a path from each node, the empty one included, if a few sweeps settle it. One does without cycles.
-fn least_path_costs<F: Amount, P: Integer>(instance: &Instance<'_, F, P>, leaving: &Adjacency<u32>) -> Option<Vec<P>> {
-    let heads = instance.graph.heads();
-    let (order, acyclic) = heads_first(leaving, heads, instance.price.len());
-    let mut prices = vec![P::zero(); order.len()];
-    for _ in 0..tuning::PRICE_SWEEPS {
-        let mut changed = false;
-        for node in order.iter().map(|&node| node as usize) {
-            let levels =
-                leaving.of(node).iter().map(|&arc| instance.cost[arc as usize] + prices[heads[arc as usize] as usize]);
-            let least = levels.fold(prices[node], P::min);
-            changed |= least < prices[node];
-            prices[node] = least;
-        }
-        if acyclic || !changed {
-            return Some(prices);
-        }
-    }
-    None
-}
-
-/// The nodes in the order in which a depth-first search leaves them, and whether it met no cycle.
-fn heads_first(leaving: &Adjacency<u32>, heads: &[u32], nodes: usize) -> (Vec<u32>, bool) {
-    #[derive(Clone, Copy, PartialEq)]
-    enum Visit {
-        New,
-        Open,
-        Left,
-    }
-    let (mut visits, mut order, mut path, mut acyclic) =
-        (vec![Visit::New; nodes], Vec::with_capacity(nodes), Vec::new(), true);
-    // Arcs often lead to later nodes, and the paths are then short.
-    for root in (0..nodes).rev() {
-        if visits[root] == Visit::New {
-            visits[root] = Visit::Open;
-            path.push((root, leaving.of(root).iter()));
-        }
-        while let Some((node, arcs)) = path.last_mut() {
-            let Some(head) = arcs.map(|&arc| heads[arc as usize] as usize).find(|&head| visits[head] != Visit::Left)
-            else {
-                visits[*node] = Visit::Left;
-                order.push(*node as u32);
-                path.pop();
-                continue;
-            };
-            if visits[head] == Visit::Open {
-                acyclic = false;
-            } else {
-                visits[head] = Visit::Open;
-                path.push((head, leaving.of(head).iter()));
+/// The nodes in an order in which each given arc's head comes before its tail, so that one sweep settles the prices.
+/// Nodes that can reach a cycle come last, in any order.
+fn heads_first(entering: &Adjacency<u32>, tails: &[u32]) -> Vec<u32> {
+    let mut leaving = vec![0u32; entering.node_count()];
+    entering.items().iter().for_each(|&arc| leaving[tails[arc as usize] as usize] += 1);
+    let mut order: Vec<u32> = (0..leaving.len() as u32).filter(|&node| leaving[node as usize] == 0).collect();
+    let mut next = 0;
+    while let Some(&node) = order.get(next) {
+        for tail in entering.of(node as usize).iter().map(|&arc| tails[arc as usize]) {
+            leaving[tail as usize] -= 1;
+            if leaving[tail as usize] == 0 {
+                order.push(tail);
             }
         }
+        next += 1;
     }
-    (order, acyclic)
+    order.extend((0..leaving.len() as u32).filter(|&node| leaving[node as usize] > 0));
+    order
 }

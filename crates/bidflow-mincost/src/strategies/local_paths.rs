@@ -1,6 +1,6 @@
 //! Shortest paths that stop at the nearest node of the other sign. They win where most flow has not far to go.
 //!
-//! They hand on their flow and prices, unless they have routed so little that those would mislead the auction.
+//! They hand on their flow and prices, unless they have routed so little that those would mislead the general methods.
 
 use bidflow_internal::width::Integer;
 use bidflow_internal::{Ending, Monitor, Verdict, probe};
@@ -14,7 +14,7 @@ use crate::{Algorithm, tuning};
 
 /// They usually give up long before, when their progress shows that they would not end.
 pub(crate) fn budget<F: Amount, P: Integer>(job: &Job<'_, '_, F, P>) -> u64 {
-    (tuning::FINISHING_BUDGETS.get() * tuning::LOCAL_PASSES.get() * job.instance.pass()) as u64
+    (tuning::MOST_LOCAL_PASSES.get() * job.instance.pass()) as u64
 }
 
 pub(crate) fn run<F: Amount, P: Integer>(
@@ -26,15 +26,14 @@ pub(crate) fn run<F: Amount, P: Integer>(
     if !monitor.is_asked() && (job.pivots_at_once() || has_rounded_prices) {
         return Ok(Verdict::Declined);
     }
-    let has_flow = |job: &Job<'_, '_, F, P>| job.instance.flow.iter().any(F::is_positive);
-    if job.context.warm || job.instance.has_negative_costs() || has_flow(job) {
-        job.instance.rest_arcs();
+    let instance = &mut *job.instance;
+    let is_empty = !job.context.warm && instance.flow.iter().all(F::is_zero);
+    let start = is_empty.then(|| (instance.surplus.clone(), instance.price.clone()));
+    if !is_empty || instance.has_negative_costs() {
+        instance.rest_arcs();
     }
-    let is_sparse = job.instance.flow.len() <= tuning::UNDONE_DEGREE * job.instance.price.len();
-    let start = (is_sparse && !job.context.warm && !has_flow(job))
-        .then(|| (job.instance.surplus.clone(), job.instance.price.clone()));
     let (arcs, total) = (job.take_arcs(monitor)?, job.instance.total_surplus());
-    if shortest_paths::run(job.instance, &arcs, monitor)? == Ending::Finished {
+    if shortest_paths::run(job.instance, &arcs, &job.hubs, monitor)? == Ending::Finished {
         monitor.runs(if arcs.items().is_empty() { Algorithm::Presolve } else { Algorithm::LocalPaths }.name());
         return job.solved(monitor);
     }

@@ -3,7 +3,7 @@
 
 use bidflow_graph::Adjacency;
 use bidflow_internal::width::{Integer, fits};
-use bidflow_internal::{Monitor, NONE, Verdict, probe};
+use bidflow_internal::{Monitor, NONE, Verdict, probe, sample};
 use bidflow_maxflow::routing::Amount;
 
 use super::job::Job;
@@ -50,9 +50,7 @@ fn regions<F: Amount, P: Integer>(
     monitor: &mut Monitor,
 ) -> Result<Option<Regions>, Halt> {
     let (nodes, regions) = (instance.price.len(), Regions::find(instance, arcs));
-    if nodes - regions.count <= nodes / tuning::REMOVED_SHARE
-        && count_twins(instance, arcs, monitor)? <= instance.flow.len() / tuning::REMOVED_SHARE
-    {
+    if nodes - regions.count <= nodes / tuning::REMOVED_SHARE && !has_many_twins(instance, arcs, monitor)? {
         return Ok(None);
     }
     let mut bounds = vec![0.0; regions.count];
@@ -69,21 +67,23 @@ fn regions<F: Amount, P: Integer>(
     }
 }
 
-/// Counts the arcs that cost as much as the last one between the same nodes.
-fn count_twins<F: Amount, P: Integer>(
+/// Whether a good share of the arcs, at a sample of the nodes, cost as much as the last one between the same ends.
+fn has_many_twins<F: Amount, P: Integer>(
     instance: &Instance<'_, F, P>,
     arcs: &Adjacency<Incidence>,
     monitor: &mut Monitor,
-) -> Result<usize, Halt> {
-    let (mut last_arc_to, mut twins) = (vec![(NONE, 0); instance.price.len()], 0);
-    for node in 0..instance.price.len() {
+) -> Result<bool, Halt> {
+    let nodes = instance.price.len();
+    let (mut last_arc_to, mut seen, mut twins) = (vec![(NONE, 0); nodes], 0, 0);
+    for node in sample::positions(nodes.min(tuning::SAMPLED_NODES), nodes) {
         monitor.tick(tuning::ARC_WORK * arcs.of(node).len())?;
         for way in arcs.of(node).iter().filter(|way| !way.is_backward()) {
             let (tail, last) = std::mem::replace(&mut last_arc_to[way.other as usize], (node as u32, way.arc() as u32));
             twins += usize::from(tail == node as u32 && instance.cost[last as usize] == instance.cost[way.arc()]);
+            seen += 1;
         }
     }
-    Ok(twins)
+    Ok(twins > seen / tuning::REMOVED_SHARE)
 }
 
 impl Regions {

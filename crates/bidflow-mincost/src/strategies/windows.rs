@@ -40,7 +40,7 @@ pub(crate) fn run<F: Amount, P: Integer>(
         monitor.aside(|monitor| window.optimize(job.instance, job.solve_part, monitor))?;
         window.align_prices(job.instance);
     }
-    (job.traversal, job.is_nearly_optimal) = (Some(traversal), true);
+    (job.arcs, job.traversal) = (Some(arcs), Some(traversal));
     Ok(Verdict::HandedOn)
 }
 

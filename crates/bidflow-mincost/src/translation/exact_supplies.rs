@@ -20,8 +20,6 @@ use crate::options::Options;
 use crate::precision::{self, NEGLIGIBLE};
 use crate::state::context::{Context, CostKind};
 use crate::state::instance::{Halt, Instance};
-use crate::state::numbering::Numbering;
-use crate::strategies::short_paths;
 use crate::{Algorithm, Cut, Cycle, Error, Solution, Step, decompose, tuning};
 
 pub(crate) fn objective<T: Number>(network: &Network<T>, flows: &[T]) -> Result<T::Total, Error> {
@@ -147,7 +145,8 @@ impl<T: Number> Attempt<'_, T> {
         let context =
             Context { options: self.options, warm: self.options.start.is_some(), unit: costs.step(), costs: kind };
         let mapped = Mapped { attempt: self, mapping, range, context, rounded_amounts: exact_amounts.is_none() };
-        let narrow_prices = precision::has_narrow_prices(range, nodes);
+        let scale = if self.options.ends_by_pivots() { precision::LEAST_SCALE } else { nodes };
+        let narrow_prices = precision::has_narrow_prices(range, nodes, scale);
         let mut result = match (fits::<i32>(bound), fits::<i64>(bound)) {
             (true, _) if narrow_prices => mapped.run::<i32, i64>(monitor)?,
             (_, true) if narrow_prices => mapped.run::<i64, i64>(monitor)?,
@@ -244,7 +243,7 @@ impl<T: Number> Mapped<'_, T> {
             self.mapping.warm(&mut instance, network, start);
         }
         // Some methods find infeasibility on their own, which spares feasible problems this search.
-        let notices_infeasibility = matches!(options.algorithm, Algorithm::Auto | Algorithm::NetworkSimplex)
+        let notices_infeasibility = (options.follows_short_paths() || options.ends_by_pivots())
             || (options.is_plain_auction()
                 && options.algorithm != Algorithm::RelaxAuction
                 && options.control.infeasibility != Infeasibility::Search);
@@ -308,7 +307,7 @@ fn optimize<F: Amount, P: Integer>(
 ) -> Result<(), Halt> {
     match context.options.algorithm {
         Algorithm::Auto => auto::solve(instance, context, monitor),
-        Algorithm::ShortPaths => short_paths::solve(instance, context, None, Numbering::default(), monitor),
+        Algorithm::ShortPaths | Algorithm::ShortPathAuction => auto::solve_by_auction(instance, context, monitor),
         _ => named::run(instance, context, monitor),
     }
 }
