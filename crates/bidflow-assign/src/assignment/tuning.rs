@@ -52,7 +52,6 @@ pub(super) const ENTRIES_A_PATH_STEP: f64 = 256.0;
 /// The work of the paths to come is estimated from about this many recent ones.
 /// Halved, sparse-points takes 13% more; doubled, sparse-random takes 15% more.
 pub(super) const RECENT_PATHS: f64 = 16.0;
-/// Paths that are nearly done may take this many budgets, since an auction would start over.
 
 /// The lines whose best values give the usual step between them, as a median.
 /// Not measured: it is the length of an array.
@@ -100,8 +99,6 @@ pub(super) const MOST_DENSE_TURNS: usize = 63;
 /// The dense steps for each line that augmenting paths may take among ties, where an auction is slow.
 /// Doubled, dense-tardiness takes 11% more; halved, no family loses.
 pub(super) const DENSE_STEPS: Switch = Switch::new(24, 2);
-/// A list is flat if its last quarter spans this many times less than all of it. Random costs give about four.
-/// Ties are broad if one sampled list in this many is flat.
 
 /// The scans for each line that an auction gets before it hands over to the transportation solver.
 /// Doubled, dense-mosaic takes 19% more; halved, no family loses.
