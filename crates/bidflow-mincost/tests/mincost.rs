@@ -346,7 +346,7 @@ fn drawn_networks_are_proved_and_agree<T: Drawn>() {
     let handed_over = std::cell::Cell::new(false);
     let probe = for_all(200, drawn_networks::<T>(), |(network, may_overflow)| {
         let greatest = network.costs().iter().map(|cost| cost.real().abs()).fold(0.0, f64::max);
-        let mut expected = None;
+        let (mut expected, mut expected_size) = (None, None);
         for (index, solver) in solvers().into_iter().enumerate() {
             let found = match solver.solve(network) {
                 Err(Error::Overflow) if *may_overflow => continue,
@@ -357,6 +357,8 @@ fn drawn_networks_are_proved_and_agree<T: Drawn>() {
             found.verify(network).unwrap();
             assert_conserved(network, &found.flows);
             let size = greatest * found.flows.iter().map(|flow| flow.real().abs()).sum::<f64>();
+            // Either optimum may circulate flow at no gain, whose rounding is then in its total.
+            let size = size.max(*expected_size.get_or_insert(size));
             assert!(agree::<T>(found.objective, *expected.get_or_insert(found.objective), size), "{solver:?}");
             match Algorithm::ALL.get(index) {
                 Some(Algorithm::Auto) => handed_over.set(handed_over.get() || found.stats.finish.is_some()),
