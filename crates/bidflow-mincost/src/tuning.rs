@@ -18,6 +18,7 @@ pub(crate) const LESSER_HUBS: u64 = 8;
 /// Doubled, flow-reviewers takes 2.4 times as much; halved, no family loses.
 pub(crate) const SPARSE_DEGREE: Switch = Switch::new(24, 10);
 /// In a denser network they start with this many for each node, which also set the first ε.
+/// The simplex method does not go first if the surplus would fill more.
 /// Halved, flow-dense takes 2.5 times as much; doubled, flow-reviewers takes 56% more.
 pub(crate) const CHEAP_ARCS: usize = 8;
 /// The arcs from which a quantile of the reduced costs is estimated, to within a few per cent.
@@ -68,6 +69,9 @@ pub(crate) const PASSES_A_HALVING: f64 = 2.2;
 /// On a thin network without a hub both are this many times greater.
 /// On the roads of Washington, local paths then end in 11 passes, where the general methods take 18.
 pub(crate) const THIN_PATIENCE: f64 = 3.0;
+/// That does not hold with up to this many arcs for each node, which is nearly a tree.
+/// With that patience, flow-feeders at scale 1 takes three times as long as the reductions need.
+pub(crate) const TREE_DEGREE: f64 = 2.5;
 /// The budget of local paths.
 /// Halved, flow-unwrap takes 2.5 times as much; doubled, flow-feeders takes 85% more.
 pub(crate) const MOST_LOCAL_PASSES: Switch = Switch::new(32, 1);

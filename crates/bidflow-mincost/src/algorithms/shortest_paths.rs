@@ -77,8 +77,10 @@ pub(crate) fn run<F: Amount, P: Integer>(
     let mut sides = sides(instance, hubs);
     let waiting = sides.iter().flat_map(|side| &side.waiting);
     let imbalance: f64 = waiting.map(|&node| instance.surplus[node as usize].real().abs()).sum();
-    // On a thin network, such as roads, the general methods take longer, so these may too.
-    let patience = if hubs.nodes.is_empty() && instance.is_thin() { tuning::THIN_PATIENCE } else { 1.0 };
+    // On a thin network, such as roads, the general methods take longer, so these may too. One that is nearly a tree
+    // is left to the reductions.
+    let has_cycles = instance.flow.len() as f64 > tuning::TREE_DEGREE * instance.price.len() as f64;
+    let patience = if hubs.nodes.is_empty() && instance.is_thin() && has_cycles { tuning::THIN_PATIENCE } else { 1.0 };
     let mut progress = Progress { pass: patience * instance.pass() as f64, imbalance, reviewed: (0.0, 0.0) };
     let (mut search, first_work) = (PathSearch::new(instance, arcs, hubs.main()), monitor.stats.work);
     let ending = loop {

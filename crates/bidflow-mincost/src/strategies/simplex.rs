@@ -37,6 +37,10 @@ fn worth<F: Amount, P: Integer>(job: &Job<'_, '_, F, P>) -> Option<Switch> {
     if job.hubs.nodes.len() == 1 || job.context.warm || job.instance.is_balanced() {
         return Some(tuning::PHASE_WORTH);
     }
+    // It makes a pivot for each arc that ends up full.
+    if job.instance.arcs_to_carry_surplus() > (tuning::CHEAP_ARCS * job.instance.price.len()) as f64 {
+        return None;
+    }
     let is_thin_or_tiny = job.instance.is_thin() || job.instance.flow.len() < tuning::AUCTION_FROM_ARCS.get();
     (job.hubs.nodes.len() > 1 || job.pivots_at_once() || is_thin_or_tiny).then_some(tuning::FAR_START_WORTH)
 }
