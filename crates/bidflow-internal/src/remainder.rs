@@ -21,6 +21,9 @@ const FEW_STEPS: f64 = (1u64 << 32) as f64;
 const ELASTICITY: f64 = 1.0 / (1u64 << 44) as f64;
 /// A light node is mended if it is off by this many times what it would absorb, so absorbing never calls for mending.
 const NOTICEABLE: f64 = 16.0;
+/// Any node is mended if it is off by this many times its share of its own amount and all supplies: half of what the
+/// checks allow. Without supplies, as in a circulation, that is the stricter rule.
+const NEARLY_REFUSED: f64 = 2.0;
 /// Taking rounding off a node can uncover a still smaller amount, 40 bits down. Floats span under 2200 bits.
 const MOST_ROUNDS: usize = 55;
 
@@ -58,6 +61,8 @@ pub struct Accuracy {
 pub struct Balances {
     surplus: Vec<f64>,
     through: Vec<f64>,
+    /// The sizes of all supplies.
+    supplied: f64,
     light_below: f64,
     elasticity: f64,
 }
@@ -80,12 +85,13 @@ impl Balances {
         Self {
             surplus,
             through,
+            supplied: nodes.iter().map(|node| node.supply.abs()).sum(),
             light_below: if is_coarse { f64::INFINITY } else { f64::max(LIGHT * mean, FEW_STEPS * accuracy.step) },
             elasticity: ELASTICITY + accuracy.uncertainty,
         }
     }
 
-    /// Whether any light node is off.
+    /// Whether any node is off.
     pub fn need_mending(&self) -> bool {
         (0..self.surplus.len()).any(|node| self.is_off(node))
     }
@@ -99,7 +105,13 @@ impl Balances {
     }
 
     fn is_off(&self, node: usize) -> bool {
-        self.is_light(node) && self.surplus[node].abs() > NOTICEABLE * self.allowance(node)
+        let size = self.surplus[node].abs();
+        (self.is_light(node) && size > NOTICEABLE * self.allowance(node)) || size > self.limit(self.through[node])
+    }
+
+    /// The most that nodes may be off through which `amount` passes.
+    fn limit(&self, amount: f64) -> f64 {
+        NEARLY_REFUSED * self.elasticity * (amount + self.supplied)
     }
 
     /// How much a node takes of a signed remainder. A light one gives its allowance only for all of it, or paths would
@@ -391,8 +403,10 @@ impl Search {
         let mut nodes: Vec<usize> = self.touched.iter().map(|&node| node as usize).collect();
         nodes.sort_unstable();
         let excess: f64 = nodes.iter().map(|&node| self.remainder.signum() * balances.surplus[node]).sum();
-        let explained: f64 = nodes.iter().map(|&node| 2.0 * NOTICEABLE * balances.allowance(node)).sum();
-        (excess > explained && nodes.iter().all(|&node| balances.is_light(node)))
-            .then_some(Unrouted::Stranded { nodes, oversupplied: self.remainder > 0.0 })
+        let through: f64 = nodes.iter().map(|&node| balances.through[node]).sum();
+        let is_light = nodes.iter().all(|&node| balances.is_light(node));
+        let explained =
+            if is_light { 2.0 * NOTICEABLE * balances.elasticity * through } else { balances.limit(through) };
+        (excess > explained).then_some(Unrouted::Stranded { nodes, oversupplied: self.remainder > 0.0 })
     }
 }

@@ -62,7 +62,16 @@ pub(crate) fn exact_costs<T: Number>(costs: Decimals, greatest_cost: f64) -> Opt
 
 /// The grid for real amounts that add up to at most `bound` at a node.
 pub(crate) fn amount_grid(bound: f64, forced: f64) -> Grid {
-    Grid::spanning(bound, if bound < NARROW_AMOUNT_SPREAD * forced { NARROW_AMOUNT_BITS } else { WIDE_AMOUNT_BITS })
+    if bound < NARROW_AMOUNT_SPREAD * forced {
+        Grid::spanning(bound, NARROW_AMOUNT_BITS)
+    } else {
+        finest_amount_grid(bound)
+    }
+}
+
+/// The same for the widest type.
+pub(crate) fn finest_amount_grid(bound: f64) -> Grid {
+    Grid::spanning(bound, WIDE_AMOUNT_BITS)
 }
 
 /// The grid for real costs. ε-scaling multiplies them by the number of nodes, and a price spans a path of those.

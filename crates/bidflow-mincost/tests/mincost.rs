@@ -301,6 +301,117 @@ fn tiny_amounts_move_and_their_costs_count() {
     assert_eq!(routes.paths.iter().map(|path| path.amount).collect::<Vec<_>>(), [1.0, 1e-250]);
 }
 
+#[test]
+fn what_a_grid_rounds_away_is_no_infeasibility() {
+    let supplies = [2.5900000000000003e-28, -2.0033333333333337e-28, -5.866666666666666e-29];
+    let beside_a_loop = network(&supplies, &[(1, 1, Some(0.1), -1e30), (0, 1, None, 0.0), (1, 2, Some(2.13e-28), 0.0)]);
+    for solver in solvers() {
+        assert_eq!(proved(&solver, (&beside_a_loop).into()), Verdict::Optimal(0.1 * -1e30));
+    }
+    // Each of the many demands loses a part of a step, and the one supply does not.
+    let supplies: Vec<f64> = (0..=1500).map(|node| if node == 0 { 1.0 } else { -1.0 / 1500.0 }).collect();
+    let star = network(&supplies, &(1..=1500).map(|node| (0, node, None, 3.0)).collect::<Vec<_>>());
+    let probe = bidflow_testkit::Probe::default();
+    let found = probe.run(|| proved(&Solver::new(), (&star).into()));
+    assert!(matches!(found, Verdict::Optimal(cost) if f64::abs(cost - 3.0) < 1e-12), "{found:?}");
+    probe.assert_saw(&["finer amounts"]);
+}
+
+#[test]
+fn a_circulation_is_balanced_by_its_own_amounts() {
+    let (tails, heads) = ([0, 1, 2, 1, 0, 1, 1, 2, 1], [2, 0, 0, 2, 1, 0, 0, 2, 2]);
+    let upper = [1e30, 0.0, 1e30, 0.0, 3.73e-10, 0.0, 0.0, 8e-12, 1e30];
+    let cost = |arc: usize| if arc.is_multiple_of(4) { -1e6 } else { 1e6 };
+    let arcs: Vec<_> = (0..9).map(|arc| (tails[arc], heads[arc], Some(upper[arc]), cost(arc))).collect();
+    for solver in solvers() {
+        assert!(matches!(proved(&solver, (&network(&[0.0; 3], &arcs)).into()), Verdict::Optimal(_)));
+    }
+}
+
+/// Thirds leave surpluses of one step of the grid, beside arcs with room for 2⁵⁰ of them.
+#[test]
+fn a_tiny_surplus_does_not_run_round_a_cycle() {
+    let supplies = [
+        2.333333333333333,
+        -2.3333333333333335,
+        0.6666666666666665,
+        -1.0,
+        -0.6666666666666665,
+        -0.33333333333333337,
+        0.0,
+        1.3333333333333335,
+    ];
+    let tails = [
+        1, 4, 4, 1, 2, 5, 0, 0, 7, 1, 2, 2, 6, 0, 1, 6, 4, 3, 4, 2, 5, 7, 2, 1, 4, 6, 1, 0, 6, 4, 5, 1, 5, 4, 3, 0, 4,
+        2, 4, 0, 6, 1, 4,
+    ];
+    let heads = [
+        5, 2, 2, 5, 2, 2, 4, 2, 0, 4, 3, 0, 1, 3, 6, 5, 2, 2, 2, 1, 3, 4, 7, 4, 0, 3, 2, 0, 6, 0, 1, 6, 1, 0, 7, 2, 0,
+        1, 1, 5, 2, 7, 0,
+    ];
+    let halves = [
+        0, 0, 1, 0, -4, 0, 0, 1, 0, 0, 0, -2, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, -4, 0, 0, 0, 0, -2, 1, 0, 0,
+        0, 2, 0, 0, 0, 0, 0,
+    ];
+    let upper = [
+        2, -1, 1, 2, 2, 2, 1, 1, 2, 2, 1, 1, 0, 2, 2, 2, 1, 1, 0, 2, 1, -1, 2, 1, -1, 1, 0, 2, 1, 2, 0, 1, 1, 1, 1, 2,
+        -1, 2, 2, -1, 2, 2, -1,
+    ];
+    let tenths = [
+        -903,
+        380,
+        10_000_000,
+        10_000_000,
+        10_000_000,
+        428,
+        643,
+        10_000_000,
+        238,
+        -458,
+        309,
+        185,
+        10_000_000,
+        -10_000_000,
+        10_000_000,
+        10_000_000,
+        10_000_000,
+        -10_000_000,
+        39,
+        -10_000_000,
+        10_000_000,
+        689,
+        10_000_000,
+        10_000_000,
+        10_000_000,
+        10_000_000,
+        -10_000_000,
+        363,
+        893,
+        862,
+        -10_000_000,
+        -10_000_000,
+        896,
+        10_000_000,
+        415,
+        139,
+        881,
+        669,
+        735,
+        929,
+        154,
+        -10_000_000,
+        401,
+    ];
+    let mut network = Network::with_supplies(&supplies).unwrap();
+    for arc in 0..tails.len() {
+        let data = FlowArc::cost(f64::from(tenths[arc]) * 0.1).at_least(f64::from(halves[arc]) / 2.0);
+        network.add_arc(tails[arc], heads[arc], data.capacity((upper[arc] >= 0).then(|| upper[arc].into()))).unwrap();
+    }
+    for solver in solvers() {
+        assert!(matches!(proved(&solver, (&network).into()), Verdict::Optimal(_)));
+    }
+}
+
 /// Networks that a flow of a third of each capacity, or none or all of it, makes feasible.
 fn drawn_networks<T: Drawn>() -> impl Strategy<Value = (Network<T>, bool)> {
     let amounts = spreads().prop_filter("extreme", |spread| *spread != Spread::Extreme);

@@ -2,7 +2,8 @@
 //! Problem*, §3).
 //!
 //! A node pushes to its neighbours as much as they can reject, and its price rises together with theirs. A phase takes
-//! O(n) price rises a node.
+//! O(n) price rises a node. Nodes rise only if no admissible arc leaves them: a rise of less than ε could close a cycle of
+//! admissible arcs, round which a small surplus would run until the arcs are full.
 
 use num_traits::{Signed, Zero};
 
@@ -27,7 +28,7 @@ impl<W: Widths> Bidding<'_, W> {
                 }
                 for neighbour in set.drain(..).skip(1).map(|neighbour| neighbour as usize) {
                     inside[neighbour] = false;
-                    if form == NeighbourRise::OneByOne {
+                    if form == NeighbourRise::OneByOne && self.graph.admissible(neighbour).is_none() {
                         self.graph.raise(neighbour);
                         self.count_rise(neighbour)?;
                     }
@@ -84,8 +85,11 @@ impl<W: Widths> Bidding<'_, W> {
     }
 
     fn raise_together(&mut self, set: &[u32], inside: &[bool]) -> Result<(), Halt> {
-        let rise = self.graph.least_leaving(set, inside).unwrap_or_default() + self.graph.epsilon;
-        self.graph.raise_set(set, rise);
+        let least = self.graph.least_leaving(set, inside).unwrap_or_default();
+        if least.is_negative() {
+            return Ok(());
+        }
+        self.graph.raise_set(set, least + self.graph.epsilon);
         set.iter().rev().try_for_each(|&node| self.count_rise(node as usize))
     }
 }

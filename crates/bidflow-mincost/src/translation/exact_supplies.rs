@@ -126,7 +126,7 @@ impl<T: Number> Attempt<'_, T> {
         let bound = self.sizes.narrow_bound::<T>().unwrap_or_else(|| node_bound(self.network, self.reach));
 
         let exact_amounts = precision::exact_amounts::<T>(self.sizes.amounts, self.sizes.forced, bound);
-        let amounts = exact_amounts.unwrap_or_else(|| precision::amount_grid(bound, self.sizes.forced));
+        let mut amounts = exact_amounts.unwrap_or_else(|| precision::amount_grid(bound, self.sizes.forced));
         let exact_costs = precision::exact_costs::<T>(self.sizes.costs, self.sizes.greatest_cost)
             .filter(|_| self.cost_ceiling == self.sizes.greatest_cost);
         let costs = exact_costs.unwrap_or_else(|| precision::cost_grid(self.cost_ceiling, nodes));
@@ -135,29 +135,28 @@ impl<T: Number> Attempt<'_, T> {
             Some(_) => CostKind::Decimal,
             None => CostKind::Real,
         };
-        let mapping = Mapping {
-            amounts,
-            reach: amounts.steps(self.reach.min(bound.max(1.0))).ceil() as i128,
-            costs,
-            cost_ceiling: self.cost_ceiling,
-        };
-        let (bound, range) = (amounts.steps(bound), costs.steps(self.cost_ceiling));
+        let range = costs.steps(self.cost_ceiling);
         let context =
             Context { options: self.options, warm: self.options.start.is_some(), unit: costs.step(), costs: kind };
-        let mapped = Mapped { attempt: self, mapping, range, context, rounded_amounts: exact_amounts.is_none() };
+        let on = |amounts: Grid| {
+            let reach = amounts.steps(self.reach.min(bound.max(1.0))).ceil() as i128;
+            let mapping = Mapping { amounts, reach, costs, cost_ceiling: self.cost_ceiling };
+            Mapped { attempt: self, mapping, range, context: &context, rounded_amounts: exact_amounts.is_none() }
+        };
         let scale = if self.options.ends_by_pivots() { precision::LEAST_SCALE } else { nodes };
         let narrow_prices = precision::has_narrow_prices(range, nodes, scale);
-        let mut result = match (fits::<i32>(bound), fits::<i64>(bound)) {
-            (true, _) if narrow_prices => mapped.run::<i32, i64>(monitor)?,
-            (_, true) if narrow_prices => mapped.run::<i64, i64>(monitor)?,
+        let most_steps = amounts.steps(bound);
+        let mut result = match (fits::<i32>(most_steps), fits::<i64>(most_steps)) {
+            (true, _) if narrow_prices => on(amounts).run::<i32, i64>(monitor)?,
+            (_, true) if narrow_prices => on(amounts).run::<i64, i64>(monitor)?,
             _ => None,
         };
+        if result.is_none() && fits::<i64>(most_steps) {
+            result = on(amounts).run::<i64, i128>(monitor)?;
+        }
         if result.is_none() {
-            result = if fits::<i64>(bound) {
-                mapped.run::<i64, i128>(monitor)?
-            } else {
-                mapped.run::<i128, i128>(monitor)?
-            };
+            amounts = exact_amounts.unwrap_or_else(|| precision::finest_amount_grid(bound));
+            result = on(amounts).run::<i128, i128>(monitor)?;
         }
         let steps = Steps {
             amounts: if exact_amounts.is_some() { 0.0 } else { amounts.step() },
@@ -224,17 +223,23 @@ impl<T: Number> Attempt<'_, T> {
     }
 }
 
+#[derive(PartialEq)]
+enum Feasibility {
+    Settled,
+    NeedsFinerGrid,
+}
+
 /// An attempt whose grids are chosen, and whose widths are not.
 struct Mapped<'a, T> {
     attempt: &'a Attempt<'a, T>,
     mapping: Mapping,
     range: f64,
-    context: Context<'a>,
+    context: &'a Context<'a>,
     rounded_amounts: bool,
 }
 
 impl<T: Number> Mapped<'_, T> {
-    /// `None` if the prices outgrow `P`.
+    /// `None` if the prices outgrow `P`, or the amounts need a finer grid than `F` holds.
     fn run<F: Amount, P: Integer>(&self, monitor: &mut Monitor) -> Result<Option<Solution<T>>, Error> {
         let Attempt { options, network, .. } = *self.attempt;
         let mut instance = self.mapping.instance::<T, F, P>(network, self.range);
@@ -247,13 +252,14 @@ impl<T: Number> Mapped<'_, T> {
             || (options.is_plain_auction()
                 && options.algorithm != Algorithm::RelaxAuction
                 && options.control.infeasibility != Infeasibility::Search);
-        if self.rounded_amounts
-            || !instance.surplus.iter().fold(0, |sum, surplus| sum + surplus.whole()).is_zero()
-            || !notices_infeasibility
+        let adds_up = instance.surplus.iter().map(|surplus| surplus.whole()).sum::<i128>() == 0;
+        if (self.rounded_amounts || !adds_up || !notices_infeasibility)
+            && self.check_feasible(&mut instance, monitor)? == Feasibility::NeedsFinerGrid
         {
-            self.check_feasible(&mut instance, monitor)?;
+            probe::mark("finer amounts");
+            return Ok(None);
         }
-        let mut result = optimize(&mut instance, &self.context, monitor);
+        let mut result = optimize(&mut instance, self.context, monitor);
         if result == Err(Halt::Stuck) {
             if let Some(Stranded { inside, excess }) = stranded::find(&instance, monitor)?
                 && self.exceeds_rounding(excess.abs())
@@ -262,7 +268,7 @@ impl<T: Number> Mapped<'_, T> {
                 return Err(Error::Infeasible(smaller_side(&inside, excess > 0)));
             }
             self.check_feasible(&mut instance, monitor)?;
-            result = optimize(&mut instance, &self.context, monitor);
+            result = optimize(&mut instance, self.context, monitor);
         }
         match result {
             Ok(()) => self.mapping.solution(network, &instance).map(Some).ok_or(Error::Overflow),
@@ -275,27 +281,31 @@ impl<T: Number> Mapped<'_, T> {
         self.mapping.amounts.real(steps.real()) > 2.0 * precision::imbalance::<T>(self.attempt.sizes.forced)
     }
 
-    /// Fails with a cut unless all surplus can be routed. What rounding has left over is dropped.
+    /// Fails with a cut unless all surplus can be routed. What rounding has left over is dropped. The grid takes up to a
+    /// step from each supply and each bound, so a cut that is short by no more than that proves nothing.
     fn check_feasible<F: Amount, P: Integer>(
         &self,
         instance: &mut Instance<'_, F, P>,
         monitor: &mut Monitor,
-    ) -> Result<(), Error> {
+    ) -> Result<Feasibility, Error> {
         let Leftover { surplus, reaches_deficit, .. } = instance.leftover(monitor).map_err(|halt| match halt {
             Halt::Stopped(stop) => stop.into(),
             _ => Error::Overflow,
         })?;
         let [unsent, unmet] = [1, -1].map(|sign| surplus.iter().map(|left| (sign * left.whole()).max(0)).sum::<i128>());
-        if self.exceeds_rounding(unsent.max(unmet)) {
+        let lost_steps = if self.rounded_amounts { surplus.len() + instance.flow.len() } else { 0 };
+        if self.exceeds_rounding(unsent.max(unmet) - lost_steps as i128) {
             return Err(Error::Infeasible(match unsent.cmp(&unmet) {
                 Ordering::Equal => smaller_side(&reaches_deficit, false),
                 order => side(&reaches_deficit, order.is_lt(), order.is_gt()),
             }));
+        } else if self.exceeds_rounding(unsent.max(unmet)) && size_of::<F>() < size_of::<i128>() {
+            return Ok(Feasibility::NeedsFinerGrid);
         }
         instance.surplus.iter_mut().zip(surplus).for_each(|(surplus, left)| *surplus -= left);
         instance.price.set_scale(P::one());
         instance.price.iter_mut().filter(|_| !self.context.warm).for_each(|price| *price = P::zero());
-        Ok(())
+        Ok(Feasibility::Settled)
     }
 }
 
