@@ -68,6 +68,10 @@ pub(crate) const SMALL_BUCKET: usize = 16;
 /// The auction's steps for each node after which a search finds the nodes that can be reached at all.
 /// Not measured: no family reaches it.
 pub(crate) const STEPS_BEFORE_SEARCH: usize = 4;
+/// The turns for each node after which a two-sided auction goes on from the targets alone. A turn may gain as little as
+/// two path lengths differ, which among real ones can be a rounding.
+/// Not measured: no family reaches it.
+pub(crate) const MOST_TURNS: usize = 64;
 /// In the disjoint auction ε starts at this share of the mean length.
 /// Not measured: no family reaches it.
 pub(crate) const FIRST_EPSILON: f64 = 0.25;

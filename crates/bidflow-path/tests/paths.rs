@@ -277,6 +277,19 @@ fn a_tiny_length_beside_a_huge_one_is_kept_or_refused() {
     assert_eq!(proved(solver(Algorithm::Reduction).solve(&problem), &problem), Verdict::Refused);
 }
 
+#[test]
+fn turns_end_where_two_paths_differ_by_a_rounding() {
+    let arcs = [(0, 2, 25.400000000000002), (0, 1, 4.7), (1, 2, 20.700000000000003), (2, 3, 4.1), (3, 4, 14.6)];
+    let graph = WeightedGraph::from_arcs(5, arcs).unwrap();
+    for problem in [Problem::new(&graph, 0), Problem::new(&graph, 0).to(&[4])] {
+        for algorithm in NEED_POSITIVE_CYCLES {
+            let found = solver(algorithm).solve(&problem).unwrap();
+            found.verify(&problem).unwrap();
+            assert!(found.distance(4).is_some_and(|distance| f64::abs(distance - 44.1) < 1e-12), "{algorithm}");
+        }
+    }
+}
+
 /// The distances from node 0, by rounds over all arcs.
 fn distances<T: Drawn>(graph: &WeightedGraph<T>) -> Vec<Option<T::Total>> {
     let mut distances = vec![None; graph.graph().node_count()];

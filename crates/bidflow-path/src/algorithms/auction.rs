@@ -15,6 +15,7 @@ use super::trails::{Found, Move, Prices};
 use crate::lengths::{BACK, Lengths, OUT};
 use crate::precision::DRIFT;
 use crate::targets::Targets;
+use crate::tuning::MOST_TURNS;
 use crate::{Algorithm, Error, invariants};
 
 pub(crate) struct Auction<L> {
@@ -70,6 +71,8 @@ impl<L: Scalar> Auction<L> {
             }
             prices.start_trail(BACK, target);
             let (mut side, mut tip) = (usize::from(self.algorithm == Algorithm::Reverse), target);
+            let mut turns_left =
+                if self.algorithm == Algorithm::ForwardReverse { MOST_TURNS * lengths.nodes } else { 0 };
             while !(prices.is_on(OUT, tip) && prices.is_on(BACK, tip)) {
                 let moved = prices.step(&lengths.out_arcs[side], side, |_| true, &mut monitor.stats);
                 tip = prices.trails[side].tip();
@@ -77,8 +80,9 @@ impl<L: Scalar> Auction<L> {
                     found(&prices.trails[OUT].arcs_to(tip).collect::<Vec<_>>());
                 }
                 // Switching only when the price at an end has moved makes the turns come to an end.
-                if moved == Move::Progressed && self.algorithm == Algorithm::ForwardReverse {
-                    side = 1 - side;
+                if moved == Move::Progressed && turns_left > 0 {
+                    turns_left -= 1;
+                    side = if turns_left == 0 { BACK } else { 1 - side };
                 }
                 reach_check.count(1, lengths, root, targets, monitor)?;
             }

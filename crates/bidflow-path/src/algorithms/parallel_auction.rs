@@ -30,6 +30,7 @@ impl<L: Scalar> ParallelPaths<'_, '_, L> {
     pub(super) fn bid_together(mut self, prices: &mut Prices<L>, two_sided: bool) -> Result<(), Error> {
         let mut trails: Vec<_> = self.targets.iter().map(|&target| (Trail::at(target), L::zero())).collect();
         let mut on_trails = vec![false; if two_sided { self.lengths.nodes } else { 0 }];
+        let mut turns_left = if two_sided { tuning::MOST_TURNS * self.lengths.nodes } else { 0 };
         prices.start_trail(OUT, self.root);
         while !trails.is_empty() {
             prices.step_together(&self.lengths.out_arcs[BACK], &mut trails, self.monitor);
@@ -37,7 +38,8 @@ impl<L: Scalar> ParallelPaths<'_, '_, L> {
                 self.join(prices, &trail, trail.tip());
             }
             self.reach_check.count(trails.len(), self.lengths, self.root, self.targets, self.monitor)?;
-            if two_sided {
+            if turns_left > 0 {
+                turns_left -= 1;
                 self.move_forward(prices, &mut trails, &mut on_trails)?;
             }
         }
