@@ -156,8 +156,12 @@ fn node_names_that_look_alike_get_a_warning() {
 
 #[test]
 fn spaces_in_a_title_and_before_units_do_not_part_cells() {
-    let titled = "Plan for May\nFrom \\ To,t1,t2\nw0,0.01 €,0.02 €\nw1,0.03 €,0.04 €";
-    let document = Reader::new().read(titled.as_bytes()).unwrap();
-    let Content::Matrix(AnyMatrix::F64(matrix)) = document.content else { panic!("a matrix") };
-    assert_eq!(matrix.entries(), [0.01, 0.02, 0.03, 0.04]);
+    for titled in [
+        "Plan for May\nFrom \\ To,t1,t2\nw0,0.01 €,0.02 €\nw1,0.03 €,0.04 €",
+        "Plan for May\n,Zoë; 1,Zoë; 2\n\"Öl, 0\",0.01 €,0.02 €\n\"Öl, 1\",0.03 €,0.04 €",
+    ] {
+        let document = Reader::new().read(titled.as_bytes()).unwrap();
+        let Content::Matrix(AnyMatrix::F64(matrix)) = document.content else { panic!("a matrix") };
+        assert_eq!(matrix.entries(), [0.01, 0.02, 0.03, 0.04]);
+    }
 }

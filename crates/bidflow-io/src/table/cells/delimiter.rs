@@ -108,7 +108,7 @@ fn fit(mut rows: Rows<'_>) -> impl Ord + use<> {
         text += row.filled().filter(|cell| !is_number(cell)).map(str::len).sum::<usize>();
         if row.cells.len() > 1 && row.filled().any(has_value) {
             let counts = by_width.entry(row.cells.len()).or_default();
-            *counts = (counts.0 + usize::from(row.filled().last().is_some_and(is_number)), counts.1 + 1);
+            *counts = (counts.0 + usize::from(row.filled().last().is_some_and(has_value)), counts.1 + 1);
         }
     }
     let best = by_width.into_values().max();
