@@ -290,6 +290,12 @@ impl<T: Number> Limits<T> {
         }
     }
 
+    /// The values that are stored, unless one has ever been infinite.
+    #[inline]
+    pub(crate) fn all_finite(&self) -> Option<&[T]> {
+        self.infinite.is_empty().then_some(&self.values)
+    }
+
     /// Entries that were never set are zero.
     pub(crate) fn set(&mut self, index: usize, value: Option<T>) {
         if index >= self.values.len() {

@@ -169,6 +169,20 @@ impl<T: Number> Network<T> {
         FlowArc { lower: self.lower.get(arc), upper: self.upper.get(arc), cost: self.costs[arc] }
     }
 
+    /// Calls `visit` with each arc in order. Most networks have only capacities, and get a loop that knows it.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn for_each_arc(&self, mut visit: impl FnMut(usize, FlowArc<T>)) {
+        match (self.lower.all_finite(), self.upper.all_finite()) {
+            (Some([]), Some(capacities)) => {
+                for (arc, (&capacity, &cost)) in capacities.iter().zip(&self.costs).enumerate() {
+                    visit(arc, FlowArc::cost(cost).capacity(capacity));
+                }
+            }
+            _ => (0..self.costs.len()).for_each(|arc| visit(arc, self.arc(arc))),
+        }
+    }
+
     /// Every arc's cost, if `C` is `T`. Solvers that compute in the given type need no copy.
     #[doc(hidden)]
     pub fn costs_as<C: 'static>(&self) -> Option<&[C]> {

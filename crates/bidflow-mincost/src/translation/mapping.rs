@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use bidflow_graph::memory::{collected, reserved};
+use bidflow_graph::memory::{collected, filled};
 use bidflow_graph::{FlowArc, Network, Number, Total};
 use bidflow_internal::grid::{Decimals, Grid};
 use bidflow_internal::width::{Integer, fits};
@@ -56,20 +56,23 @@ impl Sizes {
             sizes.forced += supply.abs() / 2.0;
             include(&mut sizes.amounts, supply);
         }
-        for arc in (0..network.graph().arc_count()).map(|arc| network.arc(arc)) {
-            let (cost, leeway, anchor) = (arc.cost.real(), leeway(&arc), anchor(&arc).real());
-            sizes.forced += anchor.abs();
-            sizes.gainful += if cost == 0.0 { 0.0 } else { leeway[usize::from(cost < 0.0)] };
-            for leeway in leeway.into_iter().filter(|&leeway| leeway > 0.0 && leeway < f64::INFINITY) {
-                sizes.finite += leeway;
-                sizes.least = if leeway < sizes.least { leeway } else { sizes.least };
-                include(&mut sizes.amounts, leeway);
-            }
-            sizes.unlimited |= leeway.contains(&f64::INFINITY);
-            sizes.greatest_cost = if cost.abs() > sizes.greatest_cost { cost.abs() } else { sizes.greatest_cost };
-            include(&mut sizes.amounts, anchor);
-            include(&mut sizes.costs, cost);
-        }
+        network.for_each_arc(
+            #[inline(always)]
+            |_, arc| {
+                let (cost, leeway, anchor) = (arc.cost.real(), leeway(&arc), anchor(&arc).real());
+                sizes.forced += anchor.abs();
+                sizes.gainful += if cost == 0.0 { 0.0 } else { leeway[usize::from(cost < 0.0)] };
+                for leeway in leeway.into_iter().filter(|&leeway| leeway > 0.0 && leeway < f64::INFINITY) {
+                    sizes.finite += leeway;
+                    sizes.least = if leeway < sizes.least { leeway } else { sizes.least };
+                    include(&mut sizes.amounts, leeway);
+                }
+                sizes.unlimited |= leeway.contains(&f64::INFINITY);
+                sizes.greatest_cost = if cost.abs() > sizes.greatest_cost { cost.abs() } else { sizes.greatest_cost };
+                include(&mut sizes.amounts, anchor);
+                include(&mut sizes.costs, cost);
+            },
+        );
         sizes
     }
 
@@ -131,17 +134,20 @@ impl Mapping {
         let cost = network.costs_as::<P>().map_or_else(converted, Cow::Borrowed);
         let mut surplus =
             collected((0..graph.node_count()).map(|node| F::from_whole(self.amounts.snap(network.supply(node)))));
-        let (mut capacity, mut flow) = (reserved(graph.arc_count()), reserved(graph.arc_count()));
-        for arc in 0..graph.arc_count() {
-            let ((tail, head), [lower, upper, anchor]) = (graph.ends(arc), self.bounds(&network.arc(arc)));
-            let open = if tail == head { F::zero() } else { F::one() };
-            capacity.push(F::from_whole(upper - lower) * open);
-            flow.push(F::from_whole(anchor - lower) * open);
-            if anchor != 0 && tail != head {
-                surplus[tail] -= F::from_whole(anchor);
-                surplus[head] += F::from_whole(anchor);
-            }
-        }
+        let (mut capacity, mut flow) = (filled(graph.arc_count(), F::zero()), filled(graph.arc_count(), F::zero()));
+        network.for_each_arc(
+            #[inline(always)]
+            |arc, data| {
+                let ((tail, head), [lower, upper, anchor]) = (graph.ends(arc), self.bounds(&data));
+                if tail != head {
+                    (capacity[arc], flow[arc]) = (F::from_whole(upper - lower), F::from_whole(anchor - lower));
+                }
+                if anchor != 0 && tail != head {
+                    surplus[tail] -= F::from_whole(anchor);
+                    surplus[head] += F::from_whole(anchor);
+                }
+            },
+        );
         let price = Prices::unscaled(vec![P::zero(); graph.node_count()]);
         Instance { graph, cost, capacity, flow, surplus, price, range: P::from_real(range * ROUNDED_UP) }
     }
@@ -174,24 +180,27 @@ impl Mapping {
             .price
             .iter()
             .map(|price| Some(self.costs.total::<T>(price.whole())).filter(|price| price.real().is_finite()));
-        let mut flows = reserved(instance.flow.len());
-        for (arc, flow) in instance.flow.iter().enumerate() {
-            let ((tail, head), data) = (network.graph().ends(arc), network.arc(arc));
-            let above = if tail != head {
-                flow.whole()
-            } else {
-                let [lower, upper, anchor] = self.bounds(&data);
-                (if data.cost.is_zero() {
-                    anchor
-                } else if data.cost < T::zero() {
-                    upper
-                } else {
-                    lower
-                }) - lower
-            };
-            flows.push(self.flow(&data, above, || instance.reduced(arc).is_negative())?);
+        let (mut flows, mut all_fit) = (filled(instance.flow.len(), T::zero()), true);
+        network.for_each_arc(
+            #[inline(always)]
+            |arc, data| {
+                let (tail, head) = network.graph().ends(arc);
+                let above = if tail != head { instance.flow[arc].whole() } else { self.on_self_loop(&data) };
+                let flow = self.flow(&data, above, || instance.reduced(arc).is_negative());
+                (flows[arc], all_fit) = (flow.unwrap_or_default(), all_fit & flow.is_some());
+            },
+        );
+        all_fit.then_some(Solution { flows, prices: prices.collect::<Option<_>>()?, ..Solution::default() })
+    }
+
+    /// The best flow on a self-loop, above its least one.
+    fn on_self_loop<T: Number>(&self, arc: &FlowArc<T>) -> i128 {
+        let [lower, upper, anchor] = self.bounds(arc);
+        match arc.cost {
+            cost if cost.is_zero() => anchor - lower,
+            cost if cost < T::zero() => upper - lower,
+            _ => 0,
         }
-        Some(Solution { flows, prices: prices.collect::<Option<_>>()?, ..Solution::default() })
     }
 
     /// The flow that lies `above` an arc's least one, in the user's type. A bound comes back as it was given.
@@ -214,14 +223,17 @@ impl Mapping {
 pub(crate) fn node_bound<T: Number>(network: &Network<T>, reach: f64) -> f64 {
     let graph = network.graph();
     let mut sums: Vec<f64> = (0..graph.node_count()).map(|node| network.supply(node).real().abs()).collect();
-    for arc in 0..graph.arc_count() {
-        let ((tail, head), data) = (graph.ends(arc), network.arc(arc));
-        let size = leeway(&data)
-            .iter()
-            .fold(anchor(&data).real().abs(), |sum, &leeway| sum + if leeway < reach { leeway } else { reach });
-        sums[tail] += size;
-        sums[head] += size;
-    }
+    network.for_each_arc(
+        #[inline(always)]
+        |arc, data| {
+            let (tail, head) = graph.ends(arc);
+            let size = leeway(&data)
+                .iter()
+                .fold(anchor(&data).real().abs(), |sum, &leeway| sum + if leeway < reach { leeway } else { reach });
+            sums[tail] += size;
+            sums[head] += size;
+        },
+    );
     sums.into_iter().fold(0.0, f64::max).min(f64::MAX)
 }
 
