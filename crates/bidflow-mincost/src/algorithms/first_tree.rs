@@ -75,34 +75,31 @@ pub(super) fn first_tree<F: Amount, P: Integer>(
     let loose = instance.incidences_of(&loose, monitor)?;
     let mut labels = vec![Branch { distance: P::INFINITY, arc: NONE }; nodes];
     let mut search = Search { labels: &mut labels, frontier: &mut TiesFirst::default() };
-    let mut forest = Forest { instance, loose, hung: vec![false; nodes], branches: Vec::with_capacity(nodes) };
+    let mut forest = Forest { instance, arcs, loose, hung: vec![false; nodes], branches: Vec::with_capacity(nodes) };
     let unbalanced = || (0..nodes).filter(|&node| !instance.surplus[node].is_zero());
     unbalanced().for_each(|node| forest.hung[node] = true);
     for node in unbalanced() {
         // The artificial arcs put a surplus far above every deficit.
-        let distance = if instance.surplus[node].is_negative() || hubs.contains(node) {
-            P::zero()
-        } else {
-            P::INFINITY / P::from_whole(4)
-        };
-        search.set(node as u32, Branch { distance, arc: NONE });
-        forest.hang(node, &mut search);
+        let is_low = instance.surplus[node].is_negative() || hubs.contains(node);
+        search.labels[node].distance = if is_low { P::zero() } else { P::INFINITY / P::from_whole(4) };
+        forest.hang(node, search.labels);
+    }
+    if forest.hung.contains(&false) {
+        (0..nodes)
+            .filter(|&node| forest.hung[node])
+            .try_for_each(|node| monitor.tick(forest.offer(node, &mut search)))?;
     }
     // Flow ends at low prices, so most nodes can reach the lowest.
     let lowest = (0..nodes).min_by_key(|&node| instance.price[node]);
     let mut roots = hubs.nodes.iter().map(|&hub| hub as usize).chain(lowest).chain(0..nodes);
     loop {
-        search.run(monitor, |search, node, reached| {
-            if !forest.hung[node] {
-                forest.hang(node, search);
+        search.run(monitor, |search, top, _| {
+            if forest.hung[top] {
+                return Scan::Continue(0);
             }
-            for &way in arcs.of(node) {
-                if !forest.hung[way.other as usize] && instance.room_in(way).is_positive() {
-                    let distance = reached + instance.reduced_in(node, way);
-                    search.offer(way.other, Branch { distance, arc: way.arc() as u32 });
-                }
-            }
-            Scan::Continue(tuning::search_work(arcs.of(node).len() / 2))
+            let tied = forest.hang(top, search.labels);
+            let tied = forest.branches[tied..].iter().map(|&(node, _)| node as usize);
+            Scan::Continue([top].into_iter().chain(tied).map(|node| forest.offer(node, search)).sum())
         })?;
         let Some(root) = roots.find(|&root| !forest.hung[root]) else { return Ok(forest.branches) };
         search.frontier.clear();
@@ -112,6 +109,7 @@ pub(super) fn first_tree<F: Amount, P: Integer>(
 
 struct Forest<'a, 'i, F, P: Clone> {
     instance: &'a Instance<'i, F, P>,
+    arcs: Adjacency<Incidence>,
     /// Each node's arcs that are strictly between their bounds.
     loose: Adjacency<Incidence>,
     hung: Vec<bool>,
@@ -119,23 +117,37 @@ struct Forest<'a, 'i, F, P: Clone> {
 }
 
 impl<F: Amount, P: Integer> Forest<'_, '_, F, P> {
-    /// Hangs a node by its label's arc, and with it all that loose arcs tie to it.
-    fn hang(&mut self, top: usize, search: &mut Search<'_, Vec<Branch<P>>, TiesFirst<P>>) {
+    /// Hangs a node by its label's arc, and with it all that loose arcs tie to it. Returns where their branches begin.
+    fn hang(&mut self, top: usize, labels: &mut [Branch<P>]) -> usize {
         self.hung[top] = true;
-        if search.labels[top].arc != NONE {
-            self.branches.push((top as u32, search.labels[top].arc));
+        if labels[top].arc != NONE {
+            self.branches.push((top as u32, labels[top].arc));
         }
-        let (mut node, mut next) = (top, self.branches.len());
+        let first = self.branches.len();
+        let (mut node, mut next) = (top, first);
         loop {
             for &way in self.loose.of(node) {
                 if !std::mem::replace(&mut self.hung[way.other as usize], true) {
-                    let distance = search.labels[node].distance + self.instance.reduced_in(node, way);
-                    search.set(way.other, Branch { distance, arc: way.arc() as u32 });
+                    labels[way.other as usize].distance = labels[node].distance + self.instance.reduced_in(node, way);
                     self.branches.push((way.other, way.arc() as u32));
                 }
             }
-            let Some(&(following, _)) = self.branches.get(next) else { return };
+            let Some(&(following, _)) = self.branches.get(next) else { return first };
             (node, next) = (following as usize, next + 1);
         }
+    }
+
+    /// Offers a hung node as the parent of those that can send to it. Returns the work done.
+    #[inline]
+    fn offer(&self, node: usize, search: &mut Search<'_, Vec<Branch<P>>, TiesFirst<P>>) -> usize {
+        let reached = search.labels[node].distance;
+        for &way in self.arcs.of(node).iter().filter(|way| !self.hung[way.other as usize]) {
+            let distance = reached + self.instance.reduced_in(node, way);
+            // The room is read last, since it misses the cache twice.
+            if distance < search.labels[way.other as usize].distance && self.instance.room_in(way).is_positive() {
+                search.set(way.other, Branch { distance, arc: way.arc() as u32 });
+            }
+        }
+        tuning::search_work(self.arcs.of(node).len() / 2)
     }
 }
