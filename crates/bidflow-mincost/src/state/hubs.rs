@@ -53,6 +53,12 @@ impl Hubs {
     pub(crate) fn contains(&self, node: usize) -> bool {
         self.marks.get(node).is_some_and(|&is_hub| is_hub)
     }
+
+    /// Whether either end of an arc is a hub.
+    #[inline]
+    pub(crate) fn touch(&self, (tail, head): (usize, usize)) -> bool {
+        self.contains(tail) || self.contains(head)
+    }
 }
 
 /// Puts the weightiest hub first, and drops those that are far lighter. An arc weighs far more if it can balance its other
@@ -79,10 +85,7 @@ fn keep_weighty<F: Amount, P: Integer>(hubs: &mut Vec<u32>, degrees: &[u32], ins
 impl<F: Amount, P: Integer> Instance<'_, F, P> {
     /// The median size of a value, where it is not zero, over a sample of the arcs that touch no hub.
     pub(crate) fn median_size(&self, hubs: &Hubs, value: impl Fn(usize) -> P) -> P {
-        let is_ordinary = |&arc: &usize| {
-            let (tail, head) = self.graph.ends(arc);
-            !hubs.contains(tail) && !hubs.contains(head)
-        };
+        let is_ordinary = |&arc: &usize| !hubs.touch(self.graph.ends(arc));
         let sizes = self.sampled_arcs().filter(is_ordinary).map(|arc| value(arc).abs());
         let mut sample: Vec<P> = sizes.filter(|size| !size.is_zero()).collect();
         match sample.len() {

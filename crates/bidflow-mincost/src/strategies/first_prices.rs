@@ -33,14 +33,17 @@ pub(crate) fn run<F: Amount, P: Integer>(
         is_shifted = remove_shift(job.instance, &arcs, &job.hubs, monitor)?;
         job.arcs = Some(arcs);
     }
-    // Shifted costs may have had no gains at all.
-    let mut is_settled = is_shifted && lower_prices(job.instance, |_| true, monitor)?;
-    if !is_settled {
-        let open = open_arcs(job.instance);
-        monitor.tick(job.instance.pass())?;
-        is_settled = lower_prices(job.instance, |arc| open[arc], monitor)?;
+    // Shifted costs may have had no gains at all, or only those of trading with a hub.
+    let (graph, hubs) = (job.instance.graph, &job.hubs);
+    let is_ordinary = |arc: usize| !hubs.touch(graph.ends(arc));
+    let is_settled = is_shifted && lower_prices(job.instance, is_ordinary, tuning::PRICE_PASSES, monitor)?;
+    if is_settled && hubs.nodes.is_empty() {
+        return Ok(Verdict::HandedOn);
     }
-    Ok(if is_shifted || is_settled { Verdict::HandedOn } else { Verdict::Declined })
+    let open = open_arcs(job.instance);
+    monitor.tick(job.instance.pass())?;
+    let is_lowered = lower_prices(job.instance, |arc| open[arc], tuning::PRICE_PASSES / 2, monitor)?;
+    Ok(if is_shifted || is_lowered { Verdict::HandedOn } else { Verdict::Declined })
 }
 
 fn has_mixed_signs<F: Amount, P: Integer>(instance: &Instance<'_, F, P>) -> bool {
@@ -111,6 +114,7 @@ fn open_arcs<F: Amount, P: Integer>(instance: &Instance<'_, F, P>) -> Vec<bool> 
 fn lower_prices<F: Amount, P: Integer>(
     instance: &mut Instance<'_, F, P>,
     is_open: impl Fn(usize) -> bool,
+    passes: usize,
     monitor: &mut Monitor,
 ) -> Result<bool, Stop> {
     let (tails, heads, arcs) = (instance.graph.tails(), instance.graph.heads(), instance.flow.len());
@@ -122,7 +126,7 @@ fn lower_prices<F: Amount, P: Integer>(
     let entering = monitor.group(price.len(), arcs, |run| run.filter(is_open).map(|arc| (heads[arc], arc as u32)))?;
     let mut waiting: VecDeque<u32> = heads_first(&entering, tails).into();
     let mut is_waiting = vec![true; price.len()];
-    let ending = monitor.within((tuning::PRICE_PASSES * instance.pass()) as u64, |monitor| {
+    let ending = monitor.within((passes * instance.pass()) as u64, |monitor| {
         while let Some(node) = waiting.pop_front().map(|node| node as usize) {
             is_waiting[node] = false;
             for &arc in entering.of(node) {
