@@ -56,16 +56,19 @@ pub(crate) const SHIFT_GAIN: f64 = 3.0;
 /// A node is overdrawn if its gainful arcs have this many times the room that it could use.
 /// Halved, flow-rounding takes 8% more; doubled, no family loses.
 pub(crate) const OVERDRAWN: i128 = 2;
-/// The passes that the Bellman-Ford method gets for the first prices. More mostly chase a gainful cycle.
+/// The passes that the Bellman-Ford method gets after a shift is removed, with half as many for the wide arcs. More mostly
+/// chase a gainful cycle.
 /// Flat on flow-schedule.
 pub(crate) const PRICE_PASSES: usize = 4;
 
 /// The passes that local paths get before their progress is first judged.
 /// Halved, flow-grid takes 9% more; doubled, no family loses.
 pub(crate) const FIRST_LOCAL_PASSES: f64 = 0.25;
-/// They go on while they halve the imbalance in about this many passes.
-/// Doubled, flow-shifts takes 70% more; halved, no family loses.
-pub(crate) const PASSES_A_HALVING: f64 = 2.2;
+/// They go on while they have halved the imbalance in about this many passes each time.
+/// Of 45 generated networks on which they run long, those where they win take up to 1.5, and most others over 1.8.
+pub(crate) const PASSES_A_HALVING: f64 = 1.6;
+/// That allowance grows by this much with each halving. Without it, flow-unwrap would be given up near its end.
+pub(crate) const SLOWING: f64 = 0.1;
 /// On a thin network without a hub both are this many times greater.
 /// On the roads of Washington, local paths then end in 11 passes, where the general methods take 18.
 pub(crate) const THIN_PATIENCE: f64 = 3.0;
@@ -85,30 +88,37 @@ pub(crate) const RECENT_SEARCHES: f64 = 8.0;
 /// Flat on 16 families.
 pub(crate) const DEARER_SIDE_SHARE: f64 = 8.0;
 
-/// The forecast, in passes, at which the simplex method gives way to an auction phase.
-/// Fitted on a hundred generated networks, most with hubs and penalties: from 20 to 45 their mean work differs by 3%,
-/// and below 40 a network of depots and stores takes twice as much.
-pub(crate) const PHASE_WORTH: Switch = Switch::new(42, 1);
-/// The same if its first tree is far from the optimum.
-/// Fitted on a hundred generated networks, most with hubs and penalties: with several hubs, the higher figure costs one
-/// of them three times the work.
-pub(crate) const FAR_START_WORTH: Switch = Switch::new(14, 1);
+/// The forecast, in passes, at which the simplex method gives way to the auction.
+/// At half of this, a network of depots and stores takes twice the work.
+pub(crate) const AUCTION_PASSES: Switch = Switch::new(36, 1);
+/// The same after a phase, or where its first tree is far from the optimum.
+/// This and the next four are fitted together on 110 generated networks, each run with the simplex method after each of
+/// the first four phases. They come within 9% of the best choice on average.
+pub(crate) const NEXT_PHASE_PASSES: Switch = Switch::new(12, 1);
+/// The share of its past work that the forecast adds.
+pub(crate) const SPENT_SHARE: f64 = 0.15;
+/// After a phase, the forecast may be higher by this share of that phase's work.
+pub(crate) const LAST_PHASE_SHARE: f64 = 0.3;
+/// The same where no arc is full. Each phase then takes two or three times the work of the one before.
+pub(crate) const WIDE_PHASE_SHARE: f64 = 1.5;
+/// After a phase, the forecast adds this many passes if one arc for each node could enter. That number tells the pivots'
+/// work better than their present cost does.
+pub(crate) const ENTERING_PASSES: f64 = 22.0;
 /// A network with up to this many arcs for each node is thin: roads are, and a grid is not.
 /// Doubled, flow-shifts takes 2.2 times as much; halved, no family loses.
 pub(crate) const THIN_DEGREE: f64 = 3.5;
 /// With fewer arcs than this, pivots are too cheap for an auction to go first.
 /// Halved, flow-shifts takes 13% more; doubled, no family loses.
 pub(crate) const AUCTION_FROM_ARCS: Switch = Switch::new(2000, 0);
-/// The share of its past work that the forecast adds.
-/// Fitted on a hundred generated networks, most with hubs and penalties: with none, the worst of them takes 1.6 times
-/// as much.
-pub(crate) const SPENT_SHARE: f64 = 0.35;
 /// The budget of the simplex method before the auction.
 /// Flat on 19 families.
 pub(crate) const FIRST_SIMPLEX_PASSES: Switch = Switch::new(128, 1);
 /// After a phase it gets a phase's worth, and this many times the auction's work so far.
 /// Halved, flow-range takes 21% more; doubled, no family loses.
 pub(crate) const SIMPLEX_SHARE: Switch = Switch::new(4, 0);
+/// A simplex method that gives way keeps its tree only if it has run for this many passes.
+/// A new tree costs about three, and a kept one takes 20 bytes an arc from the auction.
+pub(crate) const KEPT_TREE_PASSES: Switch = Switch::new(5, 0);
 /// A round between two forecasts takes one part in this many of the work so far.
 /// Halved, flow-rounding takes 25% more; doubled, no family loses.
 pub(crate) const ROUND_SHARE: u64 = 4;
@@ -150,6 +160,9 @@ pub(crate) const WARM_BAND: f64 = 256.0;
 /// A later band is this many of the last phase's ε. Narrower ones are quicker, and more often repeated.
 /// Halved, flow-caching takes 43% more; doubled, no family loses.
 pub(crate) const BAND_MARGIN: f64 = 16.0;
+/// A band holds at least this many arcs for each node.
+/// With no such floor the auction alone takes over ten times the work on grids in three dimensions; with 8, 11% more.
+pub(crate) const BAND_ARCS: Switch = Switch::new(4, 1);
 /// The factor on a band that was too narrow.
 /// Not measured: no family reaches it.
 pub(crate) const BAND_GROWTH: f64 = 4.0;
@@ -197,8 +210,8 @@ pub(crate) const COLD_BLOCK: f64 = 2.0;
 /// Halved, flow-torus takes 14% more; doubled, flow-schedule takes 63% more.
 pub(crate) const WARM_BLOCK: f64 = 0.6;
 /// A block has at most this many arcs for each unit of work in a pivot: a cheap pivot does not repay a careful choice.
-/// Halved, flow-supply-chain takes 30% more; doubled, flow-supply-chain takes 11% more.
-pub(crate) const BLOCK_PER_PIVOT_STEP: f64 = 1.0;
+/// Doubled, 35 generated networks with hubs take 8% more on average.
+pub(crate) const BLOCK_PER_PIVOT_STEP: f64 = 0.5;
 /// Arcs are mixed in runs of this many, which keeps the mixing from missing the cache at every arc.
 /// Not measured.
 pub(crate) const MIXED_RUN: usize = 16;

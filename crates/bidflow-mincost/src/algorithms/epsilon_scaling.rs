@@ -53,6 +53,8 @@ pub(crate) struct Scaler<'a, 'i, F: Amount, P: Integer> {
     divisor: f64,
     /// The next phase's band, in multiples of its ε.
     band: f64,
+    /// The band holds at least this many arcs for each node. In a mere forest, repricing moves whole trees far apart.
+    band_arcs: usize,
     /// The user's cost for a cost of 1 here.
     unit: f64,
 }
@@ -74,7 +76,10 @@ impl<'a, 'i, F: Amount, P: Integer> Scaler<'a, 'i, F, P> {
         };
         instance.price.set_scale(scale);
         let divisor = options.scaling.fixed_divisor().ok().flatten().unwrap_or(tuning::DIVISOR);
-        let cheap = usual_cost(instance, hubs).max(scale).real();
+        let needed = needed_arcs(instance);
+        // A few huge costs, or a penalty at each node, must not set the first ε.
+        let twice_the_median = || instance.median_size(hubs, |arc| instance.reduced(arc)) * P::from_whole(2);
+        let cheap = needed.map_or_else(twice_the_median, |count| instance.reduced_quantile(count)).max(scale).real();
         let (epsilon, band) =
             match in_units(options.scaling, scale.real() / unit, 1.0..=instance.range.real() * scale.real()) {
                 Scaling::Constant(epsilon) => (epsilon, WIDEST_BAND),
@@ -96,6 +101,7 @@ impl<'a, 'i, F: Amount, P: Integer> Scaler<'a, 'i, F, P> {
             hub: hubs.main(),
             is_first: !warm,
             band: band.min(WIDEST_BAND),
+            band_arcs: if needed.is_none() && !warm { usize::MAX } else { tuning::BAND_ARCS.get() },
             unit,
         }
     }
@@ -132,6 +138,7 @@ impl<'a, 'i, F: Amount, P: Integer> Scaler<'a, 'i, F, P> {
             }
             // Arcs outside the band were needed. If they lie far outside, ε is too small for the way there.
             self.band = (self.band * tuning::BAND_GROWTH).min(WIDEST_BAND);
+            self.band_arcs = self.band_arcs.saturating_mul(2);
             if (self.band > tuning::STUCK_BAND && result.is_err()) || self.band == WIDEST_BAND {
                 self.epsilon *= tuning::EPSILON_GROWTH;
             }
@@ -139,7 +146,9 @@ impl<'a, 'i, F: Amount, P: Integer> Scaler<'a, 'i, F, P> {
         monitor.end_phase(self.epsilon / self.instance.price.scale().real() * self.unit);
 
         let is_last = self.epsilon < 2.0;
-        self.is_first = false;
+        if std::mem::take(&mut self.is_first) {
+            self.band_arcs = tuning::BAND_ARCS.get();
+        }
         self.epsilon = (self.epsilon / self.divisor).max(1.0);
         self.band = (tuning::BAND_MARGIN * self.divisor).min(WIDEST_BAND);
         Ok(if is_last { Phase::Last } else { Phase::Ended })
@@ -177,11 +186,11 @@ impl<'a, 'i, F: Amount, P: Integer> Scaler<'a, 'i, F, P> {
     /// then, so there is no admissible cycle.
     fn load(&mut self, shift: u32, monitor: &mut Monitor) -> Result<(), Halt> {
         let (instance, graph) = (&*self.instance, &mut self.graph);
-        // The first prices say little about which arcs matter.
-        let width = if self.is_first && instance.is_sparse() {
+        let wanted = self.band_arcs.saturating_mul(instance.price.len());
+        let width = if instance.flow.len() <= wanted {
             P::INFINITY
         } else {
-            P::from_real((self.band * self.epsilon).min(P::INFINITY.real()))
+            P::from_real((self.band * self.epsilon).min(P::INFINITY.real())).max(instance.reduced_quantile(wanted))
         };
         graph.epsilon = ((self.epsilon as u128) >> shift) as i64;
         let numbering = &self.numbering;
@@ -189,6 +198,7 @@ impl<'a, 'i, F: Amount, P: Integer> Scaler<'a, 'i, F, P> {
         graph.surplus.resize(instance.surplus.len(), F::zero());
         instance.surplus.iter().enumerate().for_each(|(node, &surplus)| graph.surplus[numbering.of(node)] = surplus);
         graph.members.clear();
+        graph.members.reserve_exact(if width == P::INFINITY { instance.flow.len() } else { 0 });
         let near = |reduced: P, flow, capacity: F| {
             ((reduced.abs() <= width) | !rests(reduced, flow, capacity)) & !capacity.is_zero()
         };
@@ -246,14 +256,9 @@ impl<'a, 'i, F: Amount, P: Integer> Scaler<'a, 'i, F, P> {
     }
 }
 
-/// The size of the reduced costs that matter, which a few huge ones, or a penalty at each node, must not set.
-fn usual_cost<F: Amount, P: Integer>(instance: &Instance<'_, F, P>, hubs: &Hubs) -> P {
-    if instance.is_sparse() {
-        let median = instance.median_size(hubs, |arc| instance.reduced(arc));
-        return median + median;
-    }
-    // Most arcs of a dense graph are too dear to matter.
-    let (nodes, arcs) = (instance.price.len(), instance.flow.len());
-    let needed = (tuning::CHEAP_ARCS * nodes).max((tuning::CARRYING_STEPS * instance.arcs_to_carry_surplus()) as usize);
-    instance.reduced_quantile(needed.min(arcs / 2))
+/// How many arcs are likely to matter, if those are few: most arcs of a dense graph are too dear.
+fn needed_arcs<F: Amount, P: Integer>(instance: &Instance<'_, F, P>) -> Option<usize> {
+    let carrying = tuning::CARRYING_STEPS * (instance.arcs_to_carry_surplus() + instance.gainful_arcs());
+    let needed = (tuning::CHEAP_ARCS * instance.price.len()).max(carrying as usize);
+    (!instance.is_sparse() && needed < instance.flow.len() / 2).then_some(needed)
 }

@@ -42,6 +42,8 @@ pub(crate) fn solve<F: Amount, P: Integer>(
 pub(crate) struct Pivots<F, P> {
     simplex: Simplex<F, P>,
     rounds: Rounds<F>,
+    /// The work of its turns so far.
+    work: u64,
 }
 
 /// An arc, as far as the simplex method goes.
@@ -159,7 +161,7 @@ impl<F: Amount, P: Integer> Pivots<F, P> {
         }
         let surplus = instance.total_surplus() as f64;
         let routing = Routing::Open { first: surplus, last: surplus };
-        Ok(Self { simplex, rounds: Rounds { places, waiting: chosen, routing } })
+        Ok(Self { simplex, rounds: Rounds { places, waiting: chosen, routing }, work: 0 })
     }
 
     /// About how many arcs could enter the tree. Each needs a pivot, and most pivots make further ones.
@@ -167,8 +169,12 @@ impl<F: Amount, P: Integer> Pivots<F, P> {
         self.simplex.entering_arcs()
     }
 
-    /// Keeps only the tree and which arcs are full, so that another method has the memory.
-    pub(crate) fn shrink(&mut self, instance: &Instance<'_, F, P>) {
+    /// Keeps only the tree and which arcs are full, so that another method has the memory. A tree that has cost little is
+    /// not worth even that.
+    pub(crate) fn shrunk(mut self, instance: &Instance<'_, F, P>) -> Option<Self> {
+        if self.work < (tuning::KEPT_TREE_PASSES.get() * instance.pass()) as u64 {
+            return None;
+        }
         let Rounds { places, waiting, .. } = &mut self.rounds;
         self.simplex.shed(|arc, flow, room| {
             let is_whole_arc = room == instance.capacity[arc as usize];
@@ -178,6 +184,7 @@ impl<F: Amount, P: Integer> Pivots<F, P> {
             }
             is_whole_arc
         });
+        Some(self)
     }
 
     /// Makes the flow optimal and the prices exact. If the monitor's budget is not enough, the instance stays as it is, and
@@ -189,8 +196,10 @@ impl<F: Amount, P: Integer> Pivots<F, P> {
         monitor: &mut Monitor,
     ) -> Result<Ending, Halt> {
         let (supplies, arcs) = (Supplies::of(instance), std::mem::take(&mut self.rounds.waiting));
+        let first_work = monitor.stats.work;
         let mut pool = Pool { instance, monitor, rounds: &mut self.rounds };
         if self.simplex.run_in_rounds(&mut pool, arcs)? == Ending::OverBudget {
+            self.work += monitor.stats.work - first_work;
             return Ok(Ending::OverBudget);
         }
         monitor.end_phase(0.0);

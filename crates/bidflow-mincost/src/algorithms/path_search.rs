@@ -62,8 +62,6 @@ pub(super) struct Tree<'a, 'i, F, P: Clone> {
     hub: usize,
     /// Each reached node's arc back towards the start.
     back: Vec<Incidence>,
-    /// By how much the imbalances have fallen in all, the hub's aside.
-    pub(super) routed: i128,
     /// The paths and their arcs that the monitor has not yet heard of.
     paths: u64,
     pushes: usize,
@@ -77,7 +75,7 @@ impl<'a, 'i, F: Amount, P: Integer> PathSearch<'a, 'i, F, P> {
     ) -> Self {
         let labels = collected(instance.price.iter().map(|&price| Label { price, distance: P::INFINITY }));
         let back = filled(labels.len(), Incidence::default());
-        let tree = Tree { instance, hub: hub.unwrap_or(usize::MAX), back, routed: 0, paths: 0, pushes: 0 };
+        let tree = Tree { instance, hub: hub.unwrap_or(usize::MAX), back, paths: 0, pushes: 0 };
         Self { tree, arcs, labels, reached: Vec::new(), frontier: TiesFirst::default() }
     }
 
@@ -87,8 +85,8 @@ impl<'a, 'i, F: Amount, P: Integer> PathSearch<'a, 'i, F, P> {
 
     /// Lessens a node's surplus or deficit.
     pub(super) fn relieve(&mut self, start: usize, monitor: &mut Monitor) -> Result<(), Halt> {
-        let (direction, routed) =
-            (Direction { against_flow: self.tree.instance.surplus[start].is_negative() }, self.tree.routed);
+        let surplus = self.tree.instance.surplus[start];
+        let direction = Direction { against_flow: surplus.is_negative() };
         let radius = self.search(start, direction, monitor)?;
         monitor.stats.augmentations += std::mem::take(&mut self.tree.paths);
         monitor.stats.pushes += self.tree.pushes as u64;
@@ -101,7 +99,7 @@ impl<'a, 'i, F: Amount, P: Integer> PathSearch<'a, 'i, F, P> {
         }
         if self.labels[start].price.whole().abs() >= price_limit::<P>() {
             Err(Halt::TooNarrow)
-        } else if self.tree.routed == routed {
+        } else if self.tree.instance.surplus[start] == surplus {
             Err(Halt::Stuck)
         } else {
             Ok(())
@@ -117,11 +115,14 @@ impl<'a, 'i, F: Amount, P: Integer> PathSearch<'a, 'i, F, P> {
         reached.push(start as u32);
         // A node at the horizon can take all that is left, so the search will end there.
         let (mut farthest, mut horizon) = (P::zero(), P::INFINITY);
+        // The arcs read in a scan that has not been counted, since it may end the search.
+        let mut read = 0;
         search.run(monitor, |search, node, radius| {
             farthest = radius;
             tree.arrive(start, node, direction)?;
             let price = search.labels[node].price;
             for &way in arcs.of(node) {
+                read += 1;
                 let (other, label) = (way.other as usize, search.labels[way.other as usize]);
                 let distance = radius + direction.signed(tree.instance.cost_out(way) + label.price - price);
                 // The sign of a reduced cost tells whether the arc has room, unless it is zero.
@@ -141,8 +142,9 @@ impl<'a, 'i, F: Amount, P: Integer> PathSearch<'a, 'i, F, P> {
                     horizon = distance;
                 }
             }
-            Scan::Continue(search_work(arcs.of(node).len()))
+            Scan::Continue(search_work(std::mem::take(&mut read)))
         })?;
+        monitor.tick(read)?;
         Ok(farthest)
     }
 }
@@ -183,7 +185,6 @@ impl<F: Amount, P: Integer> Tree<'_, '_, F, P> {
         let surplus = &mut self.instance.surplus;
         surplus[start] -= direction.signed(amount);
         surplus[end] += direction.signed(amount);
-        self.routed += amount.whole() * if end == self.hub { 1 } else { 2 };
         (self.paths, self.pushes) = (self.paths + 1, self.pushes + length);
         // One search could otherwise walk a long path back from each node, in quadratic time and beyond any budget.
         surplus[start].is_zero() || amount == room || self.pushes > self.instance.flow.len()

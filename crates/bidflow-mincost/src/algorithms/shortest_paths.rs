@@ -38,21 +38,21 @@ impl Side {
 struct Progress {
     pass: f64,
     imbalance: f64,
-    /// The passes spent and the halvings made, at the last review.
-    reviewed: (f64, f64),
+    /// The passes spent at the last review.
+    reviewed: f64,
 }
 
 impl Progress {
     /// It looks anew twice in each doubling of the work.
-    fn goes_on(&mut self, work: u64, routed: i128) -> bool {
-        let (passes, (passes_before, halvings_before)) = (work as f64 / self.pass, self.reviewed);
-        if passes < tuning::FIRST_LOCAL_PASSES.max(std::f64::consts::SQRT_2 * passes_before) {
+    fn goes_on(&mut self, work: u64, imbalance: impl Fn() -> f64) -> bool {
+        let passes = work as f64 / self.pass;
+        if passes < tuning::FIRST_LOCAL_PASSES.max(std::f64::consts::SQRT_2 * self.reviewed) {
             return true;
         }
-        let halvings = -(1.0 - routed as f64 / self.imbalance).max(f64::EPSILON).log2();
-        self.reviewed = (passes, halvings);
+        self.reviewed = passes;
+        let halvings = (self.imbalance / imbalance()).log2();
         // The last few paths of a large grid are long, and still cheaper than a new start, so later halvings may take longer.
-        passes - passes_before < (halvings - halvings_before) * (tuning::PASSES_A_HALVING + (halvings / 2.0).powi(2))
+        passes < tuning::FIRST_LOCAL_PASSES + halvings * (tuning::PASSES_A_HALVING + tuning::SLOWING * halvings)
     }
 }
 
@@ -75,13 +75,15 @@ pub(crate) fn run<F: Amount, P: Integer>(
         return Err(Halt::Stuck);
     }
     let mut sides = sides(instance, hubs);
-    let waiting = sides.iter().flat_map(|side| &side.waiting);
-    let imbalance: f64 = waiting.map(|&node| instance.surplus[node as usize].real().abs()).sum();
+    // A hub's amount often goes in one last path, so it says nothing about the progress while others have any.
+    let counts_hubs = imbalance(&instance.surplus, |node| !hubs.contains(node)) == 0.0;
+    let left = |surplus: &[F]| imbalance(surplus, |node| counts_hubs || !hubs.contains(node));
     // On a thin network, such as roads, the general methods take longer, so these may too. One that is nearly a tree
     // is left to the reductions.
     let has_cycles = instance.flow.len() as f64 > tuning::TREE_DEGREE * instance.price.len() as f64;
     let patience = if hubs.nodes.is_empty() && instance.is_thin() && has_cycles { tuning::THIN_PATIENCE } else { 1.0 };
-    let mut progress = Progress { pass: patience * instance.pass() as f64, imbalance, reviewed: (0.0, 0.0) };
+    let mut progress =
+        Progress { pass: patience * instance.pass() as f64, imbalance: left(&instance.surplus), reviewed: 0.0 };
     let (mut search, first_work) = (PathSearch::new(instance, arcs, hubs.main()), monitor.stats.work);
     let ending = loop {
         let fronts = sides.each_mut().map(|side| side.front(&search.tree.instance.surplus));
@@ -90,7 +92,7 @@ pub(crate) fn run<F: Amount, P: Integer>(
             [Some(surplus), Some(deficit)] => next_side(&sides, [surplus, deficit].map(|node| arcs.of(node).len())),
             [surplus, _] => usize::from(surplus.is_none()),
         };
-        let is_promising = progress.goes_on(monitor.stats.work - first_work, search.tree.routed);
+        let is_promising = progress.goes_on(monitor.stats.work - first_work, || left(&search.tree.instance.surplus));
         if !monitor.has_budget() || !(is_promising || monitor.is_asked()) {
             break Ending::OverBudget;
         }
@@ -103,6 +105,10 @@ pub(crate) fn run<F: Amount, P: Integer>(
 
     search.finish();
     Ok(ending)
+}
+
+fn imbalance<F: Amount>(surplus: &[F], counts: impl Fn(usize) -> bool) -> f64 {
+    (0..surplus.len()).filter(|&node| counts(node)).map(|node| surplus[node].real().abs()).sum()
 }
 
 /// The cheaper side goes on. The other keeps a share of the work, as its searches may have become cheaper.

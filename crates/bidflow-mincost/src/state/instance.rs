@@ -158,6 +158,12 @@ impl<F: Amount, P: Integer> Instance<'_, F, P> {
         if mean > 0.0 { self.total_surplus() as f64 / mean } else { 0.0 }
     }
 
+    /// About how many arcs have room and a negative reduced cost.
+    pub(crate) fn gainful_arcs(&self) -> f64 {
+        let gains = |&arc: &usize| self.reduced(arc).is_negative() && self.flow[arc] < self.capacity[arc];
+        (self.sampled_arcs().filter(gains).count() * self.flow.len()) as f64 / self.sampled_arcs().count().max(1) as f64
+    }
+
     pub(crate) fn sampled_arcs(&self) -> impl Iterator<Item = usize> + Clone {
         sample::positions(self.flow.len().min(SAMPLED_ARCS), self.flow.len())
     }

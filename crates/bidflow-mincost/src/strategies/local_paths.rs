@@ -23,7 +23,9 @@ pub(crate) fn run<F: Amount, P: Integer>(
 ) -> Result<Verdict<()>, Halt> {
     // Earlier prices of real costs were rounded, and resting the arcs at them would undo the earlier flow.
     let has_rounded_prices = job.context.warm && job.context.costs == CostKind::Real;
-    if !monitor.is_asked() && (job.pivots_at_once() || has_rounded_prices) {
+    // A search scans each hub but the main one whole. That pays for a source beside a sink, and for no more.
+    let has_many_hubs = job.hubs.nodes.len() > 2 && !job.context.warm;
+    if !monitor.is_asked() && (job.pivots_at_once() || has_rounded_prices || has_many_hubs) {
         return Ok(Verdict::Declined);
     }
     let instance = &mut *job.instance;

@@ -12,7 +12,7 @@ use bidflow_maxflow::routing::Amount;
 use bidflow_price::Scaling;
 
 use super::job::Job;
-use super::simplex::pivot_while_promising;
+use super::simplex::{Rival, pivot_while_promising};
 use crate::algorithms::epsilon_scaling::{Phase, Scaler};
 use crate::algorithms::exact_prices::settle_prices;
 use crate::algorithms::network_simplex::Pivots;
@@ -24,9 +24,9 @@ use crate::{Algorithm, tuning};
 
 /// Leaves an optimal flow with exact prices.
 pub(crate) fn run<F: Amount, P: Integer>(job: &mut Job<'_, '_, F, P>, monitor: &mut Monitor) -> Result<(), Halt> {
-    let (context, hubs, mut paused) = (job.context, &job.hubs, job.paused.take());
+    let (context, hubs) = (job.context, &job.hubs);
     job.arcs = None;
-    paused.iter_mut().for_each(|pivots| pivots.shrink(job.instance));
+    let paused = job.paused.take().and_then(|pivots| pivots.shrunk(job.instance));
     let numbering = job.traversal.take().map(|traversal| Numbering::for_locality(job.instance.graph, traversal));
     let mut scaler = Scaler::new(job.instance, context.options, context.warm, context.unit, hubs);
     scaler.numbering = numbering.unwrap_or_default();
@@ -55,6 +55,7 @@ impl<F: Amount, P: Integer> Turns<'_, '_, F, P> {
     fn run(&mut self, monitor: &mut Monitor) -> Result<(), Halt> {
         for count in 1.. {
             self.scaler.rough = count <= tuning::ROUGH_PHASES;
+            let before = self.auction_work;
             let Some(phase) = self.finish_phase(monitor)? else { break };
             // The phase's prices are better than those that the paused method started from.
             self.paused = None;
@@ -62,13 +63,26 @@ impl<F: Amount, P: Integer> Turns<'_, '_, F, P> {
             if phase == Phase::Last {
                 return self.prove(monitor);
             }
-            let worth = self.passes(tuning::PHASE_WORTH);
-            let budget = worth + self.auction_work * tuning::SIMPLEX_SHARE.get() as u64;
-            if self.pivot(budget, worth as f64, monitor)? == Ending::Finished {
+            let rival = self.next_phase((self.auction_work - before) as f64);
+            let budget = rival.work as u64 + self.auction_work * tuning::SIMPLEX_SHARE.get() as u64;
+            if self.pivot(budget, rival, monitor)? == Ending::Finished {
                 break;
             }
         }
         Ok(())
+    }
+
+    /// What another phase is worth, after one that took `last_work`.
+    fn next_phase(&self, last_work: f64) -> Rival {
+        let instance = &*self.scaler.instance;
+        let has_full_arcs =
+            instance.sampled_arcs().any(|arc| instance.flow[arc].is_positive() && !instance.is_loose(arc));
+        let share = if has_full_arcs { tuning::LAST_PHASE_SHARE } else { tuning::WIDE_PHASE_SHARE };
+        let pass_a_node = instance.pass() as f64 / instance.price.len() as f64;
+        Rival {
+            work: self.passes(tuning::NEXT_PHASE_PASSES) as f64 + share * last_work,
+            for_each_entering_arc: tuning::ENTERING_PASSES * pass_a_node,
+        }
     }
 
     /// Makes the prices of the last phase exact. They prove its flow only if their type had room for a fine enough scale.
@@ -78,7 +92,7 @@ impl<F: Amount, P: Integer> Turns<'_, '_, F, P> {
             return Ok(settle_prices(instance, monitor)?);
         }
         probe::mark("coarse scale");
-        self.pivot(u64::MAX, f64::INFINITY, monitor).map(drop)
+        self.pivot(u64::MAX, Rival::taking(f64::INFINITY), monitor).map(drop)
     }
 
     /// Runs a phase to its end, and gives the simplex method a turn whenever the phase drags. `None` if that has left the
@@ -86,7 +100,7 @@ impl<F: Amount, P: Integer> Turns<'_, '_, F, P> {
     fn finish_phase(&mut self, monitor: &mut Monitor) -> Result<Option<Phase>, Halt> {
         let (mut phase, mut budget) = (self.begin_phase(monitor)?, self.passes(tuning::PHASE_PASSES));
         while phase == Phase::Paused {
-            if self.pivot(budget.saturating_mul(2), budget as f64, monitor)? == Ending::Finished {
+            if self.pivot(budget.saturating_mul(2), Rival::taking(budget as f64), monitor)? == Ending::Finished {
                 return Ok(None);
             }
             probe::mark("phase resumed");
@@ -120,15 +134,14 @@ impl<F: Amount, P: Integer> Turns<'_, '_, F, P> {
         Ok(phase)
     }
 
-    fn pivot(&mut self, budget: u64, worth: f64, monitor: &mut Monitor) -> Result<Ending, Halt> {
+    fn pivot(&mut self, budget: u64, rival: Rival, monitor: &mut Monitor) -> Result<Ending, Halt> {
         let (instance, context) = (&mut *self.scaler.instance, self.context);
         let resumed = self.paused.take().inspect(|_| probe::mark("simplex resumed"));
         let mut pivots = resumed.map_or_else(|| Pivots::new(instance, self.hubs, None, context, monitor), Ok)?;
         let ending =
-            monitor.within(budget, |monitor| pivot_while_promising(&mut pivots, worth, instance, context, monitor))?;
+            monitor.within(budget, |monitor| pivot_while_promising(&mut pivots, rival, instance, context, monitor))?;
         if ending == Ending::OverBudget {
-            pivots.shrink(instance);
-            self.paused = Some(pivots);
+            self.paused = pivots.shrunk(instance);
         }
         Ok(ending)
     }
