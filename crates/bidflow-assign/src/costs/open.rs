@@ -22,8 +22,16 @@ pub(crate) fn with_source<T: Number, P: Scalar, R>(
     scale: Scale<P>,
     work: impl FnOnce(&dyn Source<P>) -> R,
 ) -> R {
-    match costs.form {
-        Form::Dense(matrix) => work(&dense::Dense::new(matrix, scale)),
-        _ => work(&*boxed(costs, scale)),
-    }
+    let (in_place, on_heap);
+    // One call, so that `work` is compiled once.
+    work(match costs.form {
+        Form::Dense(matrix) => {
+            in_place = dense::Dense::new(matrix, scale);
+            &in_place
+        }
+        _ => {
+            on_heap = boxed(costs, scale);
+            &*on_heap
+        }
+    })
 }
