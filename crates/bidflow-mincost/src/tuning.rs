@@ -89,8 +89,8 @@ pub(crate) const RECENT_SEARCHES: f64 = 8.0;
 pub(crate) const DEARER_SIDE_SHARE: f64 = 8.0;
 
 /// The forecast, in passes, at which the simplex method gives way to the auction.
-/// At half of this, a network of depots and stores takes twice the work.
-pub(crate) const AUCTION_PASSES: Switch = Switch::new(36, 1);
+/// At 20, a network of depots and stores takes twice the work, and at 36 flow-cluster does.
+pub(crate) const AUCTION_PASSES: Switch = Switch::new(28, 1);
 /// The same after a phase, or where its first tree is far from the optimum.
 /// This and the next four are fitted together on 110 generated networks, each run with the simplex method after each of
 /// the first four phases. They come within 9% of the best choice on average.
@@ -113,9 +113,6 @@ pub(crate) const AUCTION_FROM_ARCS: Switch = Switch::new(2000, 0);
 /// The budget of the simplex method before the auction.
 /// Flat on 19 families.
 pub(crate) const FIRST_SIMPLEX_PASSES: Switch = Switch::new(128, 1);
-/// After a phase it gets a phase's worth, and this many times the auction's work so far.
-/// Halved, flow-range takes 21% more; doubled, no family loses.
-pub(crate) const SIMPLEX_SHARE: Switch = Switch::new(4, 0);
 /// A simplex method that gives way keeps its tree only if it has run for this many passes.
 /// A new tree costs about three, and a kept one takes 20 bytes an arc from the auction.
 pub(crate) const KEPT_TREE_PASSES: Switch = Switch::new(5, 0);
@@ -175,9 +172,6 @@ pub(crate) const EPSILON_GROWTH: f64 = 16.0;
 /// Arcs outside the band may be this many ε on the wrong side, which the next phase mends for less than a repeat.
 /// Flat on 13 families.
 pub(crate) const TOLERATED_SLACK: f64 = 8.0;
-/// The first phases skip that check, since the simplex method usually follows.
-/// Halved, flow-caching takes 25% more; doubled, no family loses.
-pub(crate) const ROUGH_PHASES: usize = 2;
 /// The passes of price rises between two global repricings. Fewer waste repricings, and more let price wars run.
 /// Halved, flow-grid takes 10% more; doubled, flow-dense takes 8% more.
 pub(crate) const PASSES_BETWEEN_REPRICINGS: f64 = 1.5;

@@ -43,8 +43,6 @@ pub(crate) struct Scaler<'a, 'i, F: Amount, P: Integer> {
     open: Option<u32>,
     /// The ε of the next phase, for the scaled costs.
     pub(crate) epsilon: f64,
-    /// Whether an exact method follows, so that arcs outside the band need no check.
-    pub(crate) rough: bool,
     /// The nodes' numbers in the residual graph.
     pub(crate) numbering: Numbering,
     hub: Option<usize>,
@@ -95,7 +93,6 @@ impl<'a, 'i, F: Amount, P: Integer> Scaler<'a, 'i, F, P> {
             phases,
             open: None,
             epsilon: epsilon.max(1.0),
-            rough: false,
             numbering: Numbering::default(),
             divisor,
             hub: hubs.main(),
@@ -128,10 +125,10 @@ impl<'a, 'i, F: Amount, P: Integer> Scaler<'a, 'i, F, P> {
                         supplies.assert_met(self.instance);
                     }
 
-                    // A little more slack than ε does no harm before the last phase.
+                    // A little more slack than ε does no harm before the last phase, and nor does any if pivots follow.
                     let is_last = self.epsilon < 2.0;
                     let slack = if is_last { 1.0 } else { tuning::TOLERATED_SLACK * self.epsilon };
-                    if (self.rough && !is_last) || self.has_slackness(P::from_real(slack)) {
+                    if (self.options.ends_by_pivots() && !is_last) || self.has_slackness(P::from_real(slack)) {
                         break;
                     }
                 }

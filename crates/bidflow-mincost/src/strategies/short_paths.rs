@@ -53,8 +53,7 @@ struct Turns<'a, 'i, F: Amount, P: Integer> {
 
 impl<F: Amount, P: Integer> Turns<'_, '_, F, P> {
     fn run(&mut self, monitor: &mut Monitor) -> Result<(), Halt> {
-        for count in 1.. {
-            self.scaler.rough = count <= tuning::ROUGH_PHASES;
+        loop {
             let before = self.auction_work;
             let Some(phase) = self.finish_phase(monitor)? else { break };
             // The phase's prices are better than those that the paused method started from.
@@ -64,7 +63,7 @@ impl<F: Amount, P: Integer> Turns<'_, '_, F, P> {
                 return self.prove(monitor);
             }
             let rival = self.next_phase((self.auction_work - before) as f64);
-            let budget = rival.work as u64 + self.auction_work * tuning::SIMPLEX_SHARE.get() as u64;
+            let budget = rival.work as u64 + self.auction_work;
             if self.pivot(budget, rival, monitor)? == Ending::Finished {
                 break;
             }
