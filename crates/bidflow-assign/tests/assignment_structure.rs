@@ -127,6 +127,34 @@ fn barely_feasible_sparse_problems() {
 }
 
 #[test]
+fn rows_that_may_take_only_later_columns() {
+    check(&["pairs of no matching dropped"], |rng, rows, cols| {
+        let (period, entries) = ([1, 1, 3][rng.random_range(0..3)], [4, cols][rng.random_range(0..2)]);
+        // The last columns are for nobody, or spare for all.
+        let last = [rows, cols][rng.random_range(0..2)];
+        table(rows, cols, |row, col| {
+            let is_later = col < last && col / period > row / period && rng.random_range(0..cols) < entries;
+            let cost = rng.random_range(-100..1000);
+            if col / period == row / period {
+                500 + cost
+            } else if is_later {
+                cost
+            } else {
+                FORBIDDEN
+            }
+        })
+    });
+}
+
+#[test]
+fn one_cost_for_all_allowed_pairs() {
+    check(&["any matching"], |rng, rows, cols| {
+        let (first, slack) = (rng.random_range(0..2), rng.random_range(0..3));
+        table(rows, cols, |row, col| if col + slack >= row + first { -7 } else { FORBIDDEN })
+    });
+}
+
+#[test]
 fn constant_lines() {
     check(&["padding"], |rng, rows, cols| {
         let real = rng.random_range(0..rows * 3 / 4);

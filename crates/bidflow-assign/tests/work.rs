@@ -2,7 +2,7 @@
 //!
 //! Bounds are in work a pair, and about twice what is counted.
 
-use bidflow_assign::{Costs, Matrix, Outcome, Problem, Solver, transport};
+use bidflow_assign::{Costs, Matrix, Outcome, Problem, Solver, SparseMatrix, transport};
 use bidflow_testkit::assert_work;
 use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
@@ -91,6 +91,30 @@ fn monge_costs_with_noise_and_a_plane_with_one_outlier() {
     let squared =
         |row: usize, col: usize, _| (x[row] + far(row) - y[col] - far(col)).powi(2) + (u[row] - v[col]).powi(2);
     assign(&matrix([SIDE; 2], squared), None, 6.0);
+}
+
+#[test]
+fn triangular_patterns_and_those_of_small_blocks() {
+    const ROWS: usize = 20_000;
+    for (period, strategy, bound) in [(1, "triangular", 44.0), (4, "decomposition", 700.0)] {
+        let mut rng = ChaCha8Rng::seed_from_u64(1);
+        let mut entries = Vec::new();
+        for row in 0..ROWS {
+            let first = row / period * period;
+            entries.extend((first..first + period).map(|col| (row, col, rng.random_range(900..1000i64))));
+            let later = (0..4).map(|_| (row, first + period + rng.random_range(0..30), rng.random_range(0..100)));
+            entries.extend(later.filter(|entry| entry.1 < ROWS));
+        }
+        let costs = SparseMatrix::new(ROWS, ROWS, entries.iter().copied()).unwrap();
+        assert_work(&Solver::new().solve(&costs).unwrap().stats, entries.len(), Some(strategy), bound);
+    }
+    let later = |period: usize| {
+        move |row: usize, col: usize, noise: f64| {
+            if col / period >= row / period { (3.0 * noise).floor() } else { f64::INFINITY }
+        }
+    };
+    assign(&matrix([SIDE; 2], later(1)), Some("triangular"), 5.5);
+    assign(&matrix([SIDE; 2], later(4)), None, 51.0);
 }
 
 #[test]

@@ -6,7 +6,7 @@ use bidflow_internal::strategy::{Strategy, drive};
 
 use super::Error;
 use super::strategies::job::Job;
-use super::strategies::{as_transport, auction, background, blocks, equal_lines, monge, padding, small};
+use super::strategies::{as_transport, auction, background, blocks, decomposition, equal_lines, monge, padding, small};
 
 /// The methods that the transportation solver may run for an assignment.
 const TRANSPORT: &[&str] = &["network-simplex", "few-sinks", "primal-dual"];
@@ -19,7 +19,9 @@ pub(super) fn solve<T: Number>(job: &mut Job<'_, T>, monitor: &mut Monitor) -> R
         Strategy::in_passes("equal-lines", equal_lines::run).steps(TRANSPORT),
         Strategy::in_passes("blocks", blocks::run),
         Strategy::in_passes("monge-sweep", monge::run),
+        Strategy::in_passes("triangular", decomposition::if_triangular),
         Strategy::budgeted("short-auction", auction::budget, auction::run_within_budget),
+        Strategy::in_passes("decomposition", decomposition::after_auction),
         Strategy::in_passes("transport", as_transport::run).steps(TRANSPORT),
     ];
     drive(job, monitor, &strategies, ("paths-and-auction", auction::run))

@@ -120,12 +120,26 @@ pub(super) const SCANS_WITHOUT_GEOMETRY: Switch = Switch::new(24, 1);
 /// Flat on 28 families.
 pub(super) const AUCTION_PASSES: usize = 1024;
 
+/// On sparse costs its first phase may take about this many bids for each line, before the pairs that no matching can use
+/// are looked for.
+/// Not measured with other values.
+pub(super) const FIRST_PHASE_BIDS: Switch = Switch::new(64, 1);
+/// They are looked for at once if peeling uncovers a pair for one row in this many. It uncovers nearly all of a triangular
+/// pattern, and next to none of a random one.
+/// Not measured with other values.
+pub(super) const PEELED_SHARE: usize = 4;
+
 /// Both sides bid once one line in this many is left. Before that, one side's bids are cheaper and as effective.
 /// Halved, sparse-pivots takes 6% more; doubled, sparse-points takes 23% more.
 pub(super) const TWO_SIDED_SHARE: Switch = Switch::new(256, 3);
 /// The bids for each unmatched line in one side's turn. Longer turns wander as one side alone does.
 /// Halved, sparse-random takes 9% more; doubled, sparse-points takes 16% more.
 pub(super) const BIDS_A_TURN: usize = 4;
+
+/// The prices of a guessed Monge order are no start if a typical line's own partner is this far on the way from its best
+/// partner to its median one. Prices that ignore the costs give about 1.
+/// Not measured with other values.
+pub(super) const MONGE_REGRET: f64 = 0.5;
 
 /// A matrix of fewer entries is solved before a look for structure would pay.
 /// Flat on 30 families.

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use bidflow_graph::{InputError, MAX_NODES, Matrix, Metric, Number, Points, SparseMatrix, Total};
+use bidflow_graph::{InputError, Layout, MAX_NODES, Matrix, Metric, Number, Points, SparseMatrix, Total};
 
 /// The two sides, as indices.
 pub(crate) const ROWS: usize = 0;
@@ -99,14 +99,18 @@ impl<'a, T: Number> Costs<'a, T> {
 
     /// The `(column, cost)` pairs of a row that are not forbidden.
     pub(crate) fn allowed(&self, row: usize, maximize: bool) -> impl Iterator<Item = (usize, T)> + Clone {
-        let (stored, computed) = match self.form {
-            Form::Sparse(matrix) => (matrix.row(row), 0),
-            _ => (&[][..], self.cols()),
+        let (stored, listed, marker, computed) = match self.form {
+            Form::Sparse(matrix) => (matrix.row(row), &[][..], None, 0),
+            Form::Dense(matrix) if matrix.layout() == Layout::RowMajor => {
+                (&[][..], &matrix.entries()[row * self.cols()..][..self.cols()], matrix.forbidden_marker(), 0)
+            }
+            _ => (&[][..], &[][..], None, self.cols()),
         };
+        let listed = listed.iter().copied().enumerate().filter(move |&(_, cost)| Some(cost) != marker);
         let computed = (0..computed).filter_map(move |col| Some((col, self.get(row, col, maximize)?)));
         let forbidden = if maximize { f64::NEG_INFINITY } else { f64::INFINITY };
         let stored = stored.iter().map(|&(col, cost)| (col as usize, cost));
-        stored.chain(computed).filter(move |(_, cost)| cost.real() != forbidden)
+        stored.chain(listed).chain(computed).filter(move |(_, cost)| cost.real() != forbidden)
     }
 
     /// Finds the first cost that is NaN or infinitely good.

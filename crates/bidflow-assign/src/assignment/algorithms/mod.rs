@@ -2,6 +2,7 @@
 
 mod auction;
 pub(super) mod augmenting_paths;
+pub(super) mod dulmage_mendelsohn;
 mod epsilon_scaling;
 pub(super) mod monge_sweep;
 mod parallel_auction;

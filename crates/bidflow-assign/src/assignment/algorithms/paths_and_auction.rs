@@ -27,9 +27,9 @@ impl<P: Scalar> Run<'_, P> {
     pub(crate) fn optimize(&mut self, plan: &Plan<'_>, side: usize, ceiling: f64) -> Result<Status, Abort> {
         let algorithm = plan.options.algorithm;
         // The survey is in floats, which cannot tell wide integers apart.
-        let constant = !P::INTEGER && self.survey.complete && self.survey.least == self.survey.greatest;
+        let constant = !P::INTEGER && self.survey.least == self.survey.greatest;
         if algorithm == Algorithm::Auto && constant && self.state.floating {
-            self.match_in_order(side);
+            self.match_any(side)?;
             return Ok(Status::Optimal);
         }
         let guess = match algorithm {
@@ -56,16 +56,21 @@ impl<P: Scalar> Run<'_, P> {
         Ok(Status::Optimal)
     }
 
-    /// The answer when all costs are equal.
-    fn match_in_order(&mut self, side: usize) {
+    /// The answer when all allowed pairs cost the same.
+    fn match_any(&mut self, side: usize) -> Result<(), Abort> {
         self.monitor.runs(augmenting_paths::NAME);
         self.state.reset();
-        self.activate(side);
-        let cost = self.fresh_offer(side, 0).cost;
-        let (us, them) = split(&mut self.state.sides, side);
-        for line in 0..us.count {
-            us.take(line, them, line, cost);
+        if !self.survey.complete {
+            probe::mark("any matching");
+            self.check_feasible(side)?;
         }
+        self.activate(side);
+        let (cost, (us, them)) = (P::from_real(self.survey.least), split(&mut self.state.sides, side));
+        for line in 0..us.count {
+            let partner = if self.survey.complete { line } else { self.state.forest.mate[0][line] as usize };
+            us.take(line, them, partner, cost);
+        }
+        Ok(())
     }
 
     /// Matches those of the given pairs that are tight.

@@ -1,11 +1,11 @@
-//! How long an auction goes on before the transportation solver takes over.
+//! How long an auction goes on before another method takes over.
 
 use bidflow_internal::probe;
 use bidflow_internal::width::Scalar;
 
 use crate::assignment::state::run::Run;
 use crate::assignment::tuning;
-use crate::costs::has_few_dimensions;
+use crate::costs::{Access, has_few_dimensions};
 
 pub(super) struct ScanBudget {
     /// The count of scans at which to hand over.
@@ -14,13 +14,23 @@ pub(super) struct ScanBudget {
     for_a_phase: u64,
     /// The scans to add once, if the costs turn out to have many dimensions.
     spare: u64,
+    /// How long the monitor's budget of work holds.
+    work: Holds,
+}
+
+#[derive(PartialEq)]
+enum Holds {
+    Never,
+    InFirstPhase,
+    Always,
 }
 
 impl ScanBudget {
     /// `run` still holds the pairs that the first augmenting paths made.
     pub(super) fn new<P: Scalar>(run: &Run<'_, P>, side: usize, may_hand_over: bool) -> Self {
-        if !may_hand_over {
-            return Self { last: u64::MAX, for_a_phase: 0, spare: 0 };
+        if !may_hand_over || run.source.access(side) == Access::Listed {
+            let work = if may_hand_over { Holds::InFirstPhase } else { Holds::Never };
+            return Self { last: u64::MAX, for_a_phase: 0, spare: 0, work };
         }
         let bidders = &run.state.sides[side];
         let is_overlaid = || bidders.matched().count() as f64 >= tuning::OVERLAID_SHARE * bidders.count as f64;
@@ -35,16 +45,20 @@ impl ScanBudget {
             last: run.monitor.stats.scans + first.get() as u64 * lines,
             for_a_phase: later.get() as u64 * lines,
             spare: tuning::SCANS_WITHOUT_GEOMETRY.get() as u64 * lines,
+            work: Holds::Always,
         }
     }
 
     pub(super) fn end_phase(&mut self) {
         self.last += self.for_a_phase;
+        if self.work == Holds::InFirstPhase {
+            self.work = Holds::Never;
+        }
     }
 
     pub(super) fn allows<P: Scalar>(&mut self, run: &Run<'_, P>, side: usize) -> bool {
         if run.monitor.stats.scans <= self.last {
-            return self.last == u64::MAX || run.monitor.has_budget();
+            return self.work == Holds::Never || run.monitor.has_budget();
         }
         let goes_on = self.spare > 0 && !has_few_dimensions(run.source, side, run.source.shape());
         self.last += std::mem::take(&mut self.spare);

@@ -11,7 +11,8 @@ use crate::costs::{Scratch, Source};
 /// Alternating trees, grown breadth first from all unmatched lines at once. A round reads each line at most once.
 #[derive(Debug, Default)]
 pub(crate) struct Forest {
-    mate: [Vec<u32>; 2],
+    /// Of the side that searches, and then of the other.
+    pub(crate) mate: [Vec<u32>; 2],
     /// For each partner, the line that reached it in this round.
     parent: Vec<u32>,
     /// Lines in the order reached, each with its tree's root.

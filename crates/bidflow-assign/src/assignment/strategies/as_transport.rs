@@ -7,7 +7,7 @@ use super::job::{Auction, Job};
 use crate::assignment::options::Options;
 use crate::assignment::state::report::objective;
 use crate::assignment::{Error, Problem, Solution};
-use crate::costs::{COLS, Costs, ROWS};
+use crate::costs::{COLS, Costs, Form, ROWS};
 use crate::transport::{self, Balance};
 
 /// The lines of one side, in classes.
@@ -31,7 +31,8 @@ impl Classes {
 
 /// Takes over from an auction that has run out of budget.
 pub(crate) fn run<T: Number>(job: &mut Job<'_, T>, monitor: &mut Monitor) -> Result<Verdict<()>, Error> {
-    let is_due = job.auction != Auction::NotTried || monitor.is_asked();
+    let is_sparse = matches!(job.problem.costs.form, Form::Sparse(_));
+    let is_due = (job.auction != Auction::NotTried && !is_sparse) || monitor.is_asked();
     if !(is_due && job.repays_look_at_full_matching(0, monitor)) {
         return Ok(Verdict::Declined);
     }

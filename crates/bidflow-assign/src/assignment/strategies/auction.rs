@@ -1,12 +1,12 @@
 //! The general methods: augmenting paths while they stay short, and otherwise the auction.
 //!
-//! On large costs that have to be scanned, they first run within a budget. An auction that scans each line again and
-//! again is moving prices a long way, which the transportation solver does for less.
+//! On large costs they first run within a budget. An auction that scans each line again and again is moving prices a long
+//! way, which the transportation solver does for less. A sparse one that drags is pricing out pairs that no matching can use.
 
 use bidflow_graph::Number;
 use bidflow_internal::{Monitor, Verdict};
 
-use super::job::{Auction, Job};
+use super::job::{Auction, Guess, Job};
 use crate::assignment::algorithms::plain_mode;
 use crate::assignment::kinds::partial;
 use crate::assignment::options::Options;
@@ -14,17 +14,20 @@ use crate::assignment::precision::{self, Finish, Task};
 use crate::assignment::state::run::Hints;
 use crate::assignment::{Error, Rule, tuning};
 use crate::costs::Form;
-use crate::tuning::scan_work;
+use crate::tuning::{LIST_WORK, scan_work};
 
-/// The auction usually gives up long before, when its phases scan too often.
+/// On sparse costs it holds for the first phase alone. On others the auction usually gives up long before, when its phases
+/// scan too often.
 pub(crate) fn budget<T: Number>(job: &Job<'_, T>) -> u64 {
     let [rows, cols] = job.problem.costs.shape;
+    if let Form::Sparse(matrix) = job.problem.costs.form {
+        return (tuning::FIRST_PHASE_BIDS.get() * (LIST_WORK * rows.min(cols) + matrix.entry_count())) as u64;
+    }
     (rows.min(cols) as u64).saturating_mul((tuning::AUCTION_PASSES * scan_work(rows.max(cols))) as u64)
 }
 
 pub(crate) fn run_within_budget<T: Number>(job: &mut Job<'_, T>, monitor: &mut Monitor) -> Result<Verdict<()>, Error> {
-    let is_sparse = matches!(job.problem.costs.form, Form::Sparse(_));
-    if is_sparse || !job.repays_look_at_full_matching(tuning::UNCACHED_FROM.get(), monitor) {
+    if !job.repays_look_at_full_matching(tuning::UNCACHED_FROM.get(), monitor) {
         return Ok(Verdict::Declined);
     }
     let Finish::HandedOver { has_answer } = optimize(job, Hints { may_hand_over: true, ..Hints::default() }, monitor)?
@@ -32,6 +35,12 @@ pub(crate) fn run_within_budget<T: Number>(job: &mut Job<'_, T>, monitor: &mut M
         return Ok(Verdict::Solved(()));
     };
     job.auction = if has_answer { Auction::RoughAnswer } else { Auction::NoAnswer };
+    if matches!(job.problem.costs.form, Form::Sparse(_)) {
+        let sign = if job.problem.maximize { 1.0 } else { -1.0 };
+        let prices =
+            job.buffers.state.sides.each_ref().map(|side| side.price.iter().map(|price| sign * price).collect());
+        job.guess = Some(Guess { col_of_row: Vec::new(), prices: prices.into() });
+    }
     Ok(Verdict::OutOfBudget)
 }
 
