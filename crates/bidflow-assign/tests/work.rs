@@ -94,6 +94,29 @@ fn monge_costs_with_noise_and_a_plane_with_one_outlier() {
 }
 
 #[test]
+fn a_padded_matrix_is_not_taken_for_points() {
+    let (people, tracks) = (SIDE / 8, SIDE - SIDE / 8);
+    let seen = |line: usize| (2000.0 * place(line)).round();
+    let lasted = |line: usize| (100.0 * place(SIDE + line)).ceil();
+    let padded = |row: usize, col: usize, _| match (row < people, col < tracks) {
+        (true, true) => seen(row) + if col % people == row { 0.0 } else { lasted(col) },
+        (true, false) if col - tracks == row => seen(row),
+        (false, true) if row - people == col => lasted(col),
+        (false, false) => 0.0,
+        _ => 1e9,
+    };
+    assign(&matrix([SIDE; 2], padded), Some("short-auction"), 12.0);
+}
+
+#[test]
+fn products_with_a_bargain_in_each_row() {
+    let ([x, y], probe) = ([0, 1].map(|set| places(SIDE, set * SIDE)), bidflow_testkit::Probe::default());
+    let cost = |row: usize, col: usize, _| if col == (7 * row + 3) % SIDE { -1.0 } else { x[row] * y[col] };
+    probe.run(|| assign(&matrix([SIDE; 2], cost), Some("short-auction"), 1.0));
+    probe.assert_saw(&["order misled"]);
+}
+
+#[test]
 fn triangular_patterns_and_those_of_small_blocks() {
     const ROWS: usize = 20_000;
     for (period, strategy, bound) in [(1, "triangular", 44.0), (4, "decomposition", 700.0)] {

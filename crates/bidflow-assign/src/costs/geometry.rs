@@ -23,7 +23,7 @@ pub(crate) fn has_few_dimensions<P: Scalar>(source: &dyn Source<P>, side: usize,
         }
     }
     let features = &features[..count];
-    let (mut near, mut far) = (0.0, 0.0);
+    let (mut near, mut far, mut indistinct) = (0.0, 0.0, 0);
     for (place, own) in features.iter().enumerate() {
         let others = features
             .iter()
@@ -35,9 +35,11 @@ pub(crate) fn has_few_dimensions<P: Scalar>(source: &dyn Source<P>, side: usize,
         let tested = nearest.map(|(_, nearest)| [nearest, any].map(|other| unlikeness(&own[1], &other[1])));
         if let Some([to_nearest, to_any]) = tested.filter(|both| !(both[0] + both[1]).is_nan()) {
             (near, far) = (near + to_nearest, far + to_any);
+            indistinct += usize::from(to_any == 0.0);
         }
     }
-    near <= ALIKE * far
+    // Where most lines look the same, they differ in a few entries that the sample has missed, and none can stand for another.
+    near <= ALIKE * far && 2 * indistinct <= count
 }
 
 /// The mean size of the differences, once a constant is taken out, which changes only a line's price. Forbidden pairs are

@@ -1,7 +1,7 @@
 //! Costs that are Monge in some order, exactly or but for noise.
 
 use bidflow_graph::{Number, Total};
-use bidflow_internal::{Monitor, Verdict};
+use bidflow_internal::{Monitor, Verdict, probe, sample, sort};
 
 use super::job::{Guess, Job};
 use crate::assignment::algorithms::monge_sweep::{self, Sweep};
@@ -10,7 +10,7 @@ use crate::assignment::{Error, Solution, tuning};
 use crate::costs::ROWS;
 use crate::costs::monge::{Order, PairCost, best_places};
 use crate::precision::TIGHT;
-use crate::tuning::PAIR_WORK;
+use crate::tuning::{MONGE_SAMPLE, PAIR_WORK};
 
 /// Hands on pairs and prices that are optimal if the costs are Monge, and a good start if they nearly are.
 pub(crate) fn run<T: Number>(job: &mut Job<'_, T>, monitor: &mut Monitor) -> Result<Verdict<()>, Error> {
@@ -46,7 +46,7 @@ struct Swept {
     proved: bool,
 }
 
-/// `None` if the sweep has met a pair that is forbidden.
+/// `None` if the sweep has met a pair that is forbidden, or its prices would mislead.
 fn sweep(
     cost: PairCost<'_>,
     order: &Order,
@@ -66,6 +66,10 @@ fn sweep(
     let Sweep { partner_of, prices: partner_prices } =
         monge_sweep::run(&ordered, [lines.len(), partners.len()], whole, monitor)?;
     let value = |line: usize, partner: usize| ordered(line, partner) + partner_prices[partner];
+    if !order.certain && misleads(&value, &partner_of, partners.len(), monitor)? {
+        probe::mark("order misled");
+        return Ok(None);
+    }
     let mut col_of_row = vec![None; order.lines[ROWS].len()];
     let mut prices = order.lines.each_ref().map(|lines| vec![0.0; lines.len()]);
     partners.iter().zip(&partner_prices).for_each(|(&partner, &price)| prices[1 - side][partner as usize] = price);
@@ -92,4 +96,19 @@ fn sweep(
     };
     monitor.tick(lines.len())?;
     Ok(Some(Swept { col_of_row, prices, proved }))
+}
+
+/// Whether most sampled lines have a far better partner than their own. Each line is judged by the spread of its own
+/// values, so that no outlier sets the tolerance.
+fn misleads(value: PairCost<'_>, partner_of: &[u32], partners: usize, monitor: &mut Monitor) -> Result<bool, Error> {
+    let is_misplaced = |&line: &usize| {
+        let best = (0..partners).map(|partner| value(line, partner)).fold(f64::INFINITY, f64::min);
+        let mut others: Vec<f64> =
+            sample::positions(MONGE_SAMPLE, partners).map(|partner| value(line, partner)).collect();
+        sort::floats(&mut others);
+        let (own, median) = (value(line, partner_of[line] as usize), others[MONGE_SAMPLE / 2]);
+        own - best > tuning::MONGE_REGRET * (median - best) + TIGHT * own.abs()
+    };
+    monitor.tick(MONGE_SAMPLE * partners)?;
+    Ok(2 * sample::positions(MONGE_SAMPLE, partner_of.len()).filter(is_misplaced).count() > MONGE_SAMPLE)
 }
