@@ -45,6 +45,28 @@ fn tiny_points_give_the_answers_of_their_enlargement() {
 }
 
 #[test]
+fn points_that_take_several_partners_each() {
+    let (rng, probe) = (&mut ChaCha8Rng::seed_from_u64(5), Probe::default());
+    for round in 0..40 {
+        let (few, unit) = (rng.random_range(1..30), [1.0, 0.25, 0.1][round % 3]);
+        let copies: Vec<f64> = (0..few).map(|_| unit * f64::from(rng.random_range(1..4))).collect();
+        let mut masses = [copies, vec![unit; 3 * few + 1 + round]];
+        let mut sets = masses.each_ref().map(|side| Points::new(1, cloud(rng, side.len(), 1)).unwrap());
+        masses.rotate_left(round % 2);
+        sets.rotate_left(round % 2);
+        let costs =
+            Costs::between(&sets[0], &sets[1], [Metric::Euclidean, Metric::SquaredEuclidean][round / 20]).unwrap();
+        let balance = [transport::Balance::ShipAllSupply, transport::Balance::MeetAllDemand][round % 2];
+        let problem = transport::Problem::new(costs, &masses[0], &masses[1]).balance(balance).maximize(round % 5 == 0);
+        let found = probe.run(|| transport::solve(&problem)).unwrap();
+        found.verify(&problem).unwrap();
+        let expected = transport::Solver::new().without("repeated-points").solve(&problem).unwrap();
+        assert!((found.objective - expected.objective).abs() < 1e-12, "round {round}");
+    }
+    probe.assert_saw(&["repeated points"]);
+}
+
+#[test]
 fn pairs_on_a_line_do_not_cross_where_their_squares_tie() {
     let near = Points::new(1, vec![2.0, 0.0, 1.0]).unwrap();
     let far = Points::new(1, vec![3e9 + 1.0, 3e9 + 2.0, 3e9]).unwrap();

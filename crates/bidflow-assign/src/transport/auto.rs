@@ -5,7 +5,7 @@ use bidflow_internal::Monitor;
 use bidflow_internal::strategy::{Strategy, drive};
 
 use super::strategies::job::Job;
-use super::strategies::{empty_bins, equal_masses, structures, tiny_masses};
+use super::strategies::{empty_bins, equal_masses, repeated_points, structures, tiny_masses};
 use super::{Error, Solution};
 
 const LAST: &str = "network-simplex";
@@ -15,6 +15,7 @@ pub(super) fn solve<T: Number>(job: &mut Job<'_, T>, monitor: &mut Monitor) -> R
     let strategies = [
         Strategy::in_passes("empty-bins", empty_bins::run),
         Strategy::in_passes("assignment", equal_masses::run).steps(&["augmenting-paths", "forward"]),
+        Strategy::in_passes("repeated-points", repeated_points::run),
         Strategy::in_passes("tiny-masses", tiny_masses::run),
         monge,
         few_sinks,
