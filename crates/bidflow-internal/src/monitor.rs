@@ -79,11 +79,6 @@ impl Monitor {
         Self::start(&Control::default(), None)
     }
 
-    /// Lets the solve run to its end. An answer that is owed after a limit was reached needs that.
-    pub fn waive_limits(&mut self) {
-        (self.control.time_limit, self.control.cancel) = (None, None);
-    }
-
     /// Stops the clock, while the caller of a series has the last item.
     pub fn pause(&mut self) {
         self.earlier = self.elapsed();

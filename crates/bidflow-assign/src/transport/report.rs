@@ -54,15 +54,15 @@ pub(super) fn report<T: Number, P: Scalar>(
 
     price_hidden(state, survey, &|_, _| true, -P::INFINITY);
     // A method that has had a feasible plan owes one at a limit.
-    if status == Status::Stopped || stop.is_some() || state.fallback.is_some() {
-        state.monitor.waive_limits();
-    }
+    let (is_owed, mut unlimited) =
+        (status == Status::Stopped || stop.is_some() || state.fallback.is_some(), Monitor::unlimited());
+    let monitor = if is_owed { &mut unlimited } else { &mut *state.monitor };
     let mut solution = Solution::default();
     let keys = plan.iter().map(|entry| u64::from(entry.ends[ROWS]) << 32 | u64::from(entry.ends[COLS]));
-    let order = sort::order_by_within(keys.collect(), state.monitor)?;
+    let order = sort::order_by_within(keys.collect(), monitor)?;
     plan = order.into_iter().map(|place| plan[place as usize]).collect();
     for entries in plan.chunk_by(|a, b| a.ends == b.ends) {
-        state.monitor.tick(1)?;
+        monitor.tick(1)?;
         let [row, col] = entries[0].ends.map(|end| end as usize);
         let total = Total::checked_sum(entries.iter().map(|entry| entry.mass)).ok_or(Error::Overflow)?;
         if status != Status::Optimal {
@@ -76,6 +76,7 @@ pub(super) fn report<T: Number, P: Scalar>(
             solution.plan.push(Shipment { row, col, mass });
         }
     }
+    state.monitor.add_work(&unlimited.stats);
     solution.status = match status {
         _ if stop.is_some() => Status::Stopped,
         _ if solution.gap.is_zero() => Status::Optimal,
