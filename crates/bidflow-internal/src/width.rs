@@ -19,7 +19,13 @@ pub trait Scalar: Signed + NumAssign + Copy + Default + PartialOrd + Debug + Sen
     /// An input number, which the caller knows to fit.
     #[inline(always)]
     fn of<T: Number>(value: T) -> Self {
-        if Self::INTEGER { Self::from_whole(value.total().whole()) } else { Self::from_real(value.real()) }
+        if Self::INTEGER {
+            Self::from_whole(value.total().whole())
+        } else if T::INTEGER && size_of::<T>() == size_of::<i64>() {
+            Self::from_real(nearest_real(value.total().whole() as i64))
+        } else {
+            Self::from_real(value.real())
+        }
     }
 
     #[inline]
@@ -48,6 +54,18 @@ pub trait Scalar: Signed + NumAssign + Copy + Default + PartialOrd + Debug + Sen
 
 /// A [`Scalar`] with exact arithmetic.
 pub trait Integer: Scalar + Ord {}
+
+/// `value as f64`, in steps that vectors can take on processors that have no such conversion for them. Each half is put in
+/// the low bits of a power of two, the powers are taken off exactly, and only the last sum rounds.
+#[inline(always)]
+fn nearest_real(value: i64) -> f64 {
+    const LOW: f64 = (1u128 << 52) as f64;
+    const HIGH: f64 = (1u128 << 84) as f64;
+    const SIGN: u64 = 1 << 63;
+    let low = f64::from_bits(LOW.to_bits() | u64::from(value as u32));
+    let high = f64::from_bits(HIGH.to_bits() | (value as u64 ^ SIGN) >> 32);
+    high - (HIGH + SIGN as f64 + LOW) + low
+}
 
 macro_rules! scalar {
     ($type:ty, $infinity:expr, $integer:expr) => {
@@ -86,4 +104,18 @@ impl Integer for i128 {}
 /// Whether every value up to `bound` in size is a real value of `S`, well clear of its infinity.
 pub fn fits<S: Integer>(bound: f64) -> bool {
     bound < S::INFINITY.real() / 2.0
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::sample::mixed;
+
+    #[test]
+    fn integers_of_every_size_round_as_a_cast_does() {
+        let drawn = (0..64_000).map(|seed| mixed(seed) as i64 >> (seed % 64));
+        for value in drawn.chain([i64::MIN, i64::MAX, (1 << 53) + 1, -(1 << 53) - 3, 0, -1]) {
+            assert_eq!(nearest_real(value).to_bits(), (value as f64).to_bits(), "{value}");
+        }
+    }
 }
