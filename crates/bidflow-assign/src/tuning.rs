@@ -17,6 +17,13 @@ pub(crate) const SKETCHED_FROM: Switch = Switch::new(1 << 20, 4);
 /// A line gets a sketch after this many scans, which is about what making one costs.
 /// Halved, dense-points takes 6% more; doubled, dense-edits takes 9% more.
 pub(crate) const SCANS_BEFORE_SKETCH: Switch = Switch::new(4, 1);
+/// The costs of a line that show which of the others are outliers.
+/// Not measured: it is the length of an array.
+pub(crate) const SKETCH_SAMPLE: usize = 12;
+/// Those lie this many times farther above the least than the next lower of the sample. A sketch loses up to that factor in
+/// precision.
+/// Not measured with other values.
+pub(crate) const OUTLIER_FACTOR: f64 = 8.0;
 /// From this many points, a k-d tree replaces the vector scan.
 /// Not measured: no family reaches it.
 pub(crate) const INDEXED_FROM: Switch = Switch::new(3000, 2);

@@ -6,10 +6,10 @@ use std::sync::OnceLock;
 use bidflow_graph::memory::{CACHE_LINE, prefetch};
 use bidflow_graph::{Layout, Matrix, Number};
 use bidflow_internal::Monitor;
-use bidflow_internal::isa::Isa;
 use bidflow_internal::width::Scalar;
 use bidflow_price::Stop;
 
+use super::sketch::Sketch;
 use super::{Access, COLS, Query, ROWS, Scale, Scratch, Source, Survey, sketch};
 use crate::tuning;
 
@@ -67,8 +67,17 @@ impl<'a, T: Number, P: Scalar> Dense<'a, T, P> {
             return None;
         }
         let lines = self.sketches[side].get_or_init(|| (0..self.shape[side]).map(|_| Default::default()).collect());
-
-        lines[line].scan(self, query, scratch)
+        // Gathering a line takes far longer than sketching it, so that is done only once.
+        let patience = if side == self.along { tuning::SCANS_BEFORE_SKETCH.get() as u8 } else { 0 };
+        let sketch = |scratch: &mut Scratch<P>| {
+            let isa = scratch.scanner.isa;
+            if side == self.along {
+                return Sketch::of(scratch.hold(self, side, line), isa);
+            }
+            let place = self.gather(line, scratch);
+            Sketch::of(&scratch.lines[place], isa)
+        };
+        lines[line].scan(self, query, patience, &sketch, scratch)
     }
 
     /// Writes lines of the other side to `out`, each `length` after the one before.
@@ -121,11 +130,15 @@ impl<T: Number, P: Scalar> Source<P> for Dense<'_, T, P> {
     fn fill(&self, side: usize, line: usize, out: &mut [P], scratch: &mut Scratch<P>) {
         let convert = self.converter();
         if side == self.along {
+            let (entries, is_plain) = (self.slice(line), self.is_plain());
             scratch.scanner.isa.run(
                 #[inline(always)]
-                || {
-                    for (cost, &entry) in out.iter_mut().zip(self.slice(line)) {
-                        *cost = convert(entry);
+                move || {
+                    let pairs = out.iter_mut().zip(entries);
+                    if is_plain {
+                        pairs.for_each(|(cost, &entry)| *cost = P::of(entry));
+                    } else {
+                        pairs.for_each(|(cost, &entry)| *cost = convert(entry));
                     }
                 },
             );
@@ -171,14 +184,14 @@ impl<T: Number, P: Scalar> Source<P> for Dense<'_, T, P> {
     fn survey(&self, _: usize, monitor: &mut Monitor) -> Result<Survey, Stop> {
         /// Entries that stay in the first-level cache once converted, however short the lines are.
         const RUN: usize = 2048;
-        let (mut survey, mut costs, isa) = (Survey::default(), Vec::new(), Isa::default());
+        let (mut survey, mut costs) = (Survey::default(), Vec::new());
         for entries in self.entries.chunks(RUN) {
             if !P::INTEGER && self.is_plain() {
-                survey.add(isa, entries, T::real);
+                survey.add(entries, f64::of);
             } else {
                 costs.clear();
                 costs.extend(entries.iter().copied().map(self.converter()));
-                survey.add_costs(isa, &costs);
+                survey.add_costs(&costs);
             }
             monitor.tick(tuning::scan_work(RUN))?;
         }
@@ -186,15 +199,14 @@ impl<T: Number, P: Scalar> Source<P> for Dense<'_, T, P> {
     }
 
     fn survey_and_scan(&self, query: &Query<'_, P>, survey: &mut Survey, scratch: &mut Scratch<P>) -> P {
-        let isa = scratch.scanner.isa;
         let bound = self.scan(query, scratch);
         if query.side != self.along {
             let place = self.gather(query.line, scratch);
-            survey.add_costs(isa, &scratch.lines[place]);
+            survey.add_costs(&scratch.lines[place]);
         } else if !P::INTEGER && self.is_plain() {
-            survey.add(isa, self.slice(query.line), T::real);
+            survey.add(self.slice(query.line), f64::of);
         } else {
-            survey.add_costs(isa, scratch.hold(self, query.side, query.line));
+            survey.add_costs(scratch.hold(self, query.side, query.line));
         }
         bound
     }

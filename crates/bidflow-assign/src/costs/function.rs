@@ -38,7 +38,7 @@ impl<T: Number, P: Scalar> Source<P> for Function<'_, T, P> {
 
     fn survey_and_scan(&self, query: &Query<'_, P>, survey: &mut Survey, scratch: &mut Scratch<P>) -> P {
         let bound = self.scan(query, scratch);
-        survey.add_costs(scratch.scanner.isa, &scratch.lines);
+        survey.add_costs(&scratch.lines);
         bound
     }
 }

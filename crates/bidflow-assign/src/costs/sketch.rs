@@ -7,8 +7,8 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU8, Ordering};
 
 use bidflow_internal::isa::Isa;
-use bidflow_internal::probe;
 use bidflow_internal::width::Scalar;
+use bidflow_internal::{probe, sample, sort};
 
 use super::{Query, Scratch, Source, Survey};
 use crate::tuning;
@@ -21,7 +21,7 @@ const MOST_MISSES: u8 = 3;
 const LEAST_SPREAD: f64 = 1e-9;
 const LEAST_SIZE: f64 = 1e-280;
 
-struct Sketch {
+pub(super) struct Sketch {
     base: f64,
     /// A power of two of which `base` is a multiple, so that no level is rounded.
     step: f64,
@@ -29,10 +29,12 @@ struct Sketch {
 }
 
 impl Sketch {
-    fn of<P: Scalar>(costs: &[P], isa: Isa) -> Self {
+    pub(super) fn of<P: Scalar>(costs: &[P], isa: Isa) -> Self {
         let mut survey = Survey::default();
-        survey.add_costs(isa, costs);
-        let spread = (survey.greatest - survey.least).max(survey.magnitude() * LEAST_SPREAD).max(LEAST_SIZE);
+        survey.add_costs(costs);
+        let greatest = survey.greatest.min(outlier_bound(costs, survey.least));
+        let spread =
+            (greatest - survey.least).max(greatest.abs().max(survey.least.abs()) * LEAST_SPREAD).max(LEAST_SIZE);
         let step = (spread / f64::from(u16::MAX - 1)).log2().ceil().exp2();
         let inverse = 1.0 / step;
         let first = steps_below(survey.least.min(f64::MAX), inverse);
@@ -51,6 +53,20 @@ impl Sketch {
     }
 }
 
+/// The cost above which a line has only outliers, if it has any. They get the highest level, so that they blur no others.
+fn outlier_bound<P: Scalar>(costs: &[P], least: f64) -> f64 {
+    let mut sampled = [0.0; tuning::SKETCH_SAMPLE];
+    for (cost, place) in sampled.iter_mut().zip(sample::positions(tuning::SKETCH_SAMPLE, costs.len())) {
+        *cost = costs[place].real() - least;
+    }
+    sort::floats(&mut sampled);
+    let mut usual = sampled[sampled.len() / 4];
+    for &cost in &sampled[sampled.len() / 4..] {
+        usual = if usual == 0.0 || cost <= tuning::OUTLIER_FACTOR * usual { cost } else { usual };
+    }
+    if usual > 0.0 { least + tuning::OUTLIER_FACTOR * usual } else { f64::INFINITY }
+}
+
 /// A cost in whole steps, rounded down. The product of a tiny negative cost underflows to zero, which would round it up.
 #[inline(always)]
 fn steps_below(cost: f64, inverse_step: f64) -> f64 {
@@ -65,14 +81,17 @@ pub(super) struct Line {
 }
 
 impl Line {
-    /// Scans the sketch, or returns `None` if the caller has to scan the costs themselves.
+    /// Scans the sketch, or returns `None` if the caller has to scan the costs themselves, as it does `before` times
+    /// at first.
     pub(super) fn scan<P: Scalar>(
         &self,
         source: &dyn Source<P>,
         query: &Query<'_, P>,
+        before: u8,
+        sketch: &dyn Fn(&mut Scratch<P>) -> Sketch,
         scratch: &mut Scratch<P>,
     ) -> Option<P> {
-        let (count, before) = (self.count.load(Ordering::Relaxed), tuning::SCANS_BEFORE_SKETCH.get() as u8);
+        let count = self.count.load(Ordering::Relaxed);
         let give_up = || {
             self.count.store(count + 1, Ordering::Relaxed);
             None
@@ -82,9 +101,7 @@ impl Line {
         } else if count >= before + MOST_MISSES {
             return None;
         }
-        let isa = scratch.scanner.isa;
-        let &Sketch { base, step, ref levels } =
-            self.sketch.get_or_init(|| Sketch::of(scratch.hold(source, query.side, query.line), isa));
+        let &Sketch { base, step, ref levels } = self.sketch.get_or_init(|| sketch(scratch));
         let bound = query.scan(levels, |level| P::from_real(base + f64::from(level) * step), &mut scratch.scanner);
         let mut best = P::INFINITY;
         for found in &mut scratch.scanner.found {

@@ -1,7 +1,9 @@
 //! What one look at every cost tells.
 
-use bidflow_internal::isa::Isa;
 use bidflow_internal::width::Scalar;
+use bidflow_internal::with_simd;
+use fearless_simd::prelude::*;
+use fearless_simd::{Simd, f64x8};
 
 use super::scan::fold_lanes;
 
@@ -62,37 +64,37 @@ impl Survey {
 
     /// Adds a line of costs of the working type.
     #[inline(never)]
-    pub(crate) fn add_costs<P: Scalar>(&mut self, isa: Isa, line: &[P]) {
-        if P::INTEGER { self.add_few(line.iter().map(|cost| cost.real())) } else { self.add(isa, line, P::real) }
+    pub(crate) fn add_costs<P: Scalar>(&mut self, line: &[P]) {
+        if P::INTEGER { self.add_few(line.iter().map(|cost| cost.real())) } else { self.add(line, P::real) }
     }
 
     /// Adds a line of costs with vector instructions.
-    pub(crate) fn add<T: Copy>(&mut self, isa: Isa, line: &[T], cost: impl Fn(T) -> f64) {
-        const LANES: usize = 16;
-        let (strips, rest) = line.as_chunks::<LANES>();
-        let forbidden = |cost: f64| (cost == f64::INFINITY) | (cost == i128::INFINITY.real());
-        let [least, greatest, worst, fraction] = isa.run(
-            #[inline(always)]
-            || {
-                let (mut least, mut greatest) = ([f64::INFINITY; LANES], [f64::NEG_INFINITY; LANES]);
-                let (mut worst, mut fraction) = ([f64::NEG_INFINITY; LANES], [0.0; LANES]);
-                for strip in strips {
-                    for lane in 0..LANES {
-                        let cost = cost(strip[lane]);
-                        least[lane] = least[lane].lesser(cost);
-                        worst[lane] = worst[lane].greater(cost);
-                        greatest[lane] = greatest[lane].greater(if forbidden(cost) { f64::NEG_INFINITY } else { cost });
-                        // NaN survives in this sum.
-                        fraction[lane] +=
-                            if forbidden(cost) { 0.0 } else { (cost + ROUNDER - ROUNDER - cost).abs().lesser(1.0) };
-                    }
-                }
-                let [greatest, worst] = [fold_lanes(greatest, f64::greater), fold_lanes(worst, f64::greater)];
-                [fold_lanes(least, f64::lesser), greatest, worst, fold_lanes(fraction, |a, b| a + b)]
-            },
-        );
-        let (ordered, whole) = (!fraction.is_nan(), fraction == 0.0);
-        self.merge(&Self { least, greatest, ordered, whole, complete: !forbidden(worst) });
-        self.add_few(rest.iter().map(|&entry| cost(entry)));
+    pub(crate) fn add<T: Copy>(&mut self, line: &[T], real: impl Fn(T) -> f64 + Copy) {
+        let (strips, rest) = line.as_chunks();
+        self.merge(&with_simd!(simd => Self::of_strips(simd, strips, real)));
+        self.add_few(rest.iter().map(|&entry| real(entry)));
+    }
+
+    #[inline(always)]
+    fn of_strips<S: Simd, T: Copy>(simd: S, strips: &[[T; 8]], real: impl Fn(T) -> f64 + Copy) -> Self {
+        let lowest = f64x8::splat(simd, f64::NEG_INFINITY);
+        let (mut least, mut greatest) = (f64x8::splat(simd, f64::INFINITY), lowest);
+        let (mut ordered, mut whole) = (lowest.simd_eq(lowest), lowest.simd_eq(lowest));
+        for strip in strips {
+            let costs = f64x8::load_array(simd, strip.map(real));
+            (least, greatest) = (least.min(costs), greatest.max(costs));
+            ordered &= costs.simd_eq(costs);
+            whole &= (costs + ROUNDER - ROUNDER).simd_eq(costs);
+        }
+        let complete = !greatest.simd_eq(f64::INFINITY).any_true();
+        if !complete {
+            greatest = lowest;
+            for strip in strips {
+                let costs = f64x8::load_array(simd, strip.map(real));
+                greatest = greatest.max(costs.simd_eq(f64::INFINITY).select(lowest, costs));
+            }
+        }
+        let (least, greatest) = (fold_lanes(least.into(), f64::lesser), fold_lanes(greatest.into(), f64::greater));
+        Self { least, greatest, ordered: ordered.all_true(), whole: whole.all_true(), complete }
     }
 }
