@@ -85,7 +85,9 @@ pub(crate) fn scan_work(length: usize) -> usize {
     length / 3 + 1
 }
 
-/// Sparse lines are listed whole unless one is longer than this, since each of its bids would read all of it.
+/// Sparse lines are listed whole up to this mean length. Halved, a band of 41 entries a row takes 2.2 times as much.
+pub(crate) const WHOLE_LISTS_UP_TO: Switch = Switch::new(64, 4);
+/// They are not if one is longer than this, since each of its bids would read all of it.
 /// Flat on 10 families.
 pub(crate) const LONGEST_WHOLE_LIST: Switch = Switch::new(1024, 6);
 

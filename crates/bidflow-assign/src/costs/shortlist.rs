@@ -99,7 +99,7 @@ impl<P: Scalar> Shortlists<P> {
         monitor: &mut Monitor,
     ) -> Result<Option<Survey>, Stop> {
         let (count, length) = (source.shape()[side], source.line_length(side));
-        if source.access(side) != Access::Listed || length > tuning::SHORTLIST.get() {
+        if source.access(side) != Access::Listed || length > tuning::WHOLE_LISTS_UP_TO.get() {
             return Ok(None);
         }
         let mut survey = Survey { complete: false, ..Survey::default() };
@@ -260,12 +260,16 @@ impl<P: Scalar> Shortlists<P> {
         self.open(source, side);
         let (count, width, length) = (self.bounds.len(), self.width, source.line_length(side));
         let threads = if count * length < tuning::SURVEY_WORTH_A_THREAD.get() { 1 } else { monitor.threads() };
+        // The more partners there are to spare, the sooner a line finds a free one.
+        let most = count
+            .checked_div(prices.len().saturating_sub(count))
+            .map_or(width, |sharers| width.min(tuning::BRIEF_SHORTLIST + sharers));
         monitor.stats.scans += count as u64;
         let mut survey = Survey::default();
         if threads == 1 {
             for line in 0..count {
                 monitor.tick(source.scan_work(side))?;
-                let bound = source.survey_and_scan(&Query::new(side, line, prices, width), &mut survey, scratch);
+                let bound = source.survey_and_scan(&Query::new(side, line, prices, most), &mut survey, scratch);
                 self.store(line, &scratch.scanner.found, bound);
             }
             return Ok(survey);
@@ -280,7 +284,7 @@ impl<P: Scalar> Shortlists<P> {
                 if offset % tuning::SCANS_BETWEEN_POLLS == 0 && monitor.poll().is_err() {
                     return;
                 }
-                let query = Query::new(side, index * run + offset, prices, width);
+                let query = Query::new(side, index * run + offset, prices, most);
                 *bound = source.survey_and_scan(&query, &mut survey, &mut scratch);
                 write(&mut slots[offset * width..][..width], &scratch.scanner.found);
             }
