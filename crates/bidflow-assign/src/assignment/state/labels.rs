@@ -1,5 +1,7 @@
 //! The labels of a search for a shortest augmenting path.
 
+use std::collections::VecDeque;
+
 use bidflow_internal::NONE;
 use bidflow_internal::heap::MinHeap;
 use bidflow_internal::width::Scalar;
@@ -38,6 +40,8 @@ pub(crate) struct Labels<P> {
     touched: Vec<u32>,
     pub(crate) scanned: Vec<(u32, P)>,
     heap: MinHeap<P>,
+    /// Partners that lie at the radius itself. Among ties they are most, and need no heap.
+    level: VecDeque<u32>,
     /// Lines, by the distance at which partners beyond their shortlists could matter.
     deferred: MinHeap<P, (u32, Extent)>,
     end: End,
@@ -56,6 +60,7 @@ impl<P: Scalar> Labels<P> {
         self.touched.drain(..).for_each(|partner| self.distance[partner as usize] = P::INFINITY);
         self.scanned.clear();
         self.heap.clear();
+        self.level.clear();
         self.deferred.clear();
         (self.end, self.length) = (End::Nowhere, P::INFINITY);
     }
@@ -83,7 +88,7 @@ impl<P: Scalar> Labels<P> {
                     (self.end, self.length) = (End::AtPartner(partner), distance);
                 } else {
                     us.lists.prefetch_start(them.mate[partner as usize] as usize);
-                    self.heap.push(distance, partner);
+                    if distance == radius { self.level.push_back(partner) } else { self.heap.push(distance, partner) }
                 }
             }
         }
@@ -102,6 +107,14 @@ impl<P: Scalar> Labels<P> {
     /// The next line to read and the search's radius, unless the best path is known. Ties put off the costly reads.
     #[inline(always)]
     pub(crate) fn next(&mut self, us: &Side<P>, them: &Side<P>) -> Option<(P, Extent, usize)> {
+        if let Some(partner) = self.level.pop_front() {
+            let distance = self.distance[partner as usize];
+            if distance >= self.length {
+                return None;
+            }
+            self.scanned.push((partner, distance));
+            return Some((distance, Extent::Shortlist, them.mate[partner as usize] as usize));
+        }
         loop {
             let nearest = self.heap.peek().map_or(self.length, |top| top.0.lesser(self.length));
             if self.deferred.peek().is_some_and(|top| top.0 < nearest) {
