@@ -128,7 +128,7 @@ fn barely_feasible_sparse_problems() {
 
 #[test]
 fn rows_that_may_take_only_later_columns() {
-    check(&["pairs of no matching dropped"], |rng, rows, cols| {
+    check(&["pairs of no matching dropped", "only one matching"], |rng, rows, cols| {
         let (period, entries) = ([1, 1, 3][rng.random_range(0..3)], [4, cols][rng.random_range(0..2)]);
         // The last columns are for nobody, or spare for all.
         let last = [rows, cols][rng.random_range(0..2)];

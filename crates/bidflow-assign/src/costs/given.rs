@@ -99,18 +99,38 @@ impl<'a, T: Number> Costs<'a, T> {
 
     /// The `(column, cost)` pairs of a row that are not forbidden.
     pub(crate) fn allowed(&self, row: usize, maximize: bool) -> impl Iterator<Item = (usize, T)> + Clone {
-        let (stored, listed, marker, computed) = match self.form {
-            Form::Sparse(matrix) => (matrix.row(row), &[][..], None, 0),
-            Form::Dense(matrix) if matrix.layout() == Layout::RowMajor => {
-                (&[][..], &matrix.entries()[row * self.cols()..][..self.cols()], matrix.forbidden_marker(), 0)
-            }
-            _ => (&[][..], &[][..], None, self.cols()),
+        let (stored, computed) = match self.form {
+            Form::Sparse(matrix) => (matrix.row(row), 0),
+            _ => (&[][..], self.cols()),
         };
-        let listed = listed.iter().copied().enumerate().filter(move |&(_, cost)| Some(cost) != marker);
         let computed = (0..computed).filter_map(move |col| Some((col, self.get(row, col, maximize)?)));
         let forbidden = if maximize { f64::NEG_INFINITY } else { f64::INFINITY };
         let stored = stored.iter().map(|&(col, cost)| (col as usize, cost));
-        stored.chain(listed).chain(computed).filter(move |(_, cost)| cost.real() != forbidden)
+        stored.chain(computed).filter(move |(_, cost)| cost.real() != forbidden)
+    }
+
+    /// The same pairs, for loops that must be tight. Returns how many entries were read.
+    #[inline(always)]
+    pub(crate) fn visit_allowed(&self, row: usize, maximize: bool, mut visit: impl FnMut(usize, T)) -> usize {
+        let forbidden = if maximize { f64::NEG_INFINITY } else { f64::INFINITY };
+        let mut visit = |col: usize, cost: T| {
+            if T::INTEGER || cost.real() != forbidden {
+                visit(col, cost);
+            }
+        };
+        match self.form {
+            Form::Sparse(matrix) => {
+                matrix.row(row).iter().for_each(|&(col, cost)| visit(col as usize, cost));
+                return matrix.row(row).len();
+            }
+            Form::Dense(matrix) if matrix.layout() == Layout::RowMajor && matrix.forbidden_marker().is_none() => {
+                let entries = &matrix.entries()[row * self.cols()..][..self.cols()];
+                entries.iter().enumerate().for_each(|(col, &cost)| visit(col, cost));
+            }
+            _ => (0..self.cols())
+                .for_each(|col| self.get(row, col, maximize).into_iter().for_each(|cost| visit(col, cost))),
+        }
+        self.cols()
     }
 
     /// Finds the first cost that is NaN or infinitely good.

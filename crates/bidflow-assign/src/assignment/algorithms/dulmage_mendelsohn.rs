@@ -3,56 +3,12 @@
 //!
 //! Given one such matching, a row leads to the holder of each column that it could take. The blocks are the strongly
 //! connected components of that graph, found by one depth-first search (Tarjan, *Depth-First Search and Linear Graph
-//! Algorithms*). The free columns count as held by one more row, which leads to all others. Both steps here take O(m).
+//! Algorithms*). The free columns count as held by one more row, which leads to all others. That takes O(m).
 
 use bidflow_internal::{Monitor, NONE};
 use bidflow_price::Stop;
 
 use crate::tuning::PAIR_WORK;
-
-/// A matching that has been made by giving each column to its only remaining row, for as long as there is such a column.
-pub(crate) struct Peeled {
-    /// By side.
-    pub(crate) mates: [Vec<u32>; 2],
-    /// The pairs whose columns had other rows at first.
-    pub(crate) uncovered: usize,
-}
-
-/// Peels a triangular pattern in one pass, where a search would take a round for each of its layers (Karp and Sipser,
-/// *Maximum Matchings in Sparse Random Graphs*). `cols_of` lists a row's columns.
-pub(crate) fn peel<I: Iterator<Item = u32>>(
-    [rows, cols]: [usize; 2],
-    cols_of: impl Fn(usize) -> I,
-    monitor: &mut Monitor,
-) -> Result<Peeled, Stop> {
-    // Each column's count of remaining rows, and their exclusive or, which is the last one's number.
-    let mut takers = vec![(0u32, 0u32); cols];
-    for row in 0..rows {
-        cols_of(row).for_each(|col| {
-            let (count, all) = &mut takers[col as usize];
-            (*count, *all) = (*count + 1, *all ^ row as u32);
-        });
-        monitor.tick(PAIR_WORK)?;
-    }
-    let mut lone: Vec<u32> = (0..cols as u32).filter(|&col| takers[col as usize].0 == 1).collect();
-    let (first_lone, mut next) = (lone.len(), 0);
-    let mut peeled = Peeled { mates: [vec![NONE; rows], vec![NONE; cols]], uncovered: 0 };
-    while let Some(&col) = lone.get(next) {
-        next += 1;
-        let (1, row) = takers[col as usize] else { continue };
-        (peeled.mates[0][row as usize], peeled.mates[1][col as usize]) = (col, row);
-        peeled.uncovered += usize::from(next > first_lone);
-        cols_of(row as usize).for_each(|other| {
-            let (count, all) = &mut takers[other as usize];
-            (*count, *all) = (*count - 1, *all ^ row);
-            if *count == 1 {
-                lone.push(other);
-            }
-        });
-        monitor.tick(2 * PAIR_WORK)?;
-    }
-    Ok(peeled)
-}
 
 /// Blocks are numbered so that no pair leads from a row to a column of a higher one. The free columns are in the highest.
 pub(crate) struct Blocks {

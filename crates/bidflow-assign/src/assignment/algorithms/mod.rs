@@ -7,6 +7,7 @@ mod epsilon_scaling;
 pub(super) mod monge_sweep;
 mod parallel_auction;
 pub(crate) mod paths_and_auction;
+pub(super) mod peeling;
 pub(super) mod plain_auction;
 pub(crate) mod plain_mode;
 pub(super) mod small_paths;

@@ -8,11 +8,15 @@ use bidflow_internal::{Monitor, NONE, Verdict, probe, sample};
 use num_traits::Zero;
 
 use super::job::{Auction, Job};
-use crate::assignment::algorithms::dulmage_mendelsohn::{Blocks, Peeled, blocks, peel};
+use crate::assignment::algorithms::augmenting_paths;
+use crate::assignment::algorithms::dulmage_mendelsohn::{Blocks, blocks};
+use crate::assignment::algorithms::peeling::{Peeled, peel};
 use crate::assignment::options::Options;
 use crate::assignment::state::forest::Forest;
+use crate::assignment::state::report::objective;
 use crate::assignment::{Error, Problem, Solution, SolvePart, tuning};
 use crate::costs::{COLS, Form, ROWS, Scale, Scratch, with_source};
+use bidflow_price::Status;
 
 /// Looks for a triangular pattern before any auction, which takes one pass.
 pub(crate) fn if_triangular<T: Number>(job: &mut Job<'_, T>, monitor: &mut Monitor) -> Result<Verdict<()>, Error> {
@@ -21,7 +25,7 @@ pub(crate) fn if_triangular<T: Number>(job: &mut Job<'_, T>, monitor: &mut Monit
     if !is_due || !(matches!(job.problem.costs.form, Form::Sparse(_)) || has_uneven_rows(job.problem)) {
         return Ok(Verdict::Declined);
     }
-    let peeled = peeled(job.problem, monitor)?;
+    let peeled = peel(&job.problem.costs, job.problem.maximize, monitor)?;
     if peeled.uncovered * tuning::PEELED_SHARE < rows {
         return Ok(Verdict::Declined);
     }
@@ -44,7 +48,7 @@ pub(crate) fn after_auction<T: Number>(job: &mut Job<'_, T>, monitor: &mut Monit
         _ if is_tall || !has_uneven_rows(&problem) => return Ok(Verdict::Declined),
         _ => {}
     }
-    let found = solve(options, &problem, peeled(&problem, monitor)?, monitor, job.solve_part)?;
+    let found = solve(options, &problem, peel(&problem.costs, problem.maximize, monitor)?, monitor, job.solve_part)?;
     Ok(job.conclude(if is_tall { found.map(Solution::transposed) } else { found }))
 }
 
@@ -60,20 +64,22 @@ fn has_uneven_rows<T: Number>(problem: &Problem<'_, T>) -> bool {
     4 * fewest < count && 4 * most > 3 * count
 }
 
-fn peeled<T: Number>(problem: &Problem<'_, T>, monitor: &mut Monitor) -> Result<Peeled, Error> {
-    let cols_of = |row: usize| problem.costs.allowed(row, problem.maximize).map(|(col, _)| col as u32);
-    Ok(peel(problem.costs.shape, cols_of, monitor)?)
-}
-
 /// The problem has no more rows than columns. `None` if too few pairs can be dropped, or if the problem is invalid or
 /// infeasible, which the general methods explain.
 fn solve<T: Number>(
     options: &Options,
     problem: &Problem<'_, T>,
-    Peeled { mates, .. }: Peeled,
+    Peeled { mates, prices, .. }: Peeled<T>,
     monitor: &mut Monitor,
     solve_part: SolvePart<T>,
 ) -> Result<Option<Solution<T>>, Error> {
+    if let Some([row_prices, col_prices]) = prices {
+        probe::mark("only one matching");
+        monitor.runs(augmenting_paths::NAME);
+        let col_of_row = mates[ROWS].iter().map(|&col| Some(col as usize)).collect();
+        let solution = Solution { status: Status::Optimal, col_of_row, row_prices, col_prices, ..Solution::default() };
+        return Ok(Some(Solution { objective: objective(problem, solution.pairs())?, ..solution }));
+    }
     let (costs, [rows, cols], mut forest) = (problem.costs, problem.costs.shape, Forest::default());
     let shortage = with_source(&problem.costs, Scale::<f64>::new(problem.maximize), |source| {
         forest.maximize(source, ROWS, [&mates[ROWS], &mates[COLS]], &mut Scratch::default(), monitor)
@@ -104,9 +110,8 @@ fn pairs_within<T: Number>(
     let most = if let Form::Sparse(_) = costs.form { usize::MAX } else { rows * (cols / tuning::SPARSE_SHARE.get()) };
     let (mut ends, mut inner, mut dropped) = (Vec::with_capacity(rows), Vec::new(), 0);
     for (row, &block) in blocks.of[ROWS].iter().enumerate() {
-        let before = inner.len() + dropped;
         let mut is_valid = true;
-        costs.allowed(row, problem.maximize).for_each(|(col, cost)| {
+        let read = costs.visit_allowed(row, problem.maximize, |col, cost| {
             is_valid &= cost.real().is_finite();
             if blocks.of[COLS][col] == block { inner.push((col, cost)) } else { dropped += 1 }
         });
@@ -114,7 +119,7 @@ fn pairs_within<T: Number>(
             return Ok(None);
         }
         ends.push(inner.len());
-        monitor.tick(inner.len() + dropped - before)?;
+        monitor.tick(read)?;
     }
     Ok((dropped > 0).then(|| SparseMatrix::from_compressed(cols, ends.into_iter(), inner.into_iter())).transpose()?)
 }
