@@ -59,6 +59,9 @@ pub(crate) const MOST_INDEXED_DIMENSIONS: usize = 4;
 /// The points in a leaf of the tree. Measuring so many by vectors takes as long as opening a box or two.
 /// Not measured: it is the length of an array.
 pub(crate) const KD_LEAF: usize = 32;
+/// Sloping bounds are fitted again once searches have read this many times the leaves that a fit does. At 3, large clouds
+/// take 15% longer.
+pub(crate) const READS_A_FIT: Switch = Switch::new(16, 1);
 /// The first scan is cut into this many runs for each thread, to even out their loads.
 /// Not measured: no family reaches it.
 pub(crate) const SURVEY_RUNS_A_THREAD: usize = 16;

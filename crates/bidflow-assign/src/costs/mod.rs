@@ -18,6 +18,7 @@ mod source;
 mod sparse;
 mod survey;
 mod tabulate;
+mod tilt;
 
 pub(crate) use self::geometry::has_few_dimensions;
 pub use self::given::Costs;

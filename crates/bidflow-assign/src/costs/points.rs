@@ -107,7 +107,7 @@ impl<P: Scalar> Source<P> for Distances<'_, P> {
     fn scan(&self, query: &Query<'_, P>, scratch: &mut Scratch<P>) -> P {
         if let Some(tree) = self.tree(query.side) {
             probe::mark("k-d tree");
-            return tree.scan(self.sets[query.side].point(query.line), query, &mut scratch.scanner);
+            return tree.scan(&self.sets[1 - query.side], self.sets[query.side].point(query.line), query, scratch);
         }
         self.measure(query.side, query.line, query.span.clone(), scratch.scanner.isa, &mut scratch.distances);
         let scale = self.scale;
