@@ -94,7 +94,7 @@ fn agrees_with_enumeration<T: Drawn>(unit: T) {
         assert!(agree::<T>(found.objective, expected * unit.total(), size));
         assert!(Bottleneck::default().verify(&problem).is_err());
     });
-    probe.assert_saw(&["limits"]);
+    probe.assert_saw(&["limits", "prices without limits"]);
 }
 
 #[test]

@@ -183,8 +183,16 @@ fn masses_that_are_empty_equal_or_tiny() {
 
 #[test]
 fn a_surcharge_on_each_column() {
-    let surcharges = places(SIDE, 0);
+    let surcharges = places(2 * SIDE, 0);
     ship(&matrix([SIDE; 2], |_, col, noise| noise + 9.0 * surcharges[col]), uneven, Some("partner-prices"), 29.0);
+}
+
+#[test]
+fn products_with_a_limit_on_each_pair() {
+    let ([x, y], masses) = ([0, 1].map(|set| places(300, set * 300)), [10.0; 300]);
+    let costs = matrix([300; 2], |row, col, _| x[row] * y[col]);
+    let problem = transport::Problem::new(&costs, &masses, &masses).capacity(1.0);
+    assert_work(&transport::solve(&problem).unwrap().stats, costs.entries().len(), None, 135.0);
 }
 
 #[test]

@@ -20,7 +20,7 @@ pub(super) fn solve<T: Number>(
     if let Some(matrix) = tabulated(options, problem, monitor)? {
         return solve(options, &Problem { costs: (&matrix).into(), ..*problem }, assignment, monitor);
     } else if problem.has_limits() {
-        return limited::solve(options, problem, monitor);
+        return limited::solve(options, problem, |options, part, monitor| solve(options, part, None, monitor), monitor);
     }
     let mut job = Job::new(options, problem, solve, assignment);
     if options.algorithm == Algorithm::Auto {

@@ -49,6 +49,7 @@ pub(super) fn run<P: Scalar, Q: Integer>(
     network: &Network<'_>,
     source: &dyn Source<P>,
     rounding: Rounding,
+    first_prices: &[Vec<f64>; 2],
     monitor: &mut Monitor,
 ) -> Result<Basis, Stop> {
     let surplus: Vec<Q> = network.surplus.iter().map(|&surplus| Q::from_whole(surplus)).collect();
@@ -83,7 +84,7 @@ pub(super) fn run<P: Scalar, Q: Integer>(
         costs,
         offers,
     };
-    let first = pool.first_pairs()?;
+    let first = pool.first_pairs(first_prices)?;
     let _ = simplex.run_in_rounds(&mut pool, first)?;
     let plan =
         simplex.flows().filter(|flow| flow.0 != HUB_ARC).map(|(id, amount)| (pool.pairs[id as usize], amount.whole()));
@@ -93,16 +94,16 @@ pub(super) fn run<P: Scalar, Q: Integer>(
 }
 
 impl<P: Scalar, Q: Integer> Pool<'_, P, Q> {
-    /// The cheapest pairs of each line that has to move something.
-    fn first_pairs(&mut self) -> Result<Vec<Pair<P>>, Stop> {
+    /// The best pairs of each line that has to move something.
+    fn first_pairs(&mut self, prices: &[Vec<f64>; 2]) -> Result<Vec<Pair<P>>, Stop> {
         let mut found = Vec::new();
         for side in [ROWS, COLS] {
-            let prices = vec![0.0; self.network.shape[1 - side]];
+            let prices = &prices[1 - side];
             for line in (0..self.network.shape[side])
                 .filter(|&line| self.network.most[side][line] > self.network.leeway[side][line])
             {
-                self.read(side, line, &prices, f64::INFINITY)?;
-                self.take_best(side, line, &prices, &mut found);
+                self.read(side, line, prices, f64::INFINITY)?;
+                self.take_best(side, line, prices, &mut found);
             }
         }
         Ok(found)

@@ -3,19 +3,24 @@
 use bidflow_graph::{InputError, Number, Total};
 use bidflow_internal::grid::{Grid, input_rounding};
 use bidflow_internal::{Monitor, probe, simplex};
+use bidflow_price::Stop;
 use num_traits::Zero;
 
 use super::network::Network;
 use super::pivots::{self, Basis};
 use crate::costs::{COLS, ROWS, Scale, with_source};
+use crate::precision::SAFE_FLOAT;
 use crate::transport::algorithms::network_simplex::Rounding;
 use crate::transport::options::Options;
 use crate::transport::precision::{DUST, NARROW_MASS, Width, holds_exactly};
 use crate::transport::{Balance, Bottleneck, Error, Problem, Shipment, Solution};
 
+type SolveUnlimited<T> = fn(&Options, &Problem<'_, T>, &mut Monitor) -> Result<Solution<T>, Error>;
+
 pub(crate) fn solve<T: Number>(
     options: &Options,
     problem: &Problem<'_, T>,
+    solve_unlimited: SolveUnlimited<T>,
     monitor: &mut Monitor,
 ) -> Result<Solution<T>, Error> {
     if options.algorithm.bids() {
@@ -46,11 +51,12 @@ pub(crate) fn solve<T: Number>(
         ceiling,
         exact,
     };
+    let prices = first_prices(options, problem, solve_unlimited, monitor)?;
     let mut ceiling = survey.magnitude();
-    let mut basis = pivot(problem, &network, rounding(ceiling), monitor)?;
+    let mut basis = pivot(problem, &network, rounding(ceiling), &prices, monitor)?;
     if basis.sending.is_some() && !T::INTEGER && !is_uneven {
         network = widened();
-        basis = pivot(problem, &network, rounding(ceiling), monitor)?;
+        basis = pivot(problem, &network, rounding(ceiling), &prices, monitor)?;
     }
     if let Some(sending) = basis.sending {
         let [rows, cols] = [ROWS, COLS]
@@ -67,9 +73,37 @@ pub(crate) fn solve<T: Number>(
             break;
         }
         ceiling = needed;
-        basis = pivot(problem, &network, rounding(ceiling), monitor)?;
+        basis = pivot(problem, &network, rounding(ceiling), &prices, monitor)?;
     }
     report(problem, &network, rounding(ceiling).grid, basis).ok_or(Error::Overflow)
+}
+
+/// The prices by which the first pairs are chosen, as they are added to costs: those of a warm start, or else those of the
+/// problem without its limits. Limits on pairs spread a line's mass over more partners, but over the same part of them.
+fn first_prices<T: Number>(
+    options: &Options,
+    problem: &Problem<'_, T>,
+    solve_unlimited: SolveUnlimited<T>,
+    monitor: &mut Monitor,
+) -> Result<[Vec<f64>; 2], Stop> {
+    let added = |price: f64| if problem.maximize { price } else { -price }.clamp(-SAFE_FLOAT, SAFE_FLOAT);
+    if let Some(start) = &options.start {
+        return Ok(start.each_ref().map(|prices| prices.iter().copied().map(added).collect()));
+    }
+    let unlimited = Problem { capacity: None, ..*problem };
+    if !unlimited.has_limits() {
+        match monitor.aside(|monitor| solve_unlimited(&options.for_part(), &unlimited, monitor)) {
+            Ok(Solution { row_prices, col_prices, .. }) => {
+                probe::mark("prices without limits");
+                return Ok(
+                    [row_prices, col_prices].map(|prices| prices.iter().map(|price| added(price.real())).collect())
+                );
+            }
+            Err(Error::Stopped(stop)) => return Err(stop),
+            Err(_) => {}
+        }
+    }
+    Ok(problem.costs.shape.map(|count| vec![0.0; count]))
 }
 
 fn greatest_paid<T: Number>(problem: &Problem<'_, T>, basis: &Basis) -> f64 {
@@ -81,6 +115,7 @@ fn pivot<T: Number>(
     problem: &Problem<'_, T>,
     network: &Network<'_>,
     rounding: Rounding,
+    prices: &[Vec<f64>; 2],
     monitor: &mut Monitor,
 ) -> Result<Basis, Error> {
     let (costs, maximize) = (&problem.costs, problem.maximize);
@@ -88,11 +123,17 @@ fn pivot<T: Number>(
     let moved: i128 =
         network.surplus.iter().map(|surplus| surplus.abs()).sum::<i128>() + network.most[ROWS].iter().sum::<i128>();
     Ok(if held && moved < NARROW_MASS {
-        with_source(costs, Scale::new(maximize), |source| pivots::run::<f64, i64>(network, source, rounding, monitor))
+        with_source(costs, Scale::new(maximize), |source| {
+            pivots::run::<f64, i64>(network, source, rounding, prices, monitor)
+        })
     } else if T::INTEGER && !held {
-        with_source(costs, Scale::new(maximize), |source| pivots::run::<i128, i128>(network, source, rounding, monitor))
+        with_source(costs, Scale::new(maximize), |source| {
+            pivots::run::<i128, i128>(network, source, rounding, prices, monitor)
+        })
     } else {
-        with_source(costs, Scale::new(maximize), |source| pivots::run::<f64, i128>(network, source, rounding, monitor))
+        with_source(costs, Scale::new(maximize), |source| {
+            pivots::run::<f64, i128>(network, source, rounding, prices, monitor)
+        })
     }?)
 }
 
