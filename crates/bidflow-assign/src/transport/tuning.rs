@@ -113,6 +113,9 @@ pub(super) const MOVERS_GROWTH: usize = 4;
 /// The budget of the paths among the sinks, in passes over the matrix.
 /// Flat on 21 families.
 pub(super) const FEW_SINKS_PASSES: usize = 96;
+/// The simplex method is the slower the more sources a sink has, so the paths get this many passes for each, up to four times
+/// that budget. Without this, 13,000 sources of which one is heavy take twice as much.
+pub(super) const FEW_SINKS_PASSES_A_SOURCE: usize = 3;
 /// The budget of the primal-dual method on a picture, in work for each pixel and for each step of the picture's side.
 /// transport-images ends within it.
 pub(super) const PICTURE_WORK: usize = 256;

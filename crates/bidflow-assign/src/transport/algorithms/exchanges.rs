@@ -115,11 +115,16 @@ impl<'a, P: Scalar> Exchanges<'a, P> {
     /// Enters a lot of the source that was read last into its sink's exchanges.
     fn offer(&mut self, id: u32, sink: usize) {
         let (own, row) = (self.line[sink], sink * self.stride..(sink + 1) * self.stride);
-        for ((least, mover), &cost) in self.costs[row.clone()].iter_mut().zip(&mut self.mover[row]).zip(&self.line) {
-            if cost - own < *least && !cost.is_unlimited() {
-                (*least, *mover) = (cost - own, id);
-            }
-        }
+        let exchanges = self.costs[row.clone()].iter_mut().zip(&mut self.mover[row]).zip(&self.line);
+        self.scratch.scanner.isa.run(
+            #[inline(always)]
+            move || {
+                for ((least, mover), &cost) in exchanges {
+                    let is_cheaper = (cost - own < *least) & !cost.is_unlimited();
+                    (*least, *mover) = if is_cheaper { (cost - own, id) } else { (*least, *mover) };
+                }
+            },
+        );
         for (movers, &cost) in self.movers[sink].iter_mut().zip(&self.line) {
             if let Some(movers) = movers
                 && cost - own <= movers.limit

@@ -33,7 +33,10 @@ pub(crate) fn monge<T: Number>(job: &mut Job<'_, T>, monitor: &mut Monitor) -> R
 
 pub(crate) fn few_sinks_budget<T: Number>(job: &Job<'_, T>) -> u64 {
     let [rows, cols] = job.problem.costs.shape;
-    (rows.max(cols) as u64).saturating_mul((tuning::FEW_SINKS_PASSES * scan_work(rows.min(cols))) as u64)
+    let (sources, sinks) = (rows.max(cols), rows.min(cols).max(1));
+    let passes = (tuning::FEW_SINKS_PASSES_A_SOURCE * sources / sinks)
+        .clamp(tuning::FEW_SINKS_PASSES, 4 * tuning::FEW_SINKS_PASSES);
+    (sources as u64).saturating_mul((passes * scan_work(sinks)) as u64)
 }
 
 /// Many sources and few sinks take paths among the sinks alone.
