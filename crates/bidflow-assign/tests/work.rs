@@ -188,6 +188,18 @@ fn a_surcharge_on_each_column() {
 }
 
 #[test]
+fn one_long_cycle() {
+    const ROWS: usize = 20_000;
+    let entries = (0..2 * ROWS).map(|at| (at / 2, at.div_ceil(2) % ROWS, place(at))).collect::<Vec<_>>();
+    let costs = SparseMatrix::new(ROWS, ROWS, entries.iter().copied()).unwrap();
+    let probe = bidflow_testkit::Probe::default();
+    let solution = probe.run(|| Solver::new().solve(&costs)).unwrap();
+    solution.verify(&costs).unwrap();
+    probe.assert_saw(&["prices refined"]);
+    assert_work(&solution.stats, ROWS, None, 1100.0);
+}
+
+#[test]
 fn products_with_a_limit_on_each_pair() {
     let ([x, y], masses) = ([0, 1].map(|set| places(300, set * 300)), [10.0; 300]);
     let costs = matrix([300; 2], |row, col, _| x[row] * y[col]);

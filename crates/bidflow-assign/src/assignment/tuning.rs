@@ -87,6 +87,15 @@ pub(super) const SETTLED_SHARE: usize = 50;
 /// Not measured: no family reaches it.
 pub(super) const GAP_OVERESTIMATE: f64 = 4.0;
 
+/// Prices are refined before those paths if the paths would read each line this many times. On every sparse problem, refining
+/// would add 20 to 60% to the time.
+pub(super) const CHAIN_READS: Switch = Switch::new(256, 1);
+/// The searches whose reach is sampled for that. Together they read at most one pass.
+/// Not measured with other values.
+pub(super) const SAMPLED_CHAINS: usize = 8;
+/// The passes that refining may take. One long cycle needs under two.
+pub(super) const REFINING_PASSES: usize = 4;
+
 /// The steps of a dense search that take as long as one rescan in a search by lists.
 /// Flat on 8 families.
 pub(super) const DENSE_STEPS_A_RESCAN: usize = 2;

@@ -3,7 +3,7 @@
 //! O(n³) at worst, and the phases O(nm log(nC)). A named method runs in the place of the first two.
 
 use bidflow_internal::width::Scalar;
-use bidflow_internal::{NONE, probe, sample, sort};
+use bidflow_internal::{NONE, probe, sample};
 use bidflow_price::{Status, Stop};
 
 use super::augmenting_paths;
@@ -50,7 +50,12 @@ impl<P: Scalar> Run<'_, P> {
         if guess.is_some() || matches!(algorithm, Algorithm::Naive | Algorithm::AugmentingPaths) {
             self.check_width(plan)?;
             self.round_prices();
-            self.release_loose_pairs(side)?;
+            self.queue_loose_pairs(side)?;
+            if algorithm == Algorithm::Auto && self.has_long_chains(side)? {
+                self.refine_prices(side)?;
+                self.queue_loose_pairs(side)?;
+            }
+            self.release_queued(side);
         }
         self.augment_all(side)?;
         Ok(Status::Optimal)
@@ -93,12 +98,7 @@ impl<P: Scalar> Run<'_, P> {
     fn has_flat_lists(&self, side: usize) -> bool {
         let (us, them) = (&self.state.sides[side], &self.state.sides[1 - side]);
         let is_flat = |&line: &usize| {
-            let (mut values, mut count) = ([0.0; tuning::COMPARED_VALUES], 0);
-            for (partner, cost) in us.lists.line(line).filter(|pair| !pair.1.is_unlimited()).take(values.len()) {
-                values[count] = (cost + them.price[partner as usize]).real();
-                count += 1;
-            }
-            sort::floats(&mut values[..count]);
+            let (values, count) = us.sorted_values(line, them);
             let bound = us.lists.bound(line);
             !bound.is_unlimited() && tuning::FLAT * (bound.real() - values[count * 3 / 4]) <= bound.real() - values[0]
         };

@@ -2,8 +2,8 @@
 
 use bidflow_graph::Number;
 use bidflow_internal::Monitor;
-use bidflow_internal::NONE;
 use bidflow_internal::width::Scalar;
+use bidflow_internal::{NONE, sample};
 use bidflow_price::Stop;
 
 use super::memory::State;
@@ -195,20 +195,37 @@ impl<'a, P: Scalar> Run<'a, P> {
         move |cost, price, best| !cost.is_unlimited() && cost + price - best <= share * cost.abs() + share * spread
     }
 
-    /// Keeps only the pairs that satisfy complementary slackness.
-    pub(crate) fn release_loose_pairs(&mut self, side: usize) -> Result<(), Stop> {
+    /// Makes the prices feasible, and queues the lines whose pairs do not satisfy complementary slackness.
+    pub(crate) fn queue_loose_pairs(&mut self, side: usize) -> Result<(), Stop> {
         self.activate(side);
         let is_tight = self.tightness(side);
-        let us = &mut self.state.sides[side];
-        us.former.clone_from(&us.mate);
+        self.state.queue.clear();
         for line in 0..self.state.sides[side].count {
             self.tick(side, |run| run.reprice(side, line))?;
             let (us, them) = split(&mut self.state.sides, side);
             if us.mate[line] != NONE && !is_tight(us.paid[line], them.price[us.mate[line] as usize], -us.price[line]) {
-                us.release(line, them);
+                self.state.queue.push_back(line as u32);
             }
         }
         Ok(())
+    }
+
+    pub(crate) fn release_queued(&mut self, side: usize) {
+        let (us, them) = split(&mut self.state.sides, side);
+        us.former.clone_from(&us.mate);
+        self.state.queue.drain(..).for_each(|line| us.release(line as usize, them));
+    }
+
+    /// The mean gap between neighbouring values in the better half of a typical list.
+    pub(crate) fn typical_gap(&self, side: usize) -> f64 {
+        let (us, them) = (&self.state.sides[side], &self.state.sides[1 - side]);
+        let mut gaps = [0.0; tuning::SAMPLED_STEPS];
+        for (gap, line) in gaps.iter_mut().zip(sample::positions(tuning::SAMPLED_STEPS, us.count)) {
+            let (values, count) = us.sorted_values(line, them);
+            *gap = (values[count / 2] - values[0]) / (count / 2).max(1) as f64;
+        }
+        bidflow_internal::sort::floats(&mut gaps);
+        gaps[gaps.len() / 2]
     }
 
     /// The usual difference between a line's best values: the scale on which prices start to matter.

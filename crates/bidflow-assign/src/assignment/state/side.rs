@@ -1,8 +1,9 @@
 //! The rows or the columns of an assignment in progress.
 
-use bidflow_internal::NONE;
 use bidflow_internal::width::Scalar;
+use bidflow_internal::{NONE, sort};
 
+use crate::assignment::tuning::COMPARED_VALUES;
 use crate::costs::Shortlists;
 
 /// The rows, or the columns.
@@ -37,6 +38,17 @@ impl<P: Scalar> Side<P> {
 
     pub(crate) fn matched(&self) -> impl Iterator<Item = usize> {
         (0..self.count).filter(|&line| self.mate[line] != NONE)
+    }
+
+    /// The values in a line's list, or the first few, in order, and their number.
+    pub(crate) fn sorted_values(&self, line: usize, them: &Self) -> ([f64; COMPARED_VALUES], usize) {
+        let (mut values, mut count) = ([0.0; COMPARED_VALUES], 0);
+        for (partner, cost) in self.lists.line(line).filter(|pair| !pair.1.is_unlimited()).take(values.len()) {
+            values[count] = (cost + them.price[partner as usize]).real();
+            count += 1;
+        }
+        sort::floats(&mut values[..count]);
+        (values, count)
     }
 
     /// Matches `line` to `partner`, and returns the line that had it.
