@@ -108,6 +108,11 @@ pub(crate) const MONGE_SAMPLE: usize = 16;
 /// Flat on 32 families.
 pub(crate) const MONGE_NOISE: f64 = 0.5;
 
+/// Partners that have changed since an earlier solution are priced anew if they are at most one in this many. Each takes a read
+/// across the matrix.
+/// Not measured with other values.
+pub(crate) const CHANGED_SHARE: usize = 16;
+
 /// How far ahead in a queue lists are fetched into the cache.
 /// It changes no counted work, and halved or doubled the times stayed within their noise.
 pub(crate) const LOOK_AHEAD: usize = 6;

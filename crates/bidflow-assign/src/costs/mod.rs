@@ -1,6 +1,7 @@
 //! Costs, as users give them and as assignment and transportation both read them.
 
 mod axes;
+mod changed_partners;
 mod dense;
 mod function;
 mod geometry;
@@ -20,6 +21,7 @@ mod survey;
 mod tabulate;
 mod tilt;
 
+pub(crate) use self::changed_partners::EarlierPrices;
 pub(crate) use self::geometry::has_few_dimensions;
 pub use self::given::Costs;
 pub(crate) use self::given::{COLS, Form, ROWS};

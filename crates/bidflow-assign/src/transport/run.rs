@@ -30,14 +30,10 @@ pub(super) struct Run<'a, P> {
 impl<P: Scalar> Run<'_, P> {
     pub(super) fn load_start(&mut self) {
         let most = self.survey.magnitude() * self.nodes();
-        for (prices, start) in self.state.price.iter_mut().zip(self.options.start.iter().flat_map(|start| start.iter()))
-        {
-            for (price, start) in prices.iter_mut().zip(start) {
-                let start = (-start * self.unit).clamp(-most, most);
-                *price = P::from_real(if self.exact { start.round() } else { start });
-            }
-        }
-        self.state.hide_massless();
+        self.state.load_prices(self.options, |price| {
+            let price = (-price * self.unit).clamp(-most, most);
+            if self.exact { price.round() } else { price }
+        });
     }
 
     /// Turns a stop into the last feasible plan, if there was one.

@@ -4,7 +4,8 @@ use bidflow_internal::Monitor;
 use bidflow_internal::width::Scalar;
 use bidflow_price::Stop;
 
-use crate::costs::{Shortlists, Source, Worker};
+use super::options::Options;
+use crate::costs::{EarlierPrices, Scratch, Shortlists, Source, Worker};
 use crate::tuning;
 
 /// An amount on the pair of a row and a column.
@@ -73,6 +74,31 @@ impl<'a, P: Scalar> State<'a, P> {
                 *price
             };
         }
+    }
+
+    /// Takes the prices of a warm start, if there is one, each as `convert` gives it.
+    pub(super) fn load_prices(&mut self, options: &Options, convert: impl Fn(f64) -> f64) {
+        for (prices, start) in self.price.iter_mut().zip(options.start.iter().flat_map(|start| start.iter())) {
+            prices.iter_mut().zip(start).for_each(|(price, &start)| *price = P::from_real(convert(start)));
+        }
+        self.hide_massless();
+    }
+
+    /// Mends a warm start, for which the scanned side's lists were made.
+    pub(super) fn reprice_changed_partners(&mut self) -> Result<(), Stop> {
+        let side = self.side;
+        self.revalidate(side);
+        let [rows, cols] = &mut self.price;
+        let (of_lines, of_partners) = if side == 0 { (rows, cols) } else { (cols, rows) };
+        let prices = EarlierPrices { of_lines, of_partners, floors: &[] };
+        self.lists[side].reprice_changed_partners(
+            (self.source, side),
+            prices,
+            &mut Scratch::default(),
+            self.monitor,
+        )?;
+        self.note_rises(side);
+        Ok(())
     }
 
     pub(super) fn forget_prices(&mut self) {

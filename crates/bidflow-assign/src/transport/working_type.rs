@@ -81,6 +81,9 @@ fn attempt<T: Number, P: Scalar>(
         let survey = if structure.is_some() || state.is_tiny {
             source.survey(side, state.monitor)?
         } else {
+            if !P::INTEGER {
+                state.load_prices(options, |price| (-price * scale.factor.real()).clamp(-SAFE_FLOAT, SAFE_FLOAT));
+            }
             let survey = state.lists[side].build(
                 &source,
                 side,

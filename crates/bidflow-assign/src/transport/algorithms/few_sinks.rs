@@ -20,13 +20,16 @@ use crate::transport::tuning;
 pub(crate) const NAME: &str = "few-sinks";
 
 /// Leaves a plan and prices that are optimal but for rounding, unless the problem is infeasible or takes too many paths.
-pub(crate) fn run<P: Scalar>(state: &mut State<'_, P>) -> Result<Ending, Stop> {
+/// A warm start takes the place of the samples.
+pub(crate) fn run<P: Scalar>(state: &mut State<'_, P>, is_cold: bool) -> Result<Ending, Stop> {
     probe::mark(NAME);
     let side = state.side;
     let mut levels =
         vec![state.massive(side).map(|source| (source as u32, state.mass[side][source])).collect::<Vec<_>>()];
     let least = tuning::LEAST_SAMPLE.get() * tuning::SAMPLE_SHARE.get() * state.mass[1 - side].len();
-    while let Some(sample) = levels.last().filter(|level| level.len() >= least).and_then(|level| sampled(level)) {
+    while let Some(sample) =
+        levels.last().filter(|level| is_cold && level.len() >= least).and_then(|level| sampled(level))
+    {
         levels.push(sample);
     }
     while let Some(sources) = levels.pop() {

@@ -10,6 +10,7 @@ use bidflow_internal::width::{Integer, Scalar};
 use bidflow_internal::{Monitor, sample, sort};
 use bidflow_price::{Status, Stop};
 
+use super::stages;
 use crate::costs::Scratch;
 use crate::transport::invariants;
 use crate::transport::precision::{ROUNDED_UP, TIED_SHARE, TIED_STEPS};
@@ -49,6 +50,8 @@ impl Rounding {
 pub(crate) enum Start {
     /// The pairs that the prices favour, and those of the plan.
     Prices,
+    /// The same on trial: the outcome is short, too, if those pairs leave much of the mass unmoved.
+    DoubtfulPrices,
     /// The plan, which must be feasible.
     Plan,
     Both,
@@ -61,7 +64,7 @@ pub(crate) enum Outcome {
 }
 
 /// A row and a column, with their cost.
-type Pair<P> = ([u32; 2], P);
+pub(super) type Pair<P> = ([u32; 2], P);
 
 struct Pivots<'s, 'a, P, Q> {
     state: &'s mut State<'a, P>,
@@ -77,6 +80,9 @@ struct Pivots<'s, 'a, P, Q> {
     /// `None` for a coarse problem.
     gap: Option<f64>,
     rounds: usize,
+    /// Pairs that are yet to be listed, in stages, the next one last.
+    stages: Vec<Vec<Pair<P>>>,
+    is_on_trial: bool,
     /// Whether the rounds have ended early, with a plan within the gap.
     proved: bool,
 }
@@ -89,8 +95,9 @@ pub(crate) fn run<P: Scalar, F: Integer, Q: Integer>(
     start: Start,
     gap: Option<f64>,
 ) -> Result<Outcome, Stop> {
+    let has_plan = matches!(start, Start::Plan | Start::Both);
     let signed = state.mass[0].iter().copied().chain(state.mass[1].iter().map(|&mass| -mass));
-    let surplus: Vec<F> = signed.map(|mass| F::from_whole(if start == Start::Prices { mass } else { 0 })).collect();
+    let surplus: Vec<F> = signed.map(|mass| F::from_whole(if has_plan { 0 } else { mass })).collect();
     let big = rounding.above_paths::<Q>(surplus.len());
     let expected = if state.is_tiny { state.mass[0].len() * state.mass[1].len() } else { 0 };
     let (mut simplex, rows) = (Simplex::new(&surplus, big, expected), state.mass[0].len() as u32);
@@ -103,19 +110,25 @@ pub(crate) fn run<P: Scalar, F: Integer, Q: Integer>(
         tolerance: Q::zero(),
         gap,
         rounds: 0,
+        stages: Vec::new(),
+        is_on_trial: start == Start::DoubtfulPrices,
         proved: false,
     };
     pivots.set_tolerance(&mut simplex);
 
-    if start != Start::Prices {
+    if has_plan {
         pivots.plant(&mut simplex, big);
     }
     let first = if pivots.state.is_tiny {
         pivots.all_pairs()
     } else if start == Start::Plan {
         Vec::new()
-    } else {
+    } else if has_plan {
         pivots.first_pairs()?
+    } else {
+        let pairs = pivots.first_pairs()?;
+        pivots.stages = stages::by_slack(&pairs, pivots.state)?;
+        pivots.stages.pop().unwrap_or_default()
     };
     let _ = simplex.run_in_rounds(&mut pivots, first)?;
     if simplex.is_feasible() {
@@ -306,6 +319,11 @@ impl<P: Scalar, Q: Integer> Pivots<'_, '_, P, Q> {
         Ok(())
     }
 
+    fn has_moved_too_little(&self) -> bool {
+        let total: i128 = self.state.mass[0].iter().sum();
+        (total - self.state.plan.iter().map(|flow| flow.amount).sum::<i128>()) * tuning::UNMOVED_SHARE > total
+    }
+
     /// A line with the mass of many partners would find them only a few to a round, but they find it at once.
     fn is_lopsided(&self, partners: usize) -> bool {
         let masses = &self.state.mass[self.state.side];
@@ -329,6 +347,10 @@ impl<P: Scalar, F: Integer, Q: Integer> ArcPool<F, Q> for Pivots<'_, '_, P, Q> {
     }
 
     fn find_violated(&mut self, simplex: &mut Simplex<F, Q>, pairs: &mut Vec<Pair<P>>) -> Result<(), Stop> {
+        if let Some(stage) = self.stages.pop() {
+            *pairs = stage;
+            return Ok(());
+        }
         let (side, round, feasible) = (self.state.side, self.rounds, simplex.is_feasible());
         let (lines, partners) = (self.state.massive(side).count(), self.state.massive(1 - side).count());
         self.rounds += 1;
@@ -338,7 +360,7 @@ impl<P: Scalar, F: Integer, Q: Integer> ArcPool<F, Q> for Pivots<'_, '_, P, Q> {
         if feasible {
             invariants::assert_conservation(self.state);
         }
-        if self.state.is_tiny {
+        if self.state.is_tiny || (std::mem::take(&mut self.is_on_trial) && self.has_moved_too_little()) {
             return Ok(());
         }
         self.violated_pairs(side, pairs)?;

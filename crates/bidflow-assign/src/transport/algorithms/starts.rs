@@ -37,15 +37,31 @@ impl<P: Scalar> Run<'_, P> {
         let side = self.state.side;
         let dense = self.state.source.line_length(side) * tuning::DENSE_SHARE > self.state.mass[1 - side].len();
         let mut start = if bids { Start::Plan } else { Start::Prices };
-        if !bids && dense && self.options.start.is_none() {
+        let rounding = self.rounding(self.survey.magnitude(), Width::Narrow);
+        if !bids && dense {
             // In many dimensions a coarser problem's prices mislead.
-            if has_few_dimensions(self.state.source, side, self.shape) {
+            let (is_warm, is_geometric) =
+                (self.options.start.is_some(), has_few_dimensions(self.state.source, side, self.shape));
+            if is_warm {
+                self.state.reprice_changed_partners()?;
+            }
+            if is_warm && is_geometric {
+                let gap = Some(self.options.gap);
+                if let Outcome::Feasible(status) =
+                    Self::pivot(&mut self.state, rounding, Width::Narrow, Start::DoubtfulPrices, gap)?
+                {
+                    return self.sharpen(rounding, status);
+                }
+                probe::mark("warm start given up");
+                self.state.plan.clear();
+                self.state.forget_prices();
+            }
+            if is_geometric {
                 start = self.step("coarse-start", Self::order_and_coarsen)?.unwrap_or(start);
-            } else {
+            } else if !is_warm {
                 self.step("partner-prices", Self::price_unwanted_partners)?;
             }
         }
-        let rounding = self.rounding(self.survey.magnitude(), Width::Narrow);
         let status = self.pivot_or_fail(rounding, Width::Narrow, start)?;
         self.sharpen(rounding, status)
     }

@@ -23,7 +23,10 @@ impl<P: Scalar> Run<'_, P> {
     /// Returns whether the structure's method has left an optimal plan.
     pub(crate) fn solve_by(&mut self, structure: &Structure) -> Result<bool, Stop> {
         let (name, ending) = match structure {
-            Structure::FewSinks => (few_sinks::NAME, few_sinks::run(&mut self.state)?),
+            Structure::FewSinks => {
+                self.load_start();
+                (few_sinks::NAME, few_sinks::run(&mut self.state, self.options.start.is_none())?)
+            }
             Structure::Monge(order) => (staircase::NAME, self.sweep(order)?),
             Structure::Picture(lattice) => (primal_dual::NAME, pictures::solve(&mut self.state, lattice)?),
         };
