@@ -108,6 +108,19 @@ pub(crate) const MONGE_SAMPLE: usize = 16;
 /// Flat on 32 families.
 pub(crate) const MONGE_NOISE: f64 = 0.5;
 
+/// The lines that show whether costs are small whole numbers. They are read whole.
+/// Not measured with other values.
+pub(crate) const LINES_FOR_SMALL_COSTS: usize = 9;
+/// A cost is small up to this much above its line's least: half a byte, which leaves the other half to the prices.
+/// Not measured with other values.
+pub(crate) const SMALL_COST: f64 = 128.0;
+/// From this much above, it is taken for a penalty that no plan pays.
+/// Not measured with other values.
+pub(crate) const HUGE_COST: f64 = 4096.0;
+/// A line with fewer small costs has no ties to speak of.
+/// Not measured with other values.
+pub(crate) const FEWEST_SMALL_COSTS: Switch = Switch::new(32, 2);
+
 /// Partners that have changed since an earlier solution are priced anew if they are at most one in this many. Each takes a read
 /// across the matrix.
 /// Not measured with other values.

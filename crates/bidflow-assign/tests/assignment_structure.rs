@@ -147,6 +147,19 @@ fn rows_that_may_take_only_later_columns() {
 }
 
 #[test]
+fn small_whole_costs() {
+    check(&["small costs", "bytes filled again"], |rng, rows, cols| {
+        let (range, apart) = ([2, 5, 30, 120][rng.random_range(0..4)], rng.random_bool(0.5));
+        let (places, own) = (draws(rng, rows + cols, range), draws(rng, rows, 1 << 30));
+        let (surcharge, forbidden) = ([0, 300, 1 << 20][rng.random_range(0..3)], [0.0, 0.3][rng.random_range(0..2)]);
+        table(rows, cols, |row, col| {
+            let cost = if apart { (places[row] - places[rows + col]).abs() } else { rng.random_range(0..range) };
+            if rng.random_bool(forbidden) { FORBIDDEN } else { own[row] + cost + if col < 2 { surcharge } else { 0 } }
+        })
+    });
+}
+
+#[test]
 fn one_cost_for_all_allowed_pairs() {
     check(&["any matching"], |rng, rows, cols| {
         let (first, slack) = (rng.random_range(0..2), rng.random_range(0..3));

@@ -67,7 +67,7 @@ fn many_sources_and_few_sinks() {
         let name = agrees_with_the_auction(
             &Problem::new(&costs, &masses[0], &masses[1]).balance(balance).maximize(rng.random()),
         );
-        assert!(name == "few-sinks" || name == "none", "{name}");
+        assert!(name == "few-sinks" || name == "none" || (name == "primal-dual" && range <= 10), "{name}");
         let tenths = matrix(shape, |row, col| costs.get(row, col).map_or(1e30, |cost| (cost % 1000) as f64 / 10.0));
         let [supply, demand] = real(&masses);
         agrees_with_the_auction(
@@ -120,11 +120,13 @@ fn pictures_as_points_and_as_matrices() {
         }
         // One entry that differs makes it no picture.
         let rounded = |row, col| (100.0 * distance(row, col)).round() as i64;
-        for (change, name) in [(0, "primal-dual"), (1, "network-simplex")] {
+        for change in [0, 1] {
             let costs = matrix([cells; 2], |row, col| {
                 rounded(row, col) - change * i64::from((row, col) == (cells - 1, cells - 2))
             });
-            assert_eq!(agrees_with_the_auction(&Problem::new(&costs, &whole[0], &whole[1])), name);
+            let (problem, probe) = (Problem::new(&costs, &whole[0], &whole[1]), Probe::default());
+            let name = probe.run(|| agrees_with_the_auction(&problem));
+            assert_eq!(name == "primal-dual" && !probe.saw("small costs"), change == 0);
         }
     });
 }

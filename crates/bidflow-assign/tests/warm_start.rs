@@ -41,9 +41,11 @@ fn transport_gain([before, after]: &[Matrix<'_, f64>; 2], capacity: Option<f64>)
 
 #[test]
 fn each_method_of_transport_gains() {
+    let [rounded, _] = before_and_after([700, 690], |a, b| (20.0 * shifted(a, b)).round());
     let gains = [
         (transport_gain(&before_and_after([700, 690], shifted), None), 1.5),
         (transport_gain(&before_and_after([3000, 60], shifted), None), 6.0),
+        (transport_gain(&[rounded.clone(), rounded], None), 1.5),
         (transport_gain(&before_and_after([300, 290], shifted), Some(1e-3)), 1.2),
     ];
     assert!(gains.iter().all(|(gain, least)| gain > least), "{gains:?}");

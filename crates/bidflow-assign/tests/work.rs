@@ -105,7 +105,8 @@ fn a_padded_matrix_is_not_taken_for_points() {
         (false, false) => 0.0,
         _ => 1e9,
     };
-    assign(&matrix([SIDE; 2], padded), Some("short-auction"), 12.0);
+    assign(&matrix([SIDE; 2], padded), Some("small-costs"), 3.0);
+    assign(&matrix([SIDE; 2], |row, col, noise| padded(row, col, noise) / 10.0), Some("short-auction"), 12.0);
 }
 
 #[test]
@@ -185,6 +186,17 @@ fn masses_that_are_empty_equal_or_tiny() {
 fn a_surcharge_on_each_column() {
     let surcharges = places(2 * SIDE, 0);
     ship(&matrix([SIDE; 2], |_, col, noise| noise + 9.0 * surcharges[col]), uneven, Some("partner-prices"), 29.0);
+}
+
+#[test]
+fn small_whole_costs_and_costs_that_are_just_too_fine() {
+    let [x, y, u, v] = [0, 1, 2, 3].map(|set| places(SIDE, set * SIDE));
+    let rounded =
+        |unit: f64| matrix([SIDE; 2], |row, col, _| (unit * (x[row] - y[col] + 0.5).hypot(u[row] - v[col])).round());
+    for (unit, strategy, bound) in [(30.0, Some("small-costs"), 6.0), (120.0, None, 12.0), (300.0, None, 26.0)] {
+        assign(&rounded(unit), strategy, bound);
+        ship(&rounded(unit), uneven, strategy, 1.5 * bound);
+    }
 }
 
 #[test]

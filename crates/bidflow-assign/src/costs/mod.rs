@@ -15,6 +15,7 @@ mod scale;
 mod scan;
 mod shortlist;
 mod sketch;
+mod small_whole;
 mod source;
 mod sparse;
 mod survey;

@@ -20,7 +20,8 @@ pub(super) fn cancel_cycles<P>(
     [rows, cols]: [usize; 2],
     monitor: &mut Monitor,
 ) -> Result<(), Stop> {
-    if plan.len() < rows + cols {
+    // Up to two of the lines are extra ones, which the user does not see.
+    if plan.len() + 2 < rows + cols {
         return Ok(());
     }
     let ends = plan.iter().map(|flow| [flow.ends[0], rows as u32 + flow.ends[1]]).collect();

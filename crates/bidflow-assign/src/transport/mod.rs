@@ -17,6 +17,7 @@
 
 mod algorithms;
 mod auto;
+mod bytes;
 mod corner_rule;
 pub(crate) mod dispatch;
 mod error;

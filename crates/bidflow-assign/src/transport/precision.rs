@@ -36,6 +36,8 @@ pub(super) const TIED_STEPS: f64 = 32.0;
 pub(super) const ON_LATTICE: f64 = 1.0 / (1u64 << 44) as f64;
 /// A picture's prices are `i32`, and are interpolated at 32 times the square of its side.
 pub(super) const WIDEST_PICTURE: usize = 2048;
+/// The starting prices of a table of bytes are cut down to this size, so that their sums with whole costs are exact.
+pub(super) const BYTE_START: f64 = (1u64 << 50) as f64;
 /// The simplex method's prices reach this many times the cost of a path, for its artificial arcs.
 const PRICE_GROWTH: f64 = 8.0;
 /// The bits of a path's cost in `i64` prices, which are unlimited from 2⁶⁰: three go to that growth, and one to rounding.

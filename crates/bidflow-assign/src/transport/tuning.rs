@@ -64,6 +64,12 @@ pub(super) const GROUP: usize = 4;
 /// Without a coarse problem, partners get prices first if one in this many is on no list.
 /// Flat on 2 families.
 pub(super) const UNWANTED_SHARE: usize = 8;
+/// A rounding may leave this share of the mass unmoved, which would take most of its phases.
+/// At five times as much, those costs take 30% more.
+pub(super) const SPARED_MASS: f64 = 0.02;
+/// Its budget, in work for each pair.
+/// Not measured with other values.
+pub(super) const ROUNDING_WORK: u64 = 2;
 /// The lines that show along which probe a group is widest.
 /// Halved, dense-trips takes 17% more; doubled, transport-hues takes 48% more.
 pub(super) const SPLIT_SAMPLE: usize = 64;
@@ -170,3 +176,20 @@ pub(super) const TINY_MASS_PARTNERS: usize = 64;
 /// The bids of the asynchronous auction between two looks at the clock, each of which gathers the threads.
 /// Not measured: no family reaches it.
 pub(super) const ASYNCHRONOUS_BIDS: usize = 1 << 14;
+
+/// The entries of a table of bytes that are read for a unit of work, and the words of a table of bits.
+/// Set with `cargo xtask work`.
+pub(super) const BYTES_A_UNIT: usize = 48;
+pub(super) const WORDS_A_UNIT: usize = 4;
+/// The work of turning to a line of either table.
+/// Set with `cargo xtask work`.
+pub(super) const BYTE_LINE_WORK: usize = 4;
+/// The budget of the primal-dual method on small whole costs, in work for each pair. Rounded distances and products take up to
+/// 4, and the simplex method on them 15 to 50.
+pub(super) const SMALL_COSTS_WORK: u64 = 12;
+/// How often it may fill its table. Each time lets the prices move by another byte.
+/// Not measured with other values.
+pub(super) const MOST_FILLS: usize = 3;
+/// Budgets on bytes count this many more lines on each side.
+/// Not measured with other values.
+pub(super) const LEAST_BYTE_SIDE: u64 = 256;

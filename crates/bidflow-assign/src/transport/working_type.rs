@@ -7,16 +7,17 @@ use bidflow_internal::width::Scalar;
 use bidflow_price::Status;
 
 use super::algorithms::structured::Structure;
+use super::bytes::ByteTable;
 use super::masses::Masses;
 use super::options::Options;
 use super::padded::Padded;
-use super::precision::NARROW_MASS;
 use super::precision::holds_exactly;
+use super::precision::{BYTE_START, NARROW_MASS};
 use super::report::report;
 use super::run::Run;
 use super::state::State;
 use super::{Algorithm, Bottleneck, Error, Problem, Solution, tuning};
-use crate::costs::{COLS, Form, ROWS, Scale, Scratch, Source, with_source};
+use crate::costs::{COLS, Form, ROWS, Scale, Scratch, Source, Survey, with_source};
 use crate::precision::{self, SAFE_FLOAT};
 
 /// The side whose lines are scanned: the one that is stored contiguously, unless the other has far more lines.
@@ -36,8 +37,10 @@ pub(super) fn solve<T: Number>(
 ) -> Result<Option<Solution<T>>, Error> {
     let (task, scale) = (Task { options, problem, masses, structure }, Scale::<f64>::new(problem.maximize));
     let mut solution = attempt(&task, scale, monitor);
-    // A lattice is known only in the problem's own units.
-    if matches!(solution, Err(Error::Overflow)) && !matches!(structure, Some(Structure::Picture(_))) {
+    // A lattice and whole numbers are known only in the problem's own units.
+    if matches!(solution, Err(Error::Overflow))
+        && !matches!(structure, Some(Structure::Picture(_) | Structure::SmallCosts))
+    {
         solution = if T::INTEGER {
             attempt(&task, Scale::<i128>::new(problem.maximize), monitor)
         } else {
@@ -78,7 +81,14 @@ fn attempt<T: Number, P: Scalar>(
         let mut state = State::new(&source, side, masses.amounts.clone(), monitor);
         state.is_tiny =
             options.algorithm == Algorithm::Auto && shape[ROWS].saturating_mul(shape[COLS]) <= tuning::TINY.get();
-        let survey = if structure.is_some() || state.is_tiny {
+        let survey = if matches!(structure, Some(Structure::SmallCosts)) && !P::INTEGER {
+            // One pass serves both, as such problems often take little more.
+            let (mut table, mut survey) = (ByteTable::default(), Survey::default());
+            state.load_prices(options, |price| (-price * scale.factor.real()).clamp(-BYTE_START, BYTE_START).round());
+            table.fill(&mut state, 1.0, Some(&mut survey))?;
+            state.bytes = table;
+            survey
+        } else if structure.is_some() || state.is_tiny {
             source.survey(side, state.monitor)?
         } else {
             if !P::INTEGER {

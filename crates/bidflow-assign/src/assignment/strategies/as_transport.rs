@@ -6,7 +6,7 @@ use bidflow_internal::{Monitor, Verdict, probe};
 use super::job::{Auction, Job};
 use crate::assignment::options::Options;
 use crate::assignment::state::report::objective;
-use crate::assignment::{Error, Problem, Solution};
+use crate::assignment::{Error, Problem, Solution, tuning};
 use crate::costs::{COLS, Costs, Form, ROWS};
 use crate::transport::{self, Balance};
 
@@ -38,10 +38,28 @@ pub(crate) fn run<T: Number>(job: &mut Job<'_, T>, monitor: &mut Monitor) -> Res
     }
     probe::mark("handed to transport");
     let costs = job.problem.costs;
-    match solve(job.options, job.problem, costs, &costs.shape.map(Classes::single), monitor) {
+    match solve(
+        &Options { start: None, ..job.options.clone() },
+        job.problem,
+        costs,
+        &costs.shape.map(Classes::single),
+        monitor,
+    ) {
         Err(Error::Stopped(_)) if job.auction == Auction::RoughAnswer => Ok(Verdict::Solved(())),
         found => Ok(job.conclude(found?)),
     }
+}
+
+/// Small whole costs have broad ties, among which the transportation solver moves many lines at once.
+pub(crate) fn if_small_costs<T: Number>(job: &mut Job<'_, T>, monitor: &mut Monitor) -> Result<Verdict<()>, Error> {
+    let costs = job.problem.costs;
+    let is_due = job.repays_look_at_full_matching(tuning::STRUCTURE_FROM.get(), monitor)
+        && costs.rows().saturating_mul(costs.cols()) <= job.options.memory();
+    if !(is_due && costs.are_small_and_whole(job.problem.maximize, monitor)?) {
+        return Ok(Verdict::Declined);
+    }
+    let found = solve(job.options, job.problem, costs, &costs.shape.map(Classes::single), monitor)?;
+    Ok(job.conclude(found))
 }
 
 /// Matches all of the smaller side, given the costs between the classes. `None` if the problem is invalid or infeasible,
@@ -58,7 +76,9 @@ pub(crate) fn solve<T: Number>(
     let size = |side: usize, class: usize| T::from_total(Total::from_whole(members[side].of(class).len() as i128));
     let masses =
         [ROWS, COLS].map(|side| (0..costs.shape[side]).filter_map(|class| size(side, class)).collect::<Vec<T>>());
-    let options = Options { gap: options.gap, ..options.for_part() };
+    // Merged lines have no earlier prices.
+    let start = options.start.clone().filter(|_| costs.shape == problem.costs.shape);
+    let options = Options { gap: options.gap, start, ..options.for_part() };
     let Some(part) = solve_plan(&options, problem, costs, &masses, monitor)? else { return Ok(None) };
     let [mut rows, mut cols] =
         [ROWS, COLS].map(|side| (0..costs.shape[side]).map(|class| members[side].of(class).iter()).collect::<Vec<_>>());
@@ -95,7 +115,7 @@ pub(super) fn solve_plan<T: Number>(
     let merged =
         transport::Problem::new(costs, &masses[ROWS], &masses[COLS]).maximize(problem.maximize).balance(balance);
     let mut part_options = options.for_part();
-    part_options.gap = options.gap;
+    (part_options.gap, part_options.start) = (options.gap, options.start.clone());
     match transport::dispatch::solve_counts(&part_options, &merged, monitor) {
         Err(transport::Error::Stopped(stop)) => Err(stop.into()),
         result => Ok(result.ok()),

@@ -1,22 +1,25 @@
 //! Runs the method of a structure, and checks that its prices prove its plan.
 
-use bidflow_internal::Ending;
 use bidflow_internal::width::Scalar;
+use bidflow_internal::{Ending, probe};
 use bidflow_price::Stop;
 
 use super::{few_sinks, primal_dual, staircase};
 use crate::costs::monge::Order;
 use crate::costs::{COLS, ROWS};
 use crate::precision::{INFLATED, TIGHT};
-use crate::transport::forest;
+use crate::transport::bytes::{self, Goal, Rounded};
 use crate::transport::pictures::{self, Lattice};
 use crate::transport::run::Run;
+use crate::transport::{forest, tuning};
 
 pub(crate) enum Structure {
     FewSinks,
     /// If the order is certain, it has all lines. Otherwise it has those with mass.
     Monge(Order),
     Picture(Lattice),
+    /// The state has them as a table of bytes.
+    SmallCosts,
 }
 
 impl<P: Scalar> Run<'_, P> {
@@ -29,6 +32,7 @@ impl<P: Scalar> Run<'_, P> {
             }
             Structure::Monge(order) => (staircase::NAME, self.sweep(order)?),
             Structure::Picture(lattice) => (primal_dual::NAME, pictures::solve(&mut self.state, lattice)?),
+            Structure::SmallCosts => (primal_dual::NAME, self.solve_in_bytes()?),
         };
         if ending == Ending::Finished && self.is_tight() {
             self.state.monitor.runs(name);
@@ -38,6 +42,23 @@ impl<P: Scalar> Run<'_, P> {
         }
 
         Ok(false)
+    }
+
+    fn solve_in_bytes(&mut self) -> Result<Ending, Stop> {
+        let mut table = std::mem::take(&mut self.state.bytes);
+        if P::INTEGER || !self.exact {
+            return Ok(Ending::OverBudget);
+        }
+        probe::mark("small costs");
+        let mut rounded = bytes::solve(&table, &mut self.state, Goal::Plan)?;
+        for _ in 1..tuning::MOST_FILLS {
+            if rounded == Rounded::NeededCutPairs {
+                probe::mark("bytes filled again");
+                table.fill(&mut self.state, 1.0, None)?;
+                rounded = bytes::solve(&table, &mut self.state, Goal::Plan)?;
+            }
+        }
+        Ok(if rounded == Rounded::Solved { Ending::Finished } else { Ending::OverBudget })
     }
 
     fn sweep(&mut self, order: &Order) -> Result<Ending, Stop> {

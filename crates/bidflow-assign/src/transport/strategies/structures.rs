@@ -9,7 +9,7 @@ use super::job::Job;
 use crate::costs::{COLS, Form, ROWS, Scale, with_source};
 use crate::transport::algorithms::structured::Structure;
 use crate::transport::pictures::Lattice;
-use crate::transport::{Balance, Error, Solution, tuning, working_type};
+use crate::transport::{Balance, Error, Solution, bytes, tuning, working_type};
 use crate::tuning::scan_work;
 
 /// Costs that are Monge in some order take one sweep.
@@ -58,6 +58,23 @@ pub(crate) fn few_sinks<T: Number>(job: &mut Job<'_, T>, monitor: &mut Monitor) 
     } else {
         Ok(Verdict::Declined)
     }
+}
+
+pub(crate) fn small_costs_budget<T: Number>(job: &Job<'_, T>) -> u64 {
+    bytes::budget(job.problem.costs.shape, tuning::SMALL_COSTS_WORK)
+}
+
+/// Small whole costs take the primal-dual method on a table of bytes.
+pub(crate) fn small_costs<T: Number>(
+    job: &mut Job<'_, T>,
+    monitor: &mut Monitor,
+) -> Result<Verdict<Solution<T>>, Error> {
+    let (costs, maximize) = (job.problem.costs, job.problem.maximize);
+    let fits = costs.rows().saturating_mul(costs.cols()) <= job.options.memory();
+    if !(fits && repays_look(job, monitor)? && costs.are_small_and_whole(maximize, monitor)?) {
+        return Ok(Verdict::Declined);
+    }
+    solve_by(&Structure::SmallCosts, job, monitor)
 }
 
 pub(crate) fn picture_budget<T: Number>(job: &Job<'_, T>) -> u64 {
