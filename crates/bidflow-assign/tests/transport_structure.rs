@@ -151,6 +151,29 @@ fn a_few_bins_of_many_and_equal_masses() {
 }
 
 #[test]
+fn small_whole_costs_and_sums_with_noise() {
+    for_seeds(&["small costs", "bytes filled again", "rounded start"], |rng| {
+        let shape = [rng.random_range(50..140), rng.random_range(50..140)];
+        let (range, forbidden) = ([2, 9, 100][rng.random_range(0..3)], [0.0, 0.0, 0.4][rng.random_range(0..3)]);
+        let (spread, maximize) = ([1, 1, 1 << 20][rng.random_range(0..3)], rng.random());
+        let mut own = shape.map(|count| (0..count).map(|_| rng.random_range(0..spread)).collect::<Vec<i64>>());
+        own[1][0] += if maximize { -400 } else { 400 };
+        let cost = |row: usize, col: usize| {
+            if rng.random_bool(forbidden) { i64::MAX } else { own[0][row] + own[1][col] + rng.random_range(0..range) }
+        };
+        let (costs, whole) = (matrix(shape, cost).forbid(i64::MAX), masses(rng, shape, 0.05));
+        let balance = [Balance::Exact, Balance::MeetAllDemand, Balance::Total(whole[0].iter().sum::<i64>() / 2)]
+            [rng.random_range(0..3)];
+        agrees_with_the_auction(&Problem::new(&costs, &whole[0], &whole[1]).maximize(maximize).balance(balance));
+        let [supply, demand] = real(&whole);
+        for unit in [1.0, 0.1] {
+            let costs = matrix(shape, |row, col| costs.get(row, col).map_or(0.0, |cost| cost as f64 * unit));
+            agrees_with_the_auction(&Problem::new(&costs, &supply, &demand).maximize(maximize));
+        }
+    });
+}
+
+#[test]
 fn only_costs_with_a_geometry_are_made_coarser() {
     let mut rng = ChaCha8Rng::seed_from_u64(1);
     let [supply, demand] = real(&masses(&mut rng, [300, 310], 0.01));
@@ -160,7 +183,7 @@ fn only_costs_with_a_geometry_are_made_coarser() {
     for (costs, is_geometric) in [(plane, true), (random, false)] {
         let probe = Probe::default();
         probe.run(|| agrees_with_the_auction(&Problem::new(&costs, &supply, &demand)));
-        assert_eq!([probe.saw("coarse start"), !probe.saw("partners priced")], [is_geometric; 2]);
+        assert_eq!([probe.saw("coarse start"), !probe.saw("rounded start")], [is_geometric; 2]);
     }
 }
 

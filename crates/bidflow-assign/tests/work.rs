@@ -183,9 +183,11 @@ fn masses_that_are_empty_equal_or_tiny() {
 }
 
 #[test]
-fn a_surcharge_on_each_column() {
+fn a_surcharge_on_each_column_and_on_each_row_too() {
     let surcharges = places(2 * SIDE, 0);
-    ship(&matrix([SIDE; 2], |_, col, noise| noise + 9.0 * surcharges[col]), uneven, Some("partner-prices"), 29.0);
+    ship(&matrix([SIDE; 2], |_, col, noise| noise + 9.0 * surcharges[col]), uneven, Some("rounded-start"), 29.0);
+    let sums = |row: usize, col: usize, noise: f64| noise + 900.0 * (surcharges[SIDE + row] + surcharges[col]);
+    ship(&matrix([SIDE; 2], sums), uneven, Some("rounded-start"), 73.0);
 }
 
 #[test]

@@ -64,6 +64,18 @@ pub(super) const GROUP: usize = 4;
 /// Without a coarse problem, partners get prices first if one in this many is on no list.
 /// Flat on 2 families.
 pub(super) const UNWANTED_SHARE: usize = 8;
+/// The lines whose values set the step to which costs are rounded for that.
+/// Not measured with other values.
+pub(super) const LINES_FOR_A_STEP: usize = 9;
+/// The first step is this many times smaller than a typical line's median value.
+/// At a quarter, costs that are sums with noise take 6% less.
+pub(super) const FIRST_STEPS: f64 = 16.0;
+/// Each step is smaller than the last by this factor.
+/// Doubled, those costs take the same.
+pub(super) const STEP_DIVISOR: f64 = 8.0;
+/// The most roundings, each of which takes a pass. They find noise of a millionth of the range.
+/// Not measured with other values.
+pub(super) const MOST_ROUNDINGS: usize = 6;
 /// A rounding may leave this share of the mass unmoved, which would take most of its phases.
 /// At five times as much, those costs take 30% more.
 pub(super) const SPARED_MASS: f64 = 0.02;

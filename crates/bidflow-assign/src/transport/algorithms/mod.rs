@@ -6,6 +6,7 @@ pub(super) mod few_sinks;
 pub(super) mod multiscale;
 pub(super) mod network_simplex;
 pub(super) mod primal_dual;
+mod rounded_start;
 mod stages;
 pub(super) mod staircase;
 pub(crate) mod starts;

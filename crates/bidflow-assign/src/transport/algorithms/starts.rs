@@ -9,7 +9,7 @@ use bidflow_price::{Outcome as Fate, Scaling, Status, Stop};
 use super::auction;
 use super::multiscale::Ordered;
 use super::network_simplex::{Outcome, Rounding, Start};
-use crate::costs::{COLS, ROWS, Scratch, has_few_dimensions};
+use crate::costs::{COLS, ROWS, has_few_dimensions};
 use crate::transport::padded::Pattern;
 use crate::transport::precision::{LEAST_SCALE, Width};
 use crate::transport::run::{Run, settle_shortfall};
@@ -59,7 +59,7 @@ impl<P: Scalar> Run<'_, P> {
             if is_geometric {
                 start = self.step("coarse-start", Self::order_and_coarsen)?.unwrap_or(start);
             } else if !is_warm {
-                self.step("partner-prices", Self::price_unwanted_partners)?;
+                self.step("rounded-start", Self::start_from_rounded)?;
             }
         }
         let status = self.pivot_or_fail(rounding, Width::Narrow, start)?;
@@ -155,36 +155,6 @@ impl<P: Scalar> Run<'_, P> {
             self.options.gap,
             1.0 / self.unit.abs(),
         )?)
-    }
-
-    /// If many partners are on no list, prices each so that its cheapest pair is worth zero. That undoes a constant added
-    /// to its costs.
-    fn price_unwanted_partners(&mut self) -> Result<Option<Start>, Stop> {
-        let (side, state) = (self.state.side, &mut self.state);
-        let mut unwanted: Vec<bool> = state.mass[1 - side].iter().map(|&mass| mass > 0).collect();
-        let lines: Vec<usize> = state.massive(side).filter(|&line| line < self.shape[side]).collect();
-        if state.lists[side].width() == 0 {
-            return Ok(None);
-        }
-        lines
-            .iter()
-            .flat_map(|&line| state.lists[side].line(line))
-            .for_each(|(partner, _)| unwanted[partner as usize] = false);
-        if unwanted.iter().filter(|&&unwanted| unwanted).count() * tuning::UNWANTED_SHARE < unwanted.len() {
-            return Ok(None);
-        }
-        probe::mark("partners priced");
-        let (mut least, mut costs, mut scratch) =
-            (vec![P::INFINITY; unwanted.len()], vec![P::zero(); unwanted.len()], Scratch::default());
-        for line in lines {
-            state.source.fill(side, line, &mut costs, &mut scratch);
-            least.iter_mut().zip(&costs).for_each(|(least, &cost)| *least = least.lesser(cost));
-            state.monitor.tick(crate::tuning::scan_work(costs.len()))?;
-        }
-        state.price[1 - side] =
-            least.into_iter().map(|least| if least.is_unlimited() { P::zero() } else { -least }).collect();
-        state.hide_massless();
-        Ok(Some(Start::Prices))
     }
 
     /// Solves a coarser problem, extends its prices to all lines, and shares out its plan. Returns what of that
