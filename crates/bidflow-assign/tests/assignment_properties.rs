@@ -188,5 +188,5 @@ fn points_agree_with_their_matrices_and_a_wrong_price_is_refuted() {
             assert!(problems.iter().all(|problem| found.verify(problem).is_err()));
         }
     });
-    probe.assert_saw(&["k-d tree", "overlaid points"]);
+    probe.assert_saw(&["k-d tree", "coarse points"]);
 }

@@ -1,6 +1,6 @@
 //! A warm start after small changes gives the same optimum for a fraction of the counted work.
 
-use bidflow_assign::{Matrix, transport};
+use bidflow_assign::{Matrix, Solver, transport};
 use bidflow_testkit::Probe;
 use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
@@ -37,6 +37,17 @@ fn transport_gain([before, after]: &[Matrix<'_, f64>; 2], capacity: Option<f64>)
     warm.verify(&problem(after)).unwrap();
     assert!((warm.objective - cold.objective).abs() <= 1e-11 * cold.objective);
     cold.stats.work as f64 / warm.stats.work as f64
+}
+
+#[test]
+fn an_assignment_prices_the_columns_that_have_moved_anew() {
+    let ([before, after], probe) = (before_and_after([800; 2], shifted), Probe::default());
+    let [earlier, cold] = [&before, &after].map(|costs| bidflow_assign::solve(costs).unwrap());
+    let warm = probe.run(|| Solver::new().warm_start(&earlier).solve(&after)).unwrap();
+    warm.verify(&after).unwrap();
+    probe.assert_saw(&["changed partners"]);
+    assert!((warm.objective - cold.objective).abs() <= 1e-11 * cold.objective);
+    assert!(3 * warm.stats.work < cold.stats.work, "{} and {}", warm.stats.work, cold.stats.work);
 }
 
 #[test]

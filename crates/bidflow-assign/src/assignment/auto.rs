@@ -6,7 +6,9 @@ use bidflow_internal::strategy::{Strategy, drive};
 
 use super::Error;
 use super::strategies::job::Job;
-use super::strategies::{as_transport, auction, background, blocks, decomposition, equal_lines, monge, padding, small};
+use super::strategies::{
+    as_transport, auction, background, blocks, coarse_points, decomposition, equal_lines, monge, padding, small,
+};
 
 /// The methods that the transportation solver may run for an assignment.
 const TRANSPORT: &[&str] = &["network-simplex", "few-sinks", "primal-dual"];
@@ -22,6 +24,7 @@ pub(super) fn solve<T: Number>(job: &mut Job<'_, T>, monitor: &mut Monitor) -> R
         Strategy::in_passes("blocks", blocks::run),
         Strategy::in_passes("monge-sweep", monge::run),
         Strategy::budgeted("short-auction", auction::budget, auction::run_within_budget),
+        Strategy::in_passes("coarse-points", coarse_points::run),
         Strategy::in_passes("decomposition", decomposition::after_auction),
         Strategy::in_passes("transport", as_transport::run).steps(TRANSPORT),
     ];

@@ -112,15 +112,40 @@ pub(super) const DENSE_STEPS: Switch = Switch::new(24, 2);
 /// The scans for each line that an auction gets before it hands over to the transportation solver.
 /// Doubled, dense-mosaic takes 19% more; halved, no family loses.
 pub(super) const FIRST_SCANS: Switch = Switch::new(3, 0);
+/// The same from prices that are nearly right, or on point sets that are nearly matched. Smooth clouds need up to 8.
+pub(super) const NEAR_SCANS: Switch = Switch::new(12, 2);
 /// The scans for each line that it gets on top for each phase that it finishes.
 /// Flat on 12 families.
 pub(super) const SCANS_A_PHASE: Switch = Switch::new(1, 0);
-/// Two point sets lie on each other if the first paths have matched this share of them.
-/// Not measured: no family reaches it.
-pub(super) const OVERLAID_SHARE: f64 = 0.7;
-/// The scans for each line and phase on such sets, whose prices move little and whose scans an index keeps cheap.
-/// Not measured: no family reaches it.
-pub(super) const OVERLAID_SCANS: Switch = Switch::new(16, 1);
+/// A matrix in few dimensions is handed over at once if this share of its lines finds the best partner taken. That spares
+/// distant clusters up to 45% of their time. At 0.5, noisy points on a line take three times as much.
+pub(super) const CROWDED_MATRIX: f64 = 0.7;
+/// The same for point sets that can go from coarse to fine. At 0.3, points that have moved by half their spacing take five
+/// times as much.
+pub(super) const CROWDED_POINTS: f64 = 0.38;
+/// The same after a warm start, whose ties leave about a third.
+/// Not measured with other values.
+pub(super) const CROWDED_WARM_POINTS: f64 = 0.5;
+/// Both sets need this many points for that. At three times as many, 5,000 colours take 40% more.
+pub(super) const COARSENED_FROM: Switch = Switch::new(1000, 16);
+/// The points that one of the coarser set stands for.
+/// Not measured with other values.
+pub(super) const POINTS_A_GROUP: usize = 4;
+/// A partner's price is set by this many of the best coarse lines.
+/// Not measured: it is the length of an array.
+pub(super) const COARSE_BIDDERS: usize = 8;
+/// It lies this many times the range of the middle ones below what the median would give. With prices from the best alone,
+/// two Gaussian clouds take several times as much.
+pub(super) const PRICE_MARGIN: f64 = 0.75;
+/// Up to this many points a side, an auction from coarser points that drags gives way to the transportation solver. At 8,000
+/// that is then up to twice as fast, but its time grows almost with the square.
+pub(super) const SIMPLEX_POINTS: usize = 30_000;
+/// From prices that are nearly right, the first ε is this many gaps between a line's neighbouring values. At 2.5 times as
+/// many, large clouds take about 15% more.
+pub(super) const NEAR_EPSILON_GAPS: f64 = 3.0;
+/// Such prices get this many times the paths, and the bids before a stall, since a larger ε would blur them.
+/// Halved, or at twelve times as much, two Gaussian clouds take the same.
+pub(super) const NEAR_PATIENCE: usize = 8;
 /// The scans for each line on top if costs have many dimensions, where the hand-over gains nothing.
 /// Flat on 12 families.
 pub(super) const SCANS_WITHOUT_GEOMETRY: Switch = Switch::new(24, 1);

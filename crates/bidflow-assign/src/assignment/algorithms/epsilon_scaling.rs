@@ -63,7 +63,7 @@ impl<P: Scalar> Run<'_, P> {
             coarsest: 0.0,
             last_resort: Some(spread / DIVISOR),
             until_search: must_match.then_some(tuning::STALLS_BEFORE_SEARCH),
-            budget: ScanBudget::new(self, side, plan.hints.may_hand_over),
+            budget: ScanBudget::new(self, side, plan.hints),
         };
 
         if plan.options.algorithm == Algorithm::Auto {
@@ -138,7 +138,7 @@ impl<P: Scalar> Run<'_, P> {
         }
         self.state.queue.clear();
         self.state.queue.extend(0..count as u32);
-        let patience = tuning::STALL_BIDS * count + tuning::LEAST_STALL_BIDS;
+        let patience = plan.hints.patience() * tuning::STALL_BIDS * count + tuning::LEAST_STALL_BIDS;
         let (mut side, mut idle_turns) = (first, 0);
         let work = |run: &Self| work_done(&run.monitor.stats);
         let mut next_stall = work(self) + patience as u64;

@@ -7,10 +7,10 @@ use bidflow_internal::{NONE, probe, sample};
 use bidflow_price::{Status, Stop};
 
 use super::augmenting_paths;
-use crate::assignment::state::run::{Abort, Plan, Run};
+use crate::assignment::state::run::{Abort, Hints, Origin, Plan, Run};
 use crate::assignment::state::side::split;
 use crate::assignment::{Algorithm, tuning};
-use crate::costs::{Access, ROWS};
+use crate::costs::{Access, EarlierPrices, ROWS, has_few_dimensions};
 
 /// The side that bids first.
 pub(crate) fn first_side<P: Scalar>(run: &Run<'_, P>, plan: &Plan<'_>) -> usize {
@@ -36,8 +36,19 @@ impl<P: Scalar> Run<'_, P> {
             Algorithm::Naive => self.bid_naively(side, ceiling).map(|()| None)?,
             Algorithm::AugmentingPaths => None,
             Algorithm::Auto => {
+                if plan.hints.origin == Origin::Earlier && plan.hints.may_hand_over {
+                    let (us, them) = split(&mut self.state.sides, side);
+                    let prices =
+                        EarlierPrices { of_lines: &us.price, of_partners: &mut them.price, floors: &them.floor };
+                    us.lists.reprice_changed_partners(
+                        (self.source, side),
+                        prices,
+                        &mut self.state.scratch,
+                        self.monitor,
+                    )?;
+                }
                 self.adopt(plan.hints.pairs, side)?;
-                self.try_short_paths(side)?
+                self.try_short_paths(side, plan.hints)?
             }
             _ => Some(self.typical_step(side)),
         };
@@ -106,10 +117,22 @@ impl<P: Scalar> Run<'_, P> {
         self.source.access(side) != Access::Listed && flat * tuning::FLAT_SHARE >= tuning::SAMPLED_STEPS
     }
 
+    /// Whether a coarser problem would move the prices sooner, given the share of lines that find their best partner taken.
+    fn is_too_crowded(&self, side: usize, hints: Hints<'_>, crowded: f64) -> bool {
+        let is_cold = hints.origin == Origin::Unknown;
+        if hints.has_coarse_start {
+            return crowded > if is_cold { tuning::CROWDED_POINTS } else { tuning::CROWDED_WARM_POINTS };
+        }
+        let may_coarsen = hints.may_hand_over && is_cold && self.source.access(side) != Access::Listed;
+        may_coarsen && crowded > tuning::CROWDED_MATRIX && has_few_dimensions(self.source, side, self.source.shape())
+    }
+
     /// Augments for as long as that looks cheaper than an auction. Returns a first ε if it gives up.
-    fn try_short_paths(&mut self, side: usize) -> Result<Option<f64>, Abort> {
+    fn try_short_paths(&mut self, side: usize, hints: Hints<'_>) -> Result<Option<f64>, Abort> {
         let count = self.state.sides[side].count;
-        let step = self.typical_step(side);
+        // Good prices leave each line's best two values nearly tied.
+        let is_near = hints.origin != Origin::Unknown;
+        let step = if is_near { tuning::NEAR_EPSILON_GAPS * self.typical_gap(side) } else { self.typical_step(side) };
         let flat = self.has_flat_lists(side);
         let mut left = 0;
         for line in 0..count {
@@ -125,13 +148,18 @@ impl<P: Scalar> Run<'_, P> {
                 left += usize::from(us.is_unsettled(line));
             }
         }
+        if self.is_too_crowded(side, hints, left as f64 / count as f64) {
+            return Err(Abort::OverBudget);
+        }
         // Spare partners keep paths short to the end, and make an auction dearer, as both sides must bid.
         let spare = !self.state.sides[1 - side].floor.is_empty();
 
         let scan_work = self.source.line_length(side) as f64 / tuning::ENTRIES_A_PATH_STEP;
         let allowed =
             if spare { tuning::PATH_WORK_WITH_SPARE } else { tuning::PATH_WORK.max(scan_work * tuning::PATH_PASSES) };
-        let mut budget = count as f64 * allowed;
+        // An auction would give up all the pairs that an earlier solution's prices have kept.
+        let patience = if hints.origin == Origin::Earlier && !hints.has_coarse_start { hints.patience() } else { 1 };
+        let mut budget = (patience * count) as f64 * allowed;
         self.ties.seen |= flat;
         let (mut spent, mut recent_work, mut recent_length) = (0.0, 0.0, 0.0);
         self.state.labels.open(self.state.sides[1 - side].count);
@@ -150,7 +178,11 @@ impl<P: Scalar> Run<'_, P> {
             recent_work += (work - recent_work) / tuning::RECENT_PATHS;
             recent_length += (self.state.labels.length.real() - recent_length) / tuning::RECENT_PATHS;
             if spent + left as f64 * recent_work > budget && left > 0 {
-                let usual = step.max(recent_length.min(tuning::FIRST_EPSILON_STEPS * step));
+                if is_near && hints.has_coarse_start {
+                    return Err(Abort::OverBudget);
+                }
+                let most = if is_near { step } else { tuning::FIRST_EPSILON_STEPS * step };
+                let usual = step.max(recent_length.min(most));
                 return Ok(Some(if self.state.sides[side].lists.is_whole() {
                     usual / tuning::SPARSE_FIRST_DIVISOR
                 } else {

@@ -1,9 +1,8 @@
 //! How long an auction goes on before another method takes over.
 
-use bidflow_internal::probe;
 use bidflow_internal::width::Scalar;
 
-use crate::assignment::state::run::Run;
+use crate::assignment::state::run::{Hints, Origin, Run};
 use crate::assignment::tuning;
 use crate::costs::{Access, has_few_dimensions};
 
@@ -26,24 +25,19 @@ enum Holds {
 }
 
 impl ScanBudget {
-    /// `run` still holds the pairs that the first augmenting paths made.
-    pub(super) fn new<P: Scalar>(run: &Run<'_, P>, side: usize, may_hand_over: bool) -> Self {
-        if !may_hand_over || run.source.access(side) == Access::Listed {
-            let work = if may_hand_over { Holds::InFirstPhase } else { Holds::Never };
+    pub(super) fn new<P: Scalar>(run: &Run<'_, P>, side: usize, hints: Hints<'_>) -> Self {
+        if !hints.may_hand_over || run.source.access(side) == Access::Listed {
+            let work = if hints.may_hand_over { Holds::InFirstPhase } else { Holds::Never };
             return Self { last: u64::MAX, for_a_phase: 0, spare: 0, work };
         }
-        let bidders = &run.state.sides[side];
-        let is_overlaid = || bidders.matched().count() as f64 >= tuning::OVERLAID_SHARE * bidders.count as f64;
-        let (first, later) = if run.source.is_indexed(side) && is_overlaid() {
-            probe::mark("overlaid points");
-            (tuning::OVERLAID_SCANS, tuning::OVERLAID_SCANS)
-        } else {
-            (tuning::FIRST_SCANS, tuning::SCANS_A_PHASE)
-        };
+        // With partners to spare, few lines collide even where the sets lie apart.
+        let is_nearly_matched = hints.has_coarse_start && run.state.sides[1 - side].floor.is_empty();
+        let is_near = hints.origin != Origin::Unknown || is_nearly_matched;
+        let first = if is_near { tuning::NEAR_SCANS } else { tuning::FIRST_SCANS };
         let lines = run.source.shape().iter().sum::<usize>() as u64 / 2;
         Self {
             last: run.monitor.stats.scans + first.get() as u64 * lines,
-            for_a_phase: later.get() as u64 * lines,
+            for_a_phase: tuning::SCANS_A_PHASE.get() as u64 * lines,
             spare: tuning::SCANS_WITHOUT_GEOMETRY.get() as u64 * lines,
             work: Holds::Always,
         }

@@ -59,6 +59,28 @@ pub(crate) struct Hints<'a> {
 
     /// Whether the caller has another method, should the auction need too many scans.
     pub(crate) may_hand_over: bool,
+    /// Whether that method starts from coarser points, which serves all but sets that are nearly matched as they lie.
+    pub(crate) has_coarse_start: bool,
+    pub(crate) origin: Origin,
+}
+
+impl Hints<'_> {
+    /// The factor on the bids and scans after which an auction changes its course.
+    pub(crate) fn patience(&self) -> usize {
+        if self.origin == Origin::Unknown { 1 } else { tuning::NEAR_PATIENCE }
+    }
+}
+
+/// Where the starting prices come from.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(crate) enum Origin {
+    /// There are none, or they are a guess.
+    #[default]
+    Unknown,
+    /// A coarser problem, so that they are off by a few gaps between neighbouring values.
+    Coarse,
+    /// An earlier solution, of which the same is likely.
+    Earlier,
 }
 
 /// How searches over shortlists have fared.

@@ -6,13 +6,14 @@
 use bidflow_graph::Number;
 use bidflow_internal::{Monitor, Verdict};
 
+use super::coarse_points;
 use super::job::{Auction, Guess, Job};
 use crate::assignment::algorithms::plain_mode;
 use crate::assignment::kinds::partial;
 use crate::assignment::options::Options;
 use crate::assignment::precision::{self, Finish, Task};
-use crate::assignment::state::run::Hints;
-use crate::assignment::{Error, Rule, tuning};
+use crate::assignment::state::run::{Hints, Origin};
+use crate::assignment::{Algorithm, Error, Rule, tuning};
 use crate::costs::Form;
 use crate::tuning::{LIST_WORK, scan_work};
 
@@ -30,7 +31,11 @@ pub(crate) fn run_within_budget<T: Number>(job: &mut Job<'_, T>, monitor: &mut M
     if !job.repays_look_at_full_matching(tuning::UNCACHED_FROM.get(), monitor) {
         return Ok(Verdict::Declined);
     }
-    let Finish::HandedOver { has_answer } = optimize(job, Hints { may_hand_over: true, ..Hints::default() }, monitor)?
+    let Finish::HandedOver { has_answer } = optimize(
+        job,
+        Hints { may_hand_over: true, has_coarse_start: coarse_points::suits(job.problem), ..Hints::default() },
+        monitor,
+    )?
     else {
         return Ok(Verdict::Solved(()));
     };
@@ -61,7 +66,8 @@ fn optimize<T: Number>(job: &mut Job<'_, T>, hints: Hints<'_>, monitor: &mut Mon
     let guess = job.guess.take().filter(|_| job.options.start.is_none());
     let guided = guess.as_ref().map(|guess| Options { start: Some(guess.prices.clone()), ..job.options.clone() });
     let pairs = guess.as_ref().map_or(&[][..], |guess| &guess.col_of_row);
-    let hints = Hints { pairs, ..hints };
+    let is_warm = job.options.start.is_some() && job.options.algorithm == Algorithm::Auto;
+    let hints = Hints { pairs, origin: if is_warm { Origin::Earlier } else { Origin::Unknown }, ..hints };
     let task = Task { options: guided.as_ref().unwrap_or(job.options), problem: job.problem, hints };
     precision::solve(&task, &mut job.buffers.state, job.solution, monitor)
 }

@@ -5,6 +5,7 @@ pub(super) mod as_transport;
 pub(super) mod auction;
 pub(super) mod background;
 pub(super) mod blocks;
+pub(super) mod coarse_points;
 pub(super) mod decomposition;
 pub(super) mod equal_lines;
 pub(super) mod job;
