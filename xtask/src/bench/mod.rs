@@ -1,9 +1,11 @@
 //! `cargo xtask bench`.
 
 mod chart;
+mod clouds;
 pub(crate) mod crates;
 mod peers;
 pub(crate) mod report;
+mod warm;
 
 use std::path::PathBuf;
 use std::time::Duration;
@@ -20,8 +22,8 @@ use crate::project::{generate, project_root};
 pub(crate) struct Options {
     /// Problems or families, by the start of their names: dense, sparse, transport, flow, convex, cut, path
     families: Vec<String>,
-    /// Only these sets of families
-    #[arg(long, value_delimiter = ',', value_parser = ["classic", "structures", "trials"])]
+    /// Only these sets of families; clouds and warm have no peers, and run only when named
+    #[arg(long, value_delimiter = ',', value_parser = ["classic", "structures", "trials", "clouds", "warm"])]
     set: Vec<String>,
     /// A file of your own, instead of the families; masses go beside it as NAME.supply.csv and NAME.demand.csv
     #[arg(long, value_name = "FILE")]
@@ -71,6 +73,23 @@ pub(crate) fn run(options: &Options) -> anyhow::Result<()> {
         let known = Family::ALL.iter().any(|family| family.name().starts_with(prefix));
         ensure!(known, "no family begins with {prefix}; `cargo xtask gen` lists them");
     }
+    let (scales, has_set) =
+        (if options.quick { &[0.02][..] } else { &options.scale }, |name| options.set.iter().any(|set| set == name));
+    for &scale in scales {
+        if has_set("clouds") {
+            clouds::run(
+                options.seed,
+                scale,
+                Duration::try_from_secs_f64(options.time_limit).context("the time limit")?,
+            )?;
+        }
+        if has_set("warm") {
+            warm::run(options.seed, scale)?;
+        }
+    }
+    if !Family::ALL.iter().any(|family| selected(family.set(), &options.set)) && options.file.is_empty() {
+        return Ok(());
+    }
     let mut races = Vec::new();
     let mut enter = |name: String, instance: Instance| {
         let race = race(name.clone(), &instance, options).context(name)?;
@@ -88,7 +107,7 @@ pub(crate) fn run(options: &Options) -> anyhow::Result<()> {
         .iter()
         .filter(|family| selected(family.name(), &options.families) && selected(family.set(), &options.set));
     for family in families.filter(|_| options.file.is_empty() || !options.families.is_empty()) {
-        for &scale in if options.quick { &[0.02][..] } else { &options.scale } {
+        for &scale in scales {
             let name = if scale == 1.0 { family.name().into() } else { format!("{} ×{scale}", family.name()) };
             enter(name, generate(family.name(), options.seed, scale, options.shuffle)?)?;
         }
