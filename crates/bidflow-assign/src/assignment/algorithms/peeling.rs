@@ -9,7 +9,7 @@ use bidflow_internal::{Monitor, NONE};
 use bidflow_price::Stop;
 use num_traits::Zero;
 
-use crate::costs::{COLS, Costs, ROWS};
+use crate::costs::{COLS, Costs, Form, ROWS};
 use crate::tuning::PAIR_WORK;
 
 pub(crate) struct Peeled<T: Number> {
@@ -19,6 +19,7 @@ pub(crate) struct Peeled<T: Number> {
     pub(crate) uncovered: usize,
     /// By side. `None` unless they prove a matching of all rows and columns.
     pub(crate) prices: Option<[Vec<T::Total>; 2]>,
+    pub(crate) objective: T::Total,
 }
 
 /// The rows that a column has left.
@@ -44,13 +45,15 @@ pub(crate) fn peel<T: Number>(costs: &Costs<'_, T>, maximize: bool, monitor: &mu
     let mut mates = [vec![NONE; rows], vec![NONE; cols]];
     // Sums of up to 2³² costs of 64 bits fit an integer total.
     let (mut row_prices, mut col_prices) = (vec![T::Total::zero(); rows], vec![T::Total::zero(); cols]);
+    let mut objective = T::Total::zero();
     while let Some(&col) = lone.get(next) {
         next += 1;
         let Takers { count: 1, all: row } = takers[col as usize] else { continue };
         (mates[ROWS][row as usize], mates[COLS][col as usize]) = (col, row);
         uncovered += usize::from(next > first_lone);
-        let paid = costs.get(row as usize, col as usize, maximize).unwrap_or_default();
-        let price = paid.total() - col_prices[col as usize];
+        let paid = only_cost(costs, row as usize, col as usize, maximize).total();
+        let price = paid - col_prices[col as usize];
+        objective = objective + paid;
         row_prices[row as usize] = price;
         let read = costs.visit_allowed(row as usize, maximize, |other, cost| {
             takers[other] = Takers { count: takers[other].count - 1, all: takers[other].all ^ row };
@@ -64,6 +67,16 @@ pub(crate) fn peel<T: Number>(costs: &Costs<'_, T>, maximize: bool, monitor: &mu
     }
     let is_proved = is_valid
         && mates.iter().all(|mates| !mates.contains(&NONE))
-        && (T::INTEGER || row_prices.iter().chain(&col_prices).all(|price| price.real().is_finite()));
-    Ok(Peeled { mates, uncovered, prices: is_proved.then_some([row_prices, col_prices]) })
+        && (T::INTEGER || row_prices.iter().chain(&col_prices).chain([&objective]).all(|sum| sum.real().is_finite()));
+    Ok(Peeled { mates, uncovered, objective, prices: is_proved.then_some([row_prices, col_prices]) })
+}
+
+/// The cost of a pair that is allowed and stored once. A sparse row is about to be read whole, so it needs no index.
+fn only_cost<T: Number>(costs: &Costs<'_, T>, row: usize, col: usize, maximize: bool) -> T {
+    let mut found = T::default();
+    if let Form::Sparse(_) = costs.form {
+        costs.visit_allowed(row, maximize, |other, cost| found = if other == col { cost } else { found });
+        return found;
+    }
+    costs.get(row, col, maximize).unwrap_or(found)
 }

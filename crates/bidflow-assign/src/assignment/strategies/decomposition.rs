@@ -13,10 +13,8 @@ use crate::assignment::algorithms::dulmage_mendelsohn::{Blocks, blocks};
 use crate::assignment::algorithms::peeling::{Peeled, peel};
 use crate::assignment::options::Options;
 use crate::assignment::state::forest::Forest;
-use crate::assignment::state::report::objective;
 use crate::assignment::{Error, Problem, Solution, SolvePart, tuning};
 use crate::costs::{COLS, Form, ROWS, Scale, Scratch, with_source};
-use bidflow_price::Status;
 
 /// Looks for a triangular pattern before any auction, which takes one pass.
 pub(crate) fn if_triangular<T: Number>(job: &mut Job<'_, T>, monitor: &mut Monitor) -> Result<Verdict<()>, Error> {
@@ -69,7 +67,7 @@ fn has_uneven_rows<T: Number>(problem: &Problem<'_, T>) -> bool {
 fn solve<T: Number>(
     options: &Options,
     problem: &Problem<'_, T>,
-    Peeled { mates, prices, .. }: Peeled<T>,
+    Peeled { mates, prices, objective, .. }: Peeled<T>,
     monitor: &mut Monitor,
     solve_part: SolvePart<T>,
 ) -> Result<Option<Solution<T>>, Error> {
@@ -77,8 +75,7 @@ fn solve<T: Number>(
         probe::mark("only one matching");
         monitor.runs(augmenting_paths::NAME);
         let col_of_row = mates[ROWS].iter().map(|&col| Some(col as usize)).collect();
-        let solution = Solution { status: Status::Optimal, col_of_row, row_prices, col_prices, ..Solution::default() };
-        return Ok(Some(Solution { objective: objective(problem, solution.pairs())?, ..solution }));
+        return Ok(Some(Solution { objective, col_of_row, row_prices, col_prices, ..Solution::default() }));
     }
     let (costs, [rows, cols], mut forest) = (problem.costs, problem.costs.shape, Forest::default());
     let shortage = with_source(&problem.costs, Scale::<f64>::new(problem.maximize), |source| {
