@@ -2,6 +2,9 @@
 
 use bidflow_internal::isa::Isa;
 use bidflow_internal::width::Scalar;
+use bidflow_internal::with_simd;
+use fearless_simd::prelude::*;
+use fearless_simd::{Simd, i32x16};
 
 /// Columns that are compared side by side.
 const LANES: usize = 32;
@@ -72,10 +75,10 @@ impl<P: Scalar> Scanner<P> {
         hits.resize(group_minima.len(), Hits { below: 0, tied: 0 });
         // Some lanes hold several of the best columns, so fewer lanes than columns are enough.
         let rank = (most - most.div_ceil(4)).clamp(2, LANES - 1);
+        let threshold = with_simd!(simd => ranked(simd, lanes, rank));
         isa.run(
             #[inline(always)]
-            || {
-                let threshold = ranked(lanes, rank);
+            move || {
                 for (hits, minima) in hits.iter_mut().zip(&*group_minima) {
                     let (mut below, mut tied) = (0u32, 0u32);
                     for (lane, &least) in minima.iter().enumerate() {
@@ -172,18 +175,25 @@ impl<P: Scalar> Scanner<P> {
     }
 }
 
-/// The value that would stand at `rank` if the lanes were sorted. Counting needs no branch, unlike sorting.
+/// The value that would stand at `rank` if the lanes were sorted, or one a little above it. Counting needs no branch, unlike
+/// sorting, and the leading bits of each lane's lead over the least are enough for it.
 #[inline(always)]
-fn ranked<P: Scalar>(lanes: &[P; LANES], rank: usize) -> P {
-    let mut below = [0u64; LANES];
-    for &other in lanes {
-        for lane in 0..LANES {
-            below[lane] += u64::from(other < lanes[lane]);
-        }
-    }
-    let mut kept = [-P::INFINITY; LANES];
+fn ranked<S: Simd, P: Scalar>(simd: S, lanes: &[P; LANES], rank: usize) -> P {
+    let least = fold_lanes(*lanes, P::lesser);
+    let mut keys = [0; LANES];
     for lane in 0..LANES {
-        kept[lane] = if below[lane] <= rank as u64 { lanes[lane] } else { kept[lane] };
+        keys[lane] = ((lanes[lane].real() - least.real()).abs().to_bits() >> u32::BITS) as i32;
+    }
+    let (zero, one) = (i32x16::splat(simd, 0), i32x16::splat(simd, 1));
+    let mut kept = [least; LANES];
+    for (half, &own) in keys.as_chunks::<16>().0.iter().enumerate() {
+        let (own, mut below) = (i32x16::load_array(simd, own), zero);
+        for &other in &keys {
+            below += own.simd_gt(other).select(one, zero);
+        }
+        for (lane, below) in (16 * half..).zip(<[i32; 16]>::from(below)) {
+            kept[lane] = std::hint::select_unpredictable(below <= rank as i32, lanes[lane], least);
+        }
     }
     fold_lanes(kept, P::greater)
 }
