@@ -15,6 +15,8 @@ use crate::tuning;
 
 /// Lines that cut across the storage order share cache lines and pages, so a run of them is gathered together.
 const GATHERED: usize = 16;
+/// A line starts such a run if it comes fewer than this many after the last one. A run costs about as much as that many lines.
+const GATHERED_GAP: usize = 4;
 /// A run is at most one line in this many, or its copy would rival the matrix.
 const GATHERED_SHARE: usize = 8;
 /// The stored lines by which fetching runs ahead of gathering.
@@ -100,8 +102,8 @@ impl<'a, T: Number, P: Scalar> Dense<'a, T, P> {
     fn gather(&self, line: usize, scratch: &mut Scratch<P>) -> Range<usize> {
         let (length, stride) = (self.shape[self.along], self.shape[1 - self.along]);
         if !scratch.held.contains(&line) {
-            let count =
-                if line == scratch.held.end { GATHERED.min(stride / GATHERED_SHARE + 1).min(stride - line) } else { 1 };
+            let follows = (scratch.held.end..scratch.held.end + GATHERED_GAP).contains(&line);
+            let count = if follows { GATHERED.min(stride / GATHERED_SHARE + 1).min(stride - line) } else { 1 };
             if scratch.lines.len() < count * length {
                 scratch.lines.resize(count * length, P::zero());
             }
