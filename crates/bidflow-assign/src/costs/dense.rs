@@ -201,11 +201,14 @@ impl<T: Number, P: Scalar> Source<P> for Dense<'_, T, P> {
     }
 
     fn survey_and_scan(&self, query: &Query<'_, P>, survey: &mut Survey, scratch: &mut Scratch<P>) -> P {
-        let bound = self.scan(query, scratch);
         if query.side != self.along {
+            // These lines are gathered together, and most are never read again, so they get no sketch yet.
             let place = self.gather(query.line, scratch);
-            survey.add_costs(&scratch.lines[place]);
-        } else if !P::INTEGER && self.is_plain() {
+            survey.add_costs(&scratch.lines[place.clone()]);
+            return query.scan_costs(&scratch.lines[place][query.span.clone()], &mut scratch.scanner);
+        }
+        let bound = self.scan(query, scratch);
+        if !P::INTEGER && self.is_plain() {
             survey.add(self.slice(query.line), f64::of);
         } else {
             survey.add_costs(scratch.hold(self, query.side, query.line));
