@@ -174,6 +174,8 @@ pub(super) const BIDS_A_TURN: usize = 4;
 /// partner to its median one. Prices that ignore the costs give about 1.
 /// Not measured with other values.
 pub(super) const MONGE_REGRET: f64 = 0.5;
+/// The lines that are read whole for that. With 16, a tall matrix of scores takes 45% longer.
+pub(super) const REGRET_LINES: usize = 5;
 
 /// A matrix of fewer entries is solved before a look for structure would pay.
 /// Flat on 30 families.

@@ -109,6 +109,8 @@ fn misleads(value: PairCost<'_>, partner_of: &[u32], partners: usize, monitor: &
         let (own, median) = (value(line, partner_of[line] as usize), others[MONGE_SAMPLE / 2]);
         own - best > tuning::MONGE_REGRET * (median - best) + TIGHT * own.abs()
     };
-    monitor.tick(MONGE_SAMPLE * partners)?;
-    Ok(2 * sample::positions(MONGE_SAMPLE, partner_of.len()).filter(is_misplaced).count() > MONGE_SAMPLE)
+    monitor.tick(tuning::REGRET_LINES * partners)?;
+    let lines = sample::positions(tuning::REGRET_LINES, partner_of.len());
+    // The search ends as soon as most are known to be well placed.
+    Ok(lines.filter(|line| !is_misplaced(line)).nth(tuning::REGRET_LINES / 2).is_none())
 }
