@@ -15,8 +15,8 @@ pub(super) const GROUPED_FROM: Switch = Switch::new(128, 5);
 /// rounds.
 /// Halved, transport-hues takes 26% more; doubled, transport-hues takes 29% more.
 pub(super) const FIRST_PAIRS: Switch = Switch::new(10, 1);
-/// Without a plan, it gets this many of them for each line at first, and then twice as many in each stage. With all at once,
-/// random costs take 40% more from a cold start, and four times as much from a warm one.
+/// With prices but no plan, it gets this many of them for each line at first, and then twice as many in each stage. With all at
+/// once, a warm start on random costs takes four times as much.
 pub(super) const FIRST_STAGE: f64 = 1.2;
 /// A warm start gives way to a coarser problem if its first pairs leave one part in this many of the mass unmoved.
 /// At four times as many, the same problems do. Without the rule, many near-equal columns take five times as much.

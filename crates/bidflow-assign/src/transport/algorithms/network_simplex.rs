@@ -123,7 +123,7 @@ pub(crate) fn run<P: Scalar, F: Integer, Q: Integer>(
         pivots.all_pairs()
     } else if start == Start::Plan {
         Vec::new()
-    } else if has_plan {
+    } else if has_plan || pivots.state.price.iter().flatten().all(|price| price.is_zero() || price.is_unlimited()) {
         pivots.first_pairs()?
     } else {
         let pairs = pivots.first_pairs()?;
