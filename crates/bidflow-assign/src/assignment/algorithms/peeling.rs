@@ -53,7 +53,7 @@ pub(crate) fn peel<T: Number>(costs: &Costs<'_, T>, maximize: bool, monitor: &mu
         uncovered += usize::from(next > first_lone);
         let paid = only_cost(costs, row as usize, col as usize, maximize).total();
         let price = paid - col_prices[col as usize];
-        objective = objective + paid;
+        objective += paid;
         row_prices[row as usize] = price;
         let read = costs.visit_allowed(row as usize, maximize, |other, cost| {
             takers[other] = Takers { count: takers[other].count - 1, all: takers[other].all ^ row };
