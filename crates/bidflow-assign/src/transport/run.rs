@@ -5,6 +5,7 @@ use bidflow_internal::width::Scalar;
 use bidflow_price::{Status, Stop};
 
 use super::algorithms::network_simplex::{self, Outcome, Rounding, Start};
+use super::bytes::ByteTable;
 use super::options::Options;
 use super::precision::{BLURRED, DEAR_DUST, Width};
 use super::state::State;
@@ -20,6 +21,8 @@ pub(super) struct Run<'a, P> {
     pub(super) shape: [usize; 2],
     pub(super) options: &'a Options,
     pub(super) survey: Survey,
+    /// Empty unless the costs were surveyed as small whole numbers.
+    pub(super) bytes: ByteTable,
     /// Whether the costs are integers on which all arithmetic is exact.
     pub(super) exact: bool,
     pub(super) dust: i128,

@@ -4,7 +4,6 @@ use bidflow_internal::Monitor;
 use bidflow_internal::width::Scalar;
 use bidflow_price::Stop;
 
-use super::bytes::ByteTable;
 use super::options::Options;
 use crate::costs::{EarlierPrices, Scratch, Shortlists, Source, Worker};
 use crate::tuning;
@@ -50,16 +49,14 @@ pub(crate) struct State<'a, P> {
     workers: Vec<Worker<P>>,
     /// Whether the simplex method takes all pairs at once, and so needs no scans.
     pub(super) is_tiny: bool,
-    /// Empty unless the costs were surveyed as small whole numbers.
-    pub(super) bytes: ByteTable,
 }
 
 impl<'a, P: Scalar> State<'a, P> {
     pub(super) fn new(source: &'a dyn Source<P>, side: usize, mass: [Vec<i128>; 2], monitor: &'a mut Monitor) -> Self {
         let price = source.shape().map(|count| vec![P::zero(); count]);
         let workers = (0..monitor.threads()).map(|_| Worker::default()).collect();
-        let (plan, lists, seen, bytes) = Default::default();
-        Self { source, monitor, side, mass, price, plan, lists, fallback: None, seen, workers, is_tiny: false, bytes }
+        let (plan, lists, seen) = Default::default();
+        Self { source, monitor, side, mass, price, plan, lists, fallback: None, seen, workers, is_tiny: false }
     }
 
     pub(super) fn massive(&self, side: usize) -> impl Iterator<Item = usize> + use<'_, 'a, P> {

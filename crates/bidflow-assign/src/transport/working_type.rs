@@ -81,12 +81,12 @@ fn attempt<T: Number, P: Scalar>(
         let mut state = State::new(&source, side, masses.amounts.clone(), monitor);
         state.is_tiny =
             options.algorithm == Algorithm::Auto && shape[ROWS].saturating_mul(shape[COLS]) <= tuning::TINY.get();
+        let mut bytes = ByteTable::default();
         let survey = if matches!(structure, Some(Structure::SmallCosts)) && !P::INTEGER {
             // One pass serves both, as such problems often take little more.
-            let (mut table, mut survey) = (ByteTable::default(), Survey::default());
+            let mut survey = Survey::default();
             state.load_prices(options, |price| (-price * scale.factor.real()).clamp(-BYTE_START, BYTE_START).round());
-            table.fill(&mut state, 1.0, Some(&mut survey))?;
-            state.bytes = table;
+            bytes.fill(&mut state, 1.0, Some(&mut survey))?;
             survey
         } else if structure.is_some() || state.is_tiny {
             source.survey(side, state.monitor)?
@@ -126,6 +126,7 @@ fn attempt<T: Number, P: Scalar>(
                 extra => (extra != [true; 2]).then(P::zero),
             };
         let mut run = Run {
+            bytes,
             state,
             cost: &cost,
             shape: problem.costs.shape,

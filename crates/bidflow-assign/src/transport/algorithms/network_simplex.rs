@@ -10,7 +10,7 @@ use bidflow_internal::width::{Integer, Scalar};
 use bidflow_internal::{Monitor, sample, sort};
 use bidflow_price::{Status, Stop};
 
-use super::stages;
+use super::stages::{self, Pair};
 use crate::costs::Scratch;
 use crate::transport::invariants;
 use crate::transport::precision::{ROUNDED_UP, TIED_SHARE, TIED_STEPS};
@@ -62,9 +62,6 @@ pub(crate) enum Outcome {
     /// The plan moves as much as can be moved. The marks, by side, are on the side of a cut that has too much to send.
     Short([Vec<bool>; 2]),
 }
-
-/// A row and a column, with their cost.
-pub(super) type Pair<P> = ([u32; 2], P);
 
 struct Pivots<'s, 'a, P, Q> {
     state: &'s mut State<'a, P>,

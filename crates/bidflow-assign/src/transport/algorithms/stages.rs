@@ -7,9 +7,11 @@ use bidflow_internal::sort;
 use bidflow_internal::width::Scalar;
 use bidflow_price::Stop;
 
-use super::network_simplex::Pair;
 use crate::transport::state::State;
 use crate::transport::tuning;
+
+/// A row and a column, with their cost.
+pub(super) type Pair<P> = ([u32; 2], P);
 
 /// Ranks each pair by how far its value is above the best of its line. The first stage comes last.
 pub(super) fn by_slack<P: Scalar>(pairs: &[Pair<P>], state: &mut State<'_, P>) -> Result<Vec<Vec<Pair<P>>>, Stop> {

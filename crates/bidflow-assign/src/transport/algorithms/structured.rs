@@ -18,7 +18,7 @@ pub(crate) enum Structure {
     /// If the order is certain, it has all lines. Otherwise it has those with mass.
     Monge(Order),
     Picture(Lattice),
-    /// The state has them as a table of bytes.
+    /// The run has them as a table of bytes.
     SmallCosts,
 }
 
@@ -36,16 +36,17 @@ impl<P: Scalar> Run<'_, P> {
         };
         if ending == Ending::Finished && self.is_tight() {
             self.state.monitor.runs(name);
-            let shape = self.state.source.shape();
-            forest::cancel_cycles(&mut self.state.plan, shape, self.state.monitor)?;
+            // A staircase has no cycle.
+            if !matches!(structure, Structure::Monge(_)) {
+                forest::cancel_cycles(&mut self.state.plan, self.state.source.shape(), self.state.monitor)?;
+            }
             return Ok(true);
         }
-
         Ok(false)
     }
 
     fn solve_in_bytes(&mut self) -> Result<Ending, Stop> {
-        let mut table = std::mem::take(&mut self.state.bytes);
+        let mut table = std::mem::take(&mut self.bytes);
         if P::INTEGER || !self.exact {
             return Ok(Ending::OverBudget);
         }
