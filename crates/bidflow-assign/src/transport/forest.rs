@@ -2,7 +2,6 @@
 //!
 //! All pairs of such a plan are tight, so moving mass round a cycle of them costs nothing.
 
-use bidflow_graph::Adjacency;
 use bidflow_internal::{Monitor, NONE, probe};
 use bidflow_price::Stop;
 
@@ -40,7 +39,7 @@ impl Forest {
 
     fn absorb_all(&mut self, monitor: &mut Monitor) -> Result<(), Stop> {
         probe::mark("cycles cancelled");
-        let spanning = self.span();
+        let spanning = self.span(monitor)?;
         let (mut seen, mut paths) = (vec![(NONE, 0); self.up.len()], [Vec::new(), Vec::new()]);
         for pair in (0..self.ends.len() as u32).filter(|&pair| !spanning[pair as usize]) {
             self.climb(pair, &mut seen, &mut paths);
@@ -51,11 +50,10 @@ impl Forest {
     }
 
     /// Grows the trees breadth first, which keeps the cycles short. Returns which pairs they use.
-    fn span(&mut self) -> Vec<bool> {
-        let touching = Adjacency::new(
-            self.up.len(),
-            self.ends.iter().zip(0u32..).flat_map(|(ends, pair)| ends.map(|end| (end, pair))),
-        );
+    fn span(&mut self, monitor: &mut Monitor) -> Result<Vec<bool>, Stop> {
+        let touching = monitor.group(self.up.len(), self.ends.len(), |pairs| {
+            pairs.flat_map(|pair| self.ends[pair].map(|end| (end, pair as u32)))
+        })?;
         let (mut used, mut reached, mut queue) =
             (vec![false; self.ends.len()], vec![false; self.up.len()], std::collections::VecDeque::new());
         for root in 0..self.up.len() {
@@ -63,6 +61,7 @@ impl Forest {
                 queue.push_back(root as u32);
             }
             while let Some(node) = queue.pop_front() {
+                monitor.tick(touching.of(node as usize).len())?;
                 for &pair in touching.of(node as usize) {
                     let child = self.other(pair, node);
                     if !std::mem::replace(&mut reached[child as usize], true) {
@@ -72,7 +71,7 @@ impl Forest {
                 }
             }
         }
-        used
+        Ok(used)
     }
 
     /// Lists the nodes from each end of `pair` up to where the two paths meet, or to their roots. `seen` has, for each node,
