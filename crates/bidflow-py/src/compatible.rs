@@ -231,3 +231,29 @@ pub(crate) fn north_west_corner<'py>(
     });
     reply!(py, result, transport::Error, Infeasible => "infeasible")
 }
+
+/// The cost of that plan, with each distance raised to `power`. `None` if the masses allow no plan.
+#[pyfunction]
+pub(crate) fn cost_on_a_line(
+    py: Python<'_>,
+    columns: [PyReadonlyArray1<'_, f64>; 4],
+    power: f64,
+) -> PyResult<Option<f64>> {
+    let [sources, supply, sinks, demand] = columns.each_ref().map(|column| column.as_slice());
+    let (sources, supply, sinks, demand) = (sources?, supply?, sinks?, demand?);
+    if (sources.len(), sinks.len()) != (supply.len(), demand.len()) {
+        return Ok(None);
+    }
+    let mut cost = 0.0;
+    let add = |transport::Shipment { row, col, mass, .. }| {
+        let distance = f64::abs(sources[row] - sinks[col]);
+        cost += mass
+            * match power {
+                1.0 => distance,
+                2.0 => distance * distance,
+                _ => distance.powf(power),
+            };
+    };
+    let visited = py.detach(|| transport::for_each_corner_shipment(supply, demand, add));
+    Ok(visited.is_ok().then_some(cost))
+}

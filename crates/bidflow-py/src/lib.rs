@@ -16,7 +16,7 @@ use pyo3::prelude::*;
 #[pymodule]
 mod _core {
     #[pymodule_export]
-    use crate::compatible::{lapjv, linear_sum_assignment, north_west_corner, transport_cost};
+    use crate::compatible::{cost_on_a_line, lapjv, linear_sum_assignment, north_west_corner, transport_cost};
     #[pymodule_export]
     use crate::distances::{Searcher, distances};
     #[pymodule_export]

@@ -214,3 +214,12 @@ def test_blocks_may_differ_by_what_pot_overlooks(form):
 def test_potentials_to_start_from_may_be_infinite():
     start = [np.inf, 0], [0, np.nan]
     assert bidflow.emd2([0, 1], [0.5, 0.5], [[0, 0], [2, 4]], potentials_init=start) == 3
+
+
+def test_the_cost_on_a_line_is_that_of_the_plan_where_points_differ_in_their_last_bits():
+    rng = np.random.default_rng(9)
+    x, y = 1 + rng.integers(-300, 300, (2, 500)) * 2.0**-52
+    a, b = rng.dirichlet(np.ones(500), 2)
+    for sign, p in [(1, 1), (-1, 2), (1, 3)]:
+        cost, _ = bidflow.emd2_1d(sign * x, sign * y, a, b, metric="minkowski", p=p, log=True)
+        assert bidflow.emd2_1d(sign * x, sign * y, a, b, metric="minkowski", p=p) == pytest.approx(cost, 1e-12, 0)

@@ -40,7 +40,7 @@ mod strategies;
 mod tuning;
 mod working_type;
 
-pub use self::corner_rule::north_west_corner;
+pub use self::corner_rule::{for_each_corner_shipment, north_west_corner};
 pub use self::error::{Bottleneck, Error};
 pub use self::options::Algorithm;
 pub(crate) use self::problem::SAME_TOTAL;

@@ -61,25 +61,52 @@ def _line(given: ArrayLike) -> Array:
     return places.reshape(-1)
 
 
-def _in_order(
-    x_a: ArrayLike, x_b: ArrayLike, a: Any, b: Any, metric: str, p: float, check_marginals: bool
-) -> tuple[Entries, float]:
-    """The plan that keeps the order of the points, which is optimal for every convex cost, and its cost."""
-    powers = {"sqeuclidean": 2.0, "minkowski": p, "cityblock": 1.0, "euclidean": 1.0}
-    if metric not in powers:
-        raise ValueError(f"Solver for EMD in 1d only supports metrics from the following list: `{list(powers)}`")
-    sources, sinks = _line(x_a), _line(x_b)
-    shape = len(sources), len(sinks)
-    supply, demand = histograms(*in_order_of(Labels.between(x_a, x_b), a, b), shape, check_marginals)
-    for noun, masses in (("supply of row", supply), ("demand of column", demand)):
-        for line in np.flatnonzero(~(np.isfinite(masses) & (masses >= 0))):
-            raise ValueError(f"the {noun} {line} is {masses[line]}, but it must be zero or more, and finite")
-    row_order, col_order = np.argsort(sources), np.argsort(sinks)
-    tag, fields, message = _core.north_west_corner(supply[row_order], demand[col_order])
-    if tag != "solution":
-        raise TotalsError(message, Bottleneck(**fields))
-    plan = Entries(shape, row_order[fields["rows"]], col_order[fields["cols"]], fields["masses"])
-    return plan, float(plan.values @ np.abs(sources[plan.rows] - sinks[plan.cols]) ** powers[metric])
+class _Lines:
+    """Two samples on a line. The plan that keeps the order of their points is optimal for every convex cost."""
+
+    def __init__(
+        self, x_a: ArrayLike, x_b: ArrayLike, a: Any, b: Any, metric: str, p: float, check_marginals: bool
+    ) -> None:
+        powers = {"sqeuclidean": 2.0, "minkowski": p, "cityblock": 1.0, "euclidean": 1.0}
+        if metric not in powers:
+            raise ValueError(f"Solver for EMD in 1d only supports metrics from the following list: `{list(powers)}`")
+        self.power, self.sources, self.sinks = powers[metric], _line(x_a), _line(x_b)
+        self.shape = len(self.sources), len(self.sinks)
+        masses = in_order_of(Labels.between(x_a, x_b), a, b)
+        self.supply, self.demand = histograms(*masses, self.shape, check_marginals)
+
+    def plan(self) -> tuple[Entries, float]:
+        """The plan and its cost."""
+        for noun, masses in (("supply of row", self.supply), ("demand of column", self.demand)):
+            for line in np.flatnonzero(~(np.isfinite(masses) & (masses >= 0))):
+                raise ValueError(f"the {noun} {line} is {masses[line]}, but it must be zero or more, and finite")
+        row_order, col_order = np.argsort(self.sources), np.argsort(self.sinks)
+        tag, fields, message = _core.north_west_corner(self.supply[row_order], self.demand[col_order])
+        if tag != "solution":
+            raise TotalsError(message, Bottleneck(**fields))
+        rows, cols, masses = fields["rows"], fields["cols"], fields["masses"]
+        distances = np.abs(self.sources[row_order][rows] - self.sinks[col_order][cols])
+        return Entries(self.shape, row_order[rows], col_order[cols], masses), float(masses @ distances**self.power)
+
+    def cost(self) -> float:
+        """Only faulty masses need the plan, which says what is wrong with them."""
+        columns = *_sorted(self.sources, self.supply), *_sorted(self.sinks, self.demand)
+        cost = _core.cost_on_a_line(columns, self.power)
+        return self.plan()[1] if cost is None else cost
+
+
+def _sorted(places: Array, masses: Array) -> tuple[Array, Array]:
+    if (masses == masses[:1]).all():
+        return np.sort(places), np.require(masses, np.float64, "CA")
+    # Sorting is several times quicker than `argsort`, so each number takes the place of the last bits of its point.
+    last_bits = (1 << len(places).bit_length()) - 1
+    keys = (places.view(np.int64) & ~last_bits | np.arange(len(places))).view(np.float64)
+    order = np.sort(keys).view(np.int64) & last_bits
+    places, masses = places.take(order), masses.take(order)
+    if (places[1:] < places[:-1]).any():
+        order = np.argsort(places, kind="stable")
+        return places.take(order), masses.take(order)
+    return places, masses
 
 
 def emd_1d(
@@ -98,7 +125,7 @@ def emd_1d(
     >>> emd_1d([0, 1], [3, 1]).tolist()
     [[0.0, 0.5], [0.5, 0.0]]
     """
-    plan, cost = _in_order(x_a, x_b, a, b, metric, p, check_marginals)
+    plan, cost = _Lines(x_a, x_b, a, b, metric, p, check_marginals).plan()
     matrix = matrix_of(plan, result_type(x_a), sparse=not dense)
     return (matrix, {"cost": cost, "perms_x_a": plan.rows, "perms_x_b": plan.cols}) if log else matrix
 
@@ -118,5 +145,8 @@ def emd2_1d(
     >>> emd2_1d([0, 1], [3, 1])
     2.5
     """
-    plan, cost = _in_order(x_a, x_b, a, b, metric, p, check_marginals=True)
-    return (cost, {"G": matrix_of(plan, result_type(x_a), sparse=not dense)}) if log else cost
+    lines = _Lines(x_a, x_b, a, b, metric, p, check_marginals=True)
+    if not log:
+        return lines.cost()
+    plan, cost = lines.plan()
+    return cost, {"G": matrix_of(plan, result_type(x_a), sparse=not dense)}
