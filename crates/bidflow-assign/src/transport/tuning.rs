@@ -124,6 +124,10 @@ pub(super) const MOST_SINKS: usize = 1024;
 /// They start from a sample of one source in this many. A sparser one leaves more paths to the next.
 /// Doubled, transport-depots takes 5% more; halved, no family loses.
 pub(super) const SAMPLE_SHARE: Switch = Switch::new(6, 2);
+/// A warm start needs no samples if the squares of the sinks' surpluses in one are within this factor of their variance.
+/// Right prices give about 1. After two sinks of transport-depots have traded costs, going on without samples takes twice
+/// as long as a cold solve.
+pub(super) const SAMPLE_MISFIT: f64 = 2.0;
 /// A sample has at least this many sources for each sink.
 /// Flat on 2 families.
 pub(super) const LEAST_SAMPLE: Switch = Switch::new(3, 1);

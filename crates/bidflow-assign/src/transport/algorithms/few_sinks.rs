@@ -27,9 +27,10 @@ pub(crate) fn run<P: Scalar>(state: &mut State<'_, P>, is_cold: bool) -> Result<
     let mut levels =
         vec![state.massive(side).map(|source| (source as u32, state.mass[side][source])).collect::<Vec<_>>()];
     let least = tuning::LEAST_SAMPLE.get() * tuning::SAMPLE_SHARE.get() * state.mass[1 - side].len();
-    while let Some(sample) =
-        levels.last().filter(|level| is_cold && level.len() >= least).and_then(|level| sampled(level))
-    {
+    while let Some(sample) = levels.last().filter(|level| level.len() >= least).and_then(|level| sampled(level)) {
+        if !is_cold && levels.len() == 1 && prices_fit(state, &sample)? {
+            break;
+        }
         levels.push(sample);
     }
     while let Some(sources) = levels.pop() {
@@ -79,6 +80,19 @@ fn sampled(sources: &[(u32, i128)]) -> Option<Vec<(u32, i128)>> {
         start += size;
     }
     (parts > 0).then_some(sample)
+}
+
+/// Whether the present prices leave the sinks of a sample no further off than its own noise does. Its optimal prices would
+/// then be worse ones.
+fn prices_fit<P: Scalar>(state: &mut State<'_, P>, sample: &[(u32, i128)]) -> Result<bool, Stop> {
+    let (side, masses) = (state.side, &state.mass[1 - state.side]);
+    let mut exchanges = Exchanges::new(state.source, side, &state.price[1 - side]);
+    let mut sinks = Sinks { prices: &mut state.price[1 - side], surplus: masses.iter().map(|mass| -mass).collect() };
+    let is_filled = sinks.fill(sample, &mut exchanges, state.monitor)?;
+    let lot = masses.iter().sum::<i128>() as f64 / sample.len() as f64;
+    let noise: f64 = masses.iter().map(|&mass| mass as f64 * lot).sum();
+    let misfit: f64 = sinks.surplus.iter().map(|&surplus| (surplus as f64).powi(2)).sum();
+    Ok(is_filled && misfit <= tuning::SAMPLE_MISFIT * noise)
 }
 
 fn price_sources<P: Scalar>(state: &mut State<'_, P>, sources: &[(u32, i128)]) -> Result<(), Stop> {
