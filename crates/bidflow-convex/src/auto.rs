@@ -11,7 +11,7 @@ use crate::{Cost, Error};
 pub(crate) fn solve<C: Cost>(job: &mut Job<'_, C>, monitor: &mut Monitor) -> Result<(), Error> {
     let strategies = [
         Strategy::in_passes("linear", strategies::straight_pieces),
-        Strategy::budgeted("short-relaxation", strategies::relaxation_budget, strategies::short_relaxation),
+        Strategy::in_passes("warm-finish", strategies::warm_finish),
         Strategy::in_passes("newton", strategies::newton),
     ];
     drive(&mut Turns::new(job), monitor, &strategies, ("relaxation", strategies::relaxation))

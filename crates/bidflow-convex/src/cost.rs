@@ -27,6 +27,11 @@ pub trait Cost {
         None
     }
 
+    /// Whether the second derivative is the same at all flows. Several methods have closed forms for such costs.
+    fn is_quadratic(&self) -> bool {
+        false
+    }
+
     /// For a cost made of straight pieces, the flows at which they meet, in rising order: none for a single piece.
     /// A network of such costs is solved exactly.
     fn straight_between(&self) -> Option<&[f64]> {
@@ -73,6 +78,10 @@ impl<C: Cost + ?Sized> Cost for Box<C> {
 
     fn second_derivative(&self, flow: f64) -> Option<f64> {
         (**self).second_derivative(flow)
+    }
+
+    fn is_quadratic(&self) -> bool {
+        (**self).is_quadratic()
     }
 
     fn straight_between(&self) -> Option<&[f64]> {

@@ -7,6 +7,7 @@ use bidflow_price::{Scaling, Status};
 use crate::algorithms::epsilon_scaling::Scaler;
 use crate::algorithms::{newton, whole};
 use crate::job::Job;
+use crate::model::Model;
 use crate::options::Options;
 use crate::{Algorithm, Cost, Error, Network, Solution, auto};
 
@@ -16,8 +17,10 @@ pub(crate) fn solve<C: Cost>(options: &Options, network: &Network<C>) -> Result<
     let mut job = Job::new(options, network, &mut monitor)?;
 
     let ending = match options.algorithm {
-        Algorithm::Auto | Algorithm::Linear => auto::solve(&mut job, &mut monitor),
-        Algorithm::Newton if newton::applies(&job) => newton::run(&mut job, &mut monitor),
+        Algorithm::Auto | Algorithm::Linear => {
+            auto::solve(&mut job, &mut monitor)
+        }
+        Algorithm::Newton if Model::suits(&job) => newton::finish_or_run(&mut job, &mut monitor),
         Algorithm::Newton => Err(InputError::Conflict("newton needs each cost's second derivative".into()).into()),
         Algorithm::ERelaxation | Algorithm::Assp | Algorithm::Overshoot => {
             Scaler::new(&job)?.run(&mut job, &mut monitor)

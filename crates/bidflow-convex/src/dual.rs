@@ -4,9 +4,10 @@ use std::collections::VecDeque;
 
 use bidflow_graph::Adjacency;
 use bidflow_internal::Monitor;
+use bidflow_internal::width::Scalar;
 use bidflow_price::Stop;
 
-use crate::precision::{LIMIT_ROUNDING, VALUE_ERROR};
+use crate::precision::{LIMIT_ROUNDING, VALUE_ERROR, greatest_size};
 use crate::{Cost, Error, Network, tuning};
 
 /// What a flow costs, and how much less prices allow any other to cost.
@@ -18,17 +19,20 @@ pub(crate) struct Bound {
     pub(crate) gap: f64,
     /// The gap without the arcs that the prices would send all the way to a loose bound.
     pub(crate) firm_gap: f64,
+    /// The most by which the prices pass the limit of an endless arc. Beyond rounding, they bound nothing.
+    pub(crate) excess: f64,
 }
 
-/// The bound for a feasible flow, and prices that keep the limits of the endless arcs.
+/// The bound for a feasible flow.
 pub(crate) fn bound<C: Cost>(network: &Network<C>, flows: &[f64], prices: &[f64]) -> Result<Bound, Error> {
     let mut sums = Bound::default();
     for (arc, (cost, &flow)) in network.costs.iter().zip(flows).enumerate() {
         let ((tail, head), (low, high), [ahead, back]) =
             (network.graph().ends(arc), network.range(arc), network.far_slopes(arc));
-        let difference = (prices[tail] - prices[head])
-            .min(ahead.unwrap_or(f64::INFINITY))
-            .max(back.map_or(f64::NEG_INFINITY, |slope| -slope));
+        let given = prices[tail] - prices[head];
+        let difference = ahead.map_or(given, |slope| given.lesser(slope));
+        let difference = back.map_or(difference, |slope| difference.greater(-slope));
+        sums.excess = sums.excess.greater((given - difference).abs());
         let best = if flow < high && cost.right_derivative(flow) < difference {
             cost.least_flow(difference, flow, high)
         } else if flow > low && cost.left_derivative(flow) > difference {
@@ -131,8 +135,4 @@ impl Limits {
         }
         Ok(())
     }
-}
-
-pub(crate) fn greatest_size(values: &[f64]) -> f64 {
-    values.iter().fold(0.0, |most, value| value.abs().max(most))
 }

@@ -37,6 +37,10 @@ impl Cost for Linear {
         Some(0.0)
     }
 
+    fn is_quadratic(&self) -> bool {
+        true
+    }
+
     fn straight_between(&self) -> Option<&[f64]> {
         Some(&[])
     }
@@ -66,6 +70,10 @@ impl Cost for Quadratic {
 
     fn second_derivative(&self, _: f64) -> Option<f64> {
         Some(self.quadratic)
+    }
+
+    fn is_quadratic(&self) -> bool {
+        true
     }
 
     fn straight_between(&self) -> Option<&[f64]> {

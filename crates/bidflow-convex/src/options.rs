@@ -9,8 +9,8 @@ use bidflow_price::{Order, Scaling};
 use crate::{Cost, Network, Solution};
 
 bidflow_internal::algorithms! {
-    /// The linear solver for straight pieces. Otherwise ε-relaxation with pushes that go past the flow margin, and Newton's
-/// method where that is slow.
+    /// A closed form, minimum cuts or the linear solver where the costs and the network allow. Otherwise Newton's method,
+    /// and ε-relaxation for the costs that it cannot take.
     Auto,
     /// Pushes over single arcs, up to their flow margins.
     ERelaxation = "e-relaxation",

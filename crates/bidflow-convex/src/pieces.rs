@@ -8,6 +8,8 @@ pub(crate) struct Piece {
     pub(crate) low: f64,
     pub(crate) high: f64,
     pub(crate) slope: f64,
+    /// The arc's flow at which the piece's own is zero.
+    pub(crate) origin: f64,
 }
 
 /// The pieces of a cost that is straight between `kinks`, from `low` to `high`.
@@ -26,9 +28,9 @@ pub(crate) fn pieces<'a>(
         let end = inner.get(index).copied().unwrap_or(high);
         let slope = cost.right_derivative(start);
         match index.cmp(&central) {
-            std::cmp::Ordering::Less => Piece { low: start - end, high: 0.0, slope },
-            std::cmp::Ordering::Equal => Piece { low: start, high: end, slope },
-            std::cmp::Ordering::Greater => Piece { low: 0.0, high: end - start, slope },
+            std::cmp::Ordering::Less => Piece { low: start - end, high: 0.0, slope, origin: end },
+            std::cmp::Ordering::Equal => Piece { low: start, high: end, slope, origin: 0.0 },
+            std::cmp::Ordering::Greater => Piece { low: 0.0, high: end - start, slope, origin: start },
         }
     })
 }

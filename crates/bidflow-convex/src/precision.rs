@@ -1,5 +1,7 @@
 //! What floats can tell apart, and where they end.
 
+use bidflow_internal::width::Scalar;
+
 /// Flows beyond this size count as unlimited.
 pub(crate) const FAR: f64 = 1e100;
 /// Whole-number flows stay below this, so that their sums at a node are exact.
@@ -32,11 +34,27 @@ pub(crate) const MOST_RECOUNTS: usize = 32;
 /// The rounding of a price after a chain of limits, as a share of the greatest.
 pub(crate) const LIMIT_ROUNDING: f64 = 32.0 * f64::EPSILON;
 
+/// Covers the rounding of a sum over all arcs.
+pub(crate) const SUM_ROUNDED_UP: f64 = 1.0 + 1e-7;
+
 /// A force of this share of a step's prices holds their rounding to a thousandth of a link's room.
 pub(crate) const STEP_ROUNDING: f64 = 1024.0 * f64::EPSILON;
 
 /// Newton's method has settled when a step moves no flow or price by more than this share of the greatest.
 pub(crate) const SETTLED: f64 = 1e-10;
+
+/// The rounding that the way up and down a tree leaves in a price, as a share of the greatest.
+pub(crate) const TREE_ROUNDING: f64 = 1024.0 * f64::EPSILON;
+/// The bits of an arc's room in level cuts. The others of `i64` are for the sums at a node.
+pub(crate) const LEVEL_BITS: i32 = 50;
+
+/// A curved link counts as having at least this share of the curvature that the problem's scales suggest.
+pub(crate) const FLATTEST: f64 = 1e-12;
+
+/// A link that is this many times as heavy as all others leaves its ends no difference that floats could show.
+pub(crate) const MERGING_WEIGHT: f64 = 1e30;
+/// Conjugate gradients can lower the energy of a residual to about this share.
+pub(crate) const RESIDUAL_SHARE: f64 = 1e-20;
 
 /// The shares by which a user's derivative may fall, and a value lie under a tangent, through their own rounding.
 const SLOPE_ERROR: f64 = 1e-9;
@@ -46,4 +64,8 @@ pub(crate) const VALUE_ERROR: f64 = 1e-7;
 #[inline]
 pub(crate) fn fell(before: f64, after: f64) -> bool {
     after < before && before - after >= SLOPE_ERROR * (before.abs() + after.abs())
+}
+
+pub(crate) fn greatest_size(values: &[f64]) -> f64 {
+    values.iter().fold(0.0, |most, value| most.greater(value.abs()))
 }

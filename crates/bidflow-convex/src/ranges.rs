@@ -5,6 +5,7 @@ use crate::{Cost, Network};
 
 impl<C: Cost> Network<C> {
     /// An arc's least and greatest flow, with [`FAR`] for an unlimited one.
+    #[inline(always)]
     pub(crate) fn range(&self, arc: usize) -> (f64, f64) {
         let data = self.frame.arc(arc);
         (data.lower.unwrap_or(-FAR).clamp(-FAR, FAR), data.upper.unwrap_or(FAR).clamp(-FAR, FAR))
@@ -12,6 +13,15 @@ impl<C: Cost> Network<C> {
 
     pub(crate) fn supplies(&self) -> Vec<f64> {
         (0..self.graph().node_count()).map(|node| self.frame.supply(node)).collect()
+    }
+
+    pub(crate) fn surplus(&self, flows: &[f64]) -> Vec<f64> {
+        let (graph, mut surplus) = (self.graph(), self.supplies());
+        for ((&tail, &head), flow) in graph.tails().iter().zip(graph.heads()).zip(flows) {
+            surplus[tail as usize] -= flow;
+            surplus[head as usize] += flow;
+        }
+        surplus
     }
 
     /// The supplies and the forced flows together: the scale of the problem's amounts.
@@ -32,6 +42,7 @@ impl<C: Cost> Network<C> {
     }
 
     /// What a unit costs far out, forwards and backwards, in the directions in which an arc is unlimited.
+    #[inline(always)]
     pub(crate) fn far_slopes(&self, arc: usize) -> [Option<f64>; 2] {
         let (low, high) = self.range(arc);
         let slopes = [

@@ -1,23 +1,37 @@
 //! The strategies of `Auto`. Each offers its flows to the job, which keeps the best, and has solved once that is within
 //! the gap.
 
+use bidflow_graph::Digraph;
 use bidflow_internal::{Monitor, Verdict};
 
 use crate::algorithms::epsilon_scaling::Scaler;
-use crate::algorithms::{linear, newton};
-use crate::depth::has_long_routes;
-use crate::job::Job;
+use crate::algorithms::{active_set, linear, newton};
+use crate::job::{Guess, Job};
+use crate::model::Model;
 use crate::{Algorithm, Cost, Error, tuning};
 
-/// A job, and the relaxation if it has been paused.
+/// A job, and its hub.
 pub(crate) struct Turns<'t, 'a, C> {
     job: &'t mut Job<'a, C>,
-    paused: Option<Scaler<'a, C>>,
+    hub: Option<u32>,
 }
 
 impl<'t, 'a, C: Cost> Turns<'t, 'a, C> {
     pub(crate) fn new(job: &'t mut Job<'a, C>) -> Self {
-        Self { job, paused: None }
+        Self { hub: hub(job.network.graph()), job }
+    }
+
+    fn passes(&self, passes: usize) -> u64 {
+        let graph = self.job.network.graph();
+        (passes * (graph.node_count() + graph.arc_count())) as u64
+    }
+
+    /// Offers what a closed form has found. The exact finish mends what far bounds or flat costs have rounded.
+    fn offer(&mut self, guess: Guess, method: Algorithm, monitor: &mut Monitor) -> Result<Verdict<()>, Error> {
+        if self.job.offer_guess(&guess, monitor)? || active_set::finish(self.job, &guess, monitor)? {
+            monitor.runs(method.name());
+        }
+        Ok(self.verdict())
     }
 
     fn is_straight(&self) -> bool {
@@ -39,33 +53,24 @@ pub(crate) fn straight_pieces<C: Cost>(
     }
     monitor.runs(Algorithm::Linear.name());
     linear::run(turns.job, monitor)?;
+    if !turns.job.is_done() {
+        turns.job.feasible(monitor)?;
+    }
     Ok(turns.verdict())
 }
 
-pub(crate) fn relaxation_budget<C: Cost>(turns: &Turns<'_, '_, C>) -> u64 {
-    let graph = turns.job.network.graph();
-    (tuning::RELAXATION_WORK.get() * (graph.node_count() + graph.arc_count())) as u64
-}
-
-/// On a large, well-knit network relaxation often ends before Newton's method has solved a few systems.
-pub(crate) fn short_relaxation<C: Cost>(
-    turns: &mut Turns<'_, '_, C>,
-    monitor: &mut Monitor,
-) -> Result<Verdict<()>, Error> {
-    let graph = turns.job.network.graph();
-    if graph.node_count() <= tuning::SMALL_NETWORK.get()
-        || !newton::applies(turns.job)
-        || has_long_routes(graph, monitor)?
-    {
-        return Ok(Verdict::Declined);
+/// After a small change, the exact finish often gets from the earlier optimum to the new one. Its steps are bounded.
+pub(crate) fn warm_finish<C: Cost>(turns: &mut Turns<'_, '_, C>, monitor: &mut Monitor) -> Result<Verdict<()>, Error> {
+    let Some(start) = turns.job.start.clone().filter(|_| Model::suits(turns.job)) else { return Ok(Verdict::Declined) };
+    if active_set::finish(turns.job, &start, monitor)? {
+        monitor.runs(Algorithm::Newton.name());
     }
-    relaxation(turns, monitor)?;
     Ok(turns.verdict())
 }
 
 /// Newton's method takes a bounded number of steps.
 pub(crate) fn newton<C: Cost>(turns: &mut Turns<'_, '_, C>, monitor: &mut Monitor) -> Result<Verdict<()>, Error> {
-    if turns.is_straight() || !newton::applies(turns.job) {
+    if turns.is_straight() || !Model::suits(turns.job) {
         return Ok(Verdict::Declined);
     }
     monitor.runs(Algorithm::Newton.name());
@@ -73,9 +78,22 @@ pub(crate) fn newton<C: Cost>(turns: &mut Turns<'_, '_, C>, monitor: &mut Monito
     Ok(turns.verdict())
 }
 
-/// ε-relaxation takes any cost. It goes on from where it was paused.
+/// ε-relaxation takes any cost. It goes on from the best answer so far, if that is near.
 pub(crate) fn relaxation<C: Cost>(turns: &mut Turns<'_, '_, C>, monitor: &mut Monitor) -> Result<(), Error> {
     monitor.runs(Algorithm::Overshoot.name());
-    let scaler = turns.paused.take().map_or_else(|| Scaler::new(turns.job), Ok)?;
-    turns.paused.insert(scaler).run(turns.job, monitor)
+    turns.job.start = turns.job.near_optimum().or(turns.job.start.take());
+    Scaler::new(turns.job)?.run(turns.job, monitor)
+}
+
+/// The node with most arcs, unless there is none or some arc is a loop.
+fn hub(graph: &Digraph) -> Option<u32> {
+    let mut degrees = vec![0u32; graph.node_count()];
+    for (&tail, &head) in graph.tails().iter().zip(graph.heads()) {
+        if tail == head {
+            return None;
+        }
+        degrees[tail as usize] += 1;
+        degrees[head as usize] += 1;
+    }
+    (0..degrees.len() as u32).max_by_key(|&node| degrees[node as usize])
 }

@@ -1,5 +1,7 @@
 //! One battery for every algorithm: linear flow and linear algebra as oracles, and the certificate check.
 
+mod common;
+
 use std::time::Duration;
 
 use bidflow_convex::*;
@@ -8,35 +10,13 @@ use bidflow_testkit::{Probe, Sign, Spread, Strategy, arcs, for_all, numbers, sam
 use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
 
+use self::common::{assert_near, mesh, proved, supplies};
+
 fn solvers() -> Vec<Solver> {
     let named = Algorithm::ALL.iter().map(|&algorithm| Solver::new().algorithm(algorithm));
     let sweep =
         Solver::new().algorithm(Algorithm::ERelaxation).order(Order::Sweep).beta(0.3).scaling(Scaling::Fixed(3.0));
     named.chain([sweep]).map(|solver| solver.time_limit(Duration::from_secs(10))).collect()
-}
-
-/// The verified optimum; infinite with a verified proof if there is none.
-fn proved<C: Cost>(solver: &Solver, network: &Network<C>) -> f64 {
-    match solver.solve(network) {
-        Ok(solution) => {
-            assert_eq!(solution.status, Status::Optimal, "{solver:?} {solution:?}");
-            solution.verify(network).map(|()| solution.objective)
-        }
-        Err(Error::Infeasible(cut)) => network.verify_cut(&cut).map(|()| f64::INFINITY),
-        Err(Error::Unbounded(cycle)) => network.verify_cycle(&cycle).map(|()| f64::NEG_INFINITY),
-        Err(error) => panic!("{error}: {solver:?}"),
-    }
-    .unwrap_or_else(|error| panic!("{error}: {solver:?}"))
-}
-
-fn assert_near(found: f64, expected: f64) {
-    assert!(found == expected || (found - expected).abs() <= 2e-8 * expected.abs() + 1e-10, "{found} {expected}");
-}
-
-fn supplies(rng: &mut ChaCha8Rng, nodes: usize) -> Vec<f64> {
-    let mut supplies: Vec<f64> = (1..nodes).map(|_| f64::from(rng.random_range(-3..4))).collect();
-    supplies.push(-supplies.iter().sum::<f64>());
-    supplies
 }
 
 #[test]
@@ -247,29 +227,6 @@ fn drawn_quadratic_networks_are_proved_and_agree() {
             assert!(found.iter().all(|other| solution.dual <= other.objective + 1e-9 * (1.0 + other.objective.abs())));
         }
     });
-}
-
-/// Two-way links between neighbours on a square grid, or between random nodes, with a feasible flow.
-fn mesh(
-    rng: &mut ChaCha8Rng,
-    side: usize,
-    planar: bool,
-    cost: impl Fn(&mut ChaCha8Rng) -> Quadratic,
-) -> Network<Quadratic> {
-    let nodes = side * side;
-    let mut network = Network::with_supplies(&vec![0.0; nodes]).unwrap();
-    for (node, step) in (0..nodes).flat_map(|node| [(node, 1), (node, side)]).filter(|(node, step)| node + step < nodes)
-    {
-        let other = if planar { node + step } else { rng.random_range(0..nodes) };
-        for (tail, head) in [(node, other), (other, node)] {
-            let capacity = 10f64.powi(rng.random_range(0..9));
-            network.add_arc(tail, head, 0.0..=capacity, cost(rng)).unwrap();
-            let flow = f64::from(rng.random_range(0..2));
-            network.set_supply(tail, network.bounds().supply(tail) + flow).unwrap();
-            network.set_supply(head, network.bounds().supply(head) - flow).unwrap();
-        }
-    }
-    network
 }
 
 #[test]

@@ -4,8 +4,10 @@
 use bidflow_graph::InputError;
 use bidflow_internal::{Monitor, Schedule};
 
+use super::active_set;
 use super::epsilon_relaxation::{Ending, Method};
 use crate::job::Job;
+use crate::model::Model;
 use crate::precision::{self, FAR};
 use crate::state::Auction;
 use crate::{Algorithm, Cost, Error, Network, invariants, tuning};
@@ -17,10 +19,12 @@ pub(crate) struct Scaler<'a, C> {
     schedule: Schedule,
     /// Flows are kept within this of zero, or a straight unlimited arc would take any amount.
     reach: f64,
+    /// Whether the exact finish is tried. The paper's methods run to the end by themselves.
+    may_finish: bool,
 }
 
 fn first_schedule<C: Cost>(job: &Job<'_, C>) -> Result<Schedule, InputError> {
-    let guess = job.usual_slope / if job.options.start.is_some() { tuning::WARM_DIVISOR } else { tuning::DIVISOR };
+    let guess = job.usual_slope / if job.start.is_some() { tuning::WARM_DIVISOR } else { tuning::DIVISOR };
     let mut schedule = Schedule::new(job.options.scaling, guess, job.usual_slope, tuning::DIVISOR)?;
     schedule.allow_up_to(precision::GREATEST_SLOPE);
     Ok(schedule)
@@ -33,7 +37,7 @@ impl<'a, C: Cost> Scaler<'a, C> {
             if matches!(options.algorithm, Algorithm::Auto | Algorithm::Overshoot) { tuning::OVERSHOOT } else { 0.0 };
         let mut auction = Auction::new(network, options.beta, overshoot);
         let method = Method::new(options, auction.price.len());
-        if let Some(start) = &options.start {
+        if let Some(start) = &job.start {
             auction.arcs.iter_mut().zip(&start.flows).for_each(|(arc, &flow)| arc.flow = flow);
             // Prices far beyond any that a path could need would only drown ε.
             let (origin, most) = (
@@ -43,13 +47,21 @@ impl<'a, C: Cost> Scaler<'a, C> {
             auction.price = start.prices.iter().map(|price| (price - origin).clamp(-most, most)).collect();
         }
         let reach = auction.arcs.iter().fold(2.0 * job.scale, |most, arc| most.max(2.0 * arc.flow.abs())).min(FAR);
-        Ok(Self { auction, method, schedule: first_schedule(job)?, reach })
+        Ok(Self {
+            auction,
+            method,
+            schedule: first_schedule(job)?,
+            reach,
+            may_finish: overshoot > 0.0 && Model::suits(job),
+        })
     }
 
     /// Offers the flow of each phase, until one is within the gap, floats allow no smaller ε, or the monitor's budget is
     /// spent. Another call goes on from the same flows, prices and ε.
     pub(crate) fn run(&mut self, job: &mut Job<'_, C>, monitor: &mut Monitor) -> Result<(), Error> {
-        let Self { auction, method, schedule, reach } = self;
+        // Prices would rise for ever if there were no feasible flow.
+        job.feasible(monitor)?;
+        let Self { auction, method, schedule, reach, may_finish } = self;
         loop {
             for (arc, &(low, high)) in auction.arcs.iter_mut().zip(&job.ranges) {
                 (arc.low, arc.high) = (low.max(-*reach), high.min(*reach));
@@ -62,7 +74,11 @@ impl<'a, C: Cost> Scaler<'a, C> {
             let lowest = auction.price.iter().copied().fold(f64::INFINITY, f64::min);
             auction.price.iter_mut().for_each(|price| *price -= lowest);
             let flows: Vec<f64> = auction.arcs.iter().map(|arc| arc.flow).collect();
-            if job.offer(flows, auction.price.clone(), monitor)? {
+            job.offer(flows, auction.price.clone(), monitor)?;
+            if *may_finish && let Some(near) = job.near_optimum() {
+                active_set::finish(job, &near, monitor)?;
+            }
+            if job.is_done() {
                 return Ok(());
             }
             let highest =

@@ -1,8 +1,8 @@
 //! The methods.
 
+pub(crate) mod active_set;
 mod epsilon_relaxation;
 pub(crate) mod epsilon_scaling;
 pub(crate) mod linear;
 pub(crate) mod newton;
-
 pub(crate) mod whole;

@@ -8,9 +8,8 @@ use bidflow_internal::{Monitor, probe};
 use bidflow_mincost as linear;
 use bidflow_price::Status;
 
-use crate::dual::greatest_size;
 use crate::job::Job;
-use crate::precision::{FAR, GREATEST_WHOLE, LIMIT_ROUNDING};
+use crate::precision::{FAR, GREATEST_WHOLE, LIMIT_ROUNDING, greatest_size};
 use crate::{Cost, Error, Network, Solution};
 
 #[derive(Clone, Copy)]

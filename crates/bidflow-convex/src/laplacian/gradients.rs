@@ -1,85 +1,50 @@
-//! The system solved by conjugate gradients.
-//!
-//! The preconditioner keeps the diagonal, and the edges of the heaviest forest. The diagonal serves a well-knit network, and
-//! the forest serves the very uneven weights near an optimum.
+//! The system solved by preconditioned conjugate gradients.
 
-use bidflow_internal::{Monitor, probe};
+use bidflow_internal::{Ending, Monitor, probe};
 use bidflow_price::Stop;
 
 use super::edges::Edges;
-use super::forest::Branch;
+use super::hierarchy::Hierarchy;
+use crate::lanes::dot;
+use crate::{precision, tuning};
 
-use crate::tuning;
-
-/// The preconditioner, eliminated from the leaves up.
-#[derive(Default)]
-pub(super) struct Gradients {
-    forest: Vec<Branch>,
-    /// For each branch, the share of a current at its node that goes to the parent.
-    shares: Vec<f64>,
-    inverse_pivots: Vec<f64>,
-}
-
-impl Gradients {
-    pub(super) fn new(edges: &Edges) -> Self {
+/// Replaces the currents by the potentials, unless the monitor's budget ends first.
+pub(super) fn solve(
+    edges: &Edges,
+    hierarchy: &mut Hierarchy,
+    values: &mut [f64],
+    tolerated: f64,
+    monitor: &mut Monitor,
+) -> Result<Ending, Stop> {
+    let mut residual = values.to_vec();
+    let [mut potentials, mut direction, mut work] = [(); 3].map(|()| vec![0.0; values.len()]);
+    hierarchy.apply(&residual, &mut direction);
+    let mut energy = dot(&residual, &direction);
+    let enough = tolerated.max(precision::RESIDUAL_SHARE * energy);
+    for _ in 0..tuning::MOST_GRADIENT_STEPS {
+        if energy <= enough {
+            break;
+        } else if !monitor.has_budget() {
+            return Ok(Ending::OverBudget);
+        }
         probe::mark("conjugate gradients");
-        let forest = edges.forest.clone();
-        // The other edges lead to the ground. Summing them apart from the forest's avoids any subtraction.
-        let (mut others, mut pivots) = (edges.weights.clone(), edges.ground.clone());
-        forest.iter().for_each(|branch| others[branch.link as usize] = 0.0);
-        for (ends, weight) in edges.ends.iter().zip(others) {
-            ends.iter().for_each(|&node| pivots[node as usize] += weight);
+        currents(edges, &direction, &mut work);
+        let length = energy / dot(&direction, &work);
+        if !(length.is_finite() && length > 0.0) {
+            break;
         }
-        let mut shares = vec![0.0; forest.len()];
-        for (branch, share) in forest.iter().zip(&mut shares).rev() {
-            let (weight, grounded) = (edges.weights[branch.link as usize], pivots[branch.node as usize]);
-            *share = weight / (weight + grounded);
-            pivots[branch.node as usize] += weight;
-            pivots[branch.parent as usize] += grounded * *share;
+        for node in 0..values.len() {
+            potentials[node] += length * direction[node];
+            residual[node] -= length * work[node];
         }
-        let inverse_pivots = pivots.into_iter().map(f64::recip).collect();
-        Self { forest, shares, inverse_pivots }
+        hierarchy.apply(&residual, &mut work);
+        let before = std::mem::replace(&mut energy, dot(&residual, &work));
+        let kept = energy / before;
+        direction.iter_mut().zip(&work).for_each(|(old, new)| *old = new + kept * *old);
+        monitor.tick(edges.pass())?;
     }
-
-    fn precondition(&self, currents: &[f64], potentials: &mut [f64]) {
-        potentials.copy_from_slice(currents);
-        for (branch, share) in self.forest.iter().zip(&self.shares).rev() {
-            potentials[branch.parent as usize] += share * potentials[branch.node as usize];
-        }
-        potentials.iter_mut().zip(&self.inverse_pivots).for_each(|(potential, inverse)| *potential *= inverse);
-        for (branch, share) in self.forest.iter().zip(&self.shares) {
-            potentials[branch.node as usize] += share * potentials[branch.parent as usize];
-        }
-    }
-
-    pub(super) fn solve(&self, edges: &Edges, values: &mut [f64], monitor: &mut Monitor) -> Result<(), Stop> {
-        let mut residual = values.to_vec();
-        let [mut direction, mut work] = [(); 2].map(|()| vec![0.0; values.len()]);
-        values.fill(0.0);
-        self.precondition(&residual, &mut direction);
-        let mut energy = dot(&residual, &direction);
-        let enough = tuning::RESIDUAL_SHARE * energy;
-        for _ in 0..tuning::MOST_GRADIENT_STEPS {
-            if energy <= enough {
-                break;
-            }
-            currents(edges, &direction, &mut work);
-            let length = energy / dot(&direction, &work);
-            if !(length.is_finite() && length > 0.0) {
-                break;
-            }
-            for node in 0..values.len() {
-                values[node] += length * direction[node];
-                residual[node] -= length * work[node];
-            }
-            self.precondition(&residual, &mut work);
-            let before = std::mem::replace(&mut energy, dot(&residual, &work));
-            let kept = energy / before;
-            direction.iter_mut().zip(&work).for_each(|(old, new)| *old = new + kept * *old);
-            monitor.tick(edges.ends.len())?;
-        }
-        Ok(())
-    }
+    values.copy_from_slice(&potentials);
+    Ok(Ending::Finished)
 }
 
 /// The current that leaves each node at these potentials.
@@ -92,8 +57,4 @@ fn currents(edges: &Edges, potentials: &[f64], out: &mut [f64]) {
         out[lower as usize] += current;
         out[higher as usize] -= current;
     }
-}
-
-fn dot(one: &[f64], other: &[f64]) -> f64 {
-    one.iter().zip(other).map(|(one, other)| one * other).sum()
 }

@@ -13,20 +13,21 @@ use crate::precision::{DUST, LEAST_GAP, TOLERATED_DUST};
 
 const UNSEEN: u32 = u32::MAX;
 
-pub(super) struct Components {
-    /// Each node's component. No residual arc leads to a lower number.
-    number: Vec<u32>,
+pub(super) struct Forced {
+    /// Whether each arc is one.
+    pub(super) arcs: Vec<bool>,
+    /// The nodes of each component. No residual arc leads to an earlier one.
     members: Adjacency<u32>,
     count: usize,
     /// The head and the slope of each residual arc that leaves its component.
     exits: Adjacency<(u32, f64)>,
 }
 
-impl Components {
-    pub(super) fn new<C: Cost>(job: &Job<'_, C>, monitor: &mut Monitor) -> Result<Self, Stop> {
+impl Forced {
+    pub(super) fn new<C: Cost>(job: &Job<'_, C>, feasible: &[f64], monitor: &mut Monitor) -> Result<Self, Stop> {
         let (graph, dust) = (job.network.graph(), TOLERATED_DUST * DUST * job.scale);
         let mut residual = Vec::new();
-        for (arc, (&flow, &(low, high))) in job.feasible.iter().zip(&job.ranges).enumerate() {
+        for (arc, (&flow, &(low, high))) in feasible.iter().zip(&job.ranges).enumerate() {
             let (tail, head, slight) =
                 (graph.tails()[arc], graph.heads()[arc], dust.min((high - low) * LEAST_GAP.sqrt()));
             if high - flow > slight {
@@ -45,7 +46,7 @@ impl Components {
         monitor.tick(2 * residual.len())?;
         residual.retain(|&(from, to, _)| number[from as usize] != number[to as usize]);
         let exit = |&(from, to, arc): &(u32, u32, usize)| {
-            let (cost, flow, (low, high)) = (&job.network.costs[arc], job.feasible[arc], job.ranges[arc]);
+            let (cost, flow, (low, high)) = (&job.network.costs[arc], feasible[arc], job.ranges[arc]);
             let slope = |inward: f64| match from == graph.tails()[arc] {
                 true => cost.right_derivative((flow + inward).min(high)),
                 false => -cost.left_derivative((flow - inward).max(low)),
@@ -54,11 +55,8 @@ impl Components {
             (from, (to, if slope(0.0).is_finite() { slope(0.0) } else { slope(DUST * job.scale) }))
         };
         let exits = Adjacency::new(nodes, residual.iter().map(exit));
-        Ok(Self { members: Adjacency::new(count, number.iter().copied().zip(0..)), number, count, exits })
-    }
-
-    pub(super) fn separate(&self, tail: usize, head: usize) -> bool {
-        self.number[tail] != self.number[head]
+        let arcs = (0..feasible.len()).map(|arc| number[graph.ends(arc).0] != number[graph.ends(arc).1]).collect();
+        Ok(Self { arcs, members: Adjacency::new(count, number.iter().copied().zip(0..)), count, exits })
     }
 
     /// Shifts each component's prices down, as far as is needed to keep the forced arcs at their bounds.

@@ -1,172 +1,133 @@
 //! Newton's method on the prices: a barrier to find the bounds that hold, and active sets to finish.
 
-mod active_set;
 mod barrier;
 mod forced;
-mod model;
+mod group;
+mod start;
 
 use bidflow_internal::Monitor;
 
 use self::barrier::Barrier;
-use self::forced::Components;
-use self::model::{Link, Model, Point, Shape};
-use crate::depth::has_long_routes;
+use self::forced::Forced;
+use self::start::Start;
+use super::active_set::{self, Place};
+use crate::forest::{Forest, rank};
 use crate::job::Job;
 use crate::laplacian::Laplacian;
-use crate::pieces::{pieces, sum_pieces};
+use crate::model::{Model, Point};
 use crate::precision::{self, FAR};
 use crate::{Cost, Error, tuning};
 
-/// Whether every cost has a second derivative, or is made of straight pieces.
-pub(crate) fn applies<C: Cost>(job: &Job<'_, C>) -> bool {
-    let suits = |(cost, &(low, high)): (&C, &(f64, f64))| {
-        cost.straight_between().is_some() || cost.second_derivative(low.midpoint(high)).is_some()
-    };
-    job.network.costs.iter().zip(&job.ranges).all(suits)
+/// [`run`], unless the exact finish alone gets there from a warm start.
+pub(crate) fn finish_or_run<C: Cost>(job: &mut Job<'_, C>, monitor: &mut Monitor) -> Result<(), Error> {
+    match job.start.clone() {
+        Some(start) if active_set::finish(job, &start, monitor)? => Ok(()),
+        _ => run(job, monitor),
+    }
 }
 
-/// Offers flows until one is within the gap, or floats allow no more progress.
+/// Offers flows until one is within the gap, or floats allow no more progress. A warm start that fails is followed by a
+/// cold one.
 pub(crate) fn run<C: Cost>(job: &mut Job<'_, C>, monitor: &mut Monitor) -> Result<(), Error> {
-    let (costs, ranges) = (&job.network.costs, job.ranges.clone());
-    let arc_shape = |arc: usize, flow: f64| Shape {
-        slope: costs[arc].right_derivative(flow),
-        curvature: costs[arc].second_derivative(flow).unwrap_or_default().clamp(0.0, precision::GREATEST_SLOPE),
-    };
-    let (components, graph) = (Components::new(job, monitor)?, job.network.graph());
-    let most_work =
-        if has_long_routes(graph, monitor)? { tuning::FACTOR_WORK_ON_LONG_ROUTES } else { tuning::FACTOR_WORK };
-    let mut reach = first_reach(job);
-    loop {
-        let (model, fixed) = build(job, &components, reach, &arc_shape);
-        monitor.tick(graph.arc_count())?;
-        let start = Barrier::new(&model, reach / (graph.node_count() as f64).sqrt(), job.usual_slope);
-        let mut is_pressed = false;
-        let mut offer = |mut point: Point, monitor: &mut Monitor| {
-            let parts = model.links.iter().map(|link| link.arc).zip(point.flows).chain(fixed.iter().copied());
-            let flows = sum_pieces(parts, &ranges);
-            is_pressed = flows
-                .iter()
-                .zip(&ranges)
-                .any(|(flow, range)| flow.abs() > tuning::STEP_SHARE * reach && range.1.max(-range.0) > reach);
-            components.align(&mut point.prices);
-            Ok(job.offer(flows, point.prices, monitor)? || is_pressed)
-        };
-        descend(&model, start, most_work.get(), &mut offer, monitor)?;
-        if job.is_done() || !is_pressed || reach >= FAR {
+    let feasible = job.feasible(monitor)?.to_vec();
+    let (forced, mut reach) = (Forced::new(job, &feasible, monitor)?, job.first_reach());
+    let mut earlier = job.start.clone();
+    while !job.is_done() {
+        let model = Model::new(job, reach, |arc| forced.arcs[arc].then(|| feasible[arc]));
+        monitor.tick(job.ranges.len())?;
+        let warm = earlier.take().and_then(|earlier| Start::warm(&model, model.point(&earlier)));
+        let is_warm = warm.is_some();
+        let mut descent = Descent { job, model: &model, forced: &forced, reach, is_pressed: false };
+        descent.run(warm.unwrap_or_else(|| Start::cold(&model, reach)), monitor)?;
+        if descent.is_pressed && reach < FAR {
+            reach = (reach * tuning::REACH_GROWTH.powi(2)).min(FAR);
+        } else if !is_warm {
             break;
         }
-        reach = (reach * tuning::REACH_GROWTH.powi(2)).min(FAR);
     }
     if job.best.is_none() {
-        job.offer(job.feasible.clone(), vec![0.0; graph.node_count()], monitor)?;
+        job.offer(feasible, vec![0.0; job.network.graph().node_count()], monitor)?;
     }
     Ok(())
 }
 
-/// A size of flow that some optimum keeps well within, unless an arc gains from all but any amount.
-///
-/// Start with each arc at its own least cost. No cycle can gain from there, so no flow changes by more than the surpluses.
-fn first_reach<C: Cost>(job: &Job<'_, C>) -> f64 {
-    let own_best = |(cost, &(low, high)): (&C, &(f64, f64))| {
-        let idle = 0f64.clamp(low, high);
-        let flow = cost.least_flow(0.0, idle, high).abs().max(cost.greatest_flow(0.0, low, idle).abs());
-        let is_endless = high.max(-low) >= FAR && flow > tuning::ENDLESS_FLOW * job.scale;
-        if is_endless { 0.0 } else { flow }
-    };
-    let wanted: f64 = job.network.costs.iter().zip(&job.ranges).map(own_best).sum();
-    (2.0 * (job.scale + wanted)).min(FAR)
-}
-
-/// The model with flows kept within `reach`, and the arcs and flows that it leaves out: loops, and what has no room.
-fn build<'a, C: Cost>(
-    job: &Job<'_, C>,
-    components: &Components,
+struct Descent<'d, 'a, C> {
+    job: &'d mut Job<'a, C>,
+    model: &'d Model<'a>,
+    forced: &'d Forced,
     reach: f64,
-    arc_shape: &'a dyn Fn(usize, f64) -> Shape,
-) -> (Model<'a>, Vec<(usize, f64)>) {
-    let (graph, mut fixed) = (job.network.graph(), Vec::new());
-    let mut model =
-        Model { supplies: job.network.supplies(), ends: Vec::new(), links: Vec::new(), arc_shape, is_unbounded: true };
-    for (arc, (cost, &(low, high))) in job.network.costs.iter().zip(&job.ranges).enumerate() {
-        let (tail, head) = graph.ends(arc);
-        if tail == head {
-            let idle = 0f64.clamp(low, high);
-            fixed.push((arc, cost.greatest_flow(0.0, low, cost.least_flow(0.0, idle, high))));
-            continue;
-        }
-        if components.separate(tail, head) {
-            model.supplies[tail] -= job.feasible[arc];
-            model.supplies[head] += job.feasible[arc];
-            fixed.push((arc, job.feasible[arc]));
-            continue;
-        }
-        let mut add = |link: Link| {
-            let middle = link.low.midpoint(link.high);
-            if link.low < middle && middle < link.high {
-                model.ends.push([tail as u32, head as u32]);
-                model.links.push(link);
-            } else {
-                model.supplies[tail] -= middle;
-                model.supplies[head] += middle;
-                fixed.push((arc, middle));
-            }
-        };
-        model.is_unbounded &= low <= -reach && high >= reach;
-        let (low, high) = (low.max(-reach), high.min(reach));
-        match cost.straight_between() {
-            Some(kinks) => pieces(cost, kinks, (low, high))
-                .for_each(|piece| add(Link { arc, low: piece.low, high: piece.high, slope: Some(piece.slope) })),
-            None => add(Link { arc, low, high, slope: None }),
-        }
-    }
-    (model, fixed)
+    /// Whether the reach held back a flow of the last offer.
+    is_pressed: bool,
 }
 
-/// Takes barrier steps, and offers what they lead to, until `offer` says that it needs no more.
-fn descend(
-    model: &Model<'_>,
-    mut barrier: Barrier,
-    most_work: usize,
-    offer: &mut dyn FnMut(Point, &mut Monitor) -> Result<bool, Error>,
-    monitor: &mut Monitor,
-) -> Result<(), Error> {
-    if model.links.is_empty() {
-        return offer(barrier.point, monitor).map(drop);
-    }
-    let mut system = Laplacian::new(model.supplies.len(), &model.ends, most_work, monitor)?;
-    if model.is_unbounded
-        && let Some(point) = active_set::settle(model, &barrier, &mut system, monitor)?
-        && offer(point, monitor)?
-    {
-        return Ok(());
-    }
-    // The costs vanish together with the gap if the optimum is zero.
-    let least_size = precision::SETTLED * barrier.gap();
-    let (mut next_try, mut lowest, mut idle) = (f64::INFINITY, f64::INFINITY, 0);
-    for _ in 0..tuning::MOST_BARRIER_STEPS {
-        if idle == tuning::IDLE_BARRIER_STEPS || !barrier.advance(model, &mut system, monitor)? {
-            break;
+impl<C: Cost> Descent<'_, '_, C> {
+    /// Takes barrier steps, and offers what they lead to, until no more are needed or possible.
+    fn run(&mut self, start: Start, monitor: &mut Monitor) -> Result<(), Error> {
+        let model = self.model;
+        if model.links.is_empty() {
+            return self.offer(start.point, monitor).map(drop);
+        } else if model.is_unbounded
+            && self.finish(start.point.clone(), vec![Place::Free; model.links.len()], None, monitor)?
+        {
+            return Ok(());
         }
-        let (gap, size) = (barrier.gap(), barrier.cost_size().max(least_size));
-        monitor.end_phase(0.0);
-        idle = if gap < lowest { 0 } else { idle + 1 };
-        lowest = lowest.min(gap);
-        if gap <= next_try && gap <= tuning::SETTLING_GAP * size {
-            next_try = gap * tuning::SETTLING_FALL;
-            if let Some(point) = active_set::settle(model, &barrier, &mut system, monitor)?
-                && offer(point, monitor)?
+        let mut system = Laplacian::new(model.supplies.len(), &model.ends, monitor)?;
+        let most_steps = if start.is_warm { tuning::MOST_WARM_STEPS } else { tuning::MOST_BARRIER_STEPS };
+        let mut barrier = Barrier::new(model, start);
+        // The costs vanish together with the gap if the optimum is zero.
+        let least_size = precision::SETTLED * barrier.gap;
+        let (mut next_try, mut lowest, mut idle) = (f64::INFINITY, f64::INFINITY, 0);
+        for _ in 0..most_steps {
+            let unmet = barrier.unmet;
+            if idle == tuning::IDLE_BARRIER_STEPS || !barrier.advance(&mut system, monitor)? {
+                break;
+            }
+            let (gap, size) = (barrier.gap, barrier.cost_size.max(least_size));
+            monitor.end_phase(0.0);
+            let is_gaining = gap < lowest || (barrier.unmet < unmet && unmet > precision::SETTLED);
+            (idle, lowest) = (if is_gaining { 0 } else { idle + 1 }, lowest.min(gap));
+            if gap <= next_try && gap <= tuning::SETTLING_GAP * size {
+                next_try = gap * tuning::SETTLING_FALL;
+                if self.finish(barrier.point(), barrier.places(), Some(&mut system), monitor)? {
+                    break;
+                }
+            }
+            if gap <= f64::EPSILON * precision::SETTLED * size
+                || (gap <= precision::SETTLED * size
+                    && self.offer_balanced(barrier.weights(), barrier.point(), monitor)?)
             {
-                return Ok(());
+                break;
             }
         }
-        if gap <= f64::EPSILON * precision::SETTLED * size {
-            break;
-        } else if gap <= precision::SETTLED * size {
-            let mut point = barrier.point.clone();
-            if model.balance(&system, &mut point.flows) && offer(point, monitor)? {
-                return Ok(());
-            }
-        }
+        Ok(())
     }
-    Ok(())
+
+    /// This and the offers return whether the descent is over.
+    fn finish(
+        &mut self,
+        point: Point,
+        places: Vec<Place>,
+        system: Option<&mut Laplacian>,
+        monitor: &mut Monitor,
+    ) -> Result<bool, Error> {
+        active_set::settle(self.model, point, places, system, monitor)?
+            .map_or(Ok(false), |point| self.offer(point, monitor))
+    }
+
+    /// The links of the greatest weights take up what surpluses are left.
+    fn offer_balanced(&mut self, weights: &[f64], mut point: Point, monitor: &mut Monitor) -> Result<bool, Error> {
+        let ranked = weights.iter().map(|&weight| rank(weight)).zip(0..);
+        let forest = Forest::heaviest(point.prices.len(), &self.model.ends, ranked);
+        Ok(self.model.balance(&forest, &mut point.flows) && self.offer(point, monitor)?)
+    }
+
+    fn offer(&mut self, mut point: Point, monitor: &mut Monitor) -> Result<bool, Error> {
+        let (flows, reach) = (self.model.arc_flows(point.flows, &self.job.ranges), self.reach);
+        let is_pressed = |(flow, &(low, high)): (&f64, &(f64, f64))| {
+            flow.abs() > tuning::STEP_SHARE * reach && high.max(-low) > reach
+        };
+        self.is_pressed = flows.iter().zip(&self.job.ranges).any(is_pressed);
+        self.forced.align(&mut point.prices);
+        Ok(self.job.offer(flows, point.prices, monitor)? || self.is_pressed)
+    }
 }

@@ -40,12 +40,12 @@ impl Node {
     }
 }
 
-/// The nodes in order of removal, or `None` if the factor would take over `most_work` multiplications.
+/// The nodes in order of removal and the factor's multiplications, unless those are more than `most_work`.
 pub(super) fn minimum_degree(
     neighbours: &Adjacency<u32>,
     most_work: f64,
     monitor: &mut Monitor,
-) -> Result<Option<Vec<u32>>, Stop> {
+) -> Result<Option<(Vec<u32>, f64)>, Stop> {
     let count = neighbours.node_count();
     let hub_degree = (tuning::HUB_DEGREE_A_ROOT * (count as f64).sqrt()) as usize;
     let is_hub = |node: usize| neighbours.of(node).len() > hub_degree;
@@ -58,14 +58,14 @@ pub(super) fn minimum_degree(
         order.extend(std::iter::successors(Some(pivot), next_mate));
         // The new clique is dense, and will have to be factorised in its turn.
         let (removed, joined) = ((order.len() - before) as f64, f64::from(graph.nodes[pivot as usize].degree));
-        let dense_work = |nodes: f64| nodes.powi(3) / 3.0;
+        let dense_work = |nodes: f64| nodes.powi(3) / 6.0;
         work += dense_work(removed + joined) - dense_work(joined);
         if work + dense_work(joined) > most_work {
             return Ok(None);
         }
     }
     order.extend((0..count as u32).filter(|&node| is_hub(node as usize)));
-    Ok(Some(order))
+    Ok(Some((order, work)))
 }
 
 /// The graph of the nodes that are left, and of the cliques among them.

@@ -3,7 +3,14 @@
 use bidflow_graph::Adjacency;
 use bidflow_internal::sets::DisjointSets;
 
-const EXPONENTS: u32 = 2048;
+/// Ranks are below this.
+pub(crate) const RANKS: u32 = 2048;
+
+/// Weights of the same binary exponent are taken as equal.
+#[inline]
+pub(crate) fn rank(weight: f64) -> u32 {
+    (weight.to_bits() >> (f64::MANTISSA_DIGITS - 1)) as u32 % RANKS
+}
 
 /// A node, and the link to its parent.
 #[derive(Clone, Copy, Debug, Default)]
@@ -18,11 +25,10 @@ pub(crate) struct Branch {
 pub(crate) struct Forest(pub(crate) Vec<Branch>);
 
 impl Forest {
-    /// Kruskal's algorithm, with weights of the same binary exponent taken as equal.
-    pub(crate) fn heaviest(nodes: usize, links: &[[u32; 2]], weights: &[f64]) -> Self {
-        let (mut trees, mut chosen) = (DisjointSets::new(nodes), Vec::new());
-        let exponent = |weight: &f64| (weight.to_bits() >> (f64::MANTISSA_DIGITS - 1)) as u32 % EXPONENTS;
-        let by_weight = Adjacency::new(EXPONENTS as usize, weights.iter().map(exponent).zip(0u32..));
+    /// Kruskal's algorithm on the given ranks and numbers of links. A rank may be raised by [`RANKS`], to outweigh all others.
+    pub(crate) fn heaviest(nodes: usize, links: &[[u32; 2]], ranked: impl Iterator<Item = (u32, u32)> + Clone) -> Self {
+        let (mut trees, mut chosen) = (DisjointSets::new(nodes), Vec::with_capacity(2 * nodes));
+        let by_weight = Adjacency::new(2 * RANKS as usize, ranked);
         for &link in by_weight.items().iter().rev() {
             let [tail, head] = links[link as usize];
             if trees.join(tail as usize, head as usize) {
