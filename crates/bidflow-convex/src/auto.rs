@@ -11,6 +11,7 @@ use crate::{Cost, Error};
 pub(crate) fn solve<C: Cost>(job: &mut Job<'_, C>, monitor: &mut Monitor) -> Result<(), Error> {
     let strategies = [
         Strategy::in_passes("linear", strategies::straight_pieces),
+        Strategy::budgeted("trees", strategies::tree_budget, strategies::trees),
         Strategy::in_passes("warm-finish", strategies::warm_finish),
         Strategy::in_passes("newton", strategies::newton),
     ];

@@ -24,6 +24,8 @@ Overshoot = "e-relaxation-overshoot",
 ; shortcuts:
 /// The linear solver, for costs made of straight pieces.
 Linear = "linear",
+/// A closed form for a forest with a hub.
+Trees = "trees",
 }
 
 #[derive(Clone, Debug)]

@@ -5,7 +5,7 @@ use bidflow_graph::Digraph;
 use bidflow_internal::{Monitor, Verdict};
 
 use crate::algorithms::epsilon_scaling::Scaler;
-use crate::algorithms::{active_set, linear, newton};
+use crate::algorithms::{active_set, linear, newton, trees};
 use crate::job::{Guess, Job};
 use crate::model::Model;
 use crate::{Algorithm, Cost, Error, tuning};
@@ -57,6 +57,23 @@ pub(crate) fn straight_pieces<C: Cost>(
         turns.job.feasible(monitor)?;
     }
     Ok(turns.verdict())
+}
+
+pub(crate) fn tree_budget<C: Cost>(turns: &Turns<'_, '_, C>) -> u64 {
+    turns.passes(tuning::TREE_PASSES)
+}
+
+/// A forest with a hub has a closed form, if its costs are straight or quadratic.
+pub(crate) fn trees<C: Cost>(turns: &mut Turns<'_, '_, C>, monitor: &mut Monitor) -> Result<Verdict<()>, Error> {
+    let suits = |cost: &C| cost.is_quadratic() || cost.straight_between().is_some();
+    let Some(hub) = turns.hub.filter(|_| turns.job.network.costs.iter().all(suits)) else {
+        return Ok(Verdict::Declined);
+    };
+    match trees::solve(turns.job, hub, monitor)? {
+        trees::Ending::Solved(guess) => turns.offer(guess, Algorithm::Trees, monitor),
+        trees::Ending::NoForest => Ok(Verdict::Declined),
+        trees::Ending::OverBudget => Ok(Verdict::OutOfBudget),
+    }
 }
 
 /// After a small change, the exact finish often gets from the earlier optimum to the new one. Its steps are bounded.
