@@ -12,6 +12,7 @@ pub(crate) fn solve<C: Cost>(job: &mut Job<'_, C>, monitor: &mut Monitor) -> Res
     let strategies = [
         Strategy::in_passes("linear", strategies::straight_pieces),
         Strategy::budgeted("trees", strategies::tree_budget, strategies::trees),
+        Strategy::budgeted("level-cuts", strategies::level_budget, strategies::level_cuts),
         Strategy::in_passes("warm-finish", strategies::warm_finish),
         Strategy::in_passes("newton", strategies::newton),
     ];

@@ -26,6 +26,8 @@ Overshoot = "e-relaxation-overshoot",
 Linear = "linear",
 /// A closed form for a forest with a hub.
 Trees = "trees",
+/// Minimum cuts, where only the arcs of a hub have costs.
+LevelCuts = "level-cuts",
 }
 
 #[derive(Clone, Debug)]

@@ -5,7 +5,7 @@ use bidflow_graph::Digraph;
 use bidflow_internal::{Monitor, Verdict};
 
 use crate::algorithms::epsilon_scaling::Scaler;
-use crate::algorithms::{active_set, linear, newton, trees};
+use crate::algorithms::{active_set, levels, linear, newton, trees};
 use crate::job::{Guess, Job};
 use crate::model::Model;
 use crate::{Algorithm, Cost, Error, tuning};
@@ -73,6 +73,18 @@ pub(crate) fn trees<C: Cost>(turns: &mut Turns<'_, '_, C>, monitor: &mut Monitor
         trees::Ending::Solved(guess) => turns.offer(guess, Algorithm::Trees, monitor),
         trees::Ending::NoForest => Ok(Verdict::Declined),
         trees::Ending::OverBudget => Ok(Verdict::OutOfBudget),
+    }
+}
+
+pub(crate) fn level_budget<C: Cost>(turns: &Turns<'_, '_, C>) -> u64 {
+    turns.passes(tuning::LEVEL_PASSES)
+}
+
+pub(crate) fn level_cuts<C: Cost>(turns: &mut Turns<'_, '_, C>, monitor: &mut Monitor) -> Result<Verdict<()>, Error> {
+    let Some(hub) = turns.hub.filter(|&hub| levels::suits(turns.job, hub)) else { return Ok(Verdict::Declined) };
+    match levels::solve(turns.job, hub, monitor)? {
+        Some(guess) => turns.offer(guess, Algorithm::LevelCuts, monitor),
+        None => Ok(Verdict::OutOfBudget),
     }
 }
 

@@ -1,12 +1,15 @@
-//! The feasibility search of the other flow solvers.
+//! The searches of the other flow solvers.
 
 use bidflow_graph::Digraph;
 use bidflow_internal::Monitor;
+use bidflow_internal::residual::ResidualGraph;
 use bidflow_price::Stop;
 
 use crate::algorithms::auction;
 use crate::options::Options;
 use crate::residual::{self, Residual};
+use crate::strategies::Job;
+use crate::{auto, tuning};
 
 /// What is left when as much surplus as possible has been routed to the deficits.
 #[derive(Debug)]
@@ -60,4 +63,52 @@ fn route<F: Amount>(preflow: Preflow<'_, F>, monitor: &mut Monitor) -> Result<Op
     let (reaches_deficit, mut flow) = (residual.reaching_deficits(monitor)?, vec![F::zero(); flow.len()]);
     residual.share_out(|carried| flow[carried.arc] = carried.flow, monitor)?;
     Ok(Some(Leftover { reaches_deficit, flow, surplus: std::mem::take(&mut residual.surplus) }))
+}
+
+/// A flow that is routed again and again, while its surpluses and rooms change.
+#[expect(missing_debug_implementations)]
+pub struct KeptFlow(Residual<i64>);
+
+impl KeptFlow {
+    /// The arcs between `wanted` nodes, each with the given `rooms` below and above its flow. `None` if amounts could overflow.
+    ///
+    /// # Errors
+    /// At a limit.
+    pub fn new(
+        graph: &Digraph,
+        wanted: impl Fn(usize) -> bool,
+        rooms: impl Fn(usize) -> [i64; 2],
+        surplus: Vec<i64>,
+        monitor: &mut Monitor,
+    ) -> Result<Option<Self>, Stop> {
+        let capacity = |arc: usize| rooms(arc).into_iter().sum();
+        let Some(mut residual) = Residual::new(graph, wanted, capacity, surplus.clone(), monitor)? else {
+            return Ok(None);
+        };
+        residual.preload(|arc, _| rooms(arc)[0], monitor)?;
+        residual.surplus = surplus;
+        Ok(Some(Self(residual)))
+    }
+
+    pub fn graph(&mut self) -> &mut ResidualGraph<i64> {
+        &mut self.0
+    }
+
+    /// Routes as much surplus as can reach a deficit. Returns the deficits' side of the cut. It expects a
+    /// surplus or a deficit at most nodes, as a picture has.
+    ///
+    /// # Errors
+    /// At a limit.
+    pub fn route(&mut self, monitor: &mut Monitor) -> Result<Vec<bool>, Stop> {
+        let (options, mut tree_passes) = (Options::default(), Some(tuning::PICTURE_PASSES.get() as f64));
+        auto::route(&mut Job { options: &options, residual: &mut self.0, tree_passes: &mut tree_passes }, monitor)
+    }
+
+    /// Calls `visit` with each arc, and how far its flow is above the least.
+    ///
+    /// # Errors
+    /// At a limit.
+    pub fn share_out(mut self, mut visit: impl FnMut(usize, i64), monitor: &mut Monitor) -> Result<(), Stop> {
+        self.0.share_out(|carried| visit(carried.arc, carried.flow), monitor)
+    }
 }

@@ -3,6 +3,7 @@
 pub(crate) mod active_set;
 mod epsilon_relaxation;
 pub(crate) mod epsilon_scaling;
+pub(crate) mod levels;
 pub(crate) mod linear;
 pub(crate) mod newton;
 pub(crate) mod trees;
