@@ -6,5 +6,6 @@ pub(crate) mod epsilon_scaling;
 pub(crate) mod levels;
 pub(crate) mod linear;
 pub(crate) mod newton;
+pub(crate) mod secants;
 pub(crate) mod trees;
 pub(crate) mod whole;
