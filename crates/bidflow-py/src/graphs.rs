@@ -2,7 +2,7 @@
 
 use bidflow::convex::{self, AnyCost, Cost};
 use bidflow::path::{self, disjoint};
-use bidflow::{FlowArc, Network, WeightedGraph, maxflow, mincost};
+use bidflow::{FlowArc, InputError, Network, WeightedGraph, maxflow, mincost};
 use numpy::{Element, PyArray1, PyArrayMethods, PyReadonlyArray1};
 use pyo3::prelude::*;
 
@@ -61,15 +61,38 @@ pub(crate) fn weighted<T: Scalar>(problem: &Object<'_>, name: &str) -> PyResult<
     Ok(graph)
 }
 
-fn network<T: Scalar>(problem: &Object<'_>) -> PyResult<Network<T>> {
-    let mut network = Network::with_supplies(&get::<Vec<T>>(problem, "supplies")?).map_err(value_error)?;
+/// Calls `add` with each arc's number, ends, bounds and linear cost.
+fn for_each_arc<T: Scalar>(
+    problem: &Object<'_>,
+    mut add: impl FnMut(usize, (usize, usize), FlowArc<T>) -> Result<usize, InputError>,
+) -> PyResult<()> {
     let (ends, costs) = (Ends::of(problem)?, column::<T>(problem, "costs")?);
     let (lower, upper) = (Limits::<T>::of(problem, "lower")?, Limits::<T>::of(problem, "capacities")?);
     let bounds = lower.iter().zip(upper.iter());
-    for (arc, (((tail, head), &cost), (lower, upper))) in ends.iter().zip(costs.as_array()).zip(bounds).enumerate() {
+    for (arc, ((ends, &cost), (lower, upper))) in ends.iter().zip(costs.as_array()).zip(bounds).enumerate() {
         listen(problem.py(), arc)?;
-        network.add_arc(tail, head, FlowArc::cost(cost).at_least(lower).capacity(upper)).map_err(value_error)?;
+        add(arc, ends, FlowArc::cost(cost).at_least(lower).capacity(upper)).map_err(value_error)?;
     }
+    Ok(())
+}
+
+fn network<T: Scalar>(problem: &Object<'_>) -> PyResult<Network<T>> {
+    let mut network = Network::with_supplies(&get::<Vec<T>>(problem, "supplies")?).map_err(value_error)?;
+    for_each_arc(problem, |_, (tail, head), data| network.add_arc(tail, head, data))?;
+    Ok(network)
+}
+
+fn quadratic_network(problem: &Object<'_>) -> PyResult<convex::Network<convex::Quadratic>> {
+    let mut network = convex::Network::with_supplies(&get::<Vec<f64>>(problem, "supplies")?).map_err(value_error)?;
+    let coefficients = column::<f64>(problem, "quadratic")?;
+    let coefficients = coefficients.as_array();
+    InputError::check_length("quadratic coefficients", problem.getattr("tails")?.len()?, coefficients.len())
+        .map_err(value_error)?;
+    for_each_arc(problem, |arc, (tail, head), data: FlowArc<f64>| {
+        InputError::check_finite("the cost of arc", arc, data.cost)?;
+        let bounds = data.lower.unwrap_or(f64::NEG_INFINITY)..=data.upper.unwrap_or(f64::INFINITY);
+        network.add_arc(tail, head, bounds, convex::Quadratic { linear: data.cost, quadratic: coefficients[arc] })
+    })?;
     Ok(network)
 }
 
@@ -108,8 +131,7 @@ fn arc_cost(object: &Object<'_>) -> PyResult<AnyCost> {
         "entropy" => Box::new(convex::Entropy { linear: number("linear")?, weight: number("weight")? }),
         "curve" => {
             let (flows, differences): (Vec<f64>, Vec<f64>) = (get(object, "flows")?, get(object, "differences")?);
-            bidflow::InputError::check_length("price differences", flows.len(), differences.len())
-                .map_err(value_error)?;
+            InputError::check_length("price differences", flows.len(), differences.len()).map_err(value_error)?;
             Box::new(
                 convex::Curve::through(&flows.into_iter().zip(differences).collect::<Vec<_>>()).map_err(value_error)?,
             )
@@ -141,14 +163,11 @@ pub(crate) fn convex_flow<'py>(problem: &Object<'py>, request: Request<'py>) -> 
         let solver = earlier.iter().fold(solver, convex::Solver::warm_start);
         reply!(py, signals.run(py, || solver.solve(network))?, convex::Error, Infeasible => "infeasible", Unbounded => "unbounded")
     }
-    let (linear, functions) = (network::<f64>(problem)?, problem.getattr("functions")?);
+    let functions = problem.getattr("functions")?;
     if functions.is_none() {
-        return run(
-            problem,
-            convex::Network::from_linear(&linear, &get::<Vec<f64>>(problem, "quadratic")?).map_err(value_error)?,
-            &request,
-        );
+        return run(problem, quadratic_network(problem)?, &request);
     }
+    let linear = network::<f64>(problem)?;
     let mut mixed = convex::Network::with_supplies(&get::<Vec<f64>>(problem, "supplies")?).map_err(value_error)?;
     for (arc, function) in (0..linear.costs().len()).zip(functions.try_iter()?) {
         let ((tail, head), data) = (linear.graph().ends(arc), linear.arc(arc));

@@ -16,6 +16,7 @@ from ._batch import solve_batch
 from ._compatible import emd, emd2, min_weight_full_bipartite_matching
 from ._core import VERSION, lapjv, linear_sum_assignment
 from ._csgraph import MaximumFlowResult, bellman_ford, dijkstra, maximum_flow, shortest_path, yen
+from ._fitting import Fit, denoise_tv, isotonic_regression
 from ._flows import ConvexFlow, MaxFlow, MinCostFlow
 from ._functions import Curve, Delay, Entropy, PiecewiseLinear, Power, Quadratic
 from ._lap import FP_1, FP_2, FP_DYNAMIC, LARGE, lapmod
@@ -59,6 +60,7 @@ __all__ = [
     "FP_1",
     "FP_2",
     "FP_DYNAMIC",
+    "Fit",
     "FlowResult",
     "InfeasibleError",
     "LARGE",
@@ -89,12 +91,14 @@ __all__ = [
     "Walk",
     "bellman_ford",
     "cover",
+    "denoise_tv",
     "dijkstra",
     "emd",
     "emd2",
     "emd2_1d",
     "emd2_lazy",
     "emd_1d",
+    "isotonic_regression",
     "lapjv",
     "lapmod",
     "linear_sum_assignment",

@@ -79,6 +79,8 @@ def vector(values: Array, length: int, dtype: DTypeLike, what: str) -> Array:
     """A new array with one value for each of ``length`` things; a single value stands for all."""
     if values.shape not in ((), (length,)):
         raise ValueError(f"expected {length} {what}, found an array of shape {values.shape}")
+    if values.ndim == 0 and values == 0:
+        return np.zeros(length, dtype)  # The system then maps no memory until it is written.
     return np.array(np.broadcast_to(values, (length,)), dtype, order="C")
 
 

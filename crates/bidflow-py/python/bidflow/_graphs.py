@@ -77,7 +77,7 @@ class GraphProblem(Problem[Result]):
         self.tails, self.heads = indices(tails, "tails"), indices(heads, "heads")
         if len(self.tails) != len(self.heads):
             raise ValueError(f"there are {len(self.tails)} tails, but {len(self.heads)} heads")
-        self.node_count = max(least_node_count, int(np.maximum(self.tails, self.heads).max(initial=-1)) + 1)
+        self.node_count = max(least_node_count, *(int(ends.max(initial=-1)) + 1 for ends in (self.tails, self.heads)))
         self.nodes = range(self.node_count)
         self._edges: Sequence[Hashable] | None = None
 
