@@ -1,14 +1,15 @@
-//! Warm starts of assignment and transport against cold ones, after 1% of the rows and of the columns have traded costs.
+//! Warm starts of assignment and transport against cold ones, after 1% of the rows and of the columns have traded costs,
+//! and of convex flow after 1% of the costs have changed by up to a tenth.
 
 use anyhow::bail;
-use bidflow::{Matrix, Number, assignment, transport};
+use bidflow::{Matrix, Network, Number, assignment, convex, transport};
 use bidflow_gen::{Instance, Random, Transport};
 
 use super::report::duration;
 use crate::ours::best_of;
 use crate::project::generate;
 
-const FAMILIES: [&str; 8] = [
+const FAMILIES: [&str; 12] = [
     "dense-float",
     "dense-points",
     "dense-shifted",
@@ -17,6 +18,10 @@ const FAMILIES: [&str; 8] = [
     "transport-depots",
     "transport-bids",
     "transport-cells",
+    "convex-quadratic",
+    "convex-mesh",
+    "convex-water",
+    "convex-hydro",
 ];
 
 /// Prints a table of verified solves.
@@ -29,7 +34,8 @@ pub(super) fn run(seed: u64, scale: f64) -> anyhow::Result<()> {
             Instance::RealMatrix(costs) => time_assignment(&costs, random)?,
             Instance::IntegerTransport(problem) => time_transport(&problem, random)?,
             Instance::RealTransport(problem) => time_transport(&problem, random)?,
-            _ => bail!("{family} has no matrix"),
+            Instance::Quadratic(network, curvatures) => time_convex(network, curvatures, random)?,
+            _ => bail!("{family} has no warm start"),
         };
         println!("| {family} | {} | {} | {:.1}× |", duration(cold), duration(warm), cold / warm);
     }
@@ -67,4 +73,20 @@ fn time_transport<T: Number>(given: &Transport<T>, random: &mut Random) -> anyho
         anyhow::Ok(seconds)
     };
     Ok([time(transport::Solver::new())?, time(transport::Solver::new().warm_start(&transport::solve(&before)?))?])
+}
+
+fn time_convex(mut linear: Network<f64>, mut curvatures: Vec<f64>, random: &mut Random) -> anyhow::Result<[f64; 2]> {
+    let earlier = convex::Solver::new().solve_quadratic(&convex::Network::from_linear(&linear, &curvatures)?)?;
+    for _ in 0..curvatures.len().div_ceil(100) {
+        let (arc, factor) = (random.below(curvatures.len()), (90 + random.below(21)) as f64 / 100.0);
+        linear.set_cost(arc, linear.costs()[arc] * factor)?;
+        curvatures[arc] *= factor;
+    }
+    let after = convex::Network::from_linear(&linear, &curvatures)?;
+    let time = |solver: convex::Solver| {
+        let (seconds, found) = best_of(|| solver.solve_quadratic(&after));
+        found?.verify(&after)?;
+        anyhow::Ok(seconds)
+    };
+    Ok([time(convex::Solver::new())?, time(convex::Solver::new().warm_start(&earlier))?])
 }
