@@ -194,11 +194,11 @@ pub(super) const TINY_MASS_PARTNERS: usize = 64;
 pub(super) const ASYNCHRONOUS_BIDS: usize = 1 << 14;
 
 /// The entries of a table of bytes that are read for a unit of work, and the words of a table of bits.
-/// Set with `cargo xtask work`.
+/// Not measured: it is about the width of a vector.
 pub(super) const BYTES_A_UNIT: usize = 48;
 pub(super) const WORDS_A_UNIT: usize = 4;
 /// The work of turning to a line of either table.
-/// Set with `cargo xtask work`.
+/// Not measured.
 pub(super) const BYTE_LINE_WORK: usize = 4;
 /// The budget of the primal-dual method on small whole costs, in work for each pair. Rounded distances and products take up to
 /// 4, and the simplex method on them 15 to 50.

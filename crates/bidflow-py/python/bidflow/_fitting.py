@@ -27,7 +27,7 @@ class Fit(dict[str, Any]):
         except KeyError:
             raise AttributeError(name) from None
 
-    def __array__(self, dtype: DTypeLike = None, copy: bool | None = None) -> Array:
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> Array:
         return np.array(self["x"], dtype) if copy else np.asarray(self["x"], dtype)
 
 

@@ -97,7 +97,7 @@ class _Lines:
 
 def _sorted(places: Array, masses: Array) -> tuple[Array, Array]:
     if (masses == masses[:1]).all():
-        return np.sort(places), np.require(masses, np.float64, "CA")
+        return np.sort(places), np.require(masses, np.float64, ["C", "A"])
     # Sorting is several times quicker than `argsort`, so each number takes the place of the last bits of its point.
     last_bits = (1 << len(places).bit_length()) - 1
     keys = (places.view(np.int64) & ~last_bits | np.arange(len(places))).view(np.float64)
