@@ -6,13 +6,15 @@
 
 use std::collections::VecDeque;
 
-use bidflow_graph::memory::{filled, prefetch};
+use bidflow_graph::memory::filled;
+use bidflow_internal::residual::ResidualArc;
 use bidflow_internal::{Monitor, NONE};
 use bidflow_price::Stop;
+use num_traits::Signed;
 
 use crate::Selection;
+use crate::network::Network;
 use crate::options::Options;
-use crate::residual::{Amount, Residual};
 use crate::tuning::{self, RISE_OVERHEAD};
 
 pub(crate) const OUT: u32 = u32::MAX - 1;
@@ -40,6 +42,10 @@ pub(crate) struct Levels {
     next_waiting: Vec<u32>,
     queue: VecDeque<u32>,
     highest_waiting: usize,
+    /// The price that the wave has reached and the lowest that waits for it, and the range of those behind it.
+    wave: usize,
+    lowest_waiting: usize,
+    next_wave: Option<[usize; 2]>,
     /// The nodes by their price at the last global repricing.
     order: Vec<u32>,
     /// The end of the part of `order` that no gap has taken out.
@@ -62,6 +68,9 @@ impl Levels {
             next_waiting: filled(nodes, NOT_WAITING),
             queue: VecDeque::new(),
             highest_waiting: 0,
+            wave: 0,
+            lowest_waiting: 0,
+            next_wave: None,
             order: Vec::new(),
             ordered: 0,
             arrivals: Vec::new(),
@@ -76,46 +85,45 @@ impl Levels {
     }
 
     /// Sets each price to the distance to a deficit, breadth first.
-    pub(crate) fn reprice<F: Amount>(&mut self, residual: &Residual<F>, monitor: &mut Monitor) -> Result<(), Stop> {
+    pub(crate) fn reprice<N: Network>(&mut self, residual: &N, monitor: &mut Monitor) -> Result<(), Stop> {
         let mut order = std::mem::take(&mut self.order);
         self.price.fill(OUT);
         self.next_waiting.fill(NOT_WAITING);
         order.clear();
-        order.extend((0..self.price.len() as u32).filter(|&node| residual.surplus[node as usize].is_negative()));
+        order.extend((0..self.price.len() as u32).filter(|&node| residual.surplus()[node as usize].is_negative()));
         order.iter().for_each(|&node| self.price[node as usize] = 0);
         self.levels.clear();
         self.arrivals.clear();
         self.queue.clear();
-        self.highest_waiting = 0;
+        (self.highest_waiting, self.wave, self.lowest_waiting, self.next_wave) = (0, 0, 0, None);
         let (mut next, mut end, mut arcs) = (0, order.len(), 0);
         order.resize(self.price.len() + 1, 0);
         while next < end {
             let node = order[next] as usize;
             if let Some(&ahead) = order.get(next + tuning::LOOK_AHEAD) {
-                prefetch(&residual.arcs, residual.range(ahead as usize).start);
-                prefetch(&residual.arcs, residual.range(ahead as usize).start + tuning::ARCS_A_CACHE_LINE);
+                residual.prefetch_arcs(ahead as usize);
             }
             if let Some(&ahead) = order.get(next + 2 * tuning::LOOK_AHEAD) {
-                residual.prefetch_node(ahead as usize);
+                residual.prefetch_places(ahead as usize);
             }
             let price = self.price[node];
             if price as usize == self.levels.len() {
                 self.levels.push(Level { count: 0, waiting: NONE, arrived: NONE, first: next as u32 });
             }
             self.levels[price as usize].count += 1;
-            self.cursor[node] = residual.range(node).start as u32;
-            if residual.surplus[node].is_positive() {
+            self.cursor[node] = residual.places(node).start as u32;
+            if residual.surplus()[node].is_positive() {
                 self.wake(node);
             }
-            for arc in residual.of(node) {
+            for arc in residual.arcs(node) {
                 // No branch: whether a neighbour is new cannot be predicted.
                 let known = &mut self.price[arc.head as usize];
-                let new = (arc.back > F::zero()) & (*known == OUT);
+                let new = (arc.back.is_positive()) & (*known == OUT);
                 *known = std::hint::select_unpredictable(new, price + 1, *known);
                 order[end] = arc.head;
                 end += usize::from(new);
             }
-            arcs += residual.range(node).len();
+            arcs += residual.places(node).len();
             next += 1;
             monitor.tick(tuning::STEP_WORK)?;
         }
@@ -141,6 +149,12 @@ impl Levels {
         } else {
             self.next_waiting[node] = std::mem::replace(&mut self.levels[price].waiting, node as u32);
             self.highest_waiting = self.highest_waiting.max(price);
+            if price > self.wave {
+                let [lowest, highest] = self.next_wave.unwrap_or([price; 2]);
+                self.next_wave = Some([lowest.min(price), highest.max(price)]);
+            } else {
+                self.lowest_waiting = self.lowest_waiting.min(price);
+            }
         }
     }
 
@@ -150,6 +164,9 @@ impl Levels {
         let node = if self.selection == Selection::Queue {
             self.queue.pop_front()? as usize
         } else {
+            if self.selection == Selection::Wave {
+                return self.select_in_wave();
+            }
             while self.levels.get(self.highest_waiting).is_none_or(|level| level.waiting == NONE) {
                 self.highest_waiting = self.highest_waiting.checked_sub(1)?;
             }
@@ -160,12 +177,30 @@ impl Levels {
         Some(node)
     }
 
+    /// Goes on downhill from the last node's price, and starts again from the highest once none waits below.
+    #[inline]
+    fn select_in_wave(&mut self) -> Option<usize> {
+        while self.levels.get(self.wave).is_none_or(|level| level.waiting == NONE) {
+            if self.wave > self.lowest_waiting {
+                self.wave -= 1;
+            } else if let Some([lowest, highest]) = self.next_wave.take() {
+                (self.lowest_waiting, self.wave) = (lowest, highest);
+            } else {
+                return None;
+            }
+        }
+        let first = &mut self.levels[self.wave].waiting;
+        let node = std::mem::replace(first, self.next_waiting[*first as usize]) as usize;
+        self.next_waiting[node] = NOT_WAITING;
+        Some(node)
+    }
+
     /// The node's least-priced neighbour with room, as `(price, arc)`.
     #[inline]
-    pub(crate) fn best_arc<F: Amount>(&self, residual: &Residual<F>, node: usize) -> (u32, u32) {
+    pub(crate) fn best_arc<N: Network>(&self, residual: &N, node: usize) -> (u32, u32) {
         let mut best = u64::from(OUT) << 32;
-        for (arc, place) in residual.of(node).iter().zip(residual.range(node)) {
-            let price = std::hint::select_unpredictable(arc.room > F::zero(), self.price[arc.head as usize], OUT);
+        for (arc, place) in residual.arcs(node).zip(residual.places(node)) {
+            let price = std::hint::select_unpredictable(arc.room.is_positive(), self.price[arc.head as usize], OUT);
             best = best.min(u64::from(price) << 32 | place as u64);
         }
         ((best >> 32) as u32, best as u32)
@@ -173,10 +208,11 @@ impl Levels {
 
     /// The first arc from the cursor on that has room and goes strictly downhill.
     #[inline]
-    pub(crate) fn downhill_arc<F: Amount>(&mut self, residual: &Residual<F>, node: usize) -> Option<usize> {
+    pub(crate) fn downhill_arc<N: Network>(&mut self, residual: &N, node: usize) -> Option<usize> {
         let (start, below) = (self.cursor[node] as usize, self.price[node].wrapping_sub(1));
-        let mut arcs = residual.arcs[start..residual.range(node).end].iter();
-        let place = start + arcs.position(|arc| (arc.room > F::zero()) & (self.price[arc.head as usize] == below))?;
+        let is_downhill =
+            |arc: ResidualArc<N::Amount>| arc.room.is_positive() & (self.price[arc.head as usize] == below);
+        let place = start + residual.arcs_from(node, start).position(is_downhill)?;
         self.cursor[node] = place as u32;
         Some(place)
     }

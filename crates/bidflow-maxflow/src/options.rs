@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use bidflow_internal::Control;
+use bidflow_graph::InputError;
+use bidflow_internal::{Control, Monitor};
 
 bidflow_internal::algorithms! {
     /// Search trees, within a budget, on pictures and for cuts near a terminal; and otherwise the auction.
@@ -44,9 +45,11 @@ pub enum Selection {
     HighestPrice,
     /// The one that has waited longest.
     Queue,
+    /// In waves from the highest price to the lowest. A node that rises above the wave waits for the next.
+    Wave,
 }
 
-bidflow_internal::choices!(Selection: "highest-price" => Self::HighestPrice, "queue" => Self::Queue);
+bidflow_internal::choices!(Selection: "highest-price" => Self::HighestPrice, "queue" => Self::Queue, "wave" => Self::Wave);
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Options {
@@ -56,4 +59,37 @@ pub(crate) struct Options {
     pub(crate) selection: Selection,
     pub(crate) cut_only: bool,
     pub(crate) start: Option<Arc<Vec<f64>>>,
+}
+
+impl Options {
+    /// Starts a solve's clock, unless the options contradict each other.
+    pub(crate) fn monitor(&self) -> Result<Monitor, InputError> {
+        self.control.check(self.algorithm.named())?;
+        Ok(Monitor::start(&self.control, self.algorithm.named()))
+    }
+
+    /// The same for a grid, a kept solver or nested cuts, which take fewer options.
+    pub(crate) fn cut_monitor(&self) -> Result<Monitor, InputError> {
+        if self.algorithm == Algorithm::OnePhase || self.candidates != Candidates::Strict || self.start.is_some() {
+            let message =
+                "one-phase, other candidates than strict ones and warm starts need a single solve of listed arcs";
+            return Err(InputError::Conflict(message.into()));
+        }
+        self.monitor()
+    }
+}
+
+/// Solves maximum flow problems. Every method runs on one thread.
+///
+/// ```
+/// use bidflow_maxflow::{Problem, Solver, WeightedGraph};
+///
+/// let links = WeightedGraph::<i64>::from_arcs(3, [(0, 1, 9), (1, 2, 4)])?;
+/// let cut = Solver::new().cut_only(true).solve(&Problem::new(&links, 0, 2))?;
+/// assert_eq!(cut.source_side, [true, true, false]);
+/// # Ok::<(), bidflow_maxflow::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Solver {
+    pub(crate) options: Options,
 }

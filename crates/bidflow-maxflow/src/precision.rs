@@ -11,16 +11,16 @@ use crate::problem::Role;
 use crate::{Error, Problem, Solution, UnlimitedPath};
 
 /// Covers the rounding in a sum over 2³⁰ arcs.
-const ROUNDED_UP: f64 = 1.0 + 1e-6;
+pub(crate) const ROUNDED_UP: f64 = 1.0 + 1e-6;
 /// The bits of what meets at one node, on a grid in `i64`.
-const NARROW_BITS: i32 = 61;
+pub(crate) const NARROW_BITS: i32 = 61;
 /// Decimals stay on their own grid while one step is far more than the rounding of the flow's value.
 const DECIMAL_STEPS: f64 = 1e13;
 /// The bits of the bound on a grid in `i128`. Capacities are capped at twice the bound, and 2³¹ of them must add up to less than 2¹²⁷. Rounding
 /// each of a cut's 2³⁰ arcs down then loses under 2⁻⁵⁷ of the bound.
-const WIDE_BITS: i32 = 88;
+pub(crate) const WIDE_BITS: i32 = 88;
 /// The share of the cut's capacity that a grid may lose, which is a sixteenth of what the proof's check allows.
-const LOSS: f64 = 1.0 / (1u64 << 46) as f64;
+pub(crate) const LOSS: f64 = 1.0 / (1u64 << 46) as f64;
 
 pub(crate) fn solve<T: Number>(
     options: &Options,
@@ -118,6 +118,11 @@ fn terminal_arcs<T: Number>(problem: &Problem<'_, T>, roles: &[Role]) -> Vec<u32
         }
     }
     found
+}
+
+/// Fails, with the proof, if unlimited arcs join a source to a sink.
+pub(crate) fn check_bounded<T: Number>(problem: &Problem<'_, T>, roles: &[Role]) -> Result<(), Error> {
+    upper_bound(problem, roles, &[]).map(drop)
 }
 
 /// The lesser capacity of two cuts: around all that the sources reach by unlimited arcs, and likewise for the sinks.

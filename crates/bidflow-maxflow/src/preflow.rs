@@ -11,9 +11,10 @@ use bidflow_internal::grid::Grid;
 use bidflow_internal::width::Integer;
 
 use crate::dispatch::Router;
+use crate::network::{Amount, Network};
 use crate::options::Options;
 use crate::problem::Role;
-use crate::residual::{Amount, Carried, Residual};
+use crate::residual::{Carried, Residual};
 use crate::{Error, Problem, Solution};
 
 pub(crate) struct Task<'a, T> {

@@ -5,30 +5,11 @@ use std::ops::{Deref, DerefMut, Range};
 use bidflow_graph::memory::{filled, prefetch, reserved};
 use bidflow_graph::{Adjacency, Digraph};
 use bidflow_internal::residual::{ResidualArc, ResidualGraph};
-use bidflow_internal::width::Integer;
 use bidflow_internal::{Monitor, NONE};
 use bidflow_price::Stop;
-use num_traits::CheckedAdd;
 
+use crate::network::{Amount, Network};
 use crate::tuning::ARCS_A_CACHE_LINE;
-
-/// An amount of flow. Maximum flow needs no infinity, so the whole range is used.
-pub trait Amount: Integer + CheckedAdd {
-    /// The greatest value.
-    const MAX: Self;
-}
-
-impl Amount for i32 {
-    const MAX: Self = Self::MAX;
-}
-
-impl Amount for i64 {
-    const MAX: Self = Self::MAX;
-}
-
-impl Amount for i128 {
-    const MAX: Self = Self::MAX;
-}
 
 pub(crate) struct Residual<F> {
     graph: ResidualGraph<F>,
@@ -174,13 +155,15 @@ impl<F: Amount> Residual<F> {
         Ok(Some(total))
     }
 
-    /// Starts loading the arcs of an arc's head. They lie around its mate, so no look-up has to come first.
-    #[inline]
-    pub(crate) fn prefetch_head(&self, place: usize) {
-        let mate = self.arcs[place].mate as usize;
-        for near in [mate.wrapping_sub(ARCS_A_CACHE_LINE), mate, mate + ARCS_A_CACHE_LINE] {
-            prefetch(&self.arcs, near);
+    /// For each given arc, the place of the residual arc in its direction, unless it has been left out.
+    pub(crate) fn places_of_arcs(&self, count: usize) -> Vec<u32> {
+        let mut places = vec![NONE; count];
+        for member in self.members.items() {
+            let upwards = member.place;
+            places[member.tag as usize / 2] =
+                if member.descends() { self.arcs[upwards as usize].mate } else { upwards };
         }
+        places
     }
 
     /// Gives each arc the starting flow for its number and capacity, and changes the surpluses to match.
@@ -226,22 +209,66 @@ impl<F: Amount> Residual<F> {
         }
         Ok(())
     }
+}
 
-    /// Marks the nodes from which flow can still reach a deficit.
-    pub(crate) fn reaching_deficits(&self, monitor: &mut Monitor) -> Result<Vec<bool>, Stop> {
-        let mut reaches: Vec<bool> = self.surplus.iter().map(|surplus| surplus.is_negative()).collect();
-        let mut stack = Vec::new();
-        for deficit in (0..reaches.len()).filter(|&node| self.surplus[node].is_negative()) {
-            stack.push(deficit as u32);
-            while let Some(node) = stack.pop() {
-                monitor.tick(self.of(node as usize).len())?;
-                for arc in self.of(node as usize) {
-                    if arc.back > F::zero() && !std::mem::replace(&mut reaches[arc.head as usize], true) {
-                        stack.push(arc.head);
-                    }
-                }
-            }
+impl<F: Amount> Network for Residual<F> {
+    type Amount = F;
+
+    #[inline(always)]
+    fn surplus(&self) -> &[F] {
+        &self.graph.surplus
+    }
+
+    #[inline(always)]
+    fn surplus_mut(&mut self) -> &mut [F] {
+        &mut self.graph.surplus
+    }
+
+    fn arc_count(&self) -> usize {
+        self.graph.arcs.len()
+    }
+
+    #[inline(always)]
+    fn places(&self, node: usize) -> Range<usize> {
+        self.graph.range(node)
+    }
+
+    #[inline(always)]
+    fn arc(&self, _: usize, place: usize) -> ResidualArc<F> {
+        self.graph.arcs[place]
+    }
+
+    #[inline(always)]
+    fn arcs_from(&self, tail: usize, place: usize) -> impl Iterator<Item = ResidualArc<F>> {
+        self.graph.arcs[place..self.graph.range(tail).end].iter().copied()
+    }
+
+    #[inline(always)]
+    fn set_rooms(&mut self, _: usize, place: usize, [room, back]: [F; 2]) {
+        let arc = &mut self.graph.arcs[place];
+        (arc.room, arc.back) = (room, back);
+        let mate = arc.mate as usize;
+        let mate = &mut self.graph.arcs[mate];
+        (mate.room, mate.back) = (back, room);
+    }
+
+    #[inline(always)]
+    fn prefetch_places(&self, node: usize) {
+        self.graph.prefetch_node(node);
+    }
+
+    #[inline(always)]
+    fn prefetch_arcs(&self, node: usize) {
+        prefetch(&self.graph.arcs, self.graph.range(node).start);
+        prefetch(&self.graph.arcs, self.graph.range(node).start + ARCS_A_CACHE_LINE);
+    }
+
+    /// They lie around the arc's mate, so no look-up has to come first.
+    #[inline(always)]
+    fn prefetch_head(&self, place: usize) {
+        let mate = self.graph.arcs[place].mate as usize;
+        for near in [mate.wrapping_sub(ARCS_A_CACHE_LINE), mate, mate + ARCS_A_CACHE_LINE] {
+            prefetch(&self.graph.arcs, near);
         }
-        Ok(reaches)
     }
 }

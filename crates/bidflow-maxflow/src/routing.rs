@@ -6,10 +6,10 @@ use bidflow_internal::residual::ResidualGraph;
 use bidflow_price::Stop;
 
 use crate::algorithms::auction;
+use crate::dispatch;
+use crate::network::{self, Network};
 use crate::options::Options;
-use crate::residual::{self, Residual};
-use crate::strategies::Job;
-use crate::{auto, tuning};
+use crate::residual::Residual;
 
 /// What is left when as much surplus as possible has been routed to the deficits.
 #[derive(Debug)]
@@ -32,7 +32,7 @@ pub struct Preflow<'a, F> {
 }
 
 /// An amount of flow, for which the search is compiled here.
-pub trait Amount: residual::Amount {
+pub trait Amount: network::Amount {
     /// Routes the surpluses. `None` if a node's surplus and capacities add up to more than the type holds.
     ///
     /// # Errors
@@ -100,8 +100,7 @@ impl KeptFlow {
     /// # Errors
     /// At a limit.
     pub fn route(&mut self, monitor: &mut Monitor) -> Result<Vec<bool>, Stop> {
-        let (options, mut tree_passes) = (Options::default(), Some(tuning::PICTURE_PASSES.get() as f64));
-        auto::route(&mut Job { options: &options, residual: &mut self.0, tree_passes: &mut tree_passes }, monitor)
+        dispatch::cut(&mut self.0, &Options::default(), monitor)
     }
 
     /// Calls `visit` with each arc, and how far its flow is above the least.

@@ -3,26 +3,11 @@
 use std::sync::Arc;
 
 use bidflow_graph::{InputError, Number};
+use bidflow_internal::concrete;
 use bidflow_internal::proof::debug_check;
-use bidflow_internal::{Monitor, concrete};
 
 use crate::options::Options;
-use crate::{Algorithm, Candidates, Error, Problem, Selection, Solution, precision};
-
-/// Solves maximum flow problems. Every method runs on one thread.
-///
-/// ```
-/// use bidflow_maxflow::{Problem, Solver, WeightedGraph};
-///
-/// let links = WeightedGraph::<i64>::from_arcs(3, [(0, 1, 9), (1, 2, 4)])?;
-/// let cut = Solver::new().cut_only(true).solve(&Problem::new(&links, 0, 2))?;
-/// assert_eq!(cut.source_side, [true, true, false]);
-/// # Ok::<(), bidflow_maxflow::Error>(())
-/// ```
-#[derive(Clone, Debug, Default)]
-pub struct Solver {
-    options: Options,
-}
+use crate::{Algorithm, Candidates, Error, Problem, Selection, Solution, Solver, precision};
 
 impl Solver {
     bidflow_internal::solver_options!();
@@ -81,8 +66,7 @@ pub fn solve<T: Number>(problem: &Problem<'_, T>) -> Result<Solution<T>, Error> 
 fn solve_checked<T: Number>(options: &Options, problem: &Problem<'_, T>) -> Result<Solution<T>, Error> {
     let flows = options.start.as_ref().map_or(0, |flows| flows.len());
     InputError::check_size("flows to start from", flows, problem.graph.graph().arc_count())?;
-    options.control.check(options.algorithm.named())?;
-    let mut monitor = Monitor::start(&options.control, options.algorithm.named());
+    let mut monitor = options.monitor()?;
     let result = precision::solve(options, problem, &mut monitor);
     debug_check(|| match &result {
         Ok(solution) => solution.verify(problem),

@@ -5,10 +5,13 @@
 
 use bidflow_internal::probe::Switch;
 
-/// The passes over the arcs that the search trees get on a picture before the auction takes over.
-/// Flat on 5 families.
-pub(crate) const PICTURE_PASSES: Switch = Switch::new(192, 0);
-/// The same on a graph of few terminals, where they win only if the cut is near one.
+/// The passes over the arcs that the search trees get on a picture. With 2, meshes and noisy volumes take twice as
+/// long; with 16, networks whose flow goes far take half as long again.
+pub(crate) const FIRST_PICTURE_PASSES: Switch = Switch::new(6, 0);
+/// They get this many more if one node in so many is still a root. With 24 passes, or one node in 16, the mean is the same.
+pub(crate) const PICTURE_PASSES: Switch = Switch::new(64, 1);
+pub(crate) const NODES_A_ROOT: usize = 8;
+/// Their passes on a graph of few terminals, where they win only if the cut is near one.
 /// Flat on 4 families.
 pub(crate) const NEAR_CUT_PASSES: f64 = 0.25;
 /// The same if that graph has hubs, which make all paths short, and the first scans dear.
@@ -62,3 +65,11 @@ pub(crate) const ARCS_A_CACHE_LINE: usize = 4;
 pub(crate) fn work_between_repricings(arcs: usize, reached: usize, nodes: usize) -> usize {
     (arcs + RISE_OVERHEAD * reached) * 2 / 3 + nodes / 2 + 1
 }
+
+/// A kept cut is mended from the changed nodes if they are at most one in this many, and within this many passes over the
+/// arcs. Not measured: the passes are about what a search from all nodes costs when it has nothing to do.
+pub(crate) const LOCAL_SHARE: Switch = Switch::new(8, 1);
+pub(crate) const LOCAL_PASSES: Switch = Switch::new(8, 1000);
+/// A kept solver is built again, and loses its flow, once its weights have grown by this factor. Not measured: each
+/// doubling costs a bit of the amounts.
+pub(crate) const KEPT_HEADROOM: f64 = 16.0;

@@ -10,7 +10,7 @@ use rand::{RngExt, SeedableRng};
 
 fn solvers() -> Vec<Solver> {
     let mut all: Vec<_> = Algorithm::ALL.iter().map(|&algorithm| Solver::new().algorithm(algorithm)).collect();
-    for selection in [Selection::HighestPrice, Selection::Queue] {
+    for selection in [Selection::HighestPrice, Selection::Queue, Selection::Wave] {
         all.push(Solver::new().algorithm(Algorithm::ERelaxation).selection(selection));
         let auction = Solver::new().algorithm(Algorithm::Auction).selection(selection);
         all.extend(

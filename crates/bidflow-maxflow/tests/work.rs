@@ -31,7 +31,7 @@ fn check(pull: impl Fn(usize, i64) -> i64, strategy: Option<&str>, bound: f64) {
 
 #[test]
 fn a_noisy_picture_and_one_whose_flow_goes_far() {
-    check(|_, noise| noise, Some("search-trees"), 65.0);
+    check(|_, noise| noise, Some("more-search-trees"), 65.0);
     check(|pixel, _| if pixel < PIXELS / 2 { 1 } else { -1 }, None, 230.0);
 }
 

@@ -3,15 +3,16 @@
 use bidflow_internal::{NONE, probe};
 
 use crate::levels::{Levels, OUT};
-use crate::residual::{Amount, Residual};
+use crate::network::{Amount, Network};
+use crate::residual::Residual;
 
 /// A path construction algorithm: what a node remembers of its arcs between scans.
-pub(super) trait Memory {
+pub(super) trait Memory<N: Network> {
     /// A remembered arc that may extend the path.
-    fn recall<F: Amount>(&mut self, residual: &Residual<F>, levels: &mut Levels, node: usize) -> Option<usize>;
+    fn recall(&mut self, residual: &N, levels: &mut Levels, node: usize) -> Option<usize>;
 
     /// Notes the result of a scan, after which the node's price is one above that of the head of arc `best`.
-    fn note<F: Amount>(&mut self, _: &Residual<F>, levels: &mut Levels, node: usize, best: u32) {
+    fn note(&mut self, _: &N, levels: &mut Levels, node: usize, best: u32) {
         levels.cursor[node] = best;
     }
 
@@ -19,26 +20,26 @@ pub(super) trait Memory {
 
     /// The node's least-priced neighbour with room, as `(price, arc)`, if that is known without a scan.
     #[inline]
-    fn still_best<F: Amount>(&mut self, _: &Residual<F>, _: &Levels, _node: usize) -> Option<(u32, u32)> {
+    fn still_best(&mut self, _: &N, _: &Levels, _node: usize) -> Option<(u32, u32)> {
         None
     }
 
     /// The same by a scan.
     #[inline]
-    fn scan<F: Amount>(&mut self, residual: &Residual<F>, levels: &Levels, node: usize) -> (u32, u32) {
+    fn scan(&mut self, residual: &N, levels: &Levels, node: usize) -> (u32, u32) {
         levels.best_arc(residual, node)
     }
 
     /// Notes that a push is about to open the way back.
     #[inline]
-    fn note_push<F: Amount>(&mut self, _: &Residual<F>, _: &Levels, _tail: usize, _place: usize) {}
+    fn note_push(&mut self, _: &N, _: &Levels, _tail: usize, _place: usize) {}
 }
 
 pub(super) struct Strict;
 
-impl Memory for Strict {
+impl<N: Network> Memory<N> for Strict {
     #[inline]
-    fn recall<F: Amount>(&mut self, residual: &Residual<F>, levels: &mut Levels, node: usize) -> Option<usize> {
+    fn recall(&mut self, residual: &N, levels: &mut Levels, node: usize) -> Option<usize> {
         levels.downhill_arc(residual, node)
     }
 }
@@ -63,15 +64,15 @@ fn best_arcs<'a, F: Amount>(
 /// Whether each arc is in its tail's candidate set.
 pub(super) struct Sets(pub(super) Vec<bool>);
 
-impl Memory for Sets {
-    fn recall<F: Amount>(&mut self, residual: &Residual<F>, levels: &mut Levels, node: usize) -> Option<usize> {
+impl<F: Amount> Memory<Residual<F>> for Sets {
+    fn recall(&mut self, residual: &Residual<F>, levels: &mut Levels, node: usize) -> Option<usize> {
         let mut places = levels.cursor[node] as usize..residual.range(node).end;
         places
             .find(|&place| self.0[place] && is_not_uphill(residual, levels, node, place))
             .inspect(|&place| levels.cursor[node] = place as u32)
     }
 
-    fn note<F: Amount>(&mut self, residual: &Residual<F>, levels: &mut Levels, node: usize, best: u32) {
+    fn note(&mut self, residual: &Residual<F>, levels: &mut Levels, node: usize, best: u32) {
         self.0[residual.range(node)]
             .iter_mut()
             .zip(best_arcs(residual, levels, node))
@@ -87,8 +88,8 @@ impl Memory for Sets {
 /// Each node's best arc, and the second best if it was as good.
 pub(super) struct Pairs(pub(super) Vec<[u32; 2]>);
 
-impl Memory for Pairs {
-    fn recall<F: Amount>(&mut self, residual: &Residual<F>, levels: &mut Levels, node: usize) -> Option<usize> {
+impl<F: Amount> Memory<Residual<F>> for Pairs {
+    fn recall(&mut self, residual: &Residual<F>, levels: &mut Levels, node: usize) -> Option<usize> {
         let pair = &mut self.0[node];
         while pair[0] != NONE && !is_not_uphill(residual, levels, node, pair[0] as usize) {
             *pair = [pair[1], NONE];
@@ -96,7 +97,7 @@ impl Memory for Pairs {
         (pair[0] != NONE).then_some(pair[0] as usize)
     }
 
-    fn note<F: Amount>(&mut self, residual: &Residual<F>, levels: &mut Levels, node: usize, best: u32) {
+    fn note(&mut self, residual: &Residual<F>, levels: &mut Levels, node: usize, best: u32) {
         let mut ties = residual.range(node).zip(best_arcs(residual, levels, node));
         self.0[node] =
             [best, ties.find(|&(place, is_best)| is_best && place != best as usize).map_or(NONE, |tie| tie.0 as u32)];
@@ -124,13 +125,13 @@ fn price_beyond<F: Amount>(residual: &Residual<F>, levels: &Levels, place: u32) 
         .map_or(OUT, |arc| levels.price[arc.head as usize])
 }
 
-impl Memory for Bounded {
-    fn recall<F: Amount>(&mut self, residual: &Residual<F>, levels: &mut Levels, node: usize) -> Option<usize> {
+impl<F: Amount> Memory<Residual<F>> for Bounded {
+    fn recall(&mut self, residual: &Residual<F>, levels: &mut Levels, node: usize) -> Option<usize> {
         let best = self.0[node].0[0];
         (price_beyond(residual, levels, best) <= levels.price[node]).then_some(best as usize)
     }
 
-    fn still_best<F: Amount>(&mut self, residual: &Residual<F>, levels: &Levels, node: usize) -> Option<(u32, u32)> {
+    fn still_best(&mut self, residual: &Residual<F>, levels: &Levels, node: usize) -> Option<(u32, u32)> {
         let (pair, bound) = &mut self.0[node];
         let [best, second] = pair.map(|place| price_beyond(residual, levels, place));
         if best > *bound && second == *bound {
@@ -141,7 +142,7 @@ impl Memory for Bounded {
             .inspect(|_| probe::mark("second-best bound"))
     }
 
-    fn scan<F: Amount>(&mut self, residual: &Residual<F>, levels: &Levels, node: usize) -> (u32, u32) {
+    fn scan(&mut self, residual: &Residual<F>, levels: &Levels, node: usize) -> (u32, u32) {
         let (mut best, mut second) = ((OUT, NONE), (OUT, NONE));
         for place in residual.range(node).map(|place| place as u32) {
             let offer = (price_beyond(residual, levels, place), place);
@@ -151,7 +152,7 @@ impl Memory for Bounded {
         best
     }
 
-    fn note_push<F: Amount>(&mut self, residual: &Residual<F>, levels: &Levels, tail: usize, place: usize) {
+    fn note_push(&mut self, residual: &Residual<F>, levels: &Levels, tail: usize, place: usize) {
         let bound = &mut self.0[residual.arcs[place].head as usize].1;
         *bound = levels.price[tail].min(*bound);
     }

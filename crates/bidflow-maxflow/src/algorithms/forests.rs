@@ -3,12 +3,14 @@
 //! In the direction away from its roots, no arc with room leads more than one level on within a forest, and none leaves
 //! it from below its top level. Every surplus and every deficit is a root.
 
-use bidflow_graph::memory::{collected, prefetch};
+use bidflow_graph::memory::{filled, prefetch};
 use bidflow_internal::heap::MinHeap;
 use bidflow_internal::residual::ResidualArc;
+use bidflow_internal::width::Scalar;
 use bidflow_internal::{NONE, probe};
+use num_traits::{Signed, Zero};
 
-use crate::residual::{Amount, Residual};
+use crate::network::{Amount, Network};
 use crate::tuning;
 
 /// The level of a node in neither forest. Those of the deficits' forest are negative.
@@ -47,13 +49,13 @@ impl Side {
 
     /// An amount with the sign of this forest's roots.
     #[inline(always)]
-    fn signed<F: Amount>(self, surplus: F) -> F {
+    pub(super) fn signed<F: Amount>(self, surplus: F) -> F {
         if self == Self::Surplus { surplus } else { -surplus }
     }
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Node {
+pub(crate) struct Node {
     pub(super) level: i32,
     /// A node, `ROOT`, `ORPHAN` during a repair, or `NONE` if it is free.
     parent: u32,
@@ -61,8 +63,12 @@ pub(super) struct Node {
     arc: u32,
 }
 
-pub(super) struct Forests<'a, F> {
-    pub(super) residual: &'a mut Residual<F>,
+impl Node {
+    pub(crate) const FREE: Self = Self { level: FREE, parent: NONE, arc: 0 };
+}
+
+pub(super) struct Forests<'a, N> {
+    pub(super) residual: &'a mut N,
     pub(super) nodes: Vec<Node>,
     /// By side, the depth of the nodes that wait to be scanned, and a list that has them all.
     depth: [i32; 2],
@@ -81,18 +87,29 @@ pub(super) struct Forests<'a, F> {
     pub(super) work: u64,
 }
 
-impl<'a, F: Amount> Forests<'a, F> {
-    pub(super) fn plant(residual: &'a mut Residual<F>) -> Self {
-        let mut frontier = [Vec::new(), Vec::new()];
-        let nodes = collected(residual.surplus.iter().enumerate().map(|(node, surplus)| {
-            if surplus.is_zero() {
-                return Node { level: FREE, parent: NONE, arc: 0 };
-            }
-            frontier[usize::from(surplus.is_negative())].push(node as u32);
-            Node { level: surplus.signum().whole() as i32, parent: ROOT, arc: residual.range(node).start as u32 }
-        }));
-        let (orphans, loose, seeds, followers) = Default::default();
+impl<'a, N: Network> Forests<'a, N> {
+    /// `nodes` must all be free.
+    pub(super) fn new(residual: &'a mut N, nodes: Vec<Node>) -> Self {
+        let (frontier, orphans, loose, seeds, followers) = Default::default();
         Self { residual, nodes, depth: [1; 2], frontier, orphans, loose, seeds, followers, work: 0, worked: [0; 2] }
+    }
+
+    /// Makes every surplus and deficit a root.
+    pub(super) fn plant_all(&mut self) {
+        self.nodes = filled(self.residual.node_count(), Node::FREE);
+        for node in 0..self.nodes.len() {
+            if !self.residual.surplus()[node].is_zero() {
+                self.plant(node);
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn plant(&mut self, node: usize) {
+        let surplus = self.residual.surplus()[node];
+        self.frontier[usize::from(surplus.is_negative())].push(node as u32);
+        self.nodes[node] =
+            Node { level: surplus.signum().whole() as i32, parent: ROOT, arc: self.residual.places(node).start as u32 };
     }
 
     #[inline(always)]
@@ -125,12 +142,11 @@ impl<'a, F: Amount> Forests<'a, F> {
     pub(super) fn look_ahead(&self, level: &[u32], index: usize) {
         let ahead = |steps: usize| level.get(index + steps * tuning::LOOK_AHEAD).map(|&node| node as usize);
         if let Some(node) = ahead(3) {
-            self.residual.prefetch_node(node);
+            self.residual.prefetch_places(node);
             prefetch(&self.nodes, node);
         }
         if let Some(node) = ahead(2) {
-            prefetch(&self.residual.arcs, self.residual.range(node).start);
-            prefetch(&self.residual.arcs, self.residual.range(node).start + tuning::ARCS_A_CACHE_LINE);
+            self.residual.prefetch_arcs(node);
         }
     }
 
@@ -141,40 +157,40 @@ impl<'a, F: Amount> Forests<'a, F> {
         self.frontier[side as usize].push(node);
     }
 
-    /// Sends flow over an arc from the surpluses' forest to the deficits', and restores the invariants.
-    pub(super) fn augment(&mut self, bridge: usize) {
-        let ResidualArc { head, mate, room, .. } = self.residual.arcs[bridge];
-        let tail = self.residual.arcs[mate as usize].head;
+    /// Sends flow over an arc from the surpluses' forest to the deficits', and restores the invariants. Returns the amount.
+    pub(super) fn augment(&mut self, tail: u32, bridge: usize) -> N::Amount {
+        let ResidualArc { head, room, .. } = self.residual.arc(tail as usize, bridge);
         let amount = self.bottleneck(Side::Surplus, tail, room);
         let amount = self.bottleneck(Side::Deficit, head, amount);
-        self.residual.shift(bridge, amount);
+        self.residual.shift_flow(tail as usize, bridge, amount);
         self.send(Side::Surplus, tail as usize, amount);
         self.send(Side::Deficit, head as usize, amount);
+        amount
     }
 
     /// The most of `amount` that can pass between a node and its root.
     #[inline(always)]
-    fn bottleneck(&mut self, side: Side, mut at: u32, mut amount: F) -> F {
+    fn bottleneck(&mut self, side: Side, mut at: u32, mut amount: N::Amount) -> N::Amount {
         while self.nodes[at as usize].parent != ROOT {
-            amount = amount.min(side.inward(&self.residual.arcs[self.nodes[at as usize].arc as usize]));
+            amount = amount.min(side.inward(&self.residual.arc(at as usize, self.nodes[at as usize].arc as usize)));
             at = self.nodes[at as usize].parent;
             self.work += 2;
         }
-        amount.min(self.residual.surplus[at as usize].abs())
+        amount.min(self.residual.surplus()[at as usize].abs())
     }
 
     /// Passes it, and repairs the forest.
     #[inline(always)]
-    fn send(&mut self, side: Side, mut at: usize, amount: F) {
+    fn send(&mut self, side: Side, mut at: usize, amount: N::Amount) {
         while let Node { parent: parent @ ..ORPHAN, arc, .. } = self.nodes[at] {
-            self.residual.shift(arc as usize, -side.signed(amount));
-            if side.inward(&self.residual.arcs[arc as usize]).is_zero() {
+            self.residual.shift_flow(at, arc as usize, -side.signed(amount));
+            if side.inward(&self.residual.arc(at, arc as usize)).is_zero() {
                 self.orphan(at);
             }
             at = parent as usize;
         }
-        self.residual.surplus[at] -= side.signed(amount);
-        if self.residual.surplus[at].is_zero() {
+        self.residual.surplus_mut()[at] -= side.signed(amount);
+        if self.residual.surplus()[at].is_zero() {
             self.orphan(at);
         }
         // Those nearest to the root go first, since the others may hang below them.
@@ -199,9 +215,9 @@ impl<'a, F: Amount> Forests<'a, F> {
         let old = self.nodes[node].level;
         self.nodes[node] = match self.best_parent(side, node) {
             Some((above, arc)) => {
-                Node { level: side.sign() * (above + 1), parent: self.residual.arcs[arc as usize].head, arc }
+                Node { level: side.sign() * (above + 1), parent: self.residual.arc(node, arc as usize).head, arc }
             }
-            None => Node { level: FREE, parent: NONE, arc: 0 },
+            None => Node::FREE,
         };
         if self.nodes[node].level != old {
             if self.nodes[node].level == self.top(side) {
@@ -215,13 +231,13 @@ impl<'a, F: Amount> Forests<'a, F> {
     fn orphan_children(&mut self, side: Side, node: usize, level: i32) {
         // Nodes on the frontier have none.
         if level != self.top(side) {
-            for place in self.residual.range(node) {
-                let child = self.residual.arcs[place].head as usize;
+            for place in self.residual.places(node) {
+                let child = self.residual.arc(node, place).head as usize;
                 if self.nodes[child].parent == node as u32 {
                     self.orphan(child);
                 }
             }
-            self.work += self.residual.range(node).len() as u64;
+            self.work += self.residual.places(node).len() as u64;
         }
     }
 
@@ -236,10 +252,10 @@ impl<'a, F: Amount> Forests<'a, F> {
     fn adopt_orphans(&mut self, side: Side, mut next: usize) {
         while let Some(node) = self.orphans.get(next).map(|&node| node as usize) {
             next += 1;
-            let (Node { level, arc: last, .. }, arcs) = (self.nodes[node], self.residual.range(node));
+            let (Node { level, arc: last, .. }, arcs) = (self.nodes[node], self.residual.places(node));
             let above = level - side.sign();
             let is_parent = |&place: &usize| {
-                let arc = &self.residual.arcs[place];
+                let arc = &self.residual.arc(node, place);
                 !side.inward(arc).is_zero() & (self.nodes[arc.head as usize].level == above)
             };
             // The arcs before the last parent's were of no use then, and seldom are now.
@@ -247,7 +263,7 @@ impl<'a, F: Amount> Forests<'a, F> {
                 (last as usize..arcs.end).find(is_parent).or_else(|| (arcs.start..last as usize).find(is_parent))
             });
             if let Some(place) = found.flatten() {
-                self.nodes[node] = Node { level, parent: self.residual.arcs[place].head, arc: place as u32 };
+                self.nodes[node] = Node { level, parent: self.residual.arc(node, place).head, arc: place as u32 };
                 self.work += place.abs_diff(last as usize) as u64 + 1;
                 continue;
             }
@@ -261,13 +277,13 @@ impl<'a, F: Amount> Forests<'a, F> {
     /// The best parent for a node among those below the frontier: its depth, and the arc to it.
     #[inline(always)]
     fn best_parent(&mut self, side: Side, node: usize) -> Option<(i32, u32)> {
-        self.work += self.residual.range(node).len() as u64;
+        self.work += self.residual.places(node).len() as u64;
         let mut best = u64::MAX;
-        for (arc, place) in self.residual.of(node).iter().zip(self.residual.range(node)) {
+        for (arc, place) in self.residual.arcs(node).zip(self.residual.places(node)) {
             // Free nodes and those of the other forest wrap round to huge depths.
             let above = (side.sign() * self.nodes[arc.head as usize].level - 1) as u32;
             best = best.min(std::hint::select_unpredictable(
-                side.inward(arc).is_zero(),
+                side.inward(&arc).is_zero(),
                 u64::MAX,
                 u64::from(above) << 32 | place as u64,
             ));
@@ -300,13 +316,13 @@ impl<'a, F: Amount> Forests<'a, F> {
                 }
                 (_, Some((depth, node))) => {
                     next += 1;
-                    for place in self.residual.range(node as usize) {
-                        let arc = self.residual.arcs[place];
+                    for place in self.residual.places(node as usize) {
+                        let arc = self.residual.arc(node as usize, place);
                         if (self.nodes[arc.head as usize].parent == ORPHAN) & !side.outward(&arc).is_zero() {
                             self.hang(side, arc.head, depth + 1, arc.mate);
                         }
                     }
-                    self.work += self.residual.range(node as usize).len() as u64;
+                    self.work += self.residual.places(node as usize).len() as u64;
                 }
                 _ => break,
             }
@@ -322,7 +338,7 @@ impl<'a, F: Amount> Forests<'a, F> {
     #[inline(always)]
     fn hang(&mut self, side: Side, node: u32, depth: i32, arc: u32) {
         self.nodes[node as usize] =
-            Node { level: side.sign() * depth, parent: self.residual.arcs[arc as usize].head, arc };
+            Node { level: side.sign() * depth, parent: self.residual.arc(node as usize, arc as usize).head, arc };
         if depth == self.depth[side as usize] { &mut self.frontier[side as usize] } else { &mut self.followers }
             .push(node);
     }

@@ -9,7 +9,8 @@ use std::collections::VecDeque;
 use bidflow_internal::Monitor;
 use bidflow_price::Stop;
 
-use crate::residual::{Amount, Residual};
+use crate::network::Amount;
+use crate::residual::Residual;
 use crate::tuning;
 
 /// Leaves no node with more surplus than it has `from_sources`. That surplus stands for flow which has gone back.

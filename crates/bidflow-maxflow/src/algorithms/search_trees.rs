@@ -8,65 +8,94 @@
 use bidflow_internal::residual::ResidualArc;
 use bidflow_internal::{Ending, Monitor};
 use bidflow_price::Stop;
+use num_traits::{Signed, Zero};
 
 use super::forests::{FREE, Forests, Side};
-use crate::residual::{Amount, Residual};
+use crate::network::Network;
 use crate::tuning;
 
 /// Routes as much surplus as can reach a deficit, within the monitor's budget. If it does, returns for each node whether
 /// it is on the deficits' side of a saturated cut.
-pub(crate) fn route<F: Amount>(residual: &mut Residual<F>, monitor: &mut Monitor) -> Result<Option<Vec<bool>>, Stop> {
+pub(crate) fn route<N: Network>(residual: &mut N, monitor: &mut Monitor) -> Result<Option<Vec<bool>>, Stop> {
     cancel_neighbours(residual);
-    monitor.tick(residual.arcs.len())?;
-    let (mut forests, mut level) = (Forests::plant(residual), Vec::new());
+    monitor.tick(residual.arc_count())?;
+    let (mut forests, mut level) = (Forests::new(residual, Vec::new()), Vec::new());
+    forests.plant_all();
     loop {
         let side = forests.less_worked_side();
         if !forests.open_level(side, &mut level) {
             return Ok(Some(forests.deficits_side(side)));
         }
-        if grow(&mut forests, side, &level, monitor)? == Ending::OverBudget {
+        if grow(&mut forests, side, &level, &mut Everywhere, monitor)? == Ending::OverBudget {
             return Ok(None);
         }
     }
 }
 
 /// Most of a picture's flow goes one step, and needs no tree.
-fn cancel_neighbours<F: Amount>(residual: &mut Residual<F>) {
-    for node in 0..residual.surplus.len() {
-        for place in residual.range(node) {
-            if !residual.surplus[node].is_positive() {
+fn cancel_neighbours<N: Network>(residual: &mut N) {
+    for node in 0..residual.node_count() {
+        for place in residual.places(node) {
+            if !residual.surplus()[node].is_positive() {
                 break;
             }
-            let ResidualArc { head, room, .. } = residual.arcs[place];
-            let amount = residual.surplus[node].min(room).min(-residual.surplus[head as usize]).max(F::zero());
-            residual.shift(place, amount);
-            residual.surplus[node] -= amount;
-            residual.surplus[head as usize] += amount;
+            let ResidualArc { head, room, .. } = residual.arc(node, place);
+            let amount = residual.surplus()[node].min(room).min(-residual.surplus()[head as usize]).max(Zero::zero());
+            residual.send(node, place, amount);
         }
     }
 }
 
+/// What a search knows of the nodes that are in neither forest.
+pub(super) trait Scope<N: Network> {
+    fn meet(&mut self, _: &mut Forests<'_, N>, _: Side, _node: u32) -> Meeting {
+        Meeting::Free
+    }
+
+    fn note_routed(&mut self, _amount: N::Amount) {}
+}
+
+pub(super) enum Meeting {
+    Free,
+    /// No root of the other forest can be reached from it.
+    Closed,
+    /// It has become a root of the other forest.
+    Planted,
+}
+
+/// The scope of a search in which all roots are planted.
+struct Everywhere;
+
+impl<N: Network> Scope<N> for Everywhere {}
+
 /// Scans one level of a forest: free neighbours join it, and flow crosses to those of the other.
-fn grow<F: Amount>(
-    forests: &mut Forests<'_, F>,
+pub(super) fn grow<N: Network>(
+    forests: &mut Forests<'_, N>,
     side: Side,
     level: &[u32],
+    scope: &mut impl Scope<N>,
     monitor: &mut Monitor,
 ) -> Result<Ending, Stop> {
     let scanned = forests.top(side) - side.sign();
     for (index, node) in level.iter().map(|&node| node as usize).enumerate() {
         forests.look_ahead(level, index);
-        let (mut arcs, mut before) = (forests.residual.range(node), forests.work);
+        let (mut arcs, mut before) = (forests.residual.places(node), forests.work);
         while !arcs.is_empty() && forests.nodes[node].level == scanned {
-            let arc = forests.residual.arcs[arcs.start];
+            let arc = forests.residual.arc(node, arcs.start);
             let other = forests.nodes[arc.head as usize].level;
             if side.holds(other) | side.outward(&arc).is_zero() {
                 arcs.start += 1;
             } else if other == FREE {
-                forests.join(side, arc.head, node, arc.mate);
+                match scope.meet(forests, side, arc.head) {
+                    Meeting::Free => forests.join(side, arc.head, node, arc.mate),
+                    Meeting::Closed => {}
+                    Meeting::Planted => continue,
+                }
                 arcs.start += 1;
             } else {
-                forests.augment(if side == Side::Surplus { arcs.start } else { arc.mate as usize });
+                let (tail, bridge) =
+                    if side == Side::Surplus { (node as u32, arcs.start) } else { (arc.head, arc.mate as usize) };
+                scope.note_routed(forests.augment(tail, bridge));
                 monitor.stats.augmentations += 1;
                 monitor
                     .tick(tuning::ARC_WORK * (forests.work - std::mem::replace(&mut before, forests.work)) as usize)?;
@@ -75,7 +104,7 @@ fn grow<F: Amount>(
                 }
             }
         }
-        forests.work += forests.residual.range(node).len() as u64;
+        forests.work += forests.residual.places(node).len() as u64;
         monitor.stats.scans += 1;
         monitor.tick(tuning::ARC_WORK * (forests.work - before) as usize)?;
     }

@@ -2,13 +2,30 @@
 
 pub(crate) mod search_trees;
 
+use bidflow_internal::Monitor;
+use bidflow_price::Stop;
+
 use crate::options::Options;
-use crate::residual::Residual;
 
 /// One stage of a solve.
-pub(crate) struct Job<'a, F> {
+pub(crate) struct Job<'a, N> {
     pub(crate) options: &'a Options,
-    pub(crate) residual: &'a mut Residual<F>,
-    /// The passes that the search trees get, unless they do not suit or have run out of budget before.
-    pub(crate) tree_passes: &'a mut Option<f64>,
+    pub(crate) residual: &'a mut N,
+    pub(crate) kind: Kind,
+    /// The auction, with as many of its options as this kind of graph takes.
+    pub(crate) auction: Auction<N>,
+}
+
+type Auction<N> = fn(&mut N, &Options, &mut Monitor) -> Result<Vec<bool>, Stop>;
+
+/// What a look at the graph says about the search trees.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Kind {
+    /// It is undirected or has a terminal arc at most nodes, and has few arcs at each.
+    Picture,
+    /// The trees win only if the cut is near a terminal, which shows within so many passes.
+    FewTerminals {
+        passes: f64,
+    },
+    Other,
 }

@@ -3,43 +3,66 @@
 use bidflow_internal::residual::ResidualArc;
 use bidflow_internal::{Monitor, Verdict, sample};
 use bidflow_price::Stop;
+use num_traits::Zero;
 
-use super::Job;
+use super::{Job, Kind};
 use crate::algorithms::search_trees;
-use crate::residual::{Amount, Residual};
+use crate::network::{Amount, Network};
+use crate::residual::Residual;
 use crate::{Algorithm, tuning};
 
-/// One pass on top is for the flow that goes a single step.
-pub(crate) fn budget<F: Amount>(job: &Job<'_, F>) -> u64 {
-    let pass = tuning::ARC_WORK * job.residual.arcs.len();
-    (job.tree_passes.unwrap_or_default() * pass as f64) as u64 + job.residual.arcs.len() as u64
+fn budget<N: Network>(job: &Job<'_, N>, passes: f64) -> u64 {
+    (passes * (tuning::ARC_WORK * job.residual.arc_count()) as f64) as u64
 }
 
-pub(crate) fn run<F: Amount>(job: &mut Job<'_, F>, monitor: &mut Monitor) -> Result<Verdict<Vec<bool>>, Stop> {
-    let Some(passes) = job.tree_passes.take() else { return Ok(Verdict::Declined) };
+/// The work on top is for the flow that goes a single step.
+pub(crate) fn first_budget<N: Network>(job: &Job<'_, N>) -> u64 {
+    let passes = match job.kind {
+        Kind::Picture => tuning::FIRST_PICTURE_PASSES.get() as f64,
+        Kind::FewTerminals { passes } => passes,
+        Kind::Other => 0.0,
+    };
+    budget(job, passes) + job.residual.arc_count() as u64
+}
+
+pub(crate) fn run<N: Network>(job: &mut Job<'_, N>, monitor: &mut Monitor) -> Result<Verdict<Vec<bool>>, Stop> {
+    if job.kind == Kind::Other {
+        return Ok(Verdict::Declined);
+    }
     monitor.runs(Algorithm::SearchTrees.name());
-    let Some(cut) = search_trees::route(job.residual, monitor)? else { return Ok(Verdict::OutOfBudget) };
-    *job.tree_passes = Some(passes);
-    Ok(Verdict::Solved(cut))
+    Ok(search_trees::route(job.residual, monitor)?.map_or(Verdict::OutOfBudget, Verdict::Solved))
 }
 
-/// The passes that the search trees are worth, if any. They suit pictures, which are undirected or have a terminal arc at
-/// most nodes, and have few arcs at each.
-pub(crate) fn passes<F: Amount>(residual: &Residual<F>) -> Option<f64> {
-    let (nodes, arcs) = (residual.surplus.len(), residual.arcs.len());
-    let touching = residual.surplus.iter().filter(|surplus| !surplus.is_zero()).count();
+pub(crate) fn second_budget<N: Network>(job: &Job<'_, N>) -> u64 {
+    budget(job, tuning::PICTURE_PASSES.get() as f64)
+}
+
+/// While many nodes are roots, the trees stay shallow, and their repairs cheap.
+pub(crate) fn run_again<N: Network>(job: &mut Job<'_, N>, monitor: &mut Monitor) -> Result<Verdict<Vec<bool>>, Stop> {
+    let roots = || job.residual.surplus().iter().filter(|surplus| !surplus.is_zero()).count();
+    if job.kind != Kind::Picture || roots() * tuning::NODES_A_ROOT < job.residual.node_count() {
+        return Ok(Verdict::Declined);
+    }
+    run(job, monitor)
+}
+
+pub(crate) fn kind<F: Amount>(residual: &Residual<F>) -> Kind {
+    let (nodes, arcs) = (residual.node_count(), residual.arc_count());
+    let touching = residual.surplus().iter().filter(|surplus| !surplus.is_zero()).count();
     let picks = sample::positions(arcs.min(tuning::SAMPLED_ARCS), arcs);
     let share = |test: &dyn Fn(&ResidualArc<F>) -> bool| {
         picks.clone().filter(|&place| test(&residual.arcs[place])).count() as f64 / picks.clone().count().max(1) as f64
     };
     let hub_degree = if 2 * touching > nodes { tuning::TOUCHING_DEGREE } else { tuning::PICTURE_DEGREE };
-    let has_hubs = share(&|arc| residual.range(arc.head as usize).len() > hub_degree) > tuning::HUB_SHARE;
+    let has_hubs = share(&|arc| residual.places(arc.head as usize).len() > hub_degree) > tuning::HUB_SHARE;
     let is_undirected = share(&|arc| arc.room.is_positive() && arc.back.is_positive()) > tuning::UNDIRECTED_SHARE;
     if !has_hubs && (2 * touching > nodes || (is_undirected && touching > tuning::FEW_TERMINALS.get())) {
-        Some(tuning::PICTURE_PASSES.get() as f64)
+        Kind::Picture
     } else if touching >= tuning::FEW_TERMINALS.get() {
-        None
+        Kind::Other
     } else {
-        Some(if has_hubs { tuning::NEAR_CUT_PASSES_WITH_HUBS } else { tuning::NEAR_CUT_PASSES })
+        Kind::FewTerminals {
+            passes: if has_hubs { tuning::NEAR_CUT_PASSES_WITH_HUBS } else { tuning::NEAR_CUT_PASSES },
+        }
     }
 }
