@@ -16,10 +16,14 @@
 
 mod algorithms;
 mod auto;
+mod cutter;
 mod dispatch;
 mod error;
+pub mod grid;
 mod invariants;
+mod kept;
 mod levels;
+mod nested;
 mod network;
 mod options;
 mod precision;
@@ -40,6 +44,8 @@ pub use bidflow_graph::GraphView;
 pub use bidflow_graph::{Digraph, InputError, Number, Part, Total, VerifyError, WeightedGraph};
 pub use bidflow_price::{Attempt, Cancel, Outcome, Progress, Stats, Stop, UnknownAlgorithm};
 pub use error::{Error, UnlimitedPath};
+pub use kept::Kept;
+pub use nested::NestedCuts;
 pub use options::{Algorithm, Candidates, Selection, Solver};
 pub use problem::Problem;
 pub use solution::Solution;

@@ -6,8 +6,10 @@ use bidflow_graph::{InputError, Number};
 use bidflow_internal::concrete;
 use bidflow_internal::proof::debug_check;
 
+use crate::grid::{self, Grid, GridCut, KeptGrid};
+use crate::nested::Parameter;
 use crate::options::Options;
-use crate::{Algorithm, Candidates, Error, Problem, Selection, Solution, Solver, precision};
+use crate::{Algorithm, Candidates, Error, Kept, NestedCuts, Problem, Selection, Solution, Solver, kept, precision};
 
 impl Solver {
     bidflow_internal::solver_options!();
@@ -51,6 +53,64 @@ impl Solver {
             problem,
         )
     }
+
+    /// Finds a minimum cut of a grid. The module [`grid`] has an example.
+    ///
+    /// # Errors
+    /// [`Error::Stopped`] at a limit, [`Error::Overflow`] if floats cannot hold the cut, and [`Error::Input`] for `one-phase`,
+    /// other than strict candidates, or a warm start.
+    pub fn solve_grid<T: Number>(&self, grid: &Grid<T>) -> Result<GridCut<T>, Error> {
+        concrete!(wide solve_grid: fn(&Options, &Grid<T>) -> Result<GridCut<T>, Error>)(&self.options, grid)
+    }
+
+    /// A solver that keeps a copy of the problem, and its flow from solve to solve. The time limit holds for each.
+    ///
+    /// # Errors
+    /// For a negative capacity, or a terminal that does not exist or is on both sides.
+    pub fn keep<T: Number>(&self, problem: &Problem<'_, T>) -> Result<Kept<T>, InputError> {
+        Kept::new(self.options.clone(), problem)
+    }
+
+    /// The same for a grid.
+    pub fn keep_grid<T: Number>(&self, grid: Grid<T>) -> KeptGrid<T> {
+        KeptGrid::new(self.options.clone(), grid)
+    }
+
+    /// The minimum cut for each of some rising `values`, in about log₂ of their number of solves. At a value, each node has
+    /// one more arc, of its slope times the value: from a source, or to a sink if that is negative.
+    ///
+    /// ```
+    /// use bidflow_maxflow::{Problem, Solver, WeightedGraph};
+    ///
+    /// // Two blocks cost 3 and 8 to dig, the second lies under the first, and each holds a unit of ore.
+    /// let pit = WeightedGraph::<i64>::from_arcs(4, [(0, 3, 3), (1, 3, 8), (1, 0, 99)])?;
+    /// let by_price = Solver::new().nested_cuts(&Problem::new(&pit, 2, 3), &[1, 1, 0, 0], &[2, 5, 9])?;
+    /// assert_eq!(by_price.first[..2], [1, 2]);
+    /// # Ok::<(), bidflow_maxflow::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Those of [`solve_grid`](Self::solve_grid) and [`solve`], and [`Error::Input`] for a negative slope or a falling value.
+    pub fn nested_cuts<T: Number>(
+        &self,
+        problem: &Problem<'_, T>,
+        slopes: &[T],
+        values: &[T],
+    ) -> Result<NestedCuts, Error> {
+        let mut monitor = self.options.cut_monitor()?;
+        let cuts = kept::nest(&self.options, problem, Parameter { slopes, values }, &mut monitor)?;
+        Ok(NestedCuts { stats: monitor.stats, ..cuts })
+    }
+
+    /// The same for a grid, whose terminal weights grow by the slopes times the value.
+    ///
+    /// # Errors
+    /// The same.
+    pub fn nested_grid_cuts<T: Number>(&self, grid: &Grid<T>, slopes: &[T], values: &[T]) -> Result<NestedCuts, Error> {
+        let mut monitor = self.options.cut_monitor()?;
+        let cuts = grid::nest(&self.options, grid, Parameter { slopes, values }, &mut monitor)?;
+        Ok(NestedCuts { stats: monitor.stats, ..cuts })
+    }
 }
 
 /// Finds a maximum flow and a minimum cut with the default options.
@@ -74,4 +134,11 @@ fn solve_checked<T: Number>(options: &Options, problem: &Problem<'_, T>) -> Resu
         Err(_) => Ok(()),
     });
     Ok(Solution { stats: monitor.stats, ..result? })
+}
+
+fn solve_grid<T: Number>(options: &Options, grid: &Grid<T>) -> Result<GridCut<T>, Error> {
+    let mut monitor = options.cut_monitor()?;
+    let cut = grid::solve(options, grid, &mut monitor)?;
+    debug_check(|| cut.verify(grid));
+    Ok(GridCut { stats: monitor.stats, ..cut })
 }

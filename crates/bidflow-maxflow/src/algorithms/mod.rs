@@ -4,5 +4,6 @@ pub(crate) mod auction;
 mod candidates;
 pub(crate) mod epsilon_relaxation;
 mod forests;
+pub(crate) mod local_trees;
 pub(crate) mod one_phase;
 pub(crate) mod search_trees;
