@@ -6,10 +6,14 @@ use bidflow_graph::{InputError, Number};
 use bidflow_internal::concrete;
 use bidflow_internal::proof::debug_check;
 
+use crate::expansion::Energy;
 use crate::grid::{self, Grid, GridCut, KeptGrid};
 use crate::nested::Parameter;
 use crate::options::Options;
-use crate::{Algorithm, Candidates, Error, Kept, NestedCuts, Problem, Selection, Solution, Solver, kept, precision};
+use crate::{
+    Algorithm, Candidates, Error, Kept, Labelling, Neighbours, NestedCuts, Problem, Selection, Solution, Solver, kept,
+    precision,
+};
 
 impl Solver {
     bidflow_internal::solver_options!();
@@ -110,6 +114,31 @@ impl Solver {
         let mut monitor = self.options.cut_monitor()?;
         let cuts = grid::nest(&self.options, grid, Parameter { slopes, values }, &mut monitor)?;
         Ok(NestedCuts { stats: monitor.stats, ..cuts })
+    }
+
+    /// Labels of low energy, by α-expansion. For k labels, `costs` has k numbers for each node in turn, and `metric` the k × k
+    /// distances between the labels.
+    ///
+    /// ```
+    /// use bidflow_maxflow::{Neighbours, Solver, WeightedGraph};
+    ///
+    /// let chain = WeightedGraph::<i64>::from_arcs(3, [(0, 1, 2), (1, 2, 2)])?;
+    /// let smooth = Solver::new().expand_labels(Neighbours::Graph(&chain), &[0, 9, 3, 0, 0, 9], &[0, 1, 1, 0])?;
+    /// assert_eq!((smooth.labels, smooth.energy), (vec![0, 0, 0], 3));
+    /// # Ok::<(), bidflow_maxflow::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Those of [`solve_grid`](Self::solve_grid), and [`Error::Input`], which names the labels, unless the distances are a metric.
+    pub fn expand_labels<T: Number>(
+        &self,
+        neighbours: Neighbours<'_, T>,
+        costs: &[T],
+        metric: &[T],
+    ) -> Result<Labelling<T>, Error> {
+        let mut monitor = self.options.cut_monitor()?;
+        let labelling = Energy::new(neighbours, costs, metric)?.minimise(&self.options, &mut monitor)?;
+        Ok(Labelling { stats: monitor.stats, ..labelling })
     }
 }
 
