@@ -15,6 +15,7 @@
 
 mod algorithms;
 mod auto;
+mod compressed;
 pub mod disjoint;
 mod dispatch;
 mod error;
@@ -39,6 +40,8 @@ mod verify;
 pub use bidflow_graph::GraphView;
 pub use bidflow_graph::{Digraph, InputError, Matrix, Number, Part, Total, VerifyError, WeightedGraph};
 pub use bidflow_price::{Attempt, Cancel, Outcome, Progress, Scaling, Stats, Stop, UnknownAlgorithm};
+#[doc(hidden)]
+pub use compressed::CompressedRows;
 pub use error::{Cycle, Error, Separator};
 pub use options::Algorithm;
 pub use origins::{Origins, Reached};

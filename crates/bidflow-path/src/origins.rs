@@ -8,6 +8,8 @@ use bidflow_internal::width::Scalar;
 use bidflow_internal::{Monitor, NONE, parallel};
 
 use crate::algorithms::banded::Bands;
+use crate::algorithms::breadth_first;
+use crate::algorithms::dense::Table;
 use crate::algorithms::dijkstra::Labels;
 use crate::lengths::{Lengths, OUT};
 use crate::options::Options;
@@ -36,6 +38,7 @@ pub struct Origins<'a, T: Number> {
     graph: &'a WeightedGraph<T>,
     nodes: Vec<usize>,
     limit: Option<T::Total>,
+    needs_arcs: bool,
 }
 
 /// A node with its shortest path.
@@ -55,7 +58,7 @@ pub struct Reached<T: Number> {
 impl<'a, T: Number> Origins<'a, T> {
     /// Paths from these nodes, however long.
     pub fn new(graph: &'a WeightedGraph<T>, origins: &[usize]) -> Self {
-        Self { graph, nodes: origins.to_vec(), limit: None }
+        Self { graph, nodes: origins.to_vec(), limit: None, needs_arcs: true }
     }
 
     /// Leaves out the nodes that are farther than `limit`. Unless a length is negative, the work then follows the part
@@ -63,6 +66,13 @@ impl<'a, T: Number> Origins<'a, T> {
     #[must_use]
     pub fn within(self, limit: T::Total) -> Self {
         Self { limit: Some(limit), ..self }
+    }
+
+    /// Allows an answer in which no [`Reached`] has its arc, where that is faster.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn without_arcs(self) -> Self {
+        Self { needs_arcs: false, ..self }
     }
 
     pub(crate) fn graph(&self) -> &WeightedGraph<T> {
@@ -98,36 +108,58 @@ pub(crate) fn search<T: Number>(
     }
     let (format, mut monitor) = (Format::of(graph, Needs::Sums)?, options.monitor());
     let limit = origins.limit.map(|limit| format.widened::<T>(limit));
-    at_width!(format, L => {
-        let mut lengths = Lengths::<L>::new(format, nodes, false);
-            // For a single search, copying the graph costs more than it saves.
-    let is_single = matches!(searches, Searches::Together) || origins.nodes.len() == 1;
-    let in_place = if is_single && !format.negative { InPlace::new(graph, format) } else { None };
+    at_width!(format, L => search_at::<T, L>(origins, searches, format, limit, visit, &mut monitor))
+}
+
+fn search_at<T: Number, L: Scalar>(
+    origins: &Origins<'_, T>,
+    searches: Searches<'_>,
+    format: Format,
+    limit: Option<T::Total>,
+    visit: Visitor<'_, T>,
+    monitor: &mut Monitor,
+) -> Result<(), Error> {
+    let (graph, nodes) = (origins.graph, origins.graph.graph().node_count());
+    let (groups, targets) = match searches {
+        Searches::Together => (vec![&origins.nodes[..]], None),
+        Searches::Apart(targets) => (origins.nodes.chunks(1).collect(), targets),
+    };
+    // For a single search, copying the graph costs more than it saves.
+    let in_place = if groups.len() == 1 && !format.negative { InPlace::new(graph, format) } else { None };
+    let mut lengths = Lengths::<L>::new(format, nodes, false);
     if in_place.is_none() {
         lengths.need(graph, OUT);
     }
     if format.negative {
-                lengths.shift_from(graph, &origins.nodes, &mut monitor)?;
-            }
-            let (groups, targets) = match searches {
-                Searches::Together => (vec![&origins.nodes[..]], None),
-                Searches::Apart(targets) => (origins.nodes.chunks(1).collect(), targets),
-            };
-            let next = Mutex::new(groups.iter().enumerate());
-            let mut results = vec![Ok(()); monitor.threads().min(groups.len())];
-            parallel::for_each(monitor.threads(), &mut results, |_, result| {
-                let mut worker = Worker::new(&lengths, in_place.as_ref(), limit, monitor.clone());
-                let mut taken = std::iter::from_fn(|| next.lock().ok()?.next());
-                *result = taken.try_for_each(|(index, roots)| worker.search(roots, targets).map(|reached| visit(index, reached)));
-            });
-            results.into_iter().collect()
-        })
+        lengths.shift_from(graph, &origins.nodes, monitor)?;
+    }
+    let is_dense =
+        groups.len() >= tuning::DENSE_ORIGINS.get() && graph.graph().arc_count() >= nodes * nodes / tuning::DENSE_SHARE;
+    let mut table = is_dense.then(|| Table::new(&lengths.out_arcs[OUT], monitor)).transpose()?;
+    if let Some(table) = &mut table
+        && !origins.needs_arcs
+        && groups.len() * tuning::ALL_PAIRS_GAIN >= nodes * monitor.threads()
+    {
+        table.close(monitor)?;
+    }
+
+    let next = Mutex::new(groups.iter().enumerate());
+    let mut results = vec![Ok(()); monitor.threads().min(groups.len())];
+    parallel::for_each(monitor.threads(), &mut results, |_, result| {
+        let mut worker =
+            Worker { table: table.as_ref(), ..Worker::new(&lengths, in_place.as_ref(), limit, monitor.clone()) };
+        let mut taken = std::iter::from_fn(|| next.lock().ok()?.next());
+        *result =
+            taken.try_for_each(|(index, roots)| worker.search(roots, targets).map(|reached| visit(index, reached)));
+    });
+    results.into_iter().collect()
 }
 
 /// What one thread keeps from search to search.
 struct Worker<'a, T: Number, L> {
     lengths: &'a Lengths<L>,
     in_place: Option<&'a InPlace<'a, T>>,
+    table: Option<&'a Table<L>>,
     limit: Option<T::Total>,
     labels: Labels<L>,
     bands: Bands<L>,
@@ -154,6 +186,7 @@ impl<'a, T: Number, L: Scalar> Worker<'a, T, L> {
         Self {
             lengths,
             in_place,
+            table: None,
             limit,
             labels,
             bands: Bands::new(lengths.nodes, format.band),
@@ -172,10 +205,13 @@ impl<'a, T: Number, L: Scalar> Worker<'a, T, L> {
         }
         roots.iter().for_each(|&root| labels.add_root(root, -shift(root) - lowest));
         let (wanted, monitor) = (&mut Targets::new(targets), &mut self.monitor);
-        let radius = match self.in_place {
-            Some(out_arcs) => self.bands.search(labels, out_arcs, wanted, monitor)?,
-            None => self.bands.search(labels, &lengths.out_arcs[OUT], wanted, monitor)?,
-        };
+        let radius = match (self.table, self.in_place, lengths.format.uniform) {
+            (Some(table), ..) => table.search(labels, roots[0], monitor).map(|()| L::INFINITY),
+            (_, Some(out_arcs), true) => breadth_first::search(labels, out_arcs, wanted, monitor),
+            (_, Some(out_arcs), false) => self.bands.search(labels, out_arcs, wanted, monitor),
+            (_, None, true) => breadth_first::search(labels, &lengths.out_arcs[OUT], wanted, monitor),
+            (_, None, false) => self.bands.search(labels, &lengths.out_arcs[OUT], wanted, monitor),
+        }?;
 
         if labels.touched.len() > labels.of.len() / tuning::DENSELY_REACHED {
             labels.touched.clear();

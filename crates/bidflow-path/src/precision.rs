@@ -23,6 +23,8 @@ pub(crate) struct Format {
     /// The greatest size of a length, on the grid.
     pub(crate) greatest: f64,
     pub(crate) negative: bool,
+    /// Whether all open arcs had the same length, of zero or more, when the graph was given.
+    pub(crate) uniform: bool,
     /// The width of a band of distances, on the grid.
     pub(crate) band: f64,
 }
@@ -66,8 +68,9 @@ impl Format {
         let extend = |(least, most): (T, T), &length: &T| {
             (if length < least { length } else { least }, if length > most { length } else { most })
         };
-        let (least, most) = weights.iter().fold((zero, zero), extend);
-        let (greatest, negative) = (most.real().max(-least.real()), least < zero);
+        let (least, most) = weights.iter().fold(weights.first().map_or((zero, zero), |&first| (first, first)), extend);
+        let (greatest, negative) = (most.real().abs().max(least.real().abs()), least < zero);
+        let uniform = least == most && !negative;
         // A price spans a path. Shifting makes a negative length as long as a path, and ε-scaling multiplies lengths by
         // the number of nodes.
         let path = graph.graph().node_count() as f64 + 1.0;
@@ -84,8 +87,14 @@ impl Format {
             Needs::OneSearch | Needs::Sums => (Width::Float, Grid::spanning(greatest, FLOAT_BITS - bits_of(path))),
             _ => (Width::Wide, Grid::spanning(greatest, PRICE_BITS - bits_of(growth))),
         };
-        let format =
-            Self { width, grid, greatest: grid.steps(greatest), negative, band: grid.steps(band_width(graph)) };
+        let format = Self {
+            width,
+            grid,
+            greatest: grid.steps(greatest),
+            negative,
+            uniform,
+            band: grid.steps(band_width(graph)),
+        };
         let unchanged = T::INTEGER || (width == Width::Float && grid == Grid::UNIT);
         if unchanged || weights.iter().all(|&length| format.is_precise(length)) {
             Ok(format)

@@ -67,7 +67,7 @@ impl Solver {
             columns[node] = Some(column);
         }
         let rows: Vec<OnceLock<_>> = (0..origins.count()).map(|_| OnceLock::new()).collect();
-        self.search(origins, Searches::Apart(Some(destinations)), &|index, reached| {
+        self.search(&origins.clone().without_arcs(), Searches::Apart(Some(destinations)), &|index, reached| {
             let mut row = vec![None; destinations.len()];
             for found in reached.iter() {
                 if let Some(column) = columns[found.node] {
@@ -101,6 +101,22 @@ impl Solver {
         visit: impl Fn(usize, &[Reached<T>]) + Sync,
     ) -> Result<(), Error> {
         self.search(origins, Searches::Apart(None), &|index, reached| visit(index, reached))
+    }
+
+    /// Short searches with no copy of the graph. Returns false if they are not short, or need other methods.
+    ///
+    /// # Errors
+    /// At a limit, and for an origin that does not exist.
+    #[doc(hidden)]
+    pub fn search_in_place(
+        &self,
+        rows: crate::CompressedRows<'_>,
+        origins: &[usize],
+        limit: f64,
+        distances: &mut [f64],
+        predecessors: &mut [i32],
+    ) -> Result<bool, Error> {
+        rows.search(origins, limit, distances, predecessors, &mut self.options.monitor())
     }
 
     fn search<T: Number>(

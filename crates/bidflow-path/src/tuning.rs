@@ -98,3 +98,16 @@ pub(crate) const ARC_WORK: usize = 4;
 /// The steps of the asynchronous auction between two looks at the clock, each of which gathers the threads.
 /// Not measured: no family reaches it.
 pub(crate) const ASYNCHRONOUS_STEPS: usize = 1 << 12;
+
+/// Searches read a caller's compressed rows in place until they have scanned one in this many of the arcs. Not measured:
+/// by then they have taken about a third of what a copy takes.
+pub(crate) const SEARCHED_IN_PLACE: usize = 16;
+/// From this many origins on, a graph that has one in so many of all possible arcs is searched as a matrix. Not measured:
+/// the matrix takes about three searches to fill.
+pub(crate) const DENSE_ORIGINS: Switch = Switch::new(8, 2);
+pub(crate) const DENSE_SHARE: usize = 4;
+/// On 400 nodes, the Floyd–Warshall method is about this much faster than a search of that matrix from each.
+pub(crate) const ALL_PAIRS_GAIN: usize = 4;
+/// In the Bellman–Ford method, a node of more arcs than this waits until as many others have been scanned. Not measured: it
+/// only spares the others a heap.
+pub(crate) const HUB_DEGREE: Switch = Switch::new(32, 2);

@@ -86,10 +86,25 @@ pub(crate) fn distances<'py>(
     mut outputs: Outputs<'py>,
     request: Request<'py>,
 ) -> PyResult<Reply<'py>> {
-    let (graph, signals, together) = (matrix.graph()?, request.signals(), outputs.sources.is_some());
+    let (signals, together) = (request.signals(), outputs.sources.is_some());
+    let solver = configured!(path::Solver, request, signals);
+    if matrix.directed && !together && limit < f64::MAX {
+        let (starts, heads, lengths) =
+            (matrix.starts.as_slice()?, matrix.heads.as_slice()?, matrix.lengths.as_slice()?);
+        let before =
+            outputs.predecessors.as_mut().map(PyReadwriteArray2::as_slice_mut).transpose()?.unwrap_or_default();
+        let (rows, found) = (path::CompressedRows { starts, heads, lengths }, outputs.distances.as_slice_mut()?);
+        // What it has set if it gives up is set again below.
+        let result = signals.run(py, || solver.search_in_place(rows, &origins, limit, found, before))?;
+        if result != Ok(false) {
+            return reply!(py, result, path::Error, Unbounded => "unbounded");
+        }
+    }
+    let graph = matrix.graph()?;
     let (nodes, origins) = (graph.graph().node_count(), Origins::new(&graph, &origins));
     // As in SciPy, a distance that overflows is infinite, and the limit has no room for rounding.
     let origins = origins.within(limit.min(f64::MAX));
+    let origins = if outputs.predecessors.is_some() { origins } else { origins.without_arcs() };
     let (lengths, before, sources) = (
         rows(Some(&mut outputs.distances), nodes)?,
         rows(outputs.predecessors.as_mut(), nodes)?,
@@ -101,7 +116,6 @@ pub(crate) fn distances<'py>(
         fill(before.get(row), within.clone(), |found| found.arc.map(|arc| graph.graph().tails()[arc] as i32));
         fill(sources.get(row), within, |found| Some(found.origin as i32));
     };
-    let solver = configured!(path::Solver, request, signals);
     let result = signals.run(py, || {
         if together {
             solver.nearest(&origins).map(|reached| record(0, &reached))

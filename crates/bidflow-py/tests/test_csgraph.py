@@ -85,3 +85,12 @@ def test_a_grid_starts_from_the_flow_of_one_with_other_seeds():
         problem.verify(result)
         assert result.objective == problem.solve().objective
     assert bidflow.MaxFlow.from_grid(*seeds[0], weights=3).solve(warm_start=earlier).stats["augmentations"] == 0
+
+
+@pytest.mark.parametrize("limit", [0, 0.7, 2, 99])
+def test_short_searches_in_place_and_long_ones_agree_with_scipy(limit):
+    rng = np.random.default_rng(5)
+    graph = sparse.random_array((3000, 3000), density=0.001, format="csr", rng=rng)
+    found, expected = (module.dijkstra(graph, True, [4, 9], True, limit=limit) for module in (bidflow, csgraph))
+    np.testing.assert_array_equal(found[0], expected[0])
+    np.testing.assert_array_equal(found[1], expected[1])

@@ -1,11 +1,13 @@
 //! The Bellman–Ford method with subtree disassembly (Tarjan, *Shortest Paths*), which notices a negative cycle as soon
 //! as the tree closes one.
 //!
-//! Nodes whose labels have fallen are scanned in turn, in O(nm) at worst.
+//! Nodes whose labels have fallen are scanned in turn, in O(nm) at worst. A hub waits until other scans have taken as
+//! long as its own will, and twice as long each time, or it could be scanned after each step of a chain that leads to it.
 
 use std::collections::VecDeque;
 
 use bidflow_graph::Adjacency;
+use bidflow_internal::heap::MinHeap;
 use bidflow_internal::width::Scalar;
 use bidflow_internal::{Monitor, NONE, probe};
 use bidflow_price::Stop;
@@ -25,6 +27,47 @@ struct Node {
     previous: u32,
     next: u32,
     queued: bool,
+}
+
+/// The nodes that wait to be scanned.
+struct Queue<'a, L> {
+    out_arcs: &'a Adjacency<OutArc<L>>,
+    in_turn: VecDeque<usize>,
+    /// By the count of scanned arcs from which each is due.
+    hubs: MinHeap<i64>,
+    scanned: i64,
+    /// How long each hub last waited.
+    waits: Vec<i64>,
+    /// Two passes over the graph. With no such limit the bound of O(nm) would not hold.
+    longest_wait: i64,
+}
+
+impl<'a, L: Scalar> Queue<'a, L> {
+    fn new(out_arcs: &'a Adjacency<OutArc<L>>, nodes: usize) -> Self {
+        let pass = nodes + nodes.checked_sub(1).map_or(0, |last| out_arcs.range(last).end);
+        let (in_turn, hubs) = Default::default();
+        Self { out_arcs, in_turn, hubs, scanned: 0, waits: vec![0; nodes], longest_wait: 2 * pass as i64 }
+    }
+
+    #[inline]
+    fn push(&mut self, node: usize) {
+        let degree = self.out_arcs.range(node).len();
+        if degree <= tuning::HUB_DEGREE.get() {
+            return self.in_turn.push_back(node);
+        }
+        self.waits[node] = (2 * self.waits[node]).clamp(degree as i64, self.longest_wait);
+        self.hubs.push(self.scanned + self.waits[node], node as u32);
+    }
+
+    /// A hub that is due joins the others, so none is scanned twice while another waits in turn.
+    #[inline]
+    fn pop(&mut self) -> Option<usize> {
+        while let Some((_, hub)) = self.hubs.peek().filter(|&(due, _)| due <= self.scanned || self.in_turn.is_empty()) {
+            self.hubs.pop();
+            self.in_turn.push_back(hub as usize);
+        }
+        self.in_turn.pop_front().inspect(|&node| self.scanned += 1 + self.out_arcs.range(node).len() as i64)
+    }
 }
 
 /// Lowers the finite `distances`, and sets the others, until no arc is a shortcut. Returns the arcs of a negative cycle
@@ -66,11 +109,11 @@ fn grow_tree<L: Scalar>(
     let outside = Node { parent: NONE, arc: NONE, depth: NONE, previous: NONE, next: NONE, queued: false };
     let mut nodes = vec![outside; top + 1];
     nodes[top] = Node { depth: 0, previous: top as u32, next: top as u32, ..outside };
-    let mut queue = VecDeque::new();
+    let mut queue = Queue::new(out_arcs, top);
     (0..top)
         .filter(|&node| !distances[node].is_unlimited())
         .for_each(|node| hang(&mut nodes, &mut queue, node, top, NONE));
-    while let Some(from) = queue.pop_front() {
+    while let Some(from) = queue.pop() {
         nodes[from].queued = false;
         if nodes[from].depth == NONE {
             continue;
@@ -104,10 +147,10 @@ fn grow_tree<L: Scalar>(
     Ok(Ok(nodes))
 }
 
-fn hang(nodes: &mut [Node], queue: &mut VecDeque<usize>, node: usize, parent: usize, arc: u32) {
+fn hang<L: Scalar>(nodes: &mut [Node], queue: &mut Queue<'_, L>, node: usize, parent: usize, arc: u32) {
     let Node { depth, next, .. } = nodes[parent];
     if !nodes[node].queued {
-        queue.push_back(node);
+        queue.push(node);
     }
     nodes[node] = Node { parent: parent as u32, arc, depth: depth + 1, previous: parent as u32, next, queued: true };
     (nodes[parent].next, nodes[next as usize].previous) = (node as u32, node as u32);

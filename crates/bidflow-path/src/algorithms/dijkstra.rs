@@ -31,6 +31,8 @@ pub(crate) struct Labels<L> {
     pub(crate) limit: L,
     /// The root of each labelled node's path. It is kept only if it has an entry for each node.
     pub(crate) roots: Vec<u32>,
+    /// The marks of a breadth-first search, which are clear between searches.
+    pub(super) seen: Vec<u64>,
 }
 
 impl<L: Scalar> Labels<L> {
@@ -43,6 +45,7 @@ impl<L: Scalar> Labels<L> {
             heap: MinHeap::default(),
             limit: L::INFINITY,
             roots: Vec::new(),
+            seen: Vec::new(),
         }
     }
 

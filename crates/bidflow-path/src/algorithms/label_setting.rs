@@ -6,6 +6,7 @@ use bidflow_price::Stop;
 
 use super::banded::Bands;
 use super::bidirectional::Backward;
+use super::breadth_first;
 use super::dijkstra::Labels;
 use super::method::{Answer, Method, Proof, Query};
 use crate::lengths::{Lengths, OUT};
@@ -16,6 +17,8 @@ use crate::{Algorithm, Error};
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Queue {
     Heap,
+    /// For a single search among arcs of one length.
+    InOrder,
     /// Bands of distance; and a single path is sought from both ends.
     Fastest,
 }
@@ -47,6 +50,8 @@ impl<L: Scalar> LabelSetting<L> {
         let radius = if self.queue == Queue::Fastest {
             let bands = self.bands.get_or_insert_with(|| Bands::new(lengths.nodes, lengths.format.band));
             bands.search(&mut self.labels, out_arcs, &mut wanted, monitor)?
+        } else if self.queue == Queue::InOrder {
+            breadth_first::search(&mut self.labels, out_arcs, &mut wanted, monitor)?
         } else {
             monitor.runs(Algorithm::Dijkstra.name());
             self.labels.search(out_arcs, &mut wanted, monitor)?

@@ -5,6 +5,8 @@ pub(crate) mod auction;
 pub(crate) mod banded;
 pub(crate) mod bellman_ford;
 mod bidirectional;
+pub(crate) mod breadth_first;
+pub(crate) mod dense;
 pub(crate) mod dijkstra;
 pub(crate) mod label_setting;
 pub(crate) mod method;

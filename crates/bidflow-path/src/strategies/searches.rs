@@ -73,7 +73,8 @@ fn search<T: Number, L: Scalar>(
         monitor.runs(Algorithm::BellmanFord.name());
         return report(problem, &lengths, exact(&labels), monitor);
     }
-    let mut method = LabelSetting::new(lengths.nodes, Queue::Fastest);
+    let mut method =
+        LabelSetting::new(lengths.nodes, if lengths.format.uniform { Queue::InOrder } else { Queue::Fastest });
     let Some(out_arcs) =
         Some(lengths.format).filter(|format| !format.negative).and_then(|format| in_place(problem, format))
     else {

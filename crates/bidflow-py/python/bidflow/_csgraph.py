@@ -40,6 +40,10 @@ class _Compressed:
         else:
             values = np.asarray(given, np.float64)
             present = ~np.ma.getmaskarray(given) if np.ma.isMaskedArray(given) else np.isfinite(values) & (values != 0)
+            if not directed:
+                # Only the shorter way between two nodes counts, and keeping that alone halves the arcs.
+                values = np.where(present, values, np.inf)
+                values, present, directed = np.minimum(values, values.T), present | present.T, True
             starts, heads, lengths = np.append(0, present.sum(axis=1).cumsum()), present.nonzero()[1], values[present]
         return _Compressed(
             contiguous(starts, np.int64),
