@@ -226,6 +226,7 @@ record!([mincost::Cycle]: ; steps => (arcs, forward),
     |arcs: Vec<usize>, forward: Vec<bool>| arcs.into_iter().zip(forward).map(|(arc, forward)| mincost::Step { arc, forward }).collect());
 record!([convex::Solution]: status, objective, dual, gap, flows, prices, stats);
 record!(<T> [maxflow::Solution<T>]: objective, flows, source_side, cut_only, stats);
+record!(<T> [maxflow::Labelling<T>]: labels, energy, stats);
 record!([maxflow::UnlimitedPath]: arcs);
 record!(<T> [path::Solution<T>]: objective, root, tree, stats; prices => (prices, priced),
     |prices: &[Option<T::Total>]| (column(prices, |price| price.unwrap_or_default()), column(prices, Option::is_some)),

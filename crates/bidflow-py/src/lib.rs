@@ -5,6 +5,7 @@
 
 mod compatible;
 mod convert;
+mod cuts;
 mod distances;
 mod graphs;
 mod matrices;
@@ -17,6 +18,8 @@ use pyo3::prelude::*;
 mod _core {
     #[pymodule_export]
     use crate::compatible::{cost_on_a_line, lapjv, linear_sum_assignment, north_west_corner, transport_cost};
+    #[pymodule_export]
+    use crate::cuts::{KeptCut, expand_labels, grid_cut, grid_offsets, nested_cuts};
     #[pymodule_export]
     use crate::distances::{Searcher, distances};
     #[pymodule_export]

@@ -16,9 +16,12 @@ from ._batch import solve_batch
 from ._compatible import emd, emd2, min_weight_full_bipartite_matching
 from ._core import VERSION, lapjv, linear_sum_assignment
 from ._csgraph import MaximumFlowResult, bellman_ford, dijkstra, maximum_flow, shortest_path, yen
+from ._expansion import expand_labels
 from ._fitting import Fit, denoise_tv, isotonic_regression
 from ._flows import ConvexFlow, MaxFlow, MinCostFlow
 from ._functions import Curve, Delay, Entropy, PiecewiseLinear, Power, Quadratic
+from ._grids import GridCut
+from ._kept import KeptFlow, KeptGrid
 from ._lap import FP_1, FP_2, FP_DYNAMIC, LARGE, lapmod
 from ._matrices import Assignment, MultiAssignment, PointCosts, Transport, cover
 from ._ortools import SimpleLinearSumAssignment, SimpleMaxFlow, SimpleMinCostFlow
@@ -32,6 +35,8 @@ from ._results import (
     Cycle,
     DisjointResult,
     FlowResult,
+    GridCutResult,
+    Labelling,
     MaxFlowResult,
     MultiAssignmentResult,
     Path,
@@ -62,8 +67,13 @@ __all__ = [
     "FP_DYNAMIC",
     "Fit",
     "FlowResult",
+    "GridCut",
+    "GridCutResult",
     "InfeasibleError",
+    "KeptFlow",
+    "KeptGrid",
     "LARGE",
+    "Labelling",
     "MaxFlow",
     "MaxFlowResult",
     "MaximumFlowResult",
@@ -98,6 +108,7 @@ __all__ = [
     "emd2_1d",
     "emd2_lazy",
     "emd_1d",
+    "expand_labels",
     "isotonic_regression",
     "lapjv",
     "lapmod",

@@ -82,7 +82,7 @@ class Options(TypedDict, total=False):
     candidates
         The max-flow auction: ``"strict"``, ``"set"``, ``"single"`` or ``"second-best"``.
     selection
-        Maximum flow: ``"highest-price"`` or ``"queue"``.
+        Maximum flow: ``"highest-price"``, ``"queue"`` or ``"wave"``.
     beta
         Convex flow: the least price rise, as a share of epsilon.
     """

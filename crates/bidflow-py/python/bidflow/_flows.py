@@ -4,18 +4,23 @@ from collections.abc import Hashable, Sequence
 from copy import copy
 from dataclasses import replace
 from math import inf
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
 from ._arrays import Array, Limits, common_type, indices, numbers, vector
-from ._base import Request, Result
+from ._base import Options, Request, Result
 from ._functions import Function
 from ._graphs import Attribute, GraphProblem, Imported, square_entries
-from ._results import ConvexResult, Cut, Cycle, FlowResult, MaxFlowResult, Walk
+from ._grids import TiedGrid
+from ._kept import KeptFlow, nested_cuts
+from ._results import ConvexResult, Cut, Cycle, FlowResult, Indices, MaxFlowResult, Walk
 from ._stored import snapshot
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 
 class _Network(GraphProblem[Result]):
@@ -150,6 +155,8 @@ class MaxFlow(GraphProblem[MaxFlowResult]):
     _proofs = {"unbounded": Walk}
     # For a grid, how many arcs join neighbours. They come after those of the terminals.
     _neighbour_arcs: int | None = None
+    # A grid whose cut alone is wanted has this in place of its arcs, until something asks for those.
+    _grid: TiedGrid
 
     def __init__(
         self,
@@ -193,7 +200,7 @@ class MaxFlow(GraphProblem[MaxFlowResult]):
 
         ``weights`` is the capacity between neighbours, both ways: one number, or one entry for each axis. That is a
         number, or an array like the grid but one shorter along the axis. Cells are numbered row after row, and the
-        source and the sink come last.
+        source and the sink come last. With ``cut_only`` it is solved as a `GridCut`, which is far quicker.
 
         >>> problem = MaxFlow.from_grid([[9, 4, 0]], [[0, 3, 9]], weights=2)
         >>> problem.solve().source_side[:-2].reshape(1, 3).tolist()
@@ -203,20 +210,64 @@ class MaxFlow(GraphProblem[MaxFlowResult]):
         by_axis = list(weights) if isinstance(weights, Sequence | np.ndarray) else [weights] * fed.ndim
         if len(by_axis) != fed.ndim:
             raise ValueError(f"expected weights for {fed.ndim} axes, found {len(by_axis)}")
-        cells, first, last = np.arange(fed.size).reshape(fed.shape), fed.size, fed.size + 1
-        parts: list[tuple[Any, Any, Any]] = [(first, cells[fed != 0], fed[fed != 0])]
-        parts.append((cells[drained != 0], last, drained[drained != 0]))
+        between = []
         for axis, given in enumerate(by_axis):
-            lower, upper = (cells[(slice(None),) * axis + (part,)] for part in (slice(-1), slice(1, None)))
-            between = np.broadcast_to(numbers(given, "weights"), lower.shape)
-            parts += [(lower, upper, between), (upper, lower, between)]
-        columns = zip(*(np.broadcast_arrays(*part) for part in parts), strict=True)
-        tails, heads, capacities = (np.concatenate(column, axis=None) for column in columns)
-        problem = cls(tails, heads, capacities, first, last, cut_only=cut_only)
-        problem._neighbour_arcs = len(tails) - int(np.count_nonzero(fed) + np.count_nonzero(drained))
+            array, shape = numbers(given, "weights"), fed[(slice(None),) * axis + (slice(-1),)].shape
+            between.append(np.array(np.broadcast_to(array, shape) if array.ndim else array))
+        problem = cls.__new__(cls)
+        problem._grid, problem.cut_only = TiedGrid(fed.copy(), drained.copy(), between), bool(cut_only)
+        if not (cut_only and cls is MaxFlow and problem._grid.is_plain()):
+            problem._list_arcs()
         return problem
 
+    def _list_arcs(self) -> None:
+        grid = vars(self).pop("_grid")
+        tails, heads, capacities = grid.arcs()
+        type(self).__init__(self, tails, heads, capacities, grid.fed.size, grid.fed.size + 1, cut_only=self.cut_only)
+        self._neighbour_arcs = len(tails) - int(np.count_nonzero(grid.fed) + np.count_nonzero(grid.drained))
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> Any:
+            if "_grid" not in vars(self) or name.startswith("__"):
+                raise AttributeError(name)
+            self._list_arcs()
+            return getattr(self, name)
+
+        def __setattr__(self, name: str, value: Any) -> None:
+            if "_grid" in vars(self) and "cut_only" in vars(self):
+                self._list_arcs()
+            super().__setattr__(name, value)
+
+    def kept(self) -> KeptFlow:
+        """A solver that keeps a copy of the problem, and follows changes to it."""
+        return KeptFlow(self)
+
+    def nested_cuts(self, slopes: ArrayLike, values: ArrayLike, **options: "Unpack[Options]") -> Indices:
+        """The cuts at each of the rising ``values``, in a few solves' time.
+
+        At a value, each node has one more arc of ``slopes * value``: from a source, or to a sink if that is negative.
+        No slope may be negative, so the sources' side only grows. Each node gets the place of the first value at which
+        it is on that side, or ``len(values)``.
+        """
+        return nested_cuts(self, (self.node_count,), slopes, values, options)
+
+    def _cut_grid(self, request: Request) -> MaxFlowResult:
+        cut, result = self._grid.problem()._solve(request), object.__new__(MaxFlowResult)
+        vars(result).update(
+            objective=cut.objective + self._grid.shared(),
+            source_side=np.append(cut.source_side, [True, False]),
+            cut_only=True,
+            stats=cut.stats,
+            _unlisted=(self._grid, cut),
+        )
+        return result
+
     def _solve(self, request: Request) -> MaxFlowResult:
+        if "_grid" in vars(self):
+            if request.warm_start is None and not request.options and request.algorithm != "one-phase":
+                return self._cut_grid(request)
+            self._list_arcs()
         earlier, shared = request.warm_start, self._neighbour_arcs
         if shared is not None and isinstance(earlier, MaxFlowResult) and len(earlier.flows) >= shared:
             request = copy(request)

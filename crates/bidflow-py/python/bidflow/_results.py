@@ -5,7 +5,7 @@ zero, and -1 stands for none.
 """
 
 from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -121,6 +121,34 @@ class MaxFlowResult(_Record):
     flows: Array
     source_side: Mask
     cut_only: bool
+    stats: Stats
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> Any:
+            """The flows of a grid are listed only when they are asked for."""
+            if name != "flows" or "_unlisted" not in vars(self):
+                raise AttributeError(name)
+            grid, cut = vars(self)["_unlisted"]
+            return vars(self).setdefault("flows", grid.flows(cut))
+
+
+@dataclass(frozen=True, eq=False)
+class GridCutResult(_Record):
+    """A minimum cut, in the shape of its grid. ``flows`` prove it: for each offset, what each cell sends that way."""
+
+    objective: float
+    source_side: Mask
+    flows: list[Array]
+    stats: Stats
+
+
+@dataclass(frozen=True, eq=False)
+class Labelling(_Record):
+    """Labels that no expansion improves, and their energy."""
+
+    labels: Indices
+    energy: float
     stats: Stats
 
 
