@@ -17,6 +17,7 @@ Examples:
   bidflow solve roads.csv --supply stock.csv                 minimum cost flow on an arc table
   bidflow solve network.min.gz --output flow.json            store a solution with its proof
   bidflow verify network.min.gz flow.json                    check it without solving
+  bidflow segment photo.png seeds.png --output mask.png      cut an object out of a picture
 
 Exit codes: 0 optimal or verified, 1 infeasible, unbounded or refuted, 2 bad input or usage, 3 stopped,\n\
 4 an internal error: an answer failed its check.";
@@ -57,8 +58,21 @@ pub(crate) enum Command {
     Solve(Solve),
     /// Check a stored solution against its problem, without solving
     Verify(Verify),
+    /// Part an object from its background in a picture, by a minimum cut between seeds
+    Segment(Segment),
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Args)]
+pub(crate) struct Segment {
+    /// A PNG picture
+    pub(crate) picture: PathBuf,
+    /// One of the same size: opaque white on some of the object, opaque black on some of the background
+    pub(crate) seeds: PathBuf,
+    /// Write the mask here, as a PNG picture that is white on the object
+    #[arg(long, short, value_name = "FILE")]
+    pub(crate) output: PathBuf,
 }
 
 #[derive(Args)]

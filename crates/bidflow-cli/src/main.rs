@@ -13,6 +13,7 @@ mod problems;
 mod progress;
 mod report;
 mod run;
+mod segment;
 mod settings;
 mod sides;
 mod stored;
@@ -31,6 +32,7 @@ fn main() -> ExitCode {
     let result = match Arguments::parse().command {
         Command::Solve(solve) => input::run(&solve.problem, &run::Action::Solve(&solve)),
         Command::Verify(verify) => input::run(&verify.problem, &run::Action::Verify(&verify)),
+        Command::Segment(segment) => segment::run(&segment),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "bidflow", &mut script);

@@ -63,7 +63,7 @@ impl Action<'_> {
 #[error(
     "internal error: the answer failed its check, and nothing was written ({0}); please report this with the input"
 )]
-pub(crate) struct FailedCheck(String);
+pub(crate) struct FailedCheck(pub(crate) String);
 
 fn refutation(kind: &impl Kind, error: &VerifyError) -> String {
     error.with_names(|part, index| kind.name(part, index))

@@ -48,6 +48,8 @@ pub use error::Error;
 pub use names::Names;
 pub use numeric::{AnyMatrix, Numeric};
 pub use options::{Decimal, ProblemKind, Role};
+#[cfg(feature = "png")]
+pub use picture::Picture;
 pub use question::Question;
 pub use reader::Reader;
 pub use reading::Reading;

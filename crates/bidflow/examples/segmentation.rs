@@ -2,31 +2,29 @@
 
 use std::error::Error;
 
-use bidflow::{WeightedGraph, maxflow};
+use bidflow::maxflow::Solver;
+use bidflow::maxflow::grid::Grid;
 
 const NOISY: [&str; 6] =
     ["..........#.", ".#..######..", "....##.###..", "....######..", "..#.####.#..", "....######.."];
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let (width, pixels) = (NOISY[0].len(), NOISY.concat().into_bytes());
-    let (ink, paper) = (pixels.len(), pixels.len() + 1);
-    let mut graph = WeightedGraph::<i32>::new(pixels.len() + 2)?;
-    for (pixel, &shade) in pixels.iter().enumerate() {
-        let (tail, head) = if shade == b'#' { (ink, pixel) } else { (pixel, paper) };
-        graph.add_arc(tail, head, 5)?;
-        let neighbours = [(pixel + 1, (pixel + 1) % width != 0), (pixel + width, pixel + width < pixels.len())];
-        for (neighbour, _) in neighbours.into_iter().filter(|neighbour| neighbour.1) {
-            graph.add_edge(pixel, neighbour, 2)?;
-        }
-    }
-    let problem = maxflow::Problem::new(&graph, ink, paper);
-    let solution = maxflow::solve(&problem)?;
-    solution.verify(&problem)?;
-    let inked = &solution.source_side[..pixels.len()];
+    let width = NOISY[0].len();
+    let towards_ink = NOISY.concat().bytes().map(|shade| if shade == b'#' { 5 } else { -5 }).collect();
+    let picture = Grid::<i64>::new(&[NOISY.len(), width], towards_ink)?.neighbours(4, 2)?;
+    let cut = Solver::new().solve_grid(&picture)?;
+    cut.verify(&picture)?;
+    let inked = &cut.source_side;
     for (noisy, row) in NOISY.iter().zip(inked.chunks(width)) {
         println!("{noisy}  →  {}", row.iter().map(|&inked| if inked { '#' } else { '.' }).collect::<String>());
     }
     assert_eq!(inked.iter().filter(|&&inked| inked).count(), 5 * 6);
+
+    // A brush stroke insists on the speck at the top, and the kept solver mends the cut around it.
+    let mut kept = Solver::new().keep_grid(picture);
+    kept.solve()?;
+    kept.set_terminal(10, i64::MAX)?;
+    assert!(kept.solve()? > cut.objective && kept.source_side()?[10]);
     Ok(())
 }
 
