@@ -5,6 +5,7 @@ mod clouds;
 pub(crate) mod crates;
 mod peers;
 pub(crate) mod report;
+mod volume;
 mod warm;
 
 use std::path::PathBuf;
@@ -22,8 +23,8 @@ use crate::project::{generate, project_root};
 pub(crate) struct Options {
     /// Problems or families, by the start of their names: dense, sparse, transport, flow, convex, cut, path
     families: Vec<String>,
-    /// Only these sets of families; clouds and warm have no peers, and run only when named
-    #[arg(long, value_delimiter = ',', value_parser = ["classic", "structures", "trials", "clouds", "warm"])]
+    /// Only these sets of families; volume, clouds and warm have no peers, and run only when named
+    #[arg(long, value_delimiter = ',', value_parser = ["classic", "structures", "trials", "volume", "clouds", "warm"])]
     set: Vec<String>,
     /// A file of your own, instead of the families; masses go beside it as NAME.supply.csv and NAME.demand.csv
     #[arg(long, value_name = "FILE")]
@@ -76,6 +77,10 @@ pub(crate) fn run(options: &Options) -> anyhow::Result<()> {
     let (scales, has_set) =
         (if options.quick { &[0.02][..] } else { &options.scale }, |name| options.set.iter().any(|set| set == name));
     for &scale in scales {
+        // It goes first, since it reads the peak of memory.
+        if has_set("volume") {
+            volume::run(options.seed, scale)?;
+        }
         if has_set("clouds") {
             clouds::run(
                 options.seed,
