@@ -44,8 +44,8 @@ class GridCut(Problem[GridCutResult]):
     number or an array like the grid, or a list with one of those for each direction. ``weights_back`` are those from
     the neighbour to the cell, if they differ. Cells outside the ``mask`` take no part, and are on the sink's side.
 
-    >>> GridCut([[9, -1, -9], [9, 1, -9]], weights=2).solve().source_side.tolist()
-    [[True, False, False], [True, False, False]]
+    >>> GridCut([[9, -1, -9], [9, 2, -9]], weights=2).solve().source_side.tolist()
+    [[True, True, False], [True, True, False]]
     """
 
     _solver = _core.grid_cut
