@@ -2,9 +2,10 @@
 
 use bidflow_graph::memory::collected;
 use bidflow_graph::{Number, Total, WeightedGraph};
+use bidflow_internal::Monitor;
 use bidflow_internal::width::Scalar;
-use bidflow_internal::{Monitor, NONE};
 
+use crate::algorithms::dijkstra::Label;
 use crate::algorithms::method::{Answer, Method, Proof, Query};
 use crate::error::{refusal, unreachable};
 use crate::lengths::{BACK, Lengths, Shift};
@@ -107,21 +108,44 @@ pub(crate) fn report<T: Number, L: Scalar>(
     let root = problem.root;
     let (tree, prices) = match answer.proof {
         Proof::Labels { labels, radius } => {
-            let settled = labels
-                .iter()
-                .map(|label| (label.arc != NONE && label.distance <= radius).then_some(label.arc as usize));
-            let prices = labels
-                .iter()
-                .enumerate()
-                .map(|(node, label)| lengths.price::<T>(root, node, label.distance.lesser(radius)));
-            (answer.tree.unwrap_or_else(|| collected(settled)), collected(prices))
+            let settled = labels.iter().map(|label| label.settled_arc(radius));
+            (answer.tree.unwrap_or_else(|| collected(settled)), prices_of::<T, L>(labels, radius, root, lengths))
         }
         Proof::Prices(prices) => {
             let prices = (0..lengths.nodes).map(|node| lengths.price::<T>(root, node, prices[root] - prices[node]));
             (answer.tree.unwrap_or_default(), prices.collect())
         }
     };
-    let mut solution = Solution { root, tree, prices, ..Solution::default() };
+    with_objective(problem, Solution { root, tree, prices, ..Solution::default() }, monitor)
+}
+
+/// The same for labels that no later search needs. The tree takes over their memory, which spares its page faults.
+pub(crate) fn report_last<T: Number, L: Scalar>(
+    problem: &Problem<'_, T>,
+    lengths: &Lengths<L>,
+    (labels, radius): (Vec<Label<L>>, L),
+    monitor: &mut Monitor,
+) -> Result<Solution<T>, Error> {
+    let prices = prices_of::<T, L>(&labels, radius, problem.root, lengths);
+    let tree = labels.into_iter().map(|label| label.settled_arc(radius)).collect();
+    with_objective(problem, Solution { root: problem.root, tree, prices, ..Solution::default() }, monitor)
+}
+
+fn prices_of<T: Number, L: Scalar>(
+    labels: &[Label<L>],
+    radius: L,
+    root: usize,
+    lengths: &Lengths<L>,
+) -> Vec<Option<T::Total>> {
+    let price = |(node, label): (usize, &Label<L>)| lengths.price::<T>(root, node, label.distance.lesser(radius));
+    collected(labels.iter().enumerate().map(price))
+}
+
+fn with_objective<T: Number>(
+    problem: &Problem<'_, T>,
+    mut solution: Solution<T>,
+    monitor: &mut Monitor,
+) -> Result<Solution<T>, Error> {
     let objective = match &problem.targets {
         Some(targets) => {
             let distances: Result<Vec<_>, _> =

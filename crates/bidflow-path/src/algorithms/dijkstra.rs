@@ -4,7 +4,7 @@
 
 use std::ops::{Index, IndexMut};
 
-use bidflow_graph::memory::filled;
+use bidflow_graph::memory::{filled, reserved};
 use bidflow_internal::heap::MinHeap;
 use bidflow_internal::search::{self, Scan, Search};
 use bidflow_internal::width::Scalar;
@@ -21,6 +21,14 @@ pub(crate) struct Label<L> {
     /// The arc by which the node was reached, and the node before.
     pub(crate) arc: u32,
     pub(crate) from: u32,
+}
+
+impl<L: Scalar> Label<L> {
+    /// The node's arc in the tree, if a search has settled all within `radius`.
+    #[inline]
+    pub(crate) fn settled_arc(&self, radius: L) -> Option<usize> {
+        (self.arc != NONE && self.distance <= radius).then_some(self.arc as usize)
+    }
 }
 
 pub(crate) struct Labels<L> {
@@ -41,7 +49,8 @@ impl<L: Scalar> Labels<L> {
     pub(crate) fn new(nodes: usize) -> Self {
         Self {
             of: filled(nodes, Self::UNREACHED),
-            touched: Vec::new(),
+            // A search in bands pushes before it knows whether the node is new.
+            touched: reserved(nodes + 1),
             heap: MinHeap::default(),
             limit: L::INFINITY,
             roots: Vec::new(),

@@ -7,7 +7,7 @@ use bidflow_price::Stop;
 use super::banded::Bands;
 use super::bidirectional::Backward;
 use super::breadth_first;
-use super::dijkstra::Labels;
+use super::dijkstra::{Label, Labels};
 use super::method::{Answer, Method, Proof, Query};
 use crate::lengths::{Lengths, OUT};
 use crate::out_arcs::OutArcs;
@@ -36,7 +36,11 @@ impl<L: Scalar> LabelSetting<L> {
         Self { queue, labels: Labels::new(nodes), bands: None, backward: None }
     }
 
-    /// Searches until all targets are settled.
+    pub(crate) fn into_labels(self) -> Vec<Label<L>> {
+        self.labels.of
+    }
+
+    /// Searches until all targets are settled. Returns the distance within which all nodes are.
     pub(crate) fn search(
         &mut self,
         out_arcs: &impl OutArcs<L>,
@@ -44,7 +48,7 @@ impl<L: Scalar> LabelSetting<L> {
         root: usize,
         targets: Option<&[usize]>,
         monitor: &mut Monitor,
-    ) -> Result<Answer<'_, L>, Stop> {
+    ) -> Result<L, Stop> {
         let mut wanted = Targets::new(targets);
         self.labels.start(root);
         let radius = if self.queue == Queue::Fastest {
@@ -56,13 +60,14 @@ impl<L: Scalar> LabelSetting<L> {
             monitor.runs(Algorithm::Dijkstra.name());
             self.labels.search(out_arcs, &mut wanted, monitor)?
         };
-        Ok(Answer { tree: None, proof: Proof::Labels { labels: &self.labels.of, radius } })
+        Ok(radius)
     }
 }
 
 impl<L: Scalar> Method<L> for LabelSetting<L> {
     fn solve(&mut self, lengths: &Lengths<L>, query: Query<'_>, monitor: &mut Monitor) -> Result<Answer<'_, L>, Error> {
-        Ok(self.search(&lengths.out_arcs[OUT], lengths, query.root, query.targets, monitor)?)
+        let radius = self.search(&lengths.out_arcs[OUT], lengths, query.root, query.targets, monitor)?;
+        Ok(Answer { tree: None, proof: Proof::Labels { labels: &self.labels.of, radius } })
     }
 
     fn route(

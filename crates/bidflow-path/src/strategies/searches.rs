@@ -12,7 +12,7 @@ use crate::algorithms::{acyclic, bellman_ford};
 use crate::lengths::{Lengths, OUT};
 use crate::out_arcs::InPlace;
 use crate::precision::{Format, at_width};
-use crate::prepared::{Prepared, Queries, report};
+use crate::prepared::{Prepared, Queries, report, report_last};
 use crate::{Algorithm, Cycle, Error, Problem, Solution};
 
 /// Negative lengths take one pass if the root reaches no cycle.
@@ -75,13 +75,18 @@ fn search<T: Number, L: Scalar>(
     }
     let mut method =
         LabelSetting::new(lengths.nodes, if lengths.format.uniform { Queue::InOrder } else { Queue::Fastest });
-    let Some(out_arcs) =
-        Some(lengths.format).filter(|format| !format.negative).and_then(|format| in_place(problem, format))
-    else {
+    if lengths.format.negative {
         return Prepared::new(lengths, Box::new(method)).solve(problem, monitor);
+    }
+    let (root, targets) = (problem.root, problem.targets.as_deref());
+    let radius = match in_place(problem, lengths.format) {
+        Some(out_arcs) => method.search(&out_arcs, &lengths, root, targets, monitor)?,
+        None => {
+            lengths.need(problem.graph, OUT);
+            method.search(&lengths.out_arcs[OUT], &lengths, root, targets, monitor)?
+        }
     };
-    let answer = method.search(&out_arcs, &lengths, problem.root, problem.targets.as_deref(), monitor)?;
-    report(problem, &lengths, answer, monitor)
+    report_last(problem, &lengths, (method.into_labels(), radius), monitor)
 }
 
 fn in_place<'a, T: Number>(problem: &Problem<'a, T>, format: Format) -> Option<InPlace<'a, T>> {
