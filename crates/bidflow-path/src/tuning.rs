@@ -106,7 +106,8 @@ pub(crate) const SEARCHED_IN_PLACE: usize = 16;
 /// the matrix takes about three searches to fill.
 pub(crate) const DENSE_ORIGINS: Switch = Switch::new(8, 2);
 pub(crate) const DENSE_SHARE: usize = 4;
-/// On 400 nodes, the Floyd–Warshall method is about this much faster than a search of that matrix from each.
+/// The Floyd–Warshall method is taken to be this much faster than a search of that matrix from each node. On 400 nodes,
+/// a whole call with its set-up was 2.7 times as fast.
 pub(crate) const ALL_PAIRS_GAIN: usize = 4;
 /// In the Bellman–Ford method, a node of more arcs than this waits until as many others have been scanned. Not measured: it
 /// only spares the others a heap.
