@@ -25,12 +25,16 @@ enum Sweep {
     Walk(List),
 }
 
-/// The sweep as printed, whose bound of O(n³) rests on walking down all nodes in each cycle.
+/// The sweep as printed (Bertsekas and Castañon, *A Generic Auction Algorithm for the Minimum Cost Network Flow Problem*, §5).
+/// It goes on down the list whatever rises, and so has few cycles, on which its bound of O(n³) rests.
 struct List {
     /// Each node's neighbours above and below.
     links: Vec<[u32; 2]>,
+    /// It is greater for a node that stands higher.
+    rank: Vec<u64>,
     top: u32,
-    at: u32,
+    /// The node to look at next; `NONE` at the end of a cycle.
+    next: u32,
     waiting: usize,
 }
 
@@ -38,20 +42,24 @@ impl List {
     fn new(nodes: u32) -> Self {
         let links =
             (0..nodes).map(|node| [node.wrapping_sub(1), if node + 1 < nodes { node + 1 } else { NONE }]).collect();
-        Self { links, top: 0, at: 0, waiting: 0 }
+        Self { links, rank: (0..u64::from(nodes)).rev().collect(), top: 0, next: NONE, waiting: 0 }
     }
 
     fn next(&mut self, listed: &[bool]) -> Option<u32> {
         self.waiting = self.waiting.checked_sub(1)?;
-        while !listed[self.at as usize] {
-            let below = self.links[self.at as usize][1];
-            self.at = if below == NONE { self.top } else { below };
+        loop {
+            let node = if self.next == NONE { self.top } else { self.next };
+            self.next = self.links[node as usize][1];
+            if listed[node as usize] {
+                return Some(node);
+            }
         }
-        Some(self.at)
     }
 
     fn lift(&mut self, node: u32) {
-        self.at = node;
+        if node == self.next {
+            self.next = self.links[node as usize][1];
+        }
         if node == self.top {
             return;
         }
@@ -61,6 +69,7 @@ impl List {
             self.links[below as usize][0] = above;
         }
         self.links[self.top as usize][0] = node;
+        self.rank[node as usize] = self.rank[self.top as usize] + 1;
         self.top = node;
     }
 }
@@ -130,5 +139,44 @@ impl Worklist {
             }
             Some(Sweep::Walk(list)) => list.lift(node as u32),
         }
+    }
+
+    /// Lifts nodes that have risen together, and keeps their order among themselves.
+    pub fn lift_together(&mut self, nodes: &[usize]) {
+        let mut nodes = nodes.to_vec();
+        if let Some(Sweep::Walk(list)) = &self.sweep {
+            nodes.sort_unstable_by_key(|&node| list.rank[node]);
+        }
+        nodes.into_iter().for_each(|node| self.lift(node));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn full_sweep(nodes: usize) -> Worklist {
+        let mut list = Worklist::default();
+        list.open(nodes, Order::Sweep, true);
+        (0..nodes).for_each(|node| list.push(node));
+        list
+    }
+
+    #[test]
+    fn the_sweep_goes_on_down_after_a_price_rise() {
+        let mut list = full_sweep(4);
+        assert_eq!([list.pop(), list.pop()], [Some(0), Some(1)]);
+        list.lift(1);
+        list.push(0);
+        list.push(1);
+        assert_eq!(std::iter::from_fn(|| list.pop()).collect::<Vec<_>>(), [2, 3, 1, 0]);
+    }
+
+    #[test]
+    fn nodes_that_rise_together_keep_their_order_and_wait_for_the_next_cycle() {
+        let mut list = full_sweep(5);
+        assert_eq!(list.pop(), Some(0));
+        list.lift_together(&[1, 4, 3]);
+        assert_eq!(std::iter::from_fn(|| list.pop()).collect::<Vec<_>>(), [2, 1, 3, 4]);
     }
 }
