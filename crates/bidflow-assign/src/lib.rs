@@ -28,6 +28,7 @@ pub use assignment::{Algorithm, Error, Problem, Ranked, Ranking, Shortage, Solut
 pub use bidflow_graph::{Bipartite, GraphView};
 pub use bidflow_graph::{InputError, Layout, Matrix, Metric, Number, Part, Points, SparseMatrix, Total, VerifyError};
 pub use bidflow_price::{
-    Attempt, Cancel, Infeasibility, Outcome, Progress, Scaling, Stats, Status, Stop, UnknownAlgorithm,
+    Action, Attempt, Cancel, Event, Infeasibility, Outcome, Place, Progress, Scaling, Stats, Status, Stop,
+    UnknownAlgorithm,
 };
 pub use costs::Costs;

@@ -46,7 +46,9 @@ mod verify;
 pub use bidflow_graph::GraphView;
 pub use bidflow_graph::{Digraph, FlowArc, InputError, Network as LinearNetwork, Part, VerifyError};
 pub use bidflow_mincost::{Constraints, Cut, Cycle, Step};
-pub use bidflow_price::{Attempt, Cancel, Order, Outcome, Progress, Scaling, Stats, Status, Stop, UnknownAlgorithm};
+pub use bidflow_price::{
+    Action, Attempt, Cancel, Event, Order, Outcome, Place, Progress, Scaling, Stats, Status, Stop, UnknownAlgorithm,
+};
 pub use cost::{AnyCost, Cost};
 pub use curves::{Characteristic, Curve};
 pub use error::Error;

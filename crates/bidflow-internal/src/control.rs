@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use bidflow_graph::InputError;
-use bidflow_price::{Cancel, Infeasibility, Progress};
+use bidflow_price::{Cancel, Infeasibility, Progress, Scaling};
 
 type Observer = Arc<dyn Fn(&Progress<'_>) + Send + Sync>;
 
@@ -15,8 +15,13 @@ pub struct Control {
     pub time_limit: Option<Duration>,
     pub cancel: Option<Cancel>,
     pub observer: Option<Observer>,
+    pub trace: Option<crate::trace::Observer>,
     pub threads: Option<usize>,
     pub plain: bool,
+    /// The constant ε that was asked for, if it is above zero.
+    pub epsilon: Option<f64>,
+    /// The one of `scaling` and `epsilon` that the other has replaced.
+    pub replaced: Option<&'static str>,
     pub infeasibility: Infeasibility,
     /// The step of `Auto` that was asked for by name.
     pub first: Option<&'static str>,
@@ -32,8 +37,21 @@ impl Control {
             Err(InputError::Conflict("plain mode needs one of the papers' algorithms by name".into()))
         } else if !self.plain && self.infeasibility != Infeasibility::Search {
             Err(InputError::Conflict("only plain mode tests for infeasibility in another way than by a search".into()))
+        } else if !self.plain && self.trace.is_some() {
+            Err(InputError::Conflict("only plain mode has a trace".into()))
         } else {
             Ok(())
+        }
+    }
+
+    /// Notes that the scaling changes from `old` to `new`.
+    pub fn note_scaling(&mut self, old: Scaling, new: Scaling) {
+        self.epsilon = match new {
+            Scaling::Constant(epsilon) if epsilon > 0.0 => Some(epsilon),
+            _ => None,
+        };
+        if old != Scaling::Adaptive && option_of(old) != option_of(new) {
+            self.replaced = Some(option_of(old));
         }
     }
 
@@ -44,13 +62,19 @@ impl Control {
 
     /// The limits and the observer alone, for a problem that stands in for the user's.
     pub fn for_part(&self) -> Self {
-        Self { plain: false, infeasibility: Infeasibility::Search, first: None, ..self.clone() }
+        let Self { time_limit, cancel, observer, threads, without, .. } = self.clone();
+        Self { time_limit, cancel, observer, threads, without, ..Self::default() }
     }
 
     /// The number of threads to use: 1 without the `rayon` feature.
     pub fn threads(&self) -> usize {
         self.threads.map_or(1, crate::parallel::thread_count)
     }
+}
+
+/// The name of the option that sets a scaling.
+pub(crate) fn option_of(scaling: Scaling) -> &'static str {
+    if matches!(scaling, Scaling::Constant(_)) { "epsilon" } else { "scaling" }
 }
 
 impl fmt::Debug for Control {

@@ -22,13 +22,15 @@ pub mod settings;
 pub mod simplex;
 pub mod sort;
 pub mod strategy;
+pub mod trace;
 mod verdict;
+mod warnings;
 pub mod width;
 pub mod worklist;
 
 pub use control::Control;
 pub use monitor::Monitor;
-pub use schedule::{Schedule, in_units};
+pub use schedule::{Schedule, in_units, scale_for_epsilon};
 pub use verdict::{Ending, Verdict};
 
 /// The index that stands for no node or arc.

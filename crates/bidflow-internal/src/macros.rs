@@ -61,8 +61,8 @@ macro_rules! algorithms {
             type Err = ::bidflow_price::UnknownAlgorithm;
 
             fn from_str(name: &str) -> Result<Self, Self::Err> {
-                                $crate::settings::algorithm(name, &[Self::ALL, Self::SPECIAL].concat(), Self::name)
-}
+                $crate::settings::algorithm(name, &[Self::ALL, Self::SPECIAL].concat(), Self::name)
+            }
         }
     };
 }
@@ -75,6 +75,7 @@ macro_rules! solver_options {
         /// Chooses how ε falls in the auctions.
         #[must_use]
         pub fn scaling(mut self, scaling: ::bidflow_price::Scaling) -> Self {
+            self.options.control.note_scaling(self.options.scaling, scaling);
             self.options.scaling = scaling;
             self
         }
@@ -151,6 +152,13 @@ macro_rules! solver_options {
         #[must_use]
         pub fn observer(mut self, observer: impl Fn(&::bidflow_price::Progress<'_>) + Send + Sync + 'static) -> Self {
             self.options.control.observer = Some(::std::sync::Arc::new(observer));
+            self
+        }
+
+        /// Calls `observer` with each step of a method in [`plain`](Self::plain) mode. Other modes refuse it.
+        #[must_use]
+        pub fn trace(mut self, observer: impl Fn(&::bidflow_price::Event) + Send + Sync + 'static) -> Self {
+            self.options.control.trace = Some(::std::sync::Arc::new(observer));
             self
         }
 

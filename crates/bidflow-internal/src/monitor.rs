@@ -11,6 +11,7 @@ use std::time::{Duration, Instant};
 use bidflow_graph::Adjacency;
 use bidflow_price::{Attempt, Cancel, Outcome, Progress, Stats, Stop};
 
+use crate::trace::Trace;
 use crate::{Control, Verdict};
 
 /// Steps of work between looks at the clock: well under a millisecond, and far more than a look costs.
@@ -21,7 +22,8 @@ const TIME_BETWEEN_REPORTS: Duration = Duration::from_millis(100);
 #[derive(Clone, Debug)]
 pub struct Monitor {
     pub stats: Stats,
-    control: Control,
+    pub trace: Trace,
+    pub(crate) control: Control,
     /// The method that was asked for, or else the first that has run.
     first: Option<&'static str>,
     /// Read only when something depends on it, since tiny solves take little longer than reading it.
@@ -58,6 +60,7 @@ impl Monitor {
         stats.algorithm = named.unwrap_or("auto").into();
         Self {
             stats,
+            trace: Trace::new(control.trace.clone()),
             first: named,
             control: control.clone(),
             started: control.needs_clock().then(Instant::now),
@@ -221,6 +224,7 @@ impl Monitor {
     pub fn end_phase(&mut self, epsilon: f64) {
         self.stats.phases += 1;
         self.epsilon = epsilon;
+        self.warn_of_changed_epsilon(epsilon);
         self.report(true);
     }
 

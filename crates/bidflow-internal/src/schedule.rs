@@ -10,6 +10,10 @@ const GROWTH: f64 = 4.0;
 /// After this many stalls the guess was far off, and the factor is squared each time, up to the next constant.
 const STEADY_RISES: u32 = 12;
 const GREATEST_GROWTH: f64 = 1e30;
+/// A constant ε is held to this share of itself, which is as many digits as anyone types.
+const EPSILON_ROUNDING: f64 = 1e-9;
+/// A 64-bit cost times this still fits the 125 bits of a wide price, with room for sums.
+const MOST_SCALE: f64 = (1u64 << 56) as f64;
 
 /// The course of ε through one solve. It may rise during the first phase, and only falls afterwards.
 #[derive(Clone, Debug)]
@@ -27,6 +31,20 @@ pub fn in_units(scaling: Scaling, unit: f64, range: RangeInclusive<f64>) -> Scal
     match scaling {
         Scaling::Constant(epsilon) => Scaling::Constant((epsilon * unit.abs()).min(*range.end()).max(*range.start())),
         other => other,
+    }
+}
+
+/// The factor on whole costs, a multiple of `least` and not above `most` if it can be helped, that makes a constant ε a whole
+/// number too. `unit` is the user's cost for a whole cost of 1.
+pub fn scale_for_epsilon(scaling: Scaling, unit: f64, least: i128, most: f64) -> i128 {
+    let Scaling::Constant(epsilon) = scaling else { return least };
+    let mut scale = least;
+    loop {
+        let scaled = epsilon / unit * scale as f64;
+        if (scaled - scaled.round()).abs() <= scaled * EPSILON_ROUNDING || 10.0 * scale as f64 > most.min(MOST_SCALE) {
+            return scale;
+        }
+        scale *= 10;
     }
 }
 
@@ -85,6 +103,12 @@ mod tests {
         schedule.stalled();
         assert_eq!(schedule.epsilon(), 2.0);
         assert!(schedule.advance(1.0) && !schedule.advance(1.0));
+    }
+
+    #[test]
+    fn a_scale_holds_a_constant_epsilon_unless_it_would_be_too_wide() {
+        let scale = |epsilon, most| scale_for_epsilon(Scaling::Constant(epsilon), 1.0, 8, most);
+        assert_eq!([scale(0.0, 1e30), scale(0.25, 1e30), scale(0.01, 1e30), scale(0.01, 100.0)], [8, 8, 800, 80]);
     }
 
     #[test]

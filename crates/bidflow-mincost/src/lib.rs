@@ -36,7 +36,8 @@ mod verify;
 pub use bidflow_graph::GraphView;
 pub use bidflow_graph::{Digraph, FlowArc, InputError, Network, Number, Part, Total, VerifyError};
 pub use bidflow_price::{
-    Attempt, Cancel, Infeasibility, Order, Outcome, Progress, Scaling, Stats, Stop, UnknownAlgorithm,
+    Action, Attempt, Cancel, Event, Infeasibility, Order, Outcome, Place, Progress, Scaling, Stats, Stop,
+    UnknownAlgorithm,
 };
 pub use decompose::{Decomposition, Route, Step, decompose};
 pub use error::{Cut, Cycle, Error};

@@ -39,7 +39,9 @@ mod verify;
 #[cfg(feature = "petgraph")]
 pub use bidflow_graph::GraphView;
 pub use bidflow_graph::{Digraph, InputError, Matrix, Number, Part, Total, VerifyError, WeightedGraph};
-pub use bidflow_price::{Attempt, Cancel, Outcome, Progress, Scaling, Stats, Stop, UnknownAlgorithm};
+pub use bidflow_price::{
+    Action, Attempt, Cancel, Event, Outcome, Place, Progress, Scaling, Stats, Stop, UnknownAlgorithm,
+};
 #[doc(hidden)]
 pub use compressed::CompressedRows;
 pub use error::{Cycle, Error, Separator};

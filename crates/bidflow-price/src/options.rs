@@ -43,7 +43,8 @@ pub enum Order {
     /// First in, first out.
     #[default]
     Queue,
-    /// From the top of a list, to which each node moves when its price rises.
+    /// By a list, to whose top each node moves when its price rises. Plain mode goes down the list in cycles; otherwise the
+    /// highest node with a surplus is next.
     Sweep,
 }
 

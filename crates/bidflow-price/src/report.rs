@@ -47,6 +47,8 @@ pub struct Stats {
     pub work: u64,
     /// The strategies that `Auto` has tried, in order.
     pub route: Vec<Attempt>,
+    /// A sentence for each option that had no effect, or could not be used as it was given.
+    pub warnings: Vec<String>,
 }
 
 /// A report to the observer: at the end of each phase, and about ten times a second between them.

@@ -4,6 +4,7 @@
 
 mod numbers;
 mod shapes;
+mod trace;
 mod work;
 
 use std::fmt::Debug;
@@ -14,6 +15,7 @@ pub use proptest::prelude::{Just, Strategy, any};
 use proptest::test_runner::{Config, RngSeed, TestError, TestRunner};
 pub use proptest::{collection, option, sample};
 pub use shapes::{Arcs, Table, arcs, tables};
+pub use trace::Recorder;
 pub use work::assert_work;
 
 const SHRINK_MILLISECONDS: u32 = 3000;

@@ -54,7 +54,8 @@ pub use bidflow_mincost as mincost;
 #[doc(inline)]
 pub use bidflow_path as path;
 pub use bidflow_price::{
-    Attempt, Cancel, Infeasibility, Order, Outcome, Progress, Scaling, Stats, Status, Stop, UnknownAlgorithm,
+    Action, Attempt, Cancel, Event, Infeasibility, Order, Outcome, Place, Progress, Scaling, Stats, Status, Stop,
+    UnknownAlgorithm,
 };
 
 #[cfg(all(doctest, feature = "assign"))]
