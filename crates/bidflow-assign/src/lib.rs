@@ -32,3 +32,4 @@ pub use bidflow_price::{
     UnknownAlgorithm,
 };
 pub use costs::Costs;
+pub use options::ModifiedReverse;

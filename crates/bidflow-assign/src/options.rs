@@ -13,11 +13,33 @@ pub(crate) struct Options<A> {
     pub(crate) algorithm: A,
     pub(crate) control: Control,
     pub(crate) scaling: Scaling,
+    pub(crate) plain: PlainOptions,
     pub(crate) gap: f64,
     pub(crate) memory: Option<usize>,
     /// Prices to start from, by side.
     pub(crate) start: Option<Arc<[Vec<f64>; 2]>>,
 }
+
+/// The variations of the assignment auction in plain mode.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct PlainOptions {
+    pub(crate) third_best: bool,
+    pub(crate) ceiling: bool,
+    pub(crate) modified_reverse: ModifiedReverse,
+}
+
+/// When the unmatched lines of a rectangle's longer side bid, in plain mode.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ModifiedReverse {
+    /// At the end of each phase.
+    #[default]
+    EachPhase,
+    /// At the end of the last one.
+    LastPhase,
+}
+
+bidflow_internal::choices!(ModifiedReverse: "each-phase" => Self::EachPhase, "last-phase" => Self::LastPhase);
 
 impl<A> Options<A> {
     /// The bytes that copies of costs may take.
@@ -49,9 +71,11 @@ impl<A> Options<A> {
 
 /// Defines the builder methods of a solver that has these options.
 macro_rules! builders {
-    () => {
+    ($($name:literal => $builder:ident),*) => {
         bidflow_internal::solver_options!(scaling, infeasibility);
-        bidflow_internal::named_options!("scaling" => scaling, "epsilon" => epsilon, "infeasibility" => infeasibility);
+        bidflow_internal::named_options!(
+            "scaling" => scaling, "epsilon" => epsilon, "infeasibility" => infeasibility $(, $name => $builder)*
+        );
 
         /// Accepts an answer whose proved gap is at most this fraction of its objective.
         #[must_use]

@@ -7,7 +7,7 @@ use bidflow_price::{Action, Event, Place};
 
 use crate::width::Scalar;
 
-pub(crate) type Observer = Arc<dyn Fn(&Event) + Send + Sync>;
+pub type Observer = Arc<dyn Fn(&Event) + Send + Sync>;
 
 /// The observer, and what turns a method's numbers into the user's.
 #[derive(Clone)]
@@ -28,7 +28,7 @@ pub fn line(side: usize, index: usize) -> Place {
 
 impl Trace {
     #[inline]
-    pub(crate) fn new(observer: Option<Observer>) -> Self {
+    pub fn new(observer: Option<Observer>) -> Self {
         Self { observer, per_cost: 1.0, per_amount: 1.0, lines: None, epsilon: 0.0 }
     }
 

@@ -7,6 +7,7 @@ mod error;
 mod invariants;
 mod kinds;
 mod options;
+mod plain;
 mod precision;
 mod problem;
 mod solution;

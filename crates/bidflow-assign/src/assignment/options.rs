@@ -1,4 +1,9 @@
-//! The methods.
+//! The methods, and the options that each reads.
+
+use bidflow_internal::Monitor;
+use bidflow_price::{Infeasibility, Scaling};
+
+use crate::ModifiedReverse;
 
 bidflow_internal::algorithms! {
     /// Augmenting paths while they stay short, and otherwise the forward auction.
@@ -36,3 +41,28 @@ PrimalDual = "primal-dual",
 }
 
 pub(crate) type Options = crate::options::Options<Algorithm>;
+
+impl Options {
+    /// Whether one line bids at a time, on one thread.
+    pub(crate) fn bids_singly(&self) -> bool {
+        matches!(self.algorithm, Algorithm::Forward | Algorithm::Reverse | Algorithm::ForwardReverse | Algorithm::Naive)
+    }
+
+    /// Starts a solve's clock, with a warning for each option that the method does not read.
+    #[inline]
+    pub(crate) fn monitor(&self) -> Monitor {
+        use Algorithm::{AugmentingPaths, ForwardReverse, Naive};
+        let (mut monitor, method, plain) =
+            (Monitor::start(&self.control, self.algorithm.named()), self.algorithm, self.plain);
+        let has_epsilon = !matches!(method, Naive | AugmentingPaths);
+        let has_phases = has_epsilon && !matches!(self.scaling, Scaling::Constant(_));
+        monitor.warn_of_scaling(self.scaling, has_epsilon);
+        monitor.warn_if(self.control.plain && method == AugmentingPaths, "plain");
+        monitor.warn_if(self.control.infeasibility != Infeasibility::Search && !has_epsilon, "infeasibility");
+        monitor.warn_unless_plain(plain.third_best, self.bids_singly(), "third-best");
+        monitor.warn_unless_plain(plain.ceiling, has_phases, "ceiling");
+        let is_last_only = plain.modified_reverse == ModifiedReverse::LastPhase;
+        monitor.warn_unless_plain(is_last_only, has_phases && method != ForwardReverse, "modified-reverse");
+        monitor
+    }
+}

@@ -3,8 +3,8 @@
 use std::cell::RefCell;
 
 use bidflow_graph::Number;
+use bidflow_internal::concrete;
 use bidflow_internal::proof::debug_check;
-use bidflow_internal::{Monitor, concrete};
 
 use super::options::Options;
 use super::strategies::job::Buffers;
@@ -66,7 +66,7 @@ fn solve<T: Number>(
 ) -> Result<(), Error> {
     problem.check()?;
     options.check(options.algorithm.named(), problem.costs.shape)?;
-    let mut monitor = Monitor::start(&options.control, options.algorithm.named());
+    let mut monitor = options.monitor();
     // A workspace's route keeps its array too.
     monitor.stats.route = std::mem::take(&mut solution.stats.route);
     monitor.stats.route.clear();

@@ -6,6 +6,7 @@ use bidflow_internal::parallel;
 use super::options::Options;
 use super::solve::Memory;
 use super::{Algorithm, Error, Problem, Ranking, Solution};
+use crate::ModifiedReverse;
 
 /// Solves assignment problems.
 ///
@@ -25,7 +26,28 @@ pub struct Solver {
 }
 
 impl Solver {
-    crate::options::builders!();
+    crate::options::builders!("third-best" => third_best, "ceiling" => ceiling, "modified-reverse" => modified_reverse);
+
+    /// Lets a line in plain mode remember its two best partners and its third best value, which spares scans.
+    #[must_use]
+    pub fn third_best(mut self, on: bool) -> Self {
+        self.options.plain.third_best = on;
+        self
+    }
+
+    /// Starts each phase in plain mode at the last ε, and raises it towards the phase's own only while no pair is added.
+    #[must_use]
+    pub fn ceiling(mut self, on: bool) -> Self {
+        self.options.plain.ceiling = on;
+        self
+    }
+
+    /// Chooses the phases in which plain mode runs the modified reverse auction.
+    #[must_use]
+    pub fn modified_reverse(mut self, when: ModifiedReverse) -> Self {
+        self.options.plain.modified_reverse = when;
+        self
+    }
 
     /// Solves one problem. If a limit is reached after a first full assignment, the result is the last such
     /// assignment, with its gap.

@@ -17,6 +17,13 @@ impl<P: Scalar> Offer<P> {
     pub(crate) const NONE: Self =
         Self { partner: bidflow_internal::NONE, cost: P::INFINITY, value: P::INFINITY, second: P::INFINITY };
 
+    /// The best of some partners, each with its cost. It is the first of equals.
+    pub(crate) fn among(entries: &[(u32, P)], prices: &[P]) -> Self {
+        let single =
+            |&(partner, cost): &(u32, P)| Self { partner, cost, value: cost + prices[partner as usize], ..Self::NONE };
+        entries.iter().map(single).fold(Self::NONE, Self::merge)
+    }
+
     /// Whether a partner outside the shortlist could be better.
     #[inline]
     pub(crate) fn is_stale(&self) -> bool {

@@ -8,8 +8,6 @@ pub(super) mod monge_sweep;
 mod parallel_auction;
 pub(crate) mod paths_and_auction;
 pub(super) mod peeling;
-pub(super) mod plain_auction;
-pub(crate) mod plain_mode;
 mod price_refinement;
 pub(super) mod small_paths;
 pub(super) mod threshold;

@@ -46,9 +46,11 @@ pub(crate) fn most_pairs<T: Number>(
         ..Solution::default()
     };
     let options = Options { start: None, ..options.clone() };
-    parts
-        .iter()
-        .try_for_each(|part| solve_part(problem, part, &mut solution, |part| solve(&options, part, monitor)))?;
+    for part in parts.map(std::sync::Arc::new) {
+        let outer = monitor.trace.lines.replace(part.clone());
+        solve_part(problem, &part, &mut solution, |part| solve(&options, part, monitor))?;
+        monitor.trace.lines = outer;
+    }
     Ok(solution)
 }
 

@@ -137,7 +137,7 @@ impl<'a, T: Number, P: Scalar> Murty<'a, T, P> {
         if options.control.plain {
             return Err(bidflow_graph::InputError::Conflict("ranking has no plain mode".into()).into());
         }
-        let mut monitor = Monitor::start(&options.control, options.algorithm.named());
+        let mut monitor = options.monitor();
         let mut state = State::default();
         let mut solve = |scale: Scale<P>| {
             let source = costs::boxed(&problem.costs, scale);

@@ -8,9 +8,9 @@ use bidflow_internal::{Monitor, Verdict};
 
 use super::coarse_points;
 use super::job::{Auction, Guess, Job};
-use crate::assignment::algorithms::plain_mode;
 use crate::assignment::kinds::partial;
 use crate::assignment::options::Options;
+use crate::assignment::plain;
 use crate::assignment::precision::{self, Finish, Task};
 use crate::assignment::state::run::{Hints, Origin};
 use crate::assignment::{Algorithm, Error, Rule, tuning};
@@ -53,8 +53,8 @@ pub(crate) fn run_within_budget<T: Number>(job: &mut Job<'_, T>, monitor: &mut M
 pub(crate) fn run<T: Number>(job: &mut Job<'_, T>, monitor: &mut Monitor) -> Result<(), Error> {
     if job.problem.rule == Rule::MostPairs {
         *job.solution = partial::most_pairs(job.options, job.problem, monitor, job.solve_part)?;
-    } else if plain_mode::applies(job.options) {
-        *job.solution = plain_mode::solve(job.options, job.problem, monitor, job.solve_part)?;
+    } else if plain::applies(job.options) {
+        *job.solution = plain::solve(job.options, job.problem, monitor, job.solve_part)?;
     } else {
         optimize(job, Hints::default(), monitor)?;
     }
