@@ -64,6 +64,66 @@ fn assignment_auctions_reach_the_optimum_alone() {
 }
 
 #[test]
+fn each_variation_reaches_the_optimum() {
+    let (mut rng, probe) = (ChaCha8Rng::seed_from_u64(6), Probe::default());
+    let options = [("third-best", "yes"), ("ceiling", "yes"), ("modified-reverse", "last-phase")];
+    for round in 0..150 {
+        let costs = drawn(&mut rng, 12, [3, 1000][round % 2], |cost| cost);
+        let start =
+            [costs.rows(), costs.cols()].map(|count| (0..count).map(|_| rng.random_range(-900.0..900.0)).collect());
+        let [rows, cols]: [Vec<f64>; 2] = start;
+        for problem in [Problem::new(&costs), Problem::new(&costs).cost_limit(300)] {
+            let expected = solve(problem).map(|solution| solution.pairs().count() as i128 * -300 + solution.objective);
+            for (algorithm, chosen) in
+                AUCTIONS.into_iter().chain([Algorithm::Naive]).zip((round..).map(|bits| bits % 16))
+            {
+                let mut solver = Solver::new().algorithm(algorithm).plain(true).time_limit(LIMIT);
+                for (bit, (name, value)) in options.into_iter().enumerate() {
+                    solver = if chosen >> bit & 1 == 1 { solver.option(name, value).unwrap() } else { solver };
+                }
+                let solver = if chosen < 8 { solver } else { solver.start_prices(rows.clone(), cols.clone()) };
+                let found = probe.run(|| solver.solve(problem));
+                found.iter().for_each(|solution| solution.verify(problem).unwrap());
+                let total = found.map(|solution| solution.pairs().count() as i128 * -300 + solution.objective);
+                assert_eq!(total.ok(), expected.clone().ok(), "{solver:?}");
+            }
+        }
+    }
+    probe.assert_saw(&["third-best value", "ε raised towards its ceiling", "phase without the reverse auction"]);
+}
+
+#[test]
+fn the_third_best_value_spares_scans_and_a_ceiling_spares_phases() {
+    let mut rng = ChaCha8Rng::seed_from_u64(7);
+    let costs = Matrix::new(60, 60, (0..3600).map(|_| rng.random_range(0..100_000)).collect::<Vec<i64>>()).unwrap();
+    let stats = |solver: Solver| solver.algorithm(Algorithm::Forward).plain(true).solve(&costs).unwrap().stats;
+    let (basic, remembering) = (stats(Solver::new()), stats(Solver::new().third_best(true)));
+    assert!(remembering.scans < basic.scans - basic.bids / 4, "{remembering:?} against {basic:?}");
+    let easy = Matrix::<i64>::from_rows(&[[1, 900], [900, 2]]).unwrap();
+    let phases = |solver: Solver| solver.algorithm(Algorithm::Forward).plain(true).solve(&easy).unwrap().stats.phases;
+    assert_eq!([phases(Solver::new().ceiling(true)), phases(Solver::new())], [1, 5]);
+}
+
+#[test]
+fn options_that_a_method_does_not_read_are_warned_of() {
+    let costs = Matrix::<i64>::from_rows(&[[4, 1], [2, 0]]).unwrap();
+    let warnings = |solver: Solver| solver.solve(&costs).unwrap().stats.warnings;
+    let forward = || Solver::new().algorithm(Algorithm::Forward);
+    assert_eq!(
+        warnings(Solver::new().algorithm(Algorithm::AugmentingPaths).epsilon(1.0)),
+        ["the option epsilon has no effect on augmenting-paths"]
+    );
+    assert_eq!(
+        warnings(forward().epsilon(1.0).scaling(Scaling::Fixed(4.0))),
+        ["the option epsilon has no effect, since scaling replaces it"]
+    );
+    assert_eq!(warnings(forward().third_best(true)), ["the option third-best has no effect outside plain mode"]);
+    assert!(warnings(forward().plain(true).epsilon(50.0))[0].starts_with("ε was 4"));
+    assert!(warnings(forward().plain(true).epsilon(0.01).third_best(true)).is_empty());
+    assert!(matches!(forward().trace(|_| {}).solve(&costs), Err(Error::Input(_))));
+}
+
+#[test]
 fn a_constant_epsilon_leaves_a_gap_of_at_most_that_much_a_pair() {
     let mut rng = ChaCha8Rng::seed_from_u64(2);
     let costs = Matrix::new(40, 40, (0..1600).map(|_| rng.random_range(0..1000)).collect::<Vec<i64>>()).unwrap();
@@ -100,6 +160,8 @@ fn the_multiassignment_auction_bids_for_its_answer() {
     for round in 0..400 {
         let costs = drawn(&mut rng, 12, [3, 1000][round % 2], |cost| cost);
         let problem = multi::Problem::new(&costs).maximize(rng.random());
+        let start = (0..costs.cols()).map(|_| rng.random_range(0.0..999.0) * (round % 3) as f64).collect();
+        let solver = solver.clone().start_prices(Vec::new(), start);
         match (solver.solve_multi(&problem), multi::solve(&problem)) {
             (Ok(found), Ok(expected)) => {
                 found.verify(&problem).unwrap();

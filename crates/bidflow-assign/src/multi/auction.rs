@@ -5,10 +5,11 @@
 
 use std::collections::VecDeque;
 
-use bidflow_graph::{Adjacency, Number};
+use bidflow_graph::{Adjacency, InputError, Number};
 use bidflow_internal::grid::Grid;
-use bidflow_internal::{Monitor, NONE, Schedule, in_units};
-use bidflow_price::{Scaling, Stop};
+use bidflow_internal::trace::line;
+use bidflow_internal::{Monitor, NONE, Schedule, in_units, scale_for_epsilon};
+use bidflow_price::{Place, Scaling, Stop};
 
 use crate::costs::{COLS, Costs, Offer, ROWS};
 use crate::transport::Error;
@@ -16,6 +17,8 @@ use crate::tuning;
 
 /// The bits of the grid on which real costs are bid for. An exact method follows.
 const REAL_BITS: i32 = 32;
+/// The factor on 64-bit costs, times the columns along a path, leaves a price a few of its 127 bits to spare.
+const MOST_SCALE: f64 = (1u64 << 56) as f64;
 
 /// For every pair, cost + row price + column price ≥ −ε, with 0 on chosen pairs.
 struct Auction {
@@ -29,17 +32,20 @@ struct Auction {
 }
 
 /// Each column's row, which is optimal for integer costs. `None` if there is no assignment, or ε is kept too coarse.
+/// `start` begins with the columns' prices.
 pub(super) fn run<T: Number>(
     costs: &Costs<'_, T>,
     maximize: bool,
     scaling: Scaling,
+    start: Option<&[f64]>,
     monitor: &mut Monitor,
 ) -> Result<Option<Vec<usize>>, Error> {
     let [rows, cols] = costs.shape;
     let entries =
         (0..rows).flat_map(|row| costs.allowed(row, maximize).map(move |(col, cost)| ([row as u32, col as u32], cost)));
     let grid = Grid::for_data::<T>(entries.clone().map(|entry| entry.1.real().abs()).fold(0.0, f64::max), REAL_BITS);
-    let scale = (cols as i128 + 1) * if maximize { -1 } else { 1 };
+    let per_step = scale_for_epsilon(scaling, grid.step(), cols as i128 + 1, MOST_SCALE / (cols as f64 + 1.0));
+    let scale = if maximize { -per_step } else { per_step };
     let by_side =
         |side: usize| entries.clone().map(move |(ends, cost)| (ends[side], (ends[1 - side], grid.snap(cost) * scale)));
     let pairs = [ROWS, COLS].map(|side| Adjacency::new(costs.shape[side], by_side(side)));
@@ -49,21 +55,29 @@ pub(super) fn run<T: Number>(
         return Ok(None);
     }
     let range = pairs[ROWS].items().iter().map(|pair| pair.1.abs()).max().unwrap_or_default().max(1);
-    let price = costs.shape.map(|count| vec![0; count]);
+    let (mut price, per_cost) = (costs.shape.map(|count| vec![0; count]), scale as f64 / grid.step());
+    let most = range as f64 * cols as f64;
+    for (index, (price, &start)) in price[COLS].iter_mut().zip(start.unwrap_or_default()).enumerate() {
+        InputError::check_finite("starting price", index, start)?;
+        *price = (-start * per_cost).clamp(-most, most) as i128;
+    }
+    monitor.trace.per_cost = per_cost.abs();
+    monitor.trace.start_prices(Place::Column, &price[COLS]);
     let mut auction =
         Auction { pairs, price, row_of_col: vec![NONE; cols], col_of_row: vec![NONE; rows], epsilon: 1, range };
-    let unit = grid.step() / scale.abs() as f64;
-    let scaling = in_units(scaling, unit.recip(), 1.0..=range as f64);
+    let scaling = in_units(scaling, per_cost, 1.0..=range as f64);
     let mut schedule = Schedule::new(scaling, range as f64, range as f64, tuning::DIVISOR)?;
     loop {
-        auction.epsilon = (schedule.epsilon() as i128).max(1);
+        auction.epsilon = (schedule.epsilon().round() as i128).max(1);
+        monitor.trace.phase(auction.epsilon);
         if !auction.rows_bid(monitor)? {
             return Ok(None);
         }
         auction.cols_bid(monitor)?;
-        monitor.end_phase(auction.epsilon as f64 * unit);
+        monitor.end_phase(auction.epsilon as f64 / per_cost.abs());
         if !schedule.advance(1.0) {
-            return Ok((auction.epsilon == 1).then(|| auction.row_of_col.iter().map(|&row| row as usize).collect()));
+            let is_optimal = auction.epsilon * (cols as i128 + 1) <= per_step;
+            return Ok(is_optimal.then(|| auction.row_of_col.iter().map(|&row| row as usize).collect()));
         }
     }
 }
@@ -71,18 +85,20 @@ pub(super) fn run<T: Number>(
 impl Auction {
     fn offer(&self, side: usize, line: u32, monitor: &mut Monitor) -> Result<Offer<i128>, Stop> {
         let pairs = self.pairs[side].of(line as usize);
-        let single = |&(partner, cost): &(u32, i128)| Offer {
-            partner,
-            cost,
-            value: cost + self.price[1 - side][partner as usize],
-            ..Offer::NONE
-        };
-        let best = pairs.iter().map(single).fold(Offer::NONE, Offer::merge);
+        let best = Offer::among(pairs, &self.price[1 - side]);
         monitor.stats.scans += 1;
         monitor.stats.bids += 1;
         monitor.stats.price_rises += 1;
         monitor.tick(pairs.len())?;
         Ok(if pairs.len() == 1 { Offer { second: best.value + 2 * self.range, ..best } } else { best })
+    }
+
+    /// A bid by a line of `side` that takes its partner to this price.
+    fn raise(&mut self, side: usize, [bidder, partner]: [u32; 2], price: i128, monitor: &Monitor) {
+        let places = [line(side, bidder as usize), line(1 - side, partner as usize)];
+        let prices = [std::mem::replace(&mut self.price[1 - side][partner as usize], price), price];
+        monitor.trace.bid(places, prices, None);
+        monitor.trace.price_for(places[1], prices, Some(places[0]));
     }
 
     /// The forward auction. Returns false if a value passes the bound that holds when all rows can have a column (§3.3).
@@ -97,7 +113,7 @@ impl Auction {
                 return Ok(false);
             }
             self.price[ROWS][row as usize] = -(second + self.epsilon);
-            self.price[COLS][col as usize] = second + self.epsilon - cost;
+            self.raise(ROWS, [row, col], second + self.epsilon - cost, monitor);
             self.col_of_row[row as usize] = col;
             let displaced = std::mem::replace(&mut self.row_of_col[col as usize], row);
             if displaced != NONE {
@@ -115,8 +131,9 @@ impl Auction {
         while let Some(col) = queue.pop_front() {
             let Offer { partner: row, value, second, .. } = self.offer(COLS, col, monitor)?;
             let rise = (ceiling - self.price[ROWS][row as usize]).min(second - value + self.epsilon);
-            self.price[ROWS][row as usize] += rise;
-            self.price[COLS][col as usize] = -(value + rise);
+            self.raise(COLS, [col, row], self.price[ROWS][row as usize] + rise, monitor);
+            let old = std::mem::replace(&mut self.price[COLS][col as usize], -(value + rise));
+            monitor.trace.price(Place::Column(col as usize), [old, -(value + rise)]);
             self.row_of_col[col as usize] = row;
             if rise > 0 {
                 queue.push_back(std::mem::replace(&mut self.col_of_row[row as usize], col));

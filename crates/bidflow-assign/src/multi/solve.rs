@@ -2,10 +2,11 @@
 
 use bidflow_graph::{InputError, Number};
 use bidflow_internal::proof::debug_check;
-use bidflow_internal::{Monitor, simplex};
+use bidflow_internal::simplex;
 use bidflow_price::Status;
 
 use super::{Problem, Solution, auction};
+use crate::costs::COLS;
 use crate::transport::{self, Algorithm, Error, Shipment, Solver};
 
 /// Solves a multiassignment problem with the default options.
@@ -62,8 +63,9 @@ impl Solver {
             )
             .into());
         }
-        let mut monitor = Monitor::start(&self.options.control, self.options.algorithm.named());
-        let bids = auction::run(&problem.costs, problem.maximize, self.options.scaling, &mut monitor)?;
+        self.options.control.check(self.options.algorithm.named())?;
+        let (mut monitor, start) = (self.options.monitor(), self.options.start.as_ref().map(|start| &start[COLS][..]));
+        let bids = auction::run(&problem.costs, problem.maximize, self.options.scaling, start, &mut monitor)?;
         let prover = Solver { options: crate::options::Options { control: monitor.delegate(), ..Default::default() } };
         let mut proof = problem.as_transport(|transport| prover.solve(transport))??;
         monitor.add_work(&proof.stats);

@@ -1,4 +1,6 @@
-//! The methods.
+//! The methods, and the options that each reads.
+
+use bidflow_internal::Monitor;
 
 bidflow_internal::algorithms! {
     /// The network simplex method on shortlisted pairs, from the prices of ever finer clusterings of the problem.
@@ -39,3 +41,14 @@ impl Algorithm {
 }
 
 pub(crate) type Options = crate::options::Options<Algorithm>;
+
+impl Options {
+    /// Starts a solve's clock, with a warning for each option that the method does not read.
+    pub(crate) fn monitor(&self) -> Monitor {
+        let mut monitor = Monitor::start(&self.control, self.algorithm.named());
+        let pivots = self.algorithm == Algorithm::NetworkSimplex;
+        monitor.warn_of_scaling(self.scaling, !pivots);
+        monitor.warn_if(self.control.plain && pivots, "plain");
+        monitor
+    }
+}

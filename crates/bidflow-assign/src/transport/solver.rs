@@ -1,8 +1,8 @@
 //! The entry points.
 
 use bidflow_graph::{InputError, Number};
+use bidflow_internal::concrete;
 use bidflow_internal::proof::debug_check;
-use bidflow_internal::{Monitor, concrete};
 use bidflow_price::Infeasibility;
 
 use super::options::Options;
@@ -59,7 +59,7 @@ fn solve_checked<T: Number>(options: &Options, problem: &Problem<'_, T>) -> Resu
     if options.control.infeasibility != Infeasibility::Search {
         return Err(InputError::Conflict("transportation tests for infeasibility only by a search".into()).into());
     }
-    let mut monitor = Monitor::start(&options.control, options.algorithm.named());
+    let mut monitor = options.monitor();
     let result = dispatch::solve(options, problem, Some(assignment::solve_part), &mut monitor);
     debug_check(|| match &result {
         Ok(solution) => solution.verify(problem),

@@ -76,7 +76,9 @@ fn attempt<T: Number, P: Scalar>(
 ) -> Result<Option<Solution<T>>, Error> {
     with_source(&problem.costs, scale, |inner| {
         let shape = [ROWS, COLS].map(|side| masses.amounts[side].len());
-        let side = scanned_side(problem, masses);
+        // In the paper the sources bid.
+        let side = if options.control.plain && options.algorithm.bids() { ROWS } else { scanned_side(problem, masses) };
+        monitor.trace.per_amount = masses.grid.step().recip();
         let source = Padded { inner, shape };
         let mut state = State::new(&source, side, masses.amounts.clone(), monitor);
         state.is_tiny =

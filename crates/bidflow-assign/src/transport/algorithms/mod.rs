@@ -3,8 +3,10 @@
 pub(super) mod auction;
 mod exchanges;
 pub(super) mod few_sinks;
+mod lots;
 pub(super) mod multiscale;
 pub(super) mod network_simplex;
+mod plain_auction;
 pub(super) mod primal_dual;
 mod rounded_start;
 mod stages;

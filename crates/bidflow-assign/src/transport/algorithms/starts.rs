@@ -6,12 +6,12 @@ use bidflow_internal::width::Scalar;
 use bidflow_internal::{Schedule, in_units, probe, simplex};
 use bidflow_price::{Outcome as Fate, Scaling, Status, Stop};
 
-use super::auction;
 use super::multiscale::Ordered;
 use super::network_simplex::{Outcome, Rounding, Start};
+use super::{auction, plain_auction};
 use crate::costs::{COLS, ROWS, has_few_dimensions};
 use crate::transport::padded::Pattern;
-use crate::transport::precision::{LEAST_SCALE, Width};
+use crate::transport::precision::{LEAST_EPSILON, LEAST_SCALE, Width};
 use crate::transport::run::{Run, settle_shortfall};
 use crate::transport::state::{Gap, State};
 use crate::transport::{Error, tuning};
@@ -122,6 +122,9 @@ impl<P: Scalar> Run<'_, P> {
             self.state.hide_massless();
         }
         let range = (self.survey.greatest.max(0.0) - self.survey.least.min(0.0)).max(LEAST_SCALE);
+        if self.options.control.plain {
+            return self.bid_as_printed(range);
+        }
         // The lower quartile is the usual cost of a good pair, which a few huge ones do not disturb.
         let side = self.state.side;
         let listed = self
@@ -133,14 +136,7 @@ impl<P: Scalar> Run<'_, P> {
             listed.filter(|cost| !cost.is_unlimited() && !cost.is_zero()).map(|cost| cost.real().abs()).collect();
         bidflow_internal::sort::floats(&mut costs);
         let usual = costs.get(costs.len() / 4).copied().unwrap_or(range).max(LEAST_SCALE);
-        let least = match self.exact {
-            // Below the inverse of the smaller side, ε proves a plan of integers optimal.
-            true if self.options.control.plain && !P::INTEGER => {
-                1.0 / (self.shape[ROWS].min(self.shape[COLS]) + 2).next_power_of_two() as f64
-            }
-            true => 1.0,
-            false => usual * tuning::LAST_EPSILON,
-        };
+        let least = if self.exact { 1.0 } else { usual * tuning::LAST_EPSILON };
         let schedule = Schedule::new(
             in_units(self.options.scaling, self.unit, least..=range),
             usual * tuning::FIRST_EPSILON,
@@ -155,6 +151,23 @@ impl<P: Scalar> Run<'_, P> {
             self.options.gap,
             1.0 / self.unit.abs(),
         )?)
+    }
+
+    /// `range` spans the costs.
+    fn bid_as_printed(&mut self, range: f64) -> Result<Gap, Error> {
+        let (options, range) = (self.options, if self.exact { range.max(1.0) } else { range });
+        // Below the inverse of the smaller side, ε proves a plan of integers optimal.
+        let threshold = 1.0 / (self.shape[ROWS].min(self.shape[COLS]) + 2).next_power_of_two() as f64;
+        let finest = if P::INTEGER { 1.0 } else { range * LEAST_EPSILON };
+        let least = match options.scaling {
+            Scaling::Constant(epsilon) if epsilon > 0.0 => finest,
+            _ if self.exact => finest.max(threshold),
+            _ => finest,
+        };
+        let scaling = in_units(options.scaling, self.unit, least..=range);
+        let schedule = Schedule::new(scaling, range, range, tuning::DIVISOR)?;
+        self.state.monitor.trace.per_cost = self.unit.abs();
+        Ok(plain_auction::run(&mut self.state, options.algorithm, schedule, [least, range], options.gap)?)
     }
 
     /// Solves a coarser problem, extends its prices to all lines, and shares out its plan. Returns what of that
