@@ -23,10 +23,13 @@
 //! ```
 
 use std::fmt;
+use std::sync::Arc;
 
 use bidflow_graph::{InputError, Network, Number};
 use bidflow_internal::Monitor;
 use bidflow_internal::grid::Grid;
+use bidflow_internal::trace::Trace;
+use bidflow_price::{Event, Place};
 
 use crate::algorithms::exact_prices::settle_prices;
 use crate::state::instance::Instance;
@@ -61,6 +64,7 @@ pub struct Auction<'a, T> {
     graph: Residual<(i128, i128, i128)>,
     steps: Vec<Step>,
     inside: Vec<bool>,
+    trace: Trace,
 }
 
 impl<T> fmt::Debug for Auction<'_, T> {
@@ -109,10 +113,40 @@ impl<'a, T: Number<Total = i128>> Auction<'a, T> {
             steps[place as usize].arc = arc as usize;
             steps[residual.arcs[place as usize].mate as usize] = Step { arc: arc as usize, forward: false };
         }
-        let mut auction =
-            Self { network, mapping, instance, graph: residual, steps, inside: vec![false; graph.node_count()] };
+        let mut auction = Self {
+            network,
+            mapping,
+            instance,
+            graph: residual,
+            steps,
+            inside: vec![false; graph.node_count()],
+            trace: Trace::new(None),
+        };
         auction.set_epsilon(1)?;
         Ok(auction)
+    }
+
+    /// Calls `observer` with each later phase, push and price rise.
+    #[must_use]
+    pub fn trace(mut self, observer: impl Fn(&Event) + Send + Sync + 'static) -> Self {
+        self.trace = Trace::new(Some(Arc::new(observer)));
+        self.trace.per_cost = self.scale() as f64;
+        self.trace.set_epsilon(self.epsilon());
+        self
+    }
+
+    /// Sets the prices, for the scaled costs, and starts a phase at the present ε.
+    ///
+    /// # Errors
+    /// Unless there is one for each node, and none has a size above 2¹²².
+    pub fn start_prices(&mut self, prices: &[i128]) -> Result<(), Error> {
+        InputError::check_length("prices to start from", self.graph.price.len(), prices.len())?;
+        if prices.iter().any(|price| !(-GREATEST_PRICE..=GREATEST_PRICE).contains(price)) {
+            return Err(Error::Overflow);
+        }
+        self.graph.price.copy_from_slice(prices);
+        self.trace.start_prices(Place::Node, prices);
+        self.set_epsilon(self.epsilon())
     }
 
     /// The factor on the costs: one more than the number of nodes.
@@ -143,6 +177,7 @@ impl<'a, T: Number<Total = i128>> Auction<'a, T> {
         if !(1..GREATEST_EPSILON).contains(&epsilon) {
             return refused("ε must be at least 1 and below 2⁹⁶");
         }
+        self.trace.phase(epsilon);
         self.graph.open_phase(epsilon);
         Ok(())
     }
@@ -173,7 +208,7 @@ impl<'a, T: Number<Total = i128>> Auction<'a, T> {
         } else if amount <= 0 || amount > self.graph.arcs[way.place].room.min(self.surplus(way.from)) {
             return refused("a push must be positive, and within the arc's room and the node's surplus");
         }
-        self.graph.push(way.from, way.place, amount);
+        self.trace.push(way.from, self.graph.push(way.from, way.place, amount), amount);
         Ok(())
     }
 
@@ -197,6 +232,9 @@ impl<'a, T: Number<Total = i128>> Auction<'a, T> {
         let rise = if least < 0 { 0 } else { least + self.graph.epsilon };
         if nodes.iter().any(|&node| self.price(node) + rise > GREATEST_PRICE) {
             return Err(Error::Overflow);
+        }
+        for &node in &set {
+            self.trace.price(Place::Node(node as usize), [0, rise].map(|more| self.price(node as usize) + more));
         }
         self.graph.raise_set(&set, rise);
         Ok(rise)

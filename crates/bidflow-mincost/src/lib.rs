@@ -22,6 +22,7 @@ mod error;
 pub mod generic;
 mod invariants;
 mod options;
+mod plain;
 mod precision;
 mod problem;
 mod solution;

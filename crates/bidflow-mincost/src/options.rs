@@ -2,15 +2,15 @@
 
 use std::sync::Arc;
 
-use bidflow_internal::Control;
-use bidflow_price::{Order, Scaling};
+use bidflow_internal::{Control, Monitor};
+use bidflow_price::{Infeasibility, Order, Scaling};
 
 bidflow_internal::algorithms! {
     /// Local shortest paths, auction phases on short paths and the network simplex method, by structure and progress.
     Auto,
     /// Pushes over single arcs, and price rises at single nodes.
     ERelaxation = "e-relaxation",
-    /// ε-relaxation in turns from the surpluses and from the deficits.
+    /// ε-relaxation from the surpluses and from the deficits.
     ERelaxationTwoSided = "e-relaxation-two-sided",
     /// ε-relaxation at all nodes with a surplus at once, on several threads.
     ERelaxationParallel = "e-relaxation-parallel",
@@ -18,7 +18,7 @@ bidflow_internal::algorithms! {
     NetworkAuction = "network-auction",
     /// The auction/sequential shortest path algorithm.
     Assp = "assp",
-    /// The same, in turns from the surpluses and from the deficits.
+    /// The same, from the surpluses and from the deficits.
     AsspTwoSided = "assp-two-sided",
     /// The relaxation method, started from the prices of a few auction phases.
     RelaxAuction = "relax-auction",
@@ -26,7 +26,7 @@ bidflow_internal::algorithms! {
     Relaxation = "relaxation",
     /// The primal network simplex method.
     NetworkSimplex = "network-simplex",
-/// Parallel rounds of ε-relaxation, in turns from the surpluses and from the deficits.
+/// Parallel rounds of ε-relaxation, from the surpluses and from the deficits: in turns, and in plain mode at once.
 ERelaxationTwoSidedParallel = "e-relaxation-two-sided-parallel",
 /// ε-relaxation by threads that plan on prices which may be out of date. Which of several optima it finds can vary.
 ERelaxationAsynchronous = "e-relaxation-asynchronous",
@@ -78,7 +78,27 @@ pub(crate) struct Options {
 }
 
 impl Options {
-    /// Whether the method takes turns from the surpluses and from the deficits.
+    /// Starts a solve's clock, with a warning for each option that the method does not read.
+    pub(crate) fn monitor(&self) -> Monitor {
+        use Algorithm::{Assp, AsspTwoSided, NetworkAuction, NetworkSimplex, RelaxAuction, Relaxation};
+        let (mut monitor, method) = (Monitor::start(&self.control, self.algorithm.named()), self.algorithm);
+        let starts_by_assp = method == RelaxAuction && self.control.plain;
+        monitor.warn_of_scaling(self.scaling, !matches!(method, NetworkSimplex | Relaxation) && !starts_by_assp);
+        monitor.warn_if(self.control.plain && !self.is_plain_auction(), "plain");
+        monitor.warn_if(self.order != self.order_in_use(), "order");
+        monitor.warn_if(self.surplus_scaling && !self.is_ordered(), "surplus-scaling");
+        monitor.warn_if(self.neighbour_rise != NeighbourRise::default() && method != NetworkAuction, "neighbour-rise");
+        monitor.warn_if(self.basic && !matches!(method, Assp | AsspTwoSided) && !starts_by_assp, "accelerations");
+        let tests_otherwise = self.control.infeasibility != Infeasibility::Search;
+        monitor.warn_if(tests_otherwise && (!self.is_plain_auction() || starts_by_assp), "infeasibility");
+        monitor
+    }
+
+    pub(crate) fn order_in_use(&self) -> Order {
+        if self.is_ordered() { self.order } else { Order::Queue }
+    }
+
+    /// Whether the method works from the surpluses and from the deficits.
     pub(crate) fn is_two_sided(&self) -> bool {
         matches!(
             self.algorithm,

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use bidflow_graph::{InputError, Number, Total};
+use bidflow_internal::concrete;
 use bidflow_internal::proof::debug_check;
-use bidflow_internal::{Monitor, concrete};
 
 use crate::options::{Options, Start};
 use crate::translation::exact_supplies::{balanced, objective};
@@ -72,6 +72,13 @@ impl Solver {
         self
     }
 
+    /// Starts from a price for each node, in the convention of [`Solution`]. Any finite ones give a right answer.
+    #[must_use]
+    pub fn start_prices(mut self, prices: Vec<f64>) -> Self {
+        self.options.start = Some(Arc::new(Start { flows: Vec::new(), prices }));
+        self
+    }
+
     /// Finds a flow of least cost.
     ///
     /// # Errors
@@ -99,9 +106,14 @@ fn solve_checked<T: Number>(options: &Options, problem: Problem<'_, T>) -> Resul
     options.control.check(options.algorithm.named())?;
     if let Some(start) = &options.start {
         InputError::check_length("prices to start from", problem.network.graph().node_count(), start.prices.len())?;
+        start
+            .prices
+            .iter()
+            .enumerate()
+            .try_for_each(|(node, &price)| InputError::check_finite("starting price", node, price))?;
         InputError::check_size("flows to start from", start.flows.len(), problem.network.graph().arc_count())?;
     }
-    let mut monitor = Monitor::start(&options.control, options.algorithm.named());
+    let mut monitor = options.monitor();
     let result = match problem.balance {
         Balance::Exact => balanced(options, problem.network, &mut monitor),
         _ => limited_supplies::solve(options, &problem, &mut monitor),

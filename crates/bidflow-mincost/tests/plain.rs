@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use bidflow_mincost::*;
-use bidflow_testkit::{Drawn, Sign, Spread, Strategy, agree, arcs, for_all, numbers, sample};
+use bidflow_testkit::{Drawn, Recorder, Sign, Spread, Strategy, agree, arcs, for_all, numbers, sample};
 
 const AUCTIONS: [&str; 9] = [
     "e-relaxation",
@@ -82,6 +82,8 @@ fn integer_data_need_no_finish() {
         "price bound",
         "artificial arcs in use",
         "asynchronous plans",
+        "both sides in one round",
+        "retreat",
     ]);
 }
 
@@ -93,6 +95,128 @@ fn real_data_and_a_constant_epsilon_are_finished_exactly() {
             check(&plain(name).epsilon(7.0).infeasibility(Infeasibility::Artificial), network);
         }
     });
+}
+
+#[test]
+fn any_starting_prices_and_a_fractional_epsilon_serve() {
+    for_all(40, networks::<i64>(&[Spread::Ties]), |network| {
+        let prices: Vec<f64> =
+            (0..network.graph().node_count()).map(|node| (node * 37 % 11) as f64 * 0.7 - 3.0).collect();
+        for name in AUCTIONS {
+            check(&plain(name).start_prices(prices.clone()), network);
+            check(&plain(name).plain(false).start_prices(prices.clone()), network);
+            let stats = check(&plain(name).epsilon(0.03), network);
+            assert!(
+                name == "relax-auction"
+                    || stats.is_none_or(|stats| stats.finish.is_none() && stats.warnings.is_empty())
+            );
+        }
+    });
+}
+
+#[test]
+fn long_paths_are_augmented_early_and_deficits_rest() {
+    let mut ladder = Network::<i64>::new(60).unwrap();
+    for (node, step) in (0..58).flat_map(|node| [(node, 1), (node, 2)]) {
+        for (tail, head) in [(node, node + step), (node + step, node)] {
+            ladder.add_arc(tail, head, FlowArc::cost((node * 7 % 5 + step) as i64).capacity(3)).unwrap();
+        }
+    }
+    ladder.set_supply(1, 5).and_then(|()| ladder.set_supply(57, -5)).unwrap();
+    let probe = bidflow_testkit::Probe::default();
+    probe.run(|| AUCTIONS.map(|name| check(&plain(name), &ladder).unwrap()));
+    probe.assert_saw(&["early augmentation", "deficits rest"]);
+}
+
+/// Two units go from node 1 to node 3: one through node 2 for a cost of 2, and one directly for 5.
+fn steps_of(solver: Solver) -> Vec<String> {
+    use Action::*;
+    let (mut network, recorder) = (Network::<i64>::with_supplies(&[2, 0, -2]).unwrap(), Recorder::default());
+    for (tail, head, cost) in [(0, 1, 1), (1, 2, 1), (0, 2, 5)] {
+        network.add_arc(tail, head, FlowArc::cost(cost).capacity(1)).unwrap();
+    }
+    assert_eq!(solver.epsilon(0.25).trace(recorder.observer()).solve(&network).unwrap().objective, 7);
+    recorder.take_text(&[StartPrice, Push, PriceRise, PriceFall, Extension])
+}
+
+#[test]
+fn epsilon_relaxation_ends_each_iteration_with_a_price_rise() {
+    assert_eq!(
+        steps_of(plain("e-relaxation")),
+        [
+            "price-rise 1 1.25",
+            "push 1 2 1",
+            "price-rise 1 5.25",
+            "push 1 3 1",
+            "price-rise 2 1.25",
+            "push 2 3 1",
+            "price-rise 2 4.5"
+        ]
+    );
+    let started = steps_of(plain("e-relaxation").start_prices(vec![0.5, 0.0, 0.0]));
+    assert_eq!(started[..2], ["start-price 1 0.5", "price-rise 1 1.25"]);
+}
+
+#[test]
+fn assp_moves_flow_only_along_whole_paths() {
+    assert_eq!(
+        steps_of(plain("assp").accelerations(false))[..8],
+        [
+            "price-rise 1 1.25",
+            "extension 1 2",
+            "price-rise 2 1.25",
+            "price-rise 1 2.5",
+            "extension 1 2",
+            "extension 2 3",
+            "push 1 2 1",
+            "push 2 3 1"
+        ]
+    );
+}
+
+#[test]
+fn both_sides_move_their_prices_in_one_parallel_round() {
+    let (mut chain, recorder) = (Network::<i64>::with_supplies(&[1, 0, 0, -1]).unwrap(), Recorder::default());
+    (0..3).for_each(|node| _ = chain.add_arc(node, node + 1, FlowArc::cost(1).capacity(1)).unwrap());
+    plain("e-relaxation-two-sided-parallel").epsilon(0.2).trace(recorder.observer()).solve(&chain).unwrap();
+    let steps = recorder.take_text(&[Action::Push, Action::PriceRise, Action::PriceFall]);
+    assert_eq!(steps[..4], ["price-rise 1 1.2", "price-fall 4 -1.2", "push 1 2 1", "push 3 4 1"]);
+}
+
+/// Bertsekas and Castañon, *A Generic Auction Algorithm for the Minimum Cost Network Flow Problem*. The text gives the rises and
+/// the deficit, and the rest of the network is the least that fits them.
+#[test]
+fn figure_1_price_rises_without_pushes_never_end() {
+    let (mut network, recorder) = (Network::<i64>::with_supplies(&[0, 0, 1, -1]).unwrap(), Recorder::default());
+    for (tail, head) in [(0, 1), (1, 0), (2, 3)] {
+        network.add_arc(tail, head, FlowArc::cost(0).capacity(1)).unwrap();
+    }
+    let mut auction = generic::Auction::new(&network).unwrap().trace(recorder.observer());
+    (0..50).for_each(|turn| _ = auction.raise(&[turn % 2]).unwrap());
+    let rises: Vec<f64> = recorder.take_only(&[Action::PriceRise]).iter().map(|rise| rise.change.unwrap()).collect();
+    assert_eq!((rises[0], &rises[1..], auction.surplus(2)), (0.2, &[0.4; 49][..], 1));
+}
+
+#[test]
+fn options_that_a_method_does_not_read_are_warned_of() {
+    let mut network = Network::<i64>::with_supplies(&[1, -1]).unwrap();
+    network.add_arc(0, 1, FlowArc::cost(9)).unwrap();
+    let readers = [
+        ("order", "sweep", "network-auction"),
+        ("surplus-scaling", "yes", "e-relaxation"),
+        ("neighbour-rise", "together", "network-auction"),
+        ("accelerations", "no", "assp"),
+        ("epsilon", "1", "assp"),
+    ];
+    for (option, value, reader) in readers {
+        let warnings =
+            |name| plain(name).plain(false).option(option, value).unwrap().solve(&network).unwrap().stats.warnings;
+        assert!(warnings(reader).is_empty());
+        assert_eq!(warnings("relaxation"), [format!("the option {option} has no effect on relaxation")]);
+    }
+    assert!(
+        plain("assp").plain(false).epsilon(0.5).solve(&network).unwrap().stats.warnings[0].starts_with("ε was 0.33")
+    );
 }
 
 #[test]

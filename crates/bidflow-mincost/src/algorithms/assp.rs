@@ -75,19 +75,19 @@ impl<W: Widths> Bidding<'_, W> {
         Ok(())
     }
 
-    /// A path is augmented as it stands after `longest_search` price rises.
-    pub(super) fn follow_paths(&mut self, longest_search: u64) -> Result<(), Halt> {
+    /// A path is augmented as it stands once its search has been long.
+    pub(super) fn follow_paths(&mut self) -> Result<(), Halt> {
         let nodes = self.graph.price.len();
         let unknown = Saved { best: NONE, second: NONE, bound: -infinity::<W>() };
         let mut path = Path { arcs: Vec::new(), on_path: vec![false; nodes], tip: 0, saved: vec![unknown; nodes] };
         while let Some(start) = self.select() {
             (path.tip, path.on_path[start]) = (start, true);
-            let mut due = self.monitor.stats.price_rises.saturating_add(longest_search);
+            let mut due = self.monitor.stats.price_rises + tuning::LONGEST_SEARCH;
             while self.graph.surplus[start].is_positive() && self.patience > 0 {
                 self.step(&mut path)?;
                 if self.monitor.stats.price_rises > due && !path.arcs.is_empty() {
                     self.augment(&mut path);
-                    due = self.monitor.stats.price_rises.saturating_add(longest_search);
+                    due = self.monitor.stats.price_rises + tuning::LONGEST_SEARCH;
                 }
             }
             path.cut(0);

@@ -140,7 +140,9 @@ impl<'a, 'i, F: Amount, P: Integer> Scaler<'a, 'i, F, P> {
                 self.epsilon *= tuning::EPSILON_GROWTH;
             }
         }
-        monitor.end_phase(self.epsilon / self.instance.price.scale().real() * self.unit);
+        // A small ε is used as a whole number.
+        let used = if self.epsilon < f64::from(1 << EPSILON_BITS) { self.epsilon.floor() } else { self.epsilon };
+        monitor.end_phase(used / self.instance.price.scale().real() * self.unit);
 
         let is_last = self.epsilon < 2.0;
         if std::mem::take(&mut self.is_first) {

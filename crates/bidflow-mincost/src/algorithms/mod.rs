@@ -13,7 +13,6 @@ pub(crate) mod network_simplex;
 mod parallel_relaxation;
 mod path_search;
 mod phase;
-pub(crate) mod plain;
 pub(crate) mod relaxation;
 mod repricing;
 pub(crate) mod short_paths;

@@ -7,11 +7,11 @@ use bidflow_price::Scaling;
 
 use super::epsilon_scaling::{Phase, Scaler};
 use super::exact_prices::settle_prices;
-use super::{network_simplex, plain, relaxation};
+use super::{network_simplex, relaxation};
 use crate::state::context::{Context, CostKind};
 use crate::state::hubs::Hubs;
 use crate::state::instance::{Halt, Instance};
-use crate::{Algorithm, tuning};
+use crate::{Algorithm, plain, tuning};
 
 /// Leaves an optimal flow with exact prices.
 pub(crate) fn run<F: Amount, P: Integer>(
@@ -46,8 +46,7 @@ fn bid_as_printed<F: Amount, P: Integer>(
     context: &Context<'_>,
     monitor: &mut Monitor,
 ) -> Result<Finish, Halt> {
-    let costs = plain::Costs { unit: context.unit, are_exact: context.costs != CostKind::Real };
-    let is_optimal = plain::run(instance, context.options, costs, monitor)?;
+    let is_optimal = plain::run(instance, context, monitor)?;
     Ok(match context.options.algorithm {
         Algorithm::RelaxAuction => Finish::Relaxation,
         _ if is_optimal => Finish::Prices,

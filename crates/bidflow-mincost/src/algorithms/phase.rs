@@ -3,7 +3,6 @@
 use bidflow_internal::width::Scalar;
 use bidflow_internal::worklist::Worklist;
 use bidflow_internal::{Ending, Monitor, probe};
-use bidflow_price::Order;
 use num_traits::Signed;
 
 use super::bidding::Bidding;
@@ -38,8 +37,7 @@ enum Side {
 
 impl Phases {
     pub(super) fn open<W: Widths>(&mut self, graph: &Residual<W>, options: &Options) {
-        let order = if options.is_ordered() { options.order } else { Order::Queue };
-        self.waiting.open(graph.price.len(), order, options.control.plain);
+        self.waiting.open(graph.price.len(), options.order_in_use(), false);
         let deficits_first = options.follows_short_paths() && has_heavier_deficits(graph, self.hub);
         self.sides =
             if deficits_first { vec![Side::Surpluses, Side::Deficits] } else { vec![Side::Deficits, Side::Surpluses] };
@@ -61,7 +59,7 @@ impl Phases {
         }
     }
 
-    pub(super) fn is_over<W: Widths>(&self, graph: &Residual<W>) -> bool {
+    fn is_over<W: Widths>(&self, graph: &Residual<W>) -> bool {
         graph.surplus.iter().all(|surplus| surplus.whole() <= self.threshold)
     }
 
@@ -134,7 +132,7 @@ impl Phases {
     }
 
     /// Runs the method until its price rises have scanned about `patience` arcs. Returns how many they have.
-    pub(super) fn iterate<W: Widths>(
+    fn iterate<W: Widths>(
         &mut self,
         graph: &mut Residual<W>,
         options: &Options,
@@ -151,15 +149,15 @@ impl Phases {
             Algorithm::ERelaxationAsynchronous => bidding.relax_asynchronously(),
             Algorithm::NetworkAuction => bidding.auction_neighbourhoods(options.neighbour_rise),
             _ if options.follows_short_paths() => bidding.follow_short_paths(),
-            Algorithm::RelaxAuction if !options.control.plain => bidding.follow_short_paths(),
+            Algorithm::RelaxAuction => bidding.follow_short_paths(),
             _ if options.basic => bidding.follow_basic_paths(),
-            _ => bidding.follow_paths(if options.control.plain { u64::MAX } else { tuning::LONGEST_SEARCH }),
+            _ => bidding.follow_paths(),
         }?;
         Ok((patience - bidding.patience) as u64)
     }
 }
 
-pub(super) fn total_surplus<W: Widths>(graph: &Residual<W>) -> i128 {
+fn total_surplus<W: Widths>(graph: &Residual<W>) -> i128 {
     graph.surplus.iter().filter(|surplus| surplus.is_positive()).map(|surplus| surplus.whole()).sum()
 }
 

@@ -2,58 +2,71 @@
 //!
 //! Costs are multiplied by one more than the number of nodes, so that a flow with ε-CS for ε = 1 is optimal.
 
+mod assp;
+mod assp_variations;
+mod epsilon_relaxation;
+mod network_auction;
+mod parallel_relaxation;
+mod state;
+
 use bidflow_internal::width::{Integer, Scalar};
-use bidflow_internal::{Monitor, in_units, probe};
+use bidflow_internal::{Monitor, in_units, probe, scale_for_epsilon};
 use bidflow_maxflow::routing::Amount;
-use bidflow_price::{Infeasibility, Scaling};
+use bidflow_price::{Infeasibility, Place, Scaling};
 
-use super::phase::{Phases, total_surplus};
-use crate::options::Options;
+use self::state::{Auction, Graph};
 use crate::precision::price_limit;
+use crate::state::context::{Context, CostKind};
 use crate::state::instance::{Halt, Instance};
-use crate::state::residual::{Given, Residual};
+use crate::state::residual::Given;
 use crate::{Algorithm, invariants, tuning};
-
-type Graph = Residual<(i128, i128, i128)>;
-
-/// What the auction needs to know of the costs.
-#[derive(Clone, Copy)]
-pub(crate) struct Costs {
-    /// The user's cost for a cost of 1 in the instance.
-    pub(crate) unit: f64,
-    /// Whether they are exact, and not on a grid whose last bits are for an exact method.
-    pub(crate) are_exact: bool,
-}
 
 /// Leaves a flow with prices for the scaled costs. Returns whether ε has come down to 1.
 pub(crate) fn run<F: Amount, P: Integer>(
     instance: &mut Instance<'_, F, P>,
-    options: &Options,
-    costs: Costs,
+    context: &Context<'_>,
     monitor: &mut Monitor,
 ) -> Result<bool, Halt> {
-    let (nodes, arcs) = (instance.price.len(), instance.flow.len());
-    let scale = nodes as i128 + 1;
-    let mut range = instance.range.whole() * scale;
-    let mut graph =
-        residual(instance, scale, options.control.infeasibility == Infeasibility::Artificial, &mut range, monitor)?;
-    let optimal =
-        scale_epsilon(&mut graph, options, range, Costs { unit: costs.unit / scale as f64, ..costs }, monitor)?;
-    if graph.members.iter().any(|&(arc, place)| arc as usize >= arcs && graph.flow(place) > 0) && optimal {
+    let (options, arcs, least_scale) = (context.options, instance.flow.len(), instance.price.len() as i128 + 1);
+    // Artificial arcs, and prices along a path, each multiply the costs by the nodes.
+    let most_scale = price_limit::<i128>().real() / (instance.range.real() + 1.0) / (4.0 * least_scale.real().powi(2));
+    let scale = scale_for_epsilon(options.scaling, context.unit, least_scale, most_scale);
+    let mut range = instance.range.whole().max(1) * scale;
+    let is_artificial = options.control.infeasibility == Infeasibility::Artificial;
+    monitor.trace.per_cost = scale.real() / context.unit;
+    let mut graph = residual(instance, scale, is_artificial, &mut range, monitor)?;
+    if let Some(start) = &options.start {
+        let most = instance.range.real().max(1.0) * scale.real() * least_scale.real();
+        load_prices(&mut graph, &start.prices, most, monitor);
+    }
+
+    let epsilon = Auction::new(&mut graph, options, range, monitor).scale_epsilon(context.costs)?;
+    let is_optimal = epsilon * least_scale <= scale;
+    if graph.members.iter().any(|&(arc, place)| arc as usize >= arcs && graph.flow(place) > 0) && is_optimal {
         probe::mark("artificial arcs in use");
         return Err(Halt::Stuck);
     }
     // Artificial flow that a coarse ε has left goes back to being surplus.
-    graph
-        .members
-        .iter()
-        .filter(|member| (member.0 as usize) < arcs)
-        .for_each(|&(arc, place)| instance.set_flow(arc as usize, F::from_whole(graph.flow(place))));
-    instance.price.set_scale(P::from_whole(scale));
+    for &(arc, place) in graph.members.iter().filter(|member| (member.0 as usize) < arcs) {
+        instance.set_flow(arc as usize, F::from_whole(graph.flow(place)));
+    }
+    instance.price.set_scale(P::from_whole(least_scale));
     for (price, &new) in instance.price.iter_mut().zip(&graph.price) {
+        // Rounding down keeps ε-CS for ε = 1.
+        let new = new.div_euclid(scale / least_scale);
         *price = P::from_whole(Some(new).filter(|new| new.abs() < price_limit::<P>()).ok_or(Halt::TooNarrow)?);
     }
-    Ok(optimal)
+    Ok(is_optimal)
+}
+
+/// Takes the user's prices as they are, unless they lie beyond `most`, which no path needs.
+fn load_prices(graph: &mut Graph, given: &[f64], most: f64, monitor: &Monitor) {
+    let per_cost = monitor.trace.per_cost;
+    let origin = given.first().copied().filter(|first| (first * per_cost).abs() > most).unwrap_or_default();
+    for (price, given) in graph.price.iter_mut().zip(given) {
+        *price = ((given - origin) * per_cost).clamp(-most, most).round() as i128;
+    }
+    monitor.trace.start_prices(Place::Node, &graph.price);
 }
 
 /// The graph of all arcs. Artificial ones lead from each surplus to one more node, and from there to each deficit; they cost
@@ -93,78 +106,57 @@ fn residual<F: Amount, P: Integer>(
     };
     graph.rebuild(nodes + 1, ends, given, monitor)?;
     graph.surplus = instance.surplus.iter().map(|surplus| surplus.whole()).chain([0]).collect();
-    graph.price.iter_mut().zip(instance.price.iter()).for_each(|(price, start)| *price = start.whole() * scale);
     Ok(graph)
 }
 
-fn scale_epsilon(
-    graph: &mut Graph,
-    options: &Options,
-    range: i128,
-    costs: Costs,
-    monitor: &mut Monitor,
-) -> Result<bool, Halt> {
-    let divisor = options.scaling.fixed_divisor().ok().flatten().unwrap_or(tuning::PLAIN_DIVISOR);
-    let (first, last) = match in_units(options.scaling, costs.unit.recip(), 1.0..=range.real()) {
-        _ if options.algorithm == Algorithm::RelaxAuction => {
-            (range.real() / tuning::RELAX_AUCTION_DIVISOR, f64::INFINITY)
+impl Auction<'_> {
+    /// Runs the phases, and returns the last ε.
+    fn scale_epsilon(mut self, costs: CostKind) -> Result<i128, Halt> {
+        let (options, range, per_cost) = (self.options, self.range.real(), self.monitor.trace.per_cost);
+        let divisor = options.scaling.fixed_divisor().ok().flatten().unwrap_or(tuning::PLAIN_DIVISOR);
+        let (first, last) = match in_units(options.scaling, per_cost, 1.0..=range) {
+            _ if options.algorithm == Algorithm::RelaxAuction => (range / tuning::RELAX_AUCTION_DIVISOR, f64::INFINITY),
+            Scaling::Constant(epsilon) => (epsilon.round(), f64::INFINITY),
+            _ if costs == CostKind::Real => (range / divisor, range / divisor / tuning::SIMPLEX_AFTER),
+            _ => (range / divisor, 1.0),
+        };
+        let (mut epsilon, mut threshold) = ((first as i128).max(1), None);
+        loop {
+            let is_last = epsilon.real() <= last.max(1.0);
+            self.open_phase(epsilon);
+            self.threshold = if is_last { 0 } else { self.next_threshold(&mut threshold) };
+            self.run_phase()?;
+            invariants::assert_slackness(self.graph);
+            self.monitor.end_phase(epsilon.real() / per_cost);
+            if is_last {
+                return Ok(epsilon);
+            }
+            epsilon = ((epsilon.real() / divisor) as i128).max(1);
         }
-        Scaling::Constant(epsilon) => (epsilon, f64::INFINITY),
-        _ if costs.are_exact => (range.real() / divisor, 1.0),
-        _ => (range.real() / divisor, range.real() / divisor / tuning::SIMPLEX_AFTER),
-    };
-    let (mut phases, mut epsilon) = (Phases::default(), (first as i128).max(1));
-    loop {
-        let is_last = epsilon.real() <= last.max(1.0);
-        graph.open_phase(epsilon);
-        phases.open(graph, options);
-        phases.scale_surplus(graph, options, is_last);
-        run_phase(graph, &mut phases, options, range, monitor)?;
-        invariants::assert_slackness(graph);
-        monitor.end_phase(epsilon.real() * costs.unit);
-        if is_last {
-            return Ok(epsilon == 1);
-        }
-        epsilon = ((epsilon.real() / divisor) as i128).max(1);
     }
-}
 
-fn run_phase(
-    graph: &mut Graph,
-    phases: &mut Phases,
-    options: &Options,
-    range: i128,
-    monitor: &mut Monitor,
-) -> Result<(), Halt> {
-    let watches_prices = options.control.infeasibility == Infeasibility::PriceBound;
-    let pass = tuning::pass(graph.members.len(), graph.price.len()) as isize + 1;
-    let patience = if watches_prices || options.is_two_sided() { pass } else { isize::MAX };
-    let (mut mirrored, mut surplus_at_turn) = (false, total_surplus(graph));
-    while !phases.is_over(graph) {
-        phases.work += phases.iterate(graph, options, patience, monitor)?;
-        if watches_prices && passes_price_bound(graph, range) {
-            probe::mark("price bound");
-            return Err(Halt::Stuck);
+    /// Surplus scaling (Bertsekas, *Auction Algorithms for Network Transport*, §4.1.1).
+    fn next_threshold(&self, last: &mut Option<i128>) -> i128 {
+        if !(self.options.surplus_scaling && self.options.is_ordered()) {
+            return 0;
         }
-        // Turning only after the total surplus has fallen is what makes iterations from both sides safe.
-        if options.is_two_sided() && total_surplus(graph) < surplus_at_turn {
-            surplus_at_turn = total_surplus(graph);
-            graph.mirror();
-            mirrored = !mirrored;
+        let first = || self.graph.surplus.iter().max().map_or(0, |most| most / tuning::FIRST_THRESHOLD_SHARE);
+        let next = *last.insert(last.map_or_else(first, |last| last / tuning::THRESHOLD_DIVISOR));
+        if next > 0 {
+            probe::mark("surplus threshold");
         }
+        next
     }
-    if mirrored {
-        graph.mirror();
-    }
-    Ok(())
-}
 
-/// In a feasible problem each surplus has a path to a deficit, along which ε-CS bounds its price (Bertsekas and Castañon,
-/// *A Generic Auction Algorithm for the Minimum Cost Network Flow Problem*, Proposition 3).
-fn passes_price_bound(graph: &Graph, range: i128) -> bool {
-    let highest = |sign: i128| {
-        graph.price.iter().zip(&graph.surplus).filter(|node| node.1.signum() == sign).map(|node| *node.0).max()
-    };
-    let most = (graph.price.len() as i128 - 1).saturating_mul(range + graph.epsilon);
-    highest(1).is_some_and(|surplus| highest(-1).is_none_or(|deficit| surplus - deficit > most))
+    fn run_phase(&mut self) -> Result<(), Halt> {
+        (0..self.graph.price.len()).for_each(|node| self.wake(node));
+        match self.options.algorithm {
+            Algorithm::ERelaxation | Algorithm::ERelaxationTwoSided => self.relax_nodes(),
+            Algorithm::ERelaxationParallel | Algorithm::ERelaxationTwoSidedParallel => self.relax_in_rounds(),
+            Algorithm::ERelaxationAsynchronous => self.relax_asynchronously(),
+            Algorithm::NetworkAuction => self.auction_neighbourhoods(),
+            _ if self.options.basic => self.follow_basic_paths(),
+            _ => self.follow_paths(),
+        }
+    }
 }

@@ -244,6 +244,7 @@ impl<T: Number> Mapped<'_, T> {
         let Attempt { options, network, .. } = *self.attempt;
         let mut instance = self.mapping.instance::<T, F, P>(network, self.range);
         monitor.tick(tuning::ARC_WORK * instance.flow.len())?;
+        monitor.trace.per_amount = self.mapping.amounts.step().recip();
         if let Some(start) = &options.start {
             self.mapping.warm(&mut instance, network, start);
         }
