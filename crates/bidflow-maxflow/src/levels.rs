@@ -36,8 +36,6 @@ pub(crate) struct Levels {
     /// The arc at which a node's search for a downhill arc goes on.
     pub(crate) cursor: Vec<u32>,
     selection: Selection,
-    /// Whether only the first prices are set globally.
-    plain: bool,
     levels: Vec<Level>,
     next_waiting: Vec<u32>,
     queue: VecDeque<u32>,
@@ -63,7 +61,6 @@ impl Levels {
             price: filled(nodes, OUT),
             cursor: filled(nodes, 0),
             selection: options.selection,
-            plain: options.control.plain,
             levels: Vec::new(),
             next_waiting: filled(nodes, NOT_WAITING),
             queue: VecDeque::new(),
@@ -128,9 +125,6 @@ impl Levels {
             monitor.tick(tuning::STEP_WORK)?;
         }
         (self.work, self.patience) = (0, tuning::work_between_repricings(arcs, end, self.price.len()));
-        if self.plain {
-            self.patience = usize::MAX;
-        }
         monitor.stats.scans += end as u64;
         (self.ordered, self.order) = (end, order);
         Ok(())

@@ -58,14 +58,46 @@ pub(crate) struct Options {
     pub(crate) candidates: Candidates,
     pub(crate) selection: Selection,
     pub(crate) cut_only: bool,
+    /// The flows of a warm start.
     pub(crate) start: Option<Arc<Vec<f64>>>,
+    pub(crate) start_prices: Option<Arc<Vec<f64>>>,
+    /// `None` for the usual: on, except in plain mode.
+    pub(crate) greedy: Option<bool>,
+    pub(crate) gap_rule: Option<bool>,
 }
 
 impl Options {
-    /// Starts a solve's clock, unless the options contradict each other.
+    /// Whether a method runs as printed.
+    pub(crate) fn is_plain(&self) -> bool {
+        self.control.plain && self.algorithm != Algorithm::SearchTrees
+    }
+
+    /// Starts a solve's clock, unless the options contradict each other. It warns of each that the method does not read.
     pub(crate) fn monitor(&self) -> Result<Monitor, InputError> {
+        use Algorithm::{Auction, Auto, ERelaxation, OnePhase, SearchTrees};
         self.control.check(self.algorithm.named())?;
-        Ok(Monitor::start(&self.control, self.algorithm.named()))
+        let (mut monitor, method, plain) =
+            (Monitor::start(&self.control, self.algorithm.named()), self.algorithm, self.is_plain());
+        monitor.warn_if(self.control.plain && !plain, "plain");
+        monitor.warn_if(self.candidates != Candidates::Strict && !matches!(method, Auto | Auction), "candidates");
+        let has_order = !(method == SearchTrees || (method == OnePhase && !plain));
+        monitor.warn_if(self.selection != Selection::default() && !has_order, "selection");
+        monitor.warn_if(self.start.is_some() && plain, "warm-start");
+        monitor.warn_unless_plain(self.start_prices.is_some(), method != SearchTrees, "start-prices");
+        monitor.warn_unless_plain(self.greedy == Some(plain), method == Auction, "greedy");
+        monitor.warn_unless_plain(self.gap_rule == Some(plain), matches!(method, Auction | ERelaxation), "gap-rule");
+        Ok(monitor)
+    }
+
+    pub(crate) fn check_start_prices(&self, nodes: usize) -> Result<(), InputError> {
+        let Some(prices) = &self.start_prices else { return Ok(()) };
+        InputError::check_length("prices to start from", nodes, prices.len())?;
+        prices.iter().enumerate().try_for_each(|(node, &price)| InputError::check_finite("starting price", node, price))
+    }
+
+    /// Rounded down, and zero or more.
+    pub(crate) fn start_price(&self, node: usize) -> Option<usize> {
+        self.start_prices.as_ref().map(|prices| prices[node] as usize)
     }
 
     /// The same for a grid, a kept solver or nested cuts, which take fewer options.
@@ -75,7 +107,9 @@ impl Options {
                 "one-phase, other candidates than strict ones and warm starts need a single solve of listed arcs";
             return Err(InputError::Conflict(message.into()));
         }
-        self.monitor()
+        let mut monitor = self.monitor()?;
+        monitor.warn_if(self.is_plain(), "plain");
+        Ok(monitor)
     }
 }
 

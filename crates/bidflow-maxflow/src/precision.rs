@@ -45,6 +45,10 @@ fn on_integers<T: Number>(mut task: Task<'_, T>, bound: f64, monitor: &mut Monit
     let has_infinite = task.problem.graph.has_infinite_weights();
     let greatest =
         task.problem.graph.finite_weights().iter().fold(T::zero(), |most, &one| if one > most { one } else { most });
+    if task.options.is_plain() {
+        // The methods as printed see the capacities as given.
+        task.ceiling = task.ceiling.max(task.grid.snap(greatest).min(i64::MAX.into()));
+    }
     let needed = if has_infinite { task.ceiling } else { task.grid.snap(greatest).min(task.ceiling) };
     for (most, run) in [
         (i32::MAX.into(), Task::run::<i32> as fn(&_, &mut _) -> _),

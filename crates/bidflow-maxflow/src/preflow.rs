@@ -9,13 +9,14 @@ use bidflow_graph::{Number, Total};
 use bidflow_internal::Monitor;
 use bidflow_internal::grid::Grid;
 use bidflow_internal::width::Integer;
+use bidflow_price::Stop;
 
 use crate::dispatch::Router;
 use crate::network::{Amount, Network};
 use crate::options::Options;
 use crate::problem::Role;
 use crate::residual::{Carried, Residual};
-use crate::{Error, Problem, Solution};
+use crate::{Error, Problem, Solution, plain};
 
 pub(crate) struct Task<'a, T> {
     pub(crate) options: &'a Options,
@@ -54,17 +55,16 @@ impl<T: Number> Task<'_, T> {
         else {
             return Ok(None);
         };
-        if let Some(flows) = &self.options.start {
-            let start = |arc: usize, capacity: F| {
-                flows.get(arc).map_or(F::zero(), |&flow| F::from_whole(self.grid.snap(flow).clamp(0, capacity.whole())))
-            };
-            residual.preload(start, monitor)?;
-        }
-
         let mut router = Router::new(self.options, &residual);
-        let reaches_sink = router
-            .find_cut(&mut residual, |node| offered[node][0], monitor)?
-            .map_or_else(|| residual.reaching_deficits(monitor), Ok)?;
+        let cut = if self.options.is_plain() {
+            let flows = self.plain_flows(monitor)?;
+            residual.preload(|arc, _| F::from_whole(flows[arc]), monitor)?;
+            None
+        } else {
+            self.load_start(&mut residual, monitor)?;
+            router.find_cut(&mut residual, |node| offered[node][0], monitor)?
+        };
+        let reaches_sink = cut.map_or_else(|| residual.reaching_deficits(monitor), Ok)?;
         if !self.options.cut_only {
             Self::send_back(
                 &mut router,
@@ -88,6 +88,19 @@ impl<T: Number> Task<'_, T> {
             |(&role, &reaches): (&Role, &bool)| role == Role::Source || (role == Role::Inner && !reaches);
         self.report(&mut residual, self.roles.iter().zip(&reaches_sink).map(on_source_side).collect(), monitor)
             .map(Some)
+    }
+
+    fn plain_flows(&self, monitor: &mut Monitor) -> Result<Vec<i128>, Stop> {
+        monitor.trace.per_amount = self.grid.step().recip();
+        plain::flows(self.problem.graph.graph(), self.roles, &|arc| self.capacity(arc), self.options, monitor)
+    }
+
+    fn load_start<F: Amount>(&self, residual: &mut Residual<F>, monitor: &mut Monitor) -> Result<(), Stop> {
+        let Some(flows) = &self.options.start else { return Ok(()) };
+        let start = |arc: usize, capacity: F| {
+            flows.get(arc).map_or(F::zero(), |&flow| F::from_whole(self.grid.snap(flow).clamp(0, capacity.whole())))
+        };
+        residual.preload(start, monitor)
     }
 
     /// Each node's capacity from the sources, and to the sinks.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use bidflow_graph::{InputError, Number};
+use bidflow_graph::{Digraph, InputError, Number};
 use bidflow_internal::concrete;
 use bidflow_internal::proof::debug_check;
 
@@ -11,13 +11,35 @@ use crate::grid::{self, Grid, GridCut, KeptGrid};
 use crate::nested::Parameter;
 use crate::options::Options;
 use crate::{
-    Algorithm, Candidates, Error, Kept, Labelling, Neighbours, NestedCuts, Problem, Selection, Solution, Solver, kept,
-    precision,
+    Algorithm, Candidates, Construction, Error, Kept, Labelling, Neighbours, NestedCuts, Problem, Selection, Solution,
+    Solver, kept, plain, precision,
 };
 
 impl Solver {
     bidflow_internal::solver_options!();
-    bidflow_internal::named_options!("candidates" => candidates, "selection" => selection);
+    bidflow_internal::named_options!("candidates" => candidates, "selection" => selection, "greedy" => greedy, "gap-rule" => gap_rule);
+
+    /// Lets each node of the auction's path pass on all that it can, in plain mode too.
+    #[must_use]
+    pub fn greedy(mut self, on: bool) -> Self {
+        self.options.greedy = Some(on);
+        self
+    }
+
+    /// Takes out all nodes above a price that no node has, in plain mode too.
+    #[must_use]
+    pub fn gap_rule(mut self, on: bool) -> Self {
+        self.options.gap_rule = Some(on);
+        self
+    }
+
+    /// Starts plain mode from a price for each node. They are rounded down, and lowered until none is more than 1 above that of a
+    /// node that it can push to.
+    #[must_use]
+    pub fn start_prices(mut self, prices: impl IntoIterator<Item = impl Into<f64>>) -> Self {
+        self.options.start_prices = Some(Arc::new(prices.into_iter().map(Into::into).collect()));
+        self
+    }
 
     /// Chooses the auction's path construction.
     #[must_use]
@@ -56,6 +78,17 @@ impl Solver {
             &self.options,
             problem,
         )
+    }
+
+    /// Finds a path by the auction's path construction alone, as printed. It takes the candidates, the gap rule, starting prices
+    /// and a trace. [`Construction`] has an example.
+    ///
+    /// # Errors
+    /// [`Error::Input`] for a node that does not exist, and [`Error::Stopped`] at a limit.
+    pub fn construct_path(&self, graph: &Digraph, origin: usize, destination: usize) -> Result<Construction, Error> {
+        let construction = plain::construct(&self.options, graph, [origin, destination])?;
+        debug_check(|| construction.verify(graph, origin, destination));
+        Ok(construction)
     }
 
     /// Finds a minimum cut of a grid. The module [`grid`] has an example.
@@ -155,6 +188,7 @@ pub fn solve<T: Number>(problem: &Problem<'_, T>) -> Result<Solution<T>, Error> 
 fn solve_checked<T: Number>(options: &Options, problem: &Problem<'_, T>) -> Result<Solution<T>, Error> {
     let flows = options.start.as_ref().map_or(0, |flows| flows.len());
     InputError::check_size("flows to start from", flows, problem.graph.graph().arc_count())?;
+    options.check_start_prices(problem.graph.graph().node_count())?;
     let mut monitor = options.monitor()?;
     let result = precision::solve(options, problem, &mut monitor);
     debug_check(|| match &result {

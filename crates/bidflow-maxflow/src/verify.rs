@@ -1,12 +1,12 @@
 //! Checks of solutions and proofs, in linear time. They share no code with the solvers.
 
-use bidflow_graph::{InputError, Number, Total, VerifyError};
+use bidflow_graph::{Digraph, InputError, Number, Total, VerifyError};
 use bidflow_internal::proof::{TOLERANCE, allowance, check_sum, in_range};
 use bidflow_internal::{concrete, require};
 use num_traits::Zero;
 
 use crate::problem::Role;
-use crate::{Problem, Solution, UnlimitedPath};
+use crate::{Construction, Problem, Solution, UnlimitedPath};
 
 impl<T: Number> Solution<T> {
     /// Checks that the flow is feasible and fills the cut, and that the cut's capacity is the stated objective.
@@ -87,6 +87,41 @@ impl UnlimitedPath {
             at = Some(head);
         }
         require!(at.is_some_and(|at| roles[at] == Role::Sink), Proof, "the path does not end at a sink");
+        Ok(())
+    }
+}
+
+impl Construction {
+    /// Checks that the arcs form a simple path between the two nodes, or else that the prices prove that there is none.
+    ///
+    /// # Errors
+    /// The first condition that does not hold.
+    pub fn verify(&self, graph: &Digraph, origin: usize, destination: usize) -> Result<(), VerifyError> {
+        let nodes = graph.node_count();
+        InputError::check_index("node", origin.max(destination), nodes)?;
+        InputError::check_length("prices", nodes, self.prices.len())?;
+        let Some(arcs) = &self.arcs else {
+            // Along a simple path the price could fall by less than the number of nodes.
+            let falls_slowly = |(&tail, &head): (&u32, &u32)| {
+                self.prices[tail as usize] <= self.prices[head as usize].saturating_add(1)
+            };
+            let is_too_high = self.prices[origin] as usize >= nodes && self.prices[destination] == 0;
+            require!(
+                is_too_high && graph.tails().iter().zip(graph.heads()).all(falls_slowly),
+                Proof,
+                "the prices allow a path"
+            );
+            return Ok(());
+        };
+        let (mut is_visited, mut at) = (vec![false; nodes], origin);
+        for &arc in arcs {
+            InputError::check_index("arc", arc, graph.arc_count())?;
+            is_visited[at] = true;
+            let (tail, head) = graph.ends(arc);
+            require!(tail == at && !is_visited[head], Primal, "arc {arc} does not continue a simple path");
+            at = head;
+        }
+        require!(at == destination, Primal, "the path ends at node {at}");
         Ok(())
     }
 }

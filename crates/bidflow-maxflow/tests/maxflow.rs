@@ -19,6 +19,10 @@ fn solvers() -> Vec<Solver> {
                 .flat_map(|kind| [false, true].map(|plain| auction.clone().candidates(kind).plain(plain))),
         );
         all.push(Solver::new().algorithm(Algorithm::ERelaxation).selection(selection).plain(true));
+        all.push(Solver::new().algorithm(Algorithm::ERelaxation).selection(selection).plain(true).gap_rule(true));
+        all.push(Solver::new().algorithm(Algorithm::OnePhase).selection(selection).plain(true));
+        all.push(auction.clone().plain(true).greedy(true).candidates(Candidates::Set));
+        all.push(auction.plain(true).greedy(true).gap_rule(true).candidates(Candidates::SecondBest));
     }
     all
 }

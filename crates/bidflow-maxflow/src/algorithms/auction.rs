@@ -50,8 +50,12 @@ struct Auction<'a, N> {
 
 impl<'a, N: Network> Auction<'a, N> {
     fn new(residual: &'a mut N, options: &Options, monitor: &'a mut Monitor) -> Self {
-        let longest = if options.control.plain { residual.node_count() } else { LONGEST_PATH };
-        Self { levels: Levels::new(residual.node_count(), options), residual, monitor, path: vec![(0, 0); longest] }
+        Self {
+            levels: Levels::new(residual.node_count(), options),
+            residual,
+            monitor,
+            path: vec![(0, 0); LONGEST_PATH],
+        }
     }
 
     fn run(&mut self, mut memory: impl Memory<N>) -> Result<Vec<bool>, Stop> {
