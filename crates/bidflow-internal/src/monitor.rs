@@ -244,7 +244,14 @@ impl Monitor {
         }
     }
 
-    /// Counts the work of such a part.
+    /// A monitor for one of several threads, under the same limits, with no work counted yet.
+    pub fn fork(&self) -> Self {
+        let mut stats = Stats::default();
+        stats.algorithm = self.stats.algorithm.clone();
+        Self { stats, next_check: 0, routed_work: 0, ..self.clone() }
+    }
+
+    /// Counts the work of such a part, or of such a thread.
     pub fn add_work(&mut self, part: &Stats) {
         self.stats.work += part.work;
         self.stats.bids += part.bids;

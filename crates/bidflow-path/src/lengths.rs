@@ -67,6 +67,23 @@ impl<L: Scalar> Lengths<L> {
         if self.shift[from].is_unlimited() { L::INFINITY } else { length + self.shift[from] - self.shift[to] }
     }
 
+    /// The sum of some arcs' reduced lengths.
+    pub(crate) fn of_path<T: Number>(&self, graph: &WeightedGraph<T>, arcs: &[usize]) -> L {
+        arcs.iter().fold(L::zero(), |sum, &arc| sum + self.reduced(graph, arc).greater(L::zero()))
+    }
+
+    /// An auction's price for a node at this distance from the root, within the size that a path can have.
+    pub(crate) fn auction_price(&self, node: usize, distance: f64) -> f64 {
+        let shift = self.shift.get(node).filter(|shift| !shift.is_unlimited()).map_or(0.0, |shift| shift.real());
+        let most = self.format.greatest * self.nodes as f64;
+        shift - self.format.grid.steps(distance).clamp(-most, most)
+    }
+
+    /// An auction's price for a user's price of 1. Where the arcs are turned round, so is the sign.
+    pub(crate) fn per_cost(&self) -> f64 {
+        (if self.inward { -1.0 } else { 1.0 }) / self.format.grid.step()
+    }
+
     fn build<T: Number>(&mut self, graph: &WeightedGraph<T>, side: usize) {
         let least = if self.shift.is_empty() { -L::INFINITY } else { L::zero() };
         let out_arcs = (0..graph.graph().arc_count()).map(|arc| {

@@ -1,4 +1,4 @@
-//! Shortest paths, k shortest loopless paths, and k disjoint paths.
+//! Shortest paths, k shortest paths with or without cycles, and k disjoint paths.
 //!
 //! The way from a depot to a quay is shorter through the mill:
 //!
@@ -45,11 +45,11 @@ pub use bidflow_price::{
 #[doc(hidden)]
 pub use compressed::CompressedRows;
 pub use error::{Cycle, Error, Separator};
-pub use options::Algorithm;
+pub use options::{Algorithm, Code};
 pub use origins::{Origins, Reached};
 pub use problem::Problem;
 pub use ranking::Ranking;
 pub use searcher::Searcher;
 pub use solution::{Path, Solution};
 pub use solver::{Solver, solve};
-pub use verify::{Constraints, verify_ranked};
+pub use verify::{Constraints, verify_ranked, verify_ranked_with_cycles};

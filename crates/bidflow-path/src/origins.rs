@@ -6,17 +6,18 @@ use bidflow_graph::memory::reserved;
 use bidflow_graph::{InputError, Number, Total, WeightedGraph};
 use bidflow_internal::width::Scalar;
 use bidflow_internal::{Monitor, NONE, parallel};
+use bidflow_price::Stats;
 
 use crate::algorithms::banded::Bands;
-use crate::algorithms::breadth_first;
 use crate::algorithms::dense::Table;
 use crate::algorithms::dijkstra::Labels;
+use crate::algorithms::{bellman_ford, breadth_first};
 use crate::lengths::{Lengths, OUT};
 use crate::options::Options;
 use crate::out_arcs::InPlace;
 use crate::precision::{Format, Needs, at_width};
 use crate::targets::Targets;
-use crate::{Error, tuning};
+use crate::{Algorithm, Error, tuning};
 
 /// Several origins in one graph, for [`Solver::distances`](crate::Solver::distances),
 /// [`nearest`](crate::Solver::nearest) and [`from_each`](crate::Solver::from_each).
@@ -100,7 +101,7 @@ pub(crate) fn search<T: Number>(
     origins: &Origins<'_, T>,
     searches: Searches<'_>,
     visit: Visitor<'_, T>,
-) -> Result<(), Error> {
+) -> Result<Stats, Error> {
     let (graph, nodes) = (origins.graph, origins.graph.graph().node_count());
     origins.nodes.iter().try_for_each(|&node| InputError::check_index("node", node, nodes))?;
     if origins.limit.is_some_and(|limit| limit.real().is_nan()) {
@@ -108,14 +109,23 @@ pub(crate) fn search<T: Number>(
     }
     let (format, mut monitor) = (Format::of(graph, Needs::Sums)?, options.monitor());
     let limit = origins.limit.map(|limit| format.widened::<T>(limit));
-    at_width!(format, L => search_at::<T, L>(origins, searches, format, limit, visit, &mut monitor))
+    let task = Task { origins, searches, format, limit, corrects_labels: options.method() == Algorithm::BellmanFord };
+    at_width!(format, L => search_at::<T, L>(&task, visit, &mut monitor))?;
+    monitor.warn_if(options.control.first.is_some_and(|step| step != monitor.stats.algorithm), "algorithm");
+    Ok(monitor.stats)
+}
+
+struct Task<'a, T: Number> {
+    origins: &'a Origins<'a, T>,
+    searches: Searches<'a>,
+    format: Format,
+    limit: Option<T::Total>,
+    /// Whether the Bellman–Ford method was asked for.
+    corrects_labels: bool,
 }
 
 fn search_at<T: Number, L: Scalar>(
-    origins: &Origins<'_, T>,
-    searches: Searches<'_>,
-    format: Format,
-    limit: Option<T::Total>,
+    &Task { origins, searches, format, limit, corrects_labels }: &Task<'_, T>,
     visit: Visitor<'_, T>,
     monitor: &mut Monitor,
 ) -> Result<(), Error> {
@@ -125,7 +135,8 @@ fn search_at<T: Number, L: Scalar>(
         Searches::Apart(targets) => (origins.nodes.chunks(1).collect(), targets),
     };
     // For a single search, copying the graph costs more than it saves.
-    let in_place = if groups.len() == 1 && !format.negative { InPlace::new(graph, format) } else { None };
+    let in_place =
+        if groups.len() == 1 && !format.negative && !corrects_labels { InPlace::new(graph, format) } else { None };
     let mut lengths = Lengths::<L>::new(format, nodes, false);
     if in_place.is_none() {
         lengths.need(graph, OUT);
@@ -135,7 +146,7 @@ fn search_at<T: Number, L: Scalar>(
     }
     let is_dense =
         groups.len() >= tuning::DENSE_ORIGINS.get() && graph.graph().arc_count() >= nodes * nodes / tuning::DENSE_SHARE;
-    let mut table = is_dense.then(|| Table::new(&lengths.out_arcs[OUT], monitor)).transpose()?;
+    let mut table = (is_dense && !corrects_labels).then(|| Table::new(&lengths.out_arcs[OUT], monitor)).transpose()?;
     if let Some(table) = &mut table
         && !origins.needs_arcs
         && groups.len() * tuning::ALL_PAIRS_GAIN >= nodes * monitor.threads()
@@ -144,15 +155,17 @@ fn search_at<T: Number, L: Scalar>(
     }
 
     let next = Mutex::new(groups.iter().enumerate());
-    let mut results = vec![Ok(()); monitor.threads().min(groups.len())];
+    let mut results = vec![Ok(Stats::default()); monitor.threads().min(groups.len())];
     parallel::for_each(monitor.threads(), &mut results, |_, result| {
-        let mut worker =
-            Worker { table: table.as_ref(), ..Worker::new(&lengths, in_place.as_ref(), limit, monitor.clone()) };
+        let fresh = Worker::new(&lengths, in_place.as_ref(), limit, monitor.fork());
+        let mut worker = Worker { table: table.as_ref(), corrects_labels, ..fresh };
         let mut taken = std::iter::from_fn(|| next.lock().ok()?.next());
-        *result =
+        let searched =
             taken.try_for_each(|(index, roots)| worker.search(roots, targets).map(|reached| visit(index, reached)));
+        *result = searched.map(|()| worker.monitor.stats);
     });
-    results.into_iter().collect()
+    monitor.runs(if corrects_labels { Algorithm::BellmanFord } else { Algorithm::DijkstraBuckets }.name());
+    results.into_iter().try_for_each(|stats| stats.map(|stats| monitor.add_work(&stats)))
 }
 
 /// What one thread keeps from search to search.
@@ -160,6 +173,7 @@ struct Worker<'a, T: Number, L> {
     lengths: &'a Lengths<L>,
     in_place: Option<&'a InPlace<'a, T>>,
     table: Option<&'a Table<L>>,
+    corrects_labels: bool,
     limit: Option<T::Total>,
     labels: Labels<L>,
     bands: Bands<L>,
@@ -187,6 +201,7 @@ impl<'a, T: Number, L: Scalar> Worker<'a, T, L> {
             lengths,
             in_place,
             table: None,
+            corrects_labels: false,
             limit,
             labels,
             bands: Bands::new(lengths.nodes, format.band),
@@ -206,6 +221,9 @@ impl<'a, T: Number, L: Scalar> Worker<'a, T, L> {
         roots.iter().for_each(|&root| labels.add_root(root, -shift(root) - lowest));
         let (wanted, monitor) = (&mut Targets::new(targets), &mut self.monitor);
         let radius = match (self.table, self.in_place, lengths.format.uniform) {
+            _ if self.corrects_labels => {
+                bellman_ford::search(labels, &lengths.out_arcs[OUT], monitor).map(|_| L::INFINITY)
+            }
             (Some(table), ..) => table.search(labels, roots[0], monitor).map(|()| L::INFINITY),
             (_, Some(out_arcs), true) => breadth_first::search(labels, out_arcs, wanted, monitor),
             (_, Some(out_arcs), false) => self.bands.search(labels, out_arcs, wanted, monitor),

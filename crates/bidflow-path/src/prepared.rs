@@ -1,5 +1,7 @@
 //! One graph, prepared for one method: runs queries, and builds their proofs.
 
+use std::sync::Arc;
+
 use bidflow_graph::memory::collected;
 use bidflow_graph::{Number, Total, WeightedGraph};
 use bidflow_internal::Monitor;
@@ -7,6 +9,7 @@ use bidflow_internal::width::Scalar;
 
 use crate::algorithms::dijkstra::Label;
 use crate::algorithms::method::{Answer, Method, Proof, Query};
+use crate::algorithms::start_prices;
 use crate::error::{refusal, unreachable};
 use crate::lengths::{BACK, Lengths, Shift};
 use crate::{Error, Problem, Solution};
@@ -14,6 +17,9 @@ use crate::{Error, Problem, Solution};
 /// A [`Prepared`] graph of any width.
 pub(crate) trait Queries<T: Number>: Send {
     fn solve(&mut self, problem: &Problem<'_, T>, monitor: &mut Monitor) -> Result<Solution<T>, Error>;
+
+    /// The solution's tree alone.
+    fn tree(&mut self, problem: &Problem<'_, T>, monitor: &mut Monitor) -> Result<Vec<Option<usize>>, Error>;
 
     /// The arcs of one shortest path, in time that depends on the search alone.
     fn route(&mut self, graph: &WeightedGraph<T>, ends: [usize; 2], monitor: &mut Monitor)
@@ -28,11 +34,17 @@ pub(crate) struct Prepared<L> {
     method: Box<dyn Method<L>>,
     /// Whether it is known that there is no cycle of length zero.
     positive_cycles: bool,
+    /// The user's prices, until the first query has taken them.
+    start: Option<Arc<Vec<f64>>>,
 }
 
 impl<L: Scalar> Prepared<L> {
     pub(crate) fn new(lengths: Lengths<L>, method: Box<dyn Method<L>>) -> Self {
-        Self { lengths, method, positive_cycles: false }
+        Self { lengths, method, positive_cycles: false, start: None }
+    }
+
+    pub(crate) fn starting_from(self, start: Option<Arc<Vec<f64>>>) -> Self {
+        Self { start, ..self }
     }
 
     /// Makes the lengths fit for a query from `root`.
@@ -55,6 +67,11 @@ impl<L: Scalar> Prepared<L> {
             }
             self.lengths.need(graph, BACK);
         }
+        monitor.trace.per_cost = self.lengths.per_cost();
+        monitor.trace.phase(0);
+        if let Some(given) = self.start.take() {
+            self.method.start_from(start_prices::valid(&mut self.lengths, graph, &given, monitor)?);
+        }
         Ok(())
     }
 }
@@ -62,10 +79,14 @@ impl<L: Scalar> Prepared<L> {
 impl<T: Number, L: Scalar> Queries<T> for Prepared<L> {
     fn solve(&mut self, problem: &Problem<'_, T>, monitor: &mut Monitor) -> Result<Solution<T>, Error> {
         self.start_from(problem.graph, problem.root, monitor)?;
-        let graph = problem.graph.graph();
-        let far_ends = if problem.inward { graph.tails() } else { graph.heads() };
-        let query = Query { root: problem.root, targets: problem.targets.as_deref(), far_ends };
-        report(problem, &self.lengths, self.method.solve(&self.lengths, query, monitor)?, monitor)
+        report(problem, &self.lengths, self.method.solve(&self.lengths, query(problem), monitor)?, monitor)
+    }
+
+    fn tree(&mut self, problem: &Problem<'_, T>, monitor: &mut Monitor) -> Result<Vec<Option<usize>>, Error> {
+        self.start_from(problem.graph, problem.root, monitor)?;
+        let tree = self.method.tree(&self.lengths, query(problem), monitor)?;
+        let missed = problem.targets.iter().flatten().find(|&&target| tree[target].is_none() && target != problem.root);
+        missed.map_or(Ok(tree), |&target| Err(unreachable(target)))
     }
 
     fn route(
@@ -96,6 +117,12 @@ impl<T: Number, L: Scalar> Queries<T> for Prepared<L> {
         self.method.follow_change(&self.lengths, graph.graph().ends(arc), length);
         true
     }
+}
+
+fn query<'a, T: Number>(problem: &'a Problem<'_, T>) -> Query<'a> {
+    let graph = problem.graph.graph();
+    let far_ends = if problem.inward { graph.tails() } else { graph.heads() };
+    Query { root: problem.root, targets: problem.targets.as_deref(), far_ends }
 }
 
 /// A method's answer in the user's units.

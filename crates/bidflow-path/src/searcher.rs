@@ -7,7 +7,7 @@ use bidflow_graph::{InputError, Number, WeightedGraph};
 use bidflow_internal::Monitor;
 use bidflow_price::Stats;
 
-use crate::options::Options;
+use crate::options::{Options, check_start};
 use crate::prepared::Queries;
 use crate::verify::debug_checked;
 use crate::{Error, Path, Problem, Solution, dispatch};
@@ -44,7 +44,8 @@ impl<T: Number> fmt::Debug for Searcher<'_, T> {
 
 impl<'a, T: Number> Searcher<'a, T> {
     pub(crate) fn new(options: &Options, graph: &'a WeightedGraph<T>) -> Result<Self, Error> {
-        let prepared = Some(dispatch::prepare(graph, options.algorithm, false)?);
+        options.start.iter().try_for_each(|start| check_start(start, graph.graph().node_count()))?;
+        let prepared = Some(dispatch::prepare(graph, options, false)?);
         Ok(Self { options: options.clone(), graph: Cow::Borrowed(graph), prepared, stats: Stats::default() })
     }
 
@@ -91,6 +92,18 @@ impl<'a, T: Number> Searcher<'a, T> {
         Ok(Solution { stats: self.stats.clone(), ..solution })
     }
 
+    /// The [`tree`](Solution::tree) of those paths, without their proof.
+    ///
+    /// # Errors
+    /// Those of [`Solver::solve`](crate::Solver::solve).
+    pub fn tree(&mut self, origin: usize, destinations: Option<&[usize]>) -> Result<Vec<Option<usize>>, Error> {
+        self.run(|prepared, graph, monitor| {
+            let problem = Problem { targets: destinations.map(<[usize]>::to_vec), ..Problem::new(graph, origin) };
+            problem.check()?;
+            prepared.tree(&problem, monitor)
+        })
+    }
+
     /// Changes an arc's length in the searcher's own copy of the graph; `None` closes the arc.
     ///
     /// # Errors
@@ -108,7 +121,7 @@ impl<'a, T: Number> Searcher<'a, T> {
         let mut monitor = self.options.monitor();
         let prepared = match &mut self.prepared {
             Some(prepared) => prepared,
-            none => none.insert(dispatch::prepare(&self.graph, self.options.algorithm, false)?),
+            none => none.insert(dispatch::prepare(&self.graph, &self.options, false)?),
         };
         let result = query(&mut **prepared, &self.graph, &mut monitor);
         self.stats = monitor.stats;

@@ -1,14 +1,15 @@
 //! The entry points.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use bidflow_graph::{InputError, Number, WeightedGraph};
 use bidflow_internal::concrete;
 
 use crate::options::Options;
 use crate::origins::{Searches, Visitor, search};
+use crate::ranking::Cycles;
 use crate::verify::debug_checked;
-use crate::{Algorithm, Error, Origins, Problem, Ranking, Reached, Searcher, Solution, dispatch};
+use crate::{Algorithm, Code, Error, Origins, Problem, Ranking, Reached, Searcher, Solution, Stats, dispatch};
 
 /// Solves shortest path problems. Where there are negative lengths, the Bellman–Ford method runs first.
 ///
@@ -27,7 +28,22 @@ pub struct Solver {
 
 impl Solver {
     bidflow_internal::solver_options!();
-    bidflow_internal::named_options!();
+    bidflow_internal::named_options!("code" => code);
+
+    /// Chooses what [`Algorithm::Reduction`] remembers.
+    #[must_use]
+    pub fn code(mut self, code: Code) -> Self {
+        self.options.code = code;
+        self
+    }
+
+    /// Starts an auction from a guess of each node's distance from the root, such as an earlier solution's prices. Any give a
+    /// right answer: they are raised until no arc's head is more than its length above its tail.
+    #[must_use]
+    pub fn start_prices(mut self, distances: Vec<f64>) -> Self {
+        self.options.start = Some(Arc::new(distances));
+        self
+    }
 
     /// Finds the shortest paths.
     ///
@@ -85,21 +101,41 @@ impl Solver {
     /// # Errors
     /// Those of [`from_each`](Self::from_each).
     pub fn nearest<T: Number>(&self, origins: &Origins<'_, T>) -> Result<Vec<Reached<T>>, Error> {
+        self.nearest_with_stats(origins).map(|(reached, _)| reached)
+    }
+
+    /// The same, with the work that it took.
+    ///
+    /// # Errors
+    /// Those of [`from_each`](Self::from_each).
+    pub fn nearest_with_stats<T: Number>(&self, origins: &Origins<'_, T>) -> Result<(Vec<Reached<T>>, Stats), Error> {
         let all = OnceLock::new();
-        self.search(origins, Searches::Together, &|_, reached| _ = all.set(std::mem::take(reached)))?;
-        Ok(all.into_inner().unwrap_or_default())
+        let stats = self.search(origins, Searches::Together, &|_, reached| _ = all.set(std::mem::take(reached)))?;
+        Ok((all.into_inner().unwrap_or_default(), stats))
     }
 
     /// Calls `visit`, from any of the threads, with each origin's place in the list and the nodes that it reaches.
     ///
     /// # Errors
     /// [`Error::Unbounded`] if an origin reaches a negative cycle, [`Error::Stopped`] at a limit, and [`Error::Input`] for
-    /// a node that does not exist or an algorithm other than `Auto`.
+    /// a node that does not exist or an algorithm other than `Auto` and its steps.
     pub fn from_each<T: Number>(
         &self,
         origins: &Origins<'_, T>,
         visit: impl Fn(usize, &[Reached<T>]) + Sync,
     ) -> Result<(), Error> {
+        self.from_each_with_stats(origins, visit).map(drop)
+    }
+
+    /// The same, which returns the work of all searches together.
+    ///
+    /// # Errors
+    /// Those of [`from_each`](Self::from_each).
+    pub fn from_each_with_stats<T: Number>(
+        &self,
+        origins: &Origins<'_, T>,
+        visit: impl Fn(usize, &[Reached<T>]) + Sync,
+    ) -> Result<Stats, Error> {
         self.search(origins, Searches::Apart(None), &|index, reached| visit(index, reached))
     }
 
@@ -124,12 +160,12 @@ impl Solver {
         origins: &Origins<'_, T>,
         searches: Searches<'_>,
         visit: Visitor<'_, T>,
-    ) -> Result<(), Error> {
+    ) -> Result<Stats, Error> {
         if self.options.algorithm != Algorithm::Auto {
-            return Err(crate::error::refusal("many origins have one method: use auto"));
+            return Err(crate::error::refusal("many origins have two methods: use auto or bellman-ford"));
         }
         let search =
-            concrete!(wide search: fn(&Options, &Origins<'_, T>, Searches<'_>, Visitor<'_, T>) -> Result<(), Error>);
+            concrete!(wide search: fn(&Options, &Origins<'_, T>, Searches<'_>, Visitor<'_, T>) -> Result<Stats, Error>);
         search(&self.options, origins, searches, visit)
     }
 
@@ -145,7 +181,30 @@ impl Solver {
         origin: usize,
         destination: usize,
     ) -> Result<Ranking<'a, T>, Error> {
-        Ranking::new(&self.options, Problem::new(graph, origin).to(&[destination]), destination)
+        Ranking::new(&self.options, Problem::new(graph, origin).to(&[destination]), destination, Cycles::Barred)
+    }
+
+    /// The same for paths that may hold cycles, and may pass the destination before they end there. With a cycle on the way the
+    /// series has no end.
+    ///
+    /// ```
+    /// use bidflow_path::{Solver, WeightedGraph};
+    ///
+    /// let shuttle = WeightedGraph::<i64>::from_arcs(2, [(0, 1, 4), (1, 0, 1)])?;
+    /// let lengths = Solver::new().ranked_with_cycles(&shuttle, 0, 1)?.take(3).map(|path| path.map(|path| path.length));
+    /// assert_eq!(lengths.collect::<Result<Vec<_>, _>>()?, [4, 9, 14]);
+    /// # Ok::<(), bidflow_path::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Those of [`solve`](Self::solve).
+    pub fn ranked_with_cycles<'a, T: Number>(
+        &self,
+        graph: &'a WeightedGraph<T>,
+        origin: usize,
+        destination: usize,
+    ) -> Result<Ranking<'a, T>, Error> {
+        Ranking::new(&self.options, Problem::new(graph, origin).to(&[destination]), destination, Cycles::Allowed)
     }
 }
 
@@ -161,9 +220,9 @@ pub fn solve<T: Number>(problem: &Problem<'_, T>) -> Result<Solution<T>, Error> 
 
 fn solve_checked<T: Number>(options: &Options, problem: &Problem<'_, T>) -> Result<Solution<T>, Error> {
     problem.check()?;
-    options.control.check(options.algorithm.named())?;
+    options.check(problem.graph.graph().node_count())?;
     let mut monitor = options.monitor();
-    let result = dispatch::solve(options.algorithm, problem, &mut monitor);
+    let result = dispatch::solve(options, problem, &mut monitor);
     let solution = debug_checked(problem, result)?;
     Ok(Solution { stats: monitor.stats, ..solution })
 }

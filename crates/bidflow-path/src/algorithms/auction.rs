@@ -4,6 +4,7 @@
 //! Problems: A Tutorial Introduction*, §4). The time can grow with the ratio of the lengths.
 
 use bidflow_internal::Monitor;
+use bidflow_internal::trace::Trace;
 use bidflow_internal::width::Scalar;
 
 use super::label_setting::{LabelSetting, Queue};
@@ -74,7 +75,7 @@ impl<L: Scalar> Auction<L> {
             let mut turns_left =
                 if self.algorithm == Algorithm::ForwardReverse { MOST_TURNS * lengths.nodes } else { 0 };
             while !(prices.is_on(OUT, tip) && prices.is_on(BACK, tip)) {
-                let moved = prices.step(&lengths.out_arcs[side], side, |_| true, &mut monitor.stats);
+                let moved = prices.step(&lengths.out_arcs[side], side, |_| true, monitor);
                 tip = prices.trails[side].tip();
                 if moved == Move::Extended && side == OUT && targets.len() > 1 && wanted.take(tip) {
                     found(&prices.trails[OUT].arcs_to(tip).collect::<Vec<_>>());
@@ -94,10 +95,9 @@ impl<L: Scalar> Auction<L> {
 
 impl<L: Scalar> Method<L> for Auction<L> {
     fn solve(&mut self, lengths: &Lengths<L>, query: Query<'_>, monitor: &mut Monitor) -> Result<Answer<'_, L>, Error> {
-        let (targets, mut tree) = (query.listed_targets(lengths, monitor)?, vec![None; lengths.nodes]);
-        self.run(lengths, query.root, &targets, monitor, &mut |path| query.graft(&mut tree, path))?;
+        let tree = self.tree(lengths, query, monitor)?;
         // Prices that only fall keep every finished path tight; rising ones, only the last.
-        let all_tight = targets.len() == 1
+        let all_tight = query.targets.is_some_and(|targets| targets.len() == 1)
             || matches!(self.algorithm, Algorithm::Reverse | Algorithm::Parallel | Algorithm::Asynchronous);
         let proof = if all_tight && query.targets.is_some() {
             Proof::Prices(&self.prices.price)
@@ -105,6 +105,16 @@ impl<L: Scalar> Method<L> for Auction<L> {
             self.prover.solve(lengths, query, monitor)?.proof
         };
         Ok(Answer { tree: Some(tree), proof })
+    }
+
+    fn tree(
+        &mut self,
+        lengths: &Lengths<L>,
+        query: Query<'_>,
+        monitor: &mut Monitor,
+    ) -> Result<Vec<Option<usize>>, Error> {
+        query
+            .tree_of(lengths, monitor, |targets, monitor, found| self.run(lengths, query.root, targets, monitor, found))
     }
 
     fn route(
@@ -122,11 +132,15 @@ impl<L: Scalar> Method<L> for Auction<L> {
         true
     }
 
+    fn start_from(&mut self, prices: Vec<L>) {
+        self.prices.start_from(prices);
+    }
+
     fn forget_prices(&mut self) {
         self.prices.reset();
     }
 
     fn follow_change(&mut self, lengths: &Lengths<L>, (tail, head): (usize, usize), length: L) {
-        self.prices.lower(&lengths.out_arcs[BACK], tail, length + self.prices.price[head]);
+        self.prices.lower(&lengths.out_arcs[BACK], tail, length + self.prices.price[head], &Trace::new(None));
     }
 }

@@ -13,6 +13,9 @@ use bidflow_internal::{Monitor, NONE, probe};
 use bidflow_price::Stop;
 
 use super::dijkstra::{Label, Labels};
+use super::method::{Answer, Method, Proof, Query};
+use crate::Error;
+use crate::lengths::{Lengths, OUT};
 use crate::out_arcs::OutArc;
 use crate::precision::PATH_ROUNDING;
 use crate::tuning;
@@ -77,32 +80,59 @@ pub(crate) fn lower<L: Scalar>(
     distances: &mut [L],
     monitor: &mut Monitor,
 ) -> Result<Option<Vec<usize>>, Stop> {
-    Ok(grow_tree(out_arcs, distances, monitor)?.err())
+    Ok(grow_tree(out_arcs, distances, PATH_ROUNDING, monitor)?.err())
 }
 
-/// Labels all that `root` reaches, or returns the arcs of a negative cycle.
+/// Labels all that the labels' roots reach, or returns the arcs of a negative cycle. Real lengths must not be negative.
 pub(crate) fn search<L: Scalar>(
     labels: &mut Labels<L>,
     out_arcs: &Adjacency<OutArc<L>>,
-    root: usize,
     monitor: &mut Monitor,
 ) -> Result<Option<Vec<usize>>, Stop> {
     probe::mark("bellman-ford tree");
-    let mut distances = vec![L::INFINITY; labels.of.len()];
-    distances[root] = L::zero();
-    let tree = match grow_tree(out_arcs, &mut distances, monitor)? {
+    let mut distances: Vec<L> = labels.of.iter().map(|label| label.distance).collect();
+    let tree = match grow_tree(out_arcs, &mut distances, 0.0, monitor)? {
         Ok(tree) => tree,
         Err(cycle) => return Ok(Some(cycle)),
     };
-    for (node, (place, distance)) in (0..).zip(tree.iter().zip(distances)).filter(|(_, (place, _))| place.arc != NONE) {
-        labels.improve(node, Label { distance, arc: place.arc, from: place.parent });
+    let top = distances.len();
+    // In preorder, so that each node can take its parent's root.
+    let mut node = tree[top].next;
+    while node as usize != top {
+        let Node { arc, parent, next, .. } = tree[node as usize];
+        labels.improve(node, Label { distance: distances[node as usize], arc, from: parent });
+        node = next;
     }
     Ok(None)
 }
 
+/// The method by itself, for lengths of any sign: negative ones have been shifted, also by this method.
+pub(crate) struct BellmanFord<L>(pub(crate) Labels<L>);
+
+impl<L: Scalar> Method<L> for BellmanFord<L> {
+    fn solve(&mut self, lengths: &Lengths<L>, query: Query<'_>, monitor: &mut Monitor) -> Result<Answer<'_, L>, Error> {
+        self.0.start(query.root);
+        search(&mut self.0, &lengths.out_arcs[OUT], monitor)?;
+        Ok(Answer { tree: None, proof: Proof::Labels { labels: &self.0.of, radius: L::INFINITY } })
+    }
+
+    fn route(
+        &mut self,
+        lengths: &Lengths<L>,
+        ends: [usize; 2],
+        monitor: &mut Monitor,
+    ) -> Result<Option<Vec<usize>>, Error> {
+        self.0.start(ends[0]);
+        search(&mut self.0, &lengths.out_arcs[OUT], monitor)?;
+        Ok(self.0.path_to(ends[1]))
+    }
+}
+
+/// A gain of less than `ignored_share` of a sum's terms counts as none.
 fn grow_tree<L: Scalar>(
     out_arcs: &Adjacency<OutArc<L>>,
     distances: &mut [L],
+    ignored_share: f64,
     monitor: &mut Monitor,
 ) -> Result<Result<Vec<Node>, Vec<usize>>, Stop> {
     let top = distances.len();
@@ -126,7 +156,7 @@ fn grow_tree<L: Scalar>(
             let rounding = if L::INTEGER {
                 L::zero()
             } else {
-                (distances[from].abs() + out.length.abs()) * L::from_real(PATH_ROUNDING)
+                (distances[from].abs() + out.length.abs()) * L::from_real(ignored_share)
             };
             // A node that lost its ancestor comes back even if rounding has swallowed the gain.
             let returns = nodes[to].depth == NONE && through <= distances[to];

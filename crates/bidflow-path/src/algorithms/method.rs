@@ -18,11 +18,19 @@ pub(crate) struct Query<'a> {
 }
 
 impl Query<'_> {
-    pub(crate) fn listed_targets<L: Scalar>(
+    /// The tree of the paths that `search` finds for a list of the targets.
+    pub(crate) fn tree_of<L: Scalar>(
         &self,
         lengths: &Lengths<L>,
         monitor: &mut Monitor,
-    ) -> Result<Vec<usize>, Stop> {
+        search: impl FnOnce(&[usize], &mut Monitor, &mut dyn FnMut(&[usize])) -> Result<(), Error>,
+    ) -> Result<Vec<Option<usize>>, Error> {
+        let (targets, mut tree) = (self.listed_targets(lengths, monitor)?, vec![None; lengths.nodes]);
+        search(&targets, monitor, &mut |path| self.graft(&mut tree, path))?;
+        Ok(tree)
+    }
+
+    fn listed_targets<L: Scalar>(&self, lengths: &Lengths<L>, monitor: &mut Monitor) -> Result<Vec<usize>, Stop> {
         if let Some(listed) = self.targets {
             return Ok(listed.to_vec());
         }
@@ -52,8 +60,23 @@ pub(crate) enum Proof<'a, L> {
 }
 
 /// A method with what it keeps between queries. It sees no negative length.
-pub(crate) trait Method<L>: Send {
+pub(crate) trait Method<L: Scalar>: Send {
     fn solve(&mut self, lengths: &Lengths<L>, query: Query<'_>, monitor: &mut Monitor) -> Result<Answer<'_, L>, Error>;
+
+    /// Each node's arc on the side of the root, without the work of a proof.
+    fn tree(
+        &mut self,
+        lengths: &Lengths<L>,
+        query: Query<'_>,
+        monitor: &mut Monitor,
+    ) -> Result<Vec<Option<usize>>, Error> {
+        Ok(match self.solve(lengths, query, monitor)? {
+            Answer { tree: None, proof: Proof::Labels { labels, radius } } => {
+                labels.iter().map(|label| label.settled_arc(radius)).collect()
+            }
+            Answer { tree, .. } => tree.unwrap_or_default(),
+        })
+    }
 
     /// The arcs of a shortest path from the first end to the second, if there is one.
     fn route(
@@ -71,6 +94,9 @@ pub(crate) trait Method<L>: Send {
     fn routes_from_both_ends(&self) -> bool {
         false
     }
+
+    /// Gives an auction valid prices for its next query.
+    fn start_from(&mut self, _prices: Vec<L>) {}
 
     /// Called when all lengths have changed.
     fn forget_prices(&mut self) {}

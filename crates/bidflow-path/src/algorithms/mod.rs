@@ -14,4 +14,5 @@ mod parallel_auction;
 mod reachability;
 pub(crate) mod reduced_auction;
 pub(crate) mod reduction;
+pub(crate) mod start_prices;
 pub(crate) mod trails;

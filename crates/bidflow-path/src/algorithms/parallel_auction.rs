@@ -4,9 +4,10 @@
 use std::collections::VecDeque;
 
 use bidflow_internal::asynchronous::{self, Market};
+use bidflow_internal::trace::Trace;
 use bidflow_internal::width::Scalar;
 use bidflow_internal::{Monitor, NONE, probe};
-use bidflow_price::Stats;
+use bidflow_price::{Place, Stats};
 
 use super::reachability::ReachCheck;
 use super::trails::{Found, Move, Prices, Trail};
@@ -59,7 +60,7 @@ impl<L: Scalar> ParallelPaths<'_, '_, L> {
         let nodes: Vec<usize> = trails.iter().flat_map(|trail| &trail.0.steps).map(|step| step.0 as usize).collect();
         nodes.iter().for_each(|&node| on_trails[node] = true);
         while !trails.is_empty()
-            && prices.step(&self.lengths.out_arcs[OUT], OUT, |_| true, &mut self.monitor.stats) != Move::Progressed
+            && prices.step(&self.lengths.out_arcs[OUT], OUT, |_| true, self.monitor) != Move::Progressed
         {
             let tip = prices.trails[OUT].tip();
             if std::mem::take(&mut on_trails[tip]) {
@@ -87,6 +88,7 @@ impl<L: Scalar> ParallelPaths<'_, '_, L> {
             walks,
             finished: Vec::new(),
             stats: Stats::default(),
+            trace: self.monitor.trace.clone(),
         };
         let plan = |walk: &Vec<Step<L>>, prices: &[L], (): &mut ()| {
             let tip = walk[walk.len() - 1].node;
@@ -128,12 +130,17 @@ struct Walks<'a, L> {
     walks: VecDeque<Vec<Step<L>>>,
     finished: Vec<Vec<usize>>,
     stats: Stats,
+    trace: Trace,
 }
 
 impl<L: Scalar> Walks<'_, L> {
     /// Contracts a path past the nodes whose prices have fallen. They are at its end, since a price falls only after the next.
     fn contract(&self, walk: &mut Vec<Step<L>>) {
-        while walk.len() > 1 && walk.pop_if(|tip| tip.price != self.price[tip.node as usize]).is_some() {}
+        while walk.len() > 1
+            && let Some(tip) = walk.pop_if(|tip| tip.price != self.price[tip.node as usize])
+        {
+            self.trace.contraction(tip.node as usize, walk.last().map(|step| step.node as usize));
+        }
         walk[0].price = self.price[walk[0].node as usize];
     }
 }
@@ -161,12 +168,14 @@ impl<L: Scalar> Market<L> for Walks<'_, L> {
             Some((out, _)) if price == tip.price && self.price[out.to as usize] - out.length == price => {
                 walk.push(Step { node: out.to, arc: out.arc, price: self.price[out.to as usize] });
                 self.stats.pushes += 1;
+                self.trace.extension(tip.node as usize, out.to as usize);
             }
             Some((_, least)) if least >= price => {}
             _ => {
                 self.price[tip.node as usize] = plan.map_or(price - self.dead_end, |best| best.1);
                 changes.push((tip.node, self.price[tip.node as usize]));
                 self.stats.price_rises += 1;
+                self.trace.price(Place::Node(tip.node as usize), [price, self.price[tip.node as usize]]);
             }
         }
         self.stats.scans += 1;

@@ -1,4 +1,4 @@
-//! The auctions with graph reduction. Their prices hold only for the reduced graph, so each query starts from zero.
+//! The auctions with graph reduction. Their prices hold only for the reduced graph, so no query starts from the last one's.
 
 use bidflow_internal::width::Scalar;
 use bidflow_internal::{Monitor, NONE};
@@ -20,11 +20,18 @@ pub(crate) struct Reduced<L> {
     reduction: Reduction<L>,
     labels: Labels<L>,
     price: Vec<L>,
+    /// For a search from a user's prices, whose labels prove nothing about the nodes that it has passed by.
+    prover: Option<LabelSetting<L>>,
 }
 
 impl<L: Scalar> Reduced<L> {
     pub(crate) fn new(variant: Variant, nodes: usize) -> Self {
-        Self { reduction: Reduction::new(nodes, variant), labels: Labels::new(nodes), price: vec![L::zero(); nodes] }
+        Self {
+            reduction: Reduction::new(nodes, variant),
+            labels: Labels::new(nodes),
+            price: vec![L::zero(); nodes],
+            prover: None,
+        }
     }
 
     /// Returns how far it got.
@@ -35,14 +42,14 @@ impl<L: Scalar> Reduced<L> {
         targets: Option<&[usize]>,
         monitor: &mut Monitor,
     ) -> Result<L, Stop> {
-        let (Self { reduction, labels, price }, mut wanted) = (self, Targets::new(targets));
+        let (Self { reduction, labels, price, .. }, mut wanted) = (self, Targets::new(targets));
         reduction.start(root, labels, price);
         while reduction.tip != NONE {
             let tip = reduction.tip as usize;
             if !reduction.is_scanned(tip) && wanted.strike(tip) {
                 return Ok(labels.of[tip].distance);
             }
-            reduction.step(&mut Shared { out_arcs: &lengths.out_arcs[OUT], labels, price, stats: &mut monitor.stats });
+            reduction.step(&mut Shared { out_arcs: &lengths.out_arcs[OUT], labels, price, monitor });
             monitor.tick(tuning::STEP_WORK)?;
         }
         Ok(L::INFINITY)
@@ -52,7 +59,13 @@ impl<L: Scalar> Reduced<L> {
 impl<L: Scalar> Method<L> for Reduced<L> {
     fn solve(&mut self, lengths: &Lengths<L>, query: Query<'_>, monitor: &mut Monitor) -> Result<Answer<'_, L>, Error> {
         let radius = self.run(lengths, query.root, query.targets, monitor)?;
-        Ok(Answer { tree: None, proof: Proof::Labels { labels: &self.labels.of, radius } })
+        let Some(targets) = query.targets.filter(|_| self.reduction.had_prices) else {
+            return Ok(Answer { tree: None, proof: Proof::Labels { labels: &self.labels.of, radius } });
+        };
+        let mut tree = vec![None; lengths.nodes];
+        targets.iter().filter_map(|&target| self.labels.path_to(target)).for_each(|path| query.graft(&mut tree, &path));
+        let prover = self.prover.insert(LabelSetting::new(lengths.nodes, Queue::Heap));
+        Ok(Answer { tree: Some(tree), ..prover.solve(lengths, query, monitor)? })
     }
 
     fn route(
@@ -63,6 +76,10 @@ impl<L: Scalar> Method<L> for Reduced<L> {
     ) -> Result<Option<Vec<usize>>, Error> {
         self.run(lengths, ends[0], Some(&ends[1..]), monitor)?;
         Ok(self.labels.path_to(ends[1]))
+    }
+
+    fn start_from(&mut self, prices: Vec<L>) {
+        self.reduction.next_prices = Some(prices);
     }
 }
 
@@ -95,8 +112,8 @@ impl<L: Scalar> ReducedFromBothEnds<L> {
         monitor: &mut Monitor,
         found: Found<'_>,
     ) -> Result<(), Error> {
-        self.reduction.start(root, &mut self.labels, &mut self.prices.price);
         self.lowered.drain(..).for_each(|node| self.prices.price[node as usize] = L::zero());
+        self.reduction.start(root, &mut self.labels, &mut self.prices.price);
         self.prices.new_era();
         for &target in targets {
             let middle = self.meet(lengths, target, monitor)?;
@@ -120,8 +137,7 @@ impl<L: Scalar> ReducedFromBothEnds<L> {
                 return Err(unreachable(target));
             } else if forward {
                 let (out_arcs, price) = (&lengths.out_arcs[OUT], &mut prices.price);
-                forward = reduction.step(&mut Shared { out_arcs, labels, price, stats: &mut monitor.stats })
-                    != Move::Progressed;
+                forward = reduction.step(&mut Shared { out_arcs, labels, price, monitor }) != Move::Progressed;
                 tip = if reduction.tip == NONE { target } else { reduction.tip as usize };
                 credit += 1;
                 prices.new_era();
@@ -134,7 +150,7 @@ impl<L: Scalar> ReducedFromBothEnds<L> {
                     &lengths.out_arcs[BACK],
                     BACK,
                     |out| reduction.has_arc(labels, out.to as usize, head, out.arc),
-                    &mut monitor.stats,
+                    monitor,
                 );
                 tip = prices.trails[BACK].tip();
                 credit -= 1;
@@ -148,8 +164,7 @@ impl<L: Scalar> ReducedFromBothEnds<L> {
 
 impl<L: Scalar> Method<L> for ReducedFromBothEnds<L> {
     fn solve(&mut self, lengths: &Lengths<L>, query: Query<'_>, monitor: &mut Monitor) -> Result<Answer<'_, L>, Error> {
-        let (targets, mut tree) = (query.listed_targets(lengths, monitor)?, vec![None; lengths.nodes]);
-        self.run(lengths, query.root, &targets, monitor, &mut |path| query.graft(&mut tree, path))?;
+        let tree = self.tree(lengths, query, monitor)?;
         Ok(Answer { tree: Some(tree), ..self.prover.solve(lengths, query, monitor)? })
     }
 
@@ -162,6 +177,20 @@ impl<L: Scalar> Method<L> for ReducedFromBothEnds<L> {
         let mut path = None;
         self.run(lengths, ends[0], &ends[1..], monitor, &mut |arcs| path = Some(arcs.to_vec()))?;
         Ok(path)
+    }
+
+    fn tree(
+        &mut self,
+        lengths: &Lengths<L>,
+        query: Query<'_>,
+        monitor: &mut Monitor,
+    ) -> Result<Vec<Option<usize>>, Error> {
+        query
+            .tree_of(lengths, monitor, |targets, monitor, found| self.run(lengths, query.root, targets, monitor, found))
+    }
+
+    fn start_from(&mut self, prices: Vec<L>) {
+        self.reduction.next_prices = Some(prices);
     }
 
     fn needs_positive_cycles(&self) -> bool {

@@ -5,19 +5,20 @@
 //! deleted. What remains around the scanned nodes is a tree, so the path is given by its end alone.
 
 use bidflow_graph::Adjacency;
-use bidflow_internal::NONE;
 use bidflow_internal::width::Scalar;
-use bidflow_price::Stats;
+use bidflow_internal::{Monitor, NONE};
+use bidflow_price::Place;
 
 use super::dijkstra::{Label, Labels};
 use super::trails::Move;
+use crate::Code;
 use crate::out_arcs::OutArc;
 
 /// What is done about extensions that would end in a contraction rather than at a new node.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Variant {
-    /// Nothing; but runs of extensions are taken in one jump.
-    Plain,
+    /// Nothing.
+    Plain(Code),
     /// They are prevented after each first scan.
     Multipath,
     /// They are prevented when they are about to happen.
@@ -52,6 +53,10 @@ pub(crate) struct Reduction<L> {
     children: Vec<OutArc<L>>,
     /// The end of the path; `NONE` once the root is deleted.
     pub(crate) tip: u32,
+    /// The prices that the next search starts from, if they are not zero.
+    pub(crate) next_prices: Option<Vec<L>>,
+    /// Whether the last one has. It then need not scan the nodes in the order of their distances.
+    pub(crate) had_prices: bool,
 }
 
 /// What a step works on. The labels are Dijkstra's.
@@ -59,14 +64,21 @@ pub(crate) struct Shared<'a, L> {
     pub(crate) out_arcs: &'a Adjacency<OutArc<L>>,
     pub(crate) labels: &'a mut Labels<L>,
     pub(crate) price: &'a mut [L],
-    pub(crate) stats: &'a mut Stats,
+    pub(crate) monitor: &'a mut Monitor,
 }
 
 impl<L: Scalar> Reduction<L> {
     const UNSCANNED: Node<L> = Node { stage: Stage::Unscanned, start: 0, end: 0, second: L::INFINITY, last: NONE };
 
     pub(crate) fn new(nodes: usize, variant: Variant) -> Self {
-        Self { variant, nodes: vec![Self::UNSCANNED; nodes], children: Vec::new(), tip: NONE }
+        Self {
+            variant,
+            nodes: vec![Self::UNSCANNED; nodes],
+            children: Vec::new(),
+            tip: NONE,
+            next_prices: None,
+            had_prices: false,
+        }
     }
 
     /// Undoes the last search, whose nodes the labels still list.
@@ -75,6 +87,10 @@ impl<L: Scalar> Reduction<L> {
             .touched
             .iter()
             .for_each(|&node| (self.nodes[node as usize], price[node as usize]) = (Self::UNSCANNED, L::zero()));
+        if std::mem::replace(&mut self.had_prices, self.next_prices.is_some()) {
+            price.fill(L::zero());
+        }
+        self.next_prices.take().into_iter().for_each(|given| price.copy_from_slice(&given));
         labels.start(root);
         self.children.clear();
         self.tip = root as u32;
@@ -116,12 +132,15 @@ impl<L: Scalar> Reduction<L> {
         let Node { stage, start, last, .. } = self.nodes[node];
         if stage != Stage::Deleted && shared.price[node] == before {
             self.nodes[node].stage = Stage::OnPath;
-            let jumps = matches!(self.variant, Variant::Plain | Variant::Scanning) && last as usize != node;
+            let jumps =
+                matches!(self.variant, Variant::Plain(Code::AspR2Last) | Variant::Scanning) && last as usize != node;
             self.tip = if jumps { last } else { self.children[start as usize].to };
-            shared.stats.pushes += 1;
+            shared.monitor.stats.pushes += 1;
+            shared.monitor.trace.extension(node, self.tip as usize);
             return Move::Extended;
         }
         let parent = shared.labels.of[node].from;
+        shared.monitor.trace.contraction(node, (parent != NONE).then_some(parent as usize));
         if stage != Stage::Deleted {
             if parent == NONE {
                 return Move::Progressed;
@@ -154,7 +173,7 @@ impl<L: Scalar> Reduction<L> {
             second: -L::INFINITY,
             last: node as u32,
         };
-        shared.stats.scans += 1;
+        shared.monitor.stats.scans += 1;
         // A connection sequence, from each node that lost an arc up to the path, for as long as prices change.
         for mut at in robbed {
             while self.nodes[at].stage == Stage::OffPath && self.connect(at, shared) {
@@ -188,6 +207,7 @@ impl<L: Scalar> Reduction<L> {
         let mut least = if start < end { level(self, start) } else { L::INFINITY };
         if least > second || least.is_unlimited() || self.variant == Variant::TwoSided {
             let mut place = start;
+            shared.monitor.stats.scans += 1;
             (least, second) = (L::INFINITY, L::INFINITY);
             while place < end {
                 let level = level(self, place);
@@ -201,14 +221,17 @@ impl<L: Scalar> Reduction<L> {
                 (least, second, place) = (least.lesser(level), second.lesser(level.greater(least)), place + 1);
             }
         }
-        shared.stats.price_rises += u64::from(least != shared.price[node]);
+        shared.monitor.stats.price_rises += u64::from(least != shared.price[node]);
         if start == end {
             self.nodes[node].stage = Stage::Deleted;
             return true;
         }
         let candidate = self.children[start as usize].to as usize;
         let last = if self.is_scanned(candidate) { self.nodes[candidate].last } else { node as u32 };
+        // Without the second best level, only a candidate that still has the node's price is known to be the best.
+        let second = if self.variant == Variant::Plain(Code::AspR) { least } else { second };
         self.nodes[node] = Node { end, second, last, ..self.nodes[node] };
+        shared.monitor.trace.price(Place::Node(node), [shared.price[node], least]);
         std::mem::replace(&mut shared.price[node], least) != least
     }
 }

@@ -6,9 +6,10 @@
 
 use bidflow_graph::Adjacency;
 use bidflow_internal::probe;
+use bidflow_internal::trace::Trace;
 use bidflow_internal::width::Scalar;
 use bidflow_internal::{Monitor, NONE, parallel};
-use bidflow_price::Stats;
+use bidflow_price::Place;
 
 use crate::lengths::{BACK, OUT};
 use crate::out_arcs::OutArc;
@@ -43,6 +44,10 @@ impl Trail {
     #[inline]
     pub(crate) fn tip(&self) -> usize {
         self.steps[self.steps.len() - 1].0 as usize
+    }
+
+    fn before_tip(&self) -> Option<usize> {
+        self.steps.iter().nth_back(1).map(|step| step.0 as usize)
     }
 
     /// The arcs from the fixed end to `node`, or to the tip.
@@ -89,6 +94,11 @@ impl<L: Scalar> Prices<L> {
 
     pub(crate) fn reset(&mut self) {
         *self = Self::new(self.price.len(), self.dead_end);
+    }
+
+    pub(crate) fn start_from(&mut self, prices: Vec<L>) {
+        self.price = prices;
+        self.new_era();
     }
 
     /// Makes every saved bound void.
@@ -148,7 +158,7 @@ impl<L: Scalar> Prices<L> {
         out_arcs: &Adjacency<OutArc<L>>,
         side: usize,
         open: impl Fn(&OutArc<L>) -> bool,
-        stats: &mut Stats,
+        Monitor { stats, trace, .. }: &mut Monitor,
     ) -> Move {
         if std::mem::replace(&mut self.side, side) != side {
             self.new_era();
@@ -179,10 +189,13 @@ impl<L: Scalar> Prices<L> {
             self.trails[side].steps.push((out.to, out.arc));
             self.on_trail[out.to as usize] |= 1 << side;
             stats.pushes += 1;
+            trace.extension(node, out.to as usize);
             return Move::Extended;
         }
         self.price[node] = Self::signed(side, least);
         stats.price_rises += 1;
+        trace.price(Place::Node(node), [Self::signed(side, price), self.price[node]]);
+        trace.contraction(node, self.trails[side].before_tip());
         if self.trails[side].steps.len() == 1 {
             return Move::Progressed;
         }
@@ -199,6 +212,7 @@ impl<L: Scalar> Prices<L> {
         trails: &mut [(Trail, L)],
         monitor: &mut Monitor,
     ) {
+        let lengths_before: Vec<usize> = trails.iter().map(|trail| trail.0.steps.len()).collect();
         let mut shares: Vec<_> = trails.chunks_mut(tuning::PATHS_WORTH_A_THREAD.get()).collect();
         if shares.len() > 1 && monitor.threads() > 1 {
             probe::mark("threaded paths");
@@ -217,11 +231,16 @@ impl<L: Scalar> Prices<L> {
                 }
             }
         });
-        for (trail, price) in trails.iter_mut() {
+        for ((trail, price), before) in trails.iter_mut().zip(lengths_before) {
+            for pair in trail.steps[before - 1..].windows(2) {
+                monitor.trace.extension(pair[0].0 as usize, pair[1].0 as usize);
+            }
             if self.is_on(OUT, trail.tip()) {
                 continue;
             }
-            self.price[trail.tip()] = *price;
+            let old = std::mem::replace(&mut self.price[trail.tip()], *price);
+            monitor.trace.price(Place::Node(trail.tip()), [old, *price]);
+            monitor.trace.contraction(trail.tip(), trail.before_tip());
             trail.steps.truncate((trail.steps.len() - 1).max(1));
             monitor.stats.price_rises += 1;
             monitor.stats.scans += 1;
@@ -230,11 +249,12 @@ impl<L: Scalar> Prices<L> {
     }
 
     /// Lowers prices backwards from `node` until they hold again, after an arc out of it has become shorter.
-    pub(crate) fn lower(&mut self, back: &Adjacency<OutArc<L>>, node: usize, most: L) {
+    pub(crate) fn lower(&mut self, back: &Adjacency<OutArc<L>>, node: usize, most: L, trace: &Trace) {
         let mut heap = bidflow_internal::heap::MinHeap::default();
         heap.push(most - self.price[node], (node as u32, most));
         while let Some((_, (node, most))) = heap.pop() {
             if most < self.price[node as usize] {
+                trace.price(Place::Node(node as usize), [self.price[node as usize], most]);
                 self.price[node as usize] = most;
                 for out in back.of(node as usize).iter().filter(|out| most + out.length < self.price[out.to as usize]) {
                     heap.push(most + out.length - self.price[out.to as usize], (out.to, most + out.length));

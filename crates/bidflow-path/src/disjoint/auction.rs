@@ -108,7 +108,7 @@ pub(super) fn run<L: Scalar>(
 /// The graph in which the paths are to be node-disjoint, as a node count and `(tail, arc)` pairs. Each of the problem's
 /// arcs is named by the arcs that enter or stand for it.
 #[allow(clippy::type_complexity)]
-fn graph_to_bid_on<L: Scalar>(
+pub(super) fn graph_to_bid_on<L: Scalar>(
     problem: &Demand<'_>,
     length: &dyn Fn(usize) -> L,
 ) -> Result<(usize, Vec<(u32, OutArc<L>)>), InputError> {

@@ -15,6 +15,8 @@
 
 mod auction;
 mod flow;
+mod plain;
+mod plain_auction;
 mod problem;
 mod solution;
 mod solver;

@@ -1,5 +1,7 @@
 //! The entry points, and the choice of method.
 
+use std::sync::Arc;
+
 use bidflow_graph::{Number, Total};
 use bidflow_internal::proof::debug_check;
 use bidflow_internal::width::Scalar;
@@ -7,9 +9,10 @@ use bidflow_internal::{Control, Monitor, concrete};
 use bidflow_price::{Scaling, Stats};
 
 use super::flow::{Adopted, UnitFlow};
-use super::{Problem, Solution, auction};
+use super::{Problem, Solution, auction, plain};
 use crate::error::refusal;
 use crate::lengths::Lengths;
+use crate::options::check_start;
 use crate::precision::{Format, Needs, at_width};
 use crate::{Error, Path};
 
@@ -30,6 +33,7 @@ struct Options {
     algorithm: Algorithm,
     control: Control,
     scaling: Scaling,
+    start: Option<Arc<Vec<f64>>>,
 }
 
 /// Solves disjoint path problems, on one thread.
@@ -51,6 +55,13 @@ pub fn solve<T: Number>(problem: &Problem<'_, T>) -> Result<Solution<T>, Error> 
 impl Solver {
     bidflow_internal::solver_options!(scaling);
     bidflow_internal::named_options!("scaling" => scaling, "epsilon" => epsilon);
+
+    /// Starts plain mode from a guess of each node's distance from the origin. Any give a right answer.
+    #[must_use]
+    pub fn start_prices(mut self, distances: Vec<f64>) -> Self {
+        self.options.start = Some(Arc::new(distances));
+        self
+    }
 
     /// Finds the paths.
     ///
@@ -80,6 +91,10 @@ impl Options {
         problem.check()?;
         self.control.check(self.algorithm.named())?;
         let mut monitor = Monitor::start(&self.control, self.algorithm.named());
+        let bids = self.algorithm == Algorithm::Auction;
+        self.start.iter().try_for_each(|start| check_start(start, problem.graph.graph().node_count()))?;
+        monitor.warn_of_scaling(self.scaling, bids);
+        monitor.warn_unless_plain(self.start.is_some(), bids, "start-prices");
         let needs = match self.algorithm {
             Algorithm::Auction => Needs::ScaledPrices { nodes: auction::most_nodes(&problem.into()) },
             Algorithm::Auto | Algorithm::AugmentingPaths => Needs::Sums,
@@ -112,7 +127,16 @@ impl Options {
         let mut flow = UnitFlow::new(&problem.into(), &length);
         if L::INTEGER && self.algorithm == Algorithm::Auction {
             flow.augment_all(false, monitor)?;
-            let used = auction::run(&problem.into(), &length, self.scaling, format.grid.step(), monitor)?;
+            let used = if self.control.plain {
+                let unshifted = Lengths::<L>::new(format, graph.graph().node_count(), false);
+                let given = self.start.iter().flat_map(|start| start.iter().enumerate());
+                let lengths = shifted.as_ref().unwrap_or(&unshifted);
+                let start: Vec<f64> = given.map(|(node, &distance)| lengths.auction_price(node, distance)).collect();
+                let whole = |arc| if length(arc).is_unlimited() { i128::INFINITY } else { length(arc).whole() };
+                plain::run(&problem.into(), &whole, (self.scaling, format.grid.step()), &start, monitor)?
+            } else {
+                auction::run(&problem.into(), &length, self.scaling, format.grid.step(), monitor)?
+            };
             if flow.adopt(&used, monitor)? == Adopted::NotOptimal {
                 return Err(refusal("the lengths are too large for the auction: use auto"));
             }

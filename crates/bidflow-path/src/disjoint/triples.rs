@@ -4,6 +4,7 @@
 use bidflow_graph::{InputError, Matrix, Number, WeightedGraph};
 
 use super::{Problem, Solution};
+use crate::Path;
 
 /// The choice of triples (i, j, k) that share no index in any place, each at the cost `first[i][j] + second[j][k]`.
 ///
@@ -60,10 +61,16 @@ impl<T: Number> Triples<T> {
     /// # Panics
     /// If it solves another problem.
     pub fn chosen(&self, solution: &Solution<T>) -> Vec<[usize; 3]> {
-        let triple =
-            |arcs: &[usize]| [0, 1, 2].map(|layer| self.graph.graph().ends(arcs[layer]).1 - self.starts[layer]);
-        let mut triples: Vec<_> = solution.paths.iter().map(|path| triple(&path.arcs)).collect();
+        let mut triples: Vec<_> = solution.paths.iter().map(|path| self.along(path)).collect();
         triples.sort_unstable();
         triples
+    }
+
+    /// The triple of one of its paths, whose length is the triple's cost.
+    ///
+    /// # Panics
+    /// If the path is another problem's.
+    pub fn along(&self, path: &Path<T>) -> [usize; 3] {
+        [0, 1, 2].map(|layer| self.graph.graph().ends(path.arcs[layer]).1 - self.starts[layer])
     }
 }

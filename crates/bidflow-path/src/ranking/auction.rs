@@ -21,8 +21,10 @@ pub(super) struct Bids<L> {
 }
 
 impl<L: Scalar> Bids<L> {
-    pub(super) fn new(algorithm: Algorithm, lengths: &Lengths<L>, destination: usize) -> Self {
-        Self { algorithm, destination, prices: Prices::new(lengths.nodes, L::from_real(lengths.format.greatest + 1.0)) }
+    pub(super) fn new(algorithm: Algorithm, lengths: &Lengths<L>, destination: usize, start: Option<Vec<L>>) -> Self {
+        let mut prices = Prices::new(lengths.nodes, L::from_real(lengths.format.greatest + 1.0));
+        start.into_iter().for_each(|start| prices.start_from(start));
+        Self { algorithm, destination, prices }
     }
 
     fn bid(
@@ -51,7 +53,7 @@ impl<L: Scalar> Bids<L> {
                     detour.allows(out.to as usize, from, out.arc)
                 }
             };
-            let moved = prices.step(&lengths.out_arcs[side], side, open, &mut monitor.stats);
+            let moved = prices.step(&lengths.out_arcs[side], side, open, monitor);
             tip = prices.trails[side].tip();
             if moved == Move::Progressed && self.algorithm == Algorithm::ForwardReverse {
                 side = 1 - side;
@@ -61,14 +63,14 @@ impl<L: Scalar> Bids<L> {
         Ok(Some(prices.trails[OUT].arcs_to(tip).chain(prices.trails[BACK].arcs_to(tip).rev()).collect()))
     }
 
-    fn restore_arcs(&mut self, lengths: &Lengths<L>, kept: &[usize]) {
+    fn restore_arcs(&mut self, lengths: &Lengths<L>, kept: &[usize], monitor: &Monitor) {
         for (&node, side) in kept.iter().flat_map(|node| [(node, OUT), (node, BACK)]) {
             for out in lengths.out_arcs[side].of(node).iter().filter(|out| !out.length.is_unlimited()) {
                 let (tail, head) = if side == OUT { (node, out.to as usize) } else { (out.to as usize, node) };
                 let most = out.length + self.prices.price[head];
                 if most < self.prices.price[tail] {
                     probe::mark("prices lowered for arcs that came back");
-                    self.prices.lower(&lengths.out_arcs[BACK], tail, most);
+                    self.prices.lower(&lengths.out_arcs[BACK], tail, most, &monitor.trace);
                 }
             }
         }
@@ -94,8 +96,9 @@ impl<L: Scalar> Detours<L> for Bids<L> {
             self.prices.reset();
         }
         self.prices.new_era();
+        monitor.trace.phase(0);
         let found = self.bid(lengths, detour, monitor);
-        self.restore_arcs(lengths, detour.kept);
+        self.restore_arcs(lengths, detour.kept, monitor);
         found
     }
 }

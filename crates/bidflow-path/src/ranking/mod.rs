@@ -1,4 +1,4 @@
-//! Loopless paths in order of length (Yen, *Finding the K Shortest Loopless Paths in a Network*; Bertsekas, *Auction
+//! Paths in order of length (Yen, *Finding the K Shortest Loopless Paths in a Network*; Bertsekas, *Auction
 //! Algorithms for Network Flow Problems: A Tutorial Introduction*, §4.4).
 //!
 //! A subproblem keeps the start of an earlier path and must leave it by another arc. Prices bound it before it is solved.
@@ -6,22 +6,29 @@
 mod auction;
 mod detour;
 mod guided;
+mod walks;
 mod yen;
 
 use std::fmt;
 
 use bidflow_graph::Number;
 use bidflow_internal::width::Scalar;
-use bidflow_internal::{Monitor, concrete};
+use bidflow_internal::{Control, Monitor, concrete};
 use bidflow_price::Stats;
 
+use self::auction::Bids;
+use self::detour::Detours;
+use self::guided::Guided;
+use self::walks::Walks;
 use self::yen::Yen;
+use crate::algorithms::start_prices;
 use crate::error::refusal;
+use crate::lengths::{BACK, Lengths};
 use crate::options::Options;
 use crate::precision::{Format, Needs, at_width};
 use crate::{Algorithm, Error, Path, Problem};
 
-/// The loopless paths between two nodes, from shortest to longest. An error ends the series.
+/// The paths between two nodes, from shortest to longest. An error ends the series.
 ///
 /// ```
 /// use bidflow_path::{Solver, WeightedGraph};
@@ -48,34 +55,82 @@ impl<T: Number, L: Scalar> Paths<T> for Yen<'_, T, L> {
     }
 }
 
+impl<T: Number, L: Scalar> Paths<T> for Walks<'_, T, L> {
+    fn advance(&mut self, monitor: &mut Monitor) -> Result<Option<Path<T>>, Error> {
+        Walks::advance(self, monitor)
+    }
+}
+
+/// Whether a ranked path may visit a node twice.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Cycles {
+    Barred,
+    Allowed,
+}
+
+struct Task<'o> {
+    options: &'o Options,
+    destination: usize,
+    cycles: Cycles,
+    format: Format,
+}
+
 type Started<'a, T> = Result<Box<dyn Paths<T> + Send + 'a>, Error>;
 
-fn start<'a, T: Number>(
+fn start<'a, T: Number>(problem: Problem<'a, T>, task: &Task<'_>, monitor: &mut Monitor) -> Started<'a, T> {
+    at_width!(task.format, L => start_at::<T, L>(problem, task, monitor))
+}
+
+fn start_at<'a, T: Number, L: Scalar>(
     problem: Problem<'a, T>,
-    destination: usize,
-    algorithm: Algorithm,
-    format: Format,
+    task: &Task<'_>,
     monitor: &mut Monitor,
 ) -> Started<'a, T> {
-    Ok(at_width!(format, L => Box::new(Yen::<T, L>::new(problem, destination, algorithm, format, monitor)?)))
+    let (&Task { options, destination, cycles, format }, graph) = (task, problem.graph);
+    let mut lengths = Lengths::<L>::new(format, graph.graph().node_count(), false);
+    lengths.shift_for(graph, problem.root, monitor)?;
+    lengths.need(graph, BACK);
+    monitor.trace.per_cost = lengths.per_cost();
+    let detours: Box<dyn Detours<L> + Send> = if !options.is_auction() {
+        Box::new(Guided::new(&lengths, destination, monitor)?)
+    } else if lengths.has_zero_cycle() {
+        return Err(refusal("the auction cannot rank paths in a graph with a cycle of length zero: use auto"));
+    } else {
+        let start = options.start.as_ref().map(|given| start_prices::valid(&mut lengths, graph, given, monitor));
+        Box::new(Bids::new(options.algorithm, &lengths, destination, start.transpose()?))
+    };
+    Ok(match cycles {
+        Cycles::Barred => Box::new(Yen::new(problem, destination, (lengths, detours), monitor)?),
+        Cycles::Allowed => Box::new(Walks::new(problem, destination, (lengths, detours), monitor)?),
+    })
 }
 
 impl<'a, T: Number> Ranking<'a, T> {
-    pub(crate) fn new(options: &Options, problem: Problem<'a, T>, destination: usize) -> Result<Self, Error> {
+    pub(crate) fn new(
+        options: &Options,
+        problem: Problem<'a, T>,
+        destination: usize,
+        cycles: Cycles,
+    ) -> Result<Self, Error> {
         problem.check()?;
-        options.control.check(options.algorithm.named())?;
+        options.check(problem.graph.graph().node_count())?;
         let needs = match options.algorithm {
             Algorithm::Auto | Algorithm::Dijkstra => Needs::Sums,
             Algorithm::Forward | Algorithm::Reverse | Algorithm::ForwardReverse => Needs::ExactPrices,
             _ => return Err(refusal("paths are ranked by auto, dijkstra, forward, reverse or forward-reverse")),
         };
-        let (format, mut monitor) = (Format::of(problem.graph, needs)?, options.monitor());
+        let task = Task { options, destination, cycles, format: Format::of(problem.graph, needs)? };
+        let mut monitor =
+            Options { control: Control { first: None, ..options.control.clone() }, ..options.clone() }.monitor();
         if options.algorithm == Algorithm::Auto {
             monitor.runs(Algorithm::YenWithPrices.name());
+            monitor.warn_if(
+                options.control.first.is_some_and(|step| step != Algorithm::YenWithPrices.name()),
+                "algorithm",
+            );
         }
-        let start =
-            concrete!(wide start: for<'g> fn(Problem<'g, T>, usize, Algorithm, Format, &mut Monitor) -> Started<'g, T>);
-        let paths = start(problem, destination, options.algorithm, format, &mut monitor)?;
+        let start = concrete!(wide start: for<'g> fn(Problem<'g, T>, &Task<'_>, &mut Monitor) -> Started<'g, T>);
+        let paths = start(problem, &task, &mut monitor)?;
         monitor.pause();
         Ok(Self { paths: Some(paths), monitor })
     }

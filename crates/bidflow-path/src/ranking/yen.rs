@@ -7,14 +7,11 @@ use bidflow_internal::Monitor;
 use bidflow_internal::heap::MinHeap;
 use bidflow_internal::width::Scalar;
 
-use super::auction::Bids;
 use super::detour::{Detour, Detours};
-use super::guided::Guided;
-use crate::error::{refusal, unreachable};
-use crate::lengths::{BACK, Lengths, OUT};
+use crate::error::unreachable;
+use crate::lengths::{Lengths, OUT};
 use crate::out_arcs::OutArc;
-use crate::precision::Format;
-use crate::{Algorithm, Error, Path, Problem};
+use crate::{Error, Path, Problem};
 
 /// The paths that start with `arcs[..kept]` and then avoid the arcs `banned`.
 struct Subproblem {
@@ -39,22 +36,10 @@ impl<'a, T: Number, L: Scalar> Yen<'a, T, L> {
     pub(super) fn new(
         problem: Problem<'a, T>,
         destination: usize,
-        algorithm: Algorithm,
-        format: Format,
+        (lengths, mut detours): (Lengths<L>, Box<dyn Detours<L> + Send>),
         monitor: &mut Monitor,
     ) -> Result<Self, Error> {
-        let (graph, nodes) = (problem.graph, problem.graph.graph().node_count());
-        let mut lengths = Lengths::<L>::new(format, nodes, false);
-        lengths.shift_for(graph, problem.root, monitor)?;
-        lengths.need(graph, BACK);
-        let mut detours: Box<dyn Detours<L> + Send> = match algorithm {
-            Algorithm::Auto | Algorithm::Dijkstra => Box::new(Guided::new(&lengths, destination, monitor)?),
-            _ if lengths.has_zero_cycle() => {
-                return Err(refusal("the auction cannot rank paths in a graph with a cycle of length zero: use auto"));
-            }
-            _ => Box::new(Bids::new(algorithm, &lengths, destination)),
-        };
-        let blocked = vec![false; nodes];
+        let blocked = vec![false; lengths.nodes];
         let whole = Detour { kept: &[], start: problem.root, blocked: &blocked, banned: &[] };
         let arcs = detours.search(&lengths, &whole, monitor)?.ok_or_else(|| unreachable(destination))?;
         let mut yen = Self { problem, lengths, detours, blocked, subproblems: Vec::new(), order: MinHeap::default() };
@@ -72,7 +57,7 @@ impl<'a, T: Number, L: Scalar> Yen<'a, T, L> {
     }
 
     fn length(&self, arcs: &[usize]) -> L {
-        arcs.iter().fold(L::zero(), |sum, &arc| sum + self.lengths.reduced(self.problem.graph, arc).greater(L::zero()))
+        self.lengths.of_path(self.problem.graph, arcs)
     }
 
     /// A bound under the length from an arc's start to the destination that goes through it.

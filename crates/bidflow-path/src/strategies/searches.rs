@@ -64,7 +64,7 @@ fn search<T: Number, L: Scalar>(
         let mut labels = Labels::new(lengths.nodes);
         labels.start(problem.root);
         lengths.need(problem.graph, OUT);
-        if let Some(mut arcs) = bellman_ford::search(&mut labels, &lengths.out_arcs[OUT], problem.root, monitor)? {
+        if let Some(mut arcs) = bellman_ford::search(&mut labels, &lengths.out_arcs[OUT], monitor)? {
             if problem.inward {
                 arcs.reverse();
             }

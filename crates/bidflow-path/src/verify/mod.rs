@@ -8,7 +8,7 @@ use bidflow_graph::Number;
 use bidflow_internal::proof::debug_check;
 
 pub use self::failures::Constraints;
-pub use self::paths::verify_ranked;
+pub use self::paths::{verify_ranked, verify_ranked_with_cycles};
 use crate::{Error, Problem, Solution};
 
 /// Passes a solver's answer on. A debug build checks it first.

@@ -17,18 +17,23 @@ fn check_path<T: Number>(
     end: usize,
     visited: &mut [bool],
 ) -> Result<(), VerifyError> {
+    check_walk(problem, path, end)?;
+    for &arc in &path.arcs {
+        visited[problem.ends(arc).0] = true;
+        require!(!visited[problem.ends(arc).1], Primal, "arc {arc} does not continue a loopless path");
+    }
+    path.arcs.iter().for_each(|&arc| visited[problem.ends(arc).0] = false);
+    Ok(())
+}
+
+/// The same for a path that may hold cycles.
+fn check_walk<T: Number>(problem: &Problem<'_, T>, path: &Path<T>, end: usize) -> Result<(), VerifyError> {
     let mut at = problem.root;
     for &arc in &path.arcs {
         InputError::check_index("arc", arc, problem.graph.graph().arc_count())?;
-        visited[at] = true;
-        require!(
-            problem.ends(arc).0 == at && !visited[problem.ends(arc).1],
-            Primal,
-            "arc {arc} does not continue a loopless path"
-        );
+        require!(problem.ends(arc).0 == at, Primal, "arc {arc} does not continue its path");
         at = problem.ends(arc).1;
     }
-    path.arcs.iter().for_each(|&arc| visited[problem.ends(arc).0] = false);
     require!(at == end, Primal, "a path ends at node {at}");
     check_sum::<T>(path.length, path.arcs.iter().map(|&arc| problem.graph.weight(arc).map(T::total)))
 }
@@ -44,14 +49,36 @@ pub fn verify_ranked<T: Number>(
     shortest: &Solution<T>,
     paths: &[Path<T>],
 ) -> Result<(), VerifyError> {
+    let mut visited = vec![false; problem.graph.graph().node_count()];
+    check_ranking(problem, shortest, paths, &mut |path, end| check_path(problem, path, end, &mut visited))
+}
+
+/// The same for paths that may hold cycles.
+///
+/// # Errors
+/// The first condition that does not hold.
+pub fn verify_ranked_with_cycles<T: Number>(
+    problem: &Problem<'_, T>,
+    shortest: &Solution<T>,
+    paths: &[Path<T>],
+) -> Result<(), VerifyError> {
+    check_ranking(problem, shortest, paths, &mut |path, end| check_walk(problem, path, end))
+}
+
+fn check_ranking<T: Number>(
+    problem: &Problem<'_, T>,
+    shortest: &Solution<T>,
+    paths: &[Path<T>],
+    check: &mut dyn FnMut(&Path<T>, usize) -> Result<(), VerifyError>,
+) -> Result<(), VerifyError> {
     let (Some(&[end]), false) = (problem.targets.as_deref(), problem.inward) else {
         return Err(VerifyError::Shape("ranked paths have one origin and one destination".into()));
     };
     shortest.verify(problem)?;
-    let (mut visited, mut seen) = (vec![false; shortest.tree.len()], std::collections::HashSet::new());
+    let mut seen = std::collections::HashSet::new();
     let (mut last, scale) = (shortest.objective, cancelled(problem, |_| true));
     for (rank, path) in paths.iter().enumerate() {
-        check_path(problem, path, end, &mut visited)?;
+        check(path, end)?;
         require!(seen.insert(&path.arcs), Primal, "path {rank} stands twice");
         let rounding = allowance::<T>(TOLERANCE * (scale + last.real().abs()));
         require!(
