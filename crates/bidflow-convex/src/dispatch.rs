@@ -1,7 +1,6 @@
 //! A solve from end to end, by the method that was named or by the strategies of `Auto`.
 
 use bidflow_graph::InputError;
-use bidflow_internal::Monitor;
 use bidflow_price::{Scaling, Status};
 
 use crate::algorithms::epsilon_scaling::Scaler;
@@ -13,7 +12,7 @@ use crate::{Algorithm, Cost, Error, Network, Solution, auto};
 
 pub(crate) fn solve<C: Cost>(options: &Options, network: &Network<C>) -> Result<Solution, Error> {
     options.check(network)?;
-    let mut monitor = Monitor::start(&options.control, options.algorithm.named());
+    let mut monitor = options.monitor();
     let mut job = Job::new(options, network, &mut monitor)?;
 
     let ending = match options.algorithm {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use bidflow_graph::InputError;
-use bidflow_internal::Control;
+use bidflow_internal::{Control, Monitor};
 use bidflow_price::{Order, Scaling};
 
 use crate::{Cost, Network, Solution};
@@ -61,6 +61,17 @@ impl Default for Options {
 }
 
 impl Options {
+    /// Starts a solve's clock, with a warning for each option that the method does not read.
+    pub(crate) fn monitor(&self) -> Monitor {
+        let (mut monitor, is_newton) =
+            (Monitor::start(&self.control, self.algorithm.named()), self.algorithm == Algorithm::Newton);
+        monitor.warn_of_scaling(self.scaling, !is_newton);
+        monitor.warn_if(is_newton && self.control.plain, "plain");
+        monitor.warn_if(is_newton && self.order != Order::Queue, "order");
+        monitor.warn_if(is_newton && self.beta != Self::default().beta, "beta");
+        monitor
+    }
+
     pub(crate) fn check<C: Cost>(&self, network: &Network<C>) -> Result<(), InputError> {
         if !(BETA_MARGIN..=1.0 - BETA_MARGIN).contains(&self.beta) || !(0.0..).contains(&self.gap) {
             return Err(InputError::Conflict("β must lie from 0.01 to 0.99, and the gap must be zero or more".into()));

@@ -49,6 +49,13 @@ impl Solver {
         self
     }
 
+    /// Starts from a price for each node, in the convention of [`Solution`]. Any finite ones give a right answer.
+    #[must_use]
+    pub fn start_prices(mut self, prices: Vec<f64>) -> Self {
+        self.options.start = Some(Arc::new(Solution { prices, ..Solution::default() }));
+        self
+    }
+
     /// Finds a flow within the gap. If a limit is reached after a first feasible flow, or floating point allows no more
     /// progress, the result is the best flow so far, with its gap.
     ///

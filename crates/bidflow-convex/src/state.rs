@@ -33,6 +33,15 @@ pub(crate) struct ArcFlow {
     places: [u32; 2],
 }
 
+/// How a stretch between two global repricings ended.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Ending {
+    Balanced,
+    Unfinished,
+    /// ε is lost in the rounding of the prices.
+    Stalled,
+}
+
 pub(crate) struct Auction<'a, C> {
     network: &'a Network<C>,
     pub(crate) residual: Adjacency<ResidualArc>,
@@ -136,19 +145,47 @@ impl<'a, C: Cost> Auction<'a, C> {
         found.map(|offset| start + offset)
     }
 
-    /// Pushes a node's surplus over a candidate residual arc, up to the residual arc's flow margin.
     #[inline]
-    pub(crate) fn push(&mut self, node: usize, place: usize) -> Result<(), Error> {
+    pub(crate) fn head(&self, place: usize) -> usize {
+        self.residual.items()[place].head as usize
+    }
+
+    /// The slope that a push over a residual arc may reach, and the flow at which it does.
+    #[inline]
+    fn limit(&self, node: usize, place: usize) -> (f64, f64) {
+        let ResidualArc { head, id, .. } = self.residual.items()[place];
+        let (ArcFlow { flow, low, high, .. }, cost) =
+            (self.arcs[id as usize / 2], &self.network.costs[id as usize / 2]);
+        let target = self.price[node] - self.price[head as usize] + self.overshoot * self.threshold();
+        let limit =
+            if id % 2 == 0 { cost.greatest_flow(target, flow, high) } else { cost.least_flow(-target, low, flow) };
+        (target, limit.clamp(low, high))
+    }
+
+    /// A candidate residual arc's flow margin.
+    pub(crate) fn margin(&self, node: usize, place: usize) -> f64 {
+        (self.limit(node, place).1 - self.arcs[self.residual.items()[place].id as usize / 2].flow).abs()
+    }
+
+    /// Pushes a node's surplus over a candidate residual arc, up to its flow margin. Returns the amount.
+    #[inline]
+    pub(crate) fn push(&mut self, node: usize, place: usize) -> Result<f64, Error> {
+        let (head, amount) = (self.head(place), self.shift(node, place, self.surplus[node])?);
+        self.surplus[node] -= amount;
+        self.surplus[head] += amount;
+        Ok(amount)
+    }
+
+    /// The same for an amount of up to `most`, with no change to the surpluses.
+    #[inline]
+    pub(crate) fn shift(&mut self, node: usize, place: usize, most: f64) -> Result<f64, Error> {
         let ResidualArc { head, id, slope } = self.residual.items()[place];
         let (arc, forward) = (id as usize / 2, id % 2 == 0);
-        let (ArcFlow { flow, low, high, places }, cost) = (self.arcs[arc], &self.network.costs[arc]);
-        let (difference, surplus) = (self.price[node] - self.price[head as usize], self.surplus[node]);
-        let target = difference + self.overshoot * self.threshold();
-        let limit = if forward { cost.greatest_flow(target, flow, high) } else { cost.least_flow(-target, low, flow) }
-            .clamp(low, high);
+        let (ArcFlow { flow, places, .. }, cost) = (self.arcs[arc], &self.network.costs[arc]);
+        let (difference, (target, limit)) = (self.price[node] - self.price[head as usize], self.limit(node, place));
         let margin = (limit - flow).abs();
-        let (new, amount, least) = if margin > surplus {
-            (flow + surplus.copysign(limit - flow), surplus, f64::NEG_INFINITY)
+        let (new, amount, least) = if margin > most {
+            (flow + most.copysign(limit - flow), most, f64::NEG_INFINITY)
         } else {
             (limit, margin, difference)
         };
@@ -162,9 +199,7 @@ impl<'a, C: Cost> Auction<'a, C> {
         {
             return Err(Error::NotConvex { arc, flow: new });
         }
-        self.surplus[node] -= amount;
-        self.surplus[head as usize] += amount;
-        Ok(())
+        Ok(amount)
     }
 
     /// Raises a node's price as far as ε-CS allows. Returns false if the rise is lost in rounding.

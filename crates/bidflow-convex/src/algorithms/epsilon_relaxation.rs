@@ -7,23 +7,14 @@
 use bidflow_internal::Monitor;
 use bidflow_internal::worklist::Worklist;
 
+use super::plain::Iterations;
 use crate::options::Options;
-use crate::state::Auction;
+use crate::state::{Auction, Ending};
 use crate::{Algorithm, Cost, Error, tuning};
 
-/// How a stretch between two global repricings ended.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Ending {
-    Balanced,
-    Unfinished,
-    /// ε is lost in the rounding of the prices.
-    Stalled,
-}
-
 pub(crate) struct Method {
-    /// Flow moves when a path has reached a deficit or this many arcs: one is ε-relaxation.
-    longest_path: usize,
-    /// Whether prices rise only node by node.
+    /// Whether flow moves only when a path has reached a deficit, and not after each arc.
+    follows_paths: bool,
     plain: bool,
     waiting: Worklist,
     /// The tail and the place of each residual arc.
@@ -34,8 +25,12 @@ impl Method {
     pub(crate) fn new(options: &Options, nodes: usize) -> Self {
         let mut waiting = Worklist::default();
         waiting.open(nodes, options.order, options.control.plain);
-        let longest_path = if options.algorithm == Algorithm::Assp { nodes } else { 1 };
-        Self { longest_path, plain: options.control.plain, waiting, path: Vec::new() }
+        Self {
+            follows_paths: options.algorithm == Algorithm::Assp,
+            plain: options.control.plain,
+            waiting,
+            path: Vec::new(),
+        }
     }
 
     /// Reprices, and then moves flow and raises prices until the next repricing is due.
@@ -53,6 +48,13 @@ impl Method {
         (0..auction.price.len()).for_each(|node| self.wake(auction, node));
         let mut patience = tuning::PASSES_BETWEEN_REPRICINGS
             * (auction.residual.items().len() + tuning::NODE_OVERHEAD * auction.price.len());
+        if self.plain {
+            monitor.trace.set_epsilon(auction.epsilon);
+            let iterations = Iterations { auction, waiting: &mut self.waiting, monitor, patience };
+            return if self.follows_paths { iterations.follow_paths() } else { iterations.relax_nodes() };
+        }
+        // A repricing can close a cycle of candidates, round which a path would grow for ever.
+        let longest_path = if self.follows_paths { auction.price.len() } else { 1 };
         while let Some(start) = self.waiting.pop() {
             let mut tip = start;
             self.path.clear();
@@ -61,12 +63,12 @@ impl Method {
                     return Ok(Ending::Unfinished);
                 }
                 let mut work = tuning::STEP_WORK;
-                if self.path.len() == self.longest_path || auction.surplus[tip] < 0.0 {
+                if self.path.len() == longest_path || auction.surplus[tip] < 0.0 {
                     self.augment(auction, tip, monitor)?;
                     tip = start;
                 } else if let Some(place) = auction.candidate(tip) {
                     self.path.push((tip, place));
-                    tip = auction.residual.items()[place].head as usize;
+                    tip = auction.head(place);
                 } else if auction.raise(tip) {
                     work += auction.residual.range(tip).len();
                     monitor.stats.price_rises += 1;

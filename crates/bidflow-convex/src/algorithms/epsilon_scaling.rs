@@ -3,13 +3,14 @@
 
 use bidflow_graph::InputError;
 use bidflow_internal::{Monitor, Schedule};
+use bidflow_price::Place;
 
 use super::active_set;
-use super::epsilon_relaxation::{Ending, Method};
+use super::epsilon_relaxation::Method;
 use crate::job::Job;
 use crate::model::Model;
 use crate::precision::{self, FAR};
-use crate::state::Auction;
+use crate::state::{Auction, Ending};
 use crate::{Algorithm, Cost, Error, Network, invariants, tuning};
 
 /// The method between two of its turns.
@@ -100,6 +101,8 @@ fn run_phase<C: Cost>(
     monitor: &mut Monitor,
 ) -> Result<Ending, Error> {
     auction.epsilon = schedule.epsilon();
+    monitor.trace.phase(auction.epsilon);
+    monitor.trace.start_prices(Place::Node, &auction.price);
     auction.open_phase()?;
     let mut recounts = 0;
     for stretch in 1u64.. {

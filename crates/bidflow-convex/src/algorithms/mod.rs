@@ -6,6 +6,7 @@ pub(crate) mod epsilon_scaling;
 pub(crate) mod levels;
 pub(crate) mod linear;
 pub(crate) mod newton;
+mod plain;
 pub(crate) mod secants;
 pub(crate) mod trees;
 pub(crate) mod whole;
