@@ -24,13 +24,12 @@ Exit codes: 0 optimal or verified, 1 infeasible, unbounded or refuted, 2 bad inp
 
 fn algorithms_and_examples() -> String {
     macro_rules! kind {
-($name:literal, $($module:ident)::+) => {{
-use $($module)::+::{Algorithm, Solver};
-let names: Vec<&str> = Algorithm::ALL.iter().chain(Algorithm::SPECIAL).map(|one| one.name()).collect();
-let options = if Solver::OPTIONS.is_empty() { String::new() } else { format!("{:18}options: {}\n", "", Solver::OPTIONS.join(", ")) };
-format!("  {:16}{}\n{options}", $name, names.join(", "))
-}};
-}
+        ($name:literal, $($module:ident)::+) => {{
+            use $($module)::+::{Algorithm, Solver};
+            let names: Vec<&str> = Algorithm::ALL.iter().chain(Algorithm::SPECIAL).map(|one| one.name()).collect();
+            format!("  {:16}{}\n{:18}options: {}\n", $name, names.join(", "), "", Solver::OPTIONS.join(", "))
+        }};
+    }
     let kinds = [
         kind!("assignment", assignment),
         kind!("transportation", transport),
@@ -94,6 +93,12 @@ pub(crate) struct Solve {
     /// Draw ε and the work of each phase
     #[arg(long, value_name = "FILE.svg", help_heading = "Output")]
     pub(crate) plot_phases: Option<PathBuf>,
+    /// Write each step of a plain method, as a table: .csv, .tsv or .json
+    #[arg(long, value_name = "FILE", requires = "plain", help_heading = "Output")]
+    pub(crate) trace: Option<PathBuf>,
+    /// Draw a plain method's prices step by step
+    #[arg(long, value_name = "FILE.svg", requires = "plain", help_heading = "Output")]
+    pub(crate) plot_trace: Option<PathBuf>,
     /// The method; see the list below
     #[arg(long, value_name = "NAME", default_value = "auto", help_heading = "Solver")]
     pub(crate) algorithm: String,
@@ -118,6 +123,12 @@ pub(crate) struct Solve {
     /// Start from a solution written by --output
     #[arg(long, value_name = "FILE", help_heading = "Solver")]
     pub(crate) warm_start: Option<PathBuf>,
+    /// Start an auction from these prices of the nodes, or of the columns
+    #[arg(long, value_name = "FILE", conflicts_with = "warm_start", help_heading = "Solver")]
+    pub(crate) start_prices: Option<PathBuf>,
+    /// The same for the rows, which matter where the columns bid
+    #[arg(long, value_name = "FILE", conflicts_with = "warm_start", help_heading = "Solver")]
+    pub(crate) start_row_prices: Option<PathBuf>,
     /// Maximum flow: find the cut, and skip recovering the flow
     #[arg(long, help_heading = "Solver")]
     pub(crate) cut_only: bool,
@@ -171,6 +182,18 @@ pub(crate) struct ProblemFlags {
     /// Seek the least greatest cost, and then the least total
     #[arg(long, conflicts_with_all = ["partial", "cost_limit"], help_heading = "Assignment")]
     pub(crate) bottleneck: bool,
+    /// Give each column to one row, and each row at least one column
+    #[arg(long, help_heading = "Assignment")]
+    pub(crate) multi: bool,
+    /// Choose pairs that leave no row and no column out
+    #[arg(long, help_heading = "Assignment")]
+    pub(crate) cover: bool,
+    /// Choose triples: this matrix has a row for each column of FILE, and its costs are added
+    #[arg(long, value_name = "FILE", conflicts_with = "points", help_heading = "Assignment")]
+    pub(crate) triples: Option<PathBuf>,
+    /// The number of triples [default: the size of the smallest side]
+    #[arg(long, value_name = "K", requires = "triples", help_heading = "Assignment")]
+    pub(crate) count: Option<usize>,
     /// Each row takes at least this many columns: a number, or a file with one for each row
     #[arg(long, value_name = "N|FILE", help_heading = "Assignment")]
     pub(crate) at_least: Option<PathBuf>,
@@ -229,6 +252,9 @@ pub(crate) struct ProblemFlags {
     /// Find up to K loopless paths
     #[arg(long, value_name = "K", requires = "to", value_parser = clap::value_parser!(u64).range(1..), help_heading = "Paths")]
     pub(crate) paths: Option<u64>,
+    /// Let those paths hold cycles
+    #[arg(long, requires = "paths", conflicts_with_all = ["disjoint", "arc_disjoint"], help_heading = "Paths")]
+    pub(crate) cycles: bool,
     /// Find exactly K paths that share no node
     #[arg(long, requires = "paths", help_heading = "Paths")]
     pub(crate) disjoint: bool,
@@ -281,6 +307,9 @@ impl ProblemFlags {
             ("cost-limit", self.cost_limit.is_some()),
             ("partial", self.partial),
             ("bottleneck", self.bottleneck),
+            ("multi", self.multi),
+            ("cover", self.cover),
+            ("triples", self.triples.is_some()),
             ("supply", self.supply.is_some()),
             ("demand", self.demand.is_some()),
             ("balance", self.balance.is_some()),

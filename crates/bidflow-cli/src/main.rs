@@ -18,6 +18,7 @@ mod settings;
 mod sides;
 mod stored;
 mod table;
+mod trace;
 mod unfinished;
 
 use std::io::Write;

@@ -135,8 +135,9 @@ impl Report {
 
     pub(crate) fn complete(&mut self, problem: &'static str, algorithm: &str, seconds: f64, account: &Account) {
         (self.problem, self.solve_seconds, self.account) = (problem, seconds, Some(account.clone()));
-        if self.stats.is_none() {
-            self.algorithm = algorithm.into();
+        match &mut self.stats {
+            Some(stats) => std::mem::take(&mut stats.warnings).into_iter().for_each(|warning| self.warn(warning)),
+            None => self.algorithm = algorithm.into(),
         }
     }
 

@@ -12,12 +12,13 @@ use crate::account::Account;
 use crate::answer::Outcome;
 use crate::args::{Solve, Verify};
 use crate::exit::{NO_OPTIMUM, SOLVED};
-use crate::plot::{self, Phase, Picture};
+use crate::plot::{self, Picture};
 use crate::problems::{Kind, OutcomeOf};
 use crate::report::{Ending, Report};
-use crate::settings::Settings;
+use crate::settings::{Course, Settings};
 use crate::stored::{self, Storable, Stored};
 use crate::table::Table;
+use crate::trace::{self, Namer};
 use crate::{files, interrupt};
 
 pub(crate) enum Action<'a> {
@@ -33,6 +34,14 @@ impl Action<'_> {
         }
     }
 
+    /// The files with the rows' prices, and with the columns' or nodes'.
+    pub(crate) fn start_prices(&self) -> [Option<&PathBuf>; 2] {
+        match self {
+            Self::Solve(solve) => [solve.start_row_prices.as_ref(), solve.start_prices.as_ref()],
+            Self::Verify(_) => [None; 2],
+        }
+    }
+
     pub(crate) fn check_files(&self, inputs: &[&Path]) -> Result<()> {
         let earlier = match self {
             Self::Solve(solve) => solve.warm_start.as_deref(),
@@ -45,14 +54,16 @@ impl Action<'_> {
         let Self::Solve(solve) = self else { return Ok(()) };
         ensure!(solve.gap.is_none_or(|gap| gap >= 0.0), "--gap must be zero or more");
         solve.output.as_deref().map(stored::Form::of).transpose()?;
-        [&solve.plot, &solve.plot_phases].into_iter().flatten().try_for_each(|path| plot::check_name(path))?;
-        let outputs = [&solve.output, &solve.plot, &solve.plot_phases].into_iter().flatten().map(PathBuf::as_path);
+        solve.trace.as_deref().map(trace::form).transpose()?;
+        let plots = [&solve.plot, &solve.plot_phases, &solve.plot_trace];
+        plots.into_iter().flatten().try_for_each(|path| plot::check_name(path))?;
+        let outputs = plots.into_iter().chain([&solve.output, &solve.trace]).flatten().map(PathBuf::as_path);
         files::check_outputs(&outputs.collect::<Vec<_>>(), inputs)
     }
 
-    pub(crate) fn run<K: Kind>(&self, kind: &K, account: Account) -> Result<u8> {
+    pub(crate) fn run<K: Kind>(&self, kind: &K, start: Option<[Vec<f64>; 2]>, account: Account) -> Result<u8> {
         match self {
-            Self::Solve(options) => solve(kind, options, &account),
+            Self::Solve(options) => solve(kind, options, start, account),
             Self::Verify(options) => verify(kind, options),
         }
     }
@@ -69,25 +80,30 @@ fn refutation(kind: &impl Kind, error: &VerifyError) -> String {
     error.with_names(|part, index| kind.name(part, index))
 }
 
-fn solve<K: Kind>(kind: &K, options: &Solve, account: &Account) -> Result<u8> {
+fn solve<K: Kind>(kind: &K, options: &Solve, start: Option<[Vec<f64>; 2]>, mut account: Account) -> Result<u8> {
     let earlier = options.warm_start.as_deref().map(earlier_solution::<K>).transpose()?;
     ensure!(!options.cut_only || K::HAS_CUT, "--cut-only applies only to a maximum flow problem");
     if options.plot.is_some() {
         kind.check_drawable()?;
     }
+    if options.gap.is_some_and(|gap| gap > 0.0) && !K::HAS_GAP {
+        account.warn(format!("--gap has no effect on {}, which is always solved exactly", K::NAME));
+    }
 
-    let settings = Settings::new(options);
+    let settings = Settings::new(options, start);
     let started = Instant::now();
     let outcome = interrupt::solving(|| kind.solve(&settings, earlier.as_ref()));
     let seconds = started.elapsed().as_secs_f64();
-    let phases = settings.finish();
+    let course = settings.finish();
+    course.steps.warning().into_iter().for_each(|warning| account.warn(warning));
     let outcome = match outcome {
         Err(error) if error.is::<Stop>() => None,
         outcome => Some(outcome.with_context(|| files::name(&options.problem.file))?),
     };
     let answer = outcome.as_ref().map(|outcome| Answered { kind, outcome });
-    let report = |report: &mut Report| report.complete(K::NAME, &options.algorithm, seconds, account);
-    check_and_write(answer.as_ref().map(|answer| answer as &dyn Answer), &report, &phases, options)
+    let report = |report: &mut Report| report.complete(K::NAME, &options.algorithm, seconds, &account);
+    let namer = |part, index| kind.name(part, index);
+    check_and_write(answer.as_ref().map(|answer| answer as &dyn Answer), &report, (&course, &namer), options)
 }
 
 fn earlier_solution<K: Kind>(path: &Path) -> Result<K::Solution> {
@@ -147,7 +163,7 @@ impl<K: Kind> Answer for Answered<'_, K> {
 fn check_and_write(
     answer: Option<&dyn Answer>,
     complete: &dyn Fn(&mut Report),
-    phases: &[Phase],
+    (course, namer): (&Course, Namer<'_>),
     options: &Solve,
 ) -> Result<u8> {
     let mut verify_seconds = None;
@@ -180,13 +196,26 @@ fn check_and_write(
             text += &answer.table().preview();
         }
     }
-    if let Some(path) = &options.plot_phases {
-        files::write(path, |out| out.write_all(plot::phases(phases, &report.title()).as_bytes()))?;
-    }
-    if options.output.as_deref() != Some(Path::new("-")) {
+    write_course(course, namer, &report.title(), options)?;
+    if ![&options.output, &options.trace].into_iter().flatten().any(|path| path == Path::new("-")) {
         files::print(&text)?;
     }
     Ok(report.exit_code())
+}
+
+/// These are written with or without an answer, since a price war may well end at the time limit.
+fn write_course(course: &Course, namer: Namer<'_>, title: &str, options: &Solve) -> Result<()> {
+    if let Some(path) = &options.plot_phases {
+        files::write(path, |out| out.write_all(plot::phases(&course.phases, title).as_bytes()))?;
+    }
+    if let Some(path) = &options.plot_trace {
+        files::write(path, |out| out.write_all(plot::prices::draw(&course.steps.events, namer, title).as_bytes()))?;
+    }
+    if let Some(path) = &options.trace {
+        let delimiter = trace::form(path)?;
+        files::write(path, |out| course.steps.write(out, delimiter, namer))?;
+    }
+    Ok(())
 }
 
 fn verify<K: Kind>(kind: &K, options: &Verify) -> Result<u8> {
@@ -280,7 +309,7 @@ mod tests {
         let run = |flag: &str| {
             let arguments = Arguments::parse_from(["bidflow", "solve", "-", flag, "-o", output.to_str().unwrap()]);
             let Command::Solve(options) = arguments.command else { unreachable!() };
-            solve(&kind, &options, &Account::new("assignment", kind.0.sides.size(), Vec::new()))
+            solve(&kind, &options, None, Account::new("assignment", kind.0.sides.size(), Vec::new()))
         };
         let error = run("--json").unwrap_err();
         assert!(error.is::<FailedCheck>() && error.to_string().contains("row 1 and column 1") && !output.exists());

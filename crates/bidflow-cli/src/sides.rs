@@ -32,11 +32,11 @@ impl<'a> Sides<'a> {
         (index < names.count()).then(|| names.name(index).into())
     }
 
-    pub(crate) fn members(self, rows: &'a [usize], cols: &'a [usize]) -> Table<'a> {
-        let side = move |side: usize, word: &'static str, members: &'a [usize]| {
-            members.iter().map(move |&index| vec![Cell::Text(word.into()), Cell::name(self.names[side], index)])
+    pub(crate) fn members(self, rows: &[usize], cols: &[usize]) -> Table<'a> {
+        let side = move |side: usize, word: &'static str, members: Vec<usize>| {
+            members.into_iter().map(move |index| vec![Cell::Text(word.into()), Cell::name(self.names[side], index)])
         };
-        Table::new('n', &["side", "name"], 2, side(0, "row", rows).chain(side(1, "column", cols)))
+        Table::new('n', &["side", "name"], 2, side(0, "row", rows.to_vec()).chain(side(1, "column", cols.to_vec())))
     }
 
     /// The library counts from zero, and files from one.

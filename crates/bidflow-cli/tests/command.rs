@@ -8,7 +8,15 @@ use std::process::Stdio;
 use common::Folder;
 
 /// A problem, its status and its objective.
-const CASES: [(&str, &str, Option<f64>); 25] = [
+const CASES: [(&str, &str, Option<f64>); 33] = [
+    ("wide.csv --multi", "optimal", Some(5.0)),
+    ("wide.csv --multi --at-least 2 --at-most 2", "optimal", Some(8.0)),
+    ("short.csv --multi", "infeasible", None),
+    ("turns.csv --cover", "optimal", Some(19.0)),
+    ("short.csv --cover", "infeasible", None),
+    ("turns.csv --triples sites.csv", "optimal", Some(21.0)),
+    ("short.csv --triples sites.csv --count 3", "infeasible", None),
+    ("shuttle.gr --from 1 --to 2 --paths 3 --cycles", "optimal", Some(27.0)),
     ("jobs.csv", "optimal", Some(5.0)),
     ("jobs.csv --maximize", "optimal", Some(11.0)),
     ("jobs.csv --cost-limit 1.5", "optimal", Some(0.0)),

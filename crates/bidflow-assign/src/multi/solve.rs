@@ -1,9 +1,11 @@
 //! The entry points.
 
+use std::sync::Arc;
+
 use bidflow_graph::{InputError, Number};
 use bidflow_internal::proof::debug_check;
 use bidflow_internal::simplex;
-use bidflow_price::Status;
+use bidflow_price::{Event, Place, Status};
 
 use super::{Problem, Solution, auction};
 use crate::costs::COLS;
@@ -35,7 +37,7 @@ impl Solver {
     pub fn solve_multi<T: Number>(&self, problem: &Problem<'_, T>) -> Result<Solution<T>, Error> {
         let proof = match self.options.algorithm {
             Algorithm::ForwardReverse => self.bid_for_columns(problem),
-            _ => problem.as_transport(|transport| self.solve(transport))?,
+            _ => problem.as_transport(|transport| self.for_two_sources_a_row(problem.costs.shape).solve(transport))?,
         };
         let result = proof.map(|proof| Solution {
             objective: proof.objective,
@@ -52,6 +54,24 @@ impl Solver {
 }
 
 impl Solver {
+    /// Starting prices may be given for the problem's own lines, and the trace speaks of those.
+    fn for_two_sources_a_row(&self, shape: [usize; 2]) -> Self {
+        let mut options = self.options.clone();
+        if let Some([rows, cols]) = options.start.as_deref().filter(|start| start.iter().map(Vec::len).eq(shape)) {
+            let doubled = rows.iter().flat_map(|&price| [price; 2]).collect();
+            options.start = Some(Arc::new([doubled, [&cols[..], &[0.0]].concat()]));
+        }
+        if let Some(observer) = options.control.trace.take() {
+            let halved = |place| if let Place::Row(source) = place { Place::Row(source / 2) } else { place };
+            options.control.trace = Some(Arc::new(move |event: &Event| {
+                let mut event = *event;
+                (event.at, event.to) = (event.at.map(halved), event.to.map(halved));
+                observer(&event);
+            }));
+        }
+        Self { options }
+    }
+
     /// The paper's auction, and then the prices that prove its answer, or else the proof that there is none.
     fn bid_for_columns<T: Number>(&self, problem: &Problem<'_, T>) -> Result<transport::Solution<T>, Error> {
         let [rows, cols] = problem.costs.shape;

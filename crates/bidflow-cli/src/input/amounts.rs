@@ -10,6 +10,7 @@ use super::Input;
 use crate::args::{Balance, ProblemFlags};
 use crate::files;
 use crate::sides::Sides;
+use crate::table::counted;
 
 const NOUNS: [&str; 2] = ["row", "column"];
 
@@ -85,7 +86,7 @@ impl Input<'_> {
                 self.warn(&format!("its amounts for the {}s gave way to those of another file", NOUNS[side]));
             }
         }
-        if flags.at_least.is_some() || flags.at_most.is_some() {
+        if (flags.at_least.is_some() || flags.at_most.is_some()) && !flags.multi {
             ensure!(
                 given[0].is_none(),
                 "{}: the rows have amounts already, so --at-least and --at-most do not apply",
@@ -126,14 +127,20 @@ impl Input<'_> {
         Ok(Some(Amounts { masses: [rows.amounts, cols.amounts], least, capacity, balance, seekers }))
     }
 
+    pub(super) fn count_for_each_row(&self, given: &Path, sides: &Sides<'_>) -> Result<List> {
+        match single(given) {
+            Some(Numeric::Integer(count)) if count[0] >= 0 => {
+                Ok(Numeric::Integer(count.repeat(sides.names[0].count())))
+            }
+            Some(_) => bail!("--at-least and --at-most take a whole number of zero or more, or a file"),
+            None => self.list(given, sides.names[0], "row", Some(Role::Supply)),
+        }
+    }
+
     /// How many columns each row takes at most, and at least.
     fn columns_a_row(&self, sides: &Sides<'_>) -> Result<Given> {
         let [rows, cols] = sides.names.map(Names::count);
-        let counts = |given: &PathBuf| match single(given) {
-            Some(Numeric::Integer(count)) if count[0] >= 0 => Ok(Numeric::Integer(count.repeat(rows))),
-            Some(_) => bail!("--at-least and --at-most take a whole number of zero or more, or a file"),
-            None => self.list(given, sides.names[0], "row", Some(Role::Supply)),
-        };
+        let counts = |given: &PathBuf| self.count_for_each_row(given, sides);
         let most = self.flags.at_most.as_ref().map_or_else(|| Ok(Numeric::Integer(vec![cols as i64; rows])), counts)?;
         Ok(Given { amounts: most, are_limits: true, least: self.flags.at_least.as_ref().map(counts).transpose()? })
     }
@@ -192,7 +199,7 @@ fn read_capacities(flags: &ProblemFlags, path: &Path, sides: &Sides<'_>) -> Resu
         bail!("{}: capacities must be a full matrix", files::name(path))
     };
     let places = |side: usize, given: &Names, what: &str| {
-        places(sides.names[side], given, what).with_context(|| files::name(path))
+        places(sides.names[side], given, what, &format!("{what}s of the costs")).with_context(|| files::name(path))
     };
     let places = [places(0, &document.names, "row")?, places(1, &document.col_names, "column")?];
     Ok(match matrix {
@@ -204,11 +211,11 @@ fn read_capacities(flags: &ProblemFlags, path: &Path, sides: &Sides<'_>) -> Resu
 }
 
 /// Where each line of the costs stands among the `given` ones: by name if both have names, and otherwise in order.
-fn places(wanted: &Names, given: &Names, what: &str) -> Result<Vec<usize>> {
+pub(super) fn places(wanted: &Names, given: &Names, what: &str, whose: &str) -> Result<Vec<usize>> {
     ensure!(
         wanted.count() == given.count(),
-        "it has {} {what}s of capacities, but the costs have {}",
-        given.count(),
+        "it has {} for the {} {whose}",
+        counted(given.count(), what),
         wanted.count()
     );
     let by_name = wanted.are_words() && given.are_words() && wanted != given;

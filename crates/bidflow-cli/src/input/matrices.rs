@@ -23,7 +23,9 @@ impl Input<'_> {
     }
 
     pub(super) fn matrix(&self, matrix: AnyMatrix, masses: Option<Amounts>, sides: Sides<'_>) -> Result<u8> {
-        let (plain, whole) = (masses.is_none() && self.flags.cost_limit.is_none(), self.is_whole(&masses));
+        let has_several = self.flags.multi || self.flags.cover;
+        let (plain, whole) =
+            (masses.is_none() && self.flags.cost_limit.is_none() && !has_several, self.is_whole(&masses));
         let forbidden = if self.flags.maximize { f64::NEG_INFINITY } else { f64::INFINITY };
         match matrix {
             AnyMatrix::I32(matrix) if plain => self.assignment((&matrix).into(), sides),
@@ -73,7 +75,12 @@ impl Input<'_> {
     }
 
     fn costs<T: Number>(&self, costs: Costs<'_, T>, masses: Option<Amounts>, sides: Sides<'_>) -> Result<u8> {
-        let Some(masses) = masses else { return self.assignment(costs, sides) };
+        let masses = match masses {
+            None if self.flags.multi => return self.multi(costs, sides),
+            None if self.flags.cover => return self.cover(costs, sides),
+            None => return self.assignment(costs, sides),
+            Some(masses) => masses,
+        };
         self.only(
             ProblemKind::Transport,
             &[

@@ -3,13 +3,14 @@
 mod amounts;
 mod matrices;
 mod networks;
+mod several;
 
 use std::cell::RefCell;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
-use bidflow::io::{Content, Document, ProblemKind, Reader, Reading, Role};
+use bidflow::io::{Content, Document, Names, Numeric, ProblemKind, Reader, Reading, Role};
 
 use crate::account::{Account, Size};
 use crate::args::ProblemFlags;
@@ -30,6 +31,9 @@ pub(crate) fn run(flags: &ProblemFlags, action: &Action<'_>) -> Result<u8> {
         flags.capacity.as_ref(),
         flags.at_least.as_ref(),
         flags.at_most.as_ref(),
+        flags.triples.as_ref(),
+        action.start_prices()[0],
+        action.start_prices()[1],
     ];
     action.check_files(&inputs.into_iter().flatten().map(AsRef::as_ref).collect::<Vec<_>>())?;
     memory::blame(files::name(&flags.file));
@@ -126,7 +130,22 @@ impl Input<'_> {
     }
 
     fn run<K: Kind>(&self, kind: &K, size: Size) -> Result<u8> {
-        self.action.run(kind, self.account(K::NAME, size)?)
+        let start = self.start_prices(kind.priced())?;
+        self.action.run(kind, start, self.account(K::NAME, size)?)
+    }
+
+    /// The rows' prices, and the columns' or nodes'. Those of a side without a file are zero.
+    fn start_prices(&self, priced: [Option<&Names>; 2]) -> Result<Option<[Vec<f64>; 2]>> {
+        let paths = self.action.start_prices();
+        let nouns = ["row", if priced[0].is_some() { "column" } else { "node" }];
+        let read = |side: usize| match (paths[side], priced[side]) {
+            (Some(path), Some(names)) => self.list(path, names, nouns[side], None).map(Numeric::into_real),
+            (Some(_), None) => {
+                bail!("{} does not apply to this problem", ["--start-row-prices", "--start-prices"][side])
+            }
+            (None, names) => Ok(vec![0.0; names.map_or(0, Names::count)]),
+        };
+        Ok(if paths == [None; 2] { None } else { Some([read(0)?, read(1)?]) })
     }
 
     fn account(&self, kind: &'static str, size: Size) -> Result<Account> {
@@ -141,6 +160,9 @@ impl Input<'_> {
 
     fn document(&self, Document { content, names, col_names, margins, .. }: Document) -> Result<u8> {
         let sides = Sides { names: [&names, &col_names], points: None };
+        if let Some(other) = &self.flags.triples {
+            return self.triples(&content, sides, other);
+        }
         let amounts = || self.amounts(margins.map(|margin| margin.map(Into::into)), &sides);
         match content {
             Content::Matrix(matrix) => self.matrix(matrix, amounts()?, sides),

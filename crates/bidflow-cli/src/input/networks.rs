@@ -302,7 +302,7 @@ impl Input<'_> {
                 .arc_disjoint(self.flags.arc_disjoint);
             self.run(&Disjoint { shortest, problem }, size)
         } else {
-            self.run(&Ranked { shortest, destination, count }, size)
+            self.run(&Ranked { shortest, destination, count, has_cycles: self.flags.cycles }, size)
         }
     }
 }

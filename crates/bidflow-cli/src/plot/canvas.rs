@@ -57,6 +57,12 @@ impl Canvas {
         ));
     }
 
+    pub(super) fn polyline(&mut self, points: impl Iterator<Item = Point>, colour: &str, width: f64) {
+        let points = points.map(|[x, y]| format!("{x:.1},{y:.1}")).collect::<Vec<_>>().join(" ");
+        self.body
+            .push(format!(r#"<polyline points="{points}" fill="none" stroke="{colour}" stroke-width="{width:.2}"/>"#));
+    }
+
     /// A curve that bends towards `control`, with an arrowhead at its end.
     pub(super) fn arrow(&mut self, [from, control, to]: [Point; 3], colour: &str, width: f64) {
         let (length, head) = ((to[0] - control[0]).hypot(to[1] - control[1]).max(1e-9), 7.0 + 1.5 * width);

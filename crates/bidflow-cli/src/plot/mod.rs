@@ -3,6 +3,7 @@
 mod canvas;
 pub(crate) mod network;
 mod plan;
+pub(crate) mod prices;
 
 pub(crate) use self::canvas::short;
 use self::canvas::{Anchor, BLUE, Canvas, GREY, ORANGE};

@@ -41,19 +41,26 @@ impl<T: Number> Distances<'_, T> {
         wanted
     }
 
-    fn search(&self, solver: &path::Solver, limit: Option<T::Total>, visit: Visitor<'_, T>) -> Result<(), path::Error> {
+    fn search(
+        &self,
+        solver: &path::Solver,
+        limit: Option<T::Total>,
+        visit: Visitor<'_, T>,
+    ) -> Result<Stats, path::Error> {
         let origins = limit.into_iter().fold(Origins::new(self.graph, self.origins), Origins::within);
         if self.nearest {
-            solver.nearest(&origins).map(|reached| visit(self.origins, &reached))
+            let (reached, stats) = solver.nearest_with_stats(&origins)?;
+            visit(self.origins, &reached);
+            Ok(stats)
         } else {
-            solver.from_each(&origins, |index, reached| visit(&self.origins[index..=index], reached))
+            solver.from_each_with_stats(&origins, |index, reached| visit(&self.origins[index..=index], reached))
         }
     }
 
     fn find(&self, solver: &path::Solver) -> Result<DistanceList<T>, path::Error> {
         // Each search's pairs are sorted by its own thread, between two looks at the limits.
         let (wanted, found) = (self.wanted(), Mutex::new(Vec::new()));
-        self.search(solver, self.limit, &|origins, reached| {
+        let stats = self.search(solver, self.limit, &|origins, reached| {
             let listed = reached.iter().filter(|one| wanted[one.node]);
             let mut pairs: Vec<_> =
                 listed.map(|one| Distance { from: one.origin, to: one.node, length: one.distance }).collect();
@@ -62,15 +69,13 @@ impl<T: Number> Distances<'_, T> {
         })?;
         let mut searches = found.into_inner().unwrap_or_default();
         searches.sort_unstable_by_key(|search| search.0);
-        let mut stats = Stats::default();
-        stats.algorithm = path::Algorithm::DijkstraBuckets.name().into();
         let list = DistanceList { pairs: searches.into_iter().flat_map(|search| search.1).collect(), stats };
         list.total().map(|_| list).ok_or(path::Error::Overflow)
     }
 
     /// One origin's paths by a named method, which needs to know the destinations that have one.
-    fn find_by_name(&self, solver: &path::Solver) -> Result<DistanceList<T>, path::Error> {
-        let mut list = self.find(&solver.clone().algorithm(path::Algorithm::Auto).plain(false))?;
+    fn find_by_name(&self, solver: &path::Solver, helper: &path::Solver) -> Result<DistanceList<T>, path::Error> {
+        let mut list = self.find(helper)?;
         let reachable: Vec<usize> = list.pairs.iter().map(|pair| pair.to).collect();
         let solution = solver.solve(&path::Problem::new(self.graph, self.origins[0]).to(&reachable))?;
         for pair in &mut list.pairs {
@@ -174,11 +179,15 @@ impl<T: Number> Kind for Distances<'_, T> {
 
     fn solve(&self, settings: &Settings<'_>, earlier: Option<&Self::Solution>) -> Result<OutcomeOf<Self>> {
         ensure!(earlier.is_none(), super::paths::NO_WARM_START);
-        let solver = configured!(path::Solver, settings);
+        let solver = configured!(path::Solver, settings, nodes);
         let is_named = settings.options.algorithm != path::Algorithm::Auto.name();
         let is_one_tree = self.origins.len() == 1 && self.limit.is_none();
         outcome!(
-            if is_named && is_one_tree { self.find_by_name(&solver) } else { self.find(&solver) },
+            if is_named && is_one_tree {
+                self.find_by_name(&solver, &super::paths::helper(settings))
+            } else {
+                self.find(&solver)
+            },
             path::Error,
             Unbounded
         )
@@ -194,6 +203,10 @@ impl<T: Number> Kind for Distances<'_, T> {
 
     fn name(&self, part: Part, index: usize) -> Option<String> {
         self.named().name(part, index)
+    }
+
+    fn priced(&self) -> [Option<&Names>; 2] {
+        [None, Some(self.names)]
     }
 
     fn report(&self, outcome: &OutcomeOf<Self>) -> Report {

@@ -92,15 +92,15 @@ impl<'a, T: Number> Priced<'a, T> {
     }
 }
 
-/// Defines the methods that follow from a kind's `priced` view.
+/// Defines the methods that follow from a kind's `view`.
 macro_rules! from_priced {
     () => {
         fn table<'s>(&'s self, outcome: &'s OutcomeOf<Self>) -> Table<'s> {
-            self.priced(outcome).table()
+            self.view(outcome).table()
         }
 
         fn picture<'s>(&'s self, outcome: &'s OutcomeOf<Self>) -> Picture<'s> {
-            self.priced(outcome).picture()
+            self.view(outcome).picture()
         }
 
         fn name(&self, part: Part, index: usize) -> Option<String> {
@@ -120,7 +120,7 @@ pub(crate) struct MinCost<'a, T> {
 }
 
 impl<T: Number> MinCost<'_, T> {
-    fn priced<'s>(&'s self, outcome: &'s OutcomeOf<Self>) -> Priced<'s, T> {
+    fn view<'s>(&'s self, outcome: &'s OutcomeOf<Self>) -> Priced<'s, T> {
         Priced::new(self.network, self.names, outcome, |solution| (&solution.flows, &solution.prices))
     }
 }
@@ -132,7 +132,8 @@ impl<T: Number> Kind for MinCost<'_, T> {
     type Unbounded = Cycle;
 
     fn solve(&self, settings: &Settings<'_>, earlier: Option<&Self::Solution>) -> Result<OutcomeOf<Self>> {
-        let solver = earlier.into_iter().fold(configured!(mincost::Solver, settings), mincost::Solver::warm_start);
+        let solver =
+            earlier.into_iter().fold(configured!(mincost::Solver, settings, nodes), mincost::Solver::warm_start);
         outcome!(solver.solve(self.problem), mincost::Error, Infeasible, Unbounded)
     }
 
@@ -144,9 +145,13 @@ impl<T: Number> Kind for MinCost<'_, T> {
         }
     }
 
+    fn priced(&self) -> [Option<&Names>; 2] {
+        [None, Some(self.names)]
+    }
+
     fn report(&self, outcome: &OutcomeOf<Self>) -> Report {
-        let Outcome::Solved(solution) = outcome else { return self.priced(outcome).failure() };
-        Report::solved(solution.objective, &solution.stats, self.priced(outcome).message(solution.objective))
+        let Outcome::Solved(solution) = outcome else { return self.view(outcome).failure() };
+        Report::solved(solution.objective, &solution.stats, self.view(outcome).message(solution.objective))
     }
 
     from_priced!();
@@ -158,19 +163,20 @@ pub(crate) struct Convex<'a> {
 }
 
 impl Convex<'_> {
-    fn priced<'s>(&'s self, outcome: &'s OutcomeOf<Self>) -> Priced<'s, f64> {
+    fn view<'s>(&'s self, outcome: &'s OutcomeOf<Self>) -> Priced<'s, f64> {
         Priced::new(self.network.bounds(), self.names, outcome, |solution| (&solution.flows, &solution.prices))
     }
 }
 
 impl Kind for Convex<'_> {
     const NAME: &'static str = "convex-flow";
+    const HAS_GAP: bool = true;
     type Solution = convex::Solution;
     type Infeasible = Cut;
     type Unbounded = Cycle;
 
     fn solve(&self, settings: &Settings<'_>, earlier: Option<&Self::Solution>) -> Result<OutcomeOf<Self>> {
-        let solver = earlier.into_iter().fold(configured!(convex::Solver, settings), convex::Solver::warm_start);
+        let solver = earlier.into_iter().fold(configured!(convex::Solver, settings, nodes), convex::Solver::warm_start);
         outcome!(
             settings.options.gap.into_iter().fold(solver, convex::Solver::gap).solve_quadratic(&self.network),
             convex::Error,
@@ -187,9 +193,13 @@ impl Kind for Convex<'_> {
         }
     }
 
+    fn priced(&self) -> [Option<&Names>; 2] {
+        [None, Some(self.names)]
+    }
+
     fn report(&self, outcome: &OutcomeOf<Self>) -> Report {
-        let Outcome::Solved(solution) = outcome else { return self.priced(outcome).failure() };
-        Report::solved(solution.objective, &solution.stats, self.priced(outcome).message(solution.objective))
+        let Outcome::Solved(solution) = outcome else { return self.view(outcome).failure() };
+        Report::solved(solution.objective, &solution.stats, self.view(outcome).message(solution.objective))
             .with_gap(solution.status, solution.gap)
     }
 
@@ -217,7 +227,7 @@ impl<T: Number> Kind for MaxFlow<'_, T> {
     type Unbounded = maxflow::UnlimitedPath;
 
     fn solve(&self, settings: &Settings<'_>, earlier: Option<&Self::Solution>) -> Result<OutcomeOf<Self>> {
-        let solver = configured!(maxflow::Solver, settings).cut_only(settings.options.cut_only);
+        let solver = configured!(maxflow::Solver, settings, nodes).cut_only(settings.options.cut_only);
         outcome!(
             earlier.into_iter().fold(solver, maxflow::Solver::warm_start).solve(&self.problem),
             maxflow::Error,
@@ -231,6 +241,10 @@ impl<T: Number> Kind for MaxFlow<'_, T> {
             Outcome::Solved(ref solution) => solution.verify(&self.problem),
             Outcome::Unbounded(ref path) => path.verify(&self.problem),
         }
+    }
+
+    fn priced(&self) -> [Option<&Names>; 2] {
+        [None, Some(self.names)]
     }
 
     fn report(&self, outcome: &OutcomeOf<Self>) -> Report {

@@ -1,6 +1,7 @@
 //! What the command needs of each kind of problem.
 
 use anyhow::Result;
+use bidflow::io::Names;
 use bidflow::{Part, VerifyError};
 
 use crate::answer::Outcome;
@@ -16,6 +17,8 @@ pub(crate) trait Kind {
     const NAME: &'static str;
     /// Whether `--cut-only` applies.
     const HAS_CUT: bool = false;
+    /// Whether `--gap` does.
+    const HAS_GAP: bool = false;
     type Solution: Storable;
     type Infeasible: Storable;
     type Unbounded: Storable;
@@ -31,6 +34,11 @@ pub(crate) trait Kind {
 
     /// What the file calls a row, column, node or arc, if the problem has it.
     fn name(&self, part: Part, index: usize) -> Option<String>;
+
+    /// What has a price to start from: the rows, and the columns or nodes.
+    fn priced(&self) -> [Option<&Names>; 2] {
+        [None; 2]
+    }
 
     /// This and the rest may assume that the outcome holds.
     fn report(&self, outcome: &OutcomeOf<Self>) -> Report;

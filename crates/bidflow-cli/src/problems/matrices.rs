@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 
 use anyhow::Result;
 
+use bidflow::io::Names;
 use bidflow::{Number, Part, VerifyError, assignment, transport};
 
 use super::kind::{Kind, OutcomeOf, outcome};
@@ -40,12 +41,13 @@ impl<T: Number> Assignment<'_, T> {
 
 impl<T: Number> Kind for Assignment<'_, T> {
     const NAME: &'static str = "assignment";
+    const HAS_GAP: bool = true;
     type Solution = assignment::Solution<T>;
     type Infeasible = assignment::Shortage;
     type Unbounded = Never;
 
     fn solve(&self, settings: &Settings<'_>, earlier: Option<&Self::Solution>) -> Result<OutcomeOf<Self>> {
-        let solver = configured!(assignment::Solver, settings).gap(settings.options.gap.unwrap_or_default());
+        let solver = configured!(assignment::Solver, settings, lines).gap(settings.options.gap.unwrap_or_default());
         let solver = settings.memory().into_iter().fold(solver, assignment::Solver::memory);
         match earlier.into_iter().fold(solver, assignment::Solver::warm_start).solve(self.problem) {
             Err(assignment::Error::Input(error)) => Err(self.sides.placed(&error)),
@@ -63,6 +65,10 @@ impl<T: Number> Kind for Assignment<'_, T> {
 
     fn name(&self, part: Part, index: usize) -> Option<String> {
         self.sides.name(part, index)
+    }
+
+    fn priced(&self) -> [Option<&Names>; 2] {
+        self.sides.names.map(Some)
     }
 
     fn report(&self, outcome: &OutcomeOf<Self>) -> Report {
@@ -139,12 +145,13 @@ pub(crate) struct Transport<'a, T: Number> {
 
 impl<T: Number> Kind for Transport<'_, T> {
     const NAME: &'static str = "transportation";
+    const HAS_GAP: bool = true;
     type Solution = transport::Solution<T>;
     type Infeasible = transport::Bottleneck;
     type Unbounded = Never;
 
     fn solve(&self, settings: &Settings<'_>, earlier: Option<&Self::Solution>) -> Result<OutcomeOf<Self>> {
-        let solver = configured!(transport::Solver, settings).gap(settings.options.gap.unwrap_or_default());
+        let solver = configured!(transport::Solver, settings, lines).gap(settings.options.gap.unwrap_or_default());
         let solver = settings.memory().into_iter().fold(solver, transport::Solver::memory);
         match earlier.into_iter().fold(solver, transport::Solver::warm_start).solve(&self.problem) {
             Err(transport::Error::Input(error)) => Err(self.sides.placed(&error)),
@@ -162,6 +169,10 @@ impl<T: Number> Kind for Transport<'_, T> {
 
     fn name(&self, part: Part, index: usize) -> Option<String> {
         self.sides.name(part, index)
+    }
+
+    fn priced(&self) -> [Option<&Names>; 2] {
+        self.sides.names.map(Some)
     }
 
     fn report(&self, outcome: &OutcomeOf<Self>) -> Report {

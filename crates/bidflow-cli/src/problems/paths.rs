@@ -15,6 +15,12 @@ use crate::table::{Cell, LISTED_NAMES, Table, counted, listed, tidy};
 
 pub(super) const NO_WARM_START: &str = "--warm-start does not apply to paths";
 
+/// `auto` under the user's limits, for a search that only prepares or proves the one that was asked for.
+pub(super) fn helper(settings: &Settings<'_>) -> path::Solver {
+    let solver = path::Solver::new().threads(settings.options.threads).cancel(crate::interrupt::cancel());
+    settings.options.time_limit.into_iter().fold(solver, path::Solver::time_limit)
+}
+
 pub(crate) struct Shortest<'a, T> {
     pub(crate) graph: &'a WeightedGraph<T>,
     pub(crate) origin: usize,
@@ -121,11 +127,15 @@ impl<T: Number> Kind for Shortest<'_, T> {
 
     fn solve(&self, settings: &Settings<'_>, earlier: Option<&Self::Solution>) -> Result<OutcomeOf<Self>> {
         ensure!(earlier.is_none(), NO_WARM_START);
-        outcome!(configured!(path::Solver, settings).solve(&self.problem()), path::Error, Infeasible, Unbounded)
+        outcome!(configured!(path::Solver, settings, nodes).solve(&self.problem()), path::Error, Infeasible, Unbounded)
     }
 
     fn verify(&self, outcome: &OutcomeOf<Self>) -> Result<(), VerifyError> {
         self.verify_with(outcome, |solution| solution.verify(&self.problem()))
+    }
+
+    fn priced(&self) -> [Option<&Names>; 2] {
+        [None, Some(self.names)]
     }
 
     fn report(&self, outcome: &OutcomeOf<Self>) -> Report {
@@ -190,6 +200,10 @@ macro_rules! from_paths {
             self.shortest.name(part, index)
         }
 
+        fn priced(&self) -> [Option<&Names>; 2] {
+            self.shortest.priced()
+        }
+
         fn check_drawable(&self) -> Result<()> {
             self.shortest.check_drawable()
         }
@@ -210,13 +224,15 @@ pub(crate) struct Ranked<'a, T> {
     pub(crate) shortest: Shortest<'a, T>,
     pub(crate) destination: usize,
     pub(crate) count: usize,
+    pub(crate) has_cycles: bool,
 }
 
 impl<T: Number> Ranked<'_, T> {
-    fn rank(&self, solver: &path::Solver) -> Result<RankedPaths<T>, path::Error> {
+    fn rank(&self, solver: &path::Solver, helper: &path::Solver) -> Result<RankedPaths<T>, path::Error> {
         // This search serves the proof alone, so it need not be by the named method.
-        let shortest = solver.clone().algorithm(path::Algorithm::Auto).plain(false).solve(&self.shortest.problem())?;
-        let mut ranking = solver.ranked(self.shortest.graph, self.shortest.origin, self.destination)?;
+        let shortest = helper.solve(&self.shortest.problem())?;
+        let rank = if self.has_cycles { path::Solver::ranked_with_cycles } else { path::Solver::ranked };
+        let mut ranking = rank(solver, self.shortest.graph, self.shortest.origin, self.destination)?;
         let (mut paths, mut status) = (Vec::new(), Status::Optimal);
         for next in ranking.by_ref().take(self.count) {
             match next {
@@ -238,12 +254,18 @@ impl<T: Number> Kind for Ranked<'_, T> {
 
     fn solve(&self, settings: &Settings<'_>, earlier: Option<&Self::Solution>) -> Result<OutcomeOf<Self>> {
         ensure!(earlier.is_none(), NO_WARM_START);
-        outcome!(self.rank(&configured!(path::Solver, settings)), path::Error, Infeasible, Unbounded)
+        outcome!(
+            self.rank(&configured!(path::Solver, settings, nodes), &helper(settings)),
+            path::Error,
+            Infeasible,
+            Unbounded
+        )
     }
 
     fn check_proof(&self, outcome: &OutcomeOf<Self>) -> Result<(), VerifyError> {
         let problem = self.shortest.problem();
-        self.shortest.verify_with(outcome, |stored| path::verify_ranked(&problem, &stored.shortest, &stored.paths))
+        let verify = if self.has_cycles { path::verify_ranked_with_cycles } else { path::verify_ranked };
+        self.shortest.verify_with(outcome, |stored| verify(&problem, &stored.shortest, &stored.paths))
     }
 
     /// Ranked paths have no short proof beyond the first, so the others' lengths are compared with a new ranking.
@@ -255,7 +277,8 @@ impl<T: Number> Kind for Ranked<'_, T> {
             } else {
                 stored.paths.len()
             };
-            let again = Ranked { shortest: Shortest { ..self.shortest }, count, ..*self }.rank(&path::Solver::new());
+            let again = Ranked { shortest: Shortest { ..self.shortest }, count, ..*self }
+                .rank(&path::Solver::new(), &path::Solver::new());
             let lengths = |ranked: &RankedPaths<T>| ranked.paths.iter().map(|path| path.length).collect::<Vec<_>>();
             let agrees = again.is_ok_and(|again| lengths(&again) == lengths(stored));
             if agrees {
@@ -281,6 +304,17 @@ pub(crate) struct Disjoint<'a, T> {
     pub(crate) problem: disjoint::Problem<'a, T>,
 }
 
+pub(super) fn verify_disjoint<T: Number>(
+    problem: &disjoint::Problem<'_, T>,
+    outcome: &Outcome<disjoint::Solution<T>, Separator, Cycle>,
+) -> Result<(), VerifyError> {
+    match outcome {
+        Outcome::Solved(solution) => solution.verify(problem),
+        Outcome::Infeasible(separator) => separator.verify(problem),
+        Outcome::Unbounded(cycle) => cycle.verify(problem),
+    }
+}
+
 impl<T: Number> Kind for Disjoint<'_, T> {
     const NAME: &'static str = "disjoint-paths";
     type Solution = disjoint::Solution<T>;
@@ -289,15 +323,16 @@ impl<T: Number> Kind for Disjoint<'_, T> {
 
     fn solve(&self, settings: &Settings<'_>, earlier: Option<&Self::Solution>) -> Result<OutcomeOf<Self>> {
         ensure!(earlier.is_none(), NO_WARM_START);
-        outcome!(configured!(disjoint::Solver, settings).solve(&self.problem), path::Error, Infeasible, Unbounded)
+        outcome!(
+            configured!(disjoint::Solver, settings, nodes).solve(&self.problem),
+            path::Error,
+            Infeasible,
+            Unbounded
+        )
     }
 
     fn verify(&self, outcome: &OutcomeOf<Self>) -> Result<(), VerifyError> {
-        match outcome {
-            Outcome::Solved(solution) => solution.verify(&self.problem),
-            Outcome::Infeasible(separator) => separator.verify(&self.problem),
-            Outcome::Unbounded(cycle) => cycle.verify(&self.problem),
-        }
+        verify_disjoint(&self.problem, outcome)
     }
 
     fn report(&self, outcome: &OutcomeOf<Self>) -> Report {

@@ -100,6 +100,12 @@ form!(ShipmentForm<T> of transport::Shipment<T>; "row" row (usize), "col" col (u
 form!(BottleneckForm of transport::Bottleneck;
     "rows" rows (Vec<usize>), "cols" cols (Vec<usize>), "totals" totals (Option<[f64; 2]>));
 
+form!(MultiForm<T> of assignment::multi::Solution<T>;
+    "objective" objective (T::Total), "row_of_col" row_of_col (Vec<usize>), "proof" proof [transport::Solution<T>]);
+form!(CoverForm<T> of assignment::multi::Cover<T>;
+    "objective" objective (T::Total), "pairs" pairs (Vec<(usize, usize)>), "prices" prices ([Vec<T::Total>; 2]),
+    "stats" stats [Stats]);
+
 form!(FlowForm<T> of mincost::Solution<T>;
     "objective" objective (T::Total), "flows" flows (Vec<T>), "prices" prices (Vec<T::Total>), "stats" stats [Stats]);
 form!(CutForm of mincost::Cut;

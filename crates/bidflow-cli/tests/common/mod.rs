@@ -4,7 +4,10 @@ use std::process::{Command, Output};
 
 use serde_json::Value;
 
-const FILES: [(&str, &str); 16] = [
+const FILES: [(&str, &str); 19] = [
+    ("wide.csv", "1,1,1,1\n5,2,4,9\n"),
+    ("sites.csv", ",Mill,Quay\nPainting,7,1\nWiring,10,20\nRoofing,8,8\n"),
+    ("shuttle.gr", "p sp 2 2\na 1 2 4\na 2 1 1\n"),
     ("turns.csv", ",Roofing,Wiring,Painting\nCy,9,9,9\nAda,9,9,9\nBo,9,1,9\n"),
     ("waits.csv", "1,5\n5,7\n"),
     ("jobs.csv", ",Wiring,Roofing,Painting\nAda,4,1,3\nBo,2,0,5\nCy,3,2,2\n"),
