@@ -14,6 +14,16 @@ pub(crate) fn value_error(error: impl ToString) -> PyErr {
     PyValueError::new_err(error.to_string())
 }
 
+/// A `UserWarning`, which the package blames on its caller.
+pub(crate) fn warn(py: Python<'_>, message: &str) -> PyResult<()> {
+    py.import("bidflow._base")?.call_method1("warn", (message,)).map(drop)
+}
+
+/// One for each option that has had no effect.
+pub(crate) fn warn_of_options(py: Python<'_>, stats: &Stats) -> PyResult<()> {
+    stats.warnings.iter().try_for_each(|warning| warn(py, warning))
+}
+
 /// An array of this type that can be read in place: each of its items is aligned.
 pub(crate) fn readable<'py, V: Element>(object: &Object<'py>) -> Option<PyReadonlyArray1<'py, V>> {
     let array = object.cast::<PyArray1<V>>().ok()?;
@@ -156,6 +166,7 @@ impl Field for Status {
 
 impl Field for Stats {
     fn to_py(self, py: Python<'_>) -> PyResult<Object<'_>> {
+        warn_of_options(py, &self)?;
         let dict = PyDict::new(py);
         dict.set_item("algorithm", &self.algorithm)?;
         dict.set_item("finish", &self.finish)?;

@@ -72,7 +72,7 @@ fn solver(request: &Request<'_>, signals: &Signals) -> PyResult<maxflow::Solver>
     if request.warm_start.is_some() {
         return Err(value_error("a warm start needs a single solve of listed arcs: use `kept` to solve again"));
     }
-    Ok(configured!(maxflow::Solver, request, signals))
+    Ok(configured!(maxflow::Solver, request, signals, exact))
 }
 
 #[pyfunction]

@@ -6,7 +6,7 @@ use bidflow::{FlowArc, InputError, Network, WeightedGraph, maxflow, mincost};
 use numpy::{Element, PyArray1, PyArrayMethods, PyReadonlyArray1};
 use pyo3::prelude::*;
 
-use crate::convert::{Field, Item, Object, Scalar, get, maybe, readable, typed, value_error};
+use crate::convert::{Field, Item, Object, Scalar, get, maybe, readable, typed, value_error, warn_of_options};
 use crate::request::{Reply, Request, configured, reply, verify_if_asked};
 use crate::signals::listen;
 
@@ -113,7 +113,8 @@ pub(crate) fn min_cost_flow<'py>(problem: &Object<'py>, request: Request<'py>) -
             "infeasible" => |answer: mincost::Cut| answer.verify(problem),
             "unbounded" => |answer: mincost::Cycle| answer.verify(problem));
         let earlier = request.warm_start.as_ref().map(mincost::Solution::<f64>::from_py).transpose()?;
-        let solver = earlier.iter().fold(configured!(mincost::Solver, request, signals), mincost::Solver::warm_start);
+        let solver =
+            earlier.iter().fold(configured!(mincost::Solver, request, signals, exact), mincost::Solver::warm_start);
         reply!(object.py(), signals.run(object.py(), || solver.solve(problem))?, mincost::Error, Infeasible => "infeasible", Unbounded => "unbounded")
     }
     typed!(problem, [], run(problem, &request))
@@ -159,7 +160,8 @@ pub(crate) fn convex_flow<'py>(problem: &Object<'py>, request: Request<'py>) -> 
             "unbounded" => |answer: convex::Cycle| answer.verify(network));
         let (signals, earlier) =
             (request.signals(), request.warm_start.as_ref().map(convex::Solution::from_py).transpose()?);
-        let solver = request.gap.into_iter().fold(configured!(convex::Solver, request, signals), convex::Solver::gap);
+        let solver =
+            request.gap.into_iter().fold(configured!(convex::Solver, request, signals, nodes), convex::Solver::gap);
         let solver = earlier.iter().fold(solver, convex::Solver::warm_start);
         reply!(py, signals.run(py, || solver.solve(network))?, convex::Error, Infeasible => "infeasible", Unbounded => "unbounded")
     }
@@ -189,7 +191,7 @@ pub(crate) fn max_flow<'py>(problem: &Object<'py>, request: Request<'py>) -> PyR
         verify_if_asked!(request, "solution" => |answer: maxflow::Solution<T>| answer.verify(&problem), "unbounded" => |answer: maxflow::UnlimitedPath| answer.verify(&problem));
         let earlier = request.warm_start.as_ref().map(maxflow::Solution::<f64>::from_py).transpose()?;
         let solver = earlier.iter().fold(
-            configured!(maxflow::Solver, request, signals).cut_only(get(object, "cut_only")?),
+            configured!(maxflow::Solver, request, signals, exact).cut_only(get(object, "cut_only")?),
             maxflow::Solver::warm_start,
         );
         reply!(object.py(), signals.run(object.py(), || solver.solve(&problem))?, maxflow::Error, Unbounded => "unbounded")
@@ -210,7 +212,7 @@ pub(crate) fn shortest_paths<'py>(problem: &Object<'py>, request: Request<'py>) 
             "solution" => |answer: path::Solution<T>| answer.verify(&problem),
             "infeasible" => |answer: path::Separator| answer.verify(&problem),
             "unbounded" => |answer: path::Cycle| answer.verify(&problem));
-        let solver = configured!(path::Solver, request, signals);
+        let solver = configured!(path::Solver, request, signals, exact);
         reply!(object.py(), signals.run(object.py(), || solver.solve(&problem))?, path::Error, Infeasible => "infeasible", Unbounded => "unbounded")
     }
     typed!(problem, [], run(problem, &request))
@@ -222,16 +224,20 @@ pub(crate) fn ranked_paths<'py>(
     request: Request<'py>,
     ends: [usize; 2],
     count: usize,
+    cycles: bool,
 ) -> PyResult<Reply<'py>> {
     fn run<'py, T: Scalar>(
         object: &Object<'py>,
         request: &Request<'py>,
         [origin, destination]: [usize; 2],
         count: usize,
+        cycles: bool,
     ) -> PyResult<Reply<'py>> {
         let (py, graph, signals) = (object.py(), weighted::<T>(object, "lengths")?, request.signals());
-        let solver = configured!(path::Solver, request, signals);
-        let (mut ranking, mut found) = (signals.run(py, || solver.ranked(&graph, origin, destination))?, Vec::new());
+        let solver = configured!(path::Solver, request, signals, exact);
+        let rank = if cycles { path::Solver::ranked_with_cycles } else { path::Solver::ranked };
+        let (mut ranking, mut found) = (signals.run(py, || rank(&solver, &graph, origin, destination))?, Vec::new());
+        ranking.iter().try_for_each(|ranking| warn_of_options(py, ranking.stats()))?;
         while let Ok(paths) = &mut ranking
             && found.len() < count
             && let Some(next) = signals.run(py, || paths.next())?
@@ -242,7 +248,7 @@ pub(crate) fn ranked_paths<'py>(
         let result = ranking.and_then(|_| found.into_iter().collect::<Result<Vec<_>, _>>());
         reply!(py, result, path::Error, Infeasible => "infeasible", Unbounded => "unbounded")
     }
-    typed!(problem, [], run(problem, &request, ends, count))
+    typed!(problem, [], run(problem, &request, ends, count, cycles))
 }
 
 #[pyfunction]
@@ -255,7 +261,7 @@ pub(crate) fn disjoint_paths<'py>(problem: &Object<'py>, request: Request<'py>) 
             "solution" => |answer: disjoint::Solution<T>| answer.verify(&problem),
             "infeasible" => |answer: path::Separator| answer.verify(&problem),
             "unbounded" => |answer: path::Cycle| answer.verify(&problem));
-        let solver = configured!(disjoint::Solver, request, signals);
+        let solver = configured!(disjoint::Solver, request, signals, exact);
         reply!(object.py(), signals.run(object.py(), || solver.solve(&problem))?, path::Error, Infeasible => "infeasible", Unbounded => "unbounded")
     }
     typed!(problem, [], run(problem, &request))

@@ -11,6 +11,7 @@ mod graphs;
 mod matrices;
 mod request;
 mod signals;
+mod trace;
 
 use pyo3::prelude::*;
 
@@ -29,6 +30,8 @@ mod _core {
 
     #[pymodule_export]
     use crate::signals::Switch;
+    #[pymodule_export]
+    use crate::trace::Recorder;
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
 }

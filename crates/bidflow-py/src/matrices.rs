@@ -5,7 +5,7 @@ use bidflow::{Costs, Layout, Matrix, Metric, Points, SparseMatrix, transport as 
 use numpy::{PyReadonlyArray1, PyReadonlyArray2, PyUntypedArrayMethods};
 use pyo3::prelude::*;
 
-use crate::convert::{Field, Object, Scalar, get, maybe, typed, value_error};
+use crate::convert::{Field, Object, Scalar, get, maybe, typed, value_error, warn_of_options};
 use crate::request::{Reply, Request, configured, reply, verify_if_asked};
 use crate::signals::Signals;
 
@@ -134,7 +134,7 @@ impl<T: Scalar> Rules<T> {
 }
 
 fn assigner(request: &Request<'_>, signals: &Signals) -> PyResult<assign::Solver> {
-    let solver = configured!(assign::Solver, request, signals).gap(request.gap.unwrap_or_default());
+    let solver = configured!(assign::Solver, request, signals, lines).gap(request.gap.unwrap_or_default());
     let solver = request.memory.into_iter().fold(solver, assign::Solver::memory);
     Ok(match &request.warm_start {
         Some(earlier) => solver.start_prices(get(earlier, "row_prices")?, get(earlier, "col_prices")?),
@@ -224,7 +224,7 @@ pub(crate) fn ranked_assignments<'py>(
 }
 
 fn planner(request: &Request<'_>, signals: &Signals) -> PyResult<plans::Solver> {
-    let solver = configured!(plans::Solver, request, signals).gap(request.gap.unwrap_or_default());
+    let solver = configured!(plans::Solver, request, signals, lines).gap(request.gap.unwrap_or_default());
     let solver = request.memory.into_iter().fold(solver, plans::Solver::memory);
     Ok(match &request.warm_start {
         Some(earlier) => solver.start_prices(get(earlier, "row_prices")?, get(earlier, "col_prices")?),
@@ -296,6 +296,7 @@ pub(crate) fn cover<'py>(problem: &Object<'py>, request: Request<'py>) -> PyResu
         let cover = signals
             .run(py, || solver.solve_cover(costs))?
             .or_else(|error| assigned::<T>(py, Err(error)).map(|_| Default::default()))?;
+        warn_of_options(py, &cover.stats)?;
         cover.verify(costs).map_err(value_error)?;
         Ok((cover.objective.to_py(py)?, cover.pairs))
     }

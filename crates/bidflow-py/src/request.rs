@@ -4,8 +4,9 @@ use std::time::Duration;
 
 use pyo3::prelude::*;
 
-use crate::convert::{Object, value_error};
+use crate::convert::{Object, value_error, warn};
 use crate::signals::{Signals, Switch};
+use crate::trace::Recorder;
 
 /// `("solution" | "infeasible" | "unbounded", fields, message)`.
 pub(crate) type Reply<'py> = (&'static str, Object<'py>, String);
@@ -21,6 +22,8 @@ pub(crate) struct Request<'py> {
     pub(crate) gap: Option<f64>,
     pub(crate) memory: Option<usize>,
     pub(crate) warm_start: Option<Object<'py>>,
+    start_prices: Option<Object<'py>>,
+    pub(crate) recorder: Option<Bound<'py, Recorder>>,
     switch: Option<Bound<'py, Switch>>,
     watcher: Option<Object<'py>>,
     /// `(tag, answer)` to verify instead of solving.
@@ -30,6 +33,25 @@ pub(crate) struct Request<'py> {
 impl Request<'_> {
     pub(crate) fn signals(&self) -> Signals {
         Signals::new(self.switch.as_ref().map(Bound::get), self.watcher.clone().map(Bound::unbind))
+    }
+
+    /// The prices to start from, for a matrix.
+    pub(crate) fn line_prices(&self) -> PyResult<Option<[Vec<f64>; 2]>> {
+        let prices = self.start_prices.as_ref().map(|prices| prices.extract()).transpose();
+        prices.map_err(|_: PyErr| value_error("start_prices must be a pair: the rows' prices, and the columns'"))
+    }
+
+    /// The same for a network.
+    pub(crate) fn node_prices(&self) -> PyResult<Option<Vec<f64>>> {
+        let prices = self.start_prices.as_ref().map(|prices| prices.extract()).transpose();
+        prices.map_err(|_: PyErr| value_error("start_prices must have a number for each node"))
+    }
+
+    pub(crate) fn warn_of_gap(&self, py: Python<'_>) -> PyResult<()> {
+        if self.gap.is_some_and(|gap| gap > 0.0) {
+            warn(py, "the option gap has no effect on this problem, which is always solved exactly")?;
+        }
+        Ok(())
     }
 
     pub(crate) fn time_limit(&self) -> PyResult<Duration> {
@@ -42,13 +64,31 @@ impl Request<'_> {
     }
 }
 
-/// A solver with the options that all solvers have.
+/// A solver with the options that all solvers have. Its prices are those of `lines` or of `nodes`, and `exact` ones take no gap.
 macro_rules! configured {
-    ($solver:ty, $request:expr, $signals:expr) => {
+    ($solver:ty, $request:expr, $signals:expr, lines) => {
+        $request
+            .line_prices()?
+            .into_iter()
+            .fold(configured!($solver, $request, $signals), |solver, [rows, cols]| solver.start_prices(rows, cols))
+    };
+    ($solver:ty, $request:expr, $signals:expr, nodes) => {
+        $request
+            .node_prices()?
+            .into_iter()
+            .fold(configured!($solver, $request, $signals), |solver, prices| solver.start_prices(prices))
+    };
+    ($solver:ty, $request:expr, $signals:expr, exact) => {{
+        pyo3::Python::attach(|py| $request.warn_of_gap(py))?;
+        configured!($solver, $request, $signals, nodes)
+    }};
+    ($solver:ty, $request:expr, $signals:expr) => {{
+        let new =
+            $request.recorder.iter().fold(<$solver>::new(), |solver, recorder| solver.trace(recorder.get().observer()));
         $request
             .options
             .iter()
-            .try_fold(<$solver>::new(), |solver, (name, value)| solver.option(name, value))
+            .try_fold(new, |solver, (name, value)| solver.option(name, value))
             .map_err($crate::convert::value_error)?
             .plain($request.plain)
             .algorithm($request.algorithm.parse().map_err($crate::convert::value_error)?)
@@ -56,7 +96,7 @@ macro_rules! configured {
             .time_limit($request.time_limit()?)
             .cancel(&$signals.cancel)
             .observer($signals.observer())
-    };
+    }};
 }
 pub(crate) use configured;
 

@@ -97,6 +97,8 @@ def solve_batch(problems: Iterable[Any], **options: "Unpack[Options]") -> list[A
     >>> [result.objective for result in solve_batch([[[5, 2]], MaxFlow([0], [1], [7], 0, 1)], threads=2)]
     [2, 7]
     """
+    if options.get("trace") is not None:
+        raise ValueError("a trace is of one problem, and not of a batch")
     results: list[Any] = []
     tasks: list[_Task] = []
     posed = _posed(problems)

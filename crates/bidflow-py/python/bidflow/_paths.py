@@ -116,13 +116,16 @@ class ShortestPaths(_Lengths[PathsResult]):
             raise ValueError(f"the result has no path for node {self.nodes[end]!r}")
         return self._route(end if self.inward else self.root, self.path(found, end))
 
-    def ranked(self, count: int, **options: "Unpack[Options]") -> list[Path]:
-        """Up to ``count`` shortest loopless paths from the one origin to the one destination, in order."""
+    def ranked(self, count: int, *, cycles: bool = False, **options: "Unpack[Options]") -> list[Path]:
+        """Up to ``count`` shortest paths from the one origin to the one destination, in order.
+
+        They are loopless, unless ``cycles`` lets them visit a node again.
+        """
         if self.inward or self.targets is None or len(self.targets) != 1:
             raise ValueError("ranked paths have one origin and one destination")
         check_count(count, "count")
         with Request(**options) as request:
-            reply = _core.ranked_paths(self, request, (self.root, int(self.targets[0])), count)
+            reply = _core.ranked_paths(self, request, (self.root, int(self.targets[0])), count, cycles)
         paths: list[Path] = self._unwrap(reply, lambda found: [Path(**path) for path in found])
         return paths
 
