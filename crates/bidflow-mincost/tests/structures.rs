@@ -349,3 +349,14 @@ fn far_bounds_leave_no_rounding_in_a_small_flow() {
         assert!((flows[0] + flows[1] + 0.1 / 3.0).abs() < 1e-14, "{algorithm}");
     }
 }
+
+#[test]
+fn dual_ascent_searches_its_line_and_changes_sides() {
+    let (probe, mut rng) = (Probe::default(), ChaCha8Rng::seed_from_u64(0));
+    for _ in 0..40 {
+        let network = network(&mut rng, Shape::ShuffledGrid);
+        let expected = proved(&Solver::new().algorithm(Algorithm::NetworkSimplex), &network);
+        probe.run(|| assert_eq!(proved(&Solver::new().algorithm(Algorithm::Relaxation), &network), expected));
+    }
+    probe.assert_saw(&["breakpoint passed", "ascent changed sides"]);
+}

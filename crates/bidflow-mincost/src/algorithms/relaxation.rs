@@ -2,14 +2,16 @@
 //! Flow Problems*): dual ascent under exact complementary slackness.
 //!
 //! From a node with a surplus, a set grows along balanced arcs. As soon as its surplus exceeds the room on the balanced
-//! arcs that leave it, raising its prices improves the dual; if a deficit is met first, flow is sent there.
+//! arcs that leave it, raising its prices improves the dual, and they rise for as long as it does. If a deficit is met first,
+//! flow is sent there. The deficits take turns with the surpluses, as the surpluses of the mirrored graph.
 //!
 //! Its bound grows with the costs and the amounts, so it is not polynomial.
 
 use std::collections::VecDeque;
 
+use bidflow_internal::heap::MinHeap;
 use bidflow_internal::width::{Integer, Scalar};
-use bidflow_internal::{Monitor, NONE};
+use bidflow_internal::{Ending, Monitor, NONE, probe};
 use bidflow_maxflow::routing::Amount;
 use num_traits::{Signed, Zero};
 
@@ -25,6 +27,8 @@ struct Ascent<'a, W: Widths> {
     inside: Vec<bool>,
     /// The arc by which each labelled node was reached.
     entered: Vec<u32>,
+    /// The arcs with room that leave the set, as tail and place, by reduced cost.
+    leaving: MinHeap<W::Price, (u32, u32)>,
 }
 
 /// Makes the flow optimal, from any prices.
@@ -49,12 +53,17 @@ pub(crate) fn run<F: Amount, P: Integer>(instance: &mut Instance<'_, F, P>, moni
     graph.price.copy_from_slice(&instance.price);
     graph.surplus.clone_from(&instance.surplus);
     let nodes = graph.price.len();
-    let (waiting, inside, entered) = ((0..nodes as u32).collect(), vec![false; nodes], vec![NONE; nodes]);
-    let mut ascent = Ascent { graph: &mut graph, waiting, labelled: Vec::new(), inside, entered };
-    while let Some(node) = ascent.waiting.pop_front() {
-        while ascent.graph.surplus[node as usize].is_positive() {
-            ascent.iterate(node as usize, monitor)?;
-        }
+    let (inside, entered) = (vec![false; nodes], vec![NONE; nodes]);
+    let (waiting, labelled, leaving) = Default::default();
+    let mut ascent = Ascent { graph: &mut graph, waiting, labelled, inside, entered, leaving };
+    let (pass, mut is_mirrored) = (instance.pass() as u64, false);
+    while ascent.take_turn(pass, monitor)? == Ending::OverBudget {
+        probe::mark("ascent changed sides");
+        ascent.graph.mirror();
+        is_mirrored = !is_mirrored;
+    }
+    if is_mirrored {
+        graph.mirror();
     }
     graph.members.iter().for_each(|&(arc, place)| instance.flow[arc as usize] = graph.flow(place));
     instance.price.copy_from_slice(&graph.price);
@@ -64,6 +73,22 @@ pub(crate) fn run<F: Amount, P: Integer>(instance: &mut Instance<'_, F, P>, moni
 }
 
 impl<W: Widths> Ascent<'_, W> {
+    /// Iterates from the surpluses until none is left, or about this much work is done.
+    fn take_turn(&mut self, work: u64, monitor: &mut Monitor) -> Result<Ending, Halt> {
+        let (end, surplus) = (monitor.stats.work + work, &self.graph.surplus);
+        self.waiting.clear();
+        self.waiting.extend((0..surplus.len() as u32).filter(|&node| surplus[node as usize].is_positive()));
+        while let Some(node) = self.waiting.pop_front() {
+            if monitor.stats.work > end {
+                return Ok(Ending::OverBudget);
+            } else if self.graph.surplus[node as usize].is_positive() {
+                self.iterate(node as usize, monitor)?;
+                self.waiting.push_back(node);
+            }
+        }
+        Ok(Ending::Finished)
+    }
+
     fn iterate(&mut self, start: usize, monitor: &mut Monitor) -> Result<(), Halt> {
         self.labelled.push(start as u32);
         // The slope of the dual in the direction that raises the set's prices.
@@ -122,20 +147,36 @@ impl<W: Widths> Ascent<'_, W> {
         }
     }
 
-    /// Fills the balanced arcs that leave the first `size` labelled nodes, and raises their prices to the next breakpoint.
+    /// The line search: the prices of the first `size` labelled nodes rise until the balanced arcs that leave them can take all
+    /// their surplus. The arcs whose breakpoints are passed on the way are filled.
     fn ascend(&mut self, size: usize) -> Result<(), Halt> {
-        for index in 0..size {
-            let node = self.labelled[index] as usize;
-            for place in self.graph.range(node) {
-                let arc = self.graph.arcs[place];
-                if !self.inside[arc.head as usize] && self.graph.level(&arc) == self.graph.price[node] {
-                    self.push(node, place, arc.room);
+        let (graph, mut surplus) = (&*self.graph, 0);
+        self.leaving.clear();
+        for &node in &self.labelled[..size] {
+            surplus += graph.surplus[node as usize].whole();
+            for (arc, place) in graph.of(node as usize).iter().zip(graph.range(node as usize)) {
+                if !arc.room.is_zero() && !self.inside[arc.head as usize] {
+                    self.leaving.push(graph.level(arc) - graph.price[node as usize], (node, place as u32));
                 }
             }
         }
-        let rise = self.graph.least_leaving(&self.labelled[..size], &self.inside).ok_or(Halt::Stuck)?;
+        let mut passed = Vec::new();
+        let rise = loop {
+            let (reduced, (tail, place)) = self.leaving.pop().ok_or(Halt::Stuck)?;
+            surplus -= graph.arcs[place as usize].room.whole();
+            if surplus <= 0 {
+                break reduced;
+            }
+            passed.push((reduced, tail as usize, place as usize));
+        };
+        for (_, tail, place) in passed.into_iter().filter(|arc| arc.0 < rise) {
+            probe::mark("breakpoint passed");
+            self.push(tail, place, self.graph.arcs[place].room);
+        }
         self.graph.raise_set(&self.labelled[..size], rise);
-        if self.graph.price[self.labelled[0] as usize] > W::Price::from_whole(precision::price_limit::<W::Price>()) {
+        if self.graph.price[self.labelled[0] as usize].abs()
+            > W::Price::from_whole(precision::price_limit::<W::Price>())
+        {
             Err(Halt::TooNarrow)
         } else {
             Ok(())
