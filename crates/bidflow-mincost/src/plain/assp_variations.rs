@@ -20,7 +20,8 @@ struct Saved {
 }
 
 struct Memory {
-    saved: Vec<Saved>,
+    /// For each node, by side.
+    saved: Vec<[Saved; 2]>,
     is_on_path: Vec<bool>,
     side: Side,
     turn: u64,
@@ -30,7 +31,7 @@ impl Auction<'_> {
     pub(super) fn follow_paths(&mut self) -> Result<(), Halt> {
         let nodes = self.graph.price.len();
         let mut memory = Memory {
-            saved: vec![Saved::default(); nodes],
+            saved: vec![Default::default(); nodes],
             is_on_path: vec![false; nodes],
             side: Side::Surplus,
             turn: 1,
@@ -52,7 +53,8 @@ impl Auction<'_> {
     fn step(&mut self, path: &mut Path, memory: &mut Memory) -> Result<(), Halt> {
         let (side, tip, epsilon) = (path.side, path.tip, self.graph.epsilon);
         self.monitor.tick(tuning::PUSH_WORK)?;
-        let saved = memory.saved[tip].best.and_then(|place| Some((side.slack(self.graph, tip, place)?, place)));
+        let saved =
+            memory.saved[tip][side as usize].best.and_then(|place| Some((side.slack(self.graph, tip, place)?, place)));
         let best = if saved.is_some_and(|arc| arc.0 <= epsilon) { saved } else { self.best_arc(tip, memory)? };
         match best {
             Some((slack, place)) if slack <= epsilon && memory.is_on_path[self.graph.head(place)] => {
@@ -93,7 +95,7 @@ impl Auction<'_> {
 
     /// The least slack and its arc, from the saved arcs if tests (17) and (18) allow.
     fn best_arc(&mut self, node: usize, memory: &mut Memory) -> Result<Option<(i128, usize)>, Halt> {
-        let (side, saved, graph) = (memory.side, &mut memory.saved[node], &*self.graph);
+        let (side, saved, graph) = (memory.side, &mut memory.saved[node][memory.side as usize], &*self.graph);
         let price = side.signed(graph.price[node]);
         let offer = |place: usize| Some((side.slack(graph, node, place)?, place));
         let known = [saved.best, saved.second].into_iter().flatten().filter_map(offer).min();
@@ -123,7 +125,8 @@ impl Auction<'_> {
         for &(_, place) in &path.arcs {
             let (head, back) = (graph.head(place), graph.arcs[place].mate as usize);
             let level = side.slack(graph, head, back).map_or(i128::MAX, |slack| side.signed(graph.price[head]) + slack);
-            memory.saved[head].bound = memory.saved[head].bound.min(level);
+            let bound = &mut memory.saved[head][side as usize].bound;
+            *bound = level.min(*bound);
         }
         let full = path.arcs.iter().position(|&(_, place)| side.room(graph, place) == 0);
         cut(path, full.unwrap_or(path.arcs.len()), memory);
