@@ -18,7 +18,7 @@ impl Targets {
 
     /// Marks a node as reached. Returns whether it is a target that was not yet.
     #[inline]
-    pub(crate) fn take(&mut self, node: usize) -> bool {
+    fn take(&mut self, node: usize) -> bool {
         let Some(nodes) = &mut self.nodes else { return false };
         let new = nodes.binary_search(&(node, false)).map(|place| nodes[place].1 = true).is_ok();
         self.left -= usize::from(new);

@@ -15,7 +15,6 @@ use super::trails::{Found, Move, Prices};
 
 use crate::lengths::{BACK, Lengths, OUT};
 use crate::precision::DRIFT;
-use crate::targets::Targets;
 use crate::tuning::MOST_TURNS;
 use crate::{Algorithm, Error, invariants};
 
@@ -64,10 +63,13 @@ impl<L: Scalar> Auction<L> {
         found: Found<'_>,
     ) -> Result<(), Error> {
         let prices = &mut self.prices;
-        let (mut wanted, mut reach_check) = (Targets::new(Some(targets)), ReachCheck::new(lengths.nodes));
+        // A single query must not pay for a list of all nodes.
+        let mut is_wanted = vec![false; if targets.len() > 1 { lengths.nodes } else { 0 }];
+        targets.iter().filter(|_| targets.len() > 1).for_each(|&target| is_wanted[target] = true);
+        let mut reach_check = ReachCheck::new(lengths.nodes);
         prices.start_trail(OUT, root);
         for &target in targets {
-            if !wanted.take(target) {
+            if !is_wanted.get_mut(target).is_none_or(std::mem::take) {
                 continue;
             }
             prices.start_trail(BACK, target);
@@ -77,7 +79,7 @@ impl<L: Scalar> Auction<L> {
             while !(prices.is_on(OUT, tip) && prices.is_on(BACK, tip)) {
                 let moved = prices.step(&lengths.out_arcs[side], side, |_| true, monitor);
                 tip = prices.trails[side].tip();
-                if moved == Move::Extended && side == OUT && targets.len() > 1 && wanted.take(tip) {
+                if moved == Move::Extended && side == OUT && is_wanted.get_mut(tip).is_some_and(std::mem::take) {
                     found(&prices.trails[OUT].arcs_to(tip).collect::<Vec<_>>());
                 }
                 // Switching only when the price at an end has moved makes the turns come to an end.

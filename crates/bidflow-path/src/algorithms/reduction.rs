@@ -156,7 +156,7 @@ impl<L: Scalar> Reduction<L> {
         let (start, distance) = (self.children.len() as u32, shared.labels.of[node].distance);
         let mut robbed = Vec::new();
         self.nodes[node].stage = Stage::OnPath;
-        for out in shared.out_arcs.of(node).iter().filter(|out| self.nodes[out.to as usize].stage == Stage::Unscanned) {
+        for out in shared.out_arcs.of(node) {
             let holder = shared.labels.of[out.to as usize].from;
             if shared.labels.improve(out.to, Label { distance: distance + out.length, arc: out.arc, from: node as u32 })
             {
@@ -192,25 +192,25 @@ impl<L: Scalar> Reduction<L> {
         (!self.has_arc(shared.labels, last, candidate.to as usize, candidate.arc)).then_some(last)
     }
 
+    /// The level of an arc in `children`; infinite once it is deleted.
+    #[inline(always)]
+    fn level(&self, place: u32, shared: &Shared<'_, L>) -> L {
+        let OutArc { to, arc, length } = self.children[place as usize];
+        let is_kept = (shared.labels.of[to as usize].arc == arc) & (self.nodes[to as usize].stage != Stage::Deleted);
+        std::hint::select_unpredictable(is_kept, length + shared.price[to as usize], L::INFINITY)
+    }
+
     /// Gives a node the highest price that its arcs allow, and a candidate; or deletes it if it has none left. Returns
     /// whether either happened.
     fn connect(&mut self, node: usize, shared: &mut Shared<'_, L>) -> bool {
         let Node { start, mut end, mut second, .. } = self.nodes[node];
-        let level = |this: &Self, place: u32| {
-            let out = &this.children[place as usize];
-            if this.has_arc(shared.labels, node, out.to as usize, out.arc) {
-                out.length + shared.price[out.to as usize]
-            } else {
-                L::INFINITY
-            }
-        };
-        let mut least = if start < end { level(self, start) } else { L::INFINITY };
+        let mut least = if start < end { self.level(start, shared) } else { L::INFINITY };
         if least > second || least.is_unlimited() || self.variant == Variant::TwoSided {
             let mut place = start;
             shared.monitor.stats.scans += 1;
             (least, second) = (L::INFINITY, L::INFINITY);
             while place < end {
-                let level = level(self, place);
+                let level = self.level(place, shared);
                 if level.is_unlimited() {
                     end -= 1;
                     self.children.swap(place as usize, end as usize);
