@@ -16,6 +16,7 @@ mod family;
 mod flows;
 mod instance;
 mod matrices;
+pub mod papers;
 mod paths;
 mod random;
 mod shapes;

@@ -32,9 +32,17 @@ fn measured(random: &mut Random, nodes: usize, arcs: impl Iterator<Item = (usize
         .map(Instance::Lengths)
 }
 
+/// Every arc between two different nodes.
+///
+/// # Errors
+/// If the graph would be too large.
+pub fn complete_graph(random: &mut Random, nodes: usize) -> Result<WeightedGraph<i64>, InputError> {
+    let ends = (0..nodes * nodes).map(|at| (at / nodes, at % nodes)).filter(|(tail, head)| tail != head);
+    WeightedGraph::from_arcs(nodes, ends.map(|(tail, head)| (tail, head, random.integer(1..=1000))))
+}
+
 pub(crate) fn complete(random: &mut Random, scale: f64) -> Built {
-    let nodes = side(1500, scale);
-    measured(random, nodes, (0..nodes * nodes).map(|at| (at / nodes, at % nodes)).filter(|(tail, head)| tail != head))
+    complete_graph(random, side(1500, scale)).map(Instance::Lengths)
 }
 
 pub(crate) fn grid(random: &mut Random, scale: f64) -> Built {

@@ -1,50 +1,68 @@
 //! `cargo xtask claims`: what the papers report, measured on this machine.
 
+mod disjoint;
+mod flows;
+mod paths;
+mod sides;
+
 use std::time::Duration;
 
 use anyhow::{bail, ensure};
-use bidflow::{Total, WeightedGraph, path};
-use bidflow_gen::{Instance, Random, random_lengths};
+use bidflow::{WeightedGraph, path};
+use bidflow_gen::{Instance, Random};
 
 use crate::bench::report::{Outcome, duration};
 use crate::bench::selected;
-use crate::ours::{self, Settings, Timing, best_of};
+use crate::ours::{self, Settings, Timing};
 use crate::project::generate;
 
 #[derive(clap::Args)]
 pub(crate) struct Options {
     /// The tables to print; all by default
-    #[arg(value_parser = ["methods", "paths", "reuse", "conditioning"])]
+    #[arg(value_parser = ["sides", "disjoint", "paths", "flows", "methods", "reuse", "conditioning"])]
     tables: Vec<String>,
-    /// The size of the instances, relative to the families' standard size
+    /// The size of the last three tables' instances, relative to the families' standard size
     #[arg(long, default_value_t = 0.1)]
     scale: f64,
     /// The generators' seed
     #[arg(long, default_value_t = 1)]
     seed: u64,
-    /// Run the papers' methods as printed, with no global repricing and no classical start or finish
+    /// Run the methods of those tables as printed. The first four tables are the papers' experiments, and always do
     #[arg(long)]
     plain: bool,
 }
 
 const LIMIT: Duration = Duration::from_secs(3);
+/// The random problems of each size that a figure is the mean of.
+const INSTANCES: usize = 5;
 
 /// The method that the papers find faster, the other method, and the families.
-const CLAIMS: [(&str, &str, [&str; 3]); 7] = [
-    ("forward-reverse", "forward", ["dense-integer", "dense-points", "sparse-random"]),
-    ("assp", "e-relaxation", ["flow-sparse", "flow-gridgen", "flow-torus"]),
-    ("e-relaxation-two-sided", "e-relaxation", ["flow-sparse", "flow-gridgen", "flow-torus"]),
-    ("assp-two-sided", "assp", ["flow-sparse", "flow-gridgen", "flow-torus"]),
-    ("relax-auction", "relaxation", ["flow-sparse", "flow-gridgen", "flow-torus"]),
-    ("auction", "e-relaxation", ["cut-long", "cut-levels", "cut-matching"]),
+const CLAIMS: [(&str, &str, [&str; 3]); 3] = [
     ("forward", "jacobi", ["dense-integer", "dense-points", "sparse-random"]),
+    ("e-relaxation-two-sided", "e-relaxation", ["flow-sparse", "flow-gridgen", "flow-torus"]),
+    ("auction", "e-relaxation", ["cut-long", "cut-levels", "cut-matching"]),
 ];
 
 pub(crate) fn run(options: &Options) -> anyhow::Result<()> {
     type Table = fn(&Options) -> anyhow::Result<()>;
-    let tables: [(&str, Table); 4] =
-        [("methods", methods), ("paths", paths), ("reuse", reuse), ("conditioning", conditioning)];
+    let tables: [(&str, Table); 7] = [
+        ("sides", sides::table),
+        ("disjoint", disjoint::table),
+        ("paths", paths::tables),
+        ("flows", flows::table),
+        ("methods", methods),
+        ("reuse", reuse),
+        ("conditioning", conditioning),
+    ];
     tables.iter().filter(|table| selected(table.0, &options.tables)).try_for_each(|table| table.1(options))
+}
+
+fn geometric_mean(values: Vec<f64>) -> f64 {
+    (values.iter().map(|value| value.ln()).sum::<f64>() / values.len() as f64).exp()
+}
+
+fn time_as_printed(instance: &Instance, algorithm: &str) -> anyhow::Result<Option<Timing>> {
+    ours::time(instance, &Settings { algorithm, plain: true, threads: 1, limit: LIMIT })
 }
 
 fn header(cells: &[&str]) {
@@ -88,21 +106,6 @@ fn methods(options: &Options) -> anyhow::Result<()> {
             Ok([options.time(it, first)?, options.time(it, second)?])
         })?;
     }
-    let graph = random_lengths(&mut Random::new(options.seed), (2e5 * options.scale) as usize + 100, 10)?;
-    let cell = |count| {
-        let problem = path::disjoint::Problem::new(&graph, 0, 1, count);
-        let run = |solve: &dyn Fn() -> anyhow::Result<i128>| {
-            let (seconds, objective) = best_of(solve);
-            anyhow::Ok(Some(Timing { seconds, objective: objective?.real() }))
-        };
-        let solver = path::disjoint::Solver::new().algorithm(path::disjoint::Algorithm::Auction).plain(options.plain);
-        let split = bidflow_gen::split_nodes(&graph, [0, 1], count as i64)?;
-        let runs =
-            [run(&|| Ok(solver.solve(&problem)?.objective))?, run(&|| Ok(bidflow::mincost::solve(&split)?.objective))?];
-        Ok(format!("{count} paths {}", ratio(runs)?))
-    };
-    let cells = [2, 3, 4].into_iter().map(cell).collect::<anyhow::Result<Vec<_>>>()?;
-    println!("| The disjoint-path auction beats min-cost flow | {} |", cells.join(", "));
     Ok(())
 }
 
@@ -116,30 +119,6 @@ fn graphs(options: &Options) -> anyhow::Result<[(&'static str, WeightedGraph<i64
         ("complete", named("path-dense", 1.0)?),
         ("grid", named("path-grid", 0.1)?),
     ])
-}
-
-/// Bertsekas, Pallottino and Scutellà, *Polynomial Auction Algorithms for Shortest Paths*, Tables 1 to 3.
-fn paths(options: &Options) -> anyhow::Result<()> {
-    use path::Algorithm::*;
-    let methods = [Dijkstra, Forward, ForwardReverse, Reduction, Multipath, PathScanning, ReductionForwardReverse];
-    header(&[&["Graph", "Destinations"][..], &methods.map(path::Algorithm::name)].concat());
-    for (name, graph) in graphs(options)? {
-        let nodes = graph.graph().node_count();
-        for count in [Some(1), Some(10), None] {
-            let last: Vec<usize> = (1..=count.unwrap_or(0)).map(|back| nodes - back).collect();
-            let problem =
-                if count.is_some() { path::Problem::new(&graph, 0).to(&last) } else { path::Problem::new(&graph, 0) };
-            let cell = |method| match best_of(|| {
-                path::Solver::new().algorithm(method).plain(options.plain).time_limit(LIMIT).solve(&problem)
-            }) {
-                (_, Err(path::Error::Stopped(_))) => anyhow::Ok(Outcome::Over(LIMIT.as_secs_f64()).to_string()),
-                (seconds, solution) => Ok(solution?.verify(&problem).map(|()| duration(seconds))?),
-            };
-            let cells = methods.into_iter().map(cell).collect::<anyhow::Result<Vec<_>>>()?;
-            println!("| {name} | {} | {} |", count.map_or("all".into(), |count| count.to_string()), cells.join(" | "));
-        }
-    }
-    Ok(())
 }
 
 /// The mean time of a query from a new origin to one destination, with a new searcher each time and with one kept.
