@@ -54,9 +54,9 @@ pub(crate) struct Arguments {
 pub(crate) enum Command {
     /// Solve the problem in a file
     #[command(after_help = algorithms_and_examples())]
-    Solve(Solve),
+    Solve(Box<Solve>),
     /// Check a stored solution against its problem, without solving
-    Verify(Verify),
+    Verify(Box<Verify>),
     /// Part an object from its background in a picture, by a minimum cut between seeds
     Segment(Segment),
     /// Print a completion script for a shell

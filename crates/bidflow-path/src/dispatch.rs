@@ -5,7 +5,7 @@ use bidflow_internal::Monitor;
 use bidflow_internal::width::Scalar;
 
 use crate::algorithms::auction::Auction;
-use crate::algorithms::bellman_ford::BellmanFord;
+use crate::algorithms::bellman_ford_queries::BellmanFord;
 use crate::algorithms::dijkstra::Labels;
 use crate::algorithms::label_setting::{LabelSetting, Queue};
 use crate::algorithms::method::Method;

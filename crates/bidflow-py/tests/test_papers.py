@@ -2,10 +2,9 @@
 
 import warnings
 
+import bidflow
 import numpy as np
 import pytest
-
-import bidflow
 
 WAR = bidflow.Assignment([[10, 10, 0]] * 3, maximize=True)
 ARCS = [0, 0, 1, 1, 2], [1, 2, 2, 3, 3]

@@ -5,7 +5,7 @@ use bidflow::Total;
 use bidflow::path::disjoint::{Algorithm, Problem, Solver};
 use bidflow_gen::{Instance, Random, papers, split_nodes};
 
-use super::{Options, header, ratio, time_as_printed};
+use super::measure::{Options, header, ratio, time_as_printed};
 use crate::bench::report::duration;
 use crate::ours::{Timing, best_of};
 

@@ -4,7 +4,7 @@
 use bidflow::{InputError, Network};
 use bidflow_gen::{Instance, Random, papers};
 
-use super::{LIMIT, Options, header, time_as_printed};
+use super::measure::{LIMIT, Options, header, time_as_printed};
 use crate::bench::report::Outcome;
 
 /// AUCTION-(1-Sided), AUCTION-(2-Sided), RELAX-AUCTION, RELAX, E-RELAX and NETFLO.

@@ -8,7 +8,7 @@ use bidflow::WeightedGraph;
 use bidflow::path::{Algorithm, Code, Solver};
 use bidflow_gen::{Random, papers};
 
-use super::{INSTANCES, Options, geometric_mean, header};
+use super::measure::{INSTANCES, Options, geometric_mean, header};
 
 /// The nodes, and the times of S-HEAP, ASP-R, ASP-R2, ASP-R2-Last and ASP-R-PScan.
 const TABLE_1: [(usize, [f64; 5]); 4] = [

@@ -7,7 +7,7 @@ use bidflow::assignment::{Algorithm, Solver};
 use bidflow::{Action, Scaling, SparseMatrix};
 use bidflow_gen::{Random, papers};
 
-use super::{INSTANCES, Options, geometric_mean, header};
+use super::measure::{INSTANCES, Options, geometric_mean, header};
 
 pub(super) fn table(options: &Options) -> anyhow::Result<()> {
     let scalings = [Scaling::Constant(0.0), Scaling::Fixed(1000.0), Scaling::Fixed(5.0)];

@@ -13,9 +13,6 @@ use bidflow_internal::{Monitor, NONE, probe};
 use bidflow_price::Stop;
 
 use super::dijkstra::{Label, Labels};
-use super::method::{Answer, Method, Proof, Query};
-use crate::Error;
-use crate::lengths::{Lengths, OUT};
 use crate::out_arcs::OutArc;
 use crate::precision::PATH_ROUNDING;
 use crate::tuning;
@@ -104,28 +101,6 @@ pub(crate) fn search<L: Scalar>(
         node = next;
     }
     Ok(None)
-}
-
-/// The method by itself, for lengths of any sign: negative ones have been shifted, also by this method.
-pub(crate) struct BellmanFord<L>(pub(crate) Labels<L>);
-
-impl<L: Scalar> Method<L> for BellmanFord<L> {
-    fn solve(&mut self, lengths: &Lengths<L>, query: Query<'_>, monitor: &mut Monitor) -> Result<Answer<'_, L>, Error> {
-        self.0.start(query.root);
-        search(&mut self.0, &lengths.out_arcs[OUT], monitor)?;
-        Ok(Answer { tree: None, proof: Proof::Labels { labels: &self.0.of, radius: L::INFINITY } })
-    }
-
-    fn route(
-        &mut self,
-        lengths: &Lengths<L>,
-        ends: [usize; 2],
-        monitor: &mut Monitor,
-    ) -> Result<Option<Vec<usize>>, Error> {
-        self.0.start(ends[0]);
-        search(&mut self.0, &lengths.out_arcs[OUT], monitor)?;
-        Ok(self.0.path_to(ends[1]))
-    }
 }
 
 /// A gain of less than `ignored_share` of a sum's terms counts as none.

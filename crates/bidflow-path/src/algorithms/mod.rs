@@ -4,6 +4,7 @@ pub(crate) mod acyclic;
 pub(crate) mod auction;
 pub(crate) mod banded;
 pub(crate) mod bellman_ford;
+pub(crate) mod bellman_ford_queries;
 mod bidirectional;
 pub(crate) mod breadth_first;
 pub(crate) mod dense;

@@ -50,7 +50,7 @@ pub fn verify_ranked<T: Number>(
     paths: &[Path<T>],
 ) -> Result<(), VerifyError> {
     let mut visited = vec![false; problem.graph.graph().node_count()];
-    check_ranking(problem, shortest, paths, &mut |path, end| check_path(problem, path, end, &mut visited))
+    check_ranking(problem, shortest, paths, |path, end| check_path(problem, path, end, &mut visited))
 }
 
 /// The same for paths that may hold cycles.
@@ -62,14 +62,14 @@ pub fn verify_ranked_with_cycles<T: Number>(
     shortest: &Solution<T>,
     paths: &[Path<T>],
 ) -> Result<(), VerifyError> {
-    check_ranking(problem, shortest, paths, &mut |path, end| check_walk(problem, path, end))
+    check_ranking(problem, shortest, paths, |path, end| check_walk(problem, path, end))
 }
 
 fn check_ranking<T: Number>(
     problem: &Problem<'_, T>,
     shortest: &Solution<T>,
     paths: &[Path<T>],
-    check: &mut dyn FnMut(&Path<T>, usize) -> Result<(), VerifyError>,
+    mut check: impl FnMut(&Path<T>, usize) -> Result<(), VerifyError>,
 ) -> Result<(), VerifyError> {
     let (Some(&[end]), false) = (problem.targets.as_deref(), problem.inward) else {
         return Err(VerifyError::Shape("ranked paths have one origin and one destination".into()));
