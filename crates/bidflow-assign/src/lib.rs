@@ -26,7 +26,9 @@ mod verify;
 pub use assignment::{Algorithm, Error, Problem, Ranked, Ranking, Shortage, Solution, Solver, Workspace, solve};
 #[cfg(feature = "petgraph")]
 pub use bidflow_graph::{Bipartite, GraphView};
-pub use bidflow_graph::{InputError, Layout, Matrix, Metric, Number, Part, Points, SparseMatrix, Total, VerifyError};
+pub use bidflow_graph::{
+    InputError, Layout, Matrix, Metric, Number, Part, Points, SparseMatrix, Total, VerifyError, Weight, numbers,
+};
 pub use bidflow_price::{
     Action, Attempt, Cancel, Event, Infeasibility, Outcome, Place, Progress, Scaling, Stats, Status, Stop,
     UnknownAlgorithm,

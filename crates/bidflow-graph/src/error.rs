@@ -58,6 +58,14 @@ pub enum InputError {
         /// What it has to be.
         rule: &'static str,
     },
+    /// An unsigned number above `i64::MAX`. The solvers report it as their own `Error::Overflow`.
+    #[error("{what} {index} is too large for a signed 64-bit integer")]
+    Overflow {
+        /// What the number is, such as `the weight of arc`.
+        what: &'static str,
+        /// The arc, node, row or column that it belongs to.
+        index: usize,
+    },
     /// Options or parts of the problem that contradict each other.
     #[error("{0}")]
     Conflict(String),

@@ -15,6 +15,7 @@ mod sparse;
 mod text;
 #[cfg(feature = "petgraph")]
 mod view;
+mod weight;
 
 #[doc(hidden)]
 pub use digraph::Adjacency;
@@ -32,3 +33,4 @@ pub use text::Part;
 pub use text::Short;
 #[cfg(feature = "petgraph")]
 pub use view::{Bipartite, GraphView};
+pub use weight::{Weight, numbers};

@@ -18,6 +18,13 @@ mod sealed {
 }
 
 /// A cost, capacity, length or mass: `i32`, `i64`, `f32` or `f64`.
+///
+/// Other types, such as `u32`, `u64` and `usize`, go through [`Weight`](crate::Weight).
+#[diagnostic::on_unimplemented(
+    message = "the solvers do not compute in `{Self}`",
+    label = "not `i32`, `i64`, `f32` or `f64`",
+    note = "for unsigned or smaller integers, build the problem with `from_weights`, as in `Matrix::from_weights`, and lists with `numbers`"
+)]
 pub trait Number:
     sealed::Sealed + Signed + NumAssign + Copy + Default + PartialOrd + Debug + Display + Send + Sync + 'static
 {

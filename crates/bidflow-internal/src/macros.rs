@@ -182,13 +182,19 @@ macro_rules! solver_error {
         pub enum Error {
             /// The problem or the options make no sense, or the named method cannot solve this problem.
             #[error(transparent)]
-            Input(#[from] ::bidflow_graph::InputError),
+            Input(::bidflow_graph::InputError),
             $($cases)*
             $(#[$stopped])*
-            #[error(transparent)]
+            #[error("{0}")]
             Stopped(#[from] ::bidflow_price::Stop),
             $(#[$overflow])*
             Overflow,
+        }
+
+        impl From<::bidflow_graph::InputError> for Error {
+            fn from(error: ::bidflow_graph::InputError) -> Self {
+                if matches!(error, ::bidflow_graph::InputError::Overflow { .. }) { Self::Overflow } else { Self::Input(error) }
+            }
         }
     };
 }

@@ -38,7 +38,9 @@ mod verify;
 
 #[cfg(feature = "petgraph")]
 pub use bidflow_graph::GraphView;
-pub use bidflow_graph::{Digraph, InputError, Matrix, Number, Part, Total, VerifyError, WeightedGraph};
+pub use bidflow_graph::{
+    Digraph, InputError, Matrix, Number, Part, Total, VerifyError, Weight, WeightedGraph, numbers,
+};
 pub use bidflow_price::{
     Action, Attempt, Cancel, Event, Outcome, Place, Progress, Scaling, Stats, Stop, UnknownAlgorithm,
 };

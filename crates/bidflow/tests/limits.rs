@@ -25,3 +25,15 @@ fn the_time_limit_holds_for_a_whole_ranking_of_assignments() {
     let last = ranking.and_then(|assignments| assignments.take(ENDLESS).last().unwrap());
     assert_eq!(last, Err(assignment::Error::Stopped(Stop::TimeLimit)));
 }
+
+#[test]
+fn a_limit_is_the_source_of_its_error() {
+    let source = |error: &dyn std::error::Error| error.source().and_then(|cause| cause.downcast_ref::<Stop>().copied());
+    let (cancel, costs) = (bidflow::Cancel::new(), Matrix::new(1, 1, vec![1_i64]).unwrap());
+    cancel.cancel();
+    let cancelled = assignment::Solver::new().cancel(&cancel).solve(&costs).unwrap_err();
+    assert_eq!((source(&cancelled), cancelled.to_string()), (Some(Stop::Cancelled), "cancelled".into()));
+    let road = WeightedGraph::from_arcs(2, [(0, 1, 1_i64)]).unwrap();
+    let late = path::Solver::new().time_limit(Duration::ZERO).solve(&path::Problem::new(&road, 0)).unwrap_err();
+    assert_eq!(source(&late), Some(Stop::TimeLimit));
+}
