@@ -27,7 +27,7 @@ pub use assignment::{Algorithm, Error, Problem, Ranked, Ranking, Shortage, Solut
 #[cfg(feature = "petgraph")]
 pub use bidflow_graph::{Bipartite, GraphView};
 pub use bidflow_graph::{
-    InputError, Layout, Matrix, Metric, Number, Part, Points, SparseMatrix, Total, VerifyError, Weight, numbers,
+    InputError, Layout, Matrix, Metric, Number, Part, Points, SparseMatrix, Total, VerifyError, Weight, from_weights,
 };
 pub use bidflow_price::{
     Action, Attempt, Cancel, Event, Infeasibility, Outcome, Place, Progress, Scaling, Stats, Status, Stop,

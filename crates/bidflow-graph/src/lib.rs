@@ -33,4 +33,4 @@ pub use text::Part;
 pub use text::Short;
 #[cfg(feature = "petgraph")]
 pub use view::{Bipartite, GraphView};
-pub use weight::{Weight, numbers};
+pub use weight::{Weight, from_weights};

@@ -23,7 +23,7 @@ mod sealed {
 #[diagnostic::on_unimplemented(
     message = "the solvers do not compute in `{Self}`",
     label = "not `i32`, `i64`, `f32` or `f64`",
-    note = "for unsigned or smaller integers, build the problem with `from_weights`, as in `Matrix::from_weights`, and lists with `numbers`"
+    note = "for unsigned or smaller integers, use `Matrix::from_weights`, `WeightedGraph::from_weights` and their kin, or `from_weights` for a list"
 )]
 pub trait Number:
     sealed::Sealed + Signed + NumAssign + Copy + Default + PartialOrd + Debug + Display + Send + Sync + 'static

@@ -30,14 +30,14 @@ pub trait Weight: sealed::Sealed + Copy {
     ///
     /// # Errors
     /// [`InputError::Overflow`] if it is above `i64::MAX`.
-    fn limit(self, what: &'static str, index: usize) -> Result<Option<Self::Number>, InputError>;
+    fn to_limit(self, what: &'static str, index: usize) -> Result<Option<Self::Number>, InputError>;
 
     /// The same where `None` has no meaning.
     ///
     /// # Errors
-    /// Those of [`limit`](Self::limit), and [`InputError::Value`] for `None`.
-    fn number(self, what: &'static str, index: usize) -> Result<Self::Number, InputError> {
-        self.limit(what, index)?.ok_or(InputError::Value {
+    /// Those of [`to_limit`](Self::to_limit), and [`InputError::Value`] for `None`.
+    fn to_number(self, what: &'static str, index: usize) -> Result<Self::Number, InputError> {
+        self.to_limit(what, index)?.ok_or(InputError::Value {
             what,
             index,
             value: f64::INFINITY,
@@ -54,7 +54,7 @@ macro_rules! weights {
             type Number = $number;
 
             #[inline]
-            fn limit(self, what: &'static str, index: usize) -> Result<Option<$number>, InputError> {
+            fn to_limit(self, what: &'static str, index: usize) -> Result<Option<$number>, InputError> {
                 <$number>::try_from(self).map(Some).map_err(|_| InputError::Overflow { what, index })
             }
         }
@@ -70,8 +70,8 @@ impl<W: Weight> Weight for Option<W> {
     type Number = W::Number;
 
     #[inline]
-    fn limit(self, what: &'static str, index: usize) -> Result<Option<W::Number>, InputError> {
-        self.map_or(Ok(None), |weight| weight.limit(what, index))
+    fn to_limit(self, what: &'static str, index: usize) -> Result<Option<W::Number>, InputError> {
+        self.map_or(Ok(None), |weight| weight.to_limit(what, index))
     }
 }
 
@@ -81,8 +81,8 @@ impl<W: Weight> Weight for &W {
     type Number = W::Number;
 
     #[inline]
-    fn limit(self, what: &'static str, index: usize) -> Result<Option<W::Number>, InputError> {
-        (*self).limit(what, index)
+    fn to_limit(self, what: &'static str, index: usize) -> Result<Option<W::Number>, InputError> {
+        (*self).to_limit(what, index)
     }
 }
 
@@ -90,8 +90,8 @@ impl<W: Weight> Weight for &W {
 ///
 /// # Errors
 /// If one is `None`, or above `i64::MAX`.
-pub fn numbers<W: Weight>(weights: impl IntoIterator<Item = W>) -> Result<Vec<W::Number>, InputError> {
-    weights.into_iter().enumerate().map(|(index, weight)| weight.number("item", index)).collect()
+pub fn from_weights<W: Weight>(weights: impl IntoIterator<Item = W>) -> Result<Vec<W::Number>, InputError> {
+    weights.into_iter().enumerate().map(|(index, weight)| weight.to_number("item", index)).collect()
 }
 
 impl<T: Number> Matrix<'_, T> {
@@ -104,7 +104,7 @@ impl<T: Number> Matrix<'_, T> {
         for (index, row) in rows.iter().enumerate() {
             InputError::check_length("entries in a row", cols, row.as_ref().len())?;
             for entry in row.as_ref() {
-                entries.push(entry.number("a cost in row", index)?);
+                entries.push(entry.to_number("a cost in row", index)?);
             }
         }
         Self::new(rows.len(), cols, entries)
@@ -123,7 +123,7 @@ impl<T: Number> SparseMatrix<T> {
     ) -> Result<Self, InputError> {
         let mut allowed = Vec::new();
         for (row, col, cost) in entries {
-            if let Some(cost) = cost.limit("a cost in row", row)? {
+            if let Some(cost) = cost.to_limit("a cost in row", row)? {
                 allowed.push((row, col, cost));
             }
         }
@@ -142,7 +142,7 @@ impl<T: Number> WeightedGraph<T> {
     ) -> Result<Self, InputError> {
         let mut graph = Self::new(nodes)?;
         for (arc, (tail, head, weight)) in arcs.into_iter().enumerate() {
-            graph.add_arc(tail, head, weight.limit("the weight of arc", arc)?)?;
+            graph.add_arc(tail, head, weight.to_limit("the weight of arc", arc)?)?;
         }
         Ok(graph)
     }
@@ -154,6 +154,6 @@ impl<T: Number> FlowArc<T> {
     /// # Errors
     /// If the cost is `None`, or either is above `i64::MAX`. The error counts the cost as weight 0, and the capacity as weight 1.
     pub fn from_weights(cost: impl Weight<Number = T>, capacity: impl Weight<Number = T>) -> Result<Self, InputError> {
-        Ok(Self::cost(cost.number("the arc's weight", 0)?).capacity(capacity.limit("the arc's weight", 1)?))
+        Ok(Self::cost(cost.to_number("the arc's weight", 0)?).capacity(capacity.to_limit("the arc's weight", 1)?))
     }
 }

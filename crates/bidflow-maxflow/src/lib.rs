@@ -43,7 +43,7 @@ mod verify;
 
 #[cfg(feature = "petgraph")]
 pub use bidflow_graph::GraphView;
-pub use bidflow_graph::{Digraph, InputError, Number, Part, Total, VerifyError, Weight, WeightedGraph, numbers};
+pub use bidflow_graph::{Digraph, InputError, Number, Part, Total, VerifyError, Weight, WeightedGraph, from_weights};
 pub use bidflow_price::{Action, Attempt, Cancel, Event, Outcome, Place, Progress, Stats, Stop, UnknownAlgorithm};
 pub use error::{Error, UnlimitedPath};
 pub use expansion::{Labelling, Neighbours};

@@ -35,7 +35,9 @@ mod verify;
 
 #[cfg(feature = "petgraph")]
 pub use bidflow_graph::GraphView;
-pub use bidflow_graph::{Digraph, FlowArc, InputError, Network, Number, Part, Total, VerifyError, Weight, numbers};
+pub use bidflow_graph::{
+    Digraph, FlowArc, InputError, Network, Number, Part, Total, VerifyError, Weight, from_weights,
+};
 pub use bidflow_price::{
     Action, Attempt, Cancel, Event, Infeasibility, Order, Outcome, Place, Progress, Scaling, Stats, Stop,
     UnknownAlgorithm,

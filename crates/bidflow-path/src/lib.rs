@@ -39,7 +39,7 @@ mod verify;
 #[cfg(feature = "petgraph")]
 pub use bidflow_graph::GraphView;
 pub use bidflow_graph::{
-    Digraph, InputError, Matrix, Number, Part, Total, VerifyError, Weight, WeightedGraph, numbers,
+    Digraph, InputError, Matrix, Number, Part, Total, VerifyError, Weight, WeightedGraph, from_weights,
 };
 pub use bidflow_price::{
     Action, Attempt, Cancel, Event, Outcome, Place, Progress, Scaling, Stats, Stop, UnknownAlgorithm,

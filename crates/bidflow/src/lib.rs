@@ -39,7 +39,7 @@ pub use bidflow_graph::Adjacency;
 pub use bidflow_graph::{Bipartite, GraphView};
 pub use bidflow_graph::{
     Digraph, FlowArc, InputError, Layout, MAX_ARCS, MAX_NODES, Matrix, Metric, Network, Number, Part, Points,
-    SparseMatrix, Total, VerifyError, Weight, WeightedGraph, numbers,
+    SparseMatrix, Total, VerifyError, Weight, WeightedGraph, from_weights,
 };
 #[cfg(feature = "io")]
 #[doc(inline)]

@@ -1,7 +1,7 @@
 //! Unsigned numbers need no cast, and are exact or refused.
 #![cfg(all(feature = "assign", feature = "maxflow", feature = "mincost", feature = "path"))]
 
-use bidflow::{FlowArc, InputError, Matrix, Network, SparseMatrix, WeightedGraph, numbers};
+use bidflow::{FlowArc, InputError, Matrix, Network, SparseMatrix, WeightedGraph, from_weights};
 use bidflow::{assignment, maxflow, mincost, path, transport};
 
 const GREATEST: u64 = i64::MAX as u64;
@@ -10,7 +10,7 @@ const GREATEST: u64 = i64::MAX as u64;
 fn totals_beyond_the_type_are_exact() {
     let costs = Matrix::from_weights(&[[u32::MAX, u32::MAX], [u32::MAX - 1, u32::MAX]]).unwrap();
     assert_eq!(assignment::solve(&costs).unwrap().objective, 2 * i128::from(u32::MAX) - 1);
-    let masses = numbers([3_usize, 1]).unwrap();
+    let masses = from_weights([3_usize, 1]).unwrap();
     let plan = transport::solve(&transport::Problem::new(&costs, &masses, &masses)).unwrap();
     assert_eq!(plan.objective, 4 * i128::from(u32::MAX) - 1);
 
@@ -27,7 +27,7 @@ fn totals_beyond_the_type_are_exact() {
 fn none_forbids_a_pair_and_is_no_supply() {
     let costs = SparseMatrix::from_weights(1, 2, [(0, 0, None), (0, 1, Some(9_usize))]).unwrap();
     assert_eq!(assignment::solve(&costs).unwrap().col_of_row, [Some(1)]);
-    assert!(matches!(numbers([Some(1_u8), None]), Err(InputError::Value { index: 1, .. })));
+    assert!(matches!(from_weights([Some(1_u8), None]), Err(InputError::Value { index: 1, .. })));
 }
 
 #[test]
