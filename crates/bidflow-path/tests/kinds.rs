@@ -101,3 +101,10 @@ fn compressed_rows_are_searched_in_place_while_that_is_short() {
     lengths[50] = -1.0;
     assert_eq!(search(&lengths, 2.5), None);
 }
+
+#[test]
+fn destinations_do_not_replace_many_origins() {
+    let ring = WeightedGraph::<i64>::from_arcs(3, [(0, 1, 1), (1, 2, 1), (2, 0, 1)]).unwrap();
+    let both = Problem::from_many(&ring, &[0], 2).to(&[1]);
+    assert!(matches!(solve(&both), Err(Error::Input(InputError::Conflict(_)))));
+}

@@ -210,7 +210,7 @@ pub(crate) fn ranked_assignments<'py>(
                     && let Some(next) = signals.run(py, || ranking.next())?
                 {
                     match next {
-                        Ok(one) => found.push((one.objective.to_py(py)?, one.col_of_row.to_py(py)?)),
+                        Ok(one) => found.push((one.total.to_py(py)?, one.col_of_row.to_py(py)?)),
                         Err(error) => fail(error)?,
                     }
                     py.check_signals()?;

@@ -3,7 +3,7 @@
 use bidflow_graph::Number;
 use bidflow_internal::Monitor;
 
-use super::kinds::bottleneck;
+use super::kinds::{bottleneck, required};
 use super::options::Options;
 use super::state::report::bidders;
 use super::strategies::auction;
@@ -21,6 +21,9 @@ pub(super) fn solve<T: Number>(
         return solve(options, &Problem { costs: (&matrix).into(), ..*problem }, buffers, solution, monitor);
     } else if problem.bottleneck {
         *solution = bottleneck::solve(options, problem, monitor, solve_part)?;
+        return Ok(());
+    } else if problem.has_required_lines() {
+        *solution = required::solve(options, problem, monitor, solve_part)?;
         return Ok(());
     }
     let mut job = Job::new(options, problem, buffers, solution, solve_part);

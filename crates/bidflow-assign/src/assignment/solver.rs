@@ -83,7 +83,7 @@ impl Solver {
     /// [`Ranking`] has an example.
     ///
     /// # Errors
-    /// Those of [`solve`](Self::solve), and [`Error::Input`] unless all of the smaller side is to be matched.
+    /// Those of [`solve`](Self::solve), and [`Error::Input`] for a partial or a bottleneck problem.
     pub fn ranked<'a, T: Number>(&self, problem: impl Into<Problem<'a, T>>) -> Result<Ranking<'a, T>, Error> {
         Ranking::new(&self.options, problem.into())
     }

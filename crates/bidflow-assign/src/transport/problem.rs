@@ -45,6 +45,24 @@ pub struct Problem<'a, T: Number> {
 pub(crate) enum Capacity<'a, T: Number> {
     All(T),
     Each(&'a Matrix<'a, T>),
+    /// The lesser of the two.
+    Both(T, &'a Matrix<'a, T>),
+}
+
+impl<'a, T: Number> Capacity<'a, T> {
+    pub(crate) fn for_all(self) -> Option<T> {
+        match self {
+            Self::All(most) | Self::Both(most, _) => Some(most),
+            Self::Each(_) => None,
+        }
+    }
+
+    pub(crate) fn for_each(self) -> Option<&'a Matrix<'a, T>> {
+        match self {
+            Self::Each(matrix) | Self::Both(_, matrix) => Some(matrix),
+            Self::All(_) => None,
+        }
+    }
 }
 
 impl<'a, T: Number> Problem<'a, T> {
@@ -86,13 +104,16 @@ impl<'a, T: Number> Problem<'a, T> {
     /// ```
     #[must_use]
     pub fn capacity(self, most: T) -> Self {
-        Self { capacity: Some(Capacity::All(most)), ..self }
+        let each = self.capacity.and_then(Capacity::for_each);
+        Self { capacity: Some(each.map_or(Capacity::All(most), |each| Capacity::Both(most, each))), ..self }
     }
 
     /// Gives each pair a capacity of its own. Infinity is no limit, and an entry that is marked as forbidden is zero.
+    /// With [`capacity`](Self::capacity), both hold.
     #[must_use]
     pub fn capacities<'m: 'a>(self, most: &'a Matrix<'m, T>) -> Self {
-        Self { capacity: Some(Capacity::Each(most)), ..self }
+        let all = self.capacity.and_then(Capacity::for_all);
+        Self { capacity: Some(all.map_or(Capacity::Each(most), |all| Capacity::Both(all, most))), ..self }
     }
 
     /// Makes each row ship at least so much. The supplies, which the balance must make capacities, are the most.
@@ -147,26 +168,22 @@ impl<'a, T: Number> Problem<'a, T> {
             }
         }
         let is_invalid = |most: T| !(T::zero()..).contains(&most);
-        match self.capacity {
-            Some(Capacity::All(most)) if is_invalid(most) => {
-                Err(InputError::Conflict(format!("the capacity is {}, but must be zero or more", Short(most))))
-            }
-            Some(Capacity::Each(matrix)) => {
-                InputError::check_length("rows of capacities", self.costs.rows(), matrix.rows())?;
-                InputError::check_length("columns of capacities", self.costs.cols(), matrix.cols())?;
-                let mut pairs = (0..matrix.rows()).flat_map(|row| (0..matrix.cols()).map(move |col| (row, col)));
-                pairs.try_for_each(|(row, col)| match matrix.get(row, col).filter(|&most| is_invalid(most)) {
-                    Some(most) => Err(InputError::Value {
-                        what: "a capacity in row",
-                        index: row,
-                        value: most.real(),
-                        rule: "it must be zero or more",
-                    }),
-                    None => Ok(()),
-                })
-            }
-            _ => Ok(()),
+        if let Some(most) = self.capacity.and_then(Capacity::for_all).filter(|&most| is_invalid(most)) {
+            return Err(InputError::Conflict(format!("the capacity is {}, but must be zero or more", Short(most))));
         }
+        let Some(matrix) = self.capacity.and_then(Capacity::for_each) else { return Ok(()) };
+        InputError::check_length("rows of capacities", self.costs.rows(), matrix.rows())?;
+        InputError::check_length("columns of capacities", self.costs.cols(), matrix.cols())?;
+        let mut pairs = (0..matrix.rows()).flat_map(|row| (0..matrix.cols()).map(move |col| (row, col)));
+        pairs.try_for_each(|(row, col)| match matrix.get(row, col).filter(|&most| is_invalid(most)) {
+            Some(most) => Err(InputError::Value {
+                what: "a capacity in row",
+                index: row,
+                value: most.real(),
+                rule: "it must be zero or more",
+            }),
+            None => Ok(()),
+        })
     }
 
     /// Whether pairs have capacities, lines have lower limits, or the total is free.
@@ -179,6 +196,7 @@ impl<'a, T: Number> Problem<'a, T> {
         let most = match self.capacity? {
             Capacity::All(most) => most,
             Capacity::Each(matrix) => matrix.get(row, col).unwrap_or_default(),
+            Capacity::Both(most, matrix) => num_traits::clamp_max(matrix.get(row, col).unwrap_or_default(), most),
         };
         most.real().is_finite().then_some(most)
     }

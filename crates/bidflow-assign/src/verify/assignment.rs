@@ -199,6 +199,7 @@ impl Shortage {
     /// The first condition that does not hold.
     pub fn verify<'a, T: Number>(&self, problem: impl Into<Problem<'a, T>>) -> Result<(), VerifyError> {
         let problem = problem.into();
+        problem.check()?;
         let shape = problem.costs.shape;
         let mut listed = shape.map(|count| vec![false; count]);
         for (side, lines) in [(ROWS, &self.rows), (COLS, &self.cols)] {
@@ -210,11 +211,9 @@ impl Shortage {
         }
         require!(self.rows.len() != self.cols.len(), Proof, "there are as many rows as columns in it");
         let many = if self.rows.len() > self.cols.len() { ROWS } else { COLS };
-        require!(
-            problem.rule == Rule::SmallerSide && shape[many] <= shape[1 - many],
-            Proof,
-            "they need not all be matched"
-        );
+        let is_required =
+            |&line: &usize| problem.rule != Rule::MostPairs && problem.unmatched_cost(many, line).is_none();
+        require!([&self.rows, &self.cols][many].iter().all(is_required), Proof, "they need not all be matched");
         for row in (0..shape[ROWS]).filter(|&row| listed[ROWS][row] == (many == ROWS)) {
             for (col, _) in problem.costs.allowed(row, problem.maximize) {
                 let inside = listed[COLS][col] == listed[ROWS][row];

@@ -123,8 +123,12 @@ class Assignment(Problem[AssignmentResult]):
     def ranked(self, count: int, **options: "Unpack[Options]") -> list[tuple[float, Indices]]:
         """Up to ``count`` best assignments in order, each as its total and each row's column.
 
+        The total includes what staying unmatched costs: under ``cost_limit``, the limit for each row that does.
+
         >>> [total for total, _ in Assignment([[1, 2], [2, 7]]).ranked(5)]
         [4, 8]
+        >>> [total for total, _ in Assignment([[2, 8]], cost_limit=5).ranked(5)]
+        [2, 5, 8]
         """
         check_count(count, "count")
         with Request(**options) as request:

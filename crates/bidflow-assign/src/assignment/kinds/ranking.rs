@@ -2,23 +2,28 @@
 //!
 //! The successors of an assignment are split by the first of its pairs that they give up. Each such subproblem starts
 //! from its parent's prices, which need one or two augmenting paths, and is solved only when its bound comes up.
+//!
+//! Where lines may stay unmatched, the [doubled](super::doubled) problem is ranked. Only the given rows are split on, since the
+//! ways to match the twins among themselves would repeat an assignment.
 
 use std::fmt;
 use std::sync::Arc;
 
-use bidflow_graph::{InputError, Number};
+use bidflow_graph::{InputError, Number, Total};
+use bidflow_internal::Monitor;
 use bidflow_internal::heap::MinHeap;
 use bidflow_internal::width::Scalar;
-use bidflow_internal::{Monitor, NONE};
 use bidflow_price::{Status, Stop};
 
+use super::doubled::{self, Doubled};
+use super::required;
 use crate::assignment::options::Options;
 use crate::assignment::state::memory::{Snapshot, State};
 use crate::assignment::state::report::{bidders, objective, open};
 use crate::assignment::state::run::{Abort, Hints, Plan, Run};
 use crate::assignment::state::side::split;
 use crate::assignment::{Error, Problem, Rule};
-use crate::costs::{self, ROWS, Scale, Scratch, Source};
+use crate::costs::{self, COLS, Costs, ROWS, Scale, Scratch, Source};
 
 /// One assignment of a [`Ranking`].
 #[derive(Clone, Debug, PartialEq)]
@@ -26,11 +31,14 @@ use crate::costs::{self, ROWS, Scale, Scratch, Source};
 pub struct Ranked<T: Number> {
     /// The sum of the matched costs.
     pub objective: T::Total,
+    /// What the order goes by: the objective, and the costs of all that stays unmatched. Under a cost limit, each row that does
+    /// costs the limit.
+    pub total: T::Total,
     /// Each row's column.
     pub col_of_row: Vec<Option<usize>>,
 }
 
-/// The assignments that match all of the smaller side, from best to worst. An error ends the series.
+/// A problem's assignments, from best to worst. An error ends the series.
 ///
 /// ```
 /// use bidflow_assign::{Matrix, Solver};
@@ -40,13 +48,26 @@ pub struct Ranked<T: Number> {
 /// assert_eq!(totals.collect::<Result<Vec<_>, _>>()?, [4, 8]);
 /// # Ok::<(), bidflow_assign::Error>(())
 /// ```
+///
+/// A track takes one of two detections, or is missed at a cost of 5:
+///
+/// ```
+/// use bidflow_assign::{Matrix, Problem, Solver};
+///
+/// let distances = Matrix::from_rows(&[[2_i64, 8]])?;
+/// let hypotheses = Solver::new().ranked(Problem::new(&distances).cost_limit(5))?;
+/// let hypotheses = hypotheses.map(|next| next.map(|one| (one.col_of_row[0], one.total)));
+/// assert_eq!(hypotheses.collect::<Result<Vec<_>, _>>()?, [(Some(0), 2), (None, 5), (Some(1), 8)]);
+/// # Ok::<(), bidflow_assign::Error>(())
+/// ```
 pub struct Ranking<'a, T: Number>(Box<dyn Iterator<Item = Result<Ranked<T>, Error>> + Send + 'a>);
 
 impl<'a, T: Number> Ranking<'a, T> {
     pub(crate) fn new(options: &Options, problem: Problem<'a, T>) -> Result<Self, Error> {
-        if problem.rule != Rule::SmallerSide || problem.bottleneck {
+        problem.check()?;
+        if problem.rule == Rule::MostPairs || problem.bottleneck {
             return Err(InputError::Conflict(
-                "only assignments of the whole smaller side can be ranked, by their totals".into(),
+                "partial and bottleneck assignments cannot be ranked by their totals".into(),
             )
             .into());
         }
@@ -121,6 +142,8 @@ impl<P: Scalar> Source<P> for Narrowed<'_, P> {
 
 struct Murty<'a, T: Number, P> {
     problem: Problem<'a, T>,
+    /// The side whose lines are split on.
+    bidders: usize,
     /// Paused between assignments.
     monitor: Monitor,
     source: Box<dyn Source<P> + Send + 'a>,
@@ -132,19 +155,27 @@ struct Murty<'a, T: Number, P> {
 
 impl<'a, T: Number, P: Scalar> Murty<'a, T, P> {
     fn new(options: &Options, problem: Problem<'a, T>) -> Result<Self, Error> {
-        let options = Options { gap: 0.0, ..options.clone() };
+        let mut options = Options { gap: 0.0, ..options.clone() };
         options.check(options.algorithm.named(), problem.costs.shape)?;
         if options.control.plain {
             return Err(bidflow_graph::InputError::Conflict("ranking has no plain mode".into()).into());
         }
         let mut monitor = options.monitor();
         let mut state = State::default();
+        let (is_doubled, lines) = (problem.rule != Rule::SmallerSide, problem.costs.rows() + problem.costs.cols());
+        // The state needs only the shape of the doubled problem.
+        let shaped = if is_doubled { Problem::new(Costs::from_fn(lines, lines, &|_, _| None)?) } else { problem };
+        let bidders = bidders(&shaped);
+        options.start = options.start.as_deref().map(|start| doubled::with_twins(start, shaped.costs.shape));
         let mut solve = |scale: Scale<P>| {
-            let source = costs::boxed(&problem.costs, scale);
-            open(&mut state, &problem, scale);
+            let mut source = costs::boxed(&problem.costs, scale);
+            if is_doubled {
+                source = Box::new(Doubled::new(source, &problem, scale));
+            }
+            open(&mut state, &shaped, scale);
             let plan = Plan {
                 options: &options,
-                bidders: bidders(&problem),
+                bidders,
                 integer: T::INTEGER,
                 unit: scale.factor.real(),
                 hints: Hints::default(),
@@ -156,12 +187,20 @@ impl<'a, T: Number, P: Scalar> Murty<'a, T, P> {
             Err(Abort::TooNarrow) if !T::INTEGER => solve(scale.shrunk()),
             solved => solved,
         };
-        let (status, source) = solved.map_err(|abort| abort.into_error(&problem))?;
+        let (status, source) = solved.map_err(|abort| match abort.into_error(&problem) {
+            Error::Infeasible(_) if is_doubled => match required::shortage(&problem, &mut monitor) {
+                Ok(Some(shortage)) => Error::Infeasible(shortage),
+                Ok(None) => Costs::<T>::unsteady().into(),
+                Err(error) => error,
+            },
+            error => error,
+        })?;
         if status != Status::Optimal {
             return Err(monitor.poll().err().unwrap_or(Stop::TimeLimit).into());
         }
         monitor.pause();
-        let mut murty = Self { problem, monitor, source, state, subproblems: Vec::new(), order: MinHeap::default() };
+        let mut murty =
+            Self { problem, bidders, monitor, source, state, subproblems: Vec::new(), order: MinHeap::default() };
         murty.keep_solved(0, Vec::new());
         Ok(murty)
     }
@@ -174,20 +213,20 @@ impl<'a, T: Number, P: Scalar> Murty<'a, T, P> {
     fn keep_solved(&mut self, fixed: usize, banned: Vec<u32>) {
         let mut state = Snapshot::default();
         self.state.save(&mut state);
-        let total = self.state.sides[bidders(&self.problem)].paid.iter().fold(P::zero(), |sum, &cost| sum + cost);
+        let total = self.state.sides[self.bidders].paid.iter().fold(P::zero(), |sum, &cost| sum + cost);
         self.keep(total, Subproblem::Solved(Arc::new(Solved { state, total, fixed, banned })));
     }
 
     fn bans(&self, parent: &Solved<P>, line: usize) -> Vec<u32> {
         let inherited = if line == parent.fixed { &parent.banned[..] } else { &[] };
-        [inherited, &[parent.state.mate[bidders(&self.problem)][line]]].concat()
+        [inherited, &[parent.state.mate[self.bidders][line]]].concat()
     }
 
     /// Queues the successors of a solved subproblem. Each costs at least its line's least other reduced cost more.
     fn branch(&mut self, parent: &Arc<Solved<P>>, monitor: &mut Monitor) -> Result<(), Stop> {
-        let (side, mut scratch) = (bidders(&self.problem), Scratch::default());
+        let (side, mut scratch) = (self.bidders, Scratch::default());
         let Snapshot { price, mate, .. } = &parent.state;
-        for line in parent.fixed..mate[side].len() {
+        for line in parent.fixed..self.problem.costs.shape[side] {
             monitor.tick(self.source.line_length(side))?;
             let banned = &self.bans(parent, line);
             Narrowed { whole: &*self.source, bidders: side, mate, fixed: line, banned }.entries(
@@ -205,7 +244,7 @@ impl<'a, T: Number, P: Scalar> Murty<'a, T, P> {
     }
 
     fn solve(&mut self, parent: &Solved<P>, line: usize, monitor: &mut Monitor) -> Result<(), Error> {
-        let (side, banned) = (bidders(&self.problem), self.bans(parent, line));
+        let (side, banned) = (self.bidders, self.bans(parent, line));
         self.state.restore(&parent.state);
         let (us, them) = split(&mut self.state.sides, side);
         us.release(line, them);
@@ -219,6 +258,18 @@ impl<'a, T: Number, P: Scalar> Murty<'a, T, P> {
         Ok(())
     }
 
+    fn report(&self, mate: &[Vec<u32>; 2]) -> Result<Ranked<T>, Error> {
+        let shape = self.problem.costs.shape;
+        let partner =
+            |side: usize, line: usize| Some(mate[side][line] as usize).filter(|&other| other < shape[1 - side]);
+        let objective = objective(&self.problem, (0..shape[ROWS]).filter_map(|row| Some((row, partner(ROWS, row)?))))?;
+        let lines = [ROWS, COLS].into_iter().flat_map(|side| (0..shape[side]).map(move |line| (side, line)));
+        let singles = lines.filter(|&(side, line)| partner(side, line).is_none());
+        let mut unmatched = singles.filter_map(|(side, line)| self.problem.unmatched_cost(side, line));
+        let total = unmatched.try_fold(objective, |sum, cost| sum.plus(cost.total())).ok_or(Error::Overflow)?;
+        Ok(Ranked { objective, total, col_of_row: (0..shape[ROWS]).map(|row| partner(ROWS, row)).collect() })
+    }
+
     fn advance(&mut self, monitor: &mut Monitor) -> Result<Option<Ranked<T>>, Error> {
         if self.order.peek().is_some() {
             monitor.resume()?;
@@ -228,12 +279,7 @@ impl<'a, T: Number, P: Scalar> Murty<'a, T, P> {
                 Subproblem::Pending(parent, line) => self.solve(&parent, line, monitor)?,
                 Subproblem::Solved(solved) => {
                     self.branch(&solved, monitor)?;
-                    let cols = solved.state.mate[ROWS].iter().map(|&col| (col != NONE).then_some(col as usize));
-                    let pairs = cols.clone().enumerate().filter_map(|(row, col)| Some((row, col?)));
-                    return Ok(Some(Ranked {
-                        objective: objective(&self.problem, pairs)?,
-                        col_of_row: cols.collect(),
-                    }));
+                    return self.report(&solved.state.mate).map(Some);
                 }
             }
         }
