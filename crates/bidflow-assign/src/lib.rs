@@ -22,10 +22,12 @@ mod precision;
 pub mod transport;
 mod tuning;
 mod verify;
-
-pub use assignment::{Algorithm, Error, Problem, Ranked, Ranking, Shortage, Solution, Solver, Workspace, solve};
 #[cfg(feature = "petgraph")]
-pub use bidflow_graph::{Bipartite, GraphView};
+mod with_petgraph;
+
+pub use assignment::{Algorithm, Error, Problem, Ranked, Ranking, Shortage, Solution, Solver, Terms, Workspace, solve};
+#[cfg(feature = "petgraph")]
+pub use bidflow_graph::{AnyGraph, Bipartite, GraphView, petgraph};
 pub use bidflow_graph::{
     InputError, Layout, Matrix, Metric, Number, Part, Points, SparseMatrix, Total, VerifyError, Weight, from_weights,
 };
@@ -35,3 +37,5 @@ pub use bidflow_price::{
 };
 pub use costs::Costs;
 pub use options::ModifiedReverse;
+#[cfg(feature = "petgraph")]
+pub use with_petgraph::{GraphMatching, solve_graph};

@@ -43,7 +43,7 @@ mod tuning;
 mod verify;
 
 #[cfg(feature = "petgraph")]
-pub use bidflow_graph::GraphView;
+pub use bidflow_graph::{AnyGraph, EdgeFlows, GraphView, petgraph};
 pub use bidflow_graph::{Digraph, FlowArc, InputError, Network as LinearNetwork, Part, VerifyError};
 pub use bidflow_mincost::{Constraints, Cut, Cycle, Step};
 pub use bidflow_price::{

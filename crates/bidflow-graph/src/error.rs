@@ -58,6 +58,14 @@ pub enum InputError {
         /// What it has to be.
         rule: &'static str,
     },
+    /// A node, row or column that the graph or the model does not have.
+    #[error("the {what} {}does not exist", key.as_ref().map_or(String::new(), |key| format!("{key} ")))]
+    Absent {
+        /// What it was meant to be, such as `source`.
+        what: &'static str,
+        /// Its key, if that can be shown.
+        key: Option<String>,
+    },
     /// An unsigned number above `i64::MAX`. The solvers report it as their own `Error::Overflow`.
     #[error("{what} {index} is too large for a signed 64-bit integer")]
     Overflow {

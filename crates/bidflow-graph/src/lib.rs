@@ -4,6 +4,8 @@
 //! its results by the same numbers.
 
 mod digraph;
+#[cfg(feature = "petgraph")]
+mod edge_flows;
 mod error;
 mod matrix;
 #[doc(hidden)]
@@ -31,6 +33,10 @@ pub use sparse::SparseMatrix;
 pub use text::Part;
 #[doc(hidden)]
 pub use text::Short;
-#[cfg(feature = "petgraph")]
-pub use view::{Bipartite, GraphView};
 pub use weight::{Weight, from_weights};
+#[cfg(feature = "petgraph")]
+pub use {
+    edge_flows::EdgeFlows,
+    petgraph,
+    view::{AnyGraph, Bipartite, GraphView},
+};

@@ -40,9 +40,11 @@ mod solver;
 mod strategies;
 mod tuning;
 mod verify;
+#[cfg(feature = "petgraph")]
+mod with_petgraph;
 
 #[cfg(feature = "petgraph")]
-pub use bidflow_graph::GraphView;
+pub use bidflow_graph::{AnyGraph, EdgeFlows, GraphView, petgraph};
 pub use bidflow_graph::{Digraph, InputError, Number, Part, Total, VerifyError, Weight, WeightedGraph, from_weights};
 pub use bidflow_price::{Action, Attempt, Cancel, Event, Outcome, Place, Progress, Stats, Stop, UnknownAlgorithm};
 pub use error::{Error, UnlimitedPath};
@@ -54,3 +56,5 @@ pub use plain::Construction;
 pub use problem::Problem;
 pub use solution::Solution;
 pub use solver::solve;
+#[cfg(feature = "petgraph")]
+pub use with_petgraph::{GraphFlow, solve_graph};

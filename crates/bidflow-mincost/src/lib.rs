@@ -32,9 +32,11 @@ mod strategies;
 mod translation;
 mod tuning;
 mod verify;
+#[cfg(feature = "petgraph")]
+mod with_petgraph;
 
 #[cfg(feature = "petgraph")]
-pub use bidflow_graph::GraphView;
+pub use bidflow_graph::{AnyGraph, EdgeFlows, GraphView, petgraph};
 pub use bidflow_graph::{
     Digraph, FlowArc, InputError, Network, Number, Part, Total, VerifyError, Weight, from_weights,
 };
@@ -49,3 +51,5 @@ pub use problem::{Balance, Problem};
 pub use solution::Solution;
 pub use solver::{Solver, solve};
 pub use verify::Constraints;
+#[cfg(feature = "petgraph")]
+pub use with_petgraph::{GraphFlow, solve_graph};

@@ -35,9 +35,11 @@ mod strategies;
 mod targets;
 mod tuning;
 mod verify;
+#[cfg(feature = "petgraph")]
+mod with_petgraph;
 
 #[cfg(feature = "petgraph")]
-pub use bidflow_graph::GraphView;
+pub use bidflow_graph::{AnyGraph, GraphView, petgraph};
 pub use bidflow_graph::{
     Digraph, InputError, Matrix, Number, Part, Total, VerifyError, Weight, WeightedGraph, from_weights,
 };
@@ -55,3 +57,5 @@ pub use searcher::Searcher;
 pub use solution::{Path, Solution};
 pub use solver::{Solver, solve};
 pub use verify::{Constraints, verify_ranked, verify_ranked_with_cycles};
+#[cfg(feature = "petgraph")]
+pub use with_petgraph::{GraphPaths, solve_graph};

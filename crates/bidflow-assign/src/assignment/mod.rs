@@ -15,6 +15,7 @@ mod solve;
 mod solver;
 mod state;
 mod strategies;
+mod terms;
 mod tuning;
 mod workspace;
 
@@ -26,6 +27,7 @@ pub use self::problem::Problem;
 pub(crate) use self::problem::Rule;
 pub use self::solution::Solution;
 pub use self::solver::{Solver, solve};
+pub use self::terms::Terms;
 pub use self::workspace::Workspace;
 
 /// Solves a problem that stands in for another, or for a part of it.
