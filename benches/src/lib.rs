@@ -4,6 +4,7 @@
 
 mod assignment;
 mod flows;
+mod model;
 mod paths;
 mod reading;
 
@@ -19,6 +20,7 @@ pub const GROUPS: &[fn(&mut Criterion)] = &[
     assignment::threads,
     assignment::points,
     flows::warm_start,
+    model::flows,
     flows::max_flow,
     paths::one_destination,
     paths::ranked,

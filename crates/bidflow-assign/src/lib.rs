@@ -16,6 +16,7 @@
 mod assignment;
 mod costs;
 mod dense_labels;
+mod model;
 pub mod multi;
 mod options;
 mod precision;
@@ -29,13 +30,15 @@ pub use assignment::{Algorithm, Error, Problem, Ranked, Ranking, Shortage, Solut
 #[cfg(feature = "petgraph")]
 pub use bidflow_graph::{AnyGraph, Bipartite, GraphView, petgraph};
 pub use bidflow_graph::{
-    InputError, Layout, Matrix, Metric, Number, Part, Points, SparseMatrix, Total, VerifyError, Weight, from_weights,
+    Handle, InputError, Layout, Matrix, Metric, Number, Part, Points, SparseMatrix, Total, VerifyError, Weight,
+    from_weights,
 };
 pub use bidflow_price::{
     Action, Attempt, Cancel, Event, Infeasibility, Outcome, Place, Progress, Scaling, Stats, Status, Stop,
     UnknownAlgorithm,
 };
 pub use costs::Costs;
+pub use model::{Answer, Model};
 pub use options::ModifiedReverse;
 #[cfg(feature = "petgraph")]
 pub use with_petgraph::{GraphMatching, solve_graph};

@@ -66,6 +66,17 @@ pub enum InputError {
         /// Its key, if that can be shown.
         key: Option<String>,
     },
+    /// A key that the model has already.
+    #[error("the {what} {key} exists already")]
+    Duplicate {
+        /// What it names: `node`, `row` or `column`.
+        what: &'static str,
+        /// The key.
+        key: String,
+    },
+    /// A handle whose arc or pair has been removed, or belongs to another model.
+    #[error("the handle is stale: its arc or pair has been removed, or is another model's")]
+    Stale(crate::Handle),
     /// An unsigned number above `i64::MAX`. The solvers report it as their own `Error::Overflow`.
     #[error("{what} {index} is too large for a signed 64-bit integer")]
     Overflow {

@@ -7,6 +7,7 @@ mod digraph;
 #[cfg(feature = "petgraph")]
 mod edge_flows;
 mod error;
+mod handle;
 mod matrix;
 #[doc(hidden)]
 pub mod memory;
@@ -23,6 +24,7 @@ mod weight;
 pub use digraph::Adjacency;
 pub use digraph::{Digraph, MAX_ARCS, MAX_NODES, WeightedGraph};
 pub use error::{InputError, VerifyError};
+pub use handle::Handle;
 pub use matrix::{Layout, Matrix};
 pub use network::{FlowArc, Network};
 #[doc(hidden)]

@@ -36,8 +36,10 @@ impl<T: Number> FlowArc<T> {
         Self { lower: lower.into(), ..self }
     }
 
+    /// The same with infinite bounds as `None`, unless it is invalid. `index` is its number in the error.
+    #[doc(hidden)]
     #[inline]
-    fn checked(self, index: usize) -> Result<Self, InputError> {
+    pub fn checked(self, index: usize) -> Result<Self, InputError> {
         InputError::check_finite("the cost of arc", index, self.cost.real())?;
         let lower = limit("the lower bound of arc", index, self.lower, f64::NEG_INFINITY)?;
         let upper = limit("the capacity of arc", index, self.upper, f64::INFINITY)?;

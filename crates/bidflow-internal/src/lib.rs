@@ -21,6 +21,7 @@ pub mod sets;
 pub mod settings;
 pub mod simplex;
 pub mod sort;
+pub mod store;
 pub mod strategy;
 pub mod trace;
 mod verdict;

@@ -21,6 +21,7 @@ mod decompose;
 mod error;
 pub mod generic;
 mod invariants;
+mod model;
 mod options;
 mod plain;
 mod precision;
@@ -38,7 +39,7 @@ mod with_petgraph;
 #[cfg(feature = "petgraph")]
 pub use bidflow_graph::{AnyGraph, EdgeFlows, GraphView, petgraph};
 pub use bidflow_graph::{
-    Digraph, FlowArc, InputError, Network, Number, Part, Total, VerifyError, Weight, from_weights,
+    Digraph, FlowArc, Handle, InputError, Network, Number, Part, Total, VerifyError, Weight, from_weights,
 };
 pub use bidflow_price::{
     Action, Attempt, Cancel, Event, Infeasibility, Order, Outcome, Place, Progress, Scaling, Stats, Stop,
@@ -46,6 +47,7 @@ pub use bidflow_price::{
 };
 pub use decompose::{Decomposition, Route, Step, decompose};
 pub use error::{Cut, Cycle, Error};
+pub use model::{Answer, Model};
 pub use options::{Algorithm, NeighbourRise};
 pub use problem::{Balance, Problem};
 pub use solution::Solution;

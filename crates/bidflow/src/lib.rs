@@ -38,7 +38,7 @@ pub use bidflow_graph::Adjacency;
 #[cfg(feature = "petgraph")]
 pub use bidflow_graph::{AnyGraph, Bipartite, EdgeFlows, GraphView, petgraph};
 pub use bidflow_graph::{
-    Digraph, FlowArc, InputError, Layout, MAX_ARCS, MAX_NODES, Matrix, Metric, Network, Number, Part, Points,
+    Digraph, FlowArc, Handle, InputError, Layout, MAX_ARCS, MAX_NODES, Matrix, Metric, Network, Number, Part, Points,
     SparseMatrix, Total, VerifyError, Weight, WeightedGraph, from_weights,
 };
 #[cfg(feature = "io")]

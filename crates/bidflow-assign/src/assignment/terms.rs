@@ -5,7 +5,7 @@ use bidflow_graph::Number;
 use super::problem::{Problem, Rule};
 use crate::costs::Costs;
 
-/// What is asked of a matching whose costs come from a graph or a model. The methods are those of [`Problem`].
+/// What is asked of a matching whose costs come from a graph or a [`Model`](crate::Model). The methods are those of [`Problem`].
 #[derive(Clone, Copy, Debug)]
 pub struct Terms<T: Number> {
     maximize: bool,
