@@ -26,6 +26,8 @@ mod verify;
 #[cfg(feature = "petgraph")]
 mod with_petgraph;
 
+#[cfg(feature = "serde")]
+pub use assignment::OwnedProblem;
 pub use assignment::{Algorithm, Error, Problem, Ranked, Ranking, Shortage, Solution, Solver, Terms, Workspace, solve};
 #[cfg(feature = "petgraph")]
 pub use bidflow_graph::{AnyGraph, Bipartite, GraphView, petgraph};

@@ -30,6 +30,7 @@ pub(crate) struct PlainOptions {
 
 /// When the unmatched lines of a rectangle's longer side bid, in plain mode.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
 #[non_exhaustive]
 pub enum ModifiedReverse {
     /// At the end of each phase.

@@ -42,6 +42,9 @@ impl Segment {
 /// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Curve {
+    /// As they were given, without repeats.
+    #[cfg(feature = "serde")]
+    pub(crate) points: Vec<(f64, f64)>,
     segments: Vec<Segment>,
     /// The flows at which one segment gives way to the next.
     joints: Vec<f64>,
@@ -86,7 +89,14 @@ impl Curve {
             segments.push(Segment { flow: first.0, difference: 0.0, gradient: 0.0, area: 0.0 });
         }
         let joints = segments[1..].iter().map(|segment| segment.flow).collect();
-        let mut curve = Self { segments, joints, interval: (low, high), has_jumps };
+        let mut curve = Self {
+            #[cfg(feature = "serde")]
+            points,
+            segments,
+            joints,
+            interval: (low, high),
+            has_jumps,
+        };
         let idle = curve.value(0f64.clamp(low, high));
         curve.segments.iter_mut().for_each(|segment| segment.area -= idle);
         Ok(curve)

@@ -22,6 +22,7 @@ macro_rules! inverses {
 
 /// A fixed cost for each unit.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(deny_unknown_fields))]
 pub struct Linear(pub f64);
 
 impl Cost for Linear {
@@ -50,6 +51,7 @@ impl Cost for Linear {
 
 /// `linear · x + quadratic · x² / 2`: a resistor with a battery.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(deny_unknown_fields))]
 pub struct Quadratic {
     /// The derivative at zero.
     pub linear: f64,
@@ -93,6 +95,7 @@ impl Cost for Quadratic {
 /// For the travel time `t · (1 + 0.15 · (x / c)⁴)`, traffic settles where the sum of its integrals is least: take
 /// `linear = t`, `coefficient = 0.03 · t / c⁴` and `exponent = 5`.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(deny_unknown_fields))]
 pub struct Power {
     /// The derivative at zero.
     pub linear: f64,
@@ -129,6 +132,7 @@ impl Cost for Power {
 
 /// `linear · x + weight · x · (ln x − 1)`, for flows from zero up.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(deny_unknown_fields))]
 pub struct Entropy {
     /// The derivative at 1.
     pub linear: f64,
@@ -158,6 +162,7 @@ impl Cost for Entropy {
 
 /// The queueing delay `x / (capacity − x)`, for flows from zero up to, but not including, the capacity.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(deny_unknown_fields))]
 pub struct Delay {
     /// Above zero.
     pub capacity: f64,
@@ -188,7 +193,7 @@ impl Cost for Delay {
 pub struct PiecewiseLinear {
     /// The ends of the pieces, with an infinity before and after.
     ends: Vec<f64>,
-    slopes: Vec<f64>,
+    pub(crate) slopes: Vec<f64>,
 }
 
 impl PiecewiseLinear {
@@ -212,7 +217,7 @@ impl PiecewiseLinear {
         Ok(Self { ends: [&[f64::NEG_INFINITY], kinks, &[f64::INFINITY]].concat(), slopes: slopes.to_vec() })
     }
 
-    fn kinks(&self) -> &[f64] {
+    pub(crate) fn kinks(&self) -> &[f64] {
         &self.ends[1..self.slopes.len()]
     }
 }

@@ -38,6 +38,8 @@ mod screen;
 mod solution;
 mod solver;
 mod state;
+#[cfg(feature = "serde")]
+mod stored;
 mod strategies;
 mod tuning;
 mod verify;

@@ -72,7 +72,8 @@ impl Options {
         monitor
     }
 
-    pub(crate) fn check<C: Cost>(&self, network: &Network<C>) -> Result<(), InputError> {
+    /// Fails if the options contradict each other.
+    pub(crate) fn check_alone(&self) -> Result<(), InputError> {
         if !(BETA_MARGIN..=1.0 - BETA_MARGIN).contains(&self.beta) || !(0.0..).contains(&self.gap) {
             return Err(InputError::Conflict("β must lie from 0.01 to 0.99, and the gap must be zero or more".into()));
         }
@@ -80,6 +81,11 @@ impl Options {
         if self.scaling == Scaling::Constant(0.0) {
             return Err(InputError::Conflict("a constant ε for convex costs must be above zero".into()));
         }
+        Ok(())
+    }
+
+    pub(crate) fn check<C: Cost>(&self, network: &Network<C>) -> Result<(), InputError> {
+        self.check_alone()?;
         let Some(start) = &self.start else { return Ok(()) };
         InputError::check_length("prices to start from", network.graph().node_count(), start.prices.len())?;
         InputError::check_size("flows to start from", start.flows.len(), network.costs.len())?;

@@ -12,10 +12,13 @@ pub struct Solution {
     /// `Optimal` if the gap is within the one asked for, or within rounding.
     pub status: Status,
     /// The flow's cost.
+    #[cfg_attr(feature = "serde", serde(with = "bidflow_graph::exact"))]
     pub objective: f64,
     /// The dual cost of the prices: no flow costs less.
+    #[cfg_attr(feature = "serde", serde(with = "bidflow_graph::exact"))]
     pub dual: f64,
     /// The objective less the dual cost.
+    #[cfg_attr(feature = "serde", serde(with = "bidflow_graph::exact"))]
     pub gap: f64,
     /// The flow on each arc.
     pub flows: Vec<f64>,

@@ -21,7 +21,7 @@ use crate::{Algorithm, Cost, Error, Network, Quadratic, Solution, dispatch};
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct Solver {
-    options: Options,
+    pub(crate) options: Options,
 }
 
 impl Solver {

@@ -7,6 +7,10 @@ mod digraph;
 #[cfg(feature = "petgraph")]
 mod edge_flows;
 mod error;
+#[cfg(feature = "serde")]
+#[doc(hidden)]
+#[allow(missing_docs, clippy::missing_errors_doc)]
+pub mod exact;
 mod handle;
 mod matrix;
 #[doc(hidden)]
@@ -15,6 +19,8 @@ mod network;
 mod number;
 mod points;
 mod sparse;
+#[cfg(feature = "serde")]
+mod stored;
 mod text;
 #[cfg(feature = "petgraph")]
 mod view;

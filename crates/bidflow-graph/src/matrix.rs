@@ -6,6 +6,7 @@ use crate::{InputError, MAX_NODES, Number};
 
 /// The order of a matrix's entries in memory.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
 pub enum Layout {
     /// Row after row, as in C.
     RowMajor,

@@ -6,7 +6,7 @@ use num_traits::{NumAssign, Signed};
 
 mod sealed {
     #[cfg(feature = "serde")]
-    pub trait Sealed: serde::Serialize + serde::de::DeserializeOwned {}
+    pub trait Sealed: serde::Serialize + serde::de::DeserializeOwned + crate::exact::Exact {}
     #[cfg(not(feature = "serde"))]
     pub trait Sealed {}
 

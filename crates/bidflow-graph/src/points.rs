@@ -6,6 +6,7 @@ use crate::{InputError, MAX_NODES};
 
 /// The cost of pairing two points.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
 #[non_exhaustive]
 pub enum Metric {
     /// The straight-line distance.

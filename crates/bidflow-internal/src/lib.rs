@@ -22,6 +22,7 @@ pub mod settings;
 pub mod simplex;
 pub mod sort;
 pub mod store;
+mod stored;
 pub mod strategy;
 pub mod trace;
 mod verdict;

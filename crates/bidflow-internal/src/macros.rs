@@ -57,6 +57,20 @@ macro_rules! algorithms {
             }
         }
 
+        #[cfg(feature = "serde")]
+        impl ::serde::Serialize for Algorithm {
+            fn serialize<S: ::serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+                serializer.serialize_str(self.name())
+            }
+        }
+
+        #[cfg(feature = "serde")]
+        impl<'de> ::serde::Deserialize<'de> for Algorithm {
+            fn deserialize<D: ::serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+                <String as ::serde::Deserialize>::deserialize(deserializer)?.parse().map_err(::serde::de::Error::custom)
+            }
+        }
+
         impl ::std::str::FromStr for Algorithm {
             type Err = ::bidflow_price::UnknownAlgorithm;
 

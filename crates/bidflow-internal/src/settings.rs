@@ -1,5 +1,7 @@
 //! Options by name, as the command and Python give them.
 
+use std::time::Duration;
+
 use bidflow_graph::InputError;
 use bidflow_price::{Infeasibility, Order, Scaling, UnknownAlgorithm};
 
@@ -20,6 +22,15 @@ pub fn value<S: Setting>(name: &str, text: &str) -> Result<S, InputError> {
 pub fn algorithm<A: Copy>(name: &str, known: &[A], name_of: fn(A) -> &'static str) -> Result<A, UnknownAlgorithm> {
     let unknown = || UnknownAlgorithm { name: name.into(), known: known.iter().copied().map(name_of).collect() };
     known.iter().copied().find(|&algorithm| name_of(algorithm) == name).ok_or_else(unknown)
+}
+
+/// A time limit of so many seconds. One that is too long to count is the longest.
+pub fn duration(seconds: f64) -> Result<Duration, InputError> {
+    if seconds >= 0.0 {
+        Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+    } else {
+        Err(InputError::Conflict(format!("the time limit is {seconds} s, but must be zero or more")))
+    }
 }
 
 pub fn unknown(name: &str, known: &[&str]) -> InputError {

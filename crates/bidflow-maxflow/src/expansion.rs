@@ -25,11 +25,13 @@ pub enum Neighbours<'a, T> {
 /// Labels that no expansion improves. Their energy is at most 2c times the least, if no cost is negative, where c is the
 /// ratio of the greatest distance between two labels to the least.
 #[derive(Clone, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(bound = ""))]
 #[non_exhaustive]
 pub struct Labelling<T: Number> {
     /// Each node's label.
     pub labels: Vec<usize>,
     /// The costs of the labels, and for each pair its weight times the distance between its labels.
+    #[cfg_attr(feature = "serde", serde(with = "bidflow_graph::exact"))]
     pub energy: T::Total,
     /// What ran. Each move is a phase.
     pub stats: Stats,

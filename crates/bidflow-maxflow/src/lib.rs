@@ -37,6 +37,8 @@ mod residual;
 pub mod routing;
 mod solution;
 mod solver;
+#[cfg(feature = "serde")]
+mod stored;
 mod strategies;
 mod tuning;
 mod verify;
@@ -56,5 +58,7 @@ pub use plain::Construction;
 pub use problem::Problem;
 pub use solution::Solution;
 pub use solver::solve;
+#[cfg(feature = "serde")]
+pub use stored::OwnedProblem;
 #[cfg(feature = "petgraph")]
 pub use with_petgraph::{GraphFlow, solve_graph};

@@ -21,6 +21,7 @@ OnePhase = "one-phase",
 
 /// How the auction finds the arc by which to extend a path.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
 #[non_exhaustive]
 pub enum Candidates {
     /// The first path construction algorithm: any arc that goes strictly downhill.
@@ -38,6 +39,7 @@ bidflow_internal::choices!(Candidates: "strict" => Self::Strict, "set" => Self::
 
 /// Which node with a surplus goes next.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
 #[non_exhaustive]
 pub enum Selection {
     /// One with the highest price.

@@ -11,6 +11,7 @@ use crate::Problem;
 #[non_exhaustive]
 pub struct Solution<T: Number> {
     /// The value of the flow, which is the capacity of the cut.
+    #[cfg_attr(feature = "serde", serde(with = "bidflow_graph::exact"))]
     pub objective: T::Total,
     /// The flow on each arc.
     pub flows: Vec<T>,

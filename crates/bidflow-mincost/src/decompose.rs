@@ -18,9 +18,11 @@ pub struct Step {
 
 /// A simple path or cycle, and the flow along it.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(bound = ""))]
 #[non_exhaustive]
 pub struct Route<T: Number> {
     /// The amount, which is positive.
+    #[cfg_attr(feature = "serde", serde(with = "bidflow_graph::exact"))]
     pub amount: T::Total,
     /// The node at which it starts.
     pub start: usize,
@@ -30,6 +32,7 @@ pub struct Route<T: Number> {
 
 /// Routes that add up to a flow. There are at most as many as arcs and nodes together.
 #[derive(Clone, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(bound = ""))]
 #[non_exhaustive]
 pub struct Decomposition<T: Number> {
     /// Paths from nodes that send more than they receive to nodes that receive more than they send.

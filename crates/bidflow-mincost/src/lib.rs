@@ -29,6 +29,8 @@ mod problem;
 mod solution;
 mod solver;
 mod state;
+#[cfg(feature = "serde")]
+mod stored;
 mod strategies;
 mod translation;
 mod tuning;
@@ -52,6 +54,8 @@ pub use options::{Algorithm, NeighbourRise};
 pub use problem::{Balance, Problem};
 pub use solution::Solution;
 pub use solver::{Solver, solve};
+#[cfg(feature = "serde")]
+pub use stored::OwnedProblem;
 pub use verify::Constraints;
 #[cfg(feature = "petgraph")]
 pub use with_petgraph::{GraphFlow, solve_graph};

@@ -46,6 +46,7 @@ MaxFlow = "max-flow",
 
 /// How the network auction raises the prices of the neighbours that have rejected flow.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
 #[non_exhaustive]
 pub enum NeighbourRise {
     /// Each by as much as it can, which suits bipartite graphs.

@@ -4,6 +4,7 @@ use bidflow_graph::{Network, Number};
 
 /// Which supplies and demands must be met in full. The others are upper limits.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
 #[non_exhaustive]
 pub enum Balance {
     /// All of them.

@@ -12,10 +12,12 @@ use bidflow_price::Stats;
 #[non_exhaustive]
 pub struct Solution<T: Number> {
     /// The total cost.
+    #[cfg_attr(feature = "serde", serde(with = "bidflow_graph::exact"))]
     pub objective: T::Total,
     /// The flow on each arc.
     pub flows: Vec<T>,
     /// Each node's price: what one more unit of supply there would cost to send on. Only differences matter.
+    #[cfg_attr(feature = "serde", serde(with = "bidflow_graph::exact"))]
     pub prices: Vec<T::Total>,
     /// What ran.
     pub stats: Stats,

@@ -26,7 +26,7 @@ use crate::{Algorithm, Balance, Error, NeighbourRise, Problem, Solution};
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct Solver {
-    options: Options,
+    pub(crate) options: Options,
 }
 
 impl Solver {

@@ -31,6 +31,8 @@ mod ranking;
 mod searcher;
 mod solution;
 mod solver;
+#[cfg(feature = "serde")]
+mod stored;
 mod strategies;
 mod targets;
 mod tuning;
@@ -56,6 +58,8 @@ pub use ranking::Ranking;
 pub use searcher::Searcher;
 pub use solution::{Path, Solution};
 pub use solver::{Solver, solve};
+#[cfg(feature = "serde")]
+pub use stored::OwnedProblem;
 pub use verify::{Constraints, verify_ranked, verify_ranked_with_cycles};
 #[cfg(feature = "petgraph")]
 pub use with_petgraph::{GraphPaths, solve_graph};

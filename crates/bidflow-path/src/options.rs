@@ -46,6 +46,7 @@ YenWithPrices = "yen-with-prices",
 
 /// What the auction with graph reduction remembers, by the names of the codes in its paper.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
 #[non_exhaustive]
 pub enum Code {
     /// Each node's candidate arc.

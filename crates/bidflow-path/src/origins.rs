@@ -44,6 +44,7 @@ pub struct Origins<'a, T: Number> {
 
 /// A node with its shortest path.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(bound = ""))]
 #[non_exhaustive]
 pub struct Reached<T: Number> {
     /// The node.
@@ -51,6 +52,7 @@ pub struct Reached<T: Number> {
     /// The node at which the path starts.
     pub origin: usize,
     /// The path's length.
+    #[cfg_attr(feature = "serde", serde(with = "bidflow_graph::exact"))]
     pub distance: T::Total,
     /// Its last arc; `None` for the origin itself.
     pub arc: Option<usize>,

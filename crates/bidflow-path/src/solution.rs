@@ -11,6 +11,7 @@ use crate::{Error, Problem};
 #[non_exhaustive]
 pub struct Path<T: Number> {
     /// The sum of the arcs' lengths.
+    #[cfg_attr(feature = "serde", serde(with = "bidflow_graph::exact"))]
     pub length: T::Total,
     /// The arcs from the origin to the destination.
     pub arcs: Vec<usize>,
@@ -32,12 +33,14 @@ impl<T: Number> Path<T> {
 #[non_exhaustive]
 pub struct Solution<T: Number> {
     /// The sum of the lengths of the paths asked for.
+    #[cfg_attr(feature = "serde", serde(with = "bidflow_graph::exact"))]
     pub objective: T::Total,
     /// The end that all paths share.
     pub root: usize,
     /// For each node of the tree but the root, its arc on the side of the root.
     pub tree: Vec<Option<usize>>,
     /// Each node's price. `None` is infinite: the node has no path.
+    #[cfg_attr(feature = "serde", serde(with = "bidflow_graph::exact"))]
     pub prices: Vec<Option<T::Total>>,
     /// What ran.
     pub stats: Stats,

@@ -23,7 +23,7 @@ use crate::{Algorithm, Code, Error, Origins, Problem, Ranking, Reached, Searcher
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct Solver {
-    options: Options,
+    pub(crate) options: Options,
 }
 
 impl Solver {

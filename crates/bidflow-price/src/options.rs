@@ -4,6 +4,7 @@ use bidflow_graph::{InputError, Short};
 
 /// How ε changes from phase to phase. It affects the time that a solve takes, and the objective only where `Constant` says so.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
 #[non_exhaustive]
 pub enum Scaling {
     /// The solver picks the first ε and the divisor, and raises ε when a phase stalls.
@@ -38,6 +39,7 @@ impl Scaling {
 
 /// The order in which a method takes the nodes with a surplus.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
 #[non_exhaustive]
 pub enum Order {
     /// First in, first out.
@@ -50,6 +52,7 @@ pub enum Order {
 
 /// How an auction in plain mode learns that a problem is infeasible. A search then finds the proof.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
 #[non_exhaustive]
 pub enum Infeasibility {
     /// By a search for a feasible answer, whatever its cost.

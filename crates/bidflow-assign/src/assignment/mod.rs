@@ -14,6 +14,8 @@ mod solution;
 mod solve;
 mod solver;
 mod state;
+#[cfg(feature = "serde")]
+mod stored;
 mod strategies;
 mod terms;
 mod tuning;
@@ -33,3 +35,5 @@ pub use self::workspace::Workspace;
 /// Solves a problem that stands in for another, or for a part of it.
 type SolvePart<T> =
     fn(&options::Options, &Problem<'_, T>, &mut bidflow_internal::Monitor) -> Result<Solution<T>, Error>;
+#[cfg(feature = "serde")]
+pub use self::stored::OwnedProblem;

@@ -15,14 +15,18 @@ pub struct Solution<T: Number> {
     /// Whether the assignment is optimal, or only within [`gap`](Self::gap) of it.
     pub status: Status,
     /// The sum of the matched costs. Costs of staying unmatched are not in it.
+    #[cfg_attr(feature = "serde", serde(with = "bidflow_graph::exact"))]
     pub objective: T::Total,
     /// No assignment is better by more than this: the equalities above fall short by so much in all.
+    #[cfg_attr(feature = "serde", serde(with = "bidflow_graph::exact"))]
     pub gap: T::Total,
     /// Each row's column.
     pub col_of_row: Vec<Option<usize>>,
     /// The dual price of each row.
+    #[cfg_attr(feature = "serde", serde(with = "bidflow_graph::exact"))]
     pub row_prices: Vec<T::Total>,
     /// The dual price of each column.
+    #[cfg_attr(feature = "serde", serde(with = "bidflow_graph::exact"))]
     pub col_prices: Vec<T::Total>,
     /// For a partial assignment, the proof that no matching is larger: every other row is matched, and so is every
     /// column that these rows may take, to one of them. The prices ignore pairs of such a column with another row.

@@ -18,6 +18,8 @@ mod sketch;
 mod small_whole;
 mod source;
 mod sparse;
+#[cfg(feature = "serde")]
+mod stored;
 mod survey;
 mod tabulate;
 mod tilt;
@@ -32,4 +34,6 @@ pub(crate) use self::scale::Scale;
 pub(crate) use self::scan::{Candidate, fold_lanes};
 pub(crate) use self::shortlist::{Shortlists, Worker};
 pub(crate) use self::source::{Access, Query, Scratch, Source};
+#[cfg(feature = "serde")]
+pub(crate) use self::stored::{StoredCosts, owned};
 pub(crate) use self::survey::Survey;

@@ -26,13 +26,16 @@ use crate::costs::{COLS, Costs, ROWS};
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(bound = ""))]
 #[non_exhaustive]
 pub struct Cover<T: Number> {
     /// The sum of the pairs' costs.
+    #[cfg_attr(feature = "serde", serde(with = "bidflow_graph::exact"))]
     pub objective: T::Total,
     /// The rows and columns of the pairs, in rising order.
     pub pairs: Vec<(usize, usize)>,
     /// The prices of the rows, and those of the columns. None is negative.
+    #[cfg_attr(feature = "serde", serde(with = "bidflow_graph::exact"))]
     pub prices: [Vec<T::Total>; 2],
     /// What ran.
     pub stats: Stats,

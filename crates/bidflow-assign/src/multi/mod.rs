@@ -20,7 +20,11 @@ mod auction;
 mod cover;
 mod problem;
 mod solve;
+#[cfg(feature = "serde")]
+mod stored;
 
 pub use self::cover::Cover;
 pub use self::problem::{Problem, Solution};
 pub use self::solve::solve;
+#[cfg(feature = "serde")]
+pub use self::stored::OwnedProblem;

@@ -16,8 +16,8 @@ use crate::transport;
 pub struct Problem<'a, T: Number> {
     pub(crate) costs: Costs<'a, T>,
     pub(crate) maximize: bool,
-    least: Option<&'a [usize]>,
-    most: Option<&'a [usize]>,
+    pub(super) least: Option<&'a [usize]>,
+    pub(super) most: Option<&'a [usize]>,
 }
 
 /// A multiassignment with its proof.
@@ -26,6 +26,7 @@ pub struct Problem<'a, T: Number> {
 #[non_exhaustive]
 pub struct Solution<T: Number> {
     /// The sum of the chosen costs.
+    #[cfg_attr(feature = "serde", serde(with = "bidflow_graph::exact"))]
     pub objective: T::Total,
     /// Each column's row.
     pub row_of_col: Vec<usize>,

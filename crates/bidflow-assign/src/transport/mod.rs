@@ -36,6 +36,8 @@ mod run;
 mod solution;
 mod solver;
 mod state;
+#[cfg(feature = "serde")]
+mod stored;
 mod strategies;
 mod tuning;
 mod working_type;
@@ -48,4 +50,6 @@ pub(crate) use self::problem::SAME_TOTAL;
 pub use self::problem::{Balance, Problem};
 pub use self::solution::{Shipment, Solution};
 pub use self::solver::{Solver, solve};
+#[cfg(feature = "serde")]
+pub use self::stored::OwnedProblem;
 pub use crate::verify::Constraints;

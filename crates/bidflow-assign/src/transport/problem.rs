@@ -13,6 +13,7 @@ const MOST_TOTAL: f64 = 1e300;
 
 /// Which masses must move in full. The others are capacities.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
 #[non_exhaustive]
 pub enum Balance<T> {
     /// All of them. Float totals may differ by one part in a million; the demands are then scaled to match.

@@ -30,17 +30,22 @@ pub struct Solution<T: Number> {
     /// Whether the plan is optimal, or only within [`gap`](Self::gap) of it.
     pub status: Status,
     /// The plan's cost.
+    #[cfg_attr(feature = "serde", serde(with = "bidflow_graph::exact"))]
     pub objective: T::Total,
     /// No plan is better by more than this.
+    #[cfg_attr(feature = "serde", serde(with = "bidflow_graph::exact"))]
     pub gap: T::Total,
     /// The shipments, by row and then column. An optimal plan has fewer than there are rows and columns together,
     /// apart from those that are at their capacity.
     pub plan: Vec<Shipment<T>>,
     /// The dual price of each source, also where it has no supply.
+    #[cfg_attr(feature = "serde", serde(with = "bidflow_graph::exact"))]
     pub row_prices: Vec<T::Total>,
     /// The dual price of each sink, also where it has no demand.
+    #[cfg_attr(feature = "serde", serde(with = "bidflow_graph::exact"))]
     pub col_prices: Vec<T::Total>,
     /// The dual price of a stated total mass; otherwise zero.
+    #[cfg_attr(feature = "serde", serde(with = "bidflow_graph::exact"))]
     pub mass_price: T::Total,
     /// What ran.
     pub stats: Stats,

@@ -21,6 +21,8 @@ mod solve;
 mod verify;
 
 pub use self::kept::KeptGrid;
+#[cfg(feature = "serde")]
+pub(crate) use self::problem::Direction;
 pub use self::problem::{Grid, Weights, offsets};
 pub use self::solve::GridCut;
 pub(crate) use self::solve::{nest, solve};

@@ -6,6 +6,7 @@ use bidflow_graph::{InputError, MAX_NODES, Number};
 
 /// The capacities in one direction.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
 pub enum Weights<T> {
     /// One for all cells.
     Same(T),
@@ -43,6 +44,7 @@ impl<T: Number> Weights<T> {
 }
 
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(deny_unknown_fields))]
 pub(crate) struct Direction<T> {
     pub(crate) offset: Vec<isize>,
     /// From each cell to its neighbour, and back if that differs.
@@ -156,7 +158,7 @@ impl<T: Number> Grid<T> {
         self.with(Direction { offset: offset.to_vec(), forward: forward.into(), backward: Some(backward.into()) })
     }
 
-    fn with(mut self, direction: Direction<T>) -> Result<Self, InputError> {
+    pub(crate) fn with(mut self, direction: Direction<T>) -> Result<Self, InputError> {
         InputError::check_length("steps in an offset", self.shape.len(), direction.offset.len())?;
         if direction.offset.iter().all(|&step| step == 0) {
             return Err(InputError::Conflict("an offset must not be zero".into()));

@@ -22,6 +22,7 @@ use crate::precision::{LOSS, NARROW_BITS, ROUNDED_UP, WIDE_BITS};
 #[non_exhaustive]
 pub struct GridCut<T: Number> {
     /// The weights between the two sides, and the terminal weights of the cells that are on the other terminal's side.
+    #[cfg_attr(feature = "serde", serde(with = "bidflow_graph::exact"))]
     pub objective: T::Total,
     /// Whether each cell is on the source's side.
     pub source_side: Vec<bool>,

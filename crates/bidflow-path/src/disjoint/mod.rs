@@ -20,10 +20,14 @@ mod plain_auction;
 mod problem;
 mod solution;
 mod solver;
+#[cfg(feature = "serde")]
+mod stored;
 mod triples;
 
 pub use self::problem::Problem;
 pub use self::solution::Solution;
 pub use self::solver::{Algorithm, Solver, solve};
 
+#[cfg(feature = "serde")]
+pub use self::stored::OwnedProblem;
 pub use self::triples::Triples;

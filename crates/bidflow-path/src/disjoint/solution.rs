@@ -14,10 +14,12 @@ use crate::Path;
 #[non_exhaustive]
 pub struct Solution<T: Number> {
     /// The total length.
+    #[cfg_attr(feature = "serde", serde(with = "bidflow_graph::exact"))]
     pub objective: T::Total,
     /// The paths, shortest first.
     pub paths: Vec<Path<T>>,
     /// Each node's prices on entering and leaving, which are equal where paths may share it. `None` if it has no path.
+    #[cfg_attr(feature = "serde", serde(with = "bidflow_graph::exact"))]
     pub prices: Vec<Option<[T::Total; 2]>>,
     /// What ran.
     pub stats: Stats,

@@ -29,17 +29,17 @@ AugmentingPaths = "augmenting-paths",
 }
 
 #[derive(Clone, Debug, Default)]
-struct Options {
-    algorithm: Algorithm,
-    control: Control,
-    scaling: Scaling,
+pub(crate) struct Options {
+    pub(super) algorithm: Algorithm,
+    pub(super) control: Control,
+    pub(super) scaling: Scaling,
     start: Option<Arc<Vec<f64>>>,
 }
 
 /// Solves disjoint path problems, on one thread.
 #[derive(Clone, Debug, Default)]
 pub struct Solver {
-    options: Options,
+    pub(crate) options: Options,
 }
 
 /// Finds disjoint paths with the default options.

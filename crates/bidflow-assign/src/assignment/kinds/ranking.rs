@@ -27,12 +27,15 @@ use crate::costs::{self, COLS, Costs, ROWS, Scale, Scratch, Source};
 
 /// One assignment of a [`Ranking`].
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(bound = ""))]
 #[non_exhaustive]
 pub struct Ranked<T: Number> {
     /// The sum of the matched costs.
+    #[cfg_attr(feature = "serde", serde(with = "bidflow_graph::exact"))]
     pub objective: T::Total,
     /// What the order goes by: the objective, and the costs of all that stays unmatched. Under a cost limit, each row that does
     /// costs the limit.
+    #[cfg_attr(feature = "serde", serde(with = "bidflow_graph::exact"))]
     pub total: T::Total,
     /// Each row's column.
     pub col_of_row: Vec<Option<usize>>,
