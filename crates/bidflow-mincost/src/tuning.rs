@@ -78,6 +78,9 @@ pub(crate) const TREE_DEGREE: f64 = 2.5;
 /// The budget of local paths.
 /// Halved, flow-unwrap takes 2.5 times as much; doubled, flow-feeders takes 85% more.
 pub(crate) const MOST_LOCAL_PASSES: Switch = Switch::new(32, 1);
+/// The same after a warm start.
+/// After a change to 1% of its arcs, flow-unwrap needs about 2. With 32, flow-sparse spends 10 before they give up.
+pub(crate) const WARM_LOCAL_PASSES: Switch = Switch::new(3, 1);
 /// They are undone if they have routed less than one part in this many, since their prices fit only those few paths.
 /// Flat on 18 families.
 pub(crate) const ROUTED_SHARE: i128 = 4;
@@ -200,7 +203,7 @@ pub(crate) const NEARLY_ROUTED: f64 = 0.05;
 /// From a cold start, a pricing block has up to this many times the root of the number of arcs.
 /// Doubled, flow-shifts takes 44% more; halved, no family loses.
 pub(crate) const COLD_BLOCK: f64 = 2.0;
-/// The same from a nearly optimal flow, where a good choice matters less.
+/// The same after an auction phase, where a good choice matters less.
 /// Halved, flow-torus takes 14% more; doubled, flow-schedule takes 63% more.
 pub(crate) const WARM_BLOCK: f64 = 0.6;
 /// A block has at most this many arcs for each unit of work in a pivot: a cheap pivot does not repay a careful choice.

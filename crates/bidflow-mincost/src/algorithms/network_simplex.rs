@@ -132,7 +132,7 @@ impl<F: Amount, P: Integer> Pivots<F, P> {
         let branches = first_tree(instance, &chosen, arcs, hubs, monitor)?;
         let big = (instance.range + P::one()) * P::from_whole(instance.price.len() as i128 + 1);
         let mut simplex = Simplex::new(&instance.surplus, big, chosen.len());
-        simplex.block_factor = if start == Start::Cold { tuning::COLD_BLOCK } else { tuning::WARM_BLOCK };
+        simplex.block_factor = if start == Start::AfterPhase { tuning::WARM_BLOCK } else { tuning::COLD_BLOCK };
         simplex.block_per_pivot_step = tuning::BLOCK_PER_PIVOT_STEP;
 
         let mut places: Vec<Place> = instance.flow.iter().zip(&instance.capacity).map(Place::of).collect();

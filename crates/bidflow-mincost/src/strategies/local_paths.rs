@@ -1,6 +1,7 @@
 //! Shortest paths that stop at the nearest node of the other sign. They win where most flow has not far to go.
 //!
-//! They hand on their flow and prices, unless they have routed so little that those would mislead the general methods.
+//! They hand on their flow and prices, unless they have routed so little that those would mislead the general methods. After
+//! a warm start they hand on nothing: the arcs that they fill to begin with take the flow further from the optimum than it was.
 
 use bidflow_internal::width::Integer;
 use bidflow_internal::{Ending, Monitor, Verdict, probe};
@@ -14,7 +15,8 @@ use crate::{Algorithm, tuning};
 
 /// They usually give up long before, when their progress shows that they would not end.
 pub(crate) fn budget<F: Amount, P: Integer>(job: &Job<'_, '_, F, P>) -> u64 {
-    (tuning::MOST_LOCAL_PASSES.get() * job.instance.pass()) as u64
+    let passes = if job.context.warm { tuning::WARM_LOCAL_PASSES } else { tuning::MOST_LOCAL_PASSES };
+    (passes.get() * job.instance.pass()) as u64
 }
 
 pub(crate) fn run<F: Amount, P: Integer>(
@@ -31,6 +33,7 @@ pub(crate) fn run<F: Amount, P: Integer>(
     let instance = &mut *job.instance;
     let is_empty = !job.context.warm && instance.flow.iter().all(F::is_zero);
     let start = is_empty.then(|| (instance.surplus.clone(), instance.price.clone()));
+    let warm = job.context.warm.then(|| (instance.flow.clone(), instance.surplus.clone(), instance.price.clone()));
     if !is_empty || instance.has_negative_costs() {
         instance.rest_arcs();
     }
@@ -40,6 +43,12 @@ pub(crate) fn run<F: Amount, P: Integer>(
         return job.solved(monitor);
     }
     probe::mark("local paths gave up");
+    if let Some(warm) = warm {
+        // The arcs go too: a first tree of only the promising ones needs fewer pivots here.
+        probe::mark("warm start restored");
+        (job.instance.flow, job.instance.surplus, job.instance.price) = warm;
+        return Ok(Verdict::OutOfBudget);
+    }
     job.arcs = Some(arcs);
     if let Some(start) = start
         && total - job.instance.total_surplus() < total / tuning::ROUTED_SHARE
