@@ -93,6 +93,11 @@ impl Exact for i64 {
 /// The name under which serde_json hands over a value's text, as it does for its `RawValue`.
 const RAW_JSON: &str = "$serde_json::private::RawValue";
 
+/// It goes by the name, since naming the crate would bring its impls into every dependant, where they break type inference.
+fn is_serde_json<E>() -> bool {
+    type_name::<E>().starts_with("serde_json::")
+}
+
 impl Exact for i128 {
     fn to_serde<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match i64::try_from(*self) {
@@ -107,7 +112,7 @@ impl Exact for i128 {
     fn from_serde<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         if !deserializer.is_human_readable() {
             Self::deserialize(deserializer)
-        } else if type_name::<D::Error>() == type_name::<serde_json::Error>() {
+        } else if is_serde_json::<D::Error>() {
             deserializer.deserialize_newtype_struct(RAW_JSON, AnyForm(PhantomData))
         } else {
             deserializer.deserialize_any(AnyForm(PhantomData))
