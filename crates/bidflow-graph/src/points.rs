@@ -188,6 +188,9 @@ impl<'a> Points<'a> {
     }
 
     /// A point's coordinates.
+    ///
+    /// # Panics
+    /// If there is no such point, as a slice does.
     #[inline]
     pub fn point(&self, index: usize) -> &[f64] {
         &self.coordinates[index * self.dimension..][..self.dimension]

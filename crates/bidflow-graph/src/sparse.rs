@@ -97,6 +97,9 @@ impl<T: Number> SparseMatrix<T> {
     }
 
     /// A row's `(column, cost)` pairs, in the order given.
+    ///
+    /// # Panics
+    /// If there is no such row, as a slice does.
     #[inline]
     pub fn row(&self, row: usize) -> &[(u32, T)] {
         self.entries.of(row)

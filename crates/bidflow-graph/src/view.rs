@@ -1,7 +1,7 @@
 //! petgraph in and out.
 
 use std::collections::{HashMap, HashSet};
-use std::hash::Hash;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash};
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -50,8 +50,9 @@ pub struct GraphView<G: IntoEdgeReferences> {
     graph: G,
     /// Each arc's edge, and whether the arc runs from the edge's target to its source.
     arcs: Vec<(G::EdgeRef, bool)>,
-    /// The graph's nodes, from the first time that one is asked for. petgraph has no common way to ask whether one exists.
-    nodes: OnceLock<HashSet<G::NodeId>>,
+    /// Each node's hash and number, in order, from the first time that one is asked for. petgraph has no common way to ask whether
+    /// a node exists, and keeping the ids would make the view `Send` only if they are.
+    nodes: OnceLock<Vec<(u64, usize)>>,
     /// Whether a problem has been made from this view. Arcs may have been added to that.
     has_posed: AtomicBool,
 }
@@ -100,8 +101,16 @@ where
     /// The number of a node in the problems that this view makes. A node that is not in the graph gets one that is out of range,
     /// which every solver refuses.
     pub fn node(&self, id: G::NodeId) -> usize {
-        let nodes = self.nodes.get_or_init(|| self.graph.node_identifiers().collect());
-        if nodes.contains(&id) { self.graph.to_index(id) } else { self.graph.node_bound() }
+        let hash = |id: G::NodeId| BuildHasherDefault::<DefaultHasher>::new().hash_one(id);
+        let nodes = self.nodes.get_or_init(|| {
+            let mut nodes: Vec<_> =
+                self.graph.node_identifiers().map(|id| (hash(id), self.graph.to_index(id))).collect();
+            nodes.sort_unstable();
+            nodes
+        });
+        let wanted = hash(id);
+        let alike = nodes[nodes.partition_point(|node| node.0 < wanted)..].iter().take_while(|node| node.0 == wanted);
+        alike.map(|node| node.1).find(|&node| self.graph.from_index(node) == id).unwrap_or(self.graph.node_bound())
     }
 
     /// The same number by a pass over the nodes, which is quicker for one or two. `role` names the node in the error.

@@ -1,5 +1,11 @@
 //! Machinery that the bidflow solvers share. Any of it may change in any release: use the solver crates instead.
-#![allow(missing_docs, missing_debug_implementations, clippy::missing_errors_doc, clippy::return_self_not_must_use)]
+#![allow(
+    missing_docs,
+    missing_debug_implementations,
+    clippy::missing_errors_doc,
+    clippy::missing_panics_doc,
+    clippy::return_self_not_must_use
+)]
 
 pub mod asynchronous;
 pub mod buckets;

@@ -23,6 +23,7 @@
 //! ```
 
 use std::fmt;
+use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 
 use bidflow_graph::{InputError, Network, Number};
@@ -55,8 +56,7 @@ pub struct Way {
 
 /// A flow and prices that satisfy ε-CS.
 ///
-/// Prices and ε are for the costs multiplied by [`scale`](Self::scale), so a feasible flow is optimal at ε = 1. The
-/// methods that take one node panic if it does not exist, as a slice does.
+/// Prices and ε are for the costs multiplied by [`scale`](Self::scale), so a feasible flow is optimal at ε = 1.
 pub struct Auction<'a, T> {
     network: &'a Network<T>,
     mapping: Mapping,
@@ -64,7 +64,8 @@ pub struct Auction<'a, T> {
     graph: Residual<(i128, i128, i128)>,
     steps: Vec<Step>,
     inside: Vec<bool>,
-    trace: Trace,
+    /// The observer is only told of steps, so its state says nothing about the auction's.
+    trace: AssertUnwindSafe<Trace>,
 }
 
 impl<T> fmt::Debug for Auction<'_, T> {
@@ -120,7 +121,7 @@ impl<'a, T: Number<Total = i128>> Auction<'a, T> {
             graph: residual,
             steps,
             inside: vec![false; graph.node_count()],
-            trace: Trace::new(None),
+            trace: AssertUnwindSafe(Trace::new(None)),
         };
         auction.set_epsilon(1)?;
         Ok(auction)
@@ -129,9 +130,9 @@ impl<'a, T: Number<Total = i128>> Auction<'a, T> {
     /// Calls `observer` with each later phase, push and price rise.
     #[must_use]
     pub fn trace(mut self, observer: impl Fn(&Event) + Send + Sync + 'static) -> Self {
-        self.trace = Trace::new(Some(Arc::new(observer)));
+        *self.trace = Trace::new(Some(Arc::new(observer)));
         self.trace.per_cost = self.scale() as f64;
-        self.trace.set_epsilon(self.epsilon());
+        self.trace.set_epsilon(self.graph.epsilon);
         self
     }
 
@@ -160,11 +161,17 @@ impl<'a, T: Number<Total = i128>> Auction<'a, T> {
     }
 
     /// A node's supply plus its inflow less its outflow.
+    ///
+    /// # Panics
+    /// If there is no such node, as a slice does.
     pub fn surplus(&self, node: usize) -> i128 {
         self.graph.surplus[node]
     }
 
     /// A node's price.
+    ///
+    /// # Panics
+    /// If there is no such node, as a slice does.
     pub fn price(&self, node: usize) -> i128 {
         self.graph.price[node]
     }
@@ -183,6 +190,9 @@ impl<'a, T: Number<Total = i128>> Auction<'a, T> {
     }
 
     /// The arcs over which a node may push.
+    ///
+    /// # Panics
+    /// If there is no such node, as a slice does.
     pub fn push_list(&self, node: usize) -> Vec<Way> {
         let admissible =
             self.graph.range(node).filter(|&place| self.graph.is_admissible(node, &self.graph.arcs[place]));

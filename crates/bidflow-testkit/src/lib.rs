@@ -1,6 +1,8 @@
 //! Random problems that shrink, for the solvers' tests.
 //!
 //! Each property runs with the size switches as usual and lowered, so small problems reach the code that large ones run.
+// A panic is how a test fails.
+#![allow(clippy::missing_panics_doc)]
 
 mod numbers;
 mod shapes;
