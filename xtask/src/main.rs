@@ -3,6 +3,7 @@
 mod bench;
 mod claims;
 mod compat;
+mod dependants;
 mod files;
 #[cfg(test)]
 mod imports;
@@ -50,6 +51,8 @@ enum Command {
     Claims(claims::Options),
     /// Check that programs written against the last release still work
     Compat,
+    /// Build and run the solver crates' examples in new crates outside the checkout, and as WebAssembly
+    Dependants,
     /// Install the peers that are not Rust crates into target/peers
     Setup,
     /// Run one Rust peer, in a process that can be stopped
@@ -72,6 +75,7 @@ fn main() -> anyhow::Result<()> {
         Command::Work(options) => strategies::work(&options)?,
         Command::Claims(options) => claims::run(&options)?,
         Command::Compat => compat::run()?,
+        Command::Dependants => dependants::run()?,
         Command::Setup => setup::run()?,
         Command::Peer { name, file } => bench::crates::serve(&name, &files::read(&file)?)?,
     }

@@ -1,8 +1,9 @@
-//! Where the project is, and its instances.
+//! Where the project is, its instances, and running its tools.
 
 use std::path::PathBuf;
+use std::process::Command;
 
-use anyhow::Context;
+use anyhow::{Context, ensure};
 use bidflow_gen::Family;
 
 pub(crate) fn generate(name: &str, seed: u64, scale: f64, shuffle: bool) -> anyhow::Result<bidflow_gen::Instance> {
@@ -16,4 +17,10 @@ pub(crate) fn project_root() -> PathBuf {
     let mut root = PathBuf::from(env!("CARGO_MANIFEST_DIR"));
     root.pop();
     root
+}
+
+pub(crate) fn succeed(command: &mut Command) -> anyhow::Result<()> {
+    let status = command.status().with_context(|| format!("cannot run {}", command.get_program().display()))?;
+    ensure!(status.success(), "{} failed", command.get_program().display());
+    Ok(())
 }

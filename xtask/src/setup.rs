@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 use std::process::Command;
 
-use anyhow::{Context, ensure};
+use anyhow::Context;
 
-use crate::project::project_root;
+use crate::project::{project_root, succeed};
 
 pub(crate) fn python() -> PathBuf {
     project_root().join("target/peers/venv").join(if cfg!(windows) { "Scripts/python.exe" } else { "bin/python" })
@@ -17,12 +17,6 @@ pub(crate) fn lemon() -> PathBuf {
 
 pub(crate) fn source(name: &str) -> PathBuf {
     project_root().join("xtask/peers").join(name)
-}
-
-fn succeed(command: &mut Command) -> anyhow::Result<()> {
-    let status = command.status().with_context(|| format!("cannot run {}", command.get_program().display()))?;
-    ensure!(status.success(), "{} failed", command.get_program().display());
-    Ok(())
 }
 
 /// Tries both parts, so that one missing tool does not cost the other's peers.

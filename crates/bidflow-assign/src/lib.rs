@@ -12,8 +12,20 @@
 //! solution.verify(&hours)?;
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! Choose this crate when rows are paired with columns: tracks with detections, or workers with jobs. Choose its [`transport`] when
+//! masses move between them, as in the earth mover's distance. If flow passes through other nodes on the way, use `bidflow-mincost`.
+//! [`Model`] follows a problem that changes. The feature `petgraph` adds `solve_graph`, and `serde` stores problems and answers.
+//!
+//! A debug build solves up to 200 times slower than a release build. These lines in your `Cargo.toml` mend most of that:
+//!
+//! ```toml
+//! [profile.dev.package."*"]
+//! opt-level = 3
+//! ```
 
 mod assignment;
+mod compiled;
 mod costs;
 mod dense_labels;
 mod model;

@@ -8,6 +8,8 @@
 //! assert_eq!(network.graph().node_count(), 30 * 30);
 //! # Ok::<(), bidflow_gen::InputError>(())
 //! ```
+//!
+//! Choose this crate to test or to time a solver on problems of many structures, with no files.
 
 mod applied;
 mod catalogue;

@@ -1,5 +1,20 @@
 //! Problems as users give them: networks, cost matrices and the numbers they hold.
 //!
+//! A mill ships five loads to a quay:
+//!
+//! ```
+//! use bidflow_graph::{FlowArc, Network};
+//!
+//! let mut roads = Network::<i64>::with_supplies(&[5, -5])?;
+//! let lane = roads.add_arc(0, 1, FlowArc::cost(2).capacity(9))?;
+//! assert_eq!(roads.graph().ends(lane), (0, 1));
+//! // What is built is checked.
+//! assert!(roads.add_arc(0, 7, FlowArc::cost(1)).is_err());
+//! # Ok::<(), bidflow_graph::InputError>(())
+//! ```
+//!
+//! Choose this crate to build or pass problems without solving them. Each solver crate re-exports what it needs from here.
+//!
 //! Nodes, arcs, rows and columns are numbered from zero, arcs in the order they were added. Every solver addresses
 //! its results by the same numbers.
 

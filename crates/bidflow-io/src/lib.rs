@@ -14,6 +14,9 @@
 
 // Without a format, what only its reader needs is left unused.
 #![cfg_attr(not(all(feature = "png", feature = "workbooks")), allow(dead_code, unused_imports))]
+//!
+//! Choose this crate to read the files that the `bidflow` command reads. To store a program's own problems and answers, the solver
+//! crates' feature `serde` is enough.
 
 mod adjacency;
 mod arc_table;

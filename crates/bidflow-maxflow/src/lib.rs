@@ -13,6 +13,17 @@
 //! solution.verify(&problem)?;
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! Choose this crate when arcs have capacities and no costs: for the most that can pass, the cheapest way to cut a graph in two, or
+//! to segment a [`grid`]. With costs, use `bidflow-mincost`. The feature `petgraph` adds `solve_graph`, and `serde` stores problems
+//! and answers.
+//!
+//! A debug build solves up to 200 times slower than a release build. These lines in your `Cargo.toml` mend most of that:
+//!
+//! ```toml
+//! [profile.dev.package."*"]
+//! opt-level = 3
+//! ```
 
 mod algorithms;
 mod auto;

@@ -14,6 +14,17 @@
 //! solution.verify(&roads)?;
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! Choose this crate when supplies reach demands through a network, and each arc has a cost for a unit. For a matrix of direct
+//! costs, `bidflow-assign` is faster, and for costs that curve, use `bidflow-convex`. [`Model`] follows a network that changes. The
+//! feature `petgraph` adds `solve_graph`, and `serde` stores problems and answers.
+//!
+//! A debug build solves up to 200 times slower than a release build. These lines in your `Cargo.toml` mend most of that:
+//!
+//! ```toml
+//! [profile.dev.package."*"]
+//! opt-level = 3
+//! ```
 
 mod algorithms;
 mod auto;

@@ -143,6 +143,8 @@ fn a_small_change_takes_a_fraction_of_the_work() {
     arcs.iter().step_by(401).for_each(|&arc| model.remove_arc(arc).unwrap());
     model.add_node(NODES, 0).unwrap();
     (0..100).for_each(|arc| _ = add_arc(&mut model, NODES - 7 * arc));
-    let warm = model.solve().unwrap().solution().stats.work;
+    let probe = bidflow_testkit::Probe::default();
+    let warm = probe.run(|| model.solve().unwrap().solution().stats.work);
+    probe.assert_saw(&["warm start restored"]);
     assert!(3 * warm < cold, "{warm} against {cold}");
 }

@@ -12,6 +12,17 @@
 //! solution.verify(&problem)?;
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! Choose this crate for distances and routes on a graph that is given as arcs, with lengths of any sign. For very many queries on
+//! one road network, a crate that builds an index, such as contraction hierarchies, is faster. The feature `petgraph` adds
+//! `solve_graph`, and `serde` stores problems and answers.
+//!
+//! A debug build solves up to 200 times slower than a release build. These lines in your `Cargo.toml` mend most of that:
+//!
+//! ```toml
+//! [profile.dev.package."*"]
+//! opt-level = 3
+//! ```
 
 mod algorithms;
 mod auto;

@@ -221,3 +221,11 @@ def test_plain_mode_and_options_by_keyword():
 
 def test_help_explains_every_option():
     assert [name for name in bidflow.Options.__annotations__ if name not in bidflow.Options.__doc__.split()] == []
+
+
+def test_an_infinite_unmatched_cost_requires_a_match():
+    problem = bidflow.Assignment([[9.0], [1.0]], unmatched_costs=([np.inf, 0.5], [0.0]))
+    result = problem.solve()
+    problem.verify(result)
+    assert result.objective == 9
+    assert [total for total, _ in problem.ranked(3)] == [9.5]

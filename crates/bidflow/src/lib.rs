@@ -1,20 +1,5 @@
 //! Network optimisation by Bertsekas's auction algorithms. Every answer carries its proof.
 //!
-//! | Problem | Module | Feature |
-//! |---|---|---|
-//! | Assignment, k best assignments, multiassignment | `assignment` | `assign` |
-//! | Transportation, exact optimal transport | `transport` | `assign` |
-//! | Minimum cost flow | `mincost` | `mincost` |
-//! | Convex separable flow | `convex` | `convex` |
-//! | Maximum flow, minimum cut | `maxflow` | `maxflow` |
-//! | Shortest, k shortest and disjoint paths | `path` | `path` |
-//! | File formats | `io` | `io` |
-//!
-//! These features and `rayon` are on by default. `petgraph` adds `GraphView`, and `serde` lets solutions be stored.
-//!
-//! Every module has the same parts: `solve` for the common case, a `Solver` for options, a `Solution` with `verify`,
-//! and an `Error` whose infeasible and unbounded cases hold a proof too.
-//!
 //! ```
 //! # #[cfg(feature = "assign")] {
 //! use bidflow::{Matrix, assignment};
@@ -25,6 +10,31 @@
 //! solution.verify(&hours)?;
 //! # }
 //! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! Choose this crate for several kinds of problem, or to read files. For one kind, its own crate builds sooner.
+//!
+//! | Problem | Module | Feature |
+//! |---|---|---|
+//! | Assignment, k best assignments, multiassignment | `assignment` | `assign` |
+//! | Transportation, exact optimal transport | `transport` | `assign` |
+//! | Minimum cost flow | `mincost` | `mincost` |
+//! | Convex separable flow | `convex` | `convex` |
+//! | Maximum flow, minimum cut | `maxflow` | `maxflow` |
+//! | Shortest, k shortest and disjoint paths | `path` | `path` |
+//! | File formats | `io` | `io` |
+//!
+//! These features and `rayon` are on by default. `petgraph` adds `solve_graph` to the modules, for petgraph 0.8, which is
+//! re-exported. `serde` stores problems, options and answers.
+//!
+//! Every module has the same parts: `solve` for the common case, a `Solver` for options, a `Solution` with `verify`,
+//! and an `Error` whose infeasible and unbounded cases hold a proof too.
+//!
+//! A debug build solves up to 200 times slower than a release build. These lines in your `Cargo.toml` mend most of that:
+//!
+//! ```toml
+//! [profile.dev.package."*"]
+//! opt-level = 3
 //! ```
 
 #[cfg(feature = "assign")]

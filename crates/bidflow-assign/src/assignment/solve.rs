@@ -3,13 +3,13 @@
 use std::cell::RefCell;
 
 use bidflow_graph::Number;
-use bidflow_internal::concrete;
 use bidflow_internal::proof::debug_check;
 
 use super::options::Options;
 use super::strategies::job::Buffers;
 use super::strategies::small::is_small;
 use super::{Error, Problem, Solution, dispatch};
+use crate::compiled::concrete;
 use crate::verify::Checker;
 
 #[derive(Debug, Default)]

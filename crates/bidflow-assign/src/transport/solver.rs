@@ -1,13 +1,13 @@
 //! The entry points.
 
 use bidflow_graph::{InputError, Number};
-use bidflow_internal::concrete;
 use bidflow_internal::proof::debug_check;
 use bidflow_price::Infeasibility;
 
 use super::options::Options;
 use super::{Algorithm, Error, Problem, Solution, dispatch};
 use crate::assignment;
+use crate::compiled::concrete;
 
 /// Solves transportation problems. The auctions end with simplex pivots, which make the plan sparse and exact.
 ///

@@ -2,12 +2,13 @@
 
 use bidflow_graph::{InputError, Number, Total, VerifyError};
 use bidflow_internal::proof::{check_sum, in_range, price_tolerance};
-use bidflow_internal::{concrete, require};
+use bidflow_internal::require;
 use bidflow_price::Status;
 use num_traits::Zero;
 
 use super::pairs::{Directed, Sieve};
 use crate::assignment::Rule;
+use crate::compiled::concrete;
 use crate::costs::{COLS, ROWS};
 use crate::{Problem, Shortage, Solution};
 

@@ -2,11 +2,12 @@
 
 use bidflow_graph::{InputError, Number, Total, VerifyError};
 use bidflow_internal::proof::{TOLERANCE, allowance, check_sum, check_totals, in_range, price_tolerance};
-use bidflow_internal::{concrete, require};
+use bidflow_internal::require;
 use bidflow_price::Status;
 use num_traits::{Signed, Zero};
 
 use super::pairs::{Directed, Sieve};
+use crate::compiled::concrete;
 use crate::costs::{COLS, ROWS};
 use crate::transport::{Balance, Bottleneck, Problem, SAME_TOTAL, Shipment, Solution};
 
