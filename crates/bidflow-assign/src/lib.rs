@@ -17,7 +17,7 @@
 //! masses move between them, as in the earth mover's distance. If flow passes through other nodes on the way, use `bidflow-mincost`.
 //! [`Model`] follows a problem that changes. The feature `petgraph` adds `solve_graph`, and `serde` stores problems and answers.
 //!
-//! A debug build solves up to 200 times slower than a release build. These lines in your `Cargo.toml` mend most of that:
+//! A debug build can be 200 times slower than a release build. These lines in your `Cargo.toml` mend most of that:
 //!
 //! ```toml
 //! [profile.dev.package."*"]

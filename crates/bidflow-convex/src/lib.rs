@@ -17,7 +17,7 @@
 //! Choose this crate when an arc's cost for a unit rises with its flow: in circuits, pipes, traffic and dispatch. If all costs are
 //! linear, `bidflow-mincost` is exact, and takes integers. The feature `serde` stores problems and answers.
 //!
-//! A debug build solves up to 200 times slower than a release build. These lines in your `Cargo.toml` mend most of that:
+//! A debug build can be 200 times slower than a release build. These lines in your `Cargo.toml` mend most of that:
 //!
 //! ```toml
 //! [profile.dev.package."*"]

@@ -19,7 +19,7 @@
 //! costs, `bidflow-assign` is faster, and for costs that curve, use `bidflow-convex`. [`Model`] follows a network that changes. The
 //! feature `petgraph` adds `solve_graph`, and `serde` stores problems and answers.
 //!
-//! A debug build solves up to 200 times slower than a release build. These lines in your `Cargo.toml` mend most of that:
+//! A debug build can be 200 times slower than a release build. These lines in your `Cargo.toml` mend most of that:
 //!
 //! ```toml
 //! [profile.dev.package."*"]

@@ -17,7 +17,7 @@
 //! one road network, a crate that builds an index, such as contraction hierarchies, is faster. The feature `petgraph` adds
 //! `solve_graph`, and `serde` stores problems and answers.
 //!
-//! A debug build solves up to 200 times slower than a release build. These lines in your `Cargo.toml` mend most of that:
+//! A debug build can be 200 times slower than a release build. These lines in your `Cargo.toml` mend most of that:
 //!
 //! ```toml
 //! [profile.dev.package."*"]

@@ -30,7 +30,7 @@
 //! Every module has the same parts: `solve` for the common case, a `Solver` for options, a `Solution` with `verify`,
 //! and an `Error` whose infeasible and unbounded cases hold a proof too.
 //!
-//! A debug build solves up to 200 times slower than a release build. These lines in your `Cargo.toml` mend most of that:
+//! A debug build can be 200 times slower than a release build. These lines in your `Cargo.toml` mend most of that:
 //!
 //! ```toml
 //! [profile.dev.package."*"]
