@@ -19,7 +19,7 @@ pub(crate) fn solve<F: Amount, P: Integer>(
     monitor: &mut Monitor,
 ) -> Result<(), Halt> {
     let strategies = [
-        Strategy::in_passes("first-prices", first_prices::run),
+        Strategy::in_passes("first-prices", first_prices::run_unless_pivots_go_first),
         Strategy::budgeted("local-paths", local_paths::budget, local_paths::run),
         Strategy::in_passes("max-flow", max_flow::run),
         Strategy::in_passes("chains", chains::run).steps(&["presolve"]),
@@ -27,6 +27,7 @@ pub(crate) fn solve<F: Amount, P: Integer>(
         Strategy::in_passes("components", components::run).steps(&["presolve"]),
         Strategy::in_passes("windows", windows::run).steps(&["presolve"]),
         Strategy::budgeted("network-simplex", simplex::budget, simplex::run),
+        Strategy::in_passes("auction-prices", first_prices::run),
     ];
     let solve_part = |part: &mut Instance<'_, F, P>, monitor: &mut Monitor| solve(part, context, monitor);
     let mut job = Job::new(instance, context, &solve_part, monitor)?;

@@ -78,9 +78,9 @@ pub(crate) const TREE_DEGREE: f64 = 2.5;
 /// The budget of local paths.
 /// Halved, flow-unwrap takes 2.5 times as much; doubled, flow-feeders takes 85% more.
 pub(crate) const MOST_LOCAL_PASSES: Switch = Switch::new(32, 1);
-/// The same after a warm start.
-/// After a change to 1% of its arcs, flow-unwrap needs about 2. With 32, flow-sparse spends 10 before they give up.
-pub(crate) const WARM_LOCAL_PASSES: Switch = Switch::new(3, 1);
+/// The same where the simplex method starts near the optimum: after a warm start, or from a hub.
+/// After a change to 1% of its arcs, flow-unwrap needs about 2. With 32, generated networks with a hub spend up to 8 in vain.
+pub(crate) const NEAR_LOCAL_PASSES: Switch = Switch::new(3, 1);
 /// They are undone if they have routed less than one part in this many, since their prices fit only those few paths.
 /// Flat on 18 families.
 pub(crate) const ROUTED_SHARE: i128 = 4;

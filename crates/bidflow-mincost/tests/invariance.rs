@@ -1,6 +1,6 @@
 //! What does not change a problem must not change the work of solving it by more than a factor of two.
 
-use bidflow_mincost::{FlowArc, Network, solve};
+use bidflow_mincost::{Algorithm, FlowArc, Network, Solver};
 use bidflow_testkit::Probe;
 use rand::rngs::ChaCha8Rng;
 use rand::seq::SliceRandom;
@@ -57,25 +57,30 @@ impl Data {
         Self { supplies, arcs }
     }
 
-    fn work(&self) -> f64 {
+    fn work(&self, algorithm: Algorithm) -> f64 {
         let mut network = Network::with_supplies(&self.supplies).unwrap();
         for arc in &self.arcs {
             network.add_arc(arc.tail, arc.head, FlowArc::cost(arc.cost).capacity(arc.capacity)).unwrap();
         }
-        solve(&network).unwrap().stats.work as f64
+        Solver::new().algorithm(algorithm).solve(&network).unwrap().stats.work as f64
     }
 }
 
 #[track_caller]
 fn assert_indifferent(change: fn(&mut Data, &mut ChaCha8Rng)) {
+    assert_indifferent_to(Algorithm::Auto, change);
+}
+
+#[track_caller]
+fn assert_indifferent_to(algorithm: Algorithm, change: fn(&mut Data, &mut ChaCha8Rng)) {
     for shape in [Shape::Grid, Shape::Random, Shape::Periods] {
         for fee in [2_000, 5_000_000] {
             let ratio = |seed| {
                 let mut rng = ChaCha8Rng::seed_from_u64(seed);
                 let mut data = Data::draw(&mut rng, shape, fee);
-                let before = data.work();
+                let before = data.work(algorithm);
                 change(&mut data, &mut rng);
-                data.work() / before
+                data.work(algorithm) / before
             };
             let mut ratios: Vec<f64> = (0..SEEDS).map(ratio).collect();
             ratios.sort_by(f64::total_cmp);
@@ -101,13 +106,14 @@ fn the_numbers_of_the_nodes() {
 
 #[test]
 fn a_shift_of_the_costs_by_prices() {
+    let shift = |data: &mut Data, rng: &mut ChaCha8Rng| {
+        let prices: Vec<i64> = (0..=HUB).map(|_| rng.random_range(0..100_000)).collect();
+        data.arcs.iter_mut().for_each(|arc| arc.cost += prices[arc.tail] - prices[arc.head]);
+    };
+    assert_indifferent(shift);
+    // The simplex method ends those solves, and needs no first prices.
     let probe = Probe::default();
-    probe.run(|| {
-        assert_indifferent(|data, rng| {
-            let prices: Vec<i64> = (0..=HUB).map(|_| rng.random_range(0..100_000)).collect();
-            data.arcs.iter_mut().for_each(|arc| arc.cost += prices[arc.tail] - prices[arc.head]);
-        });
-    });
+    probe.run(|| assert_indifferent_to(Algorithm::ShortPaths, shift));
     probe.assert_saw(&["shift removed"]);
 }
 

@@ -19,11 +19,19 @@ use crate::state::instance::{Halt, Instance};
 use crate::state::prices::Prices;
 use crate::tuning;
 
+/// The simplex method takes its prices from its tree, so where it goes first, these wait until it has given way.
+pub(crate) fn run_unless_pivots_go_first<F: Amount, P: Integer>(
+    job: &mut Job<'_, '_, F, P>,
+    monitor: &mut Monitor,
+) -> Result<Verdict<()>, Halt> {
+    if job.starts_from_hub() { Ok(Verdict::Declined) } else { run(job, monitor) }
+}
+
 pub(crate) fn run<F: Amount, P: Integer>(
     job: &mut Job<'_, '_, F, P>,
     monitor: &mut Monitor,
 ) -> Result<Verdict<()>, Halt> {
-    if job.context.warm || !job.instance.has_negative_costs() {
+    if std::mem::replace(&mut job.is_priced, true) || job.context.warm || !job.instance.has_negative_costs() {
         return Ok(Verdict::Declined);
     }
     let mut is_shifted = false;

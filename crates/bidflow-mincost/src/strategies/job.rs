@@ -23,6 +23,8 @@ pub(crate) struct Job<'a, 'i, F, P: Clone> {
     pub(super) traversal: Option<Traversal>,
     /// The simplex method, if it has run out of budget.
     pub(super) paused: Option<Pivots<F, P>>,
+    /// Whether the first prices have been sought.
+    pub(super) is_priced: bool,
 }
 
 impl<'a, 'i, F: Amount, P: Integer> Job<'a, 'i, F, P> {
@@ -33,7 +35,7 @@ impl<'a, 'i, F: Amount, P: Integer> Job<'a, 'i, F, P> {
         monitor: &mut Monitor,
     ) -> Result<Self, Halt> {
         let hubs = Hubs::find(instance, monitor)?;
-        Ok(Self { instance, context, solve_part, hubs, arcs: None, traversal: None, paused: None })
+        Ok(Self { instance, context, solve_part, hubs, arcs: None, traversal: None, paused: None, is_priced: false })
     }
 
     /// Each node's arcs. A strategy that declines puts them back.
@@ -54,6 +56,12 @@ impl<'a, 'i, F: Amount, P: Integer> Job<'a, 'i, F, P> {
     /// is still feasible, or on a dense network like a transportation problem.
     pub(super) fn pivots_at_once(&self) -> bool {
         if self.context.warm { self.instance.is_balanced() } else { is_like_transport(self.instance) }
+    }
+
+    /// Whether one hub gives the simplex method a first tree that is near the optimum. It then often ends in five passes,
+    /// which leaves little for any preparation to gain.
+    pub(super) fn starts_from_hub(&self) -> bool {
+        self.hubs.nodes.len() == 1 && self.instance.is_sparse() && !self.context.warm
     }
 
     /// Whether reductions should look. They would throw a warm start away.

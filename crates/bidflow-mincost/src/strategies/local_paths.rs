@@ -15,7 +15,10 @@ use crate::{Algorithm, tuning};
 
 /// They usually give up long before, when their progress shows that they would not end.
 pub(crate) fn budget<F: Amount, P: Integer>(job: &Job<'_, '_, F, P>) -> u64 {
-    let passes = if job.context.warm { tuning::WARM_LOCAL_PASSES } else { tuning::MOST_LOCAL_PASSES };
+    let passes = match job.context.warm || job.starts_from_hub() {
+        true => tuning::NEAR_LOCAL_PASSES,
+        false => tuning::MOST_LOCAL_PASSES,
+    };
     (passes.get() * job.instance.pass()) as u64
 }
 
@@ -27,7 +30,9 @@ pub(crate) fn run<F: Amount, P: Integer>(
     let has_rounded_prices = job.context.warm && job.context.costs == CostKind::Real;
     // A search scans each hub but the main one whole. That pays for a source beside a sink, and for no more.
     let has_many_hubs = job.hubs.nodes.len() > 2 && !job.context.warm;
-    if !monitor.is_asked() && (job.pivots_at_once() || has_rounded_prices || has_many_hubs) {
+    // Without first prices they would begin by filling every gainful arc.
+    let lacks_prices = !job.is_priced && job.instance.has_negative_costs();
+    if !monitor.is_asked() && (job.pivots_at_once() || has_rounded_prices || has_many_hubs || lacks_prices) {
         return Ok(Verdict::Declined);
     }
     let instance = &mut *job.instance;
