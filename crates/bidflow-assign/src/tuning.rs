@@ -31,15 +31,8 @@ pub(crate) const INDEXED_FROM: Switch = Switch::new(3000, 2);
 /// Not measured: no family reaches it.
 pub(crate) const INDEXED_ON_SPHERE_FROM: Switch = Switch::new(200, 2);
 
-/// The fewest entries to rescan that repay waking a thread.
-/// Not measured: the families run on one thread.
-pub(crate) const ENTRIES_WORTH_A_THREAD: Switch = Switch::new(1 << 15, 1);
-/// The same for the first scan of all lines.
-/// Not measured either.
-pub(crate) const SURVEY_WORTH_A_THREAD: Switch = Switch::new(1 << 17, 1);
-/// The fewest bids from shortlists that repay waking a thread.
-/// Not measured: no family reaches it.
-pub(crate) const BIDS_WORTH_A_THREAD: Switch = Switch::new(4096, 2);
+/// Lines are rescanned in batches of this much work, between looks at the clock: about a millisecond.
+pub(crate) const RESCAN_WORK_BETWEEN_POLLS: usize = 1 << 20;
 
 /// Each line has room for at least this many partners, so that a sparse line's list holds its second best.
 /// Flat on 30 families.
@@ -62,12 +55,6 @@ pub(crate) const KD_LEAF: usize = 32;
 /// Sloping bounds are fitted again once searches have read this many times the leaves that a fit does. At 3, large clouds
 /// take 15% longer.
 pub(crate) const READS_A_FIT: Switch = Switch::new(16, 1);
-/// The first scan is cut into this many runs for each thread, to even out their loads.
-/// Not measured: no family reaches it.
-pub(crate) const SURVEY_RUNS_A_THREAD: usize = 16;
-/// The scans that a helper thread makes between two looks at the clock.
-/// Not measured: no family reaches it.
-pub(crate) const SCANS_BETWEEN_POLLS: usize = 64;
 
 /// A bid adds at most this many ε. Less slows bidders with a distant second choice, and more inflates prices.
 /// Flat on 18 families.

@@ -147,7 +147,7 @@ fn is_proved_on_any_threads<T: Drawn>() {
             assert_eq!(found.stats.algorithm, reported);
         });
     });
-    probe.assert_saw(&["sketch", "price prefetch", "threaded bids", "threaded scans", "threaded survey"]);
+    probe.assert_saw(&["sketch", "price prefetch", "threaded bids", "threaded scans", "split pass"]);
 }
 
 #[test]

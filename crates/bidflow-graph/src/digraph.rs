@@ -136,7 +136,8 @@ impl<A: Copy + Default> Adjacency<A> {
     }
 
     /// `starts` rises from zero to the number of items.
-    pub(crate) fn from_parts(starts: Vec<u32>, items: Vec<A>) -> Self {
+    #[doc(hidden)]
+    pub fn from_parts(starts: Vec<u32>, items: Vec<A>) -> Self {
         Self { starts, items }
     }
 

@@ -6,7 +6,8 @@
 
 use std::sync::Mutex;
 
-use crate::{parallel, probe};
+use crate::parallel::{self, OnPanic};
+use crate::probe;
 
 /// The tasks that a thread plans between two looks at the shared state.
 const TASKS_A_LOOK: usize = 8;
@@ -42,6 +43,7 @@ pub fn run<P: Copy + Send + Sync, M: Market<P>, S: Default>(
     probe::mark("asynchronous plans");
     let shared = Mutex::new(Shared { market, changes: Vec::new(), tasks_left: most_tasks, busy: 0 });
     parallel::for_each(threads, &mut vec![prices.to_vec(); threads], |_, prices| {
+        let _guard = OnPanic(|| _ = shared.lock().map(|mut shared| shared.tasks_left = 0));
         let (mut scratch, mut known, mut planned) = (S::default(), 0, Vec::new());
         while let Ok(mut guard) = shared.lock() {
             let shared = &mut *guard;

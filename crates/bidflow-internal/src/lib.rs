@@ -37,7 +37,7 @@ pub mod width;
 pub mod worklist;
 
 pub use control::Control;
-pub use monitor::Monitor;
+pub use monitor::{Monitor, Task};
 pub use schedule::{Schedule, in_units, scale_for_epsilon};
 pub use verdict::{Ending, Verdict};
 

@@ -3,12 +3,13 @@
 //! Every method reports its work through [`Monitor::tick`], in one unit. Budgets are in that unit, so no choice depends on
 //! the clock.
 
-use std::ops::Range;
-use std::sync::atomic::{AtomicU64, Ordering};
+mod sharing;
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
 use std::thread::{self, ThreadId};
 use std::time::{Duration, Instant};
 
-use bidflow_graph::Adjacency;
 use bidflow_price::{Attempt, Cancel, Outcome, Progress, Stats, Stop};
 
 use crate::trace::Trace;
@@ -26,6 +27,8 @@ pub struct Monitor {
     pub(crate) control: Control,
     /// The method that was asked for, or else the first that has run.
     first: Option<&'static str>,
+    /// The last that has run.
+    last: Option<&'static str>,
     /// Read only when something depends on it, since tiny solves take little longer than reading it.
     started: Option<Instant>,
     /// The time up to the last pause.
@@ -43,6 +46,19 @@ pub struct Monitor {
     routed_work: u64,
     first_part: usize,
     pub(crate) is_asked: bool,
+    /// For one of several tasks that run at once: its rank, and the ε of each phase that it has ended.
+    rank: Option<Rank>,
+    ended_phases: Vec<f64>,
+}
+
+/// One of several tasks that may run at once.
+pub type Task<'a, E> = &'a mut (dyn FnMut(&mut Monitor) -> Result<(), E> + Send);
+
+/// A task's place in its list, and the number of tasks there whose results can still matter.
+#[derive(Clone, Debug)]
+struct Rank {
+    place: usize,
+    wanted: Arc<AtomicUsize>,
 }
 
 /// What a strategy's turn has to restore, and what it counts its work from.
@@ -62,6 +78,7 @@ impl Monitor {
             stats,
             trace: Trace::new(control.trace.clone()),
             first: named,
+            last: None,
             control: control.clone(),
             started: control.needs_clock().then(Instant::now),
             earlier: Duration::ZERO,
@@ -74,6 +91,8 @@ impl Monitor {
             routed_work: 0,
             first_part: 0,
             is_asked: false,
+            rank: None,
+            ended_phases: Vec::new(),
         }
     }
 
@@ -91,6 +110,7 @@ impl Monitor {
     /// Lets the clock go on from where it was stopped. Fails if a limit is reached.
     pub fn resume(&mut self) -> Result<(), Stop> {
         self.started = self.control.needs_clock().then(Instant::now);
+        self.owner = self.owner.map(|_| thread::current().id());
         self.check()
     }
 
@@ -165,41 +185,31 @@ impl Monitor {
 
     pub fn end_turn(&mut self, turn: Turn, name: &'static str, outcome: Outcome) {
         (self.depth, self.budget_end, self.is_asked) = (self.depth - 1, turn.outer_budget_end, false);
-        let (is_part, route) = (self.depth > 0, &mut self.stats.route);
-        if is_part && outcome == Outcome::Declined {
-            return;
+        if self.depth == 0 || outcome != Outcome::Declined {
+            let mut attempt = Attempt::default();
+            (attempt.strategy, attempt.outcome, attempt.parts) = (name.into(), outcome, u64::from(self.depth > 0));
+            attempt.work = self.stats.work - self.routed_work - turn.unrouted_work;
+            self.add_to_route(attempt);
         }
-        let is_like = |attempt: &Attempt| is_part && attempt.strategy == name && attempt.outcome == outcome;
-        let place = (self.first_part..route.len()).find(|&place| is_like(&route[place])).unwrap_or_else(|| {
-            let (mut attempt, place) = (Attempt::default(), if is_part { route.len() } else { self.first_part });
-            (attempt.strategy, attempt.outcome) = (name.into(), outcome);
-            route.insert(place, attempt);
-            place
-        });
-        let work = self.stats.work - self.routed_work - turn.unrouted_work;
-        route[place].work += work;
-        route[place].parts += u64::from(is_part);
-        self.routed_work += work;
     }
 
-    /// Groups by node the pairs that come from `count` arcs, which `pairs` is given in runs, and looks at the limits between.
-    pub fn group<A: Copy + Default, I: Iterator<Item = (u32, A)>>(
-        &mut self,
-        nodes: usize,
-        count: usize,
-        pairs: impl Fn(Range<usize>) -> I,
-    ) -> Result<Adjacency<A>, Stop> {
-        const RUN: usize = WORK_BETWEEN_CHECKS as usize;
-        Adjacency::from_runs(nodes, count.div_ceil(RUN), |run| {
-            let run = run * RUN..count.min((run + 1) * RUN);
-            self.tick(2 * run.len()).map(|()| pairs(run))
-        })
+    /// A strategy comes before the parts that it has made, and parts that went alike are summed.
+    fn add_to_route(&mut self, attempt: Attempt) {
+        self.routed_work += attempt.work;
+        let route = &mut self.stats.route;
+        let is_like = |other: &&mut Attempt| other.strategy == attempt.strategy && other.outcome == attempt.outcome;
+        if attempt.parts == 0 {
+            route.insert(self.first_part, attempt);
+        } else if let Some(like) = route[self.first_part..].iter_mut().find(is_like) {
+            (like.work, like.parts) = (like.work + attempt.work, like.parts + attempt.parts);
+        } else {
+            route.push(attempt);
+        }
     }
 
     #[cold]
     fn check(&mut self) -> Result<(), Stop> {
-        self.report_if_due();
-        self.within_limits()?;
+        self.poll()?;
         self.next_check = self.stats.work + WORK_BETWEEN_CHECKS;
         Ok(())
     }
@@ -207,14 +217,19 @@ impl Monitor {
     /// Fails if a limit is reached. Threads that share the monitor call this. Only the solve's own tells the observer,
     /// which may rely on that thread, as Python's signals do.
     pub fn poll(&self) -> Result<(), Stop> {
-        if self.owner.is_some_and(|owner| owner == thread::current().id()) {
+        if self.is_on_own_thread() {
             self.report_if_due();
         }
         self.within_limits()
     }
 
+    fn is_on_own_thread(&self) -> bool {
+        self.owner.is_some_and(|owner| owner == thread::current().id())
+    }
+
     fn within_limits(&self) -> Result<(), Stop> {
-        if self.control.cancel.as_ref().is_some_and(Cancel::is_cancelled) {
+        let is_unwanted = self.rank.as_ref().is_some_and(|rank| rank.place >= rank.wanted.load(Ordering::Relaxed));
+        if is_unwanted || self.control.cancel.as_ref().is_some_and(Cancel::is_cancelled) {
             return Err(Stop::Cancelled);
         }
         if self.control.time_limit.is_some_and(|limit| self.elapsed() >= limit) { Err(Stop::TimeLimit) } else { Ok(()) }
@@ -224,12 +239,16 @@ impl Monitor {
     pub fn end_phase(&mut self, epsilon: f64) {
         self.stats.phases += 1;
         self.epsilon = epsilon;
+        if self.rank.is_some() {
+            return self.ended_phases.push(epsilon);
+        }
         self.warn_of_changed_epsilon(epsilon);
         self.report(true);
     }
 
     /// Records that `method` runs: as the algorithm if none has been named, and as the finish otherwise.
     pub fn runs(&mut self, method: &'static str) {
+        self.last = Some(method);
         match self.first {
             None => (self.first, self.stats.algorithm) = (Some(method), method.into()),
             Some(first) => self.stats.finish = (first != method).then(|| method.into()),
@@ -240,6 +259,7 @@ impl Monitor {
     pub fn delegate(&self) -> Control {
         Control {
             time_limit: self.control.time_limit.map(|limit| limit.saturating_sub(self.elapsed())),
+            observer: self.control.observer.clone().filter(|_| self.is_on_own_thread()),
             ..self.control.for_part()
         }
     }
@@ -254,6 +274,7 @@ impl Monitor {
     /// Counts the work of such a part, or of such a thread.
     pub fn add_work(&mut self, part: &Stats) {
         self.stats.work += part.work;
+        self.stats.shared_work += part.shared_work;
         self.stats.bids += part.bids;
         self.stats.pushes += part.pushes;
         self.stats.price_rises += part.price_rises;
@@ -263,10 +284,11 @@ impl Monitor {
 
     /// Runs a side task under the same limits, whose work counts, but not its phases or the names of its methods.
     pub fn aside<R>(&mut self, task: impl FnOnce(&mut Self) -> R) -> R {
-        let names = (self.first, self.stats.algorithm.clone(), self.stats.finish.clone());
-        let phases = self.stats.phases;
+        let names = (self.first, self.last, self.stats.algorithm.clone(), self.stats.finish.clone());
+        let (phases, ended) = (self.stats.phases, self.ended_phases.len());
         let result = task(self);
-        (self.first, self.stats.algorithm, self.stats.finish) = names;
+        (self.first, self.last, self.stats.algorithm, self.stats.finish) = names;
+        self.ended_phases.truncate(ended);
         self.stats.phases = phases;
         result
     }

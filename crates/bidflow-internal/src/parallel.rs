@@ -1,12 +1,38 @@
 //! Work spread over rayon's threads, or done in order without the `rayon` feature.
 
+#[cfg(feature = "rayon")]
+mod core;
+#[cfg(feature = "rayon")]
+mod pool;
+
+use std::sync::Mutex;
+
+#[cfg(feature = "rayon")]
+pub(crate) use self::pool::with_helpers;
+use crate::probe::Switch;
+
 /// More threads than this only cost memory, and asking for millions would exhaust it.
 const MOST_THREADS: usize = 256;
 /// More chunks even out the threads' loads, and each costs a state of its own.
 const CHUNKS_A_THREAD: usize = 8;
 
+/// A step of less work stays on the caller's thread. Handing one to a thread that is awake takes a few microseconds.
+const WORK_WORTH_A_THREAD: Switch = Switch::new(20_000, 1);
+/// The work of the runs into which a pass is cut: few enough to hand out, and short enough to end together.
+const RUN_WORK: Switch = Switch::new(8192, 4);
+
+/// How many of `threads` a step of so much work repays.
+pub fn threads_for(threads: usize, work: usize) -> usize {
+    threads.min(1 + work / WORK_WORTH_A_THREAD.get())
+}
+
+/// The items in a run of a pass, where each takes so much work.
+pub fn run_length(work_an_item: usize) -> usize {
+    RUN_WORK.get().div_ceil(work_an_item.max(1))
+}
+
 /// The threads to use when `requested` were asked for, of which 0 means all that there are.
-pub(crate) fn thread_count(requested: usize) -> usize {
+pub fn thread_count(requested: usize) -> usize {
     match requested {
         _ if !cfg!(feature = "rayon") => 1,
         #[cfg(feature = "rayon")]
@@ -28,34 +54,38 @@ pub fn for_each<I: Send>(threads: usize, items: &mut [I], work: impl Fn(usize, &
     if helpers == 0 {
         return items.iter_mut().enumerate().for_each(|(index, item)| work(index, item));
     }
-    let queue = std::sync::Mutex::new(items.iter_mut().enumerate());
-    let next = || queue.lock().ok()?.next();
-    with_helpers(helpers, &|| std::iter::from_fn(next).for_each(|(index, item)| work(index, item)));
+    let queue = Queue::new(items.iter_mut().enumerate());
+    let mut drain = || queue.items().for_each(|(index, item)| work(index, item));
+    with_helpers(helpers, &drain.clone(), &mut drain, &|| ());
+}
+
+/// Items that several threads take in turn.
+pub(crate) struct Queue<I>(Mutex<I>);
+
+impl<I: Iterator> Queue<I> {
+    pub(crate) fn new(items: I) -> Self {
+        Self(Mutex::new(items))
+    }
+
+    pub(crate) fn items(&self) -> impl Iterator<Item = I::Item> {
+        std::iter::from_fn(|| self.0.lock().ok()?.next())
+    }
+}
+
+/// Calls its function if a panic drops it, to tell the other threads that they need not wait.
+pub struct OnPanic<F: FnMut()>(pub F);
+
+impl<F: FnMut()> Drop for OnPanic<F> {
+    fn drop(&mut self) {
+        if std::thread::panicking() {
+            (self.0)();
+        }
+    }
 }
 
 #[cfg(not(feature = "rayon"))]
-fn with_helpers(_: usize, task: &(dyn Fn() + Sync)) {
-    task()
-}
-
-/// Runs `task` here and on other threads: those of the rayon pool that the caller is in, if any.
-#[cfg(feature = "rayon")]
-fn with_helpers(helpers: usize, task: &(dyn Fn() + Sync)) {
-    fn spread<'a>(scope: &rayon::Scope<'a>, helpers: usize, task: &'a (dyn Fn() + Sync)) {
-        (0..helpers).for_each(|_| scope.spawn(move |_| task()));
-        task();
-    }
-    #[cfg(feature = "probe")]
-    let probe = crate::probe::Probe::current();
-    #[cfg(feature = "probe")]
-    let task = &|| probe.as_ref().map_or_else(task, |probe| probe.run(task));
-    if rayon::current_thread_index().is_some() {
-        rayon::in_place_scope(|scope| spread(scope, helpers, task));
-    } else if let Some(pool) = own_pool() {
-        pool.in_place_scope(|scope| spread(scope, helpers, task));
-    } else {
-        task();
-    }
+pub(crate) fn with_helpers(_: usize, _: &(dyn Fn() + Sync), own: &mut dyn FnMut(), _: &dyn Fn()) {
+    own()
 }
 
 /// Maps `0..count` in order. Each run of `chunk` indices shares one value made by `state`.
@@ -72,20 +102,6 @@ pub fn map<S, R: Send>(
         results.extend((part * chunk..count.min((part + 1) * chunk)).map(|index| work(&mut state, index)));
     });
     parts.into_iter().flatten().collect()
-}
-
-/// The one pool for callers that have none, made on first use. `None` if the system refuses the threads.
-///
-/// Rayon's global pool cannot serve: a forked process inherits it without its threads, and would wait for them.
-#[cfg(feature = "rayon")]
-fn own_pool() -> Option<&'static rayon::ThreadPool> {
-    static POOL: std::sync::Mutex<Option<(u32, &'static rayon::ThreadPool)>> = std::sync::Mutex::new(None);
-    let (mut known, process) = (POOL.lock().ok()?, std::process::id());
-    if known.is_none_or(|(owner, _)| owner != process) {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(cores()).build().ok()?;
-        *known = Some((process, Box::leak(Box::new(pool))));
-    }
-    known.map(|(_, pool)| pool)
 }
 
 #[cfg(all(test, feature = "rayon"))]

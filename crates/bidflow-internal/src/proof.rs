@@ -1,6 +1,10 @@
 //! Arithmetic for the checks of certificates. No solver computes with it.
 
+use std::ops::Range;
+
 use bidflow_graph::{Number, Total, VerifyError};
+
+use crate::{parallel, probe};
 
 /// The share of the relevant numbers' size by which a float condition may be off: about 2e-13.
 pub const TOLERANCE: f64 = 1.0 / (1u64 << 42) as f64;
@@ -20,6 +24,23 @@ pub fn debug_check(check: impl FnOnce() -> Result<(), VerifyError>) {
     {
         panic!("bidflow's own answer fails its check: {error}");
     }
+}
+
+/// Checks `count` items, each of so much work, in runs that up to `threads` threads share. Gives the first run's fault.
+pub fn check_runs(
+    threads: usize,
+    count: usize,
+    work_an_item: usize,
+    check: &(dyn Fn(Range<usize>) -> Result<(), VerifyError> + Sync),
+) -> Result<(), VerifyError> {
+    let threads = parallel::threads_for(threads, count.saturating_mul(work_an_item));
+    if threads < 2 {
+        return check(0..count);
+    }
+    probe::mark("check on threads");
+    let length = parallel::run_length(work_an_item);
+    let check_run = |(): &mut (), run: usize| check(run * length..count.min((run + 1) * length));
+    parallel::map(threads, count.div_ceil(length), || (), check_run).into_iter().collect()
 }
 
 /// An allowance of `size` for floats, and none for integers.

@@ -6,12 +6,13 @@ use bidflow_price::Stop;
 
 use crate::network::Network;
 use crate::options::Options;
-use crate::strategies::{Job, Kind, search_trees};
+use crate::strategies::{Job, Kind, regions, search_trees};
 use crate::{Algorithm, Selection};
 
 /// Routes as much surplus as can reach a deficit. Returns the deficits' side of the cut.
 pub(crate) fn route<N: Network>(job: &mut Job<'_, N>, monitor: &mut Monitor) -> Result<Vec<bool>, Stop> {
     let strategies = [
+        Strategy::in_passes("regions", regions::run),
         Strategy::budgeted("search-trees", search_trees::first_budget, search_trees::run),
         Strategy::budgeted("more-search-trees", search_trees::second_budget, search_trees::run_again),
     ];

@@ -44,7 +44,7 @@ struct Cut<N> {
     trees: LocalTrees,
 }
 
-pub(crate) fn cutter<N: Network + Send + 'static>(residual: N) -> Box<dyn Cutter> {
+pub(crate) fn cutter<N: Network + 'static>(residual: N) -> Box<dyn Cutter> {
     let source_side = vec![false; residual.node_count()];
     Box::new(Cut { residual, source_side, changed: None, stranded: 0, trees: LocalTrees::default() })
 }
@@ -61,7 +61,7 @@ impl<N: Network> Cut<N> {
     }
 }
 
-impl<N: Network + Send> Cutter for Cut<N> {
+impl<N: Network> Cutter for Cut<N> {
     fn add_surplus(&mut self, node: usize, amount: i128) {
         let surplus = &mut self.residual.surplus_mut()[node];
         let (old, new) = (surplus.whole(), surplus.whole() + amount);

@@ -204,7 +204,7 @@ impl Folded {
 fn inner_arcs<T: Number, F: Amount>(
     graph: &WeightedGraph<T>,
     roles: &[Role],
-    steps: &dyn Fn(usize) -> i128,
+    steps: &(dyn Fn(usize) -> i128 + Sync),
     monitor: &mut Monitor,
 ) -> Result<(Box<dyn Cutter>, Vec<u32>), Error> {
     let (is_inner, capacity) = (|node: usize| roles[node] == Role::Inner, |arc: usize| F::from_whole(steps(arc)));

@@ -28,7 +28,7 @@ impl Amount for i128 {
     const MAX: Self = Self::MAX;
 }
 
-pub(crate) trait Network {
+pub(crate) trait Network: Send + Sync + Sized {
     type Amount: Amount;
 
     /// Negative for a deficit.
@@ -52,6 +52,28 @@ pub(crate) trait Network {
     fn prefetch_places(&self, node: usize);
     fn prefetch_arcs(&self, node: usize);
     fn prefetch_head(&self, place: usize);
+
+    /// In a grid, the most by which the numbers of neighbours differ. Other graphs have no regions.
+    fn border(&self) -> Option<usize> {
+        None
+    }
+
+    /// A copy of some consecutive nodes between two borders of idle ones, in which the arcs to all others have no room.
+    fn region(&self, _nodes: &Range<usize>) -> Option<Self> {
+        None
+    }
+
+    /// Takes over the flow within such a copy.
+    fn merge(&mut self, _nodes: &Range<usize>, _region: &Self) {}
+
+    /// The tails and places of the arcs from some consecutive nodes to others.
+    fn leaving(&self, nodes: &Range<usize>) -> impl Iterator<Item = (usize, usize)> {
+        let border = self.border().unwrap_or(nodes.len());
+        let low_end = nodes.end.min(nodes.start + border);
+        let near_ends = (nodes.start..low_end).chain(low_end.max(nodes.end.saturating_sub(border))..nodes.end);
+        let arcs = near_ends.flat_map(|tail| self.places(tail).map(move |place| (tail, place)));
+        arcs.filter(|&(tail, place)| !nodes.contains(&(self.arc(tail, place).head as usize)))
+    }
 
     #[inline(always)]
     fn node_count(&self) -> usize {

@@ -69,8 +69,8 @@ impl<F: Amount> Residual<F> {
     /// The graph of the arcs whose ends are `wanted`, with no flow. `None` if a surplus could overflow `F`.
     pub(crate) fn new(
         graph: &Digraph,
-        wanted: impl Fn(usize) -> bool,
-        capacity: impl Fn(usize) -> F,
+        wanted: impl Fn(usize) -> bool + Sync,
+        capacity: impl Fn(usize) -> F + Sync,
         surplus: Vec<F>,
         monitor: &mut Monitor,
     ) -> Result<Option<Self>, Stop> {

@@ -76,8 +76,8 @@ impl KeptFlow {
     /// At a limit.
     pub fn new(
         graph: &Digraph,
-        wanted: impl Fn(usize) -> bool,
-        rooms: impl Fn(usize) -> [i64; 2],
+        wanted: impl Fn(usize) -> bool + Sync,
+        rooms: impl Fn(usize) -> [i64; 2] + Sync,
         surplus: Vec<i64>,
         monitor: &mut Monitor,
     ) -> Result<Option<Self>, Stop> {

@@ -73,3 +73,12 @@ pub(crate) const LOCAL_PASSES: Switch = Switch::new(8, 1000);
 /// A kept solver is built again, and loses its flow, once its weights have grown by this factor. Not measured: each
 /// doubling costs a bit of the amounts.
 pub(crate) const KEPT_HEADROOM: f64 = 16.0;
+
+/// A region of a grid has at least this many cells. A noisy picture of 300 × 300 in two regions takes the time of a whole one.
+pub(crate) const REGION_NODES: Switch = Switch::new(1 << 15, 2);
+/// It is also this many rows or slices thick. With 6, noisy volumes of 100³ take 10% longer.
+pub(crate) const REGION_BORDERS: Switch = Switch::new(12, 1);
+/// The most regions, and so the most threads. Noisy pictures of 1000 × 1000 take up to 9% longer than with 8.
+pub(crate) const MOST_REGIONS: usize = 16;
+/// The passes that the search trees get on a region. With 6, those pictures take as long.
+pub(crate) const REGION_PASSES: Switch = Switch::new(24, 2);

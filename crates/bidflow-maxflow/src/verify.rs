@@ -1,7 +1,8 @@
 //! Checks of solutions and proofs, in linear time. They share no code with the solvers.
 
 use bidflow_graph::{Digraph, InputError, Number, Total, VerifyError};
-use bidflow_internal::proof::{TOLERANCE, allowance, check_sum, in_range};
+use bidflow_internal::parallel::thread_count;
+use bidflow_internal::proof::{TOLERANCE, allowance, check_runs, check_sum, in_range};
 use bidflow_internal::{concrete, require};
 use num_traits::Zero;
 
@@ -16,13 +17,27 @@ impl<T: Number> Solution<T> {
     /// # Errors
     /// The first condition that does not hold.
     pub fn verify(&self, problem: &Problem<'_, T>) -> Result<(), VerifyError> {
-        fn check<T: Number>(solution: &Solution<T>, problem: &Problem<'_, T>) -> Result<(), VerifyError> {
-            solution.check(problem)
-        }
-        concrete!(wide check: fn(&Solution<T>, &Problem<'_, T>) -> Result<(), VerifyError>)(self, problem)
+        self.verify_with_threads(problem, 1)
     }
 
-    fn check(&self, problem: &Problem<'_, T>) -> Result<(), VerifyError> {
+    /// The same, with the pass over all capacities shared by up to so many threads; 0 means one a core.
+    ///
+    /// # Errors
+    /// The same, whatever their number.
+    pub fn verify_with_threads(&self, problem: &Problem<'_, T>, threads: usize) -> Result<(), VerifyError> {
+        fn check<T: Number>(
+            solution: &Solution<T>,
+            problem: &Problem<'_, T>,
+            threads: usize,
+        ) -> Result<(), VerifyError> {
+            solution.check(problem, thread_count(threads))
+        }
+        concrete!(wide check: fn(&Solution<T>, &Problem<'_, T>, usize) -> Result<(), VerifyError>)(
+            self, problem, threads,
+        )
+    }
+
+    fn check(&self, problem: &Problem<'_, T>, threads: usize) -> Result<(), VerifyError> {
         let (roles, graph) = (problem.roles()?, problem.graph.graph());
         InputError::check_length("flows", graph.arc_count(), self.flows.len())?;
         InputError::check_length("sides of the cut", graph.node_count(), self.source_side.len())?;
@@ -30,9 +45,8 @@ impl<T: Number> Solution<T> {
         check_sum::<T>(self.objective, capacities)?;
         let precision = TOLERANCE.max(T::ROUNDING);
         let tolerance = allowance::<T>(precision * self.objective.real());
-        let mut nodes = vec![(T::Total::zero(), 0.0); graph.node_count()];
-        for (arc, &flow) in self.flows.iter().enumerate() {
-            let ((tail, head), capacity) = (graph.ends(arc), problem.graph.weight(arc));
+        let check_arc = |arc: usize| {
+            let ((tail, head), capacity, flow) = (graph.ends(arc), problem.graph.weight(arc), self.flows[arc]);
             let fits = flow >= T::zero() && flow.real().is_finite() && capacity.is_none_or(|capacity| flow <= capacity);
             require!(fits, Primal, "arc {arc} carries {}", flow);
             let spare = match (self.source_side[tail], self.source_side[head]) {
@@ -41,6 +55,12 @@ impl<T: Number> Solution<T> {
                 _ => T::zero(),
             };
             require!(spare.total() <= tolerance, Proof, "arc {arc} could carry {} more across the cut", spare);
+            Ok(())
+        };
+        check_runs(threads, self.flows.len(), 1, &|mut run| run.try_for_each(check_arc))?;
+        let mut nodes = vec![(T::Total::zero(), 0.0); graph.node_count()];
+        for (arc, &flow) in self.flows.iter().enumerate().filter(|(_, flow)| !flow.is_zero()) {
+            let (tail, head) = graph.ends(arc);
             for (node, change) in [(tail, -flow), (head, flow)] {
                 nodes[node] = (in_range(nodes[node].0.plus(change.total()))?, nodes[node].1 + flow.real());
             }

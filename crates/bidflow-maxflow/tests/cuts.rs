@@ -201,7 +201,7 @@ fn each_kept_solve_agrees_with_a_cold_one() {
             check_kept(&mut rng, real(3.0), 1e-12);
         });
     }
-    probe.assert_saw(&["local trees", "whole cut"]);
+    probe.assert_saw(&["local trees", "whole cut", "regions", "seams mended"]);
 }
 
 #[test]

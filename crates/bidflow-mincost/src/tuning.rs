@@ -246,9 +246,6 @@ pub(crate) const THRESHOLD_DIVISOR: i128 = 4;
 pub(crate) const PLAIN_DIVISOR: f64 = 5.0;
 /// The one ε of the auction that starts the plain relaxation method is the cost range divided by this, as in its paper.
 pub(crate) const RELAX_AUCTION_DIVISOR: f64 = 8.0;
-/// Fewer nodes than this do not repay waking a thread.
-/// Not measured: no family reaches it.
-pub(crate) const NODES_WORTH_A_THREAD: Switch = Switch::new(1024, 2);
 /// The asynchronous tasks for each node after which the threads start anew, so that the list of price changes stays
 /// short.
 /// Not measured: no family reaches it.

@@ -1,7 +1,10 @@
 //! Checks of solutions and proofs, in linear time. They share no code with the solvers.
 
 use bidflow_graph::{Adjacency, InputError, Network, Number, Total, VerifyError};
-use bidflow_internal::proof::{TOLERANCE, allowance, check_sum, check_totals, in_range, price_tolerance, slack};
+use bidflow_internal::parallel::thread_count;
+use bidflow_internal::proof::{
+    TOLERANCE, allowance, check_runs, check_sum, check_totals, in_range, price_tolerance, slack,
+};
 use bidflow_internal::{concrete, require};
 use num_traits::Zero;
 
@@ -25,13 +28,33 @@ impl<T: Number> Solution<T> {
     /// # Errors
     /// The first condition that does not hold.
     pub fn verify<'a>(&self, problem: impl Into<Problem<'a, T>>) -> Result<(), VerifyError> {
-        fn check<T: Number>(solution: &Solution<T>, problem: Problem<'_, T>) -> Result<(), VerifyError> {
-            solution.check(problem)
-        }
-        concrete!(wide check: fn(&Solution<T>, Problem<'_, T>) -> Result<(), VerifyError>)(self, problem.into())
+        self.verify_with_threads(problem, 1)
     }
 
-    fn check(&self, problem: Problem<'_, T>) -> Result<(), VerifyError> {
+    /// The same, with the pass over all reduced costs shared by up to so many threads; 0 means one a core.
+    ///
+    /// # Errors
+    /// The same, whatever their number.
+    pub fn verify_with_threads<'a>(
+        &self,
+        problem: impl Into<Problem<'a, T>>,
+        threads: usize,
+    ) -> Result<(), VerifyError> {
+        fn check<T: Number>(
+            solution: &Solution<T>,
+            problem: Problem<'_, T>,
+            threads: usize,
+        ) -> Result<(), VerifyError> {
+            solution.check(problem, thread_count(threads))
+        }
+        concrete!(wide check: fn(&Solution<T>, Problem<'_, T>, usize) -> Result<(), VerifyError>)(
+            self,
+            problem.into(),
+            threads,
+        )
+    }
+
+    fn check(&self, problem: Problem<'_, T>, threads: usize) -> Result<(), VerifyError> {
         let (network, graph, zero) = (problem.network, problem.network.graph(), T::zero());
         InputError::check_length("flows", graph.arc_count(), self.flows.len())?;
         InputError::check_length("prices", graph.node_count(), self.prices.len())?;
@@ -47,13 +70,15 @@ impl<T: Number> Solution<T> {
         };
         let relevant = (0..arcs.len()).filter(matters).map(|arc| network.costs()[arc].real().abs()).fold(0.0, f64::max);
         let tolerance = price_tolerance::<T>(relevant, self.prices.iter().copied(), nodes.len());
-        for (arc, freedom) in arcs.iter().enumerate() {
-            let (tail, head) = graph.ends(arc);
+        let check_arc = |arc: usize| {
+            let ((tail, head), freedom) = (graph.ends(arc), arcs[arc]);
             let reduced =
                 slack(network.costs()[arc], self.prices[tail], in_range(T::Total::zero().minus(self.prices[head]))?)?;
             let rests = (!freedom.rise || reduced >= -tolerance) && (!freedom.fall || reduced <= tolerance);
             require!(rests, Proof, "arc {arc} carries {} at a reduced cost of {}", self.flows[arc], reduced);
-        }
+            Ok(())
+        };
+        check_runs(threads, arcs.len(), 1, &|mut run| run.try_for_each(check_arc))?;
         // Where supplies are limits, it must not pay to ship more from one node and less from another.
         let supplying = |node: usize| network.supply(node) > zero;
         for group in [true, false] {

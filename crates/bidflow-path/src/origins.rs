@@ -151,7 +151,7 @@ fn search_at<T: Number, L: Scalar>(
     let mut table = (is_dense && !corrects_labels).then(|| Table::new(&lengths.out_arcs[OUT], monitor)).transpose()?;
     if let Some(table) = &mut table
         && !origins.needs_arcs
-        && groups.len() * tuning::ALL_PAIRS_GAIN >= nodes * monitor.threads()
+        && groups.len() * tuning::ALL_PAIRS_GAIN >= nodes
     {
         table.close(monitor)?;
     }

@@ -45,6 +45,9 @@ pub struct Stats {
     /// All work, in a unit that every method shares: about the time to read one arc from the cache. It is counted, never
     /// timed, and its weights may change between releases.
     pub work: u64,
+    /// The part of that work that ran beside other work, on further threads. With `Auto`, nothing else in an answer depends on
+    /// their number.
+    pub shared_work: u64,
     /// The strategies that `Auto` has tried, in order.
     pub route: Vec<Attempt>,
     /// A sentence for each option that had no effect, or could not be used as it was given.

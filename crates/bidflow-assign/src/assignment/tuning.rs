@@ -24,6 +24,12 @@ pub(super) const FETCHED_HOLDERS: usize = 8;
 /// The stale lines that gather before the threads rescan them. More are stale again before their turn.
 /// Not measured: the families run on one thread.
 pub(super) const RESCAN_BATCH: usize = 64;
+/// They are so only while this many lines wait to bid. In the narrow tail of a phase they would want the same partners.
+/// Not measured apart from the size of a batch.
+pub(super) const WIDE_ROUND: Switch = Switch::new(64, 2);
+/// A batch must also be this much work, or no second thread would be woken for it.
+/// Not measured: it is the least work that is split.
+pub(super) const BATCH_WORK: Switch = Switch::new(20_000, 0);
 /// The lines that bid at once for each thread of the hybrid auction. More of them collide more often.
 /// Not measured: no family reaches it.
 pub(super) const HYBRID_BIDS_A_THREAD: usize = 8;
@@ -221,3 +227,7 @@ pub(super) const COMPARED_VALUES: usize = 32;
 /// A matrix has many ties if one sampled list in this many ends in them.
 /// Flat on 19 families.
 pub(super) const FLAT_SHARE: usize = 4;
+
+/// Blocks that share no pair are solved together up to this many rows, which spreads the cost of setting up.
+/// Not measured against other sizes.
+pub(super) const GROUP_ROWS: Switch = Switch::new(1024, 1);

@@ -1,12 +1,12 @@
 //! A dense matrix, read in place along either side.
 
 use std::ops::Range;
-use std::sync::OnceLock;
+use std::sync::{Mutex, OnceLock};
 
 use bidflow_graph::memory::{CACHE_LINE, prefetch};
 use bidflow_graph::{Layout, Matrix, Number};
-use bidflow_internal::Monitor;
 use bidflow_internal::width::Scalar;
+use bidflow_internal::{Monitor, parallel};
 use bidflow_price::Stop;
 
 use super::sketch::Sketch;
@@ -124,6 +124,10 @@ impl<T: Number, P: Scalar> Source<P> for Dense<'_, T, P> {
         if side == self.along { Access::Streamed } else { Access::Gathered }
     }
 
+    fn lines_a_run(&self, side: usize) -> usize {
+        parallel::run_length(self.scan_work(side)).max(if side == self.along { 1 } else { 8 * GATHERED })
+    }
+
     fn cost(&self, side: usize, line: usize, other: usize) -> P {
         let (line, other) = if side == self.along { (line, other) } else { (other, line) };
         self.converter()(self.slice(line)[other])
@@ -186,18 +190,22 @@ impl<T: Number, P: Scalar> Source<P> for Dense<'_, T, P> {
     fn survey(&self, _: usize, monitor: &mut Monitor) -> Result<Survey, Stop> {
         /// Entries that stay in the first-level cache once converted, however short the lines are.
         const RUN: usize = 2048;
-        let (mut survey, mut costs) = (Survey::default(), Vec::new());
-        for entries in self.entries.chunks(RUN) {
-            if !P::INTEGER && self.is_plain() {
-                survey.add(entries, f64::of);
-            } else {
-                costs.clear();
-                costs.extend(entries.iter().copied().map(self.converter()));
-                survey.add_costs(&costs);
+        let (whole, work) = (Mutex::default(), tuning::scan_work(self.entries.len()));
+        let runs = self.entries.chunks(RUN * parallel::run_length(tuning::scan_work(RUN)));
+        monitor.split(work, &mut Vec::new(), runs, |costs, run| {
+            let mut survey = Survey::default();
+            for entries in run.chunks(RUN) {
+                if !P::INTEGER && self.is_plain() {
+                    survey.add(entries, f64::of);
+                } else {
+                    costs.clear();
+                    costs.extend(entries.iter().copied().map(self.converter()));
+                    survey.add_costs(costs);
+                }
             }
-            monitor.tick(tuning::scan_work(RUN))?;
-        }
-        Ok(survey)
+            survey.add_to(&whole);
+        })?;
+        Ok(Survey::of(whole))
     }
 
     fn survey_and_scan(&self, query: &Query<'_, P>, survey: &mut Survey, scratch: &mut Scratch<P>) -> P {

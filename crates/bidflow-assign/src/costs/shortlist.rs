@@ -4,6 +4,7 @@
 //! Introduction*, §10.1.3. While the partners' prices only rise, the bound stays valid, across phases too.
 
 use std::collections::VecDeque;
+use std::sync::Mutex;
 
 use bidflow_graph::memory::{CACHE_LINE, prefetch, refill, reserved};
 use bidflow_internal::width::Scalar;
@@ -258,51 +259,58 @@ impl<P: Scalar> Shortlists<P> {
         monitor: &mut Monitor,
     ) -> Result<Survey, Stop> {
         self.open(source, side);
-        let (count, width, length) = (self.bounds.len(), self.width, source.line_length(side));
-        let threads = if count * length < tuning::SURVEY_WORTH_A_THREAD.get() { 1 } else { monitor.threads() };
+        let (count, width, work) = (self.bounds.len(), self.width, source.scan_work(side));
         // The more partners there are to spare, the sooner a line finds a free one.
         let most = count
             .checked_div(prices.len().saturating_sub(count))
             .map_or(width, |sharers| width.min(tuning::BRIEF_SHORTLIST + sharers));
         monitor.stats.scans += count as u64;
-        let mut survey = Survey::default();
-        if threads == 1 {
-            for line in 0..count {
-                monitor.tick(source.scan_work(side))?;
-                let bound = source.survey_and_scan(&Query::new(side, line, prices, most), &mut survey, scratch);
-                self.store(line, &scratch.scanner.found, bound);
+        let (whole, run) = (Mutex::new(Survey::default()), source.lines_a_run(side));
+        let runs = self.slots.chunks_mut(run * width).zip(self.bounds.chunks_mut(run)).zip((0..).step_by(run));
+        monitor.split(count * work, scratch, runs, |scratch, ((slots, bounds), first)| {
+            let mut survey = Survey::default();
+            for (line, (slots, bound)) in (first..).zip(slots.chunks_mut(width).zip(bounds)) {
+                *bound = source.survey_and_scan(&Query::new(side, line, prices, most), &mut survey, scratch);
+                write(slots, &scratch.scanner.found);
             }
-            return Ok(survey);
-        }
-        probe::mark("threaded survey");
-        let run = count.div_ceil(threads * tuning::SURVEY_RUNS_A_THREAD);
-        let slots = self.slots.chunks_mut(run * width);
-        let mut runs: Vec<_> = slots.zip(self.bounds.chunks_mut(run)).map(|parts| (parts, survey)).collect();
-        parallel::for_each(threads, &mut runs, |index, ((slots, bounds), shared)| {
-            let (mut scratch, mut survey) = (Scratch::default(), Survey::default());
-            for (offset, bound) in bounds.iter_mut().enumerate() {
-                if offset % tuning::SCANS_BETWEEN_POLLS == 0 && monitor.poll().is_err() {
-                    return;
-                }
-                let query = Query::new(side, index * run + offset, prices, most);
-                *bound = source.survey_and_scan(&query, &mut survey, &mut scratch);
-                write(&mut slots[offset * width..][..width], &scratch.scanner.found);
-            }
-            *shared = survey;
-        });
-        monitor.poll()?;
-        runs.iter().for_each(|run| survey.merge(&run.1));
-        Ok(survey)
+            survey.add_to(&whole);
+        })?;
+        Ok(Survey::of(whole))
     }
 
-    /// Rescans `lines` with one thread to a worker, each line in `parts` pieces.
+    /// Rescans `lines` against the same prices, each in `parts` pieces.
     pub(crate) fn rescan_many(
         &mut self,
         source: &dyn Source<P>,
         (side, lines): (usize, &[u32]),
         prices: &[P],
         parts: usize,
+        workers: &mut Vec<Worker<P>>,
+        monitor: &mut Monitor,
+    ) -> Result<(), Stop> {
+        let work_a_line = source.scan_work(side);
+        for lines in lines.chunks(tuning::RESCAN_WORK_BETWEEN_POLLS.div_ceil(work_a_line)) {
+            let work = lines.len() * work_a_line;
+            let threads = if parts > 1 { monitor.threads() } else { monitor.threads_for(work) };
+            if workers.len() < threads {
+                workers.resize_with(threads, Worker::default);
+            }
+            self.rescan_by(&mut workers[..threads], source, (side, lines), prices, parts);
+            monitor.stats.scans += lines.len() as u64;
+            monitor.stats.shared_work += if threads > 1 { work as u64 } else { 0 };
+            monitor.tick(work)?;
+        }
+        Ok(())
+    }
+
+    /// The same with one thread to a worker.
+    fn rescan_by(
+        &mut self,
         workers: &mut [Worker<P>],
+        source: &dyn Source<P>,
+        (side, lines): (usize, &[u32]),
+        prices: &[P],
+        parts: usize,
     ) {
         let (width, tasks) = (self.wanted, lines.len() * parts);
         let share = tasks.div_ceil(workers.len()).max(1);

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use bidflow_internal::Monitor;
 use bidflow_internal::width::Scalar;
+use bidflow_internal::{Monitor, parallel};
 use bidflow_price::Stop;
 
 use super::scan::{Candidate, Scanner};
@@ -113,6 +113,11 @@ pub(crate) trait Source<P: Scalar>: Sync {
     fn scan_work(&self, side: usize) -> usize {
         let whole_line = tuning::scan_work(self.line_length(side));
         tuning::LIST_WORK + if self.is_indexed(side) { whole_line.min(tuning::INDEXED_SCAN_WORK) } else { whole_line }
+    }
+
+    /// The lines that a thread takes at a time in a pass over a side.
+    fn lines_a_run(&self, side: usize) -> usize {
+        parallel::run_length(self.scan_work(side))
     }
 
     /// How the costs of a side's lines are read.

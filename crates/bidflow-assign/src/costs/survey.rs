@@ -1,5 +1,7 @@
 //! What one look at every cost tells.
 
+use std::sync::{Mutex, PoisonError};
+
 use bidflow_internal::width::Scalar;
 use bidflow_internal::with_simd;
 use fearless_simd::prelude::*;
@@ -45,6 +47,17 @@ impl Survey {
         self.ordered &= other.ordered;
         self.whole &= other.whole;
         self.complete &= other.complete;
+    }
+
+    /// Merges it into one that threads share.
+    pub(crate) fn add_to(&self, shared: &Mutex<Self>) {
+        shared.lock().unwrap_or_else(PoisonError::into_inner).merge(self);
+    }
+
+    /// What they have found. Adding zero drops the sign of a zero, which depends on their order.
+    pub(crate) fn of(shared: Mutex<Self>) -> Self {
+        let survey = shared.into_inner().unwrap_or_else(PoisonError::into_inner);
+        Self { least: survey.least + 0.0, greatest: survey.greatest + 0.0, ..survey }
     }
 
     /// Adds costs one by one. The infinity of `i128` counts as forbidden too.

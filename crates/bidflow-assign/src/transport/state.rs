@@ -54,8 +54,7 @@ pub(crate) struct State<'a, P> {
 impl<'a, P: Scalar> State<'a, P> {
     pub(super) fn new(source: &'a dyn Source<P>, side: usize, mass: [Vec<i128>; 2], monitor: &'a mut Monitor) -> Self {
         let price = source.shape().map(|count| vec![P::zero(); count]);
-        let workers = (0..monitor.threads()).map(|_| Worker::default()).collect();
-        let (plan, lists, seen) = Default::default();
+        let (plan, lists, seen, workers) = Default::default();
         Self { source, monitor, side, mass, price, plan, lists, fallback: None, seen, workers, is_tiny: false }
     }
 
@@ -130,21 +129,8 @@ impl<'a, P: Scalar> State<'a, P> {
     }
 
     pub(super) fn rescan(&mut self, side: usize, lines: &[u32]) -> Result<(), Stop> {
-        let length = self.source.line_length(side);
-        for lines in lines.chunks((super::tuning::ENTRIES_BETWEEN_POLLS / (length + tuning::LIST_WORK)).max(1)) {
-            let threads =
-                if lines.len() * length < tuning::ENTRIES_WORTH_A_THREAD.get() { 1 } else { self.workers.len() };
-            self.lists[side].rescan_many(
-                self.source,
-                (side, lines),
-                &self.price[1 - side],
-                1,
-                &mut self.workers[..threads],
-            );
-            self.monitor.stats.scans += lines.len() as u64;
-            self.monitor.tick(lines.len() * self.source.scan_work(side))?;
-        }
-        Ok(())
+        let prices = &self.price[1 - side];
+        self.lists[side].rescan_many(self.source, (side, lines), prices, 1, &mut self.workers, self.monitor)
     }
 
     /// Sets the prices of the chosen lines as low as their costs allow.

@@ -48,9 +48,6 @@ pub(super) const ONE_SIDED_ROUNDS: usize = 16;
 /// The side that is not stored contiguously is scanned if it has this many times the lines, since its lists go further.
 /// Flat on 22 families.
 pub(super) const SCAN_ACROSS: usize = 2;
-/// The entries that are rescanned between two looks at the clock.
-/// Flat on 19 families.
-pub(super) const ENTRIES_BETWEEN_POLLS: usize = 1 << 22;
 
 /// A coarse problem needs one pair in this many to be allowed, or its leaders have too few.
 /// Flat on 18 families.

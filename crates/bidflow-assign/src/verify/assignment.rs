@@ -22,12 +22,28 @@ impl<T: Number> Solution<T> {
     /// # Errors
     /// The first condition that does not hold.
     pub fn verify<'a>(&self, problem: impl Into<Problem<'a, T>>) -> Result<(), VerifyError> {
-        concrete!(verify: fn(&Solution<T>, &Problem<'_, T>) -> Result<(), VerifyError>)(self, &problem.into())
+        self.verify_with_threads(problem, 1)
+    }
+
+    /// The same, with the pass over all pairs of a matrix shared by up to so many threads; 0 means one a core.
+    ///
+    /// # Errors
+    /// The same, whatever their number.
+    pub fn verify_with_threads<'a>(
+        &self,
+        problem: impl Into<Problem<'a, T>>,
+        threads: usize,
+    ) -> Result<(), VerifyError> {
+        concrete!(verify: fn(&Solution<T>, &Problem<'_, T>, usize) -> Result<(), VerifyError>)(
+            self,
+            &problem.into(),
+            threads,
+        )
     }
 }
 
-fn verify<T: Number>(solution: &Solution<T>, problem: &Problem<'_, T>) -> Result<(), VerifyError> {
-    Checker::default().verify(solution, problem)
+fn verify<T: Number>(solution: &Solution<T>, problem: &Problem<'_, T>, threads: usize) -> Result<(), VerifyError> {
+    Checker { sieve: Sieve::on(threads), ..Checker::default() }.verify(solution, problem)
 }
 
 fn is_better<T: Number>(problem: &Problem<'_, T>, a: T, b: T) -> bool {
@@ -165,7 +181,7 @@ impl Checker {
         let worst = problem.bottleneck.then(|| worst_cost(solution, problem)).flatten();
         self.sieve.judges_all =
             !problem.bottleneck && (problem.rule != Rule::MostPairs || solution.crowded_rows.is_empty());
-        self.sieve.sift(directed, prices, tolerance.real(), &mut |row, col, cost| {
+        self.sieve.sift(directed, prices, tolerance.real(), &|row, col, cost| {
             let reduced = directed.reduced(cost, prices[ROWS][row], prices[COLS][col])?;
             let ignored = match worst {
                 Some(worst) => is_better(problem, worst, cost),

@@ -63,7 +63,7 @@ impl<T: Number> Solution<T> {
             in_range(self.proof.row_prices.chunks(2).map(|pair| better(pair).plus(origin[0])).collect())?;
         let in_use = self.row_of_col.iter().map(|&row| rows[row]).chain(cols.iter().copied());
         let tolerance = price_tolerance::<T>(relevant, in_use.chain([origin[0]]), 2 * (rows.len() + cols.len()));
-        Sieve::default().sift(directed, [&rows, &cols], tolerance.real(), &mut |row, col, cost| {
+        Sieve::default().sift(directed, [&rows, &cols], tolerance.real(), &|row, col, cost| {
             // A row that takes no column adds nothing to the bound, so its price may be as large as its costs.
             let (reduced, idle) = (directed.reduced(cost, rows[row], cols[col])?, counts[row] == 0);
             let holds = reduced >= -tolerance

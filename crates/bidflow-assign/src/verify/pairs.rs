@@ -5,7 +5,8 @@
 
 use bidflow_graph::{InputError, Layout, Matrix, Number, Total, VerifyError};
 use bidflow_internal::isa::Isa;
-use bidflow_internal::proof::in_range;
+use bidflow_internal::parallel;
+use bidflow_internal::proof::{check_runs, in_range};
 use num_traits::Zero;
 
 use super::{boxes, line};
@@ -21,7 +22,7 @@ const ROUNDING: f64 = 4.0 * f64::EPSILON;
 const LOWEST_LEVEL: f64 = f64::MIN / 4.0;
 
 /// Takes a doubtful pair as its row, column and finite cost.
-pub(super) type Judge<'a, T> = &'a mut dyn FnMut(usize, usize, T) -> Result<(), VerifyError>;
+pub(super) type Judge<'a, T> = &'a (dyn Fn(usize, usize, T) -> Result<(), VerifyError> + Sync);
 
 /// The costs in the direction in which they are optimised.
 #[derive(Clone, Copy)]
@@ -76,9 +77,15 @@ pub(super) struct Sieve {
     levels: [Vec<f64>; 2],
     /// Whether the judge excuses no pair, so that each row's worst one is enough to show it.
     pub(super) judges_all: bool,
+    /// The threads that a matrix may take, if more than one.
+    threads: usize,
 }
 
 impl Sieve {
+    pub(super) fn on(threads: usize) -> Self {
+        Self { threads: parallel::thread_count(threads), ..Self::default() }
+    }
+
     /// Calls `judge` with every allowed pair that may be better than its prices by more than `tolerance`, and with
     /// some others. Fails at an invalid cost.
     pub(super) fn sift<T: Number>(
@@ -98,7 +105,7 @@ impl Sieve {
             }
         }
         let [rows, cols] = &self.levels;
-        let mut check = |row: usize, col: usize, cost: Option<T>| match cost.map(|cost| (cost, sign * cost.real())) {
+        let check = |row: usize, col: usize, cost: Option<T>| match cost.map(|cost| (cost, sign * cost.real())) {
             Some((_, signed)) if signed >= rows[row] + cols[col] => Ok(()),
             Some((cost, signed)) if signed.is_finite() => judge(row, col, cost),
             Some((cost, _)) => Err(InputError::Entry { row, col, value: cost.real() }.into()),
@@ -106,7 +113,7 @@ impl Sieve {
         };
         let mut look_up = |row: usize, col: usize| check(row, col, costs.get(row, col, directed.maximize));
         match costs.form {
-            Form::Dense(matrix) => sift_matrix(matrix, sign, &self.levels, &mut look_up),
+            Form::Dense(matrix) => sift_matrix(matrix, sign, &self.levels, self.threads, &look_up),
             Form::Points(sets, metric)
                 if self.judges_all && sets[0].dimension() == 1 && metric.grows_with_differences() =>
             {
@@ -125,21 +132,23 @@ fn sift_matrix<T: Number>(
     matrix: &Matrix<'_, T>,
     sign: f64,
     [rows, cols]: &[Vec<f64>; 2],
-    doubtful: &mut dyn FnMut(usize, usize) -> Result<(), VerifyError>,
+    threads: usize,
+    doubtful: &(dyn Fn(usize, usize) -> Result<(), VerifyError> + Sync),
 ) -> Result<(), VerifyError> {
     let by_rows = matrix.layout() == Layout::RowMajor;
     let (lines, others) = if by_rows { (rows, cols) } else { (cols, rows) };
-    for (line, (&own, entries)) in lines.iter().zip(matrix.entries().chunks(others.len().max(1))).enumerate() {
-        let mut start = 0;
+    let sift_line = |line: usize| {
+        let (entries, mut start) = (&matrix.entries()[line * others.len()..][..others.len()], 0);
         while start < others.len() {
-            start += passing_prefix(&entries[start..], matrix.forbidden_marker(), sign, own, &others[start..]);
+            start += passing_prefix(&entries[start..], matrix.forbidden_marker(), sign, lines[line], &others[start..]);
             for other in start..others.len().min(start + STRIP) {
                 if by_rows { doubtful(line, other) } else { doubtful(other, line) }?;
             }
             start += STRIP;
         }
-    }
-    Ok(())
+        Ok(())
+    };
+    check_runs(threads, lines.len(), others.len(), &|mut run| run.try_for_each(sift_line))
 }
 
 /// The number of entries before the first strip that does not pass.

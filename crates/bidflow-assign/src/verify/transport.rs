@@ -38,13 +38,27 @@ impl<T: Number> Solution<T> {
     /// # Errors
     /// The first condition that does not hold.
     pub fn verify(&self, problem: &Problem<'_, T>) -> Result<(), VerifyError> {
-        fn check<T: Number>(solution: &Solution<T>, problem: &Problem<'_, T>) -> Result<(), VerifyError> {
-            solution.check(problem)
-        }
-        concrete!(wide check: fn(&Solution<T>, &Problem<'_, T>) -> Result<(), VerifyError>)(self, problem)
+        self.verify_with_threads(problem, 1)
     }
 
-    fn check(&self, problem: &Problem<'_, T>) -> Result<(), VerifyError> {
+    /// The same, with the pass over all pairs of a matrix shared by up to so many threads; 0 means one a core.
+    ///
+    /// # Errors
+    /// The same, whatever their number.
+    pub fn verify_with_threads(&self, problem: &Problem<'_, T>, threads: usize) -> Result<(), VerifyError> {
+        fn check<T: Number>(
+            solution: &Solution<T>,
+            problem: &Problem<'_, T>,
+            threads: usize,
+        ) -> Result<(), VerifyError> {
+            solution.check(problem, threads)
+        }
+        concrete!(wide check: fn(&Solution<T>, &Problem<'_, T>, usize) -> Result<(), VerifyError>)(
+            self, problem, threads,
+        )
+    }
+
+    fn check(&self, problem: &Problem<'_, T>, threads: usize) -> Result<(), VerifyError> {
         let directed = Directed { costs: problem.costs, maximize: problem.maximize };
         problem.check()?;
         InputError::check_length("row prices", problem.costs.rows(), self.row_prices.len())?;
@@ -56,7 +70,9 @@ impl<T: Number> Solution<T> {
         require!(self.mass_price.is_zero() || has_total, Proof, "no total mass is stated, yet it has a price");
         require!(self.status != Status::Optimal || self.gap.is_zero(), Proof, "an optimal answer has no gap");
         let paid = plan.paid.iter().map(|cost| cost.real().abs()).fold(0.0, f64::max);
-        directed.with_relevant_cost(paid, |relevant| self.check_prices(problem, directed, &plan, relevant))
+        directed.with_relevant_cost(paid, |relevant| {
+            self.check_prices(problem, directed, &plan, relevant, Sieve::on(threads))
+        })
     }
 
     fn check_plan(&self, problem: &Problem<'_, T>, directed: Directed<'_, T>) -> Result<Feasible<T>, VerifyError> {
@@ -124,6 +140,7 @@ impl<T: Number> Solution<T> {
         directed: Directed<'_, T>,
         plan: &Feasible<T>,
         relevant: f64,
+        mut sieve: Sieve,
     ) -> Result<(), VerifyError> {
         let prices = [&self.row_prices, &self.col_prices];
         let with_masses = [ROWS, COLS].into_iter().flat_map(|side| prices[side].iter().zip(problem.masses[side]));
@@ -137,9 +154,8 @@ impl<T: Number> Solution<T> {
                 place.map_or(most.total() <= plan.rounding, |place| plan.full[place])
             })
         };
-        let mut sieve = Sieve::default();
         sieve.judges_all = problem.capacity.is_none();
-        sieve.sift(directed, [&rows, &self.col_prices], tolerance.real(), &mut |row, col, cost| {
+        sieve.sift(directed, [&rows, &self.col_prices], tolerance.real(), &|row, col, cost| {
             // A line without mass adds nothing to the bound, so its price may be as large as its costs.
             let massless = problem.masses[ROWS][row].is_zero() || problem.masses[COLS][col].is_zero();
             let size = if massless { cost.real().abs() + self.row_prices[row].real().abs() } else { 0.0 };

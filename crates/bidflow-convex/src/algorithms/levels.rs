@@ -65,8 +65,9 @@ pub(crate) fn solve<C: Cost>(job: &Job<'_, C>, hub: u32, monitor: &mut Monitor) 
     let grid = Grid::spanning(reach, LEVEL_BITS);
     let steps = |amount: f64| grid.steps(amount.min(reach)) as i64;
     // An arc's room below and above its idle flow.
+    let ranges = &job.ranges;
     let rooms = |arc: usize| {
-        let (low, high) = job.ranges[arc];
+        let (low, high) = ranges[arc];
         let idle = 0f64.clamp(low, high);
         [steps(idle - low), steps(high - idle)]
     };

@@ -44,6 +44,7 @@ struct Step {
 
 pub(super) struct Lattice<F> {
     steps: Vec<Step>,
+    border: usize,
     rooms: Vec<F>,
     surplus: Vec<F>,
 }
@@ -69,7 +70,7 @@ impl<F: Amount> Lattice<F> {
             });
             monitor.tick(2 * surplus.len())?;
         }
-        Ok(Self { steps: (0..degree).map(step).collect(), rooms, surplus })
+        Ok(Self { steps: (0..degree).map(step).collect(), border, rooms, surplus })
     }
 
     #[inline(always)]
@@ -119,6 +120,34 @@ impl<F: Amount> Network for Lattice<F> {
     fn set_rooms(&mut self, tail: usize, place: usize, [room, back]: [F; 2]) {
         let mate = self.arc(tail, place).mate as usize;
         (self.rooms[place], self.rooms[mate]) = (room, back);
+    }
+
+    fn border(&self) -> Option<usize> {
+        Some(self.border)
+    }
+
+    fn region(&self, nodes: &Range<usize>) -> Option<Self> {
+        let (border, degree) = (self.border, self.steps.len());
+        let padded = |values: &[F], width: usize| {
+            let mut copy = filled((nodes.len() + 2 * border) * width, F::zero());
+            copy[border * width..][..nodes.len() * width]
+                .copy_from_slice(&values[nodes.start * width..nodes.end * width]);
+            copy
+        };
+        let (rooms, surplus) = (padded(&self.rooms, degree), padded(&self.surplus, 1));
+        let mut region = Self { steps: self.steps.clone(), border, rooms, surplus };
+        self.leaving(nodes)
+            .for_each(|(_, place)| region.rooms[place + border * degree - nodes.start * degree] = F::zero());
+        Some(region)
+    }
+
+    fn merge(&mut self, nodes: &Range<usize>, region: &Self) {
+        let (border, degree) = (self.border, self.steps.len());
+        let kept: Vec<_> = self.leaving(nodes).map(|(_, place)| (place, self.rooms[place])).collect();
+        let inner = &region.rooms[border * degree..][..nodes.len() * degree];
+        self.rooms[nodes.start * degree..nodes.end * degree].copy_from_slice(inner);
+        kept.into_iter().for_each(|(place, room)| self.rooms[place] = room);
+        self.surplus[nodes.clone()].copy_from_slice(&region.surplus[border..][..nodes.len()]);
     }
 
     fn prefetch_places(&self, _: usize) {}

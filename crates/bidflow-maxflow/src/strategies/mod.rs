@@ -1,5 +1,6 @@
 //! The strategies of `Auto`. Each routes surplus towards the deficits, so any can go on from the flow of another.
 
+pub(crate) mod regions;
 pub(crate) mod search_trees;
 
 use bidflow_internal::Monitor;

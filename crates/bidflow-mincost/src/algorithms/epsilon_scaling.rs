@@ -128,7 +128,9 @@ impl<'a, 'i, F: Amount, P: Integer> Scaler<'a, 'i, F, P> {
                     // A little more slack than ε does no harm before the last phase, and nor does any if pivots follow.
                     let is_last = self.epsilon < 2.0;
                     let slack = if is_last { 1.0 } else { tuning::TOLERATED_SLACK * self.epsilon };
-                    if (self.options.ends_by_pivots() && !is_last) || self.has_slackness(P::from_real(slack)) {
+                    if (self.options.ends_by_pivots() && !is_last)
+                        || self.has_slackness(P::from_real(slack), monitor)?
+                    {
                         break;
                     }
                 }
@@ -196,12 +198,13 @@ impl<'a, 'i, F: Amount, P: Integer> Scaler<'a, 'i, F, P> {
         let ends = |arc: usize| numbering.of_ends(instance.graph.ends(arc));
         graph.surplus.resize(instance.surplus.len(), F::zero());
         instance.surplus.iter().enumerate().for_each(|(node, &surplus)| graph.surplus[numbering.of(node)] = surplus);
-        graph.members.clear();
-        graph.members.reserve_exact(if width == P::INFINITY { instance.flow.len() } else { 0 });
+        let mut band = Vec::with_capacity(if width == P::INFINITY { instance.flow.len() } else { 0 });
         let near = |reduced: P, flow, capacity: F| {
             ((reduced.abs() <= width) | !rests(reduced, flow, capacity)) & !capacity.is_zero()
         };
-        instance.select(&instance.price, near, |arc| graph.members.push((arc, 0)));
+        instance.select(near, &mut band, monitor)?;
+        graph.members.clear();
+        graph.members.extend(band.into_iter().map(|arc| (arc, 0)));
         let half_unit = (1 << shift) / 2;
         let most = GREATEST_PHASE_COST;
         let given = |arc: usize| {
@@ -225,7 +228,6 @@ impl<'a, 'i, F: Amount, P: Integer> Scaler<'a, 'i, F, P> {
                 graph.surplus[head] += change;
             }
         }
-        monitor.tick(tuning::ARC_WORK * instance.flow.len())?;
         Ok(())
     }
 
@@ -247,11 +249,11 @@ impl<'a, 'i, F: Amount, P: Integer> Scaler<'a, 'i, F, P> {
     }
 
     /// Whether ε-CS holds on all arcs for this ε.
-    fn has_slackness(&self, epsilon: P) -> bool {
-        let mut holds = true;
+    fn has_slackness(&self, epsilon: P, monitor: &mut Monitor) -> Result<bool, Halt> {
+        let mut found = Vec::new();
         let violated = |reduced: P, flow, capacity| (reduced.abs() > epsilon) & !rests(reduced, flow, capacity);
-        self.instance.select(&self.instance.price, violated, |_| holds = false);
-        holds
+        self.instance.select(violated, &mut found, monitor)?;
+        Ok(found.is_empty())
     }
 }
 

@@ -74,7 +74,11 @@ enum Start {
 }
 
 /// The arcs of the first round: those of small reduced cost, and all that are between their bounds.
-fn promising_arcs<F: Amount, P: Integer>(instance: &Instance<'_, F, P>, start: Start) -> Vec<u32> {
+fn promising_arcs<F: Amount, P: Integer>(
+    instance: &Instance<'_, F, P>,
+    start: Start,
+    monitor: &mut Monitor,
+) -> Result<Vec<u32>, Stop> {
     let for_a_node = match start {
         Start::Cold if instance.is_sparse() => tuning::SPARSE_DEGREE.get(),
         Start::Cold => tuning::CHEAP_ARCS,
@@ -89,8 +93,7 @@ fn promising_arcs<F: Amount, P: Integer>(instance: &Instance<'_, F, P>, start: S
         !capacity.is_zero() & ((reduced.abs() <= width) | is_violated | is_loose)
     };
     let mut chosen = Vec::with_capacity(wanted.min(instance.flow.len()));
-    instance.select(&instance.price, is_promising, |arc| chosen.push(arc));
-    chosen
+    instance.select(is_promising, &mut chosen, monitor).map(|()| chosen)
 }
 
 struct Rounds<F> {
@@ -127,8 +130,7 @@ impl<F: Amount, P: Integer> Pivots<F, P> {
         start: Start,
         monitor: &mut Monitor,
     ) -> Result<Self, Halt> {
-        let chosen = promising_arcs(instance, start);
-        monitor.tick(tuning::ARC_WORK * instance.flow.len())?;
+        let chosen = promising_arcs(instance, start, monitor)?;
         let branches = first_tree(instance, &chosen, arcs, hubs, monitor)?;
         let big = (instance.range + P::one()) * P::from_whole(instance.price.len() as i128 + 1);
         let mut simplex = Simplex::new(&instance.surplus, big, chosen.len());
@@ -289,14 +291,20 @@ impl<F: Amount, P: Integer> ArcPool<F, P> for Pool<'_, '_, F, P> {
     }
 
     fn find_violated(&mut self, simplex: &mut Simplex<F, P>, found: &mut Vec<u32>) -> Result<(), Stop> {
-        violated(self.instance, &Prices::unscaled(simplex.prices().collect()), &self.rounds.places, found);
+        violated(
+            self.instance,
+            &Prices::unscaled(simplex.prices().collect()),
+            &self.rounds.places,
+            found,
+            self.monitor,
+        )?;
         if !found.is_empty() {
             self.review_routing(simplex)?;
         }
         if matches!(self.rounds.routing, Routing::Impossible(_)) {
             found.clear();
         }
-        self.monitor.tick(self.rounds.places.len())
+        Ok(())
     }
 }
 
@@ -306,15 +314,16 @@ fn violated<F: Amount, P: Integer>(
     prices: &Prices<P>,
     places: &[Place],
     found: &mut Vec<u32>,
-) {
+    monitor: &mut Monitor,
+) -> Result<(), Stop> {
     let gain = |arc: usize| {
         let (tail, head) = instance.graph.ends(arc);
         let reduced = prices.reduced(instance.cost[arc], tail, head);
         if places[arc] == Place::Empty { -reduced } else { reduced }
     };
-    found.extend(
-        (0..places.len()).filter(|&arc| (places[arc] != Place::Taken) & gain(arc).is_positive()).map(|arc| arc as u32),
-    );
+    monitor.find(places.len(), 1, found, |arcs, found| {
+        found.extend(arcs.filter(|&arc| (places[arc] != Place::Taken) & gain(arc).is_positive()).map(|arc| arc as u32));
+    })?;
     if found.len() > tuning::ROUND_ARCS * prices.len() {
         let mut worst = vec![[P::zero(); 2]; prices.len()];
         for &arc in found.iter() {
@@ -326,4 +335,5 @@ fn violated<F: Amount, P: Integer>(
             gain == worst[tail][0] || gain == worst[head][1]
         });
     }
+    Ok(())
 }

@@ -31,7 +31,7 @@ impl<W: Widths> Bidding<'_, W> {
             if nodes.is_empty() {
                 return Ok(());
             }
-            let threads = if nodes.len() < tuning::NODES_WORTH_A_THREAD.get() { 1 } else { shares.len() };
+            let threads = self.monitor.threads_for(nodes.len() * tuning::search_work(0));
             if threads > 1 {
                 probe::mark("threaded relaxation");
             }

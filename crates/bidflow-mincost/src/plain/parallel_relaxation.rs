@@ -48,7 +48,7 @@ impl Auction<'_> {
     }
 
     fn plan<R: Send>(&self, round: &[(Side, usize)], plan: impl Fn(&Graph, Side, usize) -> R + Sync) -> Vec<R> {
-        let threads = if round.len() < tuning::NODES_WORTH_A_THREAD.get() { 1 } else { self.monitor.threads() };
+        let threads = self.monitor.threads_for(round.len() * tuning::search_work(0));
         let graph = &*self.graph;
         parallel::map(threads, round.len(), || (), |(), index| plan(graph, round[index].0, round[index].1))
     }

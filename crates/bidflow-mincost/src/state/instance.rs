@@ -1,6 +1,7 @@
 //! The problem as the methods see it: integer data, and flows between zero and a finite capacity.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use bidflow_graph::Digraph;
 use bidflow_internal::width::Integer;
@@ -28,6 +29,7 @@ impl From<Stop> for Halt {
 }
 
 /// `F` holds any node's surplus plus the capacities of its arcs.
+#[derive(Clone)]
 pub(crate) struct Instance<'a, F, P: Clone> {
     pub(crate) graph: &'a Digraph,
     pub(crate) cost: Cow<'a, [P]>,
@@ -65,13 +67,22 @@ impl<F: Amount, P: Integer> Instance<'_, F, P> {
         }
     }
 
-    /// Calls `found` with each arc that `test` accepts, given its reduced cost under `prices`, its flow and its capacity.
+    /// Appends each arc that `test` accepts, given its reduced cost, its flow and its capacity.
+    pub(crate) fn select(
+        &self,
+        test: impl Fn(P, F, F) -> bool + Sync,
+        found: &mut Vec<u32>,
+        monitor: &mut Monitor,
+    ) -> Result<(), Stop> {
+        monitor.find(self.flow.len(), tuning::ARC_WORK, found, |arcs, found| self.select_among(arcs, &test, found))
+    }
+
     #[inline(always)]
-    pub(crate) fn select(&self, prices: &Prices<P>, test: impl Fn(P, F, F) -> bool, mut found: impl FnMut(u32)) {
+    fn select_among(&self, arcs: Range<usize>, test: impl Fn(P, F, F) -> bool, found: &mut Vec<u32>) {
         const RUN: usize = SELECTED_RUN;
-        let mut accepted = [0; RUN];
-        for first in (0..self.flow.len()).step_by(RUN) {
-            let run = first..self.flow.len().min(first + RUN);
+        let (mut accepted, prices) = ([0; RUN], &self.price);
+        for first in arcs.clone().step_by(RUN) {
+            let run = first..arcs.end.min(first + RUN);
             let (tails, heads, costs) =
                 (&self.graph.tails()[run.clone()], &self.graph.heads()[run.clone()], &self.cost[run.clone()]);
             let (flows, capacities, mut count) = (&self.flow[run.clone()], &self.capacity[run.clone()], 0);
@@ -81,7 +92,7 @@ impl<F: Amount, P: Integer> Instance<'_, F, P> {
                 accepted[count % RUN] = (first + at) as u32;
                 count += usize::from(test(reduced, flows[at], capacities[at]));
             }
-            accepted[..count].iter().for_each(|&arc| found(arc));
+            found.extend_from_slice(&accepted[..count]);
         }
     }
 
@@ -114,7 +125,7 @@ impl<F: Amount, P: Integer> Instance<'_, F, P> {
     /// Moves each flow to the bound that its arc's reduced cost favours, which makes complementary slackness hold.
     pub(crate) fn rest_arcs(&mut self) {
         let mut restless = Vec::new();
-        self.select(&self.price, |reduced, flow, capacity| !rests(reduced, flow, capacity), |arc| restless.push(arc));
+        self.select_among(0..self.flow.len(), |reduced, flow, capacity| !rests(reduced, flow, capacity), &mut restless);
         for arc in restless.into_iter().map(|arc| arc as usize) {
             self.set_flow(arc, if self.reduced(arc).is_negative() { self.capacity[arc] } else { F::zero() });
         }

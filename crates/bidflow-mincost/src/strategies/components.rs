@@ -1,4 +1,4 @@
-//! Solves unconnected parts one by one, each in the cache and by the method that suits its size.
+//! Solves unconnected parts apart, each in the cache and by the method that suits its size.
 
 use std::ops::Range;
 
@@ -8,7 +8,7 @@ use bidflow_internal::{Monitor, Verdict, probe};
 use bidflow_maxflow::routing::Amount;
 
 use super::job::Job;
-use super::part::{Part, Solve};
+use super::part::{Optimum, Part, Solve};
 use crate::state::incidence::Incidence;
 use crate::state::instance::{Halt, Instance};
 use crate::state::numbering::Traversal;
@@ -53,20 +53,24 @@ fn solve_apart<F: Amount, P: Integer>(
     monitor: &mut Monitor,
 ) -> Result<(), Halt> {
     probe::mark("components apart");
-    for part in parts {
-        let nodes = traversal.order[part.clone()].iter().map(|&node| node as usize);
-        let leaving =
-            nodes.clone().flat_map(|node| arcs.of(node)).filter(|way| !way.is_backward()).map(|way| way.arc());
+    let nodes = |part: &Range<usize>| traversal.order[part.clone()].iter().map(|&node| node as usize);
+    let leaving =
+        |part| nodes(part).flat_map(|node| arcs.of(node)).filter(|way| !way.is_backward()).map(|way| way.arc());
+    (0..instance.flow.len()).for_each(|arc| instance.set_flow(arc, F::zero()));
+    let mut optima: Vec<_> = parts.iter().map(|part| (part, Optimum::default())).collect();
+    monitor.each_apart(instance.pass(), &mut optima, &|(part, optimum), monitor| {
         let place = |node: usize| traversal.places[node] - part.start as u32;
         let mut smaller = Part::new(part.len());
-        for arc in leaving.clone() {
+        for arc in leaving(*part) {
             let (tail, head) = instance.graph.ends(arc);
-            instance.set_flow(arc, F::zero());
             smaller.add_arc(place(tail), place(head), instance.cost[arc], instance.capacity[arc]);
         }
-        let optimum = smaller.solve(nodes.clone().map(|node| instance.surplus[node]).collect(), solve, monitor)?;
-        leaving.zip(optimum.flow).for_each(|(arc, flow)| instance.set_flow(arc, flow));
-        nodes.zip(optimum.price).for_each(|(node, price)| instance.price[node] = price);
+        let surplus = nodes(part).map(|node| instance.surplus[node]).collect();
+        smaller.solve(surplus, solve, monitor).map(|found| *optimum = found)
+    })?;
+    for (part, optimum) in optima {
+        leaving(part).zip(optimum.flow).for_each(|(arc, flow)| instance.set_flow(arc, flow));
+        nodes(part).zip(optimum.price).for_each(|(node, price)| instance.price[node] = price);
     }
     Ok(())
 }

@@ -121,7 +121,7 @@ fn open_arcs<F: Amount, P: Integer>(instance: &Instance<'_, F, P>) -> Vec<bool> 
 /// not if its budget runs out, as it must where those arcs form a gainful cycle.
 fn lower_prices<F: Amount, P: Integer>(
     instance: &mut Instance<'_, F, P>,
-    is_open: impl Fn(usize) -> bool,
+    is_open: impl Fn(usize) -> bool + Sync,
     passes: usize,
     monitor: &mut Monitor,
 ) -> Result<bool, Stop> {

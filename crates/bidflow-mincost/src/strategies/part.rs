@@ -11,7 +11,7 @@ use crate::state::instance::{Halt, Instance};
 use crate::state::prices::Prices;
 
 /// Leaves an optimal flow with exact prices.
-pub(crate) type Solve<'a, F, P> = &'a dyn Fn(&mut Instance<'_, F, P>, &mut Monitor) -> Result<(), Halt>;
+pub(crate) type Solve<'a, F, P> = &'a (dyn Fn(&mut Instance<'_, F, P>, &mut Monitor) -> Result<(), Halt> + Sync);
 
 /// Its arcs start out empty.
 pub(crate) struct Part<F, P> {
@@ -20,6 +20,7 @@ pub(crate) struct Part<F, P> {
     pub(crate) capacity: Vec<F>,
 }
 
+#[derive(Default)]
 pub(crate) struct Optimum<F, P> {
     pub(crate) flow: Vec<F>,
     pub(crate) price: Vec<P>,

@@ -9,7 +9,7 @@ use bidflow_internal::probe::Switch;
 use bidflow_internal::width::Integer;
 use bidflow_internal::{Ending, Monitor, probe};
 use bidflow_maxflow::routing::Amount;
-use bidflow_price::Scaling;
+use bidflow_price::{Scaling, Stop};
 
 use super::job::Job;
 use super::simplex::{Rival, pivot_while_promising};
@@ -18,7 +18,7 @@ use crate::algorithms::exact_prices::settle_prices;
 use crate::algorithms::network_simplex::Pivots;
 use crate::state::context::Context;
 use crate::state::hubs::Hubs;
-use crate::state::instance::Halt;
+use crate::state::instance::{Halt, Instance};
 use crate::state::numbering::Numbering;
 use crate::{Algorithm, tuning};
 
@@ -53,9 +53,10 @@ struct Turns<'a, 'i, F: Amount, P: Integer> {
 
 impl<F: Amount, P: Integer> Turns<'_, '_, F, P> {
     fn run(&mut self, monitor: &mut Monitor) -> Result<(), Halt> {
-        loop {
-            let before = self.auction_work;
-            let Some(phase) = self.finish_phase(monitor)? else { break };
+        let mut before = self.auction_work;
+        let mut begun = Some(self.begin_phase(monitor)?);
+        while let Some(phase) = begun {
+            let Some(phase) = self.finish_phase(phase, monitor)? else { break };
             // The phase's prices are better than those that the paused method started from.
             self.paused = None;
             self.scaler.free_graph();
@@ -63,12 +64,45 @@ impl<F: Amount, P: Integer> Turns<'_, '_, F, P> {
                 return self.prove(monitor);
             }
             let rival = self.next_phase((self.auction_work - before) as f64);
-            let budget = rival.work as u64 + self.auction_work;
-            if self.pivot(budget, rival, monitor)? == Ending::Finished {
-                break;
-            }
+            before = self.auction_work;
+            begun = self.pivot_or_begin_phase(rival.work as u64 + self.auction_work, rival, monitor)?;
         }
         Ok(())
+    }
+
+    /// Gives the simplex method a turn, and begins the next phase unless that has left the optimum. Both start from the same
+    /// flow and prices, so two threads run them side by side.
+    fn pivot_or_begin_phase(
+        &mut self,
+        budget: u64,
+        rival: Rival,
+        monitor: &mut Monitor,
+    ) -> Result<Option<Phase>, Halt> {
+        let work = self.scaler.instance.pass();
+        if monitor.threads_for(work) == 1 {
+            let ending = self.pivot(budget, rival, monitor)?;
+            return (ending == Ending::OverBudget).then(|| self.begin_phase(monitor)).transpose();
+        }
+        probe::mark("methods side by side");
+        let (mut copy, mut paused, mut phase) = (self.scaler.instance.clone(), None, None);
+        let turn = SimplexTurn { hubs: self.hubs, context: self.context, budget, rival };
+        let mut pivot = |monitor: &mut Monitor| match turn.take(&mut copy, &mut paused, monitor) {
+            Ok(Ending::OverBudget) => Ok(()),
+            ending => Err(End::Pivots(ending.map(drop))),
+        };
+        let mut bid =
+            |monitor: &mut Monitor| self.begin_phase(monitor).map(|begun| phase = Some(begun)).map_err(End::Bids);
+        match monitor.apart(work, &mut [&mut pivot, &mut bid]) {
+            Ok(()) => {
+                self.paused = paused;
+                Ok(phase)
+            }
+            Err(End::Pivots(result)) => {
+                *self.scaler.instance = copy;
+                result.map(|()| None)
+            }
+            Err(End::Bids(halt)) => Err(halt),
+        }
     }
 
     /// What another phase is worth, after one that took `last_work`.
@@ -96,8 +130,8 @@ impl<F: Amount, P: Integer> Turns<'_, '_, F, P> {
 
     /// Runs a phase to its end, and gives the simplex method a turn whenever the phase drags. `None` if that has left the
     /// optimum.
-    fn finish_phase(&mut self, monitor: &mut Monitor) -> Result<Option<Phase>, Halt> {
-        let (mut phase, mut budget) = (self.begin_phase(monitor)?, self.passes(tuning::PHASE_PASSES));
+    fn finish_phase(&mut self, mut phase: Phase, monitor: &mut Monitor) -> Result<Option<Phase>, Halt> {
+        let mut budget = self.passes(tuning::PHASE_PASSES);
         while phase == Phase::Paused {
             if self.pivot(budget.saturating_mul(2), Rival::taking(budget as f64), monitor)? == Ending::Finished {
                 return Ok(None);
@@ -134,13 +168,45 @@ impl<F: Amount, P: Integer> Turns<'_, '_, F, P> {
     }
 
     fn pivot(&mut self, budget: u64, rival: Rival, monitor: &mut Monitor) -> Result<Ending, Halt> {
-        let (instance, context) = (&mut *self.scaler.instance, self.context);
-        let resumed = self.paused.take().inspect(|_| probe::mark("simplex resumed"));
-        let mut pivots = resumed.map_or_else(|| Pivots::new(instance, self.hubs, None, context, monitor), Ok)?;
+        let turn = SimplexTurn { hubs: self.hubs, context: self.context, budget, rival };
+        turn.take(self.scaler.instance, &mut self.paused, monitor)
+    }
+}
+
+/// Which of the two methods has ended the solve, while they ran side by side.
+enum End {
+    Pivots(Result<(), Halt>),
+    Bids(Halt),
+}
+
+impl From<Stop> for End {
+    fn from(stop: Stop) -> Self {
+        Self::Bids(stop.into())
+    }
+}
+
+struct SimplexTurn<'a> {
+    hubs: &'a Hubs,
+    context: &'a Context<'a>,
+    budget: u64,
+    rival: Rival,
+}
+
+impl SimplexTurn<'_> {
+    /// Goes on with the `paused` method if there is one, and leaves it there if it gives way.
+    fn take<F: Amount, P: Integer>(
+        &self,
+        instance: &mut Instance<'_, F, P>,
+        paused: &mut Option<Pivots<F, P>>,
+        monitor: &mut Monitor,
+    ) -> Result<Ending, Halt> {
+        let &Self { hubs, context, budget, rival } = self;
+        let resumed = paused.take().inspect(|_| probe::mark("simplex resumed"));
+        let mut pivots = resumed.map_or_else(|| Pivots::new(instance, hubs, None, context, monitor), Ok)?;
         let ending =
             monitor.within(budget, |monitor| pivot_while_promising(&mut pivots, rival, instance, context, monitor))?;
         if ending == Ending::OverBudget {
-            self.paused = pivots.shrunk(instance);
+            *paused = pivots.shrunk(instance);
         }
         Ok(ending)
     }

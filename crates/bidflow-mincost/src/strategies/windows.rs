@@ -1,4 +1,4 @@
-//! A nearly optimal flow for a long, narrow network, from short stretches of it that are solved one by one.
+//! A nearly optimal flow for a long, narrow network, from short stretches of it that are solved apart.
 //!
 //! On such a network a pivot or a price war touches a share of all nodes, so the general methods take quadratic time. Yet
 //! the cycles that improve a feasible flow are mostly short, and lie within a window of the breadth-first order.
@@ -11,7 +11,7 @@ use bidflow_internal::{Monitor, Verdict, probe};
 use bidflow_maxflow::routing::Amount;
 
 use super::job::Job;
-use super::part::{Part, Solve};
+use super::part::{Optimum, Part, Solve};
 use crate::state::incidence::Incidence;
 use crate::state::instance::{Halt, Instance};
 use crate::state::numbering::Traversal;
@@ -35,10 +35,17 @@ pub(crate) fn run<F: Amount, P: Integer>(
     job.instance.make_feasible(monitor)?;
     monitor.runs(Algorithm::Presolve.name());
     monitor.tick(job.instance.pass())?;
-    for start in (0..nodes).step_by(length) {
-        let window = Window { arcs: &arcs, traversal: &traversal, places: start..nodes.min(start + length) };
-        monitor.aside(|monitor| window.optimize(job.instance, job.solve_part, monitor))?;
-        window.align_prices(job.instance);
+    let window = |start: usize| Window { arcs: &arcs, traversal: &traversal, places: start..nodes.min(start + length) };
+    let mut windows: Vec<_> = (0..nodes).step_by(length).map(|start| (window(start), Optimum::default())).collect();
+    let (instance, solve) = (&mut *job.instance, job.solve_part);
+    windows.iter().flat_map(|(window, _)| window.inner_arcs()).for_each(|arc| instance.set_flow(arc, F::zero()));
+    monitor.each_apart(instance.pass(), &mut windows, &|(window, optimum), monitor| {
+        monitor.aside(|monitor| window.optimize(instance, solve, monitor)).map(|found| *optimum = found)
+    })?;
+    for (window, optimum) in windows {
+        window.inner_arcs().zip(optimum.flow).for_each(|(arc, flow)| instance.set_flow(arc, flow));
+        window.nodes().zip(optimum.price).for_each(|(node, price)| instance.price[node] = price);
+        window.align_prices(instance);
     }
     (job.arcs, job.traversal) = (Some(arcs), Some(traversal));
     Ok(Verdict::HandedOn)
@@ -78,25 +85,24 @@ impl Window<'_> {
         self.traversal.places[way.other as usize] as usize
     }
 
-    /// The arcs that cross its borders keep their flow.
+    fn inner_arcs(&self) -> impl Iterator<Item = usize> {
+        self.ways().filter(|way| !way.is_backward() && self.places.contains(&self.far_place(way))).map(|way| way.arc())
+    }
+
+    /// Its inner arcs must be empty. Those that cross its borders keep their flow.
     fn optimize<F: Amount, P: Integer>(
         &self,
-        instance: &mut Instance<'_, F, P>,
+        instance: &Instance<'_, F, P>,
         solve: Solve<'_, F, P>,
         monitor: &mut Monitor,
-    ) -> Result<(), Halt> {
-        let inner = self.ways().filter(|way| !way.is_backward() && self.places.contains(&self.far_place(way)));
+    ) -> Result<Optimum<F, P>, Halt> {
         let place = |node: usize| self.traversal.places[node] - self.places.start as u32;
         let mut smaller = Part::new(self.places.len());
-        for arc in inner.clone().map(|way| way.arc()) {
+        for arc in self.inner_arcs() {
             let (tail, head) = instance.graph.ends(arc);
-            instance.set_flow(arc, F::zero());
             smaller.add_arc(place(tail), place(head), instance.cost[arc], instance.capacity[arc]);
         }
-        let optimum = smaller.solve(self.nodes().map(|node| instance.surplus[node]).collect(), solve, monitor)?;
-        inner.zip(optimum.flow).for_each(|(way, flow)| instance.set_flow(way.arc(), flow));
-        self.nodes().zip(optimum.price).for_each(|(node, price)| instance.price[node] = price);
-        Ok(())
+        smaller.solve(self.nodes().map(|node| instance.surplus[node]).collect(), solve, monitor)
     }
 
     /// Shifts its prices so that the arc from earlier windows with the most flow has no reduced cost.

@@ -17,7 +17,7 @@ use crate::assignment::state::run::{Abort, Run};
 use crate::assignment::state::side::{Side, split};
 use crate::assignment::tuning::{self, RESCAN_BATCH};
 use crate::costs::Offer;
-use crate::tuning::{BID_CAP, ENTRIES_WORTH_A_THREAD, LIST_WORK, LOOK_AHEAD};
+use crate::tuning::{BID_CAP, LIST_WORK, LOOK_AHEAD};
 
 /// The terms of one phase.
 #[derive(Clone, Copy, Debug)]
@@ -39,6 +39,15 @@ pub(super) enum Bid<P> {
     Withdraw,
     /// The shortlist cannot tell.
     Rescan,
+}
+
+/// When a bidder whose shortlist cannot tell has its line scanned.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Rescans {
+    Singly,
+    /// While many wait to bid, their lines are scanned against the same prices, which threads can share. They then bid in
+    /// their order (§10.1.4).
+    Together,
 }
 
 impl<P: Scalar> Terms<P> {
@@ -118,10 +127,10 @@ impl<P: Scalar> Run<'_, P> {
         side: usize,
         terms: Terms<P>,
         budget: usize,
-        threads: usize,
+        rescans: Rescans,
         rest: usize,
     ) -> Result<usize, Stop> {
-        let length = self.source.line_length(side);
+        let repays_batches = RESCAN_BATCH * self.source.scan_work(side) >= tuning::BATCH_WORK.get();
         let (mut bids, mut added) = (0, 0);
         let first_work = work_done(&self.monitor.stats);
         let first_scans = self.monitor.stats.scans;
@@ -137,15 +146,15 @@ impl<P: Scalar> Run<'_, P> {
                 if state.waiting.is_empty() {
                     break;
                 }
-                let threads = if state.waiting.len() * length < ENTRIES_WORTH_A_THREAD.get() { 1 } else { threads };
-                self.rescan_waiting(side, 1, threads)?;
+                self.rescan_waiting(side, 1)?;
                 continue;
             };
             fetch_ahead(us, them, &state.queue);
             let mut bid = terms.bid(us, line, &them.price);
             if matches!(bid, Bid::Rescan) {
                 // When lists serve one bid each, those scanned together would be stale before their turn.
-                if threads > 1 && us.lists.wanted == us.lists.width() {
+                let is_wide = state.queue.len() + state.waiting.len() >= tuning::WIDE_ROUND.get();
+                if rescans == Rescans::Together && repays_batches && is_wide && us.lists.wanted == us.lists.width() {
                     state.waiting.push(line as u32);
                     continue;
                 }
@@ -173,17 +182,11 @@ impl<P: Scalar> Run<'_, P> {
     }
 
     /// Rescans the waiting lines together, each in `parts` pieces, and returns them to the front of the queue.
-    pub(super) fn rescan_waiting(&mut self, side: usize, parts: usize, threads: usize) -> Result<(), Stop> {
+    pub(super) fn rescan_waiting(&mut self, side: usize, parts: usize) -> Result<(), Stop> {
         let state = &mut *self.state;
         let (us, them) = split(&mut state.sides, side);
-        if state.workers.len() < threads {
-            state.workers.resize_with(threads, Default::default);
-        }
-        for lines in state.waiting.chunks(RESCAN_BATCH) {
-            us.lists.rescan_many(self.source, (side, lines), &them.price, parts, &mut state.workers[..threads]);
-            self.monitor.stats.scans += lines.len() as u64;
-            self.monitor.tick(lines.len() * self.source.scan_work(side))?;
-        }
+        let lines = (side, &state.waiting[..]);
+        us.lists.rescan_many(self.source, lines, &them.price, parts, &mut state.workers, self.monitor)?;
         state.waiting.drain(..).rev().for_each(|line| state.queue.push_front(line));
         Ok(())
     }
@@ -195,7 +198,7 @@ impl<P: Scalar> Run<'_, P> {
         let terms = Terms { epsilon: P::zero(), cap: P::from_real(if self.survey.whole { step.ceil() } else { step }) };
         self.state.queue.clear();
         self.state.queue.extend(0..count as u32);
-        self.bid_in_turn(side, terms, tuning::NAIVE_BIDS * count, 1, 0)?;
+        self.bid_in_turn(side, terms, tuning::NAIVE_BIDS * count, Rescans::Singly, 0)?;
         self.monitor.end_phase(0.0);
         Ok(())
     }

@@ -7,7 +7,7 @@ use bidflow_internal::width::Scalar;
 use bidflow_internal::{NONE, Schedule, in_units};
 use bidflow_price::Status;
 
-use super::auction::{Terms, work_done};
+use super::auction::{Rescans, Terms, work_done};
 use super::scan_budget::ScanBudget;
 use crate::assignment::state::run::{Abort, Plan, Run};
 use crate::assignment::{Algorithm, invariants, tuning};
@@ -231,7 +231,11 @@ impl<P: Scalar> Run<'_, P> {
                 self.bid_in_rounds(side, terms, budget, tuning::HYBRID_BIDS_A_THREAD * threads, threads.min(2))?
             }
             Algorithm::Asynchronous => self.bid_asynchronously(side, terms, budget)?,
-            _ => return Ok(self.bid_in_turn(side, terms, budget, threads, 0)?),
+            // `Auto` must bid alike on any number of threads.
+            _ if threads > 1 || algorithm == Algorithm::Auto => {
+                return Ok(self.bid_in_turn(side, terms, budget, Rescans::Together, 0)?);
+            }
+            _ => return Ok(self.bid_in_turn(side, terms, budget, Rescans::Singly, 0)?),
         }
         Ok(0)
     }

@@ -6,8 +6,9 @@
 use std::collections::VecDeque;
 use std::sync::Mutex;
 
+use bidflow_internal::parallel::{self, OnPanic};
+use bidflow_internal::probe;
 use bidflow_internal::width::Scalar;
-use bidflow_internal::{parallel, probe};
 use bidflow_price::Stop;
 
 use super::auction::{Bid, Terms, place};
@@ -38,13 +39,12 @@ impl<P: Scalar> Run<'_, P> {
         block: usize,
         parts: usize,
     ) -> Result<(), Stop> {
-        let threads = self.monitor.threads();
         let (mut bids, mut round) = (0, Vec::new());
         while bids < budget && !self.state.queue.is_empty() {
             round.clear();
             round.extend(self.state.queue.drain(..block.min(self.state.queue.len())));
             let (us, them) = split(&mut self.state.sides, side);
-            let threads_for_bids = if round.len() < tuning::BIDS_WORTH_A_THREAD.get() { 1 } else { threads };
+            let threads_for_bids = self.monitor.threads_for(round.len() * tuning::LIST_WORK);
             if threads_for_bids > 1 {
                 probe::mark("threaded bids");
             }
@@ -53,7 +53,7 @@ impl<P: Scalar> Run<'_, P> {
             let stale = round.iter().zip(&offers).filter(|(_, bid)| matches!(bid, Bid::Rescan));
             self.state.waiting.extend(stale.map(|(&line, _)| line));
             let rescanned = self.state.waiting.len();
-            self.rescan_waiting(side, parts, threads)?;
+            self.rescan_waiting(side, parts)?;
             self.state.queue.drain(..rescanned);
 
             let (us, them) = split(&mut self.state.sides, side);
@@ -86,6 +86,7 @@ impl<P: Scalar> Run<'_, P> {
         let queue = &mut self.state.queue;
         let market = Mutex::new(Shared { us, them, queue, changes: Vec::new(), scanning: 0, bids: 0, scans: 0 });
         parallel::for_each(copies.len(), &mut copies, |_, prices| {
+            let _guard = OnPanic(|| _ = market.lock().map(|mut shared| shared.bids = budget));
             let (mut scratch, mut known, mut scanned) = (Scratch::default(), 0, None);
             loop {
                 let Ok(mut guard) = market.lock() else { return };

@@ -10,7 +10,7 @@ use bidflow_internal::width::Scalar;
 use bidflow_internal::{NONE, probe};
 use bidflow_price::Stop;
 
-use super::auction::{Bid, Terms, fetch_ahead};
+use super::auction::{Bid, Rescans, Terms, fetch_ahead};
 use crate::assignment::state::run::Run;
 use crate::assignment::state::side::split;
 use crate::assignment::tuning;
@@ -43,7 +43,7 @@ impl<P: Scalar> Run<'_, P> {
         let few = (self.state.sides[side].count / tuning::TWO_SIDED_SHARE.get()).min(left.saturating_sub(1));
         let queued = self.state.queue.len();
         if queued > few {
-            self.bid_in_turn(side, terms, budget, 1, few)?;
+            self.bid_in_turn(side, terms, budget, Rescans::Singly, few)?;
         } else {
             self.bid_from_both_sides(side, terms, budget)?;
             *left = self.state.queue.len();

@@ -7,6 +7,7 @@ use bidflow_graph::{Number, SparseMatrix, Total};
 use bidflow_internal::{Monitor, NONE, Verdict, probe, sample};
 use num_traits::Zero;
 
+use super::block_groups;
 use super::job::{Auction, Job};
 use crate::assignment::algorithms::augmenting_paths;
 use crate::assignment::algorithms::dulmage_mendelsohn::{Blocks, blocks};
@@ -93,7 +94,7 @@ fn solve<T: Number>(
     let blocks = blocks(rows, &forest.mate[COLS], col_at, monitor)?;
     let Some(inner) = pairs_within(&blocks, problem, monitor)? else { return Ok(None) };
     probe::mark("pairs of no matching dropped");
-    let mut solution = solve_part(options, &Problem { costs: (&inner).into(), ..*problem }, monitor)?;
+    let mut solution = block_groups::solve(options, problem, &inner, &blocks, monitor, solve_part)?;
     Ok(cover_dropped_pairs(&mut solution, problem, &blocks).map(|()| solution))
 }
 

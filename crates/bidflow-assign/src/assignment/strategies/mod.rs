@@ -4,6 +4,7 @@
 pub(super) mod as_transport;
 pub(super) mod auction;
 pub(super) mod background;
+mod block_groups;
 pub(super) mod blocks;
 pub(super) mod coarse_points;
 pub(super) mod decomposition;

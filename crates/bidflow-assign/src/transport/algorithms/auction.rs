@@ -15,7 +15,7 @@ use crate::costs::{Offer, Query, Scratch};
 use crate::transport::precision::LEAST_EPSILON;
 use crate::transport::state::{Gap, State};
 use crate::transport::{Algorithm, invariants, tuning};
-use crate::tuning::{BID_CAP, BIDS_WORTH_A_THREAD};
+use crate::tuning::BID_CAP;
 
 struct Auction<'s, 'a, P> {
     state: &'s mut State<'a, P>,
@@ -98,7 +98,7 @@ impl<P: Scalar> Auction<'_, '_, P> {
                 continue;
             }
             let (lists, prices) = (&self.state.lists[side], &self.state.price[1 - side]);
-            let threads = if round.len() < BIDS_WORTH_A_THREAD.get() { 1 } else { self.state.monitor.threads() };
+            let threads = self.state.monitor.threads_for(round.len() * tuning::BID_WORK);
             if threads > 1 {
                 probe::mark("threaded bids");
             }

@@ -8,7 +8,7 @@
 
 use bidflow_internal::isa::Isa;
 use bidflow_internal::width::Scalar;
-use bidflow_internal::{Ending, Monitor, probe, sample};
+use bidflow_internal::{Ending, Monitor, parallel, probe, sample};
 use bidflow_price::Stop;
 
 use super::exchanges::Exchanges;
@@ -97,13 +97,18 @@ fn prices_fit<P: Scalar>(state: &mut State<'_, P>, sample: &[(u32, i128)]) -> Re
 
 fn price_sources<P: Scalar>(state: &mut State<'_, P>, sources: &[(u32, i128)]) -> Result<(), Stop> {
     let side = state.side;
-    let (mut costs, mut scratch) = (vec![P::zero(); state.mass[1 - side].len()], Scratch::default());
-    for &(source, _) in sources {
-        state.source.fill(side, source as usize, &mut costs, &mut scratch);
-        let values = costs.iter().zip(&state.price[1 - side]).map(|(&cost, &price)| cost + price);
-        state.price[side][source as usize] = -values.fold(P::INFINITY, P::lesser);
-        state.monitor.tick(costs.len())?;
-    }
+    let (costs, prices) = (state.source, &state.price[1 - side]);
+    let (mut least, run) = (vec![P::zero(); sources.len()], parallel::run_length(prices.len()));
+    let runs = sources.chunks(run).zip(least.chunks_mut(run));
+    let mut space = (Vec::new(), Scratch::default());
+    state.monitor.split(sources.len() * prices.len(), &mut space, runs, |(line, scratch), (sources, least)| {
+        line.resize(prices.len(), P::zero());
+        for (&(source, _), least) in sources.iter().zip(least) {
+            costs.fill(side, source as usize, line, scratch);
+            *least = line.iter().zip(prices).map(|(&cost, &price)| cost + price).fold(P::INFINITY, P::lesser);
+        }
+    })?;
+    sources.iter().zip(least).for_each(|(&(source, _), least)| state.price[side][source as usize] = -least);
     Ok(())
 }
 

@@ -3,7 +3,9 @@
 //! A byte counts steps above its line's best value. Larger counts, and forbidden pairs, are cut down to [`CUT`]. That only
 //! makes them cheaper, so prices that are feasible for the table are feasible for the rounded costs.
 
-use bidflow_graph::memory::reserved;
+use std::sync::Mutex;
+
+use bidflow_graph::memory::advise_huge_pages;
 use bidflow_internal::isa::Isa;
 use bidflow_internal::width::Scalar;
 use bidflow_price::Stop;
@@ -26,13 +28,13 @@ pub(crate) struct ByteTable {
     /// Each line's best value, from which its bytes count.
     pub(super) best: Vec<f64>,
     pub(super) strips_a_line: usize,
-    strips: Vec<[u8; STRIP]>,
+    bytes: Vec<u8>,
 }
 
 impl ByteTable {
     #[inline(always)]
     pub(super) fn line(&self, line: usize) -> &[[u8; STRIP]] {
-        &self.strips[line * self.strips_a_line..][..self.strips_a_line]
+        &self.bytes.as_chunks().0[line * self.strips_a_line..][..self.strips_a_line]
     }
 
     /// The side that is quicker to read.
@@ -46,31 +48,48 @@ impl ByteTable {
         &mut self,
         state: &mut State<'_, P>,
         step: f64,
-        mut survey: Option<&mut Survey>,
+        survey: Option<&mut Survey>,
     ) -> Result<(), Stop> {
         let side = Self::side_for(state);
         let partners = state.mass[1 - side].len();
         (self.side, self.step, self.strips_a_line) = (side, step, partners.div_ceil(STRIP));
         self.lines = state.massive(side).map(|line| line as u32).collect();
-        self.strips.clear();
-        if self.strips.capacity() == 0 {
-            self.strips = reserved(self.lines.len() * self.strips_a_line);
+        let (count, strips_a_line) = (self.lines.len(), self.strips_a_line);
+        if self.bytes.len() != count * strips_a_line * STRIP {
+            // Zeroed pages are first touched by the threads that fill them.
+            self.bytes = vec![0; count * strips_a_line * STRIP];
+            advise_huge_pages(&self.bytes);
         }
-        self.best.clear();
+        self.best.resize(count, 0.0);
         let mut prices: Vec<f64> = state.price[1 - side].iter().map(|price| price.real()).collect();
-        prices.resize(self.strips_a_line * STRIP, f64::INFINITY);
-        let (mut costs, mut scratch) = (vec![P::zero(); prices.len()], Scratch::default());
-        let mut bytes = vec![[0; STRIP]; self.strips_a_line];
-        for (line, &mass) in state.mass[side].iter().enumerate() {
-            state.source.fill(side, line, &mut costs[..partners], &mut scratch);
-            if let Some(survey) = &mut survey {
-                survey.add_costs(&costs[..partners]);
+        prices.resize(strips_a_line * STRIP, f64::INFINITY);
+        let (source, is_surveyed, whole) = (state.source, survey.is_some(), Mutex::default());
+        let (mut strips, mut best) =
+            (self.bytes.as_chunks_mut().0.chunks_mut(strips_a_line.max(1)), self.best.iter_mut());
+        let mut lines = state.mass[side]
+            .iter()
+            .enumerate()
+            .map(|(line, &mass)| (line, if mass > 0 { strips.next().zip(best.next()) } else { None }));
+        let run = source.lines_a_run(side);
+        let runs =
+            std::iter::from_fn(|| Some(lines.by_ref().take(run).collect::<Vec<_>>()).filter(|run| !run.is_empty()));
+        let work = state.mass[side].len() * scan_work(partners);
+        state.monitor.split(work, &mut (Vec::new(), Scratch::default()), runs, |(costs, scratch), run| {
+            let mut survey = Survey::default();
+            costs.resize(prices.len(), P::zero());
+            for (line, place) in run {
+                source.fill(side, line, &mut costs[..partners], scratch);
+                if is_surveyed {
+                    survey.add_costs(&costs[..partners]);
+                }
+                if let Some((bytes, best)) = place {
+                    *best = round_line(costs, &prices, step.recip(), bytes);
+                }
             }
-            if mass > 0 {
-                self.best.push(round_line(&costs, &prices, step.recip(), &mut bytes));
-                self.strips.extend_from_slice(&bytes);
-            }
-            state.monitor.tick(scan_work(partners))?;
+            survey.add_to(&whole);
+        })?;
+        if let Some(survey) = survey {
+            survey.merge(&Survey::of(whole));
         }
         Ok(())
     }

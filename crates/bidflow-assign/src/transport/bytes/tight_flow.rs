@@ -5,7 +5,7 @@
 //! all layers, and reads each line's bits about twice.
 
 use bidflow_internal::sample::GOLDEN;
-use bidflow_internal::{Monitor, NONE, with_simd};
+use bidflow_internal::{Monitor, NONE, parallel, with_simd};
 use bidflow_price::Stop;
 use fearless_simd::prelude::*;
 use fearless_simd::{Simd, u8x64};
@@ -50,11 +50,14 @@ impl TightFlow {
         self.tight.resize(prices.of_lines.len() * self.words, 0);
         let mut bytes: Vec<u8> = prices.of_partners.iter().map(|&price| price as u8).collect();
         bytes.resize(self.words * STRIP, 0);
-        for (line, tight) in self.tight.chunks_mut(self.words).enumerate() {
-            with_simd!(simd => mark(simd, table.line(line), &bytes, prices.of_lines[line] as u8, tight));
-            monitor.tick(1 + bytes.len() / BYTES_A_UNIT)?;
-        }
-        Ok(())
+        let (words, work_a_line) = (self.words, 1 + bytes.len() / BYTES_A_UNIT);
+        let run = parallel::run_length(work_a_line);
+        let runs = self.tight.chunks_mut(run * words).zip((0..).step_by(run));
+        monitor.split(prices.of_lines.len() * work_a_line, &mut (), runs, |(), (tight, first)| {
+            for (line, tight) in (first..).zip(tight.chunks_mut(words)) {
+                with_simd!(simd => mark(simd, table.line(line), &bytes, prices.of_lines[line] as u8, tight));
+            }
+        })
     }
 
     /// Returns false, and sends nothing, if the flow is a maximum.
