@@ -108,9 +108,9 @@ pub(crate) struct Solve {
     /// Set one of the method's options; see the list below
     #[arg(long, value_name = "NAME=VALUE", value_parser = option, help_heading = "Solver")]
     pub(crate) option: Vec<(String, String)>,
-    /// The most threads to use; 0 for one a core
-    #[arg(long, value_name = "N", default_value_t = 1, help_heading = "Solver")]
-    pub(crate) threads: usize,
+    /// The most threads to use; 0 for one a core [default: 0, but a named method runs on 1]
+    #[arg(long, value_name = "N", help_heading = "Solver")]
+    pub(crate) threads: Option<usize>,
     /// Stop solving after this long
     #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_hyphen_values = true, help_heading = "Solver")]
     pub(crate) time_limit: Option<Duration>,
@@ -135,6 +135,13 @@ pub(crate) struct Solve {
     /// Skip checking the answer's proof before it is reported
     #[arg(long, help_heading = "Solver")]
     pub(crate) no_verify: bool,
+}
+
+impl Solve {
+    /// The answer of `auto` is the same on any number of threads. Those of some named methods are not.
+    pub(crate) fn solver_threads(&self) -> usize {
+        self.threads.unwrap_or(usize::from(self.algorithm != "auto"))
+    }
 }
 
 #[derive(Args)]
@@ -295,7 +302,8 @@ impl ProblemFlags {
 
     /// With the flags that hold for every file.
     pub(crate) fn reader(&self) -> Reader {
-        let reader = Reader::new().maximize(self.maximize).encoding(self.encoding.as_deref());
+        let reader =
+            Reader::new().threads(crate::threads::count()).maximize(self.maximize).encoding(self.encoding.as_deref());
         let reader = self.column.iter().fold(reader, |reader, (role, name)| reader.column(*role, name));
         reader.delimiter(self.delimiter).decimal(self.decimal).header(self.header).row_names(self.row_names)
     }

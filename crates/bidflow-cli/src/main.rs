@@ -18,6 +18,7 @@ mod settings;
 mod sides;
 mod stored;
 mod table;
+mod threads;
 mod trace;
 mod unfinished;
 
@@ -31,7 +32,10 @@ use crate::exit::{BAD_INPUT, INTERNAL_ERROR, SOLVED, STOPPED};
 
 fn main() -> ExitCode {
     let result = match Arguments::parse().command {
-        Command::Solve(solve) => input::run(&solve.problem, &run::Action::Solve(&solve)),
+        Command::Solve(solve) => {
+            threads::allow(solve.threads);
+            input::run(&solve.problem, &run::Action::Solve(&solve))
+        }
         Command::Verify(verify) => input::run(&verify.problem, &run::Action::Verify(&verify)),
         Command::Segment(segment) => segment::run(&segment),
         Command::Completions { shell } => {

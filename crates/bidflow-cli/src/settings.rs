@@ -80,7 +80,7 @@ macro_rules! configured {
             .try_fold(new, |solver, (name, value)| solver.option(name, value))?
             .plain($settings.options.plain)
             .algorithm($settings.options.algorithm.parse()?)
-            .threads($settings.options.threads)
+            .threads($settings.options.solver_threads())
             .time_limit($settings.options.time_limit.unwrap_or(std::time::Duration::MAX))
             .cancel($crate::interrupt::cancel())
             .observer($settings.observer())

@@ -8,6 +8,8 @@ use bidflow::io::Names;
 use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
 
+use crate::threads;
+
 const PREVIEW_ROWS: usize = 20;
 /// A longer name is not aligned, so that it cannot push all other rows off the screen.
 const WIDEST_COLUMN: usize = 40;
@@ -194,10 +196,11 @@ impl<'a> Table<'a> {
         }
     }
 
-    pub(crate) fn write_delimited(mut self, out: &mut dyn Write, delimiter: &str) -> Result<()> {
+    pub(crate) fn write_delimited(self, out: &mut dyn Write, delimiter: &str) -> Result<()> {
         writeln!(out, "{}", self.header.join(delimiter))?;
-        self.rows.try_for_each(|cells| {
-            writeln!(out, "{}", cells.iter().map(|cell| cell.csv(delimiter)).collect::<Vec<_>>().join(delimiter))
+        threads::write_each(out, self.rows, |_, cells, text| {
+            text.extend(cells.iter().map(|cell| cell.csv(delimiter)).collect::<Vec<_>>().join(delimiter).bytes());
+            text.push(b'\n');
         })
     }
 

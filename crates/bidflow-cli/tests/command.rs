@@ -248,3 +248,16 @@ fn the_route_is_printed_on_request_and_always_in_json() {
     let turn = &folder.json("solve jobs.csv", 0)["stats"]["route"][0];
     assert_eq!((&turn["strategy"], &turn["outcome"]), (&"small".into(), &"solved".into()));
 }
+
+#[test]
+fn a_long_solution_is_written_alike_on_any_number_of_threads() {
+    let (folder, nodes) = (Folder::new(), 20_000);
+    let arcs: String = (1..nodes).map(|node| format!("a {node} {} 0 9 1\n", node + 1)).collect();
+    folder.write("chain.min", format!("p min {nodes} {}\nn 1 2\nn {nodes} -2\n{arcs}", nodes - 1));
+    let [one, all] = ["--threads 1", "--threads 4"].map(|flag| {
+        folder.run(&format!("solve chain.min {flag} -o flow.json"), 0);
+        folder.run("verify chain.min flow.json", 0);
+        folder.run(&format!("solve chain.min {flag} -o -"), 0).split_once('\n').map(|(_, rows)| rows.to_owned())
+    });
+    assert!(one == all && one.is_some_and(|rows| rows.lines().count() >= nodes));
+}

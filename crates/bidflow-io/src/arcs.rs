@@ -34,7 +34,7 @@ impl ArcList {
         }
         // Lower bounds are rare, so zeros are stored only up to the last other one.
         if lower != Value::Integer(0) {
-            (self.lower.len()..self.upper.len()).for_each(|_| self.lower.push(Value::Integer(0), line));
+            self.lower.pad(self.upper.len());
             self.lower.push(lower, line);
         }
         self.upper.push(upper, line);

@@ -1,5 +1,7 @@
 //! The DIMACS formats `min`, `max`, `asn` and `sp`.
 
+mod pieces;
+
 use std::collections::HashSet;
 
 use bidflow_graph::{MAX_ARCS, MAX_NODES, Network};
@@ -10,6 +12,9 @@ use crate::number::{Parsed, Value, Values, forbidden, numeric, read_count};
 use crate::options::Options;
 use crate::stream::{Lines, Words};
 use crate::{Content, Document, Error, Names};
+
+/// A file of fewer lines is read before a thread could start.
+const FIRST_LINES: u64 = 1000;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {
@@ -60,7 +65,14 @@ struct Parser {
 pub(crate) fn read(lines: &mut Lines<'_>, options: &Options) -> Result<Document, Error> {
     let header = lines.number;
     let mut parser = Parser::new(Words(lines.line()), options.maximize).map_err(|cause| Error::at(header, cause))?;
-    while lines.advance()? {
+    let mut singly_until = header + FIRST_LINES;
+    loop {
+        if options.threads > 1 && lines.number >= singly_until {
+            singly_until = parser.read_pieces(lines, options.threads)?;
+            continue;
+        } else if !lines.advance()? {
+            break;
+        }
         let mut words = Words(lines.line());
         let result = match words.next() {
             Some(b"a" | b"A") => parser.arc(&mut words, lines.number),
@@ -104,19 +116,12 @@ impl Parser {
         let nodes = read_count(words.next(), "the number of nodes", 0, MAX_NODES)?;
         let declared_arcs = read_count(words.next(), "the number of arcs", 0, MAX_ARCS)?;
         end_of_line(words)?;
+        Ok(Self::empty(kind, nodes, declared_arcs, forbidden(maximize)))
+    }
+
+    fn empty(kind: Kind, nodes: usize, declared_arcs: usize, forbidden: f64) -> Self {
         let (arcs, curvatures, listed, supplies, seen, runs) = Default::default();
-        Ok(Self {
-            kind,
-            nodes,
-            declared_arcs,
-            forbidden: forbidden(maximize),
-            arcs,
-            curvatures,
-            listed,
-            supplies,
-            seen,
-            runs,
-        })
+        Self { kind, nodes, declared_arcs, forbidden, arcs, curvatures, listed, supplies, seen, runs }
     }
 
     #[inline]
@@ -167,7 +172,7 @@ impl Parser {
                             curvature.real()
                         ));
                     }
-                    (self.curvatures.len()..arc).for_each(|_| self.curvatures.push(Value::Integer(0), line));
+                    self.curvatures.pad(arc);
                     self.curvatures.push(curvature, line);
                 }
             }

@@ -180,6 +180,32 @@ impl Values {
         }
     }
 
+    /// Adds zeros up to this length.
+    pub(crate) fn pad(&mut self, length: usize) {
+        self.words.resize(length.max(self.words.len()), 0);
+    }
+
+    pub(crate) fn has_huge(&self) -> bool {
+        self.huge.is_some()
+    }
+
+    /// Adds the numbers of a later list, if it has any, from place `first` on.
+    pub(crate) fn append(&mut self, first: usize, mut later: Self) {
+        if later.words.is_empty() {
+            return;
+        } else if self.real || later.real {
+            self.make_real();
+            later.make_real();
+        }
+        self.pad(first);
+        if !later.infinite.is_empty() {
+            self.infinite.resize(first, false);
+            self.infinite.append(&mut later.infinite);
+        }
+        self.words.append(&mut later.words);
+        self.decimal |= later.decimal;
+    }
+
     /// Adds a copy of an earlier number.
     pub(crate) fn repeat(&mut self, index: usize) {
         if self.infinite.get(index) == Some(&true) {

@@ -108,6 +108,8 @@ Quadratic = "quadratic",
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Options {
     pub(crate) maximize: bool,
+    /// The threads that may parse, if more than one.
+    pub(crate) threads: usize,
     pub(crate) delimiter: Option<u8>,
     pub(crate) decimal: Option<Decimal>,
     pub(crate) header: Option<bool>,

@@ -88,6 +88,13 @@ impl Reader {
         Self { size: bytes, ..self }
     }
 
+    /// Lets up to so many threads parse the arcs of a large DIMACS file. The result does not depend on their number.
+    #[must_use]
+    pub fn threads(mut self, threads: usize) -> Self {
+        self.options.threads = threads;
+        self
+    }
+
     /// Keeps all the rows, columns or nodes that a header declares if up to this many are empty, as a list of amounts
     /// for each of them needs. Otherwise many empty ones are [omitted](Names::omitted).
     #[must_use]

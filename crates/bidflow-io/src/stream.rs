@@ -104,6 +104,22 @@ impl<'a> Lines<'a> {
         }
     }
 
+    /// The unread lines, about `bytes` of them, up to a line feed.
+    pub(crate) fn ahead(&mut self, bytes: usize) -> Result<&[u8], Error> {
+        while self.end - self.start < bytes && self.refill()? {}
+        if self.start < self.end && std::mem::take(&mut self.after_return) && self.buffer[self.start] == b'\n' {
+            self.start += 1;
+        }
+        let unread = &self.buffer[self.start..self.end];
+        Ok(&unread[..memchr::memrchr(b'\n', unread).map_or(0, |last| last + 1)])
+    }
+
+    /// Passes over so many of the `bytes` ahead, which are `count` lines of data.
+    pub(crate) fn pass(&mut self, bytes: usize, count: usize) {
+        (self.start, self.number) = (self.start + bytes, self.number + count as u64);
+        (0..count).for_each(|_| self.keep());
+    }
+
     /// Records that the last line held no data. Short lines count as long ones, since each takes time.
     pub(crate) fn skip(&mut self) -> Result<(), Error> {
         self.filler += self.line().len() as i64 + 16;
@@ -143,7 +159,7 @@ impl<'a> Lines<'a> {
         };
         let fresh = &self.buffer[self.end..self.end + count];
         if let Some(zero) = memchr::memchr(0, fresh) {
-            let line = line + memchr::memchr_iter(b'\n', &fresh[..zero]).count() as u64;
+            let line = line + memchr::memchr_iter(b'\n', &self.buffer[self.start..self.end + zero]).count() as u64;
             return Err(Error::at(line, "a zero byte: this is not a text file"));
         }
         self.end += count;

@@ -158,3 +158,29 @@ fn matrix_market_entries_that_are_stored_twice_add_up() {
     assert_eq!(read(file(3)).unwrap(), Content::Sparse(Numeric::Integer(expected)));
     assert!(read(file(i64::MAX)).unwrap_err().to_string().contains("row 1, column 1"));
 }
+
+#[test]
+fn threads_read_a_large_dimacs_file_as_one_does() {
+    let oddities = [
+        "a 1 2 0 9 1",
+        "a 2 1 1 inf 2.5 3",
+        "c note",
+        "a 1 2 0 9 1\rc",
+        "a 1 9 0 9 1",
+        "a 1 2 0 9 99999999999999999999",
+    ];
+    for (number, oddity) in oddities.into_iter().enumerate() {
+        let line =
+            |arc: usize| if arc == 99_000 { oddity.into() } else { format!("a 1 2 0 {} {arc}", arc as i64 % 7 - 1) };
+        let lines: Vec<String> = (0..120_000).map(line).collect();
+        let text = format!("p min 2 120000\n{}", lines.join(["\n", "\r\n"][number % 2]));
+        let [one, three] = [1, 3].map(|threads| {
+            Reader::new()
+                .threads(threads)
+                .read(text.as_bytes())
+                .map(|read| read.content)
+                .map_err(|error| error.to_string())
+        });
+        assert!(one == three && one.is_ok() == [0, 1, 3].contains(&number), "{oddity}");
+    }
+}

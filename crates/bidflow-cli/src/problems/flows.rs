@@ -139,7 +139,7 @@ impl<T: Number> Kind for MinCost<'_, T> {
 
     fn verify(&self, outcome: &OutcomeOf<Self>) -> Result<(), VerifyError> {
         match outcome {
-            Outcome::Solved(solution) => solution.verify(self.problem),
+            Outcome::Solved(solution) => solution.verify_with_threads(self.problem, crate::threads::count()),
             Outcome::Infeasible(cut) => cut.verify(self.problem),
             Outcome::Unbounded(cycle) => cycle.verify(self.problem),
         }
@@ -238,7 +238,7 @@ impl<T: Number> Kind for MaxFlow<'_, T> {
     fn verify(&self, outcome: &OutcomeOf<Self>) -> Result<(), VerifyError> {
         match *outcome {
             Outcome::Infeasible(never) => match never {},
-            Outcome::Solved(ref solution) => solution.verify(&self.problem),
+            Outcome::Solved(ref solution) => solution.verify_with_threads(&self.problem, crate::threads::count()),
             Outcome::Unbounded(ref path) => path.verify(&self.problem),
         }
     }

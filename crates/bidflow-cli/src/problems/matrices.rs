@@ -58,7 +58,7 @@ impl<T: Number> Kind for Assignment<'_, T> {
     fn verify(&self, outcome: &OutcomeOf<Self>) -> Result<(), VerifyError> {
         match *outcome {
             Outcome::Unbounded(never) => match never {},
-            Outcome::Solved(ref solution) => solution.verify(self.problem),
+            Outcome::Solved(ref solution) => solution.verify_with_threads(self.problem, crate::threads::count()),
             Outcome::Infeasible(ref shortage) => shortage.verify(self.problem),
         }
     }
@@ -162,7 +162,7 @@ impl<T: Number> Kind for Transport<'_, T> {
     fn verify(&self, outcome: &OutcomeOf<Self>) -> Result<(), VerifyError> {
         match *outcome {
             Outcome::Unbounded(never) => match never {},
-            Outcome::Solved(ref solution) => solution.verify(&self.problem),
+            Outcome::Solved(ref solution) => solution.verify_with_threads(&self.problem, crate::threads::count()),
             Outcome::Infeasible(ref bottleneck) => bottleneck.verify(&self.problem),
         }
     }

@@ -17,7 +17,7 @@ pub(super) const NO_WARM_START: &str = "--warm-start does not apply to paths";
 
 /// `auto` under the user's limits, for a search that only prepares or proves the one that was asked for.
 pub(super) fn helper(settings: &Settings<'_>) -> path::Solver {
-    let solver = path::Solver::new().threads(settings.options.threads).cancel(crate::interrupt::cancel());
+    let solver = path::Solver::new().threads(settings.options.solver_threads()).cancel(crate::interrupt::cancel());
     settings.options.time_limit.into_iter().fold(solver, path::Solver::time_limit)
 }
 

@@ -1,6 +1,5 @@
 //! Writing and reading a whole file.
 
-use std::cell::RefCell;
 use std::io::{self, Write};
 use std::path::Path;
 
@@ -11,9 +10,9 @@ use serde_json::value::RawValue;
 use serde_json::{Serializer, Value};
 
 use super::{Form, Storable, workbook};
-use crate::files;
 use crate::report::Report;
 use crate::table::Table;
+use crate::{files, threads};
 
 const FORMAT: &str = "bidflow-solution";
 const VERSION: u64 = 1;
@@ -21,23 +20,11 @@ const VERSION: u64 = 1;
 const DIMACS_PROOF: &str = "c proof ";
 
 #[derive(Serialize)]
-struct File<'a, 't> {
+struct Head<'a> {
     format: &'static str,
     version: u64,
     #[serde(flatten)]
     report: &'a Report,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    result: Option<Streamed<'t>>,
-    proof: &'a RawValue,
-}
-
-/// A table whose rows are made while they are written.
-struct Streamed<'t>(RefCell<Table<'t>>);
-
-impl Serialize for Streamed<'_> {
-    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_seq(self.0.borrow_mut().records())
-    }
 }
 
 /// Compact JSON with each item of a list on a line of its own. The proof is text already, and stays on one.
@@ -57,23 +44,38 @@ pub(crate) fn write(
     out: &mut dyn Write,
     form: Form,
     report: &Report,
-    table: Table<'_>,
+    mut table: Table<'_>,
     proof: &RawValue,
 ) -> io::Result<()> {
-    let file = |result| File { format: FORMAT, version: VERSION, report, result, proof };
+    let (head, mut text) = (Head { format: FORMAT, version: VERSION, report }, Vec::new());
     match form {
         Form::Delimited(delimiter) => return table.write_delimited(out, delimiter),
         Form::Workbook => return workbook::write(out, table),
         Form::Dimacs => {
             writeln!(out, "c {}", crate::table::printable(&report.title()))?;
             dimacs_lines(report, table).try_for_each(|line| writeln!(out, "{line}"))?;
+            serde_json::to_writer(&mut text, &head)?;
             write!(out, "{DIMACS_PROOF}")?;
-            serde_json::to_writer(&mut *out, &file(None))?;
+            out.write_all(left_open(&text))?;
         }
-        Form::Json => file(Some(Streamed(RefCell::new(table))))
-            .serialize(&mut Serializer::with_formatter(&mut *out, RowPerLine))?,
+        Form::Json => {
+            head.serialize(&mut Serializer::with_formatter(&mut text, RowPerLine))?;
+            out.write_all(left_open(&text))?;
+            out.write_all(b",\"result\":[")?;
+            threads::write_each(out, table.records(), |place, record, text| {
+                text.extend(if place == 0 { &b"\n"[..] } else { b",\n" });
+                // Neither a vector nor a record can fail.
+                let _ = serde_json::to_writer(text, record);
+            })?;
+            out.write_all(b"\n]")?;
+        }
     }
-    writeln!(out)
+    writeln!(out, ",\"proof\":{}}}", proof.get())
+}
+
+/// A JSON object without its closing brace.
+fn left_open(object: &[u8]) -> &[u8] {
+    object.strip_suffix(b"}").unwrap_or(object)
 }
 
 fn dimacs_lines(report: &Report, table: Table<'_>) -> impl Iterator<Item = String> {
