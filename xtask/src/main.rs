@@ -13,6 +13,7 @@ mod ours;
 mod project;
 mod setup;
 mod strategies;
+mod threads;
 
 use std::path::PathBuf;
 
@@ -47,6 +48,8 @@ enum Command {
     Ablate(strategies::Options),
     /// Show how long a unit of counted work takes in each strategy
     Work(strategies::Options),
+    /// Show what all cores gain, and the share of the work that stays on one thread
+    Threads(strategies::Options),
     /// Measure the papers' claims
     Claims(claims::Options),
     /// Check that programs written against the last release still work
@@ -73,6 +76,7 @@ fn main() -> anyhow::Result<()> {
         Command::Bench(options) => bench::run(&options)?,
         Command::Ablate(options) => strategies::ablate(&options)?,
         Command::Work(options) => strategies::work(&options)?,
+        Command::Threads(options) => threads::run(&options)?,
         Command::Claims(options) => claims::run(&options)?,
         Command::Compat => compat::run()?,
         Command::Dependants => dependants::run()?,

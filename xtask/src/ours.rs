@@ -67,6 +67,16 @@ pub(crate) fn solve(
     settings: &Settings<'_>,
     without: Option<&str>,
 ) -> anyhow::Result<Option<(Timing, Stats)>> {
+    solve_and_inspect(instance, settings, without, &mut |_| ())
+}
+
+/// The same, and shows `inspect` the answer without its statistics.
+pub(crate) fn solve_and_inspect(
+    instance: &Instance,
+    settings: &Settings<'_>,
+    without: Option<&str>,
+    inspect: &mut dyn FnMut(&dyn std::fmt::Debug),
+) -> anyhow::Result<Option<(Timing, Stats)>> {
     macro_rules! solve {
         ($module:ident, $problem:expr $(, $status:ident)?) => {{
             let (solver, problem) = ($module::Solver::new().algorithm(settings.algorithm.parse()?), $problem);
@@ -76,9 +86,11 @@ pub(crate) fn solve(
                 (_, Err($module::Error::Stopped(_))) => None,
                 $((_, Ok(solution)) if solution.$status == Status::Stopped => None,)?
                 (seconds, result) => {
-                    let solution = result?;
+                    let mut solution = result?;
                     solution.verify(problem)?;
-                    Some((Timing { seconds, objective: Total::real(solution.objective) }, solution.stats))
+                    let stats = std::mem::take(&mut solution.stats);
+                    inspect(&solution);
+                    Some((Timing { seconds, objective: Total::real(solution.objective) }, stats))
                 }
             }
         }};

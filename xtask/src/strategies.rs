@@ -32,10 +32,10 @@ pub(crate) struct Options {
 }
 
 /// A family's instance, solved with all strategies.
-struct Solved {
-    family: &'static str,
-    instance: Instance,
-    seconds: f64,
+pub(crate) struct Solved {
+    pub(crate) family: &'static str,
+    pub(crate) instance: Instance,
+    pub(crate) seconds: f64,
     stats: Stats,
 }
 
@@ -50,7 +50,7 @@ impl Solved {
     }
 }
 
-fn solve_families(options: &Options, mut visit: impl FnMut(Solved) -> Result<()>) -> Result<()> {
+pub(crate) fn solve_families(options: &Options, mut visit: impl FnMut(Solved) -> Result<()>) -> Result<()> {
     let families: Vec<_> =
         Family::ALL.iter().map(|family| family.name()).filter(|name| selected(name, &options.families)).collect();
     ensure!(!families.is_empty(), "no family has such a name; `cargo xtask gen` lists them");
