@@ -32,6 +32,8 @@ mod model;
 pub mod multi;
 mod options;
 mod precision;
+#[doc(hidden)]
+pub mod pricing;
 pub mod transport;
 mod tuning;
 mod verify;

@@ -3,6 +3,7 @@
 //! Each solver takes a problem object of the package, whose arrays are contiguous and of a type known here, and a
 //! request to solve or to verify.
 
+mod blocks;
 mod compatible;
 mod convert;
 mod cuts;
@@ -17,6 +18,8 @@ use pyo3::prelude::*;
 
 #[pymodule]
 mod _core {
+    #[pymodule_export]
+    use crate::blocks::best_pairs;
     #[pymodule_export]
     use crate::compatible::{cost_on_a_line, lapjv, linear_sum_assignment, north_west_corner, transport_cost};
     #[pymodule_export]

@@ -16,6 +16,7 @@ from ._batch import solve_batch
 from ._compatible import emd, emd2, min_weight_full_bipartite_matching
 from ._core import VERSION, lapjv, linear_sum_assignment
 from ._csgraph import MaximumFlowResult, bellman_ford, dijkstra, maximum_flow, shortest_path, yen
+from ._distributed import solve_distributed
 from ._expansion import expand_labels
 from ._fitting import Fit, denoise_tv, isotonic_regression
 from ._flows import ConvexFlow, MaxFlow, MinCostFlow
@@ -118,6 +119,7 @@ __all__ = [
     "pairwise_emd",
     "shortest_path",
     "solve_batch",
+    "solve_distributed",
     "triples",
     "yen",
 ]

@@ -63,6 +63,7 @@ def _costs(given: Any, *others: Array, narrow: bool = False) -> tuple[_Costs, np
     if isinstance(given, PointCosts):
         return given, np.dtype(np.float64)
     if isinstance(given, Compressed):
+        given.values = contiguous(given.values, common_type(given.values, *others))
         return given, given.values.dtype
     if isinstance(given, Entries) or hasattr(given, "tocoo") or has_masked_entries(given):
         entries = given if isinstance(given, Entries) else Entries.of(given, "costs")

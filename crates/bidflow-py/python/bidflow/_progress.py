@@ -19,8 +19,8 @@ class Bar:
         place = int(10 * (monotonic() - self._started)) % _WIDTH
         self._draw(" " * place + "#", f"phase {phases + 1}")
 
-    def count(self, done: int, total: int) -> None:
-        self._draw("#" * (_WIDTH * done // max(total, 1)), f"{done} of {total}")
+    def count(self, done: int, total: int, where: str = "") -> None:
+        self._draw("#" * (_WIDTH * done // max(total, 1)), f"{done} of {total}{where}")
 
     def _draw(self, bar: str, text: str) -> None:
         elapsed = monotonic() - self._started

@@ -1,0 +1,44 @@
+//! The scan of one block of a distributed matrix.
+
+use bidflow::InputError;
+use bidflow::assignment::pricing::{self, Ranking};
+use numpy::{PyArray1, PyReadonlyArray2};
+use pyo3::prelude::*;
+
+use crate::convert::{Field, Object, Scalar, typed, value_error};
+use crate::matrices::matrix;
+
+/// The partners and the keys of all lines of a side, line after line.
+type Lists<'py> = (Bound<'py, PyArray1<u32>>, Bound<'py, PyArray1<f64>>);
+
+/// Each row's and each column's best pairs, or with no prices some at random. `origin` is the block's first row and column.
+#[pyfunction]
+pub(crate) fn best_pairs<'py>(
+    block: &Object<'py>,
+    prices: Option<[Object<'py>; 2]>,
+    most: usize,
+    seed: u64,
+    origin: [usize; 2],
+) -> PyResult<[Lists<'py>; 2]> {
+    fn run<'py, T: Scalar>(
+        block: &Object<'py>,
+        prices: Option<[Object<'py>; 2]>,
+        (most, seed, origin): (usize, u64, [usize; 2]),
+    ) -> PyResult<[Lists<'py>; 2]> {
+        let (py, array) = (block.py(), block.extract::<PyReadonlyArray2<'_, T>>()?);
+        let read = |[rows, cols]: [Object<'_>; 2]| PyResult::Ok((Vec::from_py(&rows)?, Vec::from_py(&cols)?));
+        let (block, prices) = (matrix(&array)?, prices.map(read).transpose()?);
+        let ranking = prices.as_ref().map_or(Ranking::Chance, |(rows, cols)| Ranking::Reduced([rows, cols]));
+        let lists = py.detach(|| pricing::best_pairs(&block, ranking, most, seed)).map_err(|error| match error {
+            InputError::Entry { row, col, value } => {
+                InputError::Entry { row: origin[0] + row, col: origin[1] + col, value }
+            }
+            other => other,
+        });
+        Ok(lists.map_err(value_error)?.map(|list| {
+            let (partners, keys) = list.iter().map(|pair| (pair.partner, pair.key)).unzip();
+            (PyArray1::from_vec(py, partners), PyArray1::from_vec(py, keys))
+        }))
+    }
+    typed!(block, [], run(block, prices, (most, seed, origin)))
+}
