@@ -98,3 +98,33 @@ pub(super) fn is_same_unit(a: &str, b: &str) -> bool {
     }
     singular(a) == singular(b)
 }
+
+/// Units of amounts: one name for each, and then its other spellings.
+const QUANTITIES: &[&str] = &[
+    "t ton tons tonne tonnes mt",
+    "kg kgs kilograms",
+    "g grams",
+    "lb lbs",
+    "l litres liters",
+    "hl",
+    "gal gallons",
+    "m³ m3",
+    "pallets pallet",
+    "boxes box",
+    "kW",
+    "MW",
+    "GW",
+    "kWh",
+    "MWh",
+    "Mbps",
+    "Gbps",
+    "hours h hr hrs hour",
+    "minutes mins",
+];
+
+/// The unit of some amounts: that of their cells, or else the one that ends their heading, as in `Stock (kg)`.
+pub(crate) fn quantity_unit(of_cells: Option<&str>, heading: &str) -> Option<&'static str> {
+    let last_word = || heading.trim_end_matches([')', ']']).rsplit_once([' ', '_', '(', '[']).map(|parts| parts.1);
+    let unit = of_cells.or_else(last_word)?;
+    QUANTITIES.iter().find(|names| names.split(' ').any(|name| name.eq_ignore_ascii_case(unit)))?.split(' ').next()
+}

@@ -10,6 +10,12 @@ use crate::{Decimal, Error, Question};
 const GROUPING: [char; 6] = [' ', '\'', '’', '\u{a0}', '\u{202f}', '\u{2009}'];
 /// What people and programs write for no value, in any case.
 const BLANKS: [&str; 12] = ["NA", "N/A", "#N/A", "N.A.", "<NA>", "-", "--", "–", "—", "x", "×", "null"];
+/// What people write for a value that is still to come.
+const UNKNOWNS: [&str; 6] = ["TBD", "TBC", "TBA", "?", "??", "???"];
+/// A textbook's cost that is too great to pay.
+pub(crate) const BIG_M: &str = "M";
+/// Sums that a sheet shows rounded are off by up to this share.
+const SUM_TOLERANCE: f64 = 1e-3;
 /// No float needs more characters than this, even in full.
 const LONGEST_NUMBER: usize = 1 << 12;
 
@@ -23,12 +29,18 @@ pub(crate) enum Class {
     Money,
     /// `5 km` or `8:00`, which among plain numbers may be a name.
     Measure,
+    /// `#REF!`, `TBD` or a formula: it stands where a number should.
+    Broken,
     Text,
 }
 
 impl Class {
     pub(crate) fn has_value(self) -> bool {
         matches!(self, Self::Number | Self::Money | Self::Measure)
+    }
+
+    pub(crate) fn is_wordy(self) -> bool {
+        matches!(self, Self::Text | Self::Blank)
     }
 }
 
@@ -37,12 +49,40 @@ pub(crate) fn class(cell: &str) -> Class {
         "" => Class::Empty,
         _ if is_number(cell) => Class::Number,
         _ if is_blank(cell) => Class::Blank,
+        _ if is_fault(cell) || UNKNOWNS.iter().any(|unknown| unknown.eq_ignore_ascii_case(cell)) => Class::Broken,
         _ => match Measure::of(cell).filter(|measure| measure.sexagesimal().is_some_and(|(_, last)| is_number(last))) {
             Some(measure) if measure.is_money => Class::Money,
             Some(_) => Class::Measure,
             None => Class::Text,
         },
     }
+}
+
+/// Whether a spreadsheet has left an error or a formula in the cell.
+pub(super) fn is_fault(cell: &str) -> bool {
+    (cell.starts_with('#') && cell.ends_with(['!', '?']))
+        || cell.starts_with("###")
+        || cell.starts_with("Err:")
+        || is_formula(cell)
+}
+
+fn is_formula(cell: &str) -> bool {
+    cell.strip_prefix('=').is_some_and(|rest| rest.contains(char::is_alphanumeric))
+}
+
+/// `2025-05-12`, with or without a time.
+pub(crate) fn is_date(cell: &str) -> bool {
+    matches!(cell.as_bytes(), [b'1' | b'2', _, _, _, b'-', _, _, b'-', b'0'..=b'3', ..])
+}
+
+/// A cell's value with either decimal mark, for a first look.
+pub(crate) fn figure(cell: &str) -> Option<f64> {
+    let with = |decimal| Numbers::new(decimal, "", 0.0).optional(cell).ok().flatten();
+    with(Decimal::Point).or_else(|| with(Decimal::Comma)).map(Value::real)
+}
+
+pub(crate) fn is_sum(stated: f64, sum: f64) -> bool {
+    (stated - sum).abs() <= SUM_TOLERANCE * sum.abs()
 }
 
 fn is_blank(cell: &str) -> bool {
@@ -127,12 +167,24 @@ impl Numbers {
         Self { decimal, what, allowed, unit: None, rescaled: false, bare: false }
     }
 
+    /// The unit that the cells so far have had.
+    pub(crate) fn unit(&self) -> Option<&str> {
+        self.unit.as_ref().map(|unit| unit.0.as_str())
+    }
+
     /// `None` for an empty cell.
     #[inline]
     pub(crate) fn optional(&mut self, cell: &str) -> Result<Option<Value>, String> {
         let value = match number(cell, self.decimal) {
             _ if cell.is_empty() => return Ok(None),
             None if is_blank(cell) => return Ok(None),
+            None if self.allowed != 0.0 && cell == BIG_M => Some(Value::Real(self.allowed)),
+            None if self.allowed > 0.0 && cell.eq_ignore_ascii_case("unlimited") => Some(Value::INFINITY),
+            None if is_formula(cell) => {
+                let advice = "is a formula with no stored value; open the file in a spreadsheet and save it";
+                return Err(format!("{} {} {advice}", self.what, quoted(cell)));
+            }
+            None if is_date(cell) => return Err(format!("{} {} is a date, not a number", self.what, quoted(cell))),
             None => self.measure(cell)?,
             plain => {
                 self.bare = self.bare || plain.is_some_and(|value| value.real().is_normal());

@@ -6,7 +6,9 @@ use std::rc::Rc;
 
 use csv_core::{ReadFieldResult, ReaderBuilder, Terminator};
 
+use super::numbers::is_fault;
 use crate::Error;
+use crate::error::quoted;
 
 /// The most cells in a row. Each takes dozens of bytes, where the text may take one.
 pub(super) const MOST_CELLS: usize = 1 << 22;
@@ -40,6 +42,17 @@ impl Row<'_> {
 
     pub(crate) fn cell(&self, column: usize) -> &str {
         self.cells.get(column).map_or("", AsRef::as_ref)
+    }
+
+    /// A cell that holds a name.
+    pub(crate) fn name(&self, column: usize) -> Result<&str, String> {
+        let cell = self.cell(column);
+        // A name that begins like a formula still tells its row from the others.
+        if is_fault(cell) && !cell.starts_with('=') {
+            Err(format!("{} is a broken cell, not a name", quoted(cell)))
+        } else {
+            Ok(cell)
+        }
     }
 }
 
@@ -102,6 +115,37 @@ impl<'a> Rows<'a> {
         std::iter::from_fn(next).take(most).collect()
     }
 
+    /// All rows, unless the table is larger than a sample or has a fault.
+    pub(crate) fn all_if_few(&self) -> Option<Vec<Row<'a>>> {
+        let mut rows = (self.rest.len() < SAMPLE_BYTES).then(|| self.clone())?;
+        std::iter::from_fn(|| rows.next().transpose()).collect::<Result<_, _>>().ok()
+    }
+
+    /// Spaces and bars cannot show every empty cell.
+    fn written_delimiter(&self) -> u8 {
+        if matches!(self.delimiter, b' ' | b'|') { b'\t' } else { self.delimiter }
+    }
+
+    /// The text of changed rows, each on its own line.
+    pub(crate) fn rewrite(&self, table: &[Row<'_>]) -> String {
+        let (delimiter, mut text, mut line) = (char::from(self.written_delimiter()), String::new(), 1);
+        for row in table {
+            text.extend(std::iter::repeat_n('\n', row.line.saturating_sub(line) as usize));
+            let written = |cell: &Cow<'_, str>| {
+                if cell.contains([delimiter, '"', '\n']) { quote(cell) } else { cell.to_string() }
+            };
+            text += &row.cells.iter().map(written).collect::<Vec<_>>().join(&delimiter.to_string());
+            text.push('\n');
+            line = row.line + 1;
+        }
+        text
+    }
+
+    /// The rows of a text that [`rewrite`](Self::rewrite) has made.
+    pub(crate) fn rewritten<'t>(&self, text: &'t str) -> Rows<'t> {
+        Rows::new(text, self.written_delimiter())
+    }
+
     /// Returns whether the row goes on.
     #[inline]
     fn read_cell(&mut self, row: &mut Row<'a>) -> Result<bool, Error> {
@@ -145,6 +189,11 @@ impl<'a> Rows<'a> {
         }
         Err(Error::at(self.line, "a quote is never closed"))
     }
+}
+
+/// Any text as one cell on one line.
+pub(crate) fn quote(text: &str) -> String {
+    format!("\"{}\"", text.replace('"', "\"\"").replace(['\n', '\r', '\0'], " "))
 }
 
 pub(super) fn too_many_cells(line: u64) -> Error {
