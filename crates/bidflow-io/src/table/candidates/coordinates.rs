@@ -1,7 +1,8 @@
 //! The columns of a table of points.
 
 use super::Grid;
-use super::words::{LATITUDE, amount_role, axis, is_description, is_mass, words};
+use crate::table::label::{LATITUDE, Label};
+use crate::table::vocabulary::Sense;
 use crate::{Error, Question, Reading, Role};
 
 pub(crate) struct PointColumns {
@@ -10,30 +11,32 @@ pub(crate) struct PointColumns {
     pub(crate) mass: Option<(usize, Role)>,
     /// Whether the coordinates are a latitude and a longitude.
     pub(crate) on_globe: bool,
+    /// Whether they are an x and a y.
+    pub(crate) in_plane: bool,
 }
 
 impl PointColumns {
     /// If headings name the axes, they are the coordinates. Otherwise all numbers are, except a mass.
     pub(crate) fn find(grid: &Grid<'_>, reading: &mut Reading) -> Result<Self, Error> {
+        let label = |column: usize| Label::of(grid.heading(column));
         let is_said = grid.columns.iter().any(|column| column.1 == Some(Role::Coordinate));
         let mut axes: Vec<usize> = grid
             .columns
             .iter()
             .filter(|column| column.1.is_none())
-            .filter_map(|column| axis(grid.heading(column.0)))
+            .filter_map(|column| label(column.0).axis())
             .collect();
         axes.sort_unstable();
         let has_axes = axes.len() > 1 && axes.windows(2).all(|pair| pair[0] < pair[1]);
         let (mut coordinates, mut masses, mut left_over) = (Vec::new(), Vec::new(), Vec::new());
         for &(column, given) in &grid.columns {
-            let heading = grid.heading(column);
+            let heading = label(column);
+            let is_mass = heading.is(&[Sense::Mass]);
             // `t` or `x4` beside `x` and `y` is a further axis.
-            let is_letter = matches!(&words(heading)[..], [word] if word.trim_end_matches(char::is_numeric).len() == 1);
-            match given
-                .or(amount_role(heading).filter(|_| has_axes || is_said || is_mass(heading)).map(|found| found.0))
-            {
+            let is_letter = matches!(&heading.words[..], [word] if word.trim_end_matches(char::is_numeric).len() == 1);
+            match given.or(heading.amount_role().filter(|_| has_axes || is_said || is_mass).map(|found| found.0)) {
                 Some(role @ (Role::Supply | Role::Demand | Role::Mass | Role::Capacity)) => {
-                    masses.push((column, role, given.is_some() || is_mass(heading)))
+                    masses.push((column, role, given.is_some() || is_mass))
                 }
                 Some(Role::Coordinate) => coordinates.push(column),
                 Some(role) if given.is_some() => {
@@ -42,7 +45,7 @@ impl PointColumns {
                         grid.part(column)
                     )));
                 }
-                _ if has_axes && (axis(heading).is_some() || is_letter) => coordinates.push(column),
+                _ if has_axes && (heading.axis().is_some() || is_letter) => coordinates.push(column),
                 _ if has_axes || is_said => left_over.push(column),
                 _ => coordinates.push(column),
             }
@@ -57,8 +60,7 @@ impl PointColumns {
                 grid.part(first.0),
                 grid.part(second.0)
             )));
-        } else if let Some(&column) =
-            left_over.iter().find(|&&column| masses.is_empty() && !is_description(grid.heading(column)))
+        } else if let Some(&column) = left_over.iter().find(|&&column| masses.is_empty() && !label(column).describes())
         {
             return Err(doubt(format!("{} could hold masses or coordinates, or neither", grid.part(column))));
         } else if has_axes && axes[0] < LATITUDE && axes[axes.len() - 1] >= LATITUDE {
@@ -67,9 +69,7 @@ impl PointColumns {
         if has_axes {
             let by_axis = (0..=LATITUDE + 1).map(Some).chain([None]);
             coordinates = by_axis
-                .flat_map(|place| {
-                    coordinates.iter().copied().filter(move |&column| axis(grid.heading(column)) == place)
-                })
+                .flat_map(|place| coordinates.iter().copied().filter(move |&column| label(column).axis() == place))
                 .collect();
         }
         left_over.iter().for_each(|&column| reading.ignores(grid.part(column)));
@@ -81,6 +81,6 @@ impl PointColumns {
         }
         let mass = masses.first().map(|mass| (mass.0, mass.1));
         mass.iter().for_each(|&(column, role)| reading.uses(role, grid.part(column)));
-        Ok(Self { coordinates, mass, on_globe: has_axes && axes[0] == LATITUDE })
+        Ok(Self { coordinates, mass, on_globe: has_axes && axes[0] == LATITUDE, in_plane: axes == [0, 1] })
     }
 }
