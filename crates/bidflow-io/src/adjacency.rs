@@ -113,6 +113,9 @@ pub(crate) fn as_graph(document: Document, options: &Options) -> Result<Document
         has_capacities,
         has_two_sides: false,
         doubts: Default::default(),
+        headings: Default::default(),
+        amounts: Default::default(),
+        zones: Vec::new(),
     };
-    Ok(Document { reading, ..Document::graph(Content::Arcs(table), names) })
+    Ok(Document { reading, terms: document.terms, ..Document::graph(Content::Arcs(table), names) })
 }

@@ -1,9 +1,11 @@
 //! Arcs between named nodes, and the problems that they can pose.
 
+use std::collections::HashMap;
+
 use bidflow_graph::{Network, WeightedGraph};
 
 use crate::arcs::ArcList;
-use crate::number::{Values, numeric};
+use crate::number::{Value, Values, numeric};
 use crate::{Error, Numeric, Question, Role};
 
 /// Arcs between named nodes. Which problem they pose depends on what else is given.
@@ -15,6 +17,12 @@ pub struct ArcTable {
     pub(crate) has_capacities: bool,
     pub(crate) has_two_sides: bool,
     pub(crate) doubts: Doubts,
+    /// Those of the tails and of the heads.
+    pub(crate) headings: [String; 2],
+    /// The supplies of tails and the demands of heads, if the list has columns for them.
+    pub(crate) amounts: [HashMap<u32, Value>; 2],
+    /// In rising order.
+    pub(crate) zones: Vec<usize>,
 }
 
 /// Columns that are in doubt for some problems and not for others.
@@ -68,6 +76,11 @@ impl ArcTable {
     /// Whether there is a column of capacities.
     pub fn has_capacities(&self) -> bool {
         self.has_capacities
+    }
+
+    /// Whether there is a column of supplies or demands, which [`bipartite`](Self::bipartite) gives as margins.
+    pub fn has_amounts(&self) -> bool {
+        self.amounts.iter().any(|side| !side.is_empty())
     }
 
     /// Whether some arc has a lower bound other than zero.

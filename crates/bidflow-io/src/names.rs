@@ -8,10 +8,18 @@ use bidflow_graph::{InputError, MAX_NODES};
 use crate::options::Options;
 
 /// The names of nodes, rows or columns: words, or numbers that count from 1.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub struct Names {
     form: Form,
     omitted: usize,
+    /// That of their column, or empty.
+    heading: String,
+}
+
+impl PartialEq for Names {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.form, self.omitted) == (&other.form, other.omitted)
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -29,11 +37,11 @@ const UNMENTIONED: usize = 1 << 16;
 impl Names {
     /// The numbers from 1 to `count`.
     pub fn counting(count: usize) -> Self {
-        Self { form: Form::Counting(count), omitted: 0 }
+        Self { form: Form::Counting(count), omitted: 0, heading: String::new() }
     }
 
     pub(crate) fn numbers(numbers: Vec<u32>, omitted: usize) -> Self {
-        Self { form: Form::Numbers(numbers), omitted }
+        Self { form: Form::Numbers(numbers), omitted, heading: String::new() }
     }
 
     pub(crate) fn words(words: Vec<String>) -> Self {
@@ -41,7 +49,7 @@ impl Names {
         for (place, word) in words.iter().enumerate() {
             index.entry(word.clone()).and_modify(|known| *known = None).or_insert(Some(place));
         }
-        Self { form: Form::Words(words, index), omitted: 0 }
+        Self { form: Form::Words(words, index), omitted: 0, heading: String::new() }
     }
 
     /// Numbers `declared` nodes. If far fewer are mentioned, it keeps those and up to `spare` others, and renumbers
@@ -62,6 +70,19 @@ impl Names {
             *node = kept.partition_point(|known| known < node) as u32;
         }
         Self::numbers(kept.iter().map(|node| node + 1).collect(), declared - kept.len())
+    }
+
+    pub(crate) fn under(self, heading: &str) -> Self {
+        Self { heading: heading.into(), ..self }
+    }
+
+    pub(crate) fn heading(&self) -> &str {
+        &self.heading
+    }
+
+    /// None if they are numbers.
+    pub(crate) fn as_words(&self) -> &[String] {
+        if let Form::Words(words, _) = &self.form { words } else { &[] }
     }
 
     pub(crate) fn number(&self, index: usize) -> u32 {
@@ -129,7 +150,15 @@ impl Register {
         Ok(self.words.len() as u32 - 1)
     }
 
+    pub(crate) fn has(&self, name: &str) -> bool {
+        self.index.contains_key(name)
+    }
+
+    pub(crate) fn words(&self) -> &[String] {
+        &self.words
+    }
+
     pub(crate) fn into_names(self) -> Names {
-        Names { form: Form::Words(self.words, self.index), omitted: 0 }
+        Names { form: Form::Words(self.words, self.index), omitted: 0, heading: String::new() }
     }
 }

@@ -74,6 +74,33 @@ impl Value {
         }
     }
 
+    /// For sources that hold all numbers as floats.
+    pub(crate) fn whole_if_it_looks_it(self) -> Self {
+        /// Floats up to this have no gaps between the integers.
+        const EXACT: f64 = (1u64 << 53) as f64;
+        match self {
+            Self::Real(real) if real.fract() == 0.0 && real.abs() <= EXACT => Self::Integer(real as i64),
+            other => other,
+        }
+    }
+
+    /// The text of a float from such a source.
+    pub(crate) fn text_of(float: f64) -> String {
+        match Self::Real(float).whole_if_it_looks_it() {
+            Self::Integer(whole) => whole.to_string(),
+            _ => format!("{float:?}"),
+        }
+    }
+
+    pub(crate) fn plus(self, other: Self) -> Self {
+        let sum = self.real() + other.real();
+        match (self, other) {
+            (Self::Integer(a), Self::Integer(b)) => a.checked_add(b).map_or(Self::Huge(sum), Self::Integer),
+            (Self::Real(_), _) | (_, Self::Real(_)) => Self::Real(sum),
+            _ => Self::Huge(sum),
+        }
+    }
+
     /// Whether it is below `other`, exactly if both are integers.
     pub(crate) fn is_below(self, other: Self) -> bool {
         match (self, other) {
@@ -155,7 +182,21 @@ impl Parsed for f64 {
     }
 }
 
+impl FromIterator<Value> for Values {
+    fn from_iter<I: IntoIterator<Item = Value>>(list: I) -> Self {
+        let mut values = Self::default();
+        list.into_iter().for_each(|value| values.push(value, 0));
+        values
+    }
+}
+
 impl Values {
+    /// The finite numbers.
+    pub(crate) fn iter(&self) -> impl Iterator<Item = Value> {
+        (0..self.len())
+            .filter_map(|at| if self.real { self.get(at).map(Value::Real) } else { self.get(at).map(Value::Integer) })
+    }
+
     pub(crate) fn len(&self) -> usize {
         self.words.len()
     }

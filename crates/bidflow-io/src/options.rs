@@ -5,6 +5,7 @@ use std::str::FromStr;
 
 use crate::Error;
 use crate::error::quoted;
+use crate::table::Companion;
 
 /// The mark between a number's whole part and its fraction. The other mark then groups thousands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -84,8 +85,8 @@ named! {
         /// Lower limits.
         Lower = "lower",
         /// The second derivatives of convex costs.
-Quadratic = "quadratic",
-/// Whether an arc goes one way only.
+        Quadratic = "quadratic",
+        /// Whether an arc goes one way only.
         OneWay = "one-way",
         /// Whether an arc goes both ways.
         TwoWay = "two-way",
@@ -101,6 +102,12 @@ Quadratic = "quadratic",
         Coordinate = "coordinate",
         /// Nothing.
         Ignore = "ignore",
+        /// The cost of an arc's way back.
+        ReverseCost = "reverse-cost",
+        /// The capacity of its way back.
+        ReverseCapacity = "reverse-capacity",
+        /// The most that may flow into a site.
+        Throughput = "throughput",
     }
 }
 
@@ -126,6 +133,8 @@ pub(crate) struct Options {
     pub(crate) side: Option<Role>,
     /// Whether the file is one of amounts.
     pub(crate) are_amounts: bool,
+    /// The files of amounts that go with it.
+    pub(crate) companions: Vec<Companion>,
 }
 
 impl Options {

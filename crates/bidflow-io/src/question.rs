@@ -38,6 +38,8 @@ pub enum Question {
     MarginRow,
     /// Whether the last column holds costs, sums or supplies.
     MarginColumn,
+    /// Whether numbers without a heading, around a matrix, are its supplies and demands.
+    Margins,
 }
 
 impl Question {
@@ -59,6 +61,7 @@ impl Question {
         Self::RivalMargins,
         Self::MarginRow,
         Self::MarginColumn,
+        Self::Margins,
     ];
 
     /// The command's flags that answer it; [`Reader`](crate::Reader) has methods of the same names.
@@ -81,6 +84,7 @@ impl Question {
             Self::RivalMargins => "--column ignore=NAME or --column cost=NAME",
             Self::MarginRow => "--row-names yes, or --column ignore=NAME or demand=NAME",
             Self::MarginColumn => "--header yes, or --column ignore=NAME or supply=NAME",
+            Self::Margins => "--problem transport or --problem assignment, or --column supply=NAME and demand=NAME",
         }
     }
 }

@@ -20,6 +20,12 @@ pub struct Reading {
     pub warnings: Vec<String>,
     /// The names from [`Reader::column`](crate::Reader::column) that the file has.
     pub found: Vec<String>,
+    /// The file's own heading for each role of a list's columns, and for a matrix's names.
+    pub headings: Vec<(Role, String)>,
+    /// The unit of each part that has amounts in one, such as `kg` and `column 'Stock'`.
+    pub units: Vec<(&'static str, String)>,
+    /// Whether the file is a workbook.
+    pub is_workbook: bool,
 }
 
 impl Reading {
@@ -30,6 +36,10 @@ impl Reading {
 
     pub(crate) fn uses(&mut self, role: Role, part: impl Display) {
         self.used.push((role, part.to_string()));
+    }
+
+    pub(crate) fn has_unit(&mut self, unit: Option<&'static str>, part: impl Display) {
+        self.units.extend(unit.map(|unit| (unit, part.to_string())));
     }
 
     pub(crate) fn ignores(&mut self, part: impl Display) {
