@@ -9,15 +9,18 @@ use crate::archive::{self, Unzipped};
 use crate::options::{Decimal, Options};
 #[cfg(feature = "png")]
 use crate::picture;
+#[cfg(feature = "workbooks")]
+use crate::sheets::{Sheets, options_for_sheets};
 use crate::stream::{Lines, MAX_TABLE_BYTES, Stream, Words};
-use crate::table::{self, Text};
+use crate::table::{self, Companion, Text};
 use crate::unpack::{peek, unpack};
 use crate::{
     Amounts, AnyMatrix, Content, Document, Error, Names, PointTable, ProblemKind, Reading, Role, adjacency, dimacs,
-    matrix_market, npy, tsplib,
+    matrix_market, npy, texts, tsplib,
 };
 
 const ZIP_START: &[u8] = b"PK\x03\x04";
+const PARQUET_START: &[u8] = b"PAR1\x15";
 const PNG_START: &[u8] = b"\x89PNG\r\n\x1a\n";
 /// How Excel's old and its encrypted workbooks begin.
 const COMPOUND_START: &[u8] = b"\xd0\xcf\x11\xe0";
@@ -36,7 +39,10 @@ enum Opened<'a> {
     #[cfg(feature = "png")]
     Picture(Matrix<'static, f64>),
     Text(Lines<'a>),
-    Sheet(Table),
+    #[cfg(feature = "parquet")]
+    Table(Box<Table>),
+    #[cfg(feature = "workbooks")]
+    Sheets(Sheets),
 }
 
 /// The text of a table, and how to read it.
@@ -153,6 +159,34 @@ impl Reader {
         self
     }
 
+    /// Shows the reader a file of amounts that goes with the problem: those of one `side`, or a network's supplies. Its
+    /// names and headings are evidence for the problem's own. Its faults are left for
+    /// [`read_amounts`](Self::read_amounts) to report.
+    #[must_use]
+    pub fn beside(mut self, side: impl Into<Option<Role>>, file: impl Read) -> Self {
+        let found = self.companions_in(Box::new(file), side.into());
+        self.options.companions.extend(found);
+        self
+    }
+
+    fn companions_in(&self, file: Stream<'_>, side: Option<Role>) -> Vec<Companion> {
+        let reader = Self { options: Options { sheet: None, side, ..self.options.clone() }, size: 0 };
+        let of_table = |table: Table| Companion::of(&table.text, side, &table.options);
+        match reader.open(file, true) {
+            Ok(Opened::Text(mut lines)) => {
+                reader.table(Text::default(), &mut lines).ok().and_then(of_table).into_iter().collect()
+            }
+            #[cfg(feature = "parquet")]
+            Ok(Opened::Table(table)) => of_table(*table).into_iter().collect(),
+            #[cfg(feature = "workbooks")]
+            Ok(Opened::Sheets(sheets)) => {
+                let options = options_for_sheets(&reader.options);
+                sheets.candidates.iter().filter_map(|sheet| Companion::of(&sheet.text, side, &options)).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+
     fn open<'a>(&self, stream: Stream<'a>, vector: bool) -> Result<Opened<'a>, Error> {
         if self.options.delimiter.is_some_and(|delimiter| !delimiter.is_ascii() || b"\"\n\r".contains(&delimiter)) {
             return Err(Error::whole("the delimiter must be an ASCII character other than a quote or a line end"));
@@ -181,11 +215,7 @@ impl Reader {
             }
             Unzipped::Sparse(document) => Ok(Opened::Sparse(document)),
             #[cfg(feature = "workbooks")]
-            Unzipped::Sheet(sheet) => {
-                let decimal = self.options.decimal.or(Some(Decimal::Point));
-                let options = Options { delimiter: Some(b'\t'), decimal, ..self.options.clone() };
-                Ok(Opened::Sheet(Table { text: sheet.text, options, reading: sheet.reading }))
-            }
+            Unzipped::Sheets(sheets) => Ok(Opened::Sheets(sheets)),
         }
     }
 
@@ -198,6 +228,14 @@ impl Reader {
             return Err(Error::lacks_feature("png"));
             #[cfg(feature = "png")]
             picture::read(&whole(stream)?).map(Opened::Picture)
+        } else if start.starts_with(PARQUET_START) {
+            #[cfg(not(feature = "parquet"))]
+            return Err(Error::lacks_feature("parquet"));
+            #[cfg(feature = "parquet")]
+            crate::parquet::text(whole(stream)?).map(|text| {
+                let options = Options { delimiter: Some(b'\t'), decimal: Some(Decimal::Point), ..self.options.clone() };
+                Opened::Table(Table { text, options, reading: Reading::default() }.into())
+            })
         } else if start.starts_with(COMPOUND_START) {
             Err(Error::whole("this is an old or encrypted Excel workbook: save it as .xlsx or CSV, without a password"))
         } else {
@@ -230,7 +268,10 @@ impl Reader {
             Opened::Picture(_) => {
                 return Err(Error::whole("a picture holds masses: compare it with another by --points"));
             }
-            Opened::Sheet(sheet) => sheet.problem()?,
+            #[cfg(feature = "parquet")]
+            Opened::Table(table) => table.problem()?,
+            #[cfg(feature = "workbooks")]
+            Opened::Sheets(sheets) => sheets.problem(&options_for_sheets(&self.options))?,
             Opened::Text(mut lines) => {
                 let mut comments = Text::default();
                 match sniff(&mut lines, &mut comments)? {
@@ -258,7 +299,10 @@ impl Reader {
             #[cfg(feature = "png")]
             Opened::Picture(picture) => return Ok(Amounts::unnamed(picture::amounts(&picture))),
             Opened::Sparse(_) => return Err(Error::whole("amounts cannot be a sparse array")),
-            Opened::Sheet(sheet) => sheet,
+            #[cfg(feature = "parquet")]
+            Opened::Table(table) => *table,
+            #[cfg(feature = "workbooks")]
+            Opened::Sheets(sheets) => return sheets.amounts(&options_for_sheets(&self.options), names, signed),
             Opened::Text(mut lines) => self.table(Text::default(), &mut lines)?,
         };
         table::read_amounts(&text, &options, names, signed, reading)
@@ -282,7 +326,13 @@ impl Reader {
             #[cfg(feature = "png")]
             Opened::Picture(picture) => return picture::points(&picture),
             Opened::Sparse(_) => return Err(Error::whole("points cannot be a sparse array")),
-            Opened::Sheet(sheet) => sheet,
+            #[cfg(feature = "parquet")]
+            Opened::Table(table) => *table,
+            #[cfg(feature = "workbooks")]
+            Opened::Sheets(sheets) => {
+                let (text, reading) = sheets.single(Role::Coordinate)?;
+                Table { text, options: options_for_sheets(&self.options), reading }
+            }
             Opened::Text(mut lines) => self.table(Text::default(), &mut lines)?,
         };
         if tsplib::is_tsplib(&text) {
@@ -295,10 +345,7 @@ impl Reader {
 
 impl Table {
     fn problem(self) -> Result<Document, Error> {
-        if tsplib::is_tsplib(&self.text) {
-            return Err(Error::whole("a TSPLIB file holds points: match them with others by --points"));
-        }
-        table::read_problem(&self.text, &self.options, self.reading)
+        texts::read_problem(&self.text, &self.options, self.reading)
     }
 }
 

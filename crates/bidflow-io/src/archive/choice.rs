@@ -7,14 +7,20 @@ use crate::options::Options;
 /// The names that a message lists to choose from.
 const MOST_LISTED: usize = 12;
 
-/// The sheet or member that the user has named, that is called like the amounts wanted, or the only one that `has_data`.
-pub(super) fn choose(
+fn list<'a>(names: impl Iterator<Item = &'a String>) -> String {
+    names.take(MOST_LISTED).map(quoted).collect::<Vec<_>>().join(", ")
+}
+
+pub(crate) fn any_could_be_meant<'a>(names: impl Iterator<Item = &'a String>) -> Error {
+    Error::whole(format_args!("any of {} could be meant; settle it with --sheet NAME", list(names)))
+}
+
+/// The sheet or member that the user has named or that is called like the amounts wanted, or else all that `has_data`.
+pub(super) fn candidates(
     names: &[String],
     has_data: &mut dyn FnMut(usize) -> Result<bool, Error>,
     options: &Options,
-) -> Result<usize, Error> {
-    let list =
-        |names: &mut dyn Iterator<Item = &String>| names.take(MOST_LISTED).map(quoted).collect::<Vec<_>>().join(", ");
+) -> Result<Vec<usize>, Error> {
     if let Some(wanted) = &options.sheet {
         let called = |is_same: &dyn Fn(&str) -> bool| -> Vec<usize> {
             (0..names.len())
@@ -24,17 +30,17 @@ pub(super) fn choose(
         let exact = called(&|name| name == wanted);
         let found = if exact.is_empty() { called(&|name| name.to_lowercase() == wanted.to_lowercase()) } else { exact };
         return match found[..] {
-            [only] => Ok(only),
-            [] => Err(Error::whole(format_args!("it has no {}, only {}", quoted(wanted), list(&mut names.iter())))),
+            [only] => Ok(vec![only]),
+            [] => Err(Error::whole(format_args!("it has no {}, only {}", quoted(wanted), list(names.iter())))),
             _ => Err(Error::whole(format_args!(
                 "{} could be any of {}; give --sheet one of those as it is written",
                 quoted(wanted),
-                list(&mut found.iter().map(|&index| &names[index]))
+                list(found.iter().map(|&index| &names[index]))
             ))),
         };
     }
     let holds_side = |name: &String| {
-        crate::table::amount_role(name.trim_end_matches(".npy")).is_some_and(|(role, _)| Some(role) == options.side)
+        crate::table::amount_role(name.trim_end_matches(".npy")).is_some_and(|role| Some(role) == options.side)
     };
     let mut found: Vec<usize> = (0..names.len()).filter(|&index| holds_side(&names[index])).collect();
     if found.len() != 1 {
@@ -45,12 +51,5 @@ pub(super) fn choose(
             }
         }
     }
-    match found[..] {
-        [only] => Ok(only),
-        [] => Err(Error::whole("it holds no numbers")),
-        _ => Err(Error::whole(format_args!(
-            "any of {} could be meant; settle it with --sheet NAME",
-            list(&mut found.iter().map(|&index| &names[index]))
-        ))),
-    }
+    if found.is_empty() { Err(Error::whole("it holds no numbers")) } else { Ok(found) }
 }

@@ -10,17 +10,19 @@ mod workbook;
 #[cfg(feature = "workbooks")]
 mod xlsx;
 
-use self::choice::choose;
+pub(crate) use self::choice::any_could_be_meant;
 use self::members::Archive;
 #[cfg(feature = "workbooks")]
-use self::workbook::Sheet;
+pub(crate) use self::workbook::Sheet;
 use crate::error::quoted;
 use crate::options::Options;
+#[cfg(feature = "workbooks")]
+use crate::sheets::Sheets;
 use crate::{Document, Error};
 
 pub(crate) enum Unzipped {
     #[cfg(feature = "workbooks")]
-    Sheet(Sheet),
+    Sheets(Sheets),
     Sparse(Box<Document>),
     /// The bytes of a file that may be of any other format.
     Member(Vec<u8>),
@@ -33,8 +35,8 @@ pub(crate) fn open(bytes: &[u8], options: &Options) -> Result<Unzipped, Error> {
         #[cfg(not(feature = "workbooks"))]
         return Err(Error::lacks_feature("workbooks"));
         #[cfg(feature = "workbooks")]
-        if is_xlsx { xlsx::read(bytes, options) } else { ods::read(&mut archive, bytes.len(), options) }
-            .map(Unzipped::Sheet)
+        if is_xlsx { xlsx::read(&mut archive, bytes, options) } else { ods::read(&mut archive, bytes.len(), options) }
+            .map(Unzipped::Sheets)
     } else if archive.has("format.npy") && archive.has("shape.npy") {
         let mut document = npz::read_sparse(&mut archive, options)?;
         if let Some(sheet) = &options.sheet {
@@ -45,8 +47,10 @@ pub(crate) fn open(bytes: &[u8], options: &Options) -> Result<Unzipped, Error> {
         Ok(Unzipped::Sparse(document.into()))
     } else {
         let names: Vec<String> = archive.files().filter(|name| !is_from_the_system(name)).collect();
-        let chosen = choose(&names, &mut |_| Ok(true), options)?;
-        archive.member(&names[chosen]).map(Unzipped::Member)
+        match &choice::candidates(&names, &mut |_| Ok(true), options)?[..] {
+            &[only] => archive.member(&names[only]).map(Unzipped::Member),
+            several => Err(any_could_be_meant(several.iter().map(|&member| &names[member]))),
+        }
     }
 }
 

@@ -4,20 +4,22 @@
 use std::ops::Range;
 
 use calamine::Data;
-use quick_xml::escape::resolve_xml_entity;
-use quick_xml::events::{BytesRef, BytesStart, Event};
+use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
 use super::members::Archive;
-use super::workbook::{Book, Cells, Growth, MOST_ROWS, Sheet, damaged, is_number, read_chosen, too_many_rows};
-use crate::Error;
+use super::workbook::{Book, Cells, Growth, MOST_ROWS, damaged, is_number, read_candidates, spread, too_many_rows};
 use crate::error::quoted;
 use crate::options::Options;
+use crate::sheets::Sheets;
+use crate::{Error, xml};
 
 /// Equal cells side by side, none of them empty.
 struct Run {
     columns: Range<u32>,
     data: Data,
+    /// The rows and columns that each cell covers, if it is merged with others.
+    span: [u32; 2],
 }
 
 /// Equal rows one below the other, none of them empty.
@@ -31,7 +33,7 @@ struct Spreadsheet {
     growth: Growth,
 }
 
-pub(super) fn read(archive: &mut Archive<'_>, file_bytes: usize, options: &Options) -> Result<Sheet, Error> {
+pub(super) fn read(archive: &mut Archive<'_>, file_bytes: usize, options: &Options) -> Result<Sheets, Error> {
     let manifest = archive.member("META-INF/manifest.xml").unwrap_or_default();
     if memchr::memmem::find(&manifest, b"manifest:encryption-data").is_some() {
         return Err(Error::whole("the workbook is encrypted: save it without a password"));
@@ -50,7 +52,7 @@ pub(super) fn read(archive: &mut Archive<'_>, file_bytes: usize, options: &Optio
                     sheets.push(bands);
                 }
             }
-            Event::Eof => return read_chosen(&names, &mut Spreadsheet { sheets, growth: parser.growth }, options),
+            Event::Eof => return read_candidates(&names, &mut Spreadsheet { sheets, growth: parser.growth }, options),
             _ => {}
         }
     }
@@ -70,12 +72,20 @@ impl Book for Spreadsheet {
                 self.growth.add(band.rows.len() as u64 * run.columns.len() as u64, text_bytes(&run.data))?;
             }
         }
-        let mut cells = Cells::new();
+        let (mut cells, mut merged) = (Cells::new(), Vec::new());
         for band in &self.sheets[sheet] {
             for (row, run) in band.rows.clone().flat_map(|row| band.runs.iter().map(move |run| (row, run))) {
                 cells.extend(run.columns.clone().map(|column| ((row, column), run.data.clone())));
+                if run.span != [1, 1] {
+                    let last = |first: u32, span: u32| first.saturating_add(span.saturating_sub(1));
+                    merged.push([
+                        (row, run.columns.start),
+                        (last(row, run.span[0]), last(run.columns.start, run.span[1])),
+                    ]);
+                }
             }
         }
+        spread(&mut cells, &merged, &mut self.growth)?;
         Ok(cells)
     }
 }
@@ -132,7 +142,9 @@ impl<'a> Parser<'a> {
                     let columns = repeated(&tag, "table:number-columns-repeated", &mut next_column)?;
                     let data = self.cell(&tag)?;
                     if data != Data::Empty {
-                        runs.push(Run { columns, data });
+                        let [rows, across] = ["table:number-rows-spanned", "table:number-columns-spanned"]
+                            .map(|name| repeated(&tag, name, &mut 0));
+                        runs.push(Run { columns, data, span: [rows?.end, across?.end] });
                     }
                 }
                 Event::Start(tag) => self.skip(&tag)?,
@@ -164,6 +176,9 @@ impl<'a> Parser<'a> {
         if is_error || (is_text && value == Data::Empty) {
             return self.text().map(Data::String);
         }
+        if let Some(formula) = attribute(tag, "table:formula")?.filter(|_| value == Data::Empty) {
+            value = Data::String(formula.trim_start_matches("of:").into());
+        }
         self.skip(tag).map(|()| value)
     }
 
@@ -188,18 +203,14 @@ impl<'a> Parser<'a> {
                 }
                 Event::End(_) if depth == 0 => return Ok(text),
                 Event::End(_) => depth -= 1,
-                Event::Text(piece) => text += &piece.xml10_content(),
-                Event::CData(piece) => text += &piece.xml10_content(),
-                Event::GeneralRef(reference) => text += &resolved(&reference)?,
-                _ => {}
+                event => text += &xml::text(&event).map_err(damaged)?,
             }
         }
     }
 }
 
 fn attribute(tag: &BytesStart<'_>, name: &str) -> Result<Option<String>, Error> {
-    let Some(pair) = tag.try_get_attribute(name).map_err(damaged)? else { return Ok(None) };
-    pair.normalized_value(XmlVersion::Implicit1_0).map(|text| Some(text.into())).map_err(damaged)
+    xml::attribute(tag, name).map_err(damaged)
 }
 
 /// The places of an element that stands as often as the attribute says, from `next` on, which moves past them.
@@ -214,11 +225,4 @@ fn repeated(tag: &BytesStart<'_>, name: &str, next: &mut u32) -> Result<Range<u3
 
 fn number(text: &str) -> Result<f64, Error> {
     text.trim().parse().map_err(|_| damaged(format_args!("{} is no number", quoted(text))))
-}
-
-/// What `&amp;` or `&#233;` stands for.
-fn resolved(reference: &BytesRef<'_>) -> Result<String, Error> {
-    let letter = reference.resolve_char_ref().map_err(damaged)?.map(String::from);
-    let named = || resolve_xml_entity(reference).map(String::from);
-    letter.or_else(named).ok_or_else(|| damaged(format_args!("{} is no known entity", quoted(&**reference))))
 }

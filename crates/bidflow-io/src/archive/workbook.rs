@@ -2,11 +2,13 @@
 
 use calamine::Data;
 
-use super::choice::choose;
-use crate::error::quoted;
+use super::choice::{any_could_be_meant, candidates};
+use crate::number::Value;
 use crate::options::Options;
+use crate::sheets::Sheets;
+use crate::table::quote;
 use crate::unpack::check_growth;
-use crate::{Decimal, Error, Reading, Role};
+use crate::{Decimal, Error};
 
 /// The most cells between a sheet's first and last columns, in the rows that have any. Two cells can span billions.
 const MOST_CELLS: usize = 1 << 27;
@@ -14,12 +16,16 @@ const MOST_CELLS: usize = 1 << 27;
 pub(super) const MOST_ROWS: u32 = 1 << 20;
 /// What a cell takes beside its text, while the sheet is read.
 const BYTES_A_CELL: u64 = 40;
+/// Each sheet is tried with all others, so a workbook with more must be told which is meant.
+const MOST_CANDIDATES: usize = 8;
+/// A date within this many days of the calendar's start, in 1900, is a duration in the format of a clock.
+const LONGEST_DURATION: f64 = 366.0;
 const SECONDS_A_DAY: f64 = 86_400.0;
 
 pub(crate) struct Sheet {
     /// Split by tabs.
     pub(crate) text: String,
-    pub(crate) reading: Reading,
+    pub(crate) name: String,
 }
 
 /// The cells that are not empty, each with its row and column.
@@ -60,16 +66,40 @@ pub(super) trait Book {
     fn cells(&mut self, sheet: usize) -> Result<Cells, Error>;
 }
 
-pub(super) fn read_chosen(names: &[String], book: &mut dyn Book, options: &Options) -> Result<Sheet, Error> {
-    let chosen = choose(names, &mut |sheet| book.has_numbers(sheet), options)?;
-    let mut reading = Reading::default();
-    if names.len() > 1 {
-        reading.uses(options.side.unwrap_or(Role::Cost), format_args!("sheet {}", quoted(&names[chosen])));
+/// The sheets that could be meant.
+pub(super) fn read_candidates(names: &[String], book: &mut dyn Book, options: &Options) -> Result<Sheets, Error> {
+    let found = candidates(names, &mut |sheet| book.has_numbers(sheet), options)?;
+    let doubt = || any_could_be_meant(found.iter().map(|&sheet| &names[sheet]));
+    if found.len() > MOST_CANDIDATES {
+        return Err(doubt());
     }
-    for other in (0..names.len()).filter(|&index| index != chosen && options.side.is_none()) {
-        reading.ignores(format_args!("sheet {}", quoted(&names[other])));
+    let read =
+        |&sheet: &usize| Ok(Sheet { text: text(book.cells(sheet)?, options.decimal)?, name: names[sheet].clone() });
+    let candidates = found.iter().map(read).collect::<Result<_, Error>>();
+    Ok(Sheets {
+        names: names.to_vec(),
+        candidates: candidates.map_err(|error| if found.len() > 1 { doubt() } else { error })?,
+    })
+}
+
+/// Puts the value of each merged area into all its cells. Text is only copied down: across, it groups the headings below.
+pub(super) fn spread(cells: &mut Cells, merged: &[[(u32, u32); 2]], growth: &mut Growth) -> Result<(), Error> {
+    let own = cells.len();
+    let bottom = cells.last().map_or(0, |last| last.0.0);
+    for &[first, last] in merged {
+        let Ok(place) = cells[..own].binary_search_by_key(&first, |cell| cell.0) else { continue };
+        let data = cells[place].1.clone();
+        let (rows, columns) = (first.0..=last.0.min(bottom), first.1..=if is_number(&data) { last.1 } else { first.1 });
+        growth.add(rows.clone().count() as u64 * columns.clone().count() as u64, data.to_string().len() as u64)?;
+        cells.extend(
+            rows.flat_map(|row| columns.clone().map(move |column| (row, column))).skip(1).map(|at| (at, data.clone())),
+        );
     }
-    Ok(Sheet { text: text(book.cells(chosen)?, options.decimal)?, reading })
+    if cells.len() > own {
+        cells.sort_by_key(|cell| cell.0);
+        cells.dedup_by_key(|cell| cell.0);
+    }
+    Ok(())
 }
 
 pub(super) fn too_many_rows() -> Error {
@@ -79,7 +109,7 @@ pub(super) fn too_many_rows() -> Error {
 /// A time of day or a duration.
 fn seconds(data: &Data) -> Option<i64> {
     let seconds = match data {
-        Data::DateTime(time) if time.is_duration() || time.as_f64() < 1.0 => time.as_f64() * SECONDS_A_DAY,
+        Data::DateTime(time) if time.is_duration() || time.as_f64() < LONGEST_DURATION => time.as_f64() * SECONDS_A_DAY,
         Data::DurationIso(text) => {
             let parts = text.strip_prefix("PT")?.split_inclusive(['H', 'M', 'S']);
             let seconds = |part: &str| {
@@ -123,22 +153,19 @@ fn text(cells: Cells, decimal: Option<Decimal>) -> Result<String, Error> {
 }
 
 fn written(data: &Data, decimal: Option<Decimal>, with_seconds: bool) -> String {
-    /// A workbook holds all numbers as floats, and those below this are whole if they look it.
-    const EXACT: f64 = (1u64 << 53) as f64;
     match (data, seconds(data)) {
         (_, Some(seconds)) if with_seconds => {
             format!("{}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60)
         }
         (_, Some(seconds)) => format!("{}:{:02}", seconds / 3600, seconds / 60 % 60),
-        (Data::Float(value), _) if value.fract() == 0.0 && value.abs() <= EXACT => (*value as i64).to_string(),
         (Data::Float(value), _) => {
-            format!("{value:?}").replace('.', if decimal == Some(Decimal::Comma) { "," } else { "." })
+            Value::text_of(*value).replace('.', if decimal == Some(Decimal::Comma) { "," } else { "." })
         }
         (Data::DateTime(date), _) => {
             let (year, month, day, ..) = date.to_ymd_hms_milli();
             format!("{year}-{month:02}-{day:02}")
         }
-        (Data::String(text), _) => format!("\"{}\"", text.replace('"', "\"\"").replace(['\n', '\r', '\0'], " ")),
+        (Data::String(text), _) => quote(text),
         _ => data.to_string().replace(['\n', '\r', '\t', '"'], " "),
     }
 }
