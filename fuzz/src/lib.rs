@@ -17,3 +17,12 @@ pub fn reader_and_file(input: &[u8]) -> (Reader, &[u8]) {
     let reader = role.iter().fold(reader, |reader, &&role| reader.column(role, ["1", "2", "A"][choice(81)]));
     (reader.maximize(options >= 162), file)
 }
+
+/// Reads a file between the marks of one format, so that no change takes it to another reader.
+pub fn read_between(start: &[u8], input: &[u8], end: &[u8]) {
+    let (reader, file) = reader_and_file(input);
+    let inner = file.strip_prefix(start).unwrap_or(file);
+    if let Err(error) = reader.read(&[start, inner.strip_suffix(end).unwrap_or(inner), end].concat()[..]) {
+        assert!(!error.to_string().is_empty());
+    }
+}

@@ -1,0 +1,4 @@
+//! Reading GML never panics or hangs.
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|input: &[u8]| bidflow_fuzz::read_between(b"graph [ ", input, b" ]"));

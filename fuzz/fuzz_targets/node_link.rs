@@ -1,0 +1,4 @@
+//! Reading node-link JSON never panics or hangs.
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|input: &[u8]| bidflow_fuzz::read_between(b"{\"links\":", input, b"}"));
