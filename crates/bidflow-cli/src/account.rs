@@ -4,6 +4,7 @@ use bidflow::Digraph;
 use bidflow::io::Reading;
 use serde::Serialize;
 
+use crate::sheets::Wording;
 use crate::table::{counted, printable};
 
 #[derive(Clone, Copy, Serialize)]
@@ -23,6 +24,8 @@ impl Size {
 pub(crate) struct Account {
     read_as: ReadAs,
     warnings: Vec<String>,
+    #[serde(skip)]
+    pub(crate) wording: Wording,
 }
 
 #[derive(Clone, Serialize)]
@@ -45,6 +48,7 @@ struct Part {
 impl Account {
     pub(crate) fn new(problem: &'static str, size: Size, readings: Vec<(String, Reading)>) -> Self {
         let (mut read_as, mut warnings) = (ReadAs { problem, size, used: Vec::new(), ignored: Vec::new() }, Vec::new());
+        let wording = Wording::of(&readings);
         for (file, reading) in readings {
             read_as.used.extend(reading.used.into_iter().map(|(role, part)| Part {
                 file: file.clone(),
@@ -58,7 +62,7 @@ impl Account {
             }));
             warnings.extend(reading.warnings.iter().map(|warning| format!("{file}: {warning}")));
         }
-        Self { read_as, warnings }
+        Self { read_as, warnings, wording }
     }
 
     pub(crate) fn warn(&mut self, warning: String) {

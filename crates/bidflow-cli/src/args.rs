@@ -17,6 +17,7 @@ Examples:
   bidflow solve roads.csv --supply stock.csv                 minimum cost flow on an arc table
   bidflow solve network.min.gz --output flow.json            store a solution with its proof
   bidflow verify network.min.gz flow.json                    check it without solving
+  bidflow convert network.xlsx network.lp                    see how a file was understood
   bidflow segment photo.png seeds.png --output mask.png      cut an object out of a picture
 
 Exit codes: 0 optimal or verified, 1 infeasible, unbounded or refuted, 2 bad input or usage, 3 stopped,\n\
@@ -57,6 +58,8 @@ pub(crate) enum Command {
     Solve(Box<Solve>),
     /// Check a stored solution against its problem, without solving
     Verify(Box<Verify>),
+    /// Write a problem as it was understood: as DIMACS, a linear program or a table
+    Convert(Box<Convert>),
     /// Part an object from its background in a picture, by a minimum cut between seeds
     Segment(Segment),
     /// Print a completion script for a shell
@@ -145,6 +148,14 @@ impl Solve {
 }
 
 #[derive(Args)]
+pub(crate) struct Convert {
+    #[command(flatten)]
+    pub(crate) problem: ProblemFlags,
+    /// The file to write: .min, .max, .gr or .dimacs; .lp; .csv, .tsv or .xlsx; or - for a table on standard output
+    pub(crate) output: PathBuf,
+}
+
+#[derive(Args)]
 pub(crate) struct Verify {
     #[command(flatten)]
     pub(crate) problem: ProblemFlags,
@@ -172,13 +183,13 @@ pub(crate) enum Balance {
 /// The arguments that say what the problem is.
 #[derive(Args)]
 pub(crate) struct ProblemFlags {
-    /// A table, a workbook, DIMACS, .npy, .npz or Matrix Market; it may be compressed, and - is standard input
+    /// A table, a workbook, a graph, DIMACS, LP, MPS, NumPy, Matrix Market or TSPLIB; it may be compressed, and - is standard input
     pub(crate) file: PathBuf,
     /// The problem that the file poses, where it could pose several
     #[arg(long, value_name = "KIND", value_parser = problem_kind())]
     pub(crate) problem: Option<ProblemKind>,
     /// Seek the greatest total
-    #[arg(long, alias = "maximise", help_heading = "Assignment")]
+    #[arg(long, alias = "maximise")]
     pub(crate) maximize: bool,
     /// Match any number of pairs, optimising the sum of (cost − L)
     #[arg(long, value_name = "L", allow_hyphen_values = true, conflicts_with = "partial", help_heading = "Assignment")]
@@ -272,7 +283,7 @@ pub(crate) struct ProblemFlags {
     #[arg(long, help_heading = "Tables")]
     pub(crate) undirected: bool,
     /// Give a role to a column, by heading or number, or to a row: from, to, cost, capacity, lower, quadratic, one-way,
-    /// two-way, name, supply, demand, mass, coordinate or ignore
+    /// two-way, reverse-cost, reverse-capacity, throughput, name, supply, demand, mass, coordinate or ignore
     #[arg(long, value_name = "ROLE=NAME", value_parser = column, help_heading = "Tables")]
     pub(crate) column: Vec<(Role, String)>,
     /// The sheet of a workbook, or the array of an .npz file

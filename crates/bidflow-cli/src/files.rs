@@ -5,12 +5,17 @@ use std::io::{self, BufWriter, ErrorKind, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use anyhow::{Context, Result, bail};
+use std::sync::{Mutex, PoisonError};
+
+use anyhow::{Context, Result, bail, ensure};
+use bidflow::io::MAX_TABLE_BYTES;
 
 use crate::progress::Metered;
 use crate::unfinished::Unfinished;
 
 static HAS_PRINTED: AtomicBool = AtomicBool::new(false);
+/// The content of the pipes that have been glanced at, since a pipe can be read only once.
+static PIPED: Mutex<Vec<(PathBuf, Vec<u8>)>> = Mutex::new(Vec::new());
 
 pub(crate) fn name(path: &Path) -> String {
     if path == Path::new("-") { "standard input".into() } else { path.display().to_string() }
@@ -27,7 +32,11 @@ pub(crate) fn read<R, E: Into<anyhow::Error>>(
     parse: impl FnOnce(&mut dyn Read, u64) -> Result<R, E>,
 ) -> Result<R> {
     let open = || -> Result<R> {
-        if path == Path::new("-") {
+        if let Some((_, bytes)) =
+            PIPED.lock().unwrap_or_else(PoisonError::into_inner).iter().find(|piped| piped.0 == path)
+        {
+            return parse(&mut &bytes[..], bytes.len() as u64).map_err(Into::into);
+        } else if path == Path::new("-") {
             return parse(&mut Metered::new(io::stdin().lock(), 0), 0).map_err(Into::into);
         }
         let file = File::open(path)?;
@@ -35,6 +44,17 @@ pub(crate) fn read<R, E: Into<anyhow::Error>>(
         parse(&mut Metered::new(file, size), size).map_err(Into::into)
     };
     open().with_context(|| name(path))
+}
+
+/// Shows `look` a file that will be read again.
+pub(crate) fn glance<R>(path: &Path, look: impl FnOnce(&mut dyn Read) -> R) -> Result<R> {
+    if is_special(path) {
+        let mut bytes = Vec::new();
+        read(path, |file, _| file.take(MAX_TABLE_BYTES as u64).read_to_end(&mut bytes))?;
+        ensure!(bytes.len() < MAX_TABLE_BYTES, "{}: it is larger than the limit of 4 GiB", name(path));
+        PIPED.lock().unwrap_or_else(PoisonError::into_inner).push((path.into(), bytes));
+    }
+    read(path, |file, _| io::Result::Ok(look(file)))
 }
 
 /// A reader that has gone away wants no more, and is no error.

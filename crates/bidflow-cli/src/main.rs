@@ -3,6 +3,7 @@
 mod account;
 mod answer;
 mod args;
+mod convert;
 mod exit;
 mod files;
 mod input;
@@ -15,6 +16,7 @@ mod report;
 mod run;
 mod segment;
 mod settings;
+mod sheets;
 mod sides;
 mod stored;
 mod table;
@@ -37,6 +39,7 @@ fn main() -> ExitCode {
             input::run(&solve.problem, &run::Action::Solve(&solve))
         }
         Command::Verify(verify) => input::run(&verify.problem, &run::Action::Verify(&verify)),
+        Command::Convert(convert) => input::run(&convert.problem, &run::Action::Convert(&convert.output)),
         Command::Segment(segment) => segment::run(&segment),
         Command::Completions { shell } => {
             let mut script = Vec::new();

@@ -7,8 +7,9 @@ use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
 
 use crate::account::Account;
+use crate::sheets::{Sheet, Wording};
 use crate::stored::Storable;
-use crate::table::printable;
+use crate::table::{Cell, printable};
 
 /// A solver compares the gap with its own sum of the costs, which may round in another way.
 const GAP_ROUNDING: f64 = 1e-9;
@@ -162,6 +163,20 @@ impl Report {
         format!("{}: {}{gap}", self.status.name(), self.message)
     }
 
+    /// That of the input, if it is a workbook.
+    pub(crate) fn workbook_wording(&self) -> Option<&Wording> {
+        self.account.as_ref().map(|account| &account.wording).filter(|wording| wording.is_workbook)
+    }
+
+    pub(crate) fn summary(&self) -> Sheet<'static> {
+        let row = |name: &str, value: Cell| vec![Cell::Text(name.into()), value];
+        let total = self.objective.as_ref().map_or(Cell::Empty, |total| Cell::Number(total.get().into()));
+        let mut rows = vec![row("Total", total), row("Answer", Cell::Text(self.message.clone()))];
+        let account = self.account.as_ref().map(Account::text).unwrap_or_default();
+        rows.extend(account.lines().map(|line| row("", Cell::Text(line.trim().into()))));
+        Sheet::new("Summary", ["Status", self.status.name()], rows.into_iter())
+    }
+
     /// A line for each strategy that was tried. Those on parts are set in.
     pub(crate) fn route(&self) -> String {
         let attempts = self.stats.iter().flat_map(|stats| &stats.route);
@@ -170,7 +185,9 @@ impl Report {
 
     pub(crate) fn text(&self, json: bool) -> String {
         if json {
-            return serde_json::to_string(self).unwrap_or_default() + "\n";
+            // Zero is exact in any type. Stored files keep the type, which `verify` compares.
+            let text = serde_json::to_string(self).unwrap_or_default();
+            return text.replacen(r#""objective":0.0,"#, r#""objective":0,"#, 1) + "\n";
         }
         let finish = self
             .stats

@@ -16,14 +16,17 @@ use crate::plot::{self, Picture};
 use crate::problems::{Kind, OutcomeOf};
 use crate::report::{Ending, Report};
 use crate::settings::{Course, Settings};
+use crate::sheets::{Sheet, Wording};
 use crate::stored::{self, Storable, Stored};
 use crate::table::Table;
 use crate::trace::{self, Namer};
-use crate::{files, interrupt};
+use crate::{convert, files, interrupt};
 
 pub(crate) enum Action<'a> {
     Solve(&'a Solve),
     Verify(&'a Verify),
+    /// To this file.
+    Convert(&'a Path),
 }
 
 impl Action<'_> {
@@ -31,14 +34,19 @@ impl Action<'_> {
         match self {
             Self::Solve(solve) => solve.json,
             Self::Verify(verify) => verify.json,
+            Self::Convert(_) => false,
         }
+    }
+
+    pub(crate) fn converted(&self) -> Option<&Path> {
+        if let Self::Convert(path) = self { Some(path) } else { None }
     }
 
     /// The files with the rows' prices, and with the columns' or nodes'.
     pub(crate) fn start_prices(&self) -> [Option<&PathBuf>; 2] {
         match self {
             Self::Solve(solve) => [solve.start_row_prices.as_ref(), solve.start_prices.as_ref()],
-            Self::Verify(_) => [None; 2],
+            _ => [None; 2],
         }
     }
 
@@ -46,11 +54,15 @@ impl Action<'_> {
         let earlier = match self {
             Self::Solve(solve) => solve.warm_start.as_deref(),
             Self::Verify(verify) => Some(verify.solution.as_path()),
+            Self::Convert(_) => None,
         };
         ensure!(
             inputs.iter().chain(&earlier).filter(|input| **input == Path::new("-")).count() < 2,
             "only one file can be standard input"
         );
+        if let Some(output) = self.converted() {
+            return convert::Format::of(output).and_then(|_| files::check_outputs(&[output], inputs));
+        }
         let Self::Solve(solve) = self else { return Ok(()) };
         ensure!(solve.gap.is_none_or(|gap| gap >= 0.0), "--gap must be zero or more");
         solve.output.as_deref().map(stored::Form::of).transpose()?;
@@ -65,6 +77,9 @@ impl Action<'_> {
         match self {
             Self::Solve(options) => solve(kind, options, start, account),
             Self::Verify(options) => verify(kind, options),
+            Self::Convert(_) => bail!(
+                "this problem is no flow in a network; without --bottleneck or --triples, its costs can be written"
+            ),
         }
     }
 }
@@ -119,6 +134,7 @@ trait Answer {
     fn report(&self) -> Report;
     fn warning(&self) -> Option<String>;
     fn table(&self) -> Table<'_>;
+    fn sheets(&self, wording: &Wording) -> Vec<Sheet<'_>>;
     fn picture(&self) -> Picture<'_>;
     fn proof(&self) -> serde_json::Result<Box<RawValue>>;
     fn is_solved(&self) -> bool;
@@ -144,6 +160,10 @@ impl<K: Kind> Answer for Answered<'_, K> {
 
     fn table(&self) -> Table<'_> {
         self.kind.table(self.outcome)
+    }
+
+    fn sheets(&self, wording: &Wording) -> Vec<Sheet<'_>> {
+        if let Outcome::Solved(solution) = self.outcome { self.kind.sheets(solution, wording) } else { Vec::new() }
     }
 
     fn picture(&self) -> Picture<'_> {
@@ -187,7 +207,12 @@ fn check_and_write(
     if let Some(answer) = answer {
         if let Some(path) = &options.output {
             let form = stored::Form::of(path)?;
-            files::write(path, |out| stored::write(out, form, &report, answer.table(), &answer.proof()?))?;
+            let wording = report.workbook_wording().filter(|_| matches!(form, stored::Form::Workbook));
+            let more = wording
+                .into_iter()
+                .flat_map(|wording| [report.summary()].into_iter().chain(answer.sheets(wording)))
+                .collect();
+            files::write(path, |out| stored::write(out, form, &report, answer.table(), &answer.proof()?, more))?;
         }
         if let Some(path) = &options.plot {
             files::write(path, |out| out.write_all(answer.picture().svg(&report.title()).as_bytes()))?;

@@ -8,6 +8,7 @@ use bidflow::io::Names;
 use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
 
+use crate::sheets::Sheet;
 use crate::threads;
 
 const PREVIEW_ROWS: usize = 20;
@@ -204,8 +205,8 @@ impl<'a> Table<'a> {
         })
     }
 
-    pub(crate) fn into_parts(self) -> (&'static [&'static str], impl Iterator<Item = Vec<Cell>>) {
-        (self.header, self.rows)
+    pub(crate) fn into_sheet(self, name: &'static str) -> Sheet<'a> {
+        Sheet::new(name, self.header.iter().copied(), self.rows)
     }
 
     pub(crate) fn dimacs_lines(self) -> impl Iterator<Item = String> {

@@ -72,6 +72,11 @@ impl<'a, T: Number> Costs<'a, T> {
         self.shape[1]
     }
 
+    /// The allowed pairs, row after row: each with its row, column and cost. `maximize` says which infinity forbids.
+    pub fn pairs(&self, maximize: bool) -> impl Iterator<Item = (usize, usize, T)> {
+        (0..self.rows()).flat_map(move |row| self.allowed(row, maximize).map(move |(col, cost)| (row, col, cost)))
+    }
+
     /// A pair's cost as given; the best one if the pair is stored more than once.
     #[inline]
     pub(crate) fn get(&self, row: usize, col: usize, maximize: bool) -> Option<T> {

@@ -1,9 +1,10 @@
 //! A transportation problem's amounts, from files, margins and flags: masses, lower limits and capacities.
 
-use std::path::{Path, PathBuf};
+use std::io::Read;
+use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
-use bidflow::io::{AnyMatrix, Content, Margin, Names, Numeric, ProblemKind, Role};
+use bidflow::io::{self, AnyMatrix, Content, Margin, Names, Numeric, PairLimit, ProblemKind, Reader, Role};
 use bidflow::{Matrix, Number, Total};
 
 use super::Input;
@@ -35,6 +36,22 @@ pub(crate) struct Given {
     pub(crate) least: Option<List>,
 }
 
+impl Given {
+    fn plain(amounts: List) -> Self {
+        Self { amounts, are_limits: false, least: None }
+    }
+
+    fn of(amounts: io::Amounts, names: &Names, noun: &str) -> Result<Self> {
+        if let Some((role, part)) = amounts.further_columns().find(|column| column.0 != Role::Lower) {
+            bail!(
+                "{part} has a {role} for each site, which needs a list of lanes and --problem min-cost-flow; --column ignore=NAME leaves it out"
+            );
+        }
+        let least = amounts.least()?.map(|least| least.arrange(names, noun)).transpose()?;
+        Ok(Self { amounts: amounts.arrange(names, noun)?, are_limits: least.is_some(), least })
+    }
+}
+
 impl From<Margin> for Given {
     fn from(Margin { amounts, are_limits, least, .. }: Margin) -> Self {
         Self { amounts, are_limits, least }
@@ -61,30 +78,47 @@ impl Amounts {
 
 impl Input<'_> {
     /// One amount for each name. Without a `side`, they are supplies of either sign.
+    pub(super) fn read_amounts(&self, path: &Path, names: &Names, side: Option<Role>) -> Result<io::Amounts> {
+        let read = |reader: &Reader, file: &mut dyn Read| reader.read_amounts(file, names, side.is_none());
+        self.read(path, self.flags.reader().side(side), read, |amounts| amounts.reading())
+    }
+
+    /// The same in the order of the names.
     pub(super) fn list(&self, path: &Path, names: &Names, what: &str, side: Option<Role>) -> Result<List> {
-        let amounts = self.read(
-            path,
-            self.flags.reader().side(side),
-            |reader, file| reader.read_amounts(file, names, side.is_none()),
-            |amounts| amounts.reading(),
-        )?;
-        amounts.arrange(names, what).with_context(|| files::name(path))
+        self.read_amounts(path, names, side)?.arrange(names, what).with_context(|| files::name(path))
+    }
+
+    /// Puts the supplies and demands of other files or sheets in place of the matrix's own.
+    fn add_listed(&self, given: &mut [Option<Given>; 2], sides: &Sides<'_>) -> Result<()> {
+        let mut are_limits = [false; 2];
+        for side in [0, 1] {
+            let lines = self.lines_of(side);
+            let Some((amounts, file)) = self.side_amounts(side, sides.names[lines], false)? else { continue };
+            are_limits[lines] = amounts.are_limits();
+            if given[lines].replace(Given::of(amounts, sides.names[lines], NOUNS[lines]).context(file)?).is_some() {
+                self.warn(&format!("its amounts for the {}s gave way to those of another file", NOUNS[lines]));
+            }
+        }
+        // With equal totals, capacities are used up like any amounts.
+        let totals =
+            given.each_ref().map(|given| given.as_ref().map(|given| cast::<f64>(&given.amounts).iter().sum::<f64>()));
+        for (given, are_limits) in given.iter_mut().zip(are_limits).filter(|_| totals[0] != totals[1]) {
+            given.iter_mut().for_each(|given| given.are_limits |= are_limits);
+        }
+        Ok(())
+    }
+
+    /// Whether the rows (0) or the columns (1) have the supplies (side 0) or the demands (side 1).
+    pub(super) fn lines_of(&self, side: usize) -> usize {
+        side ^ usize::from(self.terms().rows_are_demands)
     }
 
     /// The amounts, if the problem is one of transportation. `own` are those that came with the costs.
     pub(super) fn amounts(&self, own: [Option<Given>; 2], sides: &Sides<'_>) -> Result<Option<Amounts>> {
         let (flags, mut given) = (self.flags, own);
-        let read = |path: &Option<PathBuf>, side: usize| {
-            path.as_ref()
-                .map(|path| self.list(path, sides.names[side], NOUNS[side], Some([Role::Supply, Role::Demand][side])))
-                .transpose()
-        };
-        for (side, path) in [&flags.supply, &flags.demand].into_iter().enumerate() {
-            if let Some(amounts) = read(path, side)?
-                && given[side].replace(Given { amounts, are_limits: false, least: None }).is_some()
-            {
-                self.warn(&format!("its amounts for the {}s gave way to those of another file", NOUNS[side]));
-            }
+        self.add_listed(&mut given, sides)?;
+        if let (true, [None, Some(places)]) = (self.terms().rows_choose, &mut given) {
+            places.are_limits = true;
         }
         if (flags.at_least.is_some() || flags.at_most.is_some()) && !flags.multi {
             ensure!(
@@ -94,7 +128,7 @@ impl Input<'_> {
             );
             given[0] = Some(self.columns_a_row(sides)?);
         }
-        match given {
+        match [0, 1].map(|side| given[self.lines_of(side)].as_ref()) {
             [None, None] if flags.problem == Some(ProblemKind::Transport) => bail!(
                 "{}: a transportation problem needs --supply and --demand, or margins that hold them",
                 self.file()
@@ -103,7 +137,9 @@ impl Input<'_> {
             [_, None] if flags.supply.is_some() => {
                 bail!("a cost matrix needs --demand as well as --supply; --problem min-cost-flow reads it as a network")
             }
-            [None, _] if flags.demand.is_some() => bail!("a cost matrix needs --supply as well as --demand"),
+            [None, _] if flags.demand.is_some() && !self.terms().rows_choose => {
+                bail!("a cost matrix needs --supply as well as --demand")
+            }
             _ => {}
         }
 
@@ -118,31 +154,63 @@ impl Input<'_> {
         });
         let balance = implied_balance(&mut given, flags.balance.is_some() || flags.mass.is_some(), sides)?;
         let [rows, cols] = given;
-        let least = [read(&flags.least_supply, 0)?.or(rows.least), read(&flags.least_demand, 1)?.or(cols.least)];
+        let mut least = [rows.least, cols.least];
+        for (side, path) in [&flags.least_supply, &flags.least_demand].into_iter().enumerate() {
+            let lines = self.lines_of(side);
+            if let Some(path) = path {
+                least[lines] = Some(self.list(path, sides.names[lines], NOUNS[lines], Some(Role::Lower))?);
+            }
+        }
         let capacity = flags.capacity.as_ref().map(|given| match single(given) {
+            Some(Numeric::Real(all)) if all == [f64::INFINITY] => Ok(Capacity::All(Numeric::Integer(vec![i64::MAX]))),
             Some(all) => Ok(Capacity::All(all)),
             None => read_capacities(flags, given, sides).map(Capacity::Each),
         });
-        let (capacity, seekers) = (capacity.transpose()?, balance.and(seekers));
+        let (capacity, seekers) =
+            (capacity.map_or_else(|| self.own_capacity(), |given| given.map(Some))?, balance.and(seekers));
         Ok(Some(Amounts { masses: [rows.amounts, cols.amounts], least, capacity, balance, seekers }))
     }
 
-    pub(super) fn count_for_each_row(&self, given: &Path, sides: &Sides<'_>) -> Result<List> {
+    /// The most that a pair carries, where no flag says.
+    fn own_capacity(&self) -> Result<Option<Capacity>> {
+        match self.terms().pair_limit {
+            PairLimit::One => self.warn("each pair carries at most 1, as in a rota; --capacity inf lifts that"),
+            PairLimit::Unclear => {
+                bail!(
+                    "{}: a person could take one place in a column, or several; settle it with --capacity 1 or --capacity inf",
+                    self.file()
+                )
+            }
+            _ => return Ok(None),
+        }
+        Ok(Some(Capacity::All(Numeric::Integer(vec![1]))))
+    }
+
+    /// `role` is that of the column to take, if the file has several.
+    pub(super) fn count_for_each_row(&self, given: &Path, sides: &Sides<'_>, role: Role) -> Result<List> {
         match single(given) {
             Some(Numeric::Integer(count)) if count[0] >= 0 => {
                 Ok(Numeric::Integer(count.repeat(sides.names[0].count())))
             }
             Some(_) => bail!("--at-least and --at-most take a whole number of zero or more, or a file"),
-            None => self.list(given, sides.names[0], "row", Some(Role::Supply)),
+            None => self.list(given, sides.names[0], "row", Some(role)),
         }
     }
 
     /// How many columns each row takes at most, and at least.
     fn columns_a_row(&self, sides: &Sides<'_>) -> Result<Given> {
         let [rows, cols] = sides.names.map(Names::count);
-        let counts = |given: &PathBuf| self.count_for_each_row(given, sides);
-        let most = self.flags.at_most.as_ref().map_or_else(|| Ok(Numeric::Integer(vec![cols as i64; rows])), counts)?;
-        Ok(Given { amounts: most, are_limits: true, least: self.flags.at_least.as_ref().map(counts).transpose()? })
+        let least =
+            self.flags.at_least.as_ref().map(|given| self.count_for_each_row(given, sides, Role::Lower)).transpose()?;
+        let most = match &self.flags.at_most {
+            Some(path) if single(path).is_none() => {
+                let amounts = self.read_amounts(path, sides.names[0], Some(Role::Supply))?;
+                Given::of(amounts, sides.names[0], "row").with_context(|| files::name(path))?
+            }
+            Some(given) => Given::plain(self.count_for_each_row(given, sides, Role::Supply)?),
+            None => Given::plain(Numeric::Integer(vec![cols as i64; rows])),
+        };
+        Ok(Given { amounts: most.amounts, are_limits: true, least: least.or(most.least) })
     }
 }
 

@@ -62,8 +62,11 @@ impl Input<'_> {
     fn assignment<T: Number>(&self, costs: Costs<'_, T>, sides: Sides<'_>) -> Result<u8> {
         self.only(ProblemKind::Assignment, &["maximize", "cost-limit", "partial", "bottleneck"])?;
         let mut problem = bidflow::assignment::Problem::new(costs).maximize(self.flags.maximize);
-        if let Some(limit) = &self.flags.cost_limit {
-            problem = problem.cost_limit(number("--cost-limit", limit)?);
+        let limit = self.flags.cost_limit.as_ref().map(|limit| number("--cost-limit", limit)).transpose()?;
+        if self.is_converting() && !self.flags.bottleneck {
+            return self.write_assignment(costs, limit, sides);
+        } else if let Some(limit) = limit {
+            problem = problem.cost_limit(limit);
         } else if self.flags.partial {
             problem = problem.partial();
         } else if self.flags.bottleneck {
@@ -98,7 +101,13 @@ impl Input<'_> {
         )?;
         let [supply, demand] = masses.masses.each_ref().map(cast::<T>);
         let least = masses.least.each_ref().map(|least| least.as_ref().map(cast::<T>));
-        let balance = match (&self.flags.mass, self.flags.balance.or(masses.balance)) {
+        // The flag speaks of supplies and demands, and the solver of rows and columns.
+        let said = self.flags.balance.map(|balance| match balance {
+            Balance::ShipAll => [Balance::ShipAll, Balance::MeetAll][self.lines_of(0)],
+            Balance::MeetAll => [Balance::ShipAll, Balance::MeetAll][self.lines_of(1)],
+            other => other,
+        });
+        let balance = match (&self.flags.mass, said.or(masses.balance)) {
             (Some(mass), _) => transport::Balance::Total(number("--mass", mass)?),
             (_, Some(Balance::ShipAll)) => transport::Balance::ShipAllSupply,
             (_, Some(Balance::MeetAll)) => transport::Balance::MeetAllDemand,
@@ -108,6 +117,9 @@ impl Input<'_> {
             }
             _ => transport::Balance::Exact,
         };
+        if self.is_converting() {
+            return self.write_transport(costs, &masses, balance, sides);
+        }
         let capacities;
         let problem = transport::Problem::new(costs, &supply, &demand).maximize(self.flags.maximize).balance(balance);
         let problem = least[0].as_deref().into_iter().fold(problem, transport::Problem::rows_at_least);
@@ -128,14 +140,25 @@ impl Input<'_> {
         let read = |path: &Path, reader| {
             self.read(path, reader, |reader, file| reader.read_points(file), |table| &table.reading)
         };
-        let (rows, cols) = (read(&self.flags.file, self.flags.main_reader())?, read(other, self.flags.reader())?);
-        if rows.on_globe && self.flags.metric.is_none() {
+        let on_globe = self.flags.metric == Some(Metric::Haversine);
+        let (mut rows, mut cols) =
+            (read(&self.flags.file, self.flags.main_reader())?, read(other, self.flags.reader())?);
+        rows.align(&mut cols, on_globe).with_context(|| files::name(other))?;
+        self.readings
+            .borrow_mut()
+            .iter_mut()
+            .zip([&rows, &cols])
+            .for_each(|(kept, table)| kept.1 = table.reading.clone());
+        let own =
+            if self.flags.metric.is_none() { rows.own_distances(&cols).with_context(|| self.file())? } else { None };
+        if rows.on_globe && self.flags.metric.is_none() && own.is_none() {
             self.warn("latitude and longitude were taken as a plane; --metric haversine gives kilometres");
         }
         let metric = self.flags.metric.unwrap_or(Metric::Euclidean);
         check_points(&rows, metric).with_context(|| self.file())?;
         check_points(&cols, metric).with_context(|| files::name(other))?;
-        let costs = Costs::between(&rows.points, &cols.points, metric).with_context(|| files::name(other))?;
+        let between = Costs::between(&rows.points, &cols.points, metric).with_context(|| files::name(other))?;
+        let costs = own.as_ref().map_or(between, Costs::from);
         let sides = Sides { names: [&rows.names, &cols.names], points: Some([&rows.points, &cols.points]) };
         let given = |table: &PointTable| {
             let masses = table.masses.clone().filter(|_| self.flags.problem != Some(ProblemKind::Assignment))?;

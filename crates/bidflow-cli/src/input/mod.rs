@@ -1,16 +1,19 @@
 //! From files and flags to a problem of one kind and number type.
 
 mod amounts;
+mod lists;
 mod matrices;
 mod networks;
+mod posing;
 mod several;
+mod sites;
 
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
-use bidflow::io::{Content, Document, Names, Numeric, ProblemKind, Reader, Reading, Role};
+use bidflow::io::{Content, Document, Names, Numeric, ProblemKind, Reader, Reading, Role, Terms};
 
 use crate::account::{Account, Size};
 use crate::args::ProblemFlags;
@@ -37,16 +40,22 @@ pub(crate) fn run(flags: &ProblemFlags, action: &Action<'_>) -> Result<u8> {
     ];
     action.check_files(&inputs.into_iter().flatten().map(AsRef::as_ref).collect::<Vec<_>>())?;
     memory::blame(files::name(&flags.file));
-    let input = Input { flags, action, readings: RefCell::default() };
+    let input = Input { flags, action, readings: RefCell::default(), terms: OnceCell::new() };
     match &flags.points {
         Some(other) => input.points(other),
         None => {
-            let reader = flags
+            let mut reader = flags
                 .main_reader()
                 .problem(flags.problem)
                 .graph(flags.from.is_some() || flags.undirected)
                 .undirected(flags.undirected)
                 .empty_lines(most_amounts(flags));
+            let sides = [flags.demand.as_ref().map(|_| Role::Supply), Some(Role::Demand)];
+            for (path, side) in [&flags.supply, &flags.demand].into_iter().zip(sides) {
+                if let Some(path) = path {
+                    reader = files::glance(path, |file| reader.beside(side, file))?;
+                }
+            }
             input.document(input.read(
                 &flags.file,
                 reader,
@@ -77,6 +86,8 @@ struct Input<'a> {
     action: &'a Action<'a>,
     /// How each file was understood, the problem's own first.
     readings: RefCell<Vec<(String, Reading)>>,
+    /// Those of the problem's own file.
+    terms: OnceCell<Terms>,
 }
 
 impl Input<'_> {
@@ -90,6 +101,14 @@ impl Input<'_> {
         let read = files::read(path, |file, size| parse(&reader.size_hint(size), file))?;
         self.readings.borrow_mut().push((files::name(path), reading(&read).clone()));
         Ok(read)
+    }
+
+    fn terms(&self) -> &Terms {
+        self.terms.get_or_init(Terms::default)
+    }
+
+    fn maximizes(&self) -> bool {
+        self.flags.maximize || self.terms().maximize
     }
 
     /// Changes the account of the problem's own file.
@@ -150,6 +169,18 @@ impl Input<'_> {
 
     fn account(&self, kind: &'static str, size: Size) -> Result<Account> {
         let readings = self.readings.take();
+        let mut units = readings.iter().flat_map(|(file, reading)| reading.units.iter().map(move |unit| (file, unit)));
+        if let Some(((a, first), (b, second))) =
+            units.next().and_then(|first| Some((first, units.find(|other| other.1.0 != first.1.0)?)))
+        {
+            bail!(
+                "{} of {a} is in {}, but {} of {b} is in {}; units are not converted",
+                first.1,
+                first.0,
+                second.1,
+                second.0
+            );
+        }
         if let Some((_, name)) =
             self.flags.column.iter().find(|said| readings.iter().all(|(_, reading)| !reading.found.contains(&said.1)))
         {
@@ -158,7 +189,14 @@ impl Input<'_> {
         Ok(Account::new(kind, size, readings))
     }
 
-    fn document(&self, Document { content, names, col_names, margins, .. }: Document) -> Result<u8> {
+    fn document(&self, Document { content, names, col_names, margins, mut terms, .. }: Document) -> Result<u8> {
+        let is_flow =
+            self.flags.problem.is_none_or(|kind| matches!(kind, ProblemKind::Transport | ProblemKind::MinCostFlow));
+        if self.flags.supply.is_some() || self.flags.from.is_some() || !is_flow {
+            let unused = std::mem::take(&mut terms.attached).into_iter().flatten();
+            self.amend(|reading| reading.ignored.extend(unused.map(|attached| attached.part().into())));
+        }
+        self.terms.get_or_init(|| terms);
         let sides = Sides { names: [&names, &col_names], points: None };
         if let Some(other) = &self.flags.triples {
             return self.triples(&content, sides, other);

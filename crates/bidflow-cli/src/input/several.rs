@@ -4,7 +4,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result, bail};
 use bidflow::assignment::multi;
-use bidflow::io::{AnyMatrix, Content, Names, Numeric, ProblemKind};
+use bidflow::io::{AnyMatrix, Content, Names, Numeric, ProblemKind, Role};
 use bidflow::path::disjoint;
 use bidflow::{Costs, Matrix, Number};
 
@@ -17,15 +17,24 @@ use crate::sides::Sides;
 impl Input<'_> {
     pub(super) fn multi<T: Number>(&self, costs: Costs<'_, T>, sides: Sides<'_>) -> Result<u8> {
         self.only(ProblemKind::Assignment, &["multi", "maximize", "at-least", "at-most"])?;
-        let limits = |flag: &Option<_>| -> Result<Option<Vec<usize>>> {
-            match flag.as_deref().map(|given| self.count_for_each_row(given, &sides)).transpose()? {
+        let limits = |flag: &Option<_>, role| -> Result<Option<Vec<usize>>> {
+            match flag.as_deref().map(|given| self.count_for_each_row(given, &sides, role)).transpose()? {
                 Some(Numeric::Real(_)) => bail!("--at-least and --at-most take whole numbers"),
                 Some(Numeric::Integer(counts)) => Ok(Some(counts.iter().map(|&count| count as usize).collect())),
                 None => Ok(None),
             }
         };
-        let (least, most, maximize) =
-            (limits(&self.flags.at_least)?, limits(&self.flags.at_most)?, self.flags.maximize);
+        let (least, most, maximize) = (
+            limits(&self.flags.at_least, Role::Lower)?,
+            limits(&self.flags.at_most, Role::Supply)?,
+            self.flags.maximize,
+        );
+        if self.is_converting() {
+            let of_row =
+                |row: usize| [Some(least.as_ref().map_or(1, |least| least[row])), most.as_ref().map(|most| most[row])];
+            let posed = self.pairing(costs, sides, |side, line| if side == 0 { of_row(line) } else { [Some(1); 2] });
+            return self.write(&posed, "multiassignment", sides.size());
+        }
         let problem =
             least.as_deref().into_iter().fold(multi::Problem::new(costs).maximize(maximize), multi::Problem::at_least);
         let problem = most.as_deref().into_iter().fold(problem, multi::Problem::at_most);
@@ -34,6 +43,9 @@ impl Input<'_> {
 
     pub(super) fn cover<T: Number>(&self, costs: Costs<'_, T>, sides: Sides<'_>) -> Result<u8> {
         self.only(ProblemKind::Assignment, &["cover"])?;
+        if self.is_converting() {
+            return self.write(&self.pairing(costs, sides, |_, _| [Some(1), None]), "cover", sides.size());
+        }
         self.run(&Cover(Pairs { costs, maximize: false, sides }), sides.size())
     }
 

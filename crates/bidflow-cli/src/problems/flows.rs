@@ -3,7 +3,7 @@
 use std::fmt::Debug;
 
 use anyhow::Result;
-use bidflow::io::Names;
+use bidflow::io::{Names, Role};
 use bidflow::mincost::{Cut, Cycle};
 use bidflow::{Network, Number, Part, VerifyError, WeightedGraph, convex, maxflow, mincost};
 
@@ -13,6 +13,7 @@ use crate::answer::{Never, Outcome};
 use crate::plot::Picture;
 use crate::report::Report;
 use crate::settings::{Settings, configured};
+use crate::sheets::{self, Sheet, Wording};
 use crate::table::{Cell, Table, counted, listed, tidy};
 
 type FlowsAndPrices<'a, T> = (&'a [T], &'a [<T as Number>::Total]);
@@ -39,10 +40,10 @@ impl<'a, T: Number> Priced<'a, T> {
         Self { network, named: Named { graph: network.graph(), names }, outcome }
     }
 
-    fn message(&self, objective: impl Debug) -> String {
+    fn message(&self, noun: &str, objective: impl Debug) -> String {
         let Outcome::Solved((flows, _)) = self.outcome else { return String::new() };
         format!(
-            "flow on {} at a total cost of {}",
+            "flow on {} at a total {noun} of {}",
             counted(flows.iter().filter(|flow| !flow.is_zero()).count(), "arc"),
             tidy(objective)
         )
@@ -92,6 +93,28 @@ impl<'a, T: Number> Priced<'a, T> {
     }
 }
 
+/// Every arc in the file's order with its flow, and the nodes' prices. The costs are shown times `sign`.
+fn flow_sheets<'a, T: Number>(
+    network: &'a Network<T>,
+    names: &'a Names,
+    (flows, prices): FlowsAndPrices<'a, T>,
+    sign: T,
+    wording: &Wording,
+) -> Vec<Sheet<'a>> {
+    let [from, to, cost, capacity] =
+        [(Role::From, "From"), (Role::To, "To"), (Role::Cost, "Cost"), (Role::Capacity, "Capacity")]
+            .map(|(role, word)| wording.heading(role, word));
+    let rows = flows.iter().enumerate().map(move |(arc, flow)| {
+        let numbers =
+            [Cell::number(sign * network.arc(arc).cost), Cell::maybe(network.arc(arc).upper), Cell::number(flow)];
+        Named { graph: network.graph(), names }.ends(arc).into_iter().chain(numbers).collect()
+    });
+    vec![
+        Sheet::new("Plan", [from, to, cost, capacity, wording.amount("Flow")], rows),
+        sheets::prices(vec![("node", names, prices)]),
+    ]
+}
+
 /// Defines the methods that follow from a kind's `view`.
 macro_rules! from_priced {
     () => {
@@ -116,6 +139,8 @@ macro_rules! from_priced {
 pub(crate) struct MinCost<'a, T> {
     pub(crate) network: &'a Network<T>,
     pub(crate) problem: mincost::Problem<'a, T>,
+    /// Whether the network's costs are the negatives of profits.
+    pub(crate) maximize: bool,
     pub(crate) names: &'a Names,
 }
 
@@ -151,7 +176,17 @@ impl<T: Number> Kind for MinCost<'_, T> {
 
     fn report(&self, outcome: &OutcomeOf<Self>) -> Report {
         let Outcome::Solved(solution) = outcome else { return self.view(outcome).failure() };
-        Report::solved(solution.objective, &solution.stats, self.view(outcome).message(solution.objective))
+        let objective = if self.maximize { T::zero().total() - solution.objective } else { solution.objective };
+        Report::solved(
+            objective,
+            &solution.stats,
+            self.view(outcome).message(if self.maximize { "profit" } else { "cost" }, objective),
+        )
+    }
+
+    fn sheets<'s>(&'s self, solution: &'s Self::Solution, wording: &Wording) -> Vec<Sheet<'s>> {
+        let sign = if self.maximize { -T::one() } else { T::one() };
+        flow_sheets(self.network, self.names, (&solution.flows, &solution.prices), sign, wording)
     }
 
     from_priced!();
@@ -199,8 +234,12 @@ impl Kind for Convex<'_> {
 
     fn report(&self, outcome: &OutcomeOf<Self>) -> Report {
         let Outcome::Solved(solution) = outcome else { return self.view(outcome).failure() };
-        Report::solved(solution.objective, &solution.stats, self.view(outcome).message(solution.objective))
+        Report::solved(solution.objective, &solution.stats, self.view(outcome).message("cost", solution.objective))
             .with_gap(solution.status, solution.gap)
+    }
+
+    fn sheets<'s>(&'s self, solution: &'s Self::Solution, wording: &Wording) -> Vec<Sheet<'s>> {
+        flow_sheets(self.network.bounds(), self.names, (&solution.flows, &solution.prices), 1.0, wording)
     }
 
     from_priced!();

@@ -8,6 +8,7 @@ use crate::answer::Outcome;
 use crate::plot::Picture;
 use crate::report::Report;
 use crate::settings::Settings;
+use crate::sheets::{Sheet, Wording};
 use crate::stored::Storable;
 use crate::table::Table;
 
@@ -44,6 +45,11 @@ pub(crate) trait Kind {
     fn report(&self, outcome: &OutcomeOf<Self>) -> Report;
     fn table<'s>(&'s self, outcome: &'s OutcomeOf<Self>) -> Table<'s>;
     fn picture<'s>(&'s self, outcome: &'s OutcomeOf<Self>) -> Picture<'s>;
+
+    /// The plan and its prices, for a workbook.
+    fn sheets<'s>(&'s self, _: &'s Self::Solution, _: &Wording) -> Vec<Sheet<'s>> {
+        Vec::new()
+    }
 
     /// What a user may not expect of the answer.
     fn warning(&self, _: &OutcomeOf<Self>) -> Option<String> {

@@ -12,6 +12,7 @@ use crate::answer::{Never, Outcome};
 use crate::plot::Picture;
 use crate::report::Report;
 use crate::settings::{Settings, configured};
+use crate::sheets::{Sheet, Wording};
 use crate::sides::Sides;
 use crate::table::{Cell, Table, counted, enumerated, listed, tidy};
 
@@ -118,6 +119,13 @@ impl<T: Number> Kind for Assignment<'_, T> {
             }
             Outcome::Infeasible(ref shortage) => self.sides.members(&shortage.rows, &shortage.cols),
         }
+    }
+
+    fn sheets<'s>(&'s self, solution: &'s Self::Solution, wording: &Wording) -> Vec<Sheet<'s>> {
+        let pairs = solution
+            .pairs()
+            .map(|(row, col)| ([row, col], [Cell::number(1), Cell::maybe(self.problem.cost(row, col))]));
+        vec![wording.plan(self.sides, pairs), self.sides.prices([&solution.row_prices, &solution.col_prices])]
     }
 
     fn picture<'s>(&'s self, outcome: &'s OutcomeOf<Self>) -> Picture<'s> {
@@ -229,6 +237,13 @@ impl<T: Number> Kind for Transport<'_, T> {
             }
             Outcome::Infeasible(ref bottleneck) => self.sides.members(&bottleneck.rows, &bottleneck.cols),
         }
+    }
+
+    fn sheets<'s>(&'s self, solution: &'s Self::Solution, wording: &Wording) -> Vec<Sheet<'s>> {
+        let pairs = solution.plan.iter().map(|&transport::Shipment { row, col, mass }| {
+            ([row, col], [Cell::number(mass), Cell::maybe(self.problem.cost(row, col))])
+        });
+        vec![wording.plan(self.sides, pairs), self.sides.prices([&solution.row_prices, &solution.col_prices])]
     }
 
     fn picture<'s>(&'s self, outcome: &'s OutcomeOf<Self>) -> Picture<'s> {

@@ -11,6 +11,7 @@ use serde_json::{Serializer, Value};
 
 use super::{Form, Storable, workbook};
 use crate::report::Report;
+use crate::sheets::Sheet;
 use crate::table::Table;
 use crate::{files, threads};
 
@@ -46,11 +47,16 @@ pub(crate) fn write(
     report: &Report,
     mut table: Table<'_>,
     proof: &RawValue,
+    more: Vec<Sheet<'_>>,
 ) -> io::Result<()> {
     let (head, mut text) = (Head { format: FORMAT, version: VERSION, report }, Vec::new());
     match form {
         Form::Delimited(delimiter) => return table.write_delimited(out, delimiter),
-        Form::Workbook => return workbook::write(out, table),
+        Form::Workbook => {
+            // Programs find the result on the first sheet, and people open the next.
+            let shown = usize::from(!more.is_empty());
+            return workbook::write(out, [table.into_sheet("Result")].into_iter().chain(more).collect(), shown);
+        }
         Form::Dimacs => {
             writeln!(out, "c {}", crate::table::printable(&report.title()))?;
             dimacs_lines(report, table).try_for_each(|line| writeln!(out, "{line}"))?;

@@ -3,7 +3,7 @@
 mod file;
 mod form;
 mod proofs;
-mod workbook;
+pub(crate) mod workbook;
 
 pub(crate) use self::file::{Stored, write};
 pub(crate) use self::proofs::Storable;

@@ -6,7 +6,8 @@ use std::io::{self, BufWriter, Write};
 use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
-use crate::table::{Cell, Table, printable};
+use crate::sheets::Sheet;
+use crate::table::{Cell, printable};
 
 /// Excel shows and keeps this many digits, so a longer integer is written as text.
 const EXACT_DIGITS: usize = 15;
@@ -18,7 +19,6 @@ const PACKING_LEVEL: i64 = 2;
 
 const DECLARATION: &str = r#"<?xml version="1.0" encoding="UTF-8" standalone="yes"?>"#;
 const SCHEMAS: &str = "http://schemas.openxmlformats.org";
-const SHEET: &str = "worksheets/sheet1.xml";
 /// The plain style, and a bold one for headings.
 const STYLES: &str = concat!(
     r#"<fonts count="2"><font><sz val="11"/><name val="Calibri"/></font>"#,
@@ -34,27 +34,36 @@ const BOLD: &str = r#" s="1""#;
 const FROZEN_HEADINGS: &str = concat!(
     r#"<sheetViews><sheetView workbookViewId="0">"#,
     r#"<pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/></sheetView></sheetViews>"#,
+    r#"<sheetFormatPr defaultColWidth="16" defaultRowHeight="15"/>"#,
 );
 
-pub(super) fn write(out: &mut dyn Write, table: Table<'_>) -> io::Result<()> {
+/// `shown` is the place of the sheet that opens first.
+pub(crate) fn write(out: &mut dyn Write, sheets: Vec<Sheet<'_>>, shown: usize) -> io::Result<()> {
     let options = SimpleFileOptions::default().compression_level(Some(PACKING_LEVEL));
     let mut archive = ZipWriter::new_stream(out);
-    for (name, content) in fixed_parts() {
+    for (name, content) in fixed_parts(&sheets, shown) {
         archive.start_file(name, options)?;
         write!(archive, "{DECLARATION}{content}")?;
     }
-    archive.start_file(format!("xl/{SHEET}"), options)?;
-    let mut sheet = BufWriter::with_capacity(1 << 16, &mut archive);
-    write_sheet(&mut sheet, table)?;
-    sheet.into_inner().map_err(io::IntoInnerError::into_error)?;
+    for (sheet, number) in sheets.into_iter().zip(1..) {
+        archive.start_file(format!("xl/{}", member(number)), options)?;
+        let mut text = BufWriter::with_capacity(1 << 16, &mut archive);
+        write_sheet(&mut text, sheet)?;
+        text.into_inner().map_err(io::IntoInnerError::into_error)?;
+    }
     Ok(archive.finish().map(drop)?)
 }
 
-/// The members that say what the workbook has: one sheet, and its styles.
-fn fixed_parts() -> [(&'static str, String); 5] {
+fn member(number: usize) -> String {
+    format!("worksheets/sheet{number}.xml")
+}
+
+/// The members that say what the workbook has: its sheets, and their styles.
+fn fixed_parts(sheets: &[Sheet<'_>], shown: usize) -> [(&'static str, String); 5] {
+    let each = |text: &dyn Fn(usize) -> String| (1..=sheets.len()).map(text).collect::<String>();
     let (main, kinds) =
         (format!("{SCHEMAS}/spreadsheetml/2006/main"), format!("{SCHEMAS}/officeDocument/2006/relationships"));
-    let link = |id: u8, kind: &str, target: &str| {
+    let link = |id: usize, kind: &str, target: &str| {
         format!(r#"<Relationship Id="rId{id}" Type="{kinds}/{kind}" Target="{target}"/>"#)
     };
     let links =
@@ -68,40 +77,45 @@ fn fixed_parts() -> [(&'static str, String); 5] {
         r#"<Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>"#.into(),
         r#"<Default Extension="xml" ContentType="application/xml"/>"#.into(),
         part("workbook.xml", "sheet.main"),
-        part(SHEET, "worksheet"),
+        each(&|number| part(&member(number), "worksheet")),
         part("styles.xml", "styles"),
     ];
-    let sheets =
-        r#"<bookViews><workbookView/></bookViews><sheets><sheet name="Result" sheetId="1" r:id="rId1"/></sheets>"#;
+    let names = each(&|id| format!(r#"<sheet name="{}" sheetId="{id}" r:id="rId{id}"/>"#, sheets[id - 1].name));
+    let contents = format!(r#"<bookViews><workbookView activeTab="{shown}"/></bookViews><sheets>{names}</sheets>"#);
+    let members = each(&|id| link(id, "worksheet", &member(id))) + &link(sheets.len() + 1, "styles", "styles.xml");
     [
         (
             "[Content_Types].xml",
             format!(r#"<Types xmlns="{SCHEMAS}/package/2006/content-types">{}</Types>"#, types.concat()),
         ),
         ("_rels/.rels", links(link(1, "officeDocument", "xl/workbook.xml"))),
-        ("xl/workbook.xml", format!(r#"<workbook xmlns="{main}" xmlns:r="{kinds}">{sheets}</workbook>"#)),
-        ("xl/_rels/workbook.xml.rels", links(link(1, "worksheet", SHEET) + &link(2, "styles", "styles.xml"))),
+        ("xl/workbook.xml", format!(r#"<workbook xmlns="{main}" xmlns:r="{kinds}">{contents}</workbook>"#)),
+        ("xl/_rels/workbook.xml.rels", links(members)),
         ("xl/styles.xml", format!(r#"<styleSheet xmlns="{main}">{STYLES}</styleSheet>"#)),
     ]
 }
 
-fn write_sheet(out: &mut impl Write, table: Table<'_>) -> io::Result<()> {
+fn write_sheet(out: &mut impl Write, sheet: Sheet<'_>) -> io::Result<()> {
     write!(out, r#"{DECLARATION}<worksheet xmlns="{SCHEMAS}/spreadsheetml/2006/main">{FROZEN_HEADINGS}<sheetData>"#)?;
-    let (header, rows) = table.into_parts();
-    let headings = header.iter().map(|&heading| Cell::Text(heading.into())).collect();
-    for (cells, row) in std::iter::once(headings).chain(rows).zip(1..) {
+    for (cells, row) in sheet.rows.zip(1..) {
         if row > MOST_ROWS {
             return Err(beyond_limit(format!("A sheet has at most {MOST_ROWS} rows.")));
         }
         write!(out, r#"<row r="{row}">"#)?;
-        // No table has more columns than there are letters.
-        for (cell, column) in cells.iter().zip('A'..='Z').filter(|(cell, _)| !matches!(cell, Cell::Empty)) {
+        for (place, cell) in cells.iter().enumerate().filter(|(_, cell)| !matches!(cell, Cell::Empty)) {
+            let column = letters(place);
             write!(out, r#"<c r="{column}{row}"{}"#, if row == 1 { BOLD } else { "" })?;
             write_value(out, cell)?;
         }
         out.write_all(b"</row>")?;
     }
     out.write_all(b"</sheetData></worksheet>")
+}
+
+/// `A` for the first column, and `AA` for the 27th.
+fn letters(column: usize) -> String {
+    let before = (column / 26).checked_sub(1).map(letters).unwrap_or_default();
+    format!("{before}{}", char::from(b'A' + (column % 26) as u8))
 }
 
 /// The rest of a cell's element, from its type on.
