@@ -6,30 +6,15 @@ mod common;
 use common::Folder;
 use serde_json::json;
 
-/// Each case is a sheet, flags, and the objective or, after `!`, a part of the refusal.
 fn check(cases: &[(&str, &str, &str)]) {
-    let (folder, mut faults) = (Folder::new(), Vec::new());
+    let folder = Folder::new();
     folder.write("mills.csv", "Mill,Output\nMill 1,20 t\nMill 2,30\nTotal,50\n");
     folder.write("towns.csv", "Town 1,35\nTown 2,15\n");
     folder.write("net.csv", "place,supply,demand\nA,4,\nC,,4\n");
     folder.write("sent.csv", "A,4\n");
     folder.write("taken.csv", "C,4\n");
     folder.write("homes.csv", "home_id,y,x\n507,0,9\n311,0,1\n");
-    for &(sheet, flags, expected) in cases {
-        folder.write("sheet", sheet);
-        let output = folder.command(&format!("solve sheet --json {flags}")).output().unwrap();
-        let message = String::from_utf8(output.stderr).unwrap();
-        let report: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap_or_default();
-        let objective = report["objective"].to_string();
-        let holds = match expected.strip_prefix('!') {
-            Some(part) => output.status.code() == Some(2) && message.contains(part),
-            None => objective == expected,
-        };
-        if !holds {
-            faults.push(format!("{sheet:?} {flags}: expected {expected}, found {} {message}", report["objective"]));
-        }
-    }
-    assert!(faults.is_empty(), "{}", faults.join("\n"));
+    folder.check(cases);
 }
 
 #[test]
@@ -74,7 +59,8 @@ fn margins() {
         (",P,Q\nAl,7,3\nMax,5,9\n", "", "8"),
         (",P,Q,Sum\nA,7,3,10\nB,5,9,14\nTotal,12,12,24\n", "--maximize", "16"),
         (",P,Q,Total\nA,1,2,20\nB,3,1,30\nTotal,35,15,50\n", "", "!supply=NAME"),
-        (",P,Q,R\nA,1,2,3\nB,4,5,7\nC,2,2,1\nAll,7,9,11\n", "", "!--row-names yes"),
+        (",P,Q,R\nA,1,2,3\nB,4,5,7\nC,2,2,1\nRest,7,9,11\n", "", "!--row-names yes"),
+        (",P,Q,R\nA,1,2,3\nB,4,5,7\nC,2,2,1\nAll,7,9,11\n", "", "7"),
         (",P,Q,R\nA,1,1,1\nB,5,6,7\n", "--at-most 2", "7"),
         (",P,Q,R\nA,1,1,1\nB,5,6,7\n", "--at-least 1", "7"),
         (",P,Q,R\nA,1,1,1\nB,5,6,7\n", "--at-least 2 --at-most 1", "!more than it can"),

@@ -65,3 +65,34 @@ impl Folder {
         serde_json::from_str(&self.run(&format!("{line} --json"), code)).unwrap()
     }
 }
+
+#[allow(dead_code)]
+impl Folder {
+    /// The objective, the status if there is none, or `!` and the refusal.
+    pub(crate) fn outcome(&self, arguments: &str) -> String {
+        let output = self.command(&format!("solve {arguments} --json")).output().unwrap();
+        let report: Value = serde_json::from_slice(&output.stdout).unwrap_or_default();
+        match output.status.code() {
+            Some(0) => report["objective"].to_string(),
+            Some(1) => report["status"].as_str().unwrap().into(),
+            Some(2) => format!("!{}", String::from_utf8_lossy(&output.stderr)),
+            _ => panic!("{arguments}: {output:?}"),
+        }
+    }
+
+    /// Each case is a sheet, flags, and the objective or, after `!`, a part of the refusal.
+    pub(crate) fn check(&self, cases: &[(&str, &str, &str)]) {
+        let mut faults = Vec::new();
+        for &(sheet, flags, expected) in cases {
+            self.write("sheet", sheet);
+            let found = self.outcome(&format!("sheet {flags}"));
+            if !expected
+                .strip_prefix('!')
+                .map_or(found == expected, |part| found.starts_with('!') && found.contains(part))
+            {
+                faults.push(format!("{sheet:?} {flags}: expected {expected}, found {found}"));
+            }
+        }
+        assert!(faults.is_empty(), "{}", faults.join("\n"));
+    }
+}
