@@ -42,6 +42,8 @@ mod with_petgraph;
 
 #[cfg(feature = "serde")]
 pub use assignment::OwnedProblem;
+#[doc(hidden)]
+pub use assignment::problem::Rule;
 pub use assignment::{Algorithm, Error, Problem, Ranked, Ranking, Shortage, Solution, Solver, Terms, Workspace, solve};
 #[cfg(feature = "petgraph")]
 pub use bidflow_graph::{AnyGraph, Bipartite, GraphView, petgraph};

@@ -26,6 +26,11 @@ pub struct Problem<'a, T> {
 }
 
 impl<'a, T: Number> Problem<'a, T> {
+    #[doc(hidden)]
+    pub fn parts(&self) -> (&'a Network<T>, Balance) {
+        (self.network, self.balance)
+    }
+
     /// The problem of meeting all supplies and demands exactly.
     pub fn new(network: &'a Network<T>) -> Self {
         Self { network, balance: Balance::Exact }

@@ -9,7 +9,7 @@ mod kinds;
 mod options;
 mod plain;
 mod precision;
-mod problem;
+pub(crate) mod problem;
 mod solution;
 mod solve;
 mod solver;

@@ -17,7 +17,8 @@ pub struct Problem<'a, T: Number> {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Rule<'a, T> {
+#[doc(hidden)]
+pub enum Rule<'a, T> {
     SmallerSide,
     MostPairs,
     CostLimit(T),
@@ -63,6 +64,12 @@ impl<'a, T: Number> Problem<'a, T> {
     #[must_use]
     pub fn partial(self) -> Self {
         Self { rule: self.rule.and(Rule::MostPairs), ..self }
+    }
+
+    /// The costs, whether the greatest total is sought, and who is matched. `None` for a bottleneck.
+    #[doc(hidden)]
+    pub fn parts(&self) -> Option<(Costs<'a, T>, bool, Rule<'a, T>)> {
+        (!self.bottleneck).then_some((self.costs, self.maximize, self.rule))
     }
 
     /// Matches any number of pairs, optimising the sum of `cost - limit` over them.

@@ -129,6 +129,31 @@ impl<'a, T: Number> Problem<'a, T> {
         Self { least: [self.least[ROWS], Some(least)], ..self }
     }
 
+    /// The costs, whether the greatest total is sought, and the balance.
+    #[doc(hidden)]
+    pub fn parts(&self) -> (Costs<'a, T>, bool, Balance<T>) {
+        (self.costs, self.maximize, self.balance)
+    }
+
+    /// The least and the most of each row (side 0) or column.
+    #[doc(hidden)]
+    pub fn amounts(&self, side: usize) -> impl Iterator<Item = [T; 2]> {
+        let least = move |line: usize| self.least[side].and_then(|least| least.get(line).copied()).unwrap_or_default();
+        self.masses[side].iter().enumerate().map(move |(line, &most)| [least(line), most])
+    }
+
+    /// A pair's capacity, unless it has none or the greatest that its type holds.
+    #[doc(hidden)]
+    pub fn most_of_pair(&self, row: usize, col: usize) -> Option<T> {
+        let of = |each: &Matrix<'_, T>| (row < each.rows() && col < each.cols()).then(|| each.get(row, col)).flatten();
+        let most = match self.capacity? {
+            Capacity::All(all) => all,
+            Capacity::Each(each) => of(each)?,
+            Capacity::Both(all, each) => of(each).filter(|&own| own < all).unwrap_or(all),
+        };
+        (most.real() < if T::INTEGER { i64::MAX as f64 } else { f64::MAX }).then_some(most)
+    }
+
     /// The cost of a pair, or `None` if it is forbidden or out of range. Of repeated pairs, the best counts.
     pub fn cost(&self, row: usize, col: usize) -> Option<T> {
         self.costs.finite(row, col, self.maximize)
