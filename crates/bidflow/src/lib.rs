@@ -37,6 +37,9 @@
 //! opt-level = 3
 //! ```
 
+#[cfg(feature = "analysis")]
+#[doc(inline)]
+pub use bidflow_analysis as analysis;
 #[cfg(feature = "assign")]
 #[doc(inline)]
 pub use bidflow_assign::{self as assignment, Costs, transport};
