@@ -108,6 +108,9 @@ pub(crate) fn min_cost_flow<'py>(problem: &Object<'py>, request: Request<'py>) -
                 "max-flow" => mincost::Balance::MaximumFlow,
                 _ => return Err(value_error("balance must be 'exact', 'ship-all', 'meet-all' or 'max-flow'")),
             });
+        if let Some(question) = &request.question {
+            return crate::analysis::answer(object.py(), &problem, request, question);
+        }
         verify_if_asked!(request,
             "solution" => |answer: mincost::Solution<T>| answer.verify(problem),
             "infeasible" => |answer: mincost::Cut| answer.verify(problem),

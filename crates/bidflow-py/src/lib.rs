@@ -3,6 +3,7 @@
 //! Each solver takes a problem object of the package, whose arrays are contiguous and of a type known here, and a
 //! request to solve or to verify.
 
+mod analysis;
 mod blocks;
 mod compatible;
 mod convert;

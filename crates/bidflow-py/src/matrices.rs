@@ -152,6 +152,9 @@ pub(crate) fn assignment<'py>(problem: &Object<'py>, request: Request<'py>) -> P
         let (lent, rules, signals) = (Lent::<T>::new(object)?, Rules::new(object)?, request.signals());
         let held = lent.hold()?;
         let problem = rules.on(held.costs()?);
+        if let Some(question) = &request.question {
+            return crate::analysis::answer(object.py(), &problem, request, question);
+        }
         verify_if_asked!(request, "solution" => |answer: assign::Solution<T>| answer.verify(problem), "infeasible" => |answer: assign::Shortage| answer.verify(problem));
         let solver = assigner(request, &signals)?;
         assigned(object.py(), signals.run(object.py(), || solver.solve(problem))?)
@@ -261,6 +264,9 @@ pub(crate) fn transport<'py>(problem: &Object<'py>, request: Request<'py>) -> Py
             Some(capacities) => problem.capacities(capacities),
             None => maybe(object, "capacity")?.into_iter().fold(problem, plans::Problem::capacity),
         };
+        if let Some(question) = &request.question {
+            return crate::analysis::answer(object.py(), &problem, request, question);
+        }
         verify_if_asked!(request, "solution" => |answer: plans::Solution<T>| answer.verify(&problem), "infeasible" => |answer: plans::Bottleneck| answer.verify(&problem));
         let solver = planner(request, &signals)?;
         reply!(object.py(), signals.run(object.py(), || solver.solve(&problem))?, plans::Error, Infeasible => "infeasible")

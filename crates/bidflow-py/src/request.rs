@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use pyo3::prelude::*;
 
+use crate::analysis::Question;
 use crate::convert::{Object, value_error, warn};
 use crate::signals::{Signals, Switch};
 use crate::trace::Recorder;
@@ -28,6 +29,8 @@ pub(crate) struct Request<'py> {
     watcher: Option<Object<'py>>,
     /// `(tag, answer)` to verify instead of solving.
     pub(crate) answer: Option<(String, Object<'py>)>,
+    /// An analysis to make instead of solving.
+    pub(crate) question: Option<Question<'py>>,
 }
 
 impl Request<'_> {

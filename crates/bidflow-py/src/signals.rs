@@ -60,16 +60,16 @@ impl Signals {
             if progress.elapsed.abs_diff(*last) >= TIME_BETWEEN_CHECKS {
                 *last = progress.elapsed;
                 drop(last);
-                signals.check(progress);
+                signals.check(|py| {
+                    signals.watcher.iter().try_for_each(|watcher| watcher.call1(py, (progress.stats.phases,)).map(drop))
+                });
             }
         }
     }
 
-    fn check(&self, progress: &Progress<'_>) {
-        let verdict = Python::try_attach(|py| {
-            py.check_signals()?;
-            self.watcher.iter().try_for_each(|watcher| watcher.call1(py, (progress.stats.phases,)).map(drop))
-        });
+    /// Lets the signal handlers run, and then `watch`.
+    pub(crate) fn check(&self, watch: impl FnOnce(Python<'_>) -> PyResult<()>) {
+        let verdict = Python::try_attach(|py| py.check_signals().and_then(|()| watch(py)));
         match verdict {
             Some(Ok(())) => {}
             Some(Err(error)) => {

@@ -11,6 +11,7 @@ The other classes are the native interface:
 >>> problem.verify(result)
 """
 
+from ._analysis import Cause, Repair, Sensitivity
 from ._base import InfeasibleError, Options, UnboundedError, VerificationError
 from ._batch import solve_batch
 from ._compatible import emd, emd2, min_weight_full_bipartite_matching
@@ -54,6 +55,7 @@ __all__ = [
     "Assignment",
     "AssignmentResult",
     "Bottleneck",
+    "Cause",
     "ConvexFlow",
     "ConvexResult",
     "Curve",
@@ -88,7 +90,9 @@ __all__ = [
     "PointCosts",
     "Power",
     "Quadratic",
+    "Repair",
     "Searcher",
+    "Sensitivity",
     "Separator",
     "Shortage",
     "ShortestPaths",

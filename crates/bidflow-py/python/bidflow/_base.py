@@ -179,6 +179,7 @@ class Request:
         self.recorder = None if trace is None else _core.Recorder()
         self.watcher = Bar() if progress else None
         self.switch: _core.Switch | None = None
+        self.question: object = None
         self.options = [(name, str(value)) for name, value in by_name.items() if value is not None]
 
     def __enter__(self) -> "Request":

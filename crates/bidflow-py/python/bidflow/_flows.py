@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
+from ._analysis import Analysed
 from ._arrays import Array, Limits, common_type, indices, numbers, vector
 from ._base import Options, Request, Result
 from ._functions import Function
@@ -37,7 +38,7 @@ class _Network(GraphProblem[Result]):
         self.lower = least.spread(arcs, self.dtype, "lower bounds")
 
 
-class MinCostFlow(_Network[FlowResult]):
+class MinCostFlow(_Network[FlowResult], Analysed[FlowResult]):
     """Meet each node's supply (negative for a demand) at the least total cost.
 
     ``balance`` is ``"exact"``, ``"ship-all"`` (demands are upper limits), ``"meet-all"`` (supplies are), or

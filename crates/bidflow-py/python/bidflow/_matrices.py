@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
+from ._analysis import Analysed
 from ._arrays import Array, Entries, common_type, contiguous, has_masked_entries, indices, numbers, unmasked, vector
 from ._base import Options, Problem, Request, check_count
 from ._labels import Labels, with_columns_of
@@ -77,7 +78,7 @@ def _costs(given: Any, *others: Array, narrow: bool = False) -> tuple[_Costs, np
     return contiguous(matrix, dtype), dtype
 
 
-class Assignment(Problem[AssignmentResult]):
+class Assignment(Analysed[AssignmentResult]):
     """Match all of the smaller side at the least total cost.
 
     ``costs`` is a matrix, a SciPy sparse array or `PointCosts`. An infinite, absent or masked entry forbids a pair. At
@@ -136,7 +137,7 @@ class Assignment(Problem[AssignmentResult]):
             return _core.ranked_assignments(self, request, count)
 
 
-class Transport(Problem[TransportResult]):
+class Transport(Analysed[TransportResult]):
     """Move each row's supply to meet each column's demand at the least total cost.
 
     With ``balance="ship-all"`` demands are capacities, and with ``"meet-all"`` supplies are. With ``"free"`` both are,
