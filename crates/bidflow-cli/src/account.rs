@@ -4,6 +4,7 @@ use bidflow::Digraph;
 use bidflow::io::Reading;
 use serde::Serialize;
 
+use crate::findings::Findings;
 use crate::sheets::Wording;
 use crate::table::{counted, printable};
 
@@ -24,6 +25,8 @@ impl Size {
 pub(crate) struct Account {
     read_as: ReadAs,
     warnings: Vec<String>,
+    #[serde(flatten)]
+    pub(crate) findings: Findings,
     #[serde(skip)]
     pub(crate) wording: Wording,
 }
@@ -62,7 +65,7 @@ impl Account {
             }));
             warnings.extend(reading.warnings.iter().map(|warning| format!("{file}: {warning}")));
         }
-        Self { read_as, warnings, wording }
+        Self { read_as, warnings, findings: Findings::default(), wording }
     }
 
     pub(crate) fn warn(&mut self, warning: String) {

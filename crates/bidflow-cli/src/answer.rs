@@ -10,6 +10,12 @@ pub(crate) enum Outcome<S, I, U> {
     Unbounded(U),
 }
 
+impl<S, I, U> Outcome<S, I, U> {
+    pub(crate) fn solution(&self) -> Option<&S> {
+        if let Self::Solved(solution) = self { Some(solution) } else { None }
+    }
+}
+
 /// The proof of what cannot happen to a kind of problem.
 #[derive(Clone, Copy)]
 pub(crate) enum Never {}

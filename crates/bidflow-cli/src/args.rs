@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
+use bidflow::analysis::Remedy;
 use bidflow::io::{Decimal, ProblemKind, Reader, Role};
 use bidflow::{Metric, assignment, convex, maxflow, mincost, path, transport};
 use clap::builder::{BoolishValueParser, PossibleValuesParser, TypedValueParser};
@@ -102,6 +103,15 @@ pub(crate) struct Solve {
     /// Draw a plain method's prices step by step
     #[arg(long, value_name = "FILE.svg", requires = "plain", help_heading = "Output")]
     pub(crate) plot_trace: Option<PathBuf>,
+    /// Add the range of each cost in which the plan stays optimal, and what capacities and amounts are worth
+    #[arg(long, help_heading = "After the answer")]
+    pub(crate) sensitivity: bool,
+    /// Give those ranges for these arcs or pairs alone; the flag may repeat
+    #[arg(long, value_name = "FROM:TO", requires = "sensitivity", help_heading = "After the answer")]
+    pub(crate) arcs: Vec<String>,
+    /// List the K best assignments
+    #[arg(long, value_name = "K", value_parser = clap::value_parser!(u32).range(1..), help_heading = "After the answer")]
+    pub(crate) best: Option<u32>,
     /// The method; see the list below
     #[arg(long, value_name = "NAME", default_value = "auto", help_heading = "Solver")]
     pub(crate) algorithm: String,
@@ -188,6 +198,9 @@ pub(crate) struct ProblemFlags {
     /// The problem that the file poses, where it could pose several
     #[arg(long, value_name = "KIND", value_parser = problem_kind())]
     pub(crate) problem: Option<ProblemKind>,
+    /// Change the problem as little as gives a plan: shortfall leaves demands unmet, and capacity widens lanes
+    #[arg(long, value_name = "shortfall|capacity", help_heading = "After the answer")]
+    pub(crate) repair: Option<Remedy>,
     /// Seek the greatest total
     #[arg(long, alias = "maximise")]
     pub(crate) maximize: bool,
@@ -344,6 +357,7 @@ impl ProblemFlags {
             ("limit", self.limit.is_some()),
             ("nearest", self.nearest),
             ("integer", self.integer),
+            ("repair", self.repair.is_some()),
         ];
         match flags.into_iter().find(|(flag, set)| *set && !allowed.contains(flag)) {
             Some((flag, _)) => anyhow::bail!("--{flag} does not apply to {kind}"),

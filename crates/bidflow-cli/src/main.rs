@@ -6,6 +6,7 @@ mod args;
 mod convert;
 mod exit;
 mod files;
+mod findings;
 mod input;
 mod interrupt;
 mod memory;
@@ -52,7 +53,7 @@ fn main() -> ExitCode {
         let _ = writeln!(std::io::stderr(), "bidflow: {}", table::printable(&format!("{error:#}")));
         if error.is::<run::FailedCheck>() {
             INTERNAL_ERROR
-        } else if interrupt::cancel().is_cancelled() {
+        } else if interrupt::cancel().is_cancelled() || error.is::<bidflow::Stop>() {
             STOPPED
         } else {
             BAD_INPUT

@@ -31,9 +31,13 @@ impl Meter {
     }
 
     pub(crate) fn show(&self, progress: &bidflow::Progress<'_>) {
+        let (seconds, phases) = (progress.elapsed.as_secs_f64(), progress.stats.phases);
+        self.say(|| format!("{seconds:.1} s, {phases} phases, {} steps", crate::report::steps(progress.stats)));
+    }
+
+    pub(crate) fn say(&self, message: impl FnOnce() -> String) {
         if let Some(bar) = self.bar() {
-            let (seconds, phases) = (progress.elapsed.as_secs_f64(), progress.stats.phases);
-            bar.set_message(format!("{seconds:.1} s, {phases} phases, {} steps", crate::report::steps(progress.stats)));
+            bar.set_message(message());
             bar.tick();
         }
     }

@@ -7,6 +7,7 @@ use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
 
 use crate::account::Account;
+use crate::findings::Findings;
 use crate::sheets::{Sheet, Wording};
 use crate::stored::Storable;
 use crate::table::{Cell, printable};
@@ -168,12 +169,18 @@ impl Report {
         self.account.as_ref().map(|account| &account.wording).filter(|wording| wording.is_workbook)
     }
 
+    pub(crate) fn findings(&self) -> Findings {
+        self.account.as_ref().map(|account| account.findings.clone()).unwrap_or_default()
+    }
+
     pub(crate) fn summary(&self) -> Sheet<'static> {
         let row = |name: &str, value: Cell| vec![Cell::Text(name.into()), value];
         let total = self.objective.as_ref().map_or(Cell::Empty, |total| Cell::Number(total.get().into()));
         let mut rows = vec![row("Total", total), row("Answer", Cell::Text(self.message.clone()))];
         let account = self.account.as_ref().map(Account::text).unwrap_or_default();
-        rows.extend(account.lines().map(|line| row("", Cell::Text(line.trim().into()))));
+        let findings = self.findings();
+        let sentences = findings.0.iter().flat_map(|finding| &finding.sentences).map(String::as_str);
+        rows.extend(sentences.chain(account.lines()).map(|line| row("", Cell::Text(line.trim().into()))));
         Sheet::new("Summary", ["Status", self.status.name()], rows.into_iter())
     }
 

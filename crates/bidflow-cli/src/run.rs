@@ -1,7 +1,7 @@
 //! Solving and verifying, the same for every kind of problem.
 
 use std::path::{Path, PathBuf};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use bidflow::{Stop, VerifyError};
@@ -11,7 +11,7 @@ use serde_json::value::RawValue;
 use crate::account::Account;
 use crate::answer::Outcome;
 use crate::args::{Solve, Verify};
-use crate::exit::{NO_OPTIMUM, SOLVED};
+use crate::exit::{NO_OPTIMUM, SOLVED, STOPPED};
 use crate::plot::{self, Picture};
 use crate::problems::{Kind, OutcomeOf};
 use crate::report::{Ending, Report};
@@ -36,6 +36,10 @@ impl Action<'_> {
             Self::Verify(verify) => verify.json,
             Self::Convert(_) => false,
         }
+    }
+
+    pub(crate) fn time_limit(&self) -> Option<Duration> {
+        if let Self::Solve(solve) = self { solve.time_limit } else { None }
     }
 
     pub(crate) fn converted(&self) -> Option<&Path> {
@@ -98,6 +102,11 @@ fn refutation(kind: &impl Kind, error: &VerifyError) -> String {
 fn solve<K: Kind>(kind: &K, options: &Solve, start: Option<[Vec<f64>; 2]>, mut account: Account) -> Result<u8> {
     let earlier = options.warm_start.as_deref().map(earlier_solution::<K>).transpose()?;
     ensure!(!options.cut_only || K::HAS_CUT, "--cut-only applies only to a maximum flow problem");
+    ensure!(
+        !options.sensitivity || K::HAS_RANGES,
+        "--sensitivity applies to assignment, transportation and linear flow"
+    );
+    ensure!(options.best.is_none() || K::NAME == "assignment", "--best applies only to an assignment problem");
     if options.plot.is_some() {
         kind.check_drawable()?;
     }
@@ -115,10 +124,25 @@ fn solve<K: Kind>(kind: &K, options: &Solve, start: Option<[Vec<f64>; 2]>, mut a
         Err(error) if error.is::<Stop>() => None,
         outcome => Some(outcome.with_context(|| files::name(&options.problem.file))?),
     };
+    let left = options.time_limit.map(|limit| limit.saturating_sub(started.elapsed()));
+    let found = outcome.as_ref().map(|outcome| interrupt::solving(|| kind.findings(outcome, options, left)));
+    let is_cut_short = match found.transpose() {
+        Ok(found) => {
+            account.findings.0.extend(found.into_iter().flatten().map(Into::into));
+            false
+        }
+        Err(error) if error.is::<Stop>() => {
+            account.warn(format!("{error}, before the analysis was done"));
+            true
+        }
+        Err(error) => return Err(error.context(files::name(&options.problem.file))),
+    };
     let answer = outcome.as_ref().map(|outcome| Answered { kind, outcome });
     let report = |report: &mut Report| report.complete(K::NAME, &options.algorithm, seconds, &account);
     let namer = |part, index| kind.name(part, index);
-    check_and_write(answer.as_ref().map(|answer| answer as &dyn Answer), &report, (&course, &namer), options)
+    let code =
+        check_and_write(answer.as_ref().map(|answer| answer as &dyn Answer), &report, (&course, &namer), options)?;
+    Ok(if is_cut_short { STOPPED } else { code })
 }
 
 fn earlier_solution<K: Kind>(path: &Path) -> Result<K::Solution> {
@@ -204,14 +228,14 @@ fn check_and_write(
     if options.verbose && !options.json {
         text += &report.route();
     }
+    let findings = report.findings();
     if let Some(answer) = answer {
         if let Some(path) = &options.output {
             let form = stored::Form::of(path)?;
             let wording = report.workbook_wording().filter(|_| matches!(form, stored::Form::Workbook));
-            let more = wording
-                .into_iter()
-                .flat_map(|wording| [report.summary()].into_iter().chain(answer.sheets(wording)))
-                .collect();
+            let more =
+                wording.into_iter().flat_map(|wording| [report.summary()].into_iter().chain(answer.sheets(wording)));
+            let more = more.chain(findings.sheets()).collect();
             files::write(path, |out| stored::write(out, form, &report, answer.table(), &answer.proof()?, more))?;
         }
         if let Some(path) = &options.plot {
@@ -220,6 +244,9 @@ fn check_and_write(
         if !options.json && answer.is_solved() {
             text += &answer.table().preview();
         }
+    }
+    if !options.json {
+        text += &findings.text();
     }
     write_course(course, namer, &report.title(), options)?;
     if ![&options.output, &options.trace].into_iter().flatten().any(|path| path == Path::new("-")) {

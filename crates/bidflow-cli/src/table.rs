@@ -16,6 +16,7 @@ const PREVIEW_ROWS: usize = 20;
 const WIDEST_COLUMN: usize = 40;
 pub(crate) const LISTED_NAMES: usize = 8;
 
+#[derive(Clone)]
 pub(crate) enum Cell {
     Text(String),
     Number(String),

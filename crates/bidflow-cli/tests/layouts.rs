@@ -12,6 +12,8 @@ const LAYOUTS: u64 = 400;
 const MADE_UP: f64 = 0.15;
 
 type Column = (String, Vec<String>);
+/// The arcs with their costs, the supplies, and the arguments that solve the files.
+type Written = (Vec<(usize, usize, i32)>, Vec<i32>, &'static str);
 
 struct Layout<'f> {
     rng: ChaCha8Rng,
@@ -75,8 +77,7 @@ impl Layout<'_> {
         self.write(file, &rows);
     }
 
-    /// Returns the arcs, the supplies, and the arguments.
-    fn transport(&mut self) -> (Vec<(usize, usize, i32)>, Vec<i32>, &'static str) {
+    fn transport(&mut self) -> Written {
         let [rows, cols] = [0; 2].map(|_| self.rng.random_range(3..6));
         let (mut arcs, mut supplies) = (Vec::new(), vec![0; rows + cols]);
         for pair in 0..rows * cols {
@@ -121,7 +122,7 @@ impl Layout<'_> {
         (arcs, supplies, "costs --supply gives --demand takes")
     }
 
-    fn network(&mut self) -> (Vec<(usize, usize, i32)>, Vec<i32>, &'static str) {
+    fn network(&mut self) -> Written {
         let count = self.rng.random_range(5..9);
         let mut arcs: Vec<_> = (1..count).map(|node| (node - 1, node, self.rng.random_range(40..70))).collect();
         arcs.extend(

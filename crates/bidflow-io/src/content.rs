@@ -7,6 +7,7 @@ use crate::{AnyMatrix, ArcTable, Names, Numeric, Reading, Terms};
 /// The problem in a file.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
+#[allow(clippy::large_enum_variant, reason = "a file has one, and a box would change the public variant")]
 pub enum Content {
     /// A cost table, a NumPy array or a Matrix Market array.
     Matrix(AnyMatrix),

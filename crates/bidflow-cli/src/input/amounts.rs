@@ -18,6 +18,7 @@ const NOUNS: [&str; 2] = ["row", "column"];
 pub(crate) type List = Numeric<Vec<i64>, Vec<f64>>;
 
 /// All that a transportation problem has beside its costs.
+#[derive(Clone)]
 pub(crate) struct Amounts {
     /// By side.
     pub(crate) masses: [List; 2],
@@ -58,6 +59,7 @@ impl From<Margin> for Given {
     }
 }
 
+#[derive(Clone)]
 pub(crate) enum Capacity {
     /// As a list of one.
     All(List),

@@ -137,7 +137,10 @@ impl Input<'_> {
 
     fn sited_flow(&self, table: &ArcTable, names: &Names) -> Result<u8> {
         let file = self.file();
-        self.only(ProblemKind::MinCostFlow, &["supply", "demand", "balance", "undirected", "integer", "maximize"])?;
+        self.only(
+            ProblemKind::MinCostFlow,
+            &["supply", "demand", "balance", "undirected", "integer", "maximize", "repair"],
+        )?;
         ensure!(!table.has_amounts() || self.has_amounts()[0], "{file}: a network takes its supplies from --supply");
         self.leave_out(&[Role::Supply, Role::Demand]);
         let Sited { changed, supplies, has_spare } = self.sited(table, names)?;

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::path::Path;
 
-use anyhow::{Context, Result, anyhow, bail};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 use bidflow::io::{AnyMatrix, Numeric, PointTable, ProblemKind};
 use bidflow::{Costs, InputError, Matrix, Metric, Number, SparseMatrix, Total, transport};
 
@@ -11,6 +11,7 @@ use super::Input;
 use super::amounts::{Amounts, Capacity, Given, cast};
 use crate::args::Balance;
 use crate::files;
+use crate::findings::{Places, Shape};
 use crate::problems::{Assignment, Transport};
 use crate::sides::Sides;
 
@@ -60,10 +61,11 @@ impl Input<'_> {
     }
 
     fn assignment<T: Number>(&self, costs: Costs<'_, T>, sides: Sides<'_>) -> Result<u8> {
-        self.only(ProblemKind::Assignment, &["maximize", "cost-limit", "partial", "bottleneck"])?;
+        self.only(ProblemKind::Assignment, &["maximize", "cost-limit", "partial", "bottleneck", "repair"])?;
         let mut problem = bidflow::assignment::Problem::new(costs).maximize(self.flags.maximize);
         let limit = self.flags.cost_limit.as_ref().map(|limit| number("--cost-limit", limit)).transpose()?;
         if self.is_converting() && !self.flags.bottleneck {
+            ensure!(self.flags.repair.is_none(), "a repaired assignment is written with --partial");
             return self.write_assignment(costs, limit, sides);
         } else if let Some(limit) = limit {
             problem = problem.cost_limit(limit);
@@ -72,13 +74,18 @@ impl Input<'_> {
         } else if self.flags.bottleneck {
             problem = problem.bottleneck();
         }
+        let repair = self.repair(&problem, Places { names: sides.names, kind: Shape::Assignment })?;
+        if repair.is_some_and(|repair| repair.shortfall.iter().chain(&repair.unshipped).any(|unmet| unmet.real() > 0.0))
+        {
+            problem = problem.partial();
+        }
         let bottleneck =
             self.flags.bottleneck.then_some(if self.flags.maximize { Ordering::Less } else { Ordering::Greater });
         self.run(&Assignment { problem, sides, bottleneck }, sides.size())
     }
 
     fn costs<T: Number>(&self, costs: Costs<'_, T>, masses: Option<Amounts>, sides: Sides<'_>) -> Result<u8> {
-        let masses = match masses {
+        let mut masses = match masses {
             None if self.flags.multi => return self.multi(costs, sides),
             None if self.flags.cover => return self.cover(costs, sides),
             None => return self.assignment(costs, sides),
@@ -97,17 +104,16 @@ impl Input<'_> {
                 "least-demand",
                 "at-least",
                 "at-most",
+                "repair",
             ],
         )?;
-        let [supply, demand] = masses.masses.each_ref().map(cast::<T>);
-        let least = masses.least.each_ref().map(|least| least.as_ref().map(cast::<T>));
         // The flag speaks of supplies and demands, and the solver of rows and columns.
         let said = self.flags.balance.map(|balance| match balance {
             Balance::ShipAll => [Balance::ShipAll, Balance::MeetAll][self.lines_of(0)],
             Balance::MeetAll => [Balance::ShipAll, Balance::MeetAll][self.lines_of(1)],
             other => other,
         });
-        let balance = match (&self.flags.mass, said.or(masses.balance)) {
+        let mut balance = match (&self.flags.mass, said.or(masses.balance)) {
             (Some(mass), _) => transport::Balance::Total(number("--mass", mass)?),
             (_, Some(Balance::ShipAll)) => transport::Balance::ShipAllSupply,
             (_, Some(Balance::MeetAll)) => transport::Balance::MeetAllDemand,
@@ -117,23 +123,40 @@ impl Input<'_> {
             }
             _ => transport::Balance::Exact,
         };
+        if self.flags.repair.is_some() {
+            let given = masses.clone();
+            self.with_transport(costs, &given, balance, |problem| {
+                self.repair_transport(&problem, (&mut masses, &mut balance), sides)
+            })?;
+        }
         if self.is_converting() {
             return self.write_transport(costs, &masses, balance, sides);
         }
-        let capacities;
+        let has_limits = masses.capacity.is_some() || masses.least.iter().any(Option::is_some);
+        self.with_transport(costs, &masses, balance, |problem| {
+            self.run(&Transport { problem, sides, has_limits, seekers: masses.seekers }, sides.size())
+        })
+    }
+
+    fn with_transport<T: Number, R>(
+        &self,
+        costs: Costs<'_, T>,
+        masses: &Amounts,
+        balance: transport::Balance<T>,
+        then: impl FnOnce(transport::Problem<'_, T>) -> Result<R>,
+    ) -> Result<R> {
+        let [supply, demand] = masses.masses.each_ref().map(cast::<T>);
+        let least = masses.least.each_ref().map(|least| least.as_ref().map(cast::<T>));
         let problem = transport::Problem::new(costs, &supply, &demand).maximize(self.flags.maximize).balance(balance);
         let problem = least[0].as_deref().into_iter().fold(problem, transport::Problem::rows_at_least);
         let problem = least[1].as_deref().into_iter().fold(problem, transport::Problem::cols_at_least);
-        let problem = match &masses.capacity {
-            None => problem,
-            Some(Capacity::All(most)) => problem.capacity(cast(most)[0]),
+        match &masses.capacity {
+            None => then(problem),
+            Some(Capacity::All(most)) => then(problem.capacity(cast(most)[0])),
             Some(Capacity::Each(most)) => {
-                capacities = Matrix::new(costs.rows(), costs.cols(), cast(most))?;
-                problem.capacities(&capacities)
+                then(problem.capacities(&Matrix::new(costs.rows(), costs.cols(), cast(most))?))
             }
-        };
-        let has_limits = masses.capacity.is_some() || least.iter().any(Option::is_some);
-        self.run(&Transport { problem, sides, has_limits, seekers: masses.seekers }, sides.size())
+        }
     }
 
     pub(super) fn points(&self, other: &Path) -> Result<u8> {

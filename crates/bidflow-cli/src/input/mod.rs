@@ -5,6 +5,7 @@ mod lists;
 mod matrices;
 mod networks;
 mod posing;
+mod repairs;
 mod several;
 mod sites;
 
@@ -17,6 +18,7 @@ use bidflow::io::{Content, Document, Names, Numeric, ProblemKind, Reader, Readin
 
 use crate::account::{Account, Size};
 use crate::args::ProblemFlags;
+use crate::findings::Findings;
 use crate::problems::Kind;
 use crate::run::Action;
 use crate::sides::Sides;
@@ -40,7 +42,8 @@ pub(crate) fn run(flags: &ProblemFlags, action: &Action<'_>) -> Result<u8> {
     ];
     action.check_files(&inputs.into_iter().flatten().map(AsRef::as_ref).collect::<Vec<_>>())?;
     memory::blame(files::name(&flags.file));
-    let input = Input { flags, action, readings: RefCell::default(), terms: OnceCell::new() };
+    let input =
+        Input { flags, action, readings: RefCell::default(), terms: OnceCell::new(), findings: RefCell::default() };
     match &flags.points {
         Some(other) => input.points(other),
         None => {
@@ -88,6 +91,8 @@ struct Input<'a> {
     readings: RefCell<Vec<(String, Reading)>>,
     /// Those of the problem's own file.
     terms: OnceCell<Terms>,
+    /// The repair, if one was made.
+    findings: RefCell<Findings>,
 }
 
 impl Input<'_> {
@@ -186,7 +191,9 @@ impl Input<'_> {
         {
             bail!("{}: --column names '{name}', but no column or row is called so", self.file());
         }
-        Ok(Account::new(kind, size, readings))
+        let mut account = Account::new(kind, size, readings);
+        account.findings = self.findings.take();
+        Ok(account)
     }
 
     fn document(&self, Document { content, names, col_names, margins, mut terms, .. }: Document) -> Result<u8> {

@@ -28,7 +28,7 @@ impl Input<'_> {
     pub(super) fn graph(&self, content: Content, names: &Names) -> Result<u8> {
         match content {
             Content::Network(network) => {
-                self.only(ProblemKind::MinCostFlow, &["balance", "undirected", "integer", "maximize"])?;
+                self.only(ProblemKind::MinCostFlow, &["balance", "undirected", "integer", "maximize", "repair"])?;
                 self.linear(network, false, names)
             }
             Content::Quadratic(linear, quadratic) => {
@@ -92,6 +92,10 @@ impl Input<'_> {
             self.flags.balance.is_none(),
             "--balance does not apply to quadratic costs, or to --integer with real data"
         );
+        ensure!(
+            self.flags.repair.is_none(),
+            "--repair does not apply to quadratic costs, or to --integer with real data"
+        );
         ensure!(!self.maximizes(), "--maximize does not apply to quadratic costs, or to --integer with real data");
         let mut network = convex::Network::from_linear(linear, quadratic)?;
         if self.flags.integer {
@@ -118,7 +122,6 @@ impl Input<'_> {
             let negated = T::from_total(T::zero().total() - network.costs()[arc].total());
             network.set_cost(arc, negated.with_context(|| format!("the profit of arc {} is too large", arc + 1))?)?;
         }
-        let network = &network;
         let balance = match self.flags.balance.or(has_spare.then_some(Balance::MeetAll)) {
             Some(Balance::ShipAll) => mincost::Balance::ShipAllSupply,
             Some(Balance::MeetAll) => mincost::Balance::MeetAllDemand,
@@ -126,6 +129,8 @@ impl Input<'_> {
             Some(Balance::Free) => bail!("--balance free applies to cost matrices"),
             _ => mincost::Balance::Exact,
         };
+        self.repair_network(&mut network, balance, names)?;
+        let network = &network;
         if self.is_converting() {
             return self.write_flow(network, balance, names);
         }

@@ -1,6 +1,7 @@
 //! Minimum cost flow, convex flow and maximum flow.
 
 use std::fmt::Debug;
+use std::time::Duration;
 
 use anyhow::Result;
 use bidflow::io::{Names, Role};
@@ -10,6 +11,8 @@ use bidflow::{Network, Number, Part, VerifyError, WeightedGraph, convex, maxflow
 use super::drawn::Named;
 use super::kind::{Kind, OutcomeOf, outcome};
 use crate::answer::{Never, Outcome};
+use crate::args::Solve;
+use crate::findings::{self, Finding, Places, Shape};
 use crate::plot::Picture;
 use crate::report::Report;
 use crate::settings::{Settings, configured};
@@ -152,6 +155,7 @@ impl<T: Number> MinCost<'_, T> {
 
 impl<T: Number> Kind for MinCost<'_, T> {
     const NAME: &'static str = "min-cost-flow";
+    const HAS_RANGES: bool = true;
     type Solution = mincost::Solution<T>;
     type Infeasible = Cut;
     type Unbounded = Cycle;
@@ -182,6 +186,21 @@ impl<T: Number> Kind for MinCost<'_, T> {
             &solution.stats,
             self.view(outcome).message(if self.maximize { "profit" } else { "cost" }, objective),
         )
+    }
+
+    fn findings(
+        &self,
+        outcome: &OutcomeOf<Self>,
+        options: &Solve,
+        time_left: Option<Duration>,
+    ) -> Result<Vec<Finding>> {
+        if let Outcome::Unbounded(cycle) = outcome {
+            return Ok(vec![findings::cycle(self.network, cycle, self.names)]);
+        }
+        let places = Places { names: [self.names; 2], kind: Shape::Network { is_negated: self.maximize } };
+        Ok(findings::of(&self.problem, outcome.solution(), places, options, findings::limits(time_left))?
+            .into_iter()
+            .collect())
     }
 
     fn sheets<'s>(&'s self, solution: &'s Self::Solution, wording: &Wording) -> Vec<Sheet<'s>> {

@@ -1,10 +1,14 @@
 //! What the command needs of each kind of problem.
 
+use std::time::Duration;
+
 use anyhow::Result;
 use bidflow::io::Names;
 use bidflow::{Part, VerifyError};
 
 use crate::answer::Outcome;
+use crate::args::Solve;
+use crate::findings::Finding;
 use crate::plot::Picture;
 use crate::report::Report;
 use crate::settings::Settings;
@@ -20,6 +24,8 @@ pub(crate) trait Kind {
     const HAS_CUT: bool = false;
     /// Whether `--gap` does.
     const HAS_GAP: bool = false;
+    /// Whether `--sensitivity` does.
+    const HAS_RANGES: bool = false;
     type Solution: Storable;
     type Infeasible: Storable;
     type Unbounded: Storable;
@@ -45,6 +51,11 @@ pub(crate) trait Kind {
     fn report(&self, outcome: &OutcomeOf<Self>) -> Report;
     fn table<'s>(&'s self, outcome: &'s OutcomeOf<Self>) -> Table<'s>;
     fn picture<'s>(&'s self, outcome: &'s OutcomeOf<Self>) -> Picture<'s>;
+
+    /// What the flags ask for beyond the answer, and why there is none. A stop is the error [`bidflow::Stop`].
+    fn findings(&self, _: &OutcomeOf<Self>, _: &Solve, _time_left: Option<Duration>) -> Result<Vec<Finding>> {
+        Ok(Vec::new())
+    }
 
     /// The plan and its prices, for a workbook.
     fn sheets<'s>(&'s self, _: &'s Self::Solution, _: &Wording) -> Vec<Sheet<'s>> {

@@ -1,6 +1,7 @@
 //! Assignment and transportation.
 
 use std::cmp::Ordering;
+use std::time::Duration;
 
 use anyhow::Result;
 
@@ -9,6 +10,8 @@ use bidflow::{Number, Part, VerifyError, assignment, transport};
 
 use super::kind::{Kind, OutcomeOf, outcome};
 use crate::answer::{Never, Outcome};
+use crate::args::Solve;
+use crate::findings::{self, Finding, List, Places, Shape};
 use crate::plot::Picture;
 use crate::report::Report;
 use crate::settings::{Settings, configured};
@@ -24,6 +27,28 @@ pub(crate) struct Assignment<'a, T: Number> {
 }
 
 impl<T: Number> Assignment<'_, T> {
+    /// Up to `count` best assignments.
+    fn best(&self, count: usize, time_left: Option<Duration>) -> Result<Finding> {
+        let solver =
+            assignment::Solver::new().time_limit(time_left.unwrap_or(Duration::MAX)).cancel(crate::interrupt::cancel());
+        let failure =
+            |error| if let assignment::Error::Stopped(stop) = error { stop.into() } else { anyhow::Error::from(error) };
+        let (mut totals, mut pairs) = (Vec::new(), Vec::new());
+        for (ranked, rank) in solver.ranked(self.problem).map_err(failure)?.take(count).zip(1..) {
+            let ranked = ranked.map_err(failure)?;
+            totals.push(vec![Cell::number(rank), Cell::number(ranked.total)]);
+            let matched =
+                ranked.col_of_row.iter().enumerate().filter_map(|(row, &col)| Some(self.sides.pair(row, col?)));
+            pairs.extend(matched.map(|[row, col]| vec![Cell::number(rank), row, col]));
+        }
+        let sentences = vec![format!("best: {}", counted(totals.len(), "assignment"))];
+        let lists = vec![
+            List { key: "totals", sheet: "Best totals", header: &["rank", "total"], rows: totals },
+            List { key: "pairs", sheet: "Best pairs", header: &["rank", "row", "column"], rows: pairs },
+        ];
+        Ok(Finding { key: "best", sentences, facts: Vec::new(), lists })
+    }
+
     /// `, 1 row (Cy) unmatched`, and the same for the columns.
     fn unmatched(&self, solution: &assignment::Solution<T>) -> String {
         let mut matched = self.sides.names.map(|names| vec![false; names.count()]);
@@ -43,6 +68,7 @@ impl<T: Number> Assignment<'_, T> {
 impl<T: Number> Kind for Assignment<'_, T> {
     const NAME: &'static str = "assignment";
     const HAS_GAP: bool = true;
+    const HAS_RANGES: bool = true;
     type Solution = assignment::Solution<T>;
     type Infeasible = assignment::Shortage;
     type Unbounded = Never;
@@ -121,6 +147,19 @@ impl<T: Number> Kind for Assignment<'_, T> {
         }
     }
 
+    fn findings(
+        &self,
+        outcome: &OutcomeOf<Self>,
+        options: &Solve,
+        time_left: Option<Duration>,
+    ) -> Result<Vec<Finding>> {
+        let places = Places { names: self.sides.names, kind: Shape::Assignment };
+        let found = findings::of(&self.problem, outcome.solution(), places, options, findings::limits(time_left))?;
+        let best =
+            options.best.filter(|_| outcome.solution().is_some()).map(|count| self.best(count as usize, time_left));
+        Ok(found.into_iter().chain(best.transpose()?).collect())
+    }
+
     fn sheets<'s>(&'s self, solution: &'s Self::Solution, wording: &Wording) -> Vec<Sheet<'s>> {
         let pairs = solution
             .pairs()
@@ -154,6 +193,7 @@ pub(crate) struct Transport<'a, T: Number> {
 impl<T: Number> Kind for Transport<'_, T> {
     const NAME: &'static str = "transportation";
     const HAS_GAP: bool = true;
+    const HAS_RANGES: bool = true;
     type Solution = transport::Solution<T>;
     type Infeasible = transport::Bottleneck;
     type Unbounded = Never;
@@ -237,6 +277,17 @@ impl<T: Number> Kind for Transport<'_, T> {
             }
             Outcome::Infeasible(ref bottleneck) => self.sides.members(&bottleneck.rows, &bottleneck.cols),
         }
+    }
+
+    fn findings(
+        &self,
+        outcome: &OutcomeOf<Self>,
+        options: &Solve,
+        time_left: Option<Duration>,
+    ) -> Result<Vec<Finding>> {
+        let places = Places { names: self.sides.names, kind: Shape::Transport };
+        let found = findings::of(&self.problem, outcome.solution(), places, options, findings::limits(time_left))?;
+        Ok(found.into_iter().collect())
     }
 
     fn sheets<'s>(&'s self, solution: &'s Self::Solution, wording: &Wording) -> Vec<Sheet<'s>> {
