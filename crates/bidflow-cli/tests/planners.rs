@@ -66,6 +66,7 @@ fn the_parts_of_a_matrix() {
         ("Hours,P,Q,,Pick,P,Q\nA,7,3,,A,0,0\nB,5,9,,B,0,0\n", "", "8"),
         ("Hours,P,Q\nA,7,3\nB,5,9\n\nMay,P,Q\nA,4,2\nB,1,1\n", "", "!'A' starts a second block"),
         ("Name,Mon,Tue\nA,Y,N\nB,Y,N\n", "--partial", "1"),
+        ("Name,Mon,Tue,Max shifts\nA,Y,N,2\nB,Y,Y,2\nNeeded,2,1,\n", "", "3"),
         ("Name,Mon,Tue\nA,x,x\nB,x,\n", "", "2"),
         ("Name,Mon,Tue,Max shifts\nA,1,1,4\nB,5,6,2\nNeeded,2,2,\n", "", "13"),
         ("Nurse,Mon,Tue,Max\nA,1,1,4\nB,5,6,2\nNeeded,2,2,\n", "", "!--capacity"),
@@ -81,7 +82,12 @@ fn the_parts_of_a_matrix() {
 fn sheets_of_choices() {
     let named = "Name,Year,1st choice,2nd choice\nAl,9,Art,Judo\nBo,9,Art,Chess\nCy,8,Art,Judo\n";
     let numbered = "Pupil,Choice 1,Choice 2\nAl,7,3\nBo,7,\n";
-    Folder::new().check(&[(named, "", "5"), (numbered, "", "3"), (named, "--maximize", "!--maximize")]);
+    Folder::new().check(&[
+        (named, "", "5"),
+        (&named.replacen("Art", "art.", 1), "", "5"),
+        (numbered, "", "3"),
+        (named, "--maximize", "!--maximize"),
+    ]);
     check_beside(
         named,
         &[
@@ -102,6 +108,7 @@ fn what_sites_add_to_a_network() {
             ("Site,Supply,Demand,Throughput\nA,4,,\nB,4,,\nH,,,4\nC,,8,\n", exact, "32"),
             ("Site,Supply,Demand,Capacity\nA,4,,\nB,4,,\nH,,,4\nC,,8,\n", exact, "32"),
             ("Site,Supply,Demand,Handling cost\nA,4,,\nB,4,,\nH,,,1\nC,,8,\n", exact, "28"),
+            ("Site,Supply,Demand,Unit cost\nA,4,,\nB,4,,1\nC,,8,\n", exact, "!'A' lacks"),
             ("Site,Supply,Demand,Min\nA,4,,\nB,4,,3\nC,,5,\n", spare, "13"),
             ("Site,Supply,Demand,Fixed cost\nA,4,,50\nC,,4,\n", exact, "!'Fixed cost'"),
             ("amount,site,type\n4,A,plant\n4,B,plant\n8,C,customer\n", exact, "20"),

@@ -21,7 +21,7 @@ impl ArcTable {
     /// `lists` are the supplies and then, if they are apart, the demands. `net` has each node's supply less its demand.
     ///
     /// # Errors
-    /// If a name is unknown, a site has a term twice, or one without a supply has a lower limit.
+    /// If a name is unknown, a site has a term twice, only some suppliers have a cost, or a site without a supply has a lower limit.
     pub fn with_sites(&self, names: &Names, lists: &[&Amounts], net: List) -> Result<(Self, Names, List), Error> {
         let mut net: Vec<Value> = match net {
             Numeric::Integer(net) => net.into_iter().map(Value::Integer).collect(),
@@ -118,5 +118,11 @@ fn sites(names: &Names, lists: &[&Amounts]) -> Result<Vec<Site>, Error> {
             }
         }
     }
-    Ok(sites)
+    let suppliers = || (0..sites.len()).filter(|&node| sites[node].supply.is_some());
+    match suppliers().find(|&node| sites[node].cost.is_none()) {
+        Some(node) if suppliers().any(|other| sites[other].cost.is_some()) => {
+            Err(Error::whole(format_args!("site '{}' lacks the cost that other suppliers have", names.name(node))))
+        }
+        _ => Ok(sites),
+    }
 }

@@ -35,12 +35,15 @@ pub(crate) fn read_problem(text: &str, options: &Options, mut reading: Reading) 
     }
     let mut rows = cells::split(text, options)?;
     regions::skip_counts(&mut rows, options, &mut reading)?;
-    if let Some(choices) = Choices::find(&rows, options, &mut reading)? {
+    let plainer = if let Some(choices) = Choices::find(&rows, options, &mut reading)? {
         return problem::choices(&choices, options, reading);
+    } else if let Some(table) = regions::marks_as_costs(&rows, &mut reading)? {
+        Some(rows.rewrite(&table))
     } else if let Some(list) = List::find(&rows, options, &mut reading)? {
         return problem::arcs(&list, options, reading);
-    }
-    let plainer = regions::plainer(&rows, options, &mut reading)?;
+    } else {
+        regions::plainer(&rows, options, &mut reading)?
+    };
     let rows = plainer.as_ref().map_or(rows.clone(), |text| rows.rewritten(text));
     let grid = Grid::find(rows, options, None, &mut reading)?;
     problem::matrix(&Tableau::find(grid, options, &mut reading)?, options, reading)

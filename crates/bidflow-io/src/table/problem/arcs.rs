@@ -226,15 +226,18 @@ fn ways(one_way: Option<&str>, two_way: Option<&str>, is_map: bool) -> Result<Wa
 }
 
 /// `Paint` and `paint.` are two nodes, and seldom meant to be. So are two Unicode spellings of one name.
-pub(super) fn warn_of_near_twins(names: &Names, reading: &mut Reading) {
+fn warn_of_near_twins(names: &Names, reading: &mut Reading) {
     /// Larger tables are not typed.
     const MOST_NAMES: usize = 1 << 14;
     let mut seen = HashMap::new();
     for name in (0..names.count().min(MOST_NAMES)).map(|node| names.name(node)) {
-        let composed: String = name.nfkc().collect();
-        let plain = composed.trim_end_matches('.').replace(char::is_whitespace, "").to_lowercase();
-        if let Some(other) = seen.insert(plain, name.clone()) {
+        if let Some(other) = seen.insert(plain(&name), name.clone()) {
             reading.warns(format_args!("{} and {} were read as different names", quoted(&*other), quoted(&*name)));
         }
     }
+}
+
+/// A name without its case, its spaces, a final dot and its Unicode form.
+pub(super) fn plain(name: &str) -> String {
+    name.nfkc().collect::<String>().trim_end_matches('.').replace(char::is_whitespace, "").to_lowercase()
 }

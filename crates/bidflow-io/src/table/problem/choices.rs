@@ -1,7 +1,10 @@
 //! A sheet of choices, as an assignment in which an option costs its rank.
 
+use std::collections::HashMap;
+
 use bidflow_graph::SparseMatrix;
 
+use super::arcs::plain;
 use crate::error::quoted;
 use crate::names::Register;
 use crate::options::Options;
@@ -18,6 +21,8 @@ pub(crate) fn choices(sheet: &Choices<'_>, options: &Options, reading: Reading) 
     }
     let (mut rows, mut row) = (sheet.data.clone(), Row::default());
     let (mut people, mut offered, mut entries) = (Vec::new(), Register::default(), Vec::new());
+    // People type their choices, so `art` is `Art`.
+    let mut spellings = HashMap::new();
     while rows.read(&mut row)? {
         let fault = |cause: String| Error::at(row.line, cause);
         for &(column, rank) in &sheet.ranks {
@@ -26,7 +31,8 @@ pub(crate) fn choices(sheet: &Choices<'_>, options: &Options, reading: Reading) 
                 Class::Empty => {}
                 Class::Blank if !row.cell(column).eq_ignore_ascii_case("x") => {}
                 _ => {
-                    entries.push((people.len(), offered.index(row.cell(column)).map_err(fault)? as usize, rank as i64))
+                    let name = spellings.entry(plain(row.cell(column))).or_insert_with(|| row.cell(column).to_owned());
+                    entries.push((people.len(), offered.index(name).map_err(fault)? as usize, rank as i64));
                 }
             }
         }
@@ -48,7 +54,6 @@ pub(crate) fn choices(sheet: &Choices<'_>, options: &Options, reading: Reading) 
     let matrix = SparseMatrix::new(names.count(), offered.count(), entries).map_err(Error::whole)?;
     let mut document =
         Document { reading, ..Document::matrix(Content::Sparse(Numeric::Integer(matrix)), names, offered) };
-    super::arcs::warn_of_near_twins(&document.col_names, &mut document.reading);
     document.terms.rows_choose = true;
     Ok(document)
 }

@@ -46,7 +46,7 @@ impl<'a> Heading<'a> {
                     || (filled == 1 && row.indent() == corner)
             });
             // Under the header of named rows, one without a name or a number gives units.
-            let is_unnamed = above.is_some_and(|last| Label::of(last.cell(corner)).heads_names())
+            let is_unnamed = above.is_some_and(|last| Label::of(last.cell(corner)).could_head_names())
                 && row.indent() > corner
                 && row.filled().all(|cell| class(cell) == Class::Blank);
             if is_unnamed

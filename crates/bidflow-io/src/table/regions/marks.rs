@@ -23,13 +23,14 @@ fn inner<'r>(row: &'r Row<'_>, columns: &'r [usize]) -> impl Iterator<Item = &'r
 }
 
 /// The table with a cost for each mark, if it has a header, names, and nothing but marks and margins besides.
-pub(super) fn as_costs<'a>(rows: &Rows<'a>, reading: &mut Reading) -> Result<Option<Vec<Row<'a>>>, Error> {
+pub(crate) fn marks_as_costs<'a>(rows: &Rows<'a>, reading: &mut Reading) -> Result<Option<Vec<Row<'a>>>, Error> {
     let top = rows.sample(MOST_HEADING_ROWS);
     let Some(header) = top.iter().position(|row| row.used() > 1) else { return Ok(None) };
     let columns: Vec<usize> =
         (1..top[header].used()).filter(|&at| Label::of(top[header].cell(at)).amount_role().is_none()).collect();
     let is_marked = |row: &Row<'_>| !row.cell(0).is_empty() && inner(row, &columns).all(|cell| cost(cell).is_some());
-    if columns.len() < 2 || !top[header + 1..].iter().all(is_marked) {
+    let names_an_end = |heading: &str| Label::of(heading).end(1) > 0;
+    if columns.len() < 2 || top[header].filled().any(names_an_end) || !top[header + 1..].iter().all(is_marked) {
         return Ok(None);
     }
     let (mut rows, mut table) = (rows.clone(), Vec::new());
