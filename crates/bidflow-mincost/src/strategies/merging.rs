@@ -75,11 +75,12 @@ fn has_many_twins<F: Amount, P: Integer>(
 ) -> Result<bool, Halt> {
     let nodes = instance.price.len();
     let (mut last_arc_to, mut seen, mut twins) = (vec![(NONE, 0); nodes], 0, 0);
-    for node in sample::positions(nodes.min(tuning::SAMPLED_NODES), nodes) {
+    // A node may be sampled twice. Its arcs must not count as their own twins, or merging would never end.
+    for (node, visit) in sample::positions(nodes.min(tuning::SAMPLED_NODES), nodes).zip(0..) {
         monitor.tick(tuning::ARC_WORK * arcs.of(node).len())?;
         for way in arcs.of(node).iter().filter(|way| !way.is_backward()) {
-            let (tail, last) = std::mem::replace(&mut last_arc_to[way.other as usize], (node as u32, way.arc() as u32));
-            twins += usize::from(tail == node as u32 && instance.cost[last as usize] == instance.cost[way.arc()]);
+            let (when, last) = std::mem::replace(&mut last_arc_to[way.other as usize], (visit, way.arc() as u32));
+            twins += usize::from(when == visit && instance.cost[last as usize] == instance.cost[way.arc()]);
             seen += 1;
         }
     }

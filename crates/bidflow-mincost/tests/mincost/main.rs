@@ -423,3 +423,15 @@ fn a_huge_gain_that_cannot_be_had_takes_few_price_rises() {
         assert!(solution.stats.price_rises < 10_000_000, "{solver:?}");
     }
 }
+
+#[test]
+fn a_node_that_is_sampled_twice_has_no_twins() {
+    let mut network = Network::with_supplies(&[20_i64, 0, -12, 0, 0, -18, 10]).unwrap();
+    let ends = [(0, 1), (2, 1), (3, 4), (2, 0), (2, 5), (6, 4), (1, 3), (0, 5), (2, 3), (6, 1), (6, 5), (0, 6), (4, 2)];
+    let capacities = [2, 4, 99, 6, 99, 8, 99, 6, 9, 99, 5, 99, 99];
+    let costs = [34, 24, 58, 47, 45, 26, 30, 50, 46, 60, 6, 51, 36];
+    for (arc, (tail, head)) in ends.into_iter().enumerate() {
+        network.add_arc(tail, head, FlowArc::cost(costs[arc]).capacity(capacities[arc])).unwrap();
+    }
+    assert_eq!(proved(&Solver::new(), Problem::new(&network)), Verdict::Optimal(3725));
+}
