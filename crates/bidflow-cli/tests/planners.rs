@@ -51,6 +51,7 @@ fn the_parts_of_a_matrix() {
         ("P,Q,Staff No\n7,3,101\n5,9,102\n", "--maximize", "16"),
         ("P,Q,Supply,Plant\n1,2,20,A\n3,1,30,B\n35,15,,Demand\n", "", "80"),
         ("plant,1,2,stock\n1,1,2,20\n2,3,1,30\norders,35,15,50\n", "", "80"),
+        ("Plan for May\n\ncrew\t1\t2\n1\t7\t3\n2\t5\t9\n", "", "8"),
         ("Plant,North,,Supply\n,P,Q,\nA,1,2,20\nB,3,1,30\nDemand,35,15,\n", "", "80"),
         ("Shop,A,B,Demand\nP,1,3,35\nQ,2,1,15\nSupply,40,40,\n", "--balance meet-all", "50"),
         (",,35,15\n,,P,Q\n20,A,1,2\n30,B,3,1\n", "", "80"),

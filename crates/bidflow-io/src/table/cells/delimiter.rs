@@ -30,7 +30,10 @@ pub(crate) fn split<'a>(text: &'a str, options: &Options) -> Result<Rows<'a>, Er
     // Spaces split titles and units evenly by chance, so they win at once only in a table that has no numbers.
     let has_numbers = |rows: &Rows<'_>| rows.sample(SAMPLE_ROWS).iter().flat_map(Row::filled).any(has_value);
     let shows_numbers = |rows: &Rows<'_>| evenly_split(rows) > 0 && has_numbers(rows);
+    let tabbed = &candidates[candidates.len() - 1];
     let rows = match even {
+        // A title may have as many words as the tabs below it make cells.
+        Some((count @ 3.., rows)) if rows.delimiter == b' ' && evenly_split(tabbed) + 1 == count => tabbed,
         Some((1.., rows)) if rows.delimiter != b' ' || !candidates.iter().any(shows_numbers) => rows,
         _ => candidates.iter().max_by_key(|rows| fit((*rows).clone())).unwrap_or(&candidates[0]),
     };
