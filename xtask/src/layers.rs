@@ -29,6 +29,7 @@ fn each_crate_builds_only_the_layers_below_it() {
         ("path", "graph internal price"),
         ("maxflow", "graph internal price"),
         ("mincost", "graph internal maxflow price"),
+        ("analysis", "assign graph internal maxflow mincost price"),
         ("convex", "graph internal maxflow mincost price"),
     ];
     for (name, below) in layers {

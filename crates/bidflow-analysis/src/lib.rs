@@ -20,6 +20,7 @@
 
 mod causes;
 mod control;
+mod error;
 mod model;
 mod problems;
 mod ranges;
@@ -29,43 +30,11 @@ mod search;
 mod sensitivity;
 mod stage;
 
-use bidflow_graph::VerifyError;
-use bidflow_price::Stop;
-
 pub use self::causes::Cause;
 pub use self::control::Options;
+pub use self::error::Error;
 pub use self::repair::{Remedy, Repair};
 pub use self::sensitivity::Sensitivity;
-
-/// Why there is no analysis.
-#[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
-pub enum Error {
-    /// The problem is malformed, or an arc or a node is asked for that it lacks.
-    #[error("{0}")]
-    Input(String),
-    /// The solution is not one of this problem.
-    #[error("the result does not fit this problem: {0}")]
-    Mismatch(#[from] VerifyError),
-    /// The solution is within a gap, or was stopped.
-    #[error("the result is not proved optimal")]
-    NotOptimal,
-    /// The analysis has no meaning for this variant of the problem.
-    #[error("{0}")]
-    Unsupported(&'static str),
-    /// No repair of the kind that was asked for makes the problem feasible.
-    #[error("no repair of this kind gives a plan")]
-    NoRemedy,
-    /// The repaired problem has no least cost.
-    #[error("once it is feasible, the problem is unbounded")]
-    Unbounded,
-    /// A total does not fit 64 bits.
-    #[error("a total is too large for its type")]
-    Overflow,
-    /// A limit was reached.
-    #[error("{0}")]
-    Stopped(Stop),
-}
 
 /// The questions that can be put to an assignment, a transportation problem or a minimum cost flow.
 ///

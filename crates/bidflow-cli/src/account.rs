@@ -5,8 +5,8 @@ use bidflow::io::Reading;
 use serde::Serialize;
 
 use crate::findings::Findings;
-use crate::sheets::Wording;
 use crate::table::{counted, printable};
+use crate::wording::Wording;
 
 #[derive(Clone, Copy, Serialize)]
 #[serde(untagged)]

@@ -24,6 +24,7 @@ mod table;
 mod threads;
 mod trace;
 mod unfinished;
+mod wording;
 
 use std::io::Write;
 use std::process::ExitCode;

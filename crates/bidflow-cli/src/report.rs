@@ -8,9 +8,9 @@ use serde_json::value::RawValue;
 
 use crate::account::Account;
 use crate::findings::Findings;
-use crate::sheets::{Sheet, Wording};
 use crate::stored::Storable;
-use crate::table::{Cell, printable};
+use crate::table::{Cell, Sheet, printable};
+use crate::wording::Wording;
 
 /// A solver compares the gap with its own sum of the costs, which may round in another way.
 const GAP_ROUNDING: f64 = 1e-9;

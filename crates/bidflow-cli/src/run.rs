@@ -16,10 +16,10 @@ use crate::plot::{self, Picture};
 use crate::problems::{Kind, OutcomeOf};
 use crate::report::{Ending, Report};
 use crate::settings::{Course, Settings};
-use crate::sheets::{Sheet, Wording};
 use crate::stored::{self, Storable, Stored};
-use crate::table::Table;
+use crate::table::{Sheet, Table};
 use crate::trace::{self, Namer};
+use crate::wording::Wording;
 use crate::{convert, files, interrupt};
 
 pub(crate) enum Action<'a> {

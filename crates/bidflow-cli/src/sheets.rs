@@ -2,58 +2,17 @@
 
 use std::collections::HashMap;
 
-use bidflow::io::{Names, Reading, Role};
+use bidflow::io::{Names, Role};
 
 use crate::sides::Sides;
-use crate::table::Cell;
+use crate::table::{Cell, Sheet};
+use crate::wording::Wording;
 
 /// A plan with more cells is written as a list: nobody reads such a matrix, and it may not fit a sheet.
 const MOST_CELLS: usize = 1 << 22;
 const MOST_COLUMNS: usize = 16_000;
 
-/// Rows of cells, of which the first has the headings.
-pub(crate) struct Sheet<'a> {
-    pub(crate) name: &'static str,
-    pub(crate) rows: Box<dyn Iterator<Item = Vec<Cell>> + 'a>,
-}
-
-impl<'a> Sheet<'a> {
-    pub(crate) fn new(
-        name: &'static str,
-        header: impl IntoIterator<Item = impl Into<String>>,
-        rows: impl Iterator<Item = Vec<Cell>> + 'a,
-    ) -> Self {
-        let header = header.into_iter().map(|heading| Cell::Text(heading.into())).collect();
-        Self { name, rows: Box::new(std::iter::once(header).chain(rows)) }
-    }
-}
-
-/// The headings and the unit of the input.
-#[derive(Clone, Default)]
-pub(crate) struct Wording {
-    pub(crate) is_workbook: bool,
-    headings: Vec<(Role, String)>,
-    unit: Option<&'static str>,
-}
-
 impl Wording {
-    /// The problem's own file comes first.
-    pub(crate) fn of(readings: &[(String, Reading)]) -> Self {
-        let Some((_, own)) = readings.first() else { return Self::default() };
-        let unit = readings.iter().flat_map(|file| &file.1.units).map(|unit| unit.0).next();
-        Self { is_workbook: own.is_workbook, headings: own.headings.clone(), unit }
-    }
-
-    pub(crate) fn heading(&self, role: Role, otherwise: &str) -> String {
-        let own = self.headings.iter().find(|heading| heading.0 == role && !heading.1.is_empty());
-        own.map_or(otherwise, |heading| &heading.1).into()
-    }
-
-    /// `Flow (kg)`.
-    pub(crate) fn amount(&self, word: &str) -> String {
-        self.unit.map_or(word.into(), |unit| format!("{word} ({unit})"))
-    }
-
     /// A plan between two sides, as a matrix or a list, as the costs were. Each pair has its amount and its cost.
     pub(crate) fn plan<'a>(
         &self,
@@ -94,4 +53,10 @@ pub(crate) fn prices<'a, P: std::fmt::Debug>(groups: Vec<(&'static str, &'a Name
             .map(move |(at, price)| vec![Cell::name(names, at), Cell::Text(noun.into()), Cell::number(price)])
     });
     Sheet::new("Prices", ["Name", "Kind", "Price"], rows)
+}
+
+impl<'a> Sides<'a> {
+    pub(crate) fn prices<P: std::fmt::Debug>(self, prices: [&'a [P]; 2]) -> Sheet<'a> {
+        self::prices(vec![("row", self.names[0], prices[0]), ("column", self.names[1], prices[1])])
+    }
 }

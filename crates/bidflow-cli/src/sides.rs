@@ -5,7 +5,6 @@ use bidflow::io::Names;
 use bidflow::{InputError, Part, Points};
 
 use crate::account::Size;
-use crate::sheets::{self, Sheet};
 use crate::table::{Cell, Table};
 
 #[derive(Clone, Copy)]
@@ -31,10 +30,6 @@ impl<'a> Sides<'a> {
             _ => return None,
         };
         (index < names.count()).then(|| names.name(index).into())
-    }
-
-    pub(crate) fn prices<P: std::fmt::Debug>(self, prices: [&'a [P]; 2]) -> Sheet<'a> {
-        sheets::prices(vec![("row", self.names[0], prices[0]), ("column", self.names[1], prices[1])])
     }
 
     pub(crate) fn members(self, rows: &[usize], cols: &[usize]) -> Table<'a> {

@@ -8,7 +8,6 @@ use bidflow::io::Names;
 use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
 
-use crate::sheets::Sheet;
 use crate::threads;
 
 const PREVIEW_ROWS: usize = 20;
@@ -226,5 +225,22 @@ impl<'a> Table<'a> {
     pub(crate) fn records(&mut self) -> impl Iterator<Item = Record> {
         let header = self.header;
         self.rows.by_ref().map(move |cells| Record { header, cells })
+    }
+}
+
+/// Rows of cells, of which the first has the headings.
+pub(crate) struct Sheet<'a> {
+    pub(crate) name: &'static str,
+    pub(crate) rows: Box<dyn Iterator<Item = Vec<Cell>> + 'a>,
+}
+
+impl<'a> Sheet<'a> {
+    pub(crate) fn new(
+        name: &'static str,
+        header: impl IntoIterator<Item = impl Into<String>>,
+        rows: impl Iterator<Item = Vec<Cell>> + 'a,
+    ) -> Self {
+        let header = header.into_iter().map(|heading| Cell::Text(heading.into())).collect();
+        Self { name, rows: Box::new(std::iter::once(header).chain(rows)) }
     }
 }

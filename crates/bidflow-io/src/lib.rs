@@ -28,6 +28,7 @@ mod arc_table;
 #[cfg(feature = "zip")]
 mod archive;
 mod arcs;
+mod attachment;
 mod content;
 mod coordinates;
 mod dimacs;

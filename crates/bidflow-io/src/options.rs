@@ -5,7 +5,6 @@ use std::str::FromStr;
 
 use crate::Error;
 use crate::error::quoted;
-use crate::table::Companion;
 
 /// The mark between a number's whole part and its fraction. The other mark then groups thousands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -146,4 +145,13 @@ impl Options {
     pub(crate) fn weight_role(&self) -> Role {
         if self.problem == Some(ProblemKind::MaxFlow) { Role::Capacity } else { Role::Cost }
     }
+}
+
+/// The names in a file of amounts.
+#[derive(Clone, Debug)]
+pub(crate) struct Companion {
+    /// Supply or demand; or none, for the supplies of a network's nodes.
+    pub(crate) side: Option<Role>,
+    /// The columns that could hold names: the keyword of the heading, and the cells.
+    pub(crate) columns: Vec<(String, Vec<String>)>,
 }

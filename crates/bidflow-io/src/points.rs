@@ -2,11 +2,18 @@
 
 use bidflow_graph::{Matrix, Points};
 
-use crate::tsplib::OwnMetric;
 use crate::{Error, Names, Reading};
 
 /// A matrix of distances with more entries takes over a gigabyte.
 const MOST_DISTANCES: usize = 1 << 27;
+
+/// A distance that TSPLIB defines.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct OwnMetric {
+    pub(crate) name: &'static str,
+    pub(crate) dimension: usize,
+    pub(crate) distance: fn(&[f64], &[f64]) -> f64,
+}
 
 /// Points, one to a row of a table.
 #[derive(Clone, Debug)]

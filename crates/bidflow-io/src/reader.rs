@@ -6,13 +6,13 @@ use bidflow_graph::{Matrix, Points};
 
 #[cfg(feature = "zip")]
 use crate::archive::{self, Unzipped};
-use crate::options::{Decimal, Options};
+use crate::options::{Companion, Decimal, Options};
 #[cfg(feature = "png")]
 use crate::picture;
 #[cfg(feature = "workbooks")]
-use crate::sheets::{Sheets, options_for_sheets};
+use crate::sheets::options_for_sheets;
 use crate::stream::{Lines, MAX_TABLE_BYTES, Stream, Words};
-use crate::table::{self, Companion, Text};
+use crate::table::{self, Text};
 use crate::unpack::{peek, unpack};
 use crate::{
     Amounts, AnyMatrix, Content, Document, Error, Names, PointTable, ProblemKind, Reading, Role, adjacency, dimacs,
@@ -42,7 +42,7 @@ enum Opened<'a> {
     #[cfg(feature = "parquet")]
     Table(Box<Table>),
     #[cfg(feature = "workbooks")]
-    Sheets(Sheets),
+    Sheets(archive::Sheets),
 }
 
 /// The text of a table, and how to read it.

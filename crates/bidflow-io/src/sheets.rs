@@ -1,16 +1,10 @@
 //! A workbook with several sheets of numbers: which holds the costs, and which the amounts.
 
-use crate::archive::{Sheet, any_could_be_meant};
+use crate::archive::{Sheet, Sheets, any_could_be_meant};
 use crate::error::quoted;
-use crate::options::{Decimal, Options};
-use crate::table::{self, Companion};
+use crate::options::{Companion, Decimal, Options};
+use crate::table;
 use crate::{Amounts, Attachment, Content, Document, Error, Names, Reading, Role};
-
-pub(crate) struct Sheets {
-    /// The names of all, those without numbers too.
-    pub(crate) names: Vec<String>,
-    pub(crate) candidates: Vec<Sheet>,
-}
 
 pub(crate) fn options_for_sheets(options: &Options) -> Options {
     Options { delimiter: Some(b'\t'), decimal: options.decimal.or(Some(Decimal::Point)), ..options.clone() }

@@ -1,7 +1,7 @@
 //! What a file says about its problem beyond the numbers.
 
+use crate::ProblemKind;
 use crate::options::Options;
-use crate::{Amounts, Error, Names, ProblemKind, Reading, Role, table};
 
 /// What a file says about its problem beyond the numbers.
 #[derive(Clone, Debug, Default)]
@@ -41,26 +41,4 @@ pub struct Attachment {
     pub(crate) part: String,
     pub(crate) text: String,
     pub(crate) options: Options,
-}
-
-impl Attachment {
-    /// Such as `sheet 'Sites'`.
-    pub fn part(&self) -> &str {
-        &self.part
-    }
-
-    /// Reads the amounts of one `side`, or without one the supplies of a network, as
-    /// [`Reader::read_amounts`](crate::Reader::read_amounts) does.
-    ///
-    /// # Errors
-    /// If the table is malformed, or open to two readings.
-    pub fn read(&self, names: &Names, side: Option<Role>) -> Result<Amounts, Error> {
-        table::read_amounts(
-            &self.text,
-            &Options { side, ..self.options.clone() },
-            names,
-            side.is_none(),
-            Reading::default(),
-        )
-    }
 }

@@ -4,18 +4,11 @@ use bidflow_graph::{MAX_NODES, Points};
 
 use crate::error::quoted;
 use crate::number::{Value, Values, read_count};
+use crate::points::OwnMetric;
 use crate::{Content, Document, Error, Names, PointTable, Reading};
 
 const KEYWORDS: [&str; 5] = ["NAME", "TYPE", "COMMENT", "DIMENSION", "EDGE_WEIGHT_TYPE"];
 const SECTION: &str = "NODE_COORD_SECTION";
-
-/// A distance that TSPLIB defines.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct OwnMetric {
-    pub(crate) name: &'static str,
-    pub(crate) dimension: usize,
-    pub(crate) distance: fn(&[f64], &[f64]) -> f64,
-}
 
 const METRICS: [OwnMetric; 7] = [
     OwnMetric { name: "GEO", dimension: 2, distance: geographic },

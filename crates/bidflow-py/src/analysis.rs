@@ -10,22 +10,10 @@ use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::convert::{Field, Item, Object, value_error};
-use crate::request::{Reply, Request};
+use crate::request::{Question, Reply, Request};
 
 /// Searches can be short, and taking the lock can mean waiting for another thread.
 const TIME_BETWEEN_CHECKS: Duration = Duration::from_millis(50);
-
-/// What the package asks.
-#[derive(FromPyObject)]
-pub(crate) struct Question<'py> {
-    /// `sensitivity`, `causes`, or a remedy.
-    kind: String,
-    result: Option<Object<'py>>,
-    arcs: Option<Vec<usize>>,
-    pairs: Option<Vec<(usize, usize)>>,
-    /// Called with the searches that are done, and all.
-    count: Option<Py<PyAny>>,
-}
 
 type Shift = dyn Fn(Python<'_>, usize, usize) -> PyResult<Option<Py<PyAny>>> + Send + Sync;
 

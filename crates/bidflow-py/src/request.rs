@@ -4,7 +4,6 @@ use std::time::Duration;
 
 use pyo3::prelude::*;
 
-use crate::analysis::Question;
 use crate::convert::{Object, value_error, warn};
 use crate::signals::{Signals, Switch};
 use crate::trace::Recorder;
@@ -31,6 +30,18 @@ pub(crate) struct Request<'py> {
     pub(crate) answer: Option<(String, Object<'py>)>,
     /// An analysis to make instead of solving.
     pub(crate) question: Option<Question<'py>>,
+}
+
+/// An analysis that the package asks for.
+#[derive(FromPyObject)]
+pub(crate) struct Question<'py> {
+    /// `sensitivity`, `causes`, or a remedy.
+    pub(crate) kind: String,
+    pub(crate) result: Option<Object<'py>>,
+    pub(crate) arcs: Option<Vec<usize>>,
+    pub(crate) pairs: Option<Vec<(usize, usize)>>,
+    /// Called with the searches that are done, and all.
+    pub(crate) count: Option<Py<PyAny>>,
 }
 
 impl Request<'_> {

@@ -16,8 +16,9 @@ use crate::findings::{self, Finding, Places, Shape};
 use crate::plot::Picture;
 use crate::report::Report;
 use crate::settings::{Settings, configured};
-use crate::sheets::{self, Sheet, Wording};
-use crate::table::{Cell, Table, counted, listed, tidy};
+use crate::sheets;
+use crate::table::{Cell, Sheet, Table, counted, listed, tidy};
+use crate::wording::Wording;
 
 type FlowsAndPrices<'a, T> = (&'a [T], &'a [<T as Number>::Total]);
 

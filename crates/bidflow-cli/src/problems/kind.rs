@@ -12,9 +12,9 @@ use crate::findings::Finding;
 use crate::plot::Picture;
 use crate::report::Report;
 use crate::settings::Settings;
-use crate::sheets::{Sheet, Wording};
 use crate::stored::Storable;
-use crate::table::Table;
+use crate::table::{Sheet, Table};
+use crate::wording::Wording;
 
 pub(crate) type OutcomeOf<K> = Outcome<<K as Kind>::Solution, <K as Kind>::Infeasible, <K as Kind>::Unbounded>;
 

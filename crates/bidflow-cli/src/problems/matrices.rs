@@ -15,9 +15,9 @@ use crate::findings::{self, Finding, List, Places, Shape};
 use crate::plot::Picture;
 use crate::report::Report;
 use crate::settings::{Settings, configured};
-use crate::sheets::{Sheet, Wording};
 use crate::sides::Sides;
-use crate::table::{Cell, Table, counted, enumerated, listed, tidy};
+use crate::table::{Cell, Sheet, Table, counted, enumerated, listed, tidy};
+use crate::wording::Wording;
 
 pub(crate) struct Assignment<'a, T: Number> {
     pub(crate) problem: assignment::Problem<'a, T>,

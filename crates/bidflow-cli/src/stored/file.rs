@@ -11,8 +11,7 @@ use serde_json::{Serializer, Value};
 
 use super::{Form, Storable, workbook};
 use crate::report::Report;
-use crate::sheets::Sheet;
-use crate::table::Table;
+use crate::table::{Sheet, Table};
 use crate::{files, threads};
 
 const FORMAT: &str = "bidflow-solution";

@@ -6,8 +6,7 @@ use std::io::{self, BufWriter, Write};
 use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
-use crate::sheets::Sheet;
-use crate::table::{Cell, printable};
+use crate::table::{Cell, Sheet, printable};
 
 /// Excel shows and keeps this many digits, so a longer integer is written as text.
 const EXACT_DIGITS: usize = 15;

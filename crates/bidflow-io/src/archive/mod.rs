@@ -13,11 +13,9 @@ mod xlsx;
 pub(crate) use self::choice::any_could_be_meant;
 use self::members::Archive;
 #[cfg(feature = "workbooks")]
-pub(crate) use self::workbook::Sheet;
+pub(crate) use self::workbook::{Sheet, Sheets};
 use crate::error::quoted;
 use crate::options::Options;
-#[cfg(feature = "workbooks")]
-use crate::sheets::Sheets;
 use crate::{Document, Error};
 
 pub(crate) enum Unzipped {

@@ -8,10 +8,11 @@ use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
 use super::members::Archive;
-use super::workbook::{Book, Cells, Growth, MOST_ROWS, damaged, is_number, read_candidates, spread, too_many_rows};
+use super::workbook::{
+    Book, Cells, Growth, MOST_ROWS, Sheets, damaged, is_number, read_candidates, spread, too_many_rows,
+};
 use crate::error::quoted;
 use crate::options::Options;
-use crate::sheets::Sheets;
 use crate::{Error, xml};
 
 /// Equal cells side by side, none of them empty.

@@ -5,7 +5,6 @@ use calamine::Data;
 use super::choice::{any_could_be_meant, candidates};
 use crate::number::Value;
 use crate::options::Options;
-use crate::sheets::Sheets;
 use crate::table::quote;
 use crate::unpack::check_growth;
 use crate::{Decimal, Error};
@@ -26,6 +25,12 @@ pub(crate) struct Sheet {
     /// Split by tabs.
     pub(crate) text: String,
     pub(crate) name: String,
+}
+
+pub(crate) struct Sheets {
+    /// The names of all, those without numbers too.
+    pub(crate) names: Vec<String>,
+    pub(crate) candidates: Vec<Sheet>,
 }
 
 /// The cells that are not empty, each with its row and column.

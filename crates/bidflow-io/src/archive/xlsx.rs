@@ -6,10 +6,9 @@ use std::ops::ControlFlow;
 use calamine::{Data, DataRef, Reader, SheetType, Xlsx};
 
 use super::members::Archive;
-use super::workbook::{Book, Cells, Growth, damaged, is_number, read_candidates, spread};
+use super::workbook::{Book, Cells, Growth, Sheets, damaged, is_number, read_candidates, spread};
 use crate::Error;
 use crate::options::Options;
-use crate::sheets::Sheets;
 
 struct Excel<'a> {
     book: Xlsx<Cursor<&'a [u8]>>,

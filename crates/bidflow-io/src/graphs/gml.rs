@@ -1,6 +1,6 @@
 //! GML (Himsolt, *GML: A Portable Graph File Format*).
 
-use super::{Attributes, Edge, Graph, value};
+use super::graph::{Attributes, Edge, Graph, value};
 use crate::Error;
 
 /// Brackets, words, and strings with their quotes.

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
 
-use super::{Attributes, Edge, Graph, MOST_ATTRIBUTES};
+use super::graph::{Attributes, Edge, Graph, MOST_ATTRIBUTES};
 use crate::{Error, xml};
 
 /// A default is copied to every node or edge, and no number is longer.

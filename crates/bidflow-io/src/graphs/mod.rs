@@ -3,6 +3,7 @@
 
 #[cfg(feature = "gml")]
 mod gml;
+mod graph;
 #[cfg(feature = "graphml")]
 mod graphml;
 #[cfg(feature = "node-link")]
@@ -10,31 +11,12 @@ mod node_link;
 
 use std::collections::HashMap;
 
+use self::graph::{Attributes, Graph, MOST_ATTRIBUTES, value};
 use crate::error::quoted;
 use crate::names::Register;
 use crate::options::{Decimal, Options};
 use crate::table::{self, quote};
 use crate::{Attachment, Document, Error, Names, Reading, Role};
-
-/// More different attributes are not read, since each makes a cell for every node or edge.
-const MOST_ATTRIBUTES: usize = 64;
-
-type Attributes = Vec<(String, String)>;
-
-#[derive(Default)]
-struct Graph {
-    is_directed: bool,
-    /// Each node's ID and attributes.
-    nodes: Vec<(String, Attributes)>,
-    edges: Vec<Edge>,
-}
-
-struct Edge {
-    ends: [String; 2],
-    /// If it says so itself.
-    is_directed: Option<bool>,
-    attributes: Attributes,
-}
 
 /// The problem in a text, if that is of one of these formats.
 pub(crate) fn read(text: &str, options: &Options, reading: &Reading) -> Option<Result<Document, Error>> {
@@ -60,10 +42,6 @@ pub(crate) fn read(text: &str, options: &Options, reading: &Reading) -> Option<R
         _ => Err(Error::lacks_feature(feature)),
     };
     Some(graph.and_then(|graph| graph.problem(options, reading.clone())))
-}
-
-fn value<'a>(attributes: &'a Attributes, key: &str) -> Option<&'a str> {
-    attributes.iter().rfind(|pair| pair.0 == key).map(|pair| pair.1.as_str())
 }
 
 /// A table with some leading cells for each item, and then a column for each attribute that is `wanted`.

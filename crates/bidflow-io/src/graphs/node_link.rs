@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use super::{Attributes, Edge, Graph, value};
+use super::graph::{Attributes, Edge, Graph, value};
 use crate::Error;
 
 fn attributes(item: &Value) -> Attributes {

@@ -2,7 +2,7 @@
 
 use std::iter::Peekable;
 
-use super::{Constraint, NO_LOWER, Program, ZERO, number};
+use super::program::{Constraint, NO_LOWER, Program, ZERO, number};
 use crate::Error;
 use crate::error::quoted;
 use crate::number::Value;

@@ -1,6 +1,6 @@
 //! The network in a linear program. Rows are negated as needed, so that each variable leaves one and enters another.
 
-use super::{Constraint, Program, ZERO};
+use super::program::{Constraint, Program, ZERO};
 use crate::arcs::ArcList;
 use crate::error::quoted;
 use crate::number::{Value, Values, numeric};

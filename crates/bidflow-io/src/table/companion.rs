@@ -7,18 +7,10 @@ use super::evidence::{Evidence, Support};
 use super::label::Label;
 use super::regions::Heading;
 use crate::Role;
-use crate::options::Options;
+use crate::options::{Companion, Options};
 
 /// A file of amounts has few columns, unless it is a bare row of numbers.
 const MOST_COLUMNS: usize = 32;
-
-#[derive(Clone, Debug)]
-pub(crate) struct Companion {
-    /// Supply or demand; or none, for the supplies of a network's nodes.
-    side: Option<Role>,
-    /// The columns that could hold names: the keyword of the heading, and the cells.
-    columns: Vec<(String, Vec<String>)>,
-}
 
 impl Companion {
     /// `None` if the text is no table of names. Its faults are reported when it is read for its amounts.

@@ -11,7 +11,7 @@ const LONGEST_HEADING: usize = 200;
 const AXES: [Sense; 5] = [X, Y, Z, Latitude, Longitude];
 pub(super) const LATITUDE: usize = 3;
 
-pub(super) struct Label<'a> {
+pub(crate) struct Label<'a> {
     text: &'a str,
     /// In lower case, without a unit in brackets: `maxCapacity_t (kg)` has `max`, `capacity` and `t`.
     pub(super) words: Vec<String>,

@@ -21,7 +21,6 @@ mod vocabulary;
 
 use self::candidates::{Choices, Grid, List, Tableau};
 pub(crate) use self::cells::{Text, quote};
-pub(crate) use self::companion::Companion;
 use self::label::Label;
 pub(crate) use self::problem::{read_amounts, read_points};
 use self::vocabulary::Sense;

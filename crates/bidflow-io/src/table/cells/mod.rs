@@ -1,6 +1,7 @@
 //! The first step: from bytes to rows of cells, and from a cell to its number.
 
 mod delimiter;
+mod faults;
 mod measures;
 mod numbers;
 mod rows;

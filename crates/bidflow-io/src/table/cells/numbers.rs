@@ -1,5 +1,6 @@
 //! From a cell to its number: decimal marks, thousands, measures, and the marks of an empty cell.
 
+use super::faults::{is_fault, is_formula};
 use super::measures::{Measure, PERCENT, is_same_unit};
 use super::rows::{Row, Rows};
 use crate::error::quoted;
@@ -56,18 +57,6 @@ pub(crate) fn class(cell: &str) -> Class {
             None => Class::Text,
         },
     }
-}
-
-/// Whether a spreadsheet has left an error or a formula in the cell.
-pub(super) fn is_fault(cell: &str) -> bool {
-    (cell.starts_with('#') && cell.ends_with(['!', '?']))
-        || cell.starts_with("###")
-        || cell.starts_with("Err:")
-        || is_formula(cell)
-}
-
-fn is_formula(cell: &str) -> bool {
-    cell.strip_prefix('=').is_some_and(|rest| rest.contains(char::is_alphanumeric))
 }
 
 /// `2025-05-12`, with or without a time.

@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use csv_core::{ReadFieldResult, ReaderBuilder, Terminator};
 
-use super::numbers::is_fault;
+use super::faults::is_fault;
 use crate::Error;
 use crate::error::quoted;
 

@@ -19,7 +19,7 @@ pub(crate) enum Contents {
 pub(crate) struct Sample<'r, 'a> {
     pub(crate) header: Option<&'r Row<'a>>,
     pub(crate) rows: &'r [Row<'a>],
-    pub(in crate::table) labels: Vec<Label<'r>>,
+    pub(crate) labels: Vec<Label<'r>>,
     pub(crate) contents: Vec<Contents>,
 }
 
