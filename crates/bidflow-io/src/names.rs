@@ -8,17 +8,20 @@ use bidflow_graph::{InputError, MAX_NODES};
 use crate::options::Options;
 
 /// The names of nodes, rows or columns: words, or numbers that count from 1.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Names {
     form: Form,
     omitted: usize,
-    /// That of their column, or empty.
-    heading: String,
+    heading: Heading,
 }
 
-impl PartialEq for Names {
-    fn eq(&self, other: &Self) -> bool {
-        (&self.form, self.omitted) == (&other.form, other.omitted)
+/// That of the names' column, or empty. Names are equal whatever it is.
+#[derive(Clone, Debug, Default)]
+struct Heading(String);
+
+impl PartialEq for Heading {
+    fn eq(&self, _: &Self) -> bool {
+        true
     }
 }
 
@@ -37,11 +40,11 @@ const UNMENTIONED: usize = 1 << 16;
 impl Names {
     /// The numbers from 1 to `count`.
     pub fn counting(count: usize) -> Self {
-        Self { form: Form::Counting(count), omitted: 0, heading: String::new() }
+        Self { form: Form::Counting(count), omitted: 0, heading: Heading::default() }
     }
 
     pub(crate) fn numbers(numbers: Vec<u32>, omitted: usize) -> Self {
-        Self { form: Form::Numbers(numbers), omitted, heading: String::new() }
+        Self { form: Form::Numbers(numbers), omitted, heading: Heading::default() }
     }
 
     pub(crate) fn words(words: Vec<String>) -> Self {
@@ -49,7 +52,7 @@ impl Names {
         for (place, word) in words.iter().enumerate() {
             index.entry(word.clone()).and_modify(|known| *known = None).or_insert(Some(place));
         }
-        Self { form: Form::Words(words, index), omitted: 0, heading: String::new() }
+        Self { form: Form::Words(words, index), omitted: 0, heading: Heading::default() }
     }
 
     /// Numbers `declared` nodes. If far fewer are mentioned, it keeps those and up to `spare` others, and renumbers
@@ -73,11 +76,11 @@ impl Names {
     }
 
     pub(crate) fn under(self, heading: &str) -> Self {
-        Self { heading: heading.into(), ..self }
+        Self { heading: Heading(heading.into()), ..self }
     }
 
     pub(crate) fn heading(&self) -> &str {
-        &self.heading
+        &self.heading.0
     }
 
     /// None if they are numbers.
@@ -159,6 +162,6 @@ impl Register {
     }
 
     pub(crate) fn into_names(self) -> Names {
-        Names { form: Form::Words(self.words, self.index), omitted: 0, heading: String::new() }
+        Names { form: Form::Words(self.words, self.index), omitted: 0, heading: Heading::default() }
     }
 }
