@@ -2,7 +2,7 @@
 //!
 //! Bounds are in work a pair, and about twice what is counted.
 
-use bidflow_assign::{Costs, Matrix, Outcome, Problem, Solver, SparseMatrix, transport};
+use bidflow_assign::{Costs, Error, Matrix, Outcome, Problem, Solver, SparseMatrix, transport};
 use bidflow_testkit::assert_work;
 use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
@@ -139,6 +139,27 @@ fn triangular_patterns_and_those_of_small_blocks() {
     };
     assign(&matrix([SIDE; 2], later(1)), Some("triangular"), 5.5);
     assign(&matrix([SIDE; 2], later(4)), None, 51.0);
+}
+
+#[test]
+fn a_sparse_problem_without_a_full_matching_is_refused_before_any_auction() {
+    const LINES: usize = 20_000;
+    for (is_tall, maximize) in [(false, false), (true, true)] {
+        let (mut rng, mut entries) = (ChaCha8Rng::seed_from_u64(1), Vec::new());
+        for (line, pair) in (0..LINES).flat_map(|line| (0..6).map(move |pair| (line, pair))) {
+            // Half of the lines, and one more, compete for half of the partners.
+            let reach = if line <= LINES / 2 { LINES / 2 } else { LINES + 1 };
+            let partner = if pair == 0 { line % reach } else { rng.random_range(0..reach) };
+            entries.push(if is_tall { (partner, line, rng.random()) } else { (line, partner, rng.random::<f64>()) });
+        }
+        let costs = SparseMatrix::new(LINES + usize::from(is_tall), LINES + usize::from(!is_tall), entries).unwrap();
+        let (problem, probe) = (Problem::new(&costs).maximize(maximize), bidflow_testkit::Probe::default());
+        let Err(Error::Infeasible(shortage)) = probe.run(|| Solver::new().solve(problem)) else {
+            panic!("it was solved")
+        };
+        shortage.verify(problem).unwrap();
+        probe.assert_saw(&["shortage found first"]);
+    }
 }
 
 #[test]

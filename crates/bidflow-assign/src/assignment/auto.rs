@@ -7,7 +7,8 @@ use bidflow_internal::strategy::{Strategy, drive};
 use super::Error;
 use super::strategies::job::Job;
 use super::strategies::{
-    as_transport, auction, background, blocks, coarse_points, decomposition, equal_lines, monge, padding, small,
+    as_transport, auction, background, blocks, coarse_points, decomposition, equal_lines, feasibility, monge, padding,
+    small,
 };
 
 /// The methods that the transportation solver may run for an assignment.
@@ -18,6 +19,7 @@ pub(super) fn solve<T: Number>(job: &mut Job<'_, T>, monitor: &mut Monitor) -> R
         Strategy::in_passes("small", small::run),
         Strategy::in_passes("background", background::run),
         Strategy::in_passes("padding", padding::run),
+        Strategy::in_passes("feasibility", feasibility::run),
         Strategy::in_passes("triangular", decomposition::if_triangular),
         Strategy::in_passes("small-costs", as_transport::if_small_costs).steps(&["primal-dual"]),
         Strategy::in_passes("equal-lines", equal_lines::run).steps(TRANSPORT),

@@ -83,6 +83,9 @@ pub(super) const LAST_BIDDERS_STALLS: usize = 6;
 /// The stall at which a search checks that there is a full matching at all.
 /// Flat on 18 families.
 pub(super) const STALLS_BEFORE_SEARCH: usize = 3;
+/// The passes over the lines that the first search for a full matching may take by bids, and then by paths.
+/// They settle 200,000 rows with six random pairs each. Geometric graphs need more, and are left to the auction.
+pub(super) const MATCHING_PASSES: usize = 3;
 /// The stalls between two passes over the prices, which show whether rounding is their cause.
 /// Flat on 18 families.
 pub(super) const STALLS_BETWEEN_WIDTH_CHECKS: usize = 64;

@@ -4,6 +4,7 @@ mod auction;
 pub(super) mod augmenting_paths;
 pub(super) mod dulmage_mendelsohn;
 mod epsilon_scaling;
+pub(super) mod full_matching;
 pub(super) mod monge_sweep;
 mod parallel_auction;
 pub(crate) mod paths_and_auction;

@@ -9,6 +9,7 @@ pub(super) mod blocks;
 pub(super) mod coarse_points;
 pub(super) mod decomposition;
 pub(super) mod equal_lines;
+pub(super) mod feasibility;
 pub(super) mod job;
 pub(super) mod monge;
 pub(super) mod padding;
