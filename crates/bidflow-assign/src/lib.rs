@@ -28,6 +28,8 @@ mod assignment;
 mod compiled;
 mod costs;
 mod dense_labels;
+#[doc(hidden)]
+pub mod line;
 mod model;
 pub mod multi;
 mod options;
