@@ -93,3 +93,23 @@ fn a_chain_to_one_sink_and_a_ladder_to_one() {
         check(&network, strategy, bound);
     }
 }
+
+#[test]
+fn a_source_and_a_sink_settle_with_each_other_within_a_budget() {
+    let (mut network, mut rng) = (Network::new(NODES).unwrap(), ChaCha8Rng::seed_from_u64(1));
+    for tail in (2..NODES).flat_map(|tail| [tail; 6]) {
+        let arc = FlowArc::cost(rng.random_range(1..100_i64).pow(2)).capacity(rng.random_range(1..400));
+        network.add_arc(tail, rng.random_range(2..NODES), arc).unwrap();
+    }
+    for (fed, drained) in (5..NODES).step_by(40).map(|node| (node, node + 20)) {
+        let amounts = [0; 2].map(|_| rng.random_range(1..400));
+        network.add_arc(0, fed, FlowArc::cost(0).capacity(amounts[0])).unwrap();
+        network.add_arc(drained, 1, FlowArc::cost(0).capacity(amounts[1])).unwrap();
+        network.set_supply(0, network.supply(0) + amounts[0]).unwrap();
+    }
+    network.set_supply(1, -network.supply(0)).unwrap();
+    network.add_arc(0, 1, FlowArc::cost(60_000)).unwrap();
+    let probe = bidflow_testkit::Probe::default();
+    probe.run(|| check(&network, None, 1000.0));
+    probe.assert_saw(&["hubs left unsettled"]);
+}

@@ -154,12 +154,15 @@ impl<F: Amount, P: Integer> Pivots<F, P> {
         }
         if hubs.nodes.len() > 1 {
             // The hubs settle with each other first, while a pivot moves whole regions at once.
+            // That takes a fraction of a pass, or else hundreds, in which few arcs can enter and most pivots move nothing.
             let joins_hubs = |&&arc: &&u32| {
                 let (tail, head) = instance.graph.ends(arc as usize);
                 hubs.contains(tail) && hubs.contains(head)
             };
             chosen.iter().filter(joins_hubs).filter_map(|&arc| take(arc)).for_each(|arc| simplex.add(arc));
-            let _ = simplex.run(monitor)?;
+            if monitor.within(instance.pass() as u64, |monitor| simplex.run(monitor))? == Ending::OverBudget {
+                probe::mark("hubs left unsettled");
+            }
         }
         let surplus = instance.total_surplus() as f64;
         let routing = Routing::Open { first: surplus, last: surplus };
