@@ -45,7 +45,12 @@ pub(crate) fn has_few_dimensions<P: Scalar>(source: &dyn Source<P>, side: usize,
 /// The mean size of the differences, once a constant is taken out, which changes only a line's price. Forbidden pairs are
 /// left out; NaN if fewer than two others remain.
 fn unlikeness(a: &[f64; PROBES], b: &[f64; PROBES]) -> f64 {
-    let differences = a.iter().zip(b).map(|(a, b)| a - b).filter(|difference| !difference.is_nan());
+    let all: [f64; PROBES] = std::array::from_fn(|probe| a[probe] - b[probe]);
+    let mean = all.iter().sum::<f64>() / PROBES as f64;
+    if !mean.is_nan() {
+        return all.map(|difference| (difference - mean).abs()).iter().sum::<f64>() / PROBES as f64;
+    }
+    let differences = all.into_iter().filter(|difference| !difference.is_nan());
     let (sum, count) = differences.clone().fold((0.0, 0.0), |(sum, count), difference| (sum + difference, count + 1.0));
     if count < 2.0 {
         f64::NAN

@@ -58,6 +58,11 @@ impl<'a, P: Scalar> State<'a, P> {
         Self { source, monitor, side, mass, price, plan, lists, fallback: None, seen, workers, is_tiny: false }
     }
 
+    /// Whether neither side is long enough to be made coarser.
+    pub(super) fn is_small(&self) -> bool {
+        self.mass.iter().all(|side| side.len() < super::tuning::GROUPED_FROM.get())
+    }
+
     pub(super) fn massive(&self, side: usize) -> impl Iterator<Item = usize> + use<'_, 'a, P> {
         (0..self.mass[side].len()).filter(move |&line| self.mass[side][line] > 0)
     }

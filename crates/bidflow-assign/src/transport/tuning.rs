@@ -6,8 +6,8 @@
 use bidflow_internal::probe::Switch;
 
 /// Up to this many pairs, all are priced, and no shortlist is made.
-/// Flat on 22 families.
-pub(super) const TINY: Switch = Switch::new(2048, 0);
+/// Between points in the plane, that takes 8% less time than lists at 48 a side, and 49% more at 64.
+pub(super) const TINY: Switch = Switch::new(2600, 0);
 /// A side with fewer lines is not made coarser.
 /// Halved, transport-hues takes 16% more; doubled, dense-points takes 6% more.
 pub(super) const GROUPED_FROM: Switch = Switch::new(128, 5);

@@ -213,7 +213,11 @@ impl<P: Scalar, Q: Integer> Pivots<'_, '_, P, Q> {
             .filter(|&&line| self.state.lists[side].offer(line as usize, &self.state.price[1 - side]).is_stale());
         self.state.rescan(side, &stale.copied().collect::<Vec<_>>())?;
         let partners = self.state.massive(1 - side).count();
-        let most = if lines.len() > tuning::OUTNUMBERED * partners { FEW_PAIRS } else { tuning::FIRST_PAIRS.get() };
+        let most = if lines.len() > tuning::OUTNUMBERED * partners {
+            FEW_PAIRS
+        } else {
+            self.at_most(tuning::FIRST_PAIRS.get())
+        };
         for line in lines {
             self.best_pairs(side, line, P::INFINITY, most, &mut pairs);
             self.state.monitor.tick(LIST_WORK)?;
@@ -225,6 +229,11 @@ impl<P: Scalar, Q: Integer> Pivots<'_, '_, P, Q> {
                 .for_each(|line| self.best_pairs(1 - side, line as u32, P::INFINITY, FEW_PAIRS, &mut pairs));
         }
         Ok(pairs)
+    }
+
+    /// How many of a line's listed pairs to take. In a small problem, choosing among them costs more than pricing them all.
+    fn at_most(&self, usual: usize) -> usize {
+        if self.state.is_small() { usize::MAX / 2 } else { usual }
     }
 
     /// Appends up to `most` of a line's listed pairs whose values are below `limit`.
@@ -306,7 +315,7 @@ impl<P: Scalar, Q: Integer> Pivots<'_, '_, P, Q> {
             found.clear();
             self.best_pairs(side, line, -self.state.price[side][line as usize], usize::MAX / 2, &mut found);
             found.retain(|pair| self.is_violated(pair));
-            if found.len() > ROUND_PAIRS {
+            if found.len() > self.at_most(ROUND_PAIRS) {
                 found.clear();
                 self.best_pairs(side, line, -self.state.price[side][line as usize], ROUND_PAIRS, &mut found);
                 found.retain(|pair| self.is_violated(pair));

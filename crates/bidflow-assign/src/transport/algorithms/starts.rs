@@ -38,7 +38,8 @@ impl<P: Scalar> Run<'_, P> {
         let dense = self.state.source.line_length(side) * tuning::DENSE_SHARE > self.state.mass[1 - side].len();
         let mut start = if bids { Start::Plan } else { Start::Prices };
         let rounding = self.rounding(self.survey.magnitude(), Width::Narrow);
-        if !bids && dense {
+        // A small problem is solved sooner than a start for it could be chosen.
+        if !bids && dense && (!self.state.is_small() || self.options.start.is_some()) {
             // In many dimensions a coarser problem's prices mislead.
             let (is_warm, is_geometric) =
                 (self.options.start.is_some(), has_few_dimensions(self.state.source, side, self.shape));
