@@ -94,9 +94,7 @@ impl<'a, T: Number<Total = i128>> Auction<'a, T> {
             Mapping { amounts: Grid::UNIT, reach: sizes.safe_reach() as i128, costs: Grid::UNIT, cost_ceiling: 0.0 };
         let instance: Instance<'_, i128, i128> = mapping.instance(network, sizes.greatest_cost);
         let mut residual = Residual::default();
-        residual.members.extend(
-            (0..graph.arc_count() as u32).filter(|&arc| instance.capacity[arc as usize] > 0).map(|arc| (arc, 0)),
-        );
+        residual.members.extend((0..graph.arc_count() as u32).filter(|&arc| instance.capacity[arc as usize] > 0));
         let scale = graph.node_count() as i128 + 1;
         residual.rebuild(
             graph.node_count(),
@@ -110,9 +108,9 @@ impl<'a, T: Number<Total = i128>> Auction<'a, T> {
         )?;
         residual.surplus.clone_from(&instance.surplus);
         let mut steps = vec![Step { arc: 0, forward: true }; residual.arcs.len()];
-        for &(arc, place) in &residual.members {
-            steps[place as usize].arc = arc as usize;
-            steps[residual.arcs[place as usize].mate as usize] = Step { arc: arc as usize, forward: false };
+        for (arc, place) in residual.placed_members(|arc| graph.ends(arc)) {
+            steps[place].arc = arc;
+            steps[residual.arcs[place].mate as usize] = Step { arc, forward: false };
         }
         let mut auction = Self {
             network,
@@ -264,7 +262,7 @@ impl<'a, T: Number<Total = i128>> Auction<'a, T> {
         if self.graph.surplus.iter().any(|&surplus| surplus != 0) || self.slackness() > 1 {
             return refused("the auction is not over: a surplus is left, or ε-CS does not hold for ε = 1");
         }
-        self.graph.members.iter().for_each(|&(arc, place)| self.instance.flow[arc as usize] = self.graph.flow(place));
+        self.graph.flows(|arc| self.network.graph().ends(arc)).for_each(|(arc, flow)| self.instance.flow[arc] = flow);
         let scale = self.scale();
         self.instance.price.set_scale(scale);
         self.instance.price.copy_from_slice(&self.graph.price);

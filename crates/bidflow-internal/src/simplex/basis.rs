@@ -60,11 +60,22 @@ impl<F: Integer, P: Integer> Simplex<F, P> {
     #[inline]
     pub fn add(&mut self, arc: BoundedArc<F, P>) {
         let (tail, head) = (self.tree.slot[arc.tail as usize], self.tree.slot[arc.head as usize]);
+        if self.arcs.len() == self.arcs.capacity() {
+            self.grow();
+        }
         self.arcs.push(Priced { tail, head, cost: arc.cost });
         self.spans.push(Span { room: arc.room, tag: arc.id << 1 });
         if arc.flow == arc.room {
             self.turn(self.arcs.len() - 1);
         }
+    }
+
+    /// The arcs are most of a solve's memory, and few come after the first round, so their room is not doubled.
+    #[cold]
+    fn grow(&mut self) {
+        let more = (self.arcs.len() + self.tree.root()) / tuning::SPARE_SHARE + 1;
+        self.arcs.reserve_exact(more);
+        self.spans.reserve_exact(more);
     }
 
     /// Sets a first tree, before anything else is added. Each `(node, arc)` hangs a node with no surplus from the arc's
@@ -74,7 +85,7 @@ impl<F: Integer, P: Integer> Simplex<F, P> {
         for node in 0..self.tree.root() {
             self.tree.price[node] += price(node);
         }
-        let mut order = Vec::new();
+        let mut order = Vec::with_capacity(branches.size_hint().1.unwrap_or_default());
         for (node, arc) in branches {
             let outward = arc.tail == node;
             let (up, down) = if outward { (arc.room - arc.flow, arc.flow) } else { (arc.flow, arc.room - arc.flow) };

@@ -111,6 +111,7 @@ impl<'a, 'i, F: Amount, P: Integer> Scaler<'a, 'i, F, P> {
             let result = self.phases.run(&mut self.graph, self.options, monitor);
             if result == Ok(Ending::OverBudget) {
                 self.open = Some(shift);
+                self.phases.free_search();
                 return Ok(Phase::Paused);
             }
             self.store(shift)?;
@@ -181,6 +182,7 @@ impl<'a, 'i, F: Amount, P: Integer> Scaler<'a, 'i, F, P> {
     /// Gives back the residual graph's memory.
     pub(crate) fn free_graph(&mut self) {
         self.graph = Residual::default();
+        self.phases.free_search();
     }
 
     /// Copies the band into the residual graph, with every arc of negative reduced cost filled: no arc is admissible
@@ -196,15 +198,15 @@ impl<'a, 'i, F: Amount, P: Integer> Scaler<'a, 'i, F, P> {
         graph.epsilon = ((self.epsilon as u128) >> shift) as i64;
         let numbering = &self.numbering;
         let ends = |arc: usize| numbering.of_ends(instance.graph.ends(arc));
-        graph.surplus.resize(instance.surplus.len(), F::zero());
-        instance.surplus.iter().enumerate().for_each(|(node, &surplus)| graph.surplus[numbering.of(node)] = surplus);
-        let mut band = Vec::with_capacity(if width == P::INFINITY { instance.flow.len() } else { 0 });
+        let mut surplus = std::mem::take(&mut graph.surplus);
+        surplus.resize(instance.surplus.len(), F::zero());
+        instance.surplus.iter().enumerate().for_each(|(node, &own)| surplus[numbering.of(node)] = own);
+        graph.members = Vec::with_capacity(if width == P::INFINITY { instance.flow.len() } else { 0 });
         let near = |reduced: P, flow, capacity: F| {
             ((reduced.abs() <= width) | !rests(reduced, flow, capacity)) & !capacity.is_zero()
         };
-        instance.select(near, &mut band, monitor)?;
-        graph.members.clear();
-        graph.members.extend(band.into_iter().map(|arc| (arc, 0)));
+        instance.select(near, &mut graph.members, monitor)?;
+        graph.members.shrink_to_fit();
         let half_unit = (1 << shift) / 2;
         let most = GREATEST_PHASE_COST;
         let given = |arc: usize| {
@@ -216,25 +218,23 @@ impl<'a, 'i, F: Amount, P: Integer> Scaler<'a, 'i, F, P> {
                 0 => instance.flow[arc],
                 _ => F::zero(),
             };
+            let change = flow - instance.flow[arc];
+            if !change.is_zero() {
+                let (tail, head) = ends(arc);
+                surplus[tail] -= change;
+                surplus[head] += change;
+            }
             Given { cost, capacity, flow }
         };
         graph.rebuild(instance.price.len(), ends, given, monitor)?;
-        for member in 0..graph.members.len() {
-            let (arc, place) = graph.members[member];
-            let change = graph.flow(place) - instance.flow[arc as usize];
-            if !change.is_zero() {
-                let (tail, head) = ends(arc as usize);
-                graph.surplus[tail] -= change;
-                graph.surplus[head] += change;
-            }
-        }
+        graph.surplus = surplus;
         Ok(())
     }
 
     fn store(&mut self, shift: u32) -> Result<(), Halt> {
         let (instance, graph) = (&mut *self.instance, &self.graph);
-        for &(arc, place) in &graph.members {
-            instance.flow[arc as usize] = graph.flow(place);
+        for (arc, flow) in graph.flows(|arc| self.numbering.of_ends(instance.graph.ends(arc))) {
+            instance.flow[arc] = flow;
         }
 
         let limit = price_limit::<P>();

@@ -33,7 +33,7 @@ pub(super) fn route_through_hubs<F: Amount, P: Integer>(
             cheapest[node] = arc as u32;
         }
     }
-    let mut earlier = Vec::new();
+    let mut earlier = Vec::with_capacity(cheapest.iter().filter(|&&arc| arc != NONE).count());
     for (node, arc) in cheapest.into_iter().enumerate().filter(|&(_, arc)| arc != NONE) {
         let flow = instance.flow[arc as usize];
         instance.set_flow(arc as usize, flow + instance.surplus[node].abs());

@@ -93,7 +93,9 @@ fn promising_arcs<F: Amount, P: Integer>(
         !capacity.is_zero() & ((reduced.abs() <= width) | is_violated | is_loose)
     };
     let mut chosen = Vec::with_capacity(wanted.min(instance.flow.len()));
-    instance.select(is_promising, &mut chosen, monitor).map(|()| chosen)
+    instance.select(is_promising, &mut chosen, monitor)?;
+    chosen.shrink_to_fit();
+    Ok(chosen)
 }
 
 struct Rounds<F> {
@@ -189,6 +191,7 @@ impl<F: Amount, P: Integer> Pivots<F, P> {
             }
             is_whole_arc
         });
+        waiting.shrink_to_fit();
         Some(self)
     }
 

@@ -59,6 +59,11 @@ impl Phases {
         }
     }
 
+    /// Gives back the repricing's memory, which holds nothing from one to the next.
+    pub(super) fn free_search(&mut self) {
+        self.repricer = Repricer::default();
+    }
+
     fn is_over<W: Widths>(&self, graph: &Residual<W>) -> bool {
         graph.surplus.iter().all(|surplus| surplus.whole() <= self.threshold)
     }

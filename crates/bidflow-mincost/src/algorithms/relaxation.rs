@@ -41,9 +41,7 @@ pub(crate) fn run<F: Amount, P: Integer>(instance: &mut Instance<'_, F, P>, moni
             instance.set_flow(arc, if reduced.is_negative() { instance.capacity[arc] } else { F::zero() });
         }
     }
-    graph.members.extend(
-        (0..instance.flow.len() as u32).filter(|&arc| !instance.capacity[arc as usize].is_zero()).map(|arc| (arc, 0)),
-    );
+    graph.members.extend((0..instance.flow.len() as u32).filter(|&arc| !instance.capacity[arc as usize].is_zero()));
     graph.rebuild(
         instance.graph.node_count(),
         |arc| instance.graph.ends(arc),
@@ -65,7 +63,7 @@ pub(crate) fn run<F: Amount, P: Integer>(instance: &mut Instance<'_, F, P>, moni
     if is_mirrored {
         graph.mirror();
     }
-    graph.members.iter().for_each(|&(arc, place)| instance.flow[arc as usize] = graph.flow(place));
+    graph.flows(|arc| instance.graph.ends(arc)).for_each(|(arc, flow)| instance.flow[arc] = flow);
     instance.price.copy_from_slice(&graph.price);
     instance.surplus = std::mem::take(&mut graph.surplus);
     monitor.end_phase(0.0);

@@ -42,13 +42,14 @@ pub(crate) fn run<F: Amount, P: Integer>(
 
     let epsilon = Auction::new(&mut graph, options, range, monitor).scale_epsilon(context.costs)?;
     let is_optimal = epsilon * least_scale <= scale;
-    if graph.members.iter().any(|&(arc, place)| arc as usize >= arcs && graph.flow(place) > 0) && is_optimal {
+    let flows: Vec<_> = graph.flows(|arc| ends(instance, arc)).collect();
+    if flows.iter().any(|&(arc, flow)| arc >= arcs && flow > 0) && is_optimal {
         probe::mark("artificial arcs in use");
         return Err(Halt::Stuck);
     }
     // Artificial flow that a coarse ε has left goes back to being surplus.
-    for &(arc, place) in graph.members.iter().filter(|member| (member.0 as usize) < arcs) {
-        instance.set_flow(arc as usize, F::from_whole(graph.flow(place)));
+    for (arc, flow) in flows.into_iter().filter(|&(arc, _)| arc < arcs) {
+        instance.set_flow(arc, F::from_whole(flow));
     }
     instance.price.set_scale(P::from_whole(least_scale));
     for (price, &new) in instance.price.iter_mut().zip(&graph.price) {
@@ -79,9 +80,7 @@ fn residual<F: Amount, P: Integer>(
     monitor: &mut Monitor,
 ) -> Result<Graph, Halt> {
     let (nodes, arcs, mut graph) = (instance.price.len(), instance.flow.len(), Graph::default());
-    graph
-        .members
-        .extend((0..arcs as u32).filter(|&arc| instance.capacity[arc as usize].is_positive()).map(|arc| (arc, 0)));
+    graph.members.extend((0..arcs as u32).filter(|&arc| instance.capacity[arc as usize].is_positive()));
     if artificial {
         *range = (*range + scale)
             .checked_mul(scale)
@@ -89,13 +88,8 @@ fn residual<F: Amount, P: Integer>(
             .ok_or(Halt::TooNarrow)?;
         graph
             .members
-            .extend((0..nodes).filter(|&node| !instance.surplus[node].is_zero()).map(|node| ((arcs + node) as u32, 0)));
+            .extend((0..nodes).filter(|&node| !instance.surplus[node].is_zero()).map(|node| (arcs + node) as u32));
     }
-    let ends = |arc: usize| match arc.checked_sub(arcs) {
-        None => instance.graph.ends(arc),
-        Some(node) if instance.surplus[node].is_positive() => (node, nodes),
-        Some(node) => (nodes, node),
-    };
     let given = |arc: usize| match arc.checked_sub(arcs) {
         None => Given {
             cost: instance.cost[arc].whole() * scale,
@@ -104,9 +98,19 @@ fn residual<F: Amount, P: Integer>(
         },
         Some(node) => Given { cost: *range, flow: 0, capacity: instance.surplus[node].whole().abs() },
     };
-    graph.rebuild(nodes + 1, ends, given, monitor)?;
+    graph.rebuild(nodes + 1, |arc| ends(instance, arc), given, monitor)?;
     graph.surplus = instance.surplus.iter().map(|surplus| surplus.whole()).chain([0]).collect();
     Ok(graph)
+}
+
+/// An arc's ends. After the instance's arcs comes an artificial one for each node, which ties it to one further node.
+fn ends<F: Amount, P: Integer>(instance: &Instance<'_, F, P>, arc: usize) -> (usize, usize) {
+    let further = instance.price.len();
+    match arc.checked_sub(instance.flow.len()) {
+        None => instance.graph.ends(arc),
+        Some(node) if instance.surplus[node].is_positive() => (node, further),
+        Some(node) => (further, node),
+    }
 }
 
 impl Auction<'_> {

@@ -37,8 +37,8 @@ pub(crate) struct Residual<W: Widths> {
     pub(crate) price: Vec<W::Price>,
     /// No arc of the node before this one is admissible.
     pub(crate) cursor: Vec<u32>,
-    /// `(given arc, its forward residual arc)`, in order.
-    pub(crate) members: Vec<(u32, u32)>,
+    /// The given arcs that it holds, in the order in which they were placed.
+    pub(crate) members: Vec<u32>,
     pub(crate) epsilon: W::Price,
 }
 
@@ -74,12 +74,12 @@ impl<W: Widths> Residual<W> {
         &mut self,
         nodes: usize,
         ends: impl Fn(usize) -> (usize, usize),
-        given: impl Fn(usize) -> Given<W::Flow, W::Cost>,
+        mut given: impl FnMut(usize) -> Given<W::Flow, W::Cost>,
         monitor: &mut Monitor,
     ) -> Result<(), Stop> {
         let ResidualGraph { starts, arcs, .. } = &mut self.graph;
         refill(starts, nodes + 2, 0);
-        for &(arc, _) in &self.members {
+        for &arc in &self.members {
             let (tail, head) = ends(arc as usize);
             starts[tail + 2] += 1;
             starts[head + 2] += 1;
@@ -92,13 +92,13 @@ impl<W: Widths> Residual<W> {
             *arcs = Vec::new();
             refill(arcs, 2 * self.members.len(), ResidualArc::default());
         }
-        for (arc, place) in &mut self.members {
-            let ((tail, head), Given { cost, flow, capacity }) = (ends(*arc as usize), given(*arc as usize));
+        for &arc in &self.members {
+            let ((tail, head), Given { cost, flow, capacity }) = (ends(arc as usize), given(arc as usize));
             let (forward, backward, room) = (starts[tail + 1], starts[head + 1], capacity - flow);
             arcs[forward as usize] = ResidualArc { head: head as u32, mate: backward, room, back: flow, cost };
             arcs[backward as usize] =
                 ResidualArc { head: tail as u32, mate: forward, room: flow, back: room, cost: -cost };
-            (starts[tail + 1], starts[head + 1], *place) = (forward + 1, backward + 1, forward);
+            (starts[tail + 1], starts[head + 1]) = (forward + 1, backward + 1);
             monitor.tick(2)?;
         }
         starts.pop();
@@ -123,10 +123,24 @@ impl<W: Widths> Residual<W> {
         self.graph.starts[..self.price.len()].clone_into(&mut self.cursor);
     }
 
-    /// The flow on the given arc whose forward residual arc is at `place`.
-    #[inline]
-    pub(crate) fn flow(&self, place: u32) -> W::Flow {
-        self.arcs[place as usize].back
+    /// Each member with its forward residual arc. The placing is replayed, which saves four bytes an arc while a phase runs.
+    pub(crate) fn placed_members(
+        &self,
+        ends: impl Fn(usize) -> (usize, usize),
+    ) -> impl Iterator<Item = (usize, usize)> {
+        let mut next = self.starts.clone();
+        self.members.iter().map(move |&arc| {
+            let (tail, head) = ends(arc as usize);
+            let place = next[tail] as usize;
+            next[tail] += 1;
+            next[head] += 1;
+            (arc as usize, place)
+        })
+    }
+
+    /// Each member with its flow.
+    pub(crate) fn flows(&self, ends: impl Fn(usize) -> (usize, usize)) -> impl Iterator<Item = (usize, W::Flow)> {
+        self.placed_members(ends).map(|(arc, place)| (arc, self.arcs[place].back))
     }
 
     /// The price at which the tail would find the arc balanced; infinite if it has no room.
