@@ -223,6 +223,17 @@ fn small_whole_costs_and_costs_that_are_just_too_fine() {
 }
 
 #[test]
+fn small_clouds_that_lie_apart_or_together() {
+    let [x, y, u, v] = [0, 1, 2, 3].map(|set| places(100, set * SIDE));
+    for (shift, is_coarsened, bound) in [(1.0, true, 60.0), (0.0, false, 60.0)] {
+        let costs = matrix([100; 2], |row, col, _| (x[row] - y[col] + shift).powi(2) + (u[row] - v[col]).powi(2));
+        let probe = bidflow_testkit::Probe::default();
+        probe.run(|| ship(&costs, uneven, Some("network-simplex"), bound));
+        assert_eq!(probe.saw("coarse start"), is_coarsened);
+    }
+}
+
+#[test]
 fn one_long_cycle() {
     const ROWS: usize = 20_000;
     let entries = (0..2 * ROWS).map(|at| (at / 2, at.div_ceil(2) % ROWS, place(at))).collect::<Vec<_>>();

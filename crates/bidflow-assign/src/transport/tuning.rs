@@ -11,6 +11,9 @@ pub(super) const TINY: Switch = Switch::new(2600, 0);
 /// A side with fewer lines is not made coarser.
 /// Halved, transport-hues takes 16% more; doubled, dense-points takes 6% more.
 pub(super) const GROUPED_FROM: Switch = Switch::new(128, 5);
+/// The same where both sides are shorter than that, and many partners are on no list.
+/// With 80 to 120 points a side, a step of Gromov-Wasserstein then takes half the time. Under 50, all pairs are priced.
+pub(super) const SMALL_GROUPED_FROM: Switch = Switch::new(40, 3);
 /// The pairs of each scanned line that the simplex method starts with. More slow its pricing, and fewer take more
 /// rounds.
 /// Halved, transport-hues takes 26% more; doubled, transport-hues takes 29% more.

@@ -17,7 +17,11 @@ use crate::transport::tuning::{self, GROUP, PROBES};
 const GOLDEN_RATIO: f64 = 0.618_033_988_75;
 
 /// A side's lines with mass, ordered so that each run of a power of two is a compact group.
-pub(crate) struct Ordered(Vec<(u32, [f32; PROBES])>);
+pub(crate) struct Ordered {
+    lines: Vec<(u32, [f32; PROBES])>,
+    /// Whether they are to be merged. If not, they are in no order.
+    is_long: bool,
+}
 
 impl Ordered {
     /// `count` leaves out the extra line, which is like no other.
@@ -25,8 +29,10 @@ impl Ordered {
         let mut lines: Vec<_> =
             state.massive(side).filter(|&line| line < count).map(|line| (line as u32, [0.0; PROBES])).collect();
         let partners: Vec<usize> = state.massive(1 - side).collect();
-        if lines.len() < tuning::GROUPED_FROM.get() || partners.is_empty() {
-            return Ok(Self(lines));
+        let least = if state.is_small() { tuning::SMALL_GROUPED_FROM } else { tuning::GROUPED_FROM };
+        let is_long = lines.len() >= least.get();
+        if !is_long || partners.is_empty() {
+            return Ok(Self { lines, is_long });
         }
         let (mut costs, mut scratch) = (vec![P::zero(); state.mass[side].len()], Scratch::default());
         let mut probed = Vec::new();
@@ -49,12 +55,12 @@ impl Ordered {
             *features = costs.map(|cost| (cost - mean) as f32);
         }
         split(&mut lines, state.monitor)?;
-        Ok(Self(lines))
+        Ok(Self { lines, is_long })
     }
 
     /// Moves each group's mass to its most central line. Returns those lines, or `None` if the side is short enough.
     pub(crate) fn merge(&self, mass: &mut [i128]) -> Option<Self> {
-        let leaders = self.0.chunks(GROUP).filter_map(|group| {
+        let leaders = self.lines.chunks(GROUP).filter_map(|group| {
             let total: i128 = group.iter().map(|line| mass[line.0 as usize]).sum();
             let weight = |line: u32| (mass[line as usize].real() / total.real()) as f32;
             let centre: [f32; PROBES] =
@@ -65,16 +71,17 @@ impl Ordered {
             group.iter().for_each(|line| mass[line.0 as usize] = if line.0 == leader.0 { total } else { 0 });
             Some(leader)
         });
-        (self.0.len() >= tuning::GROUPED_FROM.get()).then(|| Self(leaders.collect()))
+        let lines: Vec<_> = self.is_long.then(|| leaders.collect())?;
+        Some(Self { is_long: lines.len() >= tuning::GROUPED_FROM.get(), lines })
     }
 
     /// Shares out the flows of each group's leader among the group's lines, in turn, so that the plan stays a forest.
     pub(crate) fn share_out<P: Scalar>(&self, side: usize, mass: &[i128], plan: &mut Vec<Flow<P>>) {
         let mut group_of = vec![usize::MAX; mass.len()];
-        self.0.iter().enumerate().for_each(|(index, line)| group_of[line.0 as usize] = index / GROUP);
-        let (mut left, mut shared) = (mass.to_vec(), Vec::with_capacity(plan.len() + self.0.len()));
+        self.lines.iter().enumerate().for_each(|(index, line)| group_of[line.0 as usize] = index / GROUP);
+        let (mut left, mut shared) = (mass.to_vec(), Vec::with_capacity(plan.len() + self.lines.len()));
         for mut flow in plan.drain(..) {
-            let Some(group) = self.0.chunks(GROUP).nth(group_of[flow.ends[side] as usize]) else {
+            let Some(group) = self.lines.chunks(GROUP).nth(group_of[flow.ends[side] as usize]) else {
                 shared.push(flow);
                 continue;
             };

@@ -43,7 +43,7 @@ impl<P: Scalar> Run<'_, P> {
         Ok(Some(Start::Prices))
     }
 
-    fn has_unwanted_partners(&self) -> bool {
+    pub(super) fn has_unwanted_partners(&self) -> bool {
         let (state, side) = (&self.state, self.state.side);
         let mut unwanted: Vec<bool> = state.mass[1 - side].iter().map(|&mass| mass > 0).collect();
         for line in state.massive(side).filter(|&line| line < self.shape[side]) {

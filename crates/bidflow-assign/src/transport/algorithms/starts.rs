@@ -38,8 +38,12 @@ impl<P: Scalar> Run<'_, P> {
         let dense = self.state.source.line_length(side) * tuning::DENSE_SHARE > self.state.mass[1 - side].len();
         let mut start = if bids { Start::Plan } else { Start::Prices };
         let rounding = self.rounding(self.survey.magnitude(), Width::Narrow);
-        // A small problem is solved sooner than a start for it could be chosen.
-        if !bids && dense && (!self.state.is_small() || self.options.start.is_some()) {
+        if !bids && dense && self.state.is_small() && self.options.start.is_none() {
+            // A small problem is solved sooner than a start for it could be chosen, unless its lines all want the same partners.
+            if self.has_unwanted_partners() {
+                start = self.step("coarse-start", Self::order_and_coarsen)?.unwrap_or(start);
+            }
+        } else if !bids && dense {
             // In many dimensions a coarser problem's prices mislead.
             let (is_warm, is_geometric) =
                 (self.options.start.is_some(), has_few_dimensions(self.state.source, side, self.shape));
