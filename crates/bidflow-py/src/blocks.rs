@@ -6,10 +6,8 @@ use numpy::{PyArray1, PyReadonlyArray2};
 use pyo3::prelude::*;
 
 use crate::convert::{Field, Object, Scalar, typed, value_error};
-use crate::matrices::matrix;
-
-/// The partners and the keys of all lines of a side, line after line.
-type Lists<'py> = (Bound<'py, PyArray1<u32>>, Bound<'py, PyArray1<f64>>);
+use crate::costs::matrix;
+use crate::package::instance;
 
 /// Each row's and each column's best pairs, or with no prices some at random. `origin` is the block's first row and column.
 #[pyfunction]
@@ -19,12 +17,12 @@ pub(crate) fn best_pairs<'py>(
     most: usize,
     seed: u64,
     origin: [usize; 2],
-) -> PyResult<[Lists<'py>; 2]> {
+) -> PyResult<Vec<Object<'py>>> {
     fn run<'py, T: Scalar>(
         block: &Object<'py>,
         prices: Option<[Object<'py>; 2]>,
         (most, seed, origin): (usize, u64, [usize; 2]),
-    ) -> PyResult<[Lists<'py>; 2]> {
+    ) -> PyResult<Vec<Object<'py>>> {
         let (py, array) = (block.py(), block.extract::<PyReadonlyArray2<'_, T>>()?);
         let read = |[rows, cols]: [Object<'_>; 2]| PyResult::Ok((Vec::from_py(&rows)?, Vec::from_py(&cols)?));
         let (block, prices) = (matrix(&array)?, prices.map(read).transpose()?);
@@ -35,10 +33,12 @@ pub(crate) fn best_pairs<'py>(
             }
             other => other,
         });
-        Ok(lists.map_err(value_error)?.map(|list| {
-            let (partners, keys) = list.iter().map(|pair| (pair.partner, pair.key)).unzip();
-            (PyArray1::from_vec(py, partners), PyArray1::from_vec(py, keys))
-        }))
+        let sides = lists.map_err(value_error)?.into_iter().map(|list| {
+            let (partners, keys): (_, Vec<f64>) = list.iter().map(|pair| (pair.partner, pair.key)).unzip();
+            let partners = PyArray1::<u32>::from_vec(py, partners).into_any().unbind();
+            Ok(instance!(py, _findings.BestPairs { partners: partners, keys: keys }))
+        });
+        sides.collect()
     }
-    typed!(block, [], run(block, prices, (most, seed, origin)))
+    typed!(block, run(block, prices, (most, seed, origin)))
 }

@@ -2,35 +2,25 @@
 //! unless the input has to be converted.
 
 use bidflow::assignment::{Error, Problem, Solution, Solver};
-use bidflow::{InputError, Matrix, transport};
-use numpy::{
-    PyArray1, PyArray2, PyArrayDescrMethods, PyArrayMethods, PyReadonlyArray1, PyReadonlyArray2, PyUntypedArray,
-    PyUntypedArrayMethods,
-};
+use bidflow::{InputError, Matrix, SparseMatrix, transport};
+use numpy::{PyArray1, PyArrayDescrMethods, PyReadonlyArray1, PyUntypedArray, PyUntypedArrayMethods};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 
-use crate::convert::{Object, Scalar, value_error};
-use crate::matrices::matrix;
-use crate::request::{Reply, reply};
-use crate::signals::Signals;
+use crate::convert::{Field, Object, Scalar, readable, value_error};
+use crate::costs::{borrowed, matrix};
+use crate::outcome::{Failure, reply};
+use crate::package::imported;
+use crate::signals::{run_sized, watched};
 
-/// A solve of up to this many entries is over before a signal could matter.
-const BRIEF: usize = 1 << 16;
-/// A solve of up to this many is over before another thread could make use of the interpreter.
-const TINY: usize = 1 << 10;
+/// POT accepts totals that agree to six decimals.
+pub(crate) const TOTALS_AGREE: f64 = 1.5e-6;
 /// A power of two that leaves room for the sum of any number of the greatest floats.
 const SHRINK: f64 = 1.0 / (1_u64 << 32) as f64;
 
-/// An array of just this type. A subclass, which may have a mask, is for the package to convert.
-fn borrowed<'py, T: Scalar>(object: &Object<'py>) -> Option<PyReadonlyArray2<'py, T>> {
-    let array = object.cast::<PyArray2<T>>().ok().filter(|_| object.is_exact_instance_of::<PyUntypedArray>())?;
-    let whole_steps = array.strides().iter().all(|stride| stride % size_of::<T>() as isize == 0);
-    (whole_steps && array.data().is_aligned()).then(|| array.try_readonly().ok())?
-}
-
-fn helpers(py: Python<'_>) -> PyResult<Bound<'_, PyModule>> {
-    py.import("bidflow._arrays")
+/// The entries of a plain array of just this type.
+fn vector<V: Scalar>(object: &Object<'_>) -> Option<Vec<V>> {
+    readable(object).filter(|_| object.is_exact_instance_of::<PyUntypedArray>()).map(|array| array.as_array().to_vec())
 }
 
 /// The matrix with each entry changed.
@@ -44,13 +34,7 @@ fn solve<T: Scalar>(
     costs: &Matrix<'_, T>,
     problem: Problem<'_, T>,
 ) -> PyResult<Result<Solution<T>, Error>> {
-    if costs.entries().len() <= TINY {
-        return Ok(Solver::new().solve(problem));
-    } else if costs.entries().len() <= BRIEF {
-        return Ok(py.detach(|| Solver::new().solve(problem)));
-    }
-    let signals = Signals::default();
-    signals.run(py, || Solver::new().cancel(&signals.cancel).observer(signals.observer()).solve(problem))
+    run_sized(py, costs.entries().len(), |signals| watched!(Solver, signals).solve(problem))
 }
 
 fn scipy_error(error: Error) -> PyErr {
@@ -111,7 +95,7 @@ pub(crate) fn linear_sum_assignment<'py>(
         }
     };
     any(cost_matrix).unwrap_or_else(|| {
-        any(&helpers(cost_matrix.py())?.call_method1("scipy_matrix", (cost_matrix, maximize))?)
+        any(&imported!(cost_matrix.py(), _arrays.scipy_matrix).call1((cost_matrix, maximize))?)
             .unwrap_or_else(|| Err(value_error("the matrix is in use")))
     })
 }
@@ -128,6 +112,13 @@ fn match_most(
         Err(Error::Infeasible(_)) => (solve(py, costs, problem.partial())?, f64::INFINITY),
         result => (result, 0.0),
     })
+}
+
+/// Each row's column and each column's row, as lap gives them.
+fn mates(solution: &Solution<f64>, shape: [usize; 2]) -> [Vec<i32>; 2] {
+    let mut mates = shape.map(|count| vec![-1; count]);
+    solution.pairs().for_each(|(row, col)| (mates[0][row], mates[1][col]) = (col as i32, row as i32));
+    mates
 }
 
 /// Solve the linear assignment problem, as `lap.lapjv` does.
@@ -155,7 +146,7 @@ pub(crate) fn lapjv<'py>(
     } else {
         array = match borrowed::<f64>(cost) {
             Some(array) => array,
-            None => helpers(py)?.call_method1("lap_matrix", (cost,))?.extract()?,
+            None => imported!(py, _arrays.lap_matrix).call1((cost,))?.extract()?,
         };
         matrix(&array)?
     };
@@ -170,8 +161,8 @@ pub(crate) fn lapjv<'py>(
         found = match_most(py, &costs, cost_limit)?;
     }
     let (solution, mut total) = found;
-    let (solution, mut x, mut y) = (solution.map_err(value_error)?, vec![-1; costs.rows()], vec![-1; costs.cols()]);
-    solution.pairs().for_each(|(row, col)| (x[row], y[col]) = (col as i32, row as i32));
+    let solution = solution.map_err(value_error)?;
+    let [mut x, mut y] = mates(&solution, [costs.rows(), costs.cols()]);
     total += solution.objective;
     if cost_limit != f64::INFINITY {
         // A pair at the limit gains nothing, and lap matches it.
@@ -194,42 +185,92 @@ pub(crate) fn lapjv<'py>(
     }
 }
 
-/// The cost of optimal transport between arrays of `float64`. `None` for any other input, and if there is no optimum: the
-/// caller then converts it, or explains.
-#[pyfunction]
-pub(crate) fn transport_cost<'py>(a: &Object<'py>, b: &Object<'py>, costs: &Object<'py>) -> PyResult<Option<f64>> {
-    let vector = |object: &Object<'py>| {
-        let array = object.cast::<PyArray1<f64>>().ok()?;
-        (array.data().is_aligned() && object.is_exact_instance_of::<PyUntypedArray>()).then(|| array.to_vec().ok())?
-    };
-    let (Some(supply), Some(demand), Some(array)) = (vector(a), vector(b), borrowed::<f64>(costs)) else {
-        return Ok(None);
-    };
-    let (py, costs) = (costs.py(), matrix(&array)?);
-    let (problem, solver) = (transport::Problem::new(&costs, &supply, &demand), transport::Solver::new());
-    let result = if costs.entries().len() <= BRIEF {
-        py.detach(|| solver.solve(&problem))
-    } else {
-        let signals = Signals::default();
-        signals.run(py, || solver.cancel(&signals.cancel).observer(signals.observer()).solve(&problem))?
-    };
-    Ok(result.ok().map(|solution| solution.objective))
+/// What `lapmod` finds.
+#[pyclass(frozen, get_all)]
+pub(crate) struct Mates {
+    total: f64,
+    col_of_row: Py<PyArray1<i32>>,
+    row_of_col: Py<PyArray1<i32>>,
 }
 
-/// The plan between sorted points on a line, as the fields of its rows, columns and masses.
+/// `lap.lapmod` on plain arrays. `None` for any other input, which the package then converts.
+#[pyfunction]
+pub(crate) fn lapmod(
+    size: usize,
+    costs: &Object<'_>,
+    starts: &Object<'_>,
+    cols: &Object<'_>,
+) -> PyResult<Option<Mates>> {
+    let indices =
+        |list| vector::<i64>(list).or_else(|| Some(vector::<i32>(list)?.into_iter().map(i64::from).collect()));
+    let (py, Some(costs), Some(starts), Some(cols)) =
+        (costs.py(), vector::<f64>(costs), indices(starts), indices(cols))
+    else {
+        return Ok(None);
+    };
+    if size == 0 || cols.is_empty() {
+        return Err(value_error(format!("Cost matrix has zero {}.", if size == 0 { "rows" } else { "columns" })));
+    } else if starts.len() != size + 1
+        || costs.len() != cols.len()
+        || [starts[0], starts[size]] != [0, cols.len() as i64]
+    {
+        let expected = "row starts that run from 0 to the number of costs, and a column for each";
+        return Err(value_error(format!("expected {} {expected}", size + 1)));
+    } else if !costs.iter().all(|cost| cost.is_finite()) {
+        return Err(value_error("Cost matrix values must be finite: leave the others out."));
+    } else if cols.iter().any(|&col| col < 0) {
+        return Err(value_error("columns must be a list of integers from zero up"));
+    }
+    let (ends, entries) =
+        (starts[1..].iter().map(|&end| end as usize), cols.iter().map(|&col| col as usize).zip(costs));
+    let matrix = SparseMatrix::from_compressed(size, ends, entries).map_err(value_error)?;
+    let found = run_sized(py, cols.len(), |signals| {
+        let (solver, problem) = (watched!(Solver, signals), Problem::new(&matrix));
+        match solver.solve(problem) {
+            Err(Error::Infeasible(_)) => solver.solve(problem.partial()).map(|most| (f64::INFINITY, most)),
+            result => result.map(|full| (full.objective, full)),
+        }
+    })?;
+    let (total, solution) = found.map_err(|error| error.raise(py))?;
+    let [col_of_row, row_of_col] = mates(&solution, [size; 2]).map(|side| PyArray1::from_slice(py, &side).unbind());
+    Ok(Some(Mates { total, col_of_row, row_of_col }))
+}
+
+/// Optimal transport between plain arrays of `float64`, with POT's leeway for the totals. `None` for any other input, and if
+/// there is no optimum: the package then converts it, or explains.
+#[pyfunction]
+pub(crate) fn plain_transport<'py>(
+    a: &Object<'py>,
+    b: &Object<'py>,
+    costs: &Object<'py>,
+) -> PyResult<Option<Object<'py>>> {
+    let (Some(supply), Some(mut demand), Some(array)) = (vector(a), vector(b), borrowed::<f64>(costs)) else {
+        return Ok(None);
+    };
+    let [offered, asked]: [f64; 2] = [&supply, &demand].map(|masses| masses.iter().sum());
+    if asked > 0.0 && (offered - asked).abs() < TOTALS_AGREE {
+        demand.iter_mut().for_each(|mass| *mass *= offered / asked);
+    }
+    let (py, costs) = (costs.py(), matrix(&array)?);
+    let problem = transport::Problem::new(&costs, &supply, &demand);
+    let result = run_sized(py, costs.entries().len(), |signals| watched!(transport::Solver, signals).solve(&problem))?;
+    result.ok().map(|solution| solution.to_py(py)).transpose()
+}
+
+/// The plan between sorted points on a line, as a result without prices.
 #[pyfunction]
 pub(crate) fn north_west_corner<'py>(
     py: Python<'py>,
     supply: PyReadonlyArray1<'py, f64>,
     demand: PyReadonlyArray1<'py, f64>,
-) -> PyResult<Reply<'py>> {
+) -> PyResult<Object<'py>> {
     let (supply, demand) = (supply.as_slice()?, demand.as_slice()?);
     let result = py.detach(|| transport::north_west_corner(supply, demand)).map(|plan| {
         let mut unpriced = transport::Solution::default();
         unpriced.plan = plan;
         unpriced
     });
-    reply!(py, result, transport::Error, Infeasible => "infeasible")
+    reply(py, result)
 }
 
 /// The cost of that plan, with each distance raised to `power`. `None` if the masses allow no plan.

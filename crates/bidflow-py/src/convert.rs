@@ -1,27 +1,21 @@
-//! Results and proofs as Python values, and back.
+//! Numbers and arrays as Python values, and back.
 
-use bidflow::{Costs, InputError, Metric, Points};
-use bidflow::{Number, Stats, Status, assignment, convex, maxflow, mincost, path, transport};
-use numpy::{Element, PyArray1, PyArrayMethods, PyReadonlyArray1, PyUntypedArrayMethods};
+use bidflow::{Costs, InputError, Metric, Number, Points};
+use numpy::{
+    Element, PyArray1, PyArrayDescr, PyArrayDescrMethods, PyArrayMethods, PyReadonlyArray1, PyUntypedArrayMethods,
+};
+use pyo3::conversion::FromPyObjectOwned;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use pyo3::types::PyDict;
 use pyo3::{IntoPyObjectExt, PyTypeInfo, intern};
+
+/// Up to this many items are copied into a new array, which spares the Python object that would own their memory.
+const COPIED_ITEMS: usize = 256;
 
 pub(crate) type Object<'py> = Bound<'py, PyAny>;
 
 pub(crate) fn value_error(error: impl ToString) -> PyErr {
     PyValueError::new_err(error.to_string())
-}
-
-/// A `UserWarning`, which the package blames on its caller.
-pub(crate) fn warn(py: Python<'_>, message: &str) -> PyResult<()> {
-    py.import("bidflow._base")?.call_method1("warn", (message,)).map(drop)
-}
-
-/// One for each option that has had no effect.
-pub(crate) fn warn_of_options(py: Python<'_>, stats: &Stats) -> PyResult<()> {
-    stats.warnings.iter().try_for_each(|warning| warn(py, warning))
 }
 
 /// An array of this type that can be read in place: each of its items is aligned.
@@ -47,6 +41,11 @@ impl Scalar for f64 {
         Costs::between(rows, cols, metric)
     }
 }
+
+/// One that a problem's attributes can hold. The derived readers add this bound themselves, so `Scalar` cannot have it.
+pub(crate) trait Given: Scalar + for<'py> FromPyObjectOwned<'py> {}
+
+impl<T: Scalar + for<'py> FromPyObjectOwned<'py>> Given for T {}
 
 pub(crate) trait Field: Sized {
     fn to_py(self, py: Python<'_>) -> PyResult<Object<'_>>;
@@ -91,7 +90,8 @@ macro_rules! native {
     ($($type:ty),+) => {$(
         impl Item for $type {
             fn array(items: Vec<Self>, py: Python<'_>) -> PyResult<Object<'_>> {
-                Ok(PyArray1::from_vec(py, items).into_any())
+                let is_short = items.len() <= COPIED_ITEMS;
+                Ok(if is_short { PyArray1::from_slice(py, &items) } else { PyArray1::from_vec(py, items) }.into_any())
             }
 
             fn items(array: &Object<'_>) -> PyResult<Vec<Self>> {
@@ -129,6 +129,10 @@ impl Item for usize {
     fn array(items: Vec<Self>, py: Python<'_>) -> PyResult<Object<'_>> {
         i64::array(items.into_iter().map(|item| item as i64).collect(), py)
     }
+
+    fn items(array: &Object<'_>) -> PyResult<Vec<Self>> {
+        Ok(i64::items(array)?.into_iter().map(Self::try_from).collect::<Result<_, _>>()?)
+    }
 }
 
 /// −1 stands for none.
@@ -148,134 +152,50 @@ impl Item for Option<usize> {
     }
 }
 
-impl Field for Status {
-    fn to_py(self, py: Python<'_>) -> PyResult<Object<'_>> {
-        match self {
-            Self::Optimal => "optimal",
-            Self::WithinGap => "within-gap",
-            Self::Stalled => "stalled",
-            _ => "stopped",
+/// A copy of an array, or of any other list of numbers.
+pub(crate) struct List<I>(pub(crate) Vec<I>);
+
+impl<'py, I: Item> FromPyObject<'_, 'py> for List<I> {
+    type Error = PyErr;
+
+    fn extract(list: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
+        I::items(&list).map(Self)
+    }
+}
+
+/// An array that is borrowed, or copied if it has another type.
+pub(crate) struct Column<'py, V: Element>(pub(crate) PyReadonlyArray1<'py, V>);
+
+impl<'py, V: Item + Element> FromPyObject<'_, 'py> for Column<'py, V> {
+    type Error = PyErr;
+
+    fn extract(column: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
+        match readable(&column) {
+            Some(typed) => Ok(Self(typed)),
+            None => Ok(Self(PyArray1::from_vec(column.py(), V::items(&column)?).readonly())),
         }
-        .into_bound_py_any(py)
-    }
-
-    fn from_py(object: &Object<'_>) -> PyResult<Self> {
-        Ok(if object.eq("optimal")? { Self::Optimal } else { Self::Stopped })
     }
 }
 
-impl Field for Stats {
-    fn to_py(self, py: Python<'_>) -> PyResult<Object<'_>> {
-        warn_of_options(py, &self)?;
-        let dict = PyDict::new(py);
-        dict.set_item("algorithm", &self.algorithm)?;
-        dict.set_item("finish", &self.finish)?;
-        let Self { phases, bids, pushes, price_rises, scans, augmentations, .. } = self;
-        let names = ["phases", "bids", "pushes", "price_rises", "scans", "augmentations"];
-        names
-            .into_iter()
-            .zip([phases, bids, pushes, price_rises, scans, augmentations])
-            .try_for_each(|(name, count)| dict.set_item(name, count))?;
-        dict.set_item("work", self.work)?;
-        let route = self.route.iter().map(|attempt| {
-            let entry = PyDict::new(py);
-            entry.set_item(intern!(py, "strategy"), &attempt.strategy)?;
-            entry.set_item(intern!(py, "outcome"), attempt.outcome.name())?;
-            entry.set_item(intern!(py, "work"), attempt.work)?;
-            entry.set_item(intern!(py, "parts"), attempt.parts)?;
-            Ok(entry)
-        });
-        dict.set_item("route", route.collect::<PyResult<Vec<_>>>()?)?;
-        Ok(dict.into_any())
-    }
-
-    fn from_py(_: &Object<'_>) -> PyResult<Self> {
-        Ok(Self::default())
-    }
+/// The kind and the size of the numbers that an array or a problem names in its `dtype`.
+pub(crate) fn number_type(object: &Object<'_>) -> PyResult<(u8, usize)> {
+    let dtype = object.getattr(intern!(object.py(), "dtype"))?.cast_into::<PyArrayDescr>()?;
+    Ok((dtype.kind(), dtype.itemsize()))
 }
 
-/// A struct becomes a dict of its fields, and comes back from an object with those attributes. After `;` come fields
-/// that are stored as several, each with a function either way.
-macro_rules! record {
-    ($(<$t:ident>)? [$type:ty]: $($field:ident),* $(; $whole:ident => ($($part:ident),+), $split:expr, $join:expr)?) => {
-        impl$(<$t: Scalar>)? Field for $type {
-            fn to_py(self, py: Python<'_>) -> PyResult<Object<'_>> {
-                let dict = PyDict::new(py);
-                $(dict.set_item(stringify!($field), self.$field.to_py(py)?)?;)*
-                $(
-                    let ($($part),+) = $split(&self.$whole);
-                    $(dict.set_item(stringify!($part), $part.to_py(py)?)?;)+
-                )?
-                Ok(dict.into_any())
-            }
-
-            fn from_py(object: &Object<'_>) -> PyResult<Self> {
-                let mut record = Self::default();
-                $(record.$field = Field::from_py(&object.getattr(stringify!($field))?)?;)*
-                $(record.$whole = $join($(Field::from_py(&object.getattr(stringify!($part))?)?),+);)?
-                Ok(record)
-            }
+/// Calls a generic function with the number type of an object's `dtype`. Only `narrow` ones have copies for 32 bits.
+macro_rules! typed {
+    ($object:expr, $function:ident $arguments:tt) => {
+        match $crate::convert::number_type($object)? {
+            (b'i', _) => $function::<i64> $arguments,
+            _ => $function::<f64> $arguments,
         }
     };
-}
-
-fn column<A, B>(items: &[A], part: impl Fn(&A) -> B) -> Vec<B> {
-    items.iter().map(part).collect()
-}
-
-record!(<T> [assignment::Solution<T>]: status, objective, gap, col_of_row, row_prices, col_prices, crowded_rows, stats);
-record!([assignment::Shortage]: rows, cols);
-record!(<T> [transport::Solution<T>]: status, objective, gap, row_prices, col_prices, mass_price, stats; plan => (rows, cols, masses),
-    |plan: &[transport::Shipment<T>]| (column(plan, |one| one.row), column(plan, |one| one.col), column(plan, |one| one.mass)),
-    |rows: Vec<usize>, cols: Vec<usize>, masses: Vec<T>| rows.into_iter().zip(cols).zip(masses).map(|((row, col), mass)| transport::Shipment { row, col, mass }).collect());
-record!([transport::Bottleneck]: rows, cols, totals);
-record!(<T> [assignment::multi::Solution<T>]: objective, row_of_col, proof);
-record!(<T> [mincost::Solution<T>]: objective, flows, prices, stats);
-record!([mincost::Cut]: nodes, oversupplied, totals);
-record!([mincost::Cycle]: ; steps => (arcs, forward),
-    |steps: &[mincost::Step]| (column(steps, |step| step.arc), column(steps, |step| step.forward)),
-    |arcs: Vec<usize>, forward: Vec<bool>| arcs.into_iter().zip(forward).map(|(arc, forward)| mincost::Step { arc, forward }).collect());
-record!([convex::Solution]: status, objective, dual, gap, flows, prices, stats);
-record!(<T> [maxflow::Solution<T>]: objective, flows, source_side, cut_only, stats);
-record!(<T> [maxflow::Labelling<T>]: labels, energy, stats);
-record!([maxflow::UnlimitedPath]: arcs);
-record!(<T> [path::Solution<T>]: objective, root, tree, stats; prices => (prices, priced),
-    |prices: &[Option<T::Total>]| (column(prices, |price| price.unwrap_or_default()), column(prices, Option::is_some)),
-    |prices: Vec<T::Total>, priced: Vec<bool>| prices.into_iter().zip(priced).map(|(price, priced)| priced.then_some(price)).collect());
-record!([path::Separator]: target, nodes, arcs);
-record!([path::Cycle]: arcs);
-record!(<T> [path::Path<T>]: length, arcs);
-record!(<T> [path::disjoint::Solution<T>]: objective, paths, stats; prices => (entering_prices, leaving_prices, priced),
-    |prices: &[Option<[T::Total; 2]>]| (column(prices, |pair| pair.unwrap_or_default()[0]), column(prices, |pair| pair.unwrap_or_default()[1]), column(prices, Option::is_some)),
-    |entering: Vec<T::Total>, leaving: Vec<T::Total>, priced: Vec<bool>| entering.into_iter().zip(leaving).zip(priced).map(|((a, b), priced)| priced.then_some([a, b])).collect());
-
-impl<T: Scalar> Item for path::Path<T> {
-    fn array(items: Vec<Self>, py: Python<'_>) -> PyResult<Object<'_>> {
-        items
-            .into_iter()
-            .map(|item| py.check_signals().and_then(|()| item.to_py(py)))
-            .collect::<PyResult<Vec<_>>>()?
-            .into_bound_py_any(py)
-    }
-}
-
-/// A problem's attribute.
-pub(crate) fn get<F: Field>(problem: &Object<'_>, name: &str) -> PyResult<F> {
-    F::from_py(&problem.getattr(name)?)
-}
-
-/// A problem's attribute that may be `None`.
-pub(crate) fn maybe<F: Field>(problem: &Object<'_>, name: &str) -> PyResult<Option<F>> {
-    let value = problem.getattr(name)?;
-    if value.is_none() { Ok(None) } else { F::from_py(&value).map(Some) }
-}
-
-/// Calls a generic function with the number type that the problem's `dtype` names.
-macro_rules! typed {
-    ($problem:expr, [$($name:literal => $type:ty),*], $function:ident $arguments:tt) => {
-        match $problem.getattr("dtype")?.getattr("name")?.extract::<String>()?.as_str() {
-            $($name => $function::<$type> $arguments,)*
-            "int64" => $function::<i64> $arguments,
+    ($object:expr, narrow $function:ident $arguments:tt) => {
+        match $crate::convert::number_type($object)? {
+            (b'i', 4) => $function::<i32> $arguments,
+            (b'i', _) => $function::<i64> $arguments,
+            (_, 4) => $function::<f32> $arguments,
             _ => $function::<f64> $arguments,
         }
     };

@@ -7,9 +7,10 @@ use bidflow::path::{self, Origins, Reached};
 use numpy::{PyReadonlyArray1, PyReadwriteArray2};
 use pyo3::prelude::*;
 
-use crate::convert::{Field, Object, Scalar, typed, value_error};
-use crate::graphs::weighted;
-use crate::request::{Reply, Request, configured, reply};
+use crate::convert::{Field, Given, Object, Scalar, typed, value_error};
+use crate::graphs::lengths;
+use crate::outcome::{Failure, reply};
+use crate::request::{Request, configured};
 use crate::signals::listen;
 
 /// A square matrix in compressed rows.
@@ -85,7 +86,7 @@ pub(crate) fn distances<'py>(
     limit: f64,
     mut outputs: Outputs<'py>,
     request: Request<'py>,
-) -> PyResult<Reply<'py>> {
+) -> PyResult<()> {
     let (signals, together) = (request.signals(), outputs.sources.is_some());
     let solver = configured!(path::Solver, request, signals);
     if matrix.directed && !together && limit < f64::MAX {
@@ -96,8 +97,8 @@ pub(crate) fn distances<'py>(
         let (rows, found) = (path::CompressedRows { starts, heads, lengths }, outputs.distances.as_slice_mut()?);
         // What it has set if it gives up is set again below.
         let result = signals.run(py, || solver.search_in_place(rows, &origins, limit, found, before))?;
-        if result != Ok(false) {
-            return reply!(py, result, path::Error, Unbounded => "unbounded");
+        if result.map_err(|error| error.raise(py))? {
+            return Ok(());
         }
     }
     let graph = matrix.graph()?;
@@ -123,23 +124,23 @@ pub(crate) fn distances<'py>(
             solver.from_each(&origins, record)
         }
     })?;
-    reply!(py, result.map(|()| true), path::Error, Unbounded => "unbounded")
+    result.map_err(|error| error.raise(py))
 }
 
 /// A [`path::Searcher`] of any number type.
 trait AnySearcher: Send {
-    fn path<'py>(&mut self, py: Python<'py>, origin: usize, destination: usize) -> PyResult<Reply<'py>>;
-    fn solve<'py>(&mut self, py: Python<'py>, origin: usize, destinations: Option<&[usize]>) -> PyResult<Reply<'py>>;
+    fn path<'py>(&mut self, py: Python<'py>, origin: usize, destination: usize) -> PyResult<Object<'py>>;
+    fn solve<'py>(&mut self, py: Python<'py>, origin: usize, destinations: Option<&[usize]>) -> PyResult<Object<'py>>;
     fn set_length(&mut self, arc: usize, length: &Object<'_>) -> PyResult<()>;
 }
 
 impl<T: Scalar> AnySearcher for path::Searcher<'static, T> {
-    fn path<'py>(&mut self, py: Python<'py>, origin: usize, destination: usize) -> PyResult<Reply<'py>> {
-        reply!(py, py.detach(|| Self::path(self, origin, destination)), path::Error, Infeasible => "infeasible", Unbounded => "unbounded")
+    fn path<'py>(&mut self, py: Python<'py>, origin: usize, destination: usize) -> PyResult<Object<'py>> {
+        reply(py, py.detach(|| Self::path(self, origin, destination)))
     }
 
-    fn solve<'py>(&mut self, py: Python<'py>, origin: usize, destinations: Option<&[usize]>) -> PyResult<Reply<'py>> {
-        reply!(py, py.detach(|| Self::solve(self, origin, destinations)), path::Error, Infeasible => "infeasible", Unbounded => "unbounded")
+    fn solve<'py>(&mut self, py: Python<'py>, origin: usize, destinations: Option<&[usize]>) -> PyResult<Object<'py>> {
+        reply(py, py.detach(|| Self::solve(self, origin, destinations)))
     }
 
     fn set_length(&mut self, arc: usize, length: &Object<'_>) -> PyResult<()> {
@@ -162,20 +163,25 @@ impl Searcher {
 impl Searcher {
     #[new]
     fn new(problem: &Object<'_>, request: Request<'_>) -> PyResult<Self> {
-        fn prepare<T: Scalar>(problem: &Object<'_>, request: &Request<'_>) -> PyResult<Box<dyn AnySearcher>> {
+        fn prepare<T: Given>(problem: &Object<'_>, request: &Request<'_>) -> PyResult<Box<dyn AnySearcher>> {
             let solver = path::Solver::new()
                 .algorithm(request.algorithm.parse().map_err(value_error)?)
                 .time_limit(request.time_limit()?);
-            Ok(Box::new(solver.searcher(&weighted::<T>(problem, "lengths")?).map_err(value_error)?.into_owned()))
+            Ok(Box::new(solver.searcher(&lengths::<T>(problem)?).map_err(value_error)?.into_owned()))
         }
-        Ok(Self(Mutex::new(typed!(problem, [], prepare(problem, &request))?)))
+        Ok(Self(Mutex::new(typed!(problem, prepare(problem, &request))?)))
     }
 
-    fn path<'py>(&mut self, py: Python<'py>, origin: usize, destination: usize) -> PyResult<Reply<'py>> {
+    fn path<'py>(&mut self, py: Python<'py>, origin: usize, destination: usize) -> PyResult<Object<'py>> {
         self.inner().path(py, origin, destination)
     }
 
-    fn solve<'py>(&mut self, py: Python<'py>, origin: usize, destinations: Option<Vec<usize>>) -> PyResult<Reply<'py>> {
+    fn solve<'py>(
+        &mut self,
+        py: Python<'py>,
+        origin: usize,
+        destinations: Option<Vec<usize>>,
+    ) -> PyResult<Object<'py>> {
         self.inner().solve(py, origin, destinations.as_deref())
     }
 

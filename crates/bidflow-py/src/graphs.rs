@@ -3,57 +3,48 @@
 use bidflow::convex::{self, AnyCost, Cost};
 use bidflow::path::{self, disjoint};
 use bidflow::{FlowArc, InputError, Network, WeightedGraph, maxflow, mincost};
-use numpy::{Element, PyArray1, PyArrayMethods, PyReadonlyArray1};
 use pyo3::prelude::*;
 
-use crate::convert::{Field, Item, Object, Scalar, get, maybe, readable, typed, value_error, warn_of_options};
-use crate::request::{Reply, Request, configured, reply, verify_if_asked};
+use crate::analysis;
+use crate::convert::{Column, Field, Given, List, Object, Scalar, typed, value_error};
+use crate::outcome::{reply, verify_if_asked};
+use crate::package::warn_of_options;
+use crate::records::get;
+use crate::request::{Request, configured};
 use crate::signals::listen;
 
-/// An attribute as an array, which is copied only if it has another type.
-fn column<'py, V: Item + Element>(object: &Object<'py>, name: &str) -> PyResult<PyReadonlyArray1<'py, V>> {
-    let column = object.getattr(name)?;
-    match readable(&column) {
-        Some(typed) => Ok(typed),
-        None => Ok(PyArray1::from_vec(object.py(), V::items(&column)?).readonly()),
-    }
+/// The package's `GraphProblem`. It has made sure that no node is negative.
+#[derive(FromPyObject)]
+struct Ends<'py> {
+    node_count: usize,
+    tails: Column<'py, i64>,
+    heads: Column<'py, i64>,
 }
 
-/// Each arc's tail and head. The package has made sure that none is negative.
-struct Ends<'py>([PyReadonlyArray1<'py, i64>; 2]);
-
-impl<'py> Ends<'py> {
-    fn of(problem: &Object<'py>) -> PyResult<Self> {
-        Ok(Self([column(problem, "tails")?, column(problem, "heads")?]))
-    }
-
+impl Ends<'_> {
     fn iter(&self) -> impl Iterator<Item = (usize, usize)> {
-        let [tails, heads] = self.0.each_ref().map(|ends| ends.as_array().into_iter());
-        tails.zip(heads).map(|(&tail, &head)| (tail as usize, head as usize))
+        let both = self.tails.0.as_array().into_iter().zip(self.heads.0.as_array());
+        both.map(|(&tail, &head)| (tail as usize, head as usize))
     }
 }
 
 /// One number an arc, which may be infinite.
-struct Limits<'py, T: Scalar> {
-    values: PyReadonlyArray1<'py, T>,
-    infinite: PyReadonlyArray1<'py, bool>,
+#[derive(FromPyObject)]
+pub(crate) struct Limits<'py, T: Scalar> {
+    values: Column<'py, T>,
+    infinite: Column<'py, bool>,
 }
 
-impl<'py, T: Scalar> Limits<'py, T> {
-    fn of(problem: &Object<'py>, name: &str) -> PyResult<Self> {
-        let limits = problem.getattr(name)?;
-        Ok(Self { values: column(&limits, "values")?, infinite: column(&limits, "infinite")? })
-    }
-
-    fn iter(&self) -> impl Iterator<Item = Option<T>> {
-        let entries = self.values.as_array().into_iter().zip(self.infinite.as_array());
+impl<T: Scalar> Limits<'_, T> {
+    pub(crate) fn iter(&self) -> impl Iterator<Item = Option<T>> {
+        let entries = self.values.0.as_array().into_iter().zip(self.infinite.0.as_array());
         entries.map(|(&value, &infinite)| (!infinite).then_some(value))
     }
 }
 
-pub(crate) fn weighted<T: Scalar>(problem: &Object<'_>, name: &str) -> PyResult<WeightedGraph<T>> {
-    let mut graph = WeightedGraph::new(get(problem, "node_count")?).map_err(value_error)?;
-    let (ends, weights) = (Ends::of(problem)?, Limits::<T>::of(problem, name)?);
+fn weighted<T: Scalar>(problem: &Object<'_>, weights: &Limits<'_, T>) -> PyResult<WeightedGraph<T>> {
+    let ends: Ends<'_> = problem.extract()?;
+    let mut graph = WeightedGraph::new(ends.node_count).map_err(value_error)?;
     for (arc, ((tail, head), weight)) in ends.iter().zip(weights.iter()).enumerate() {
         listen(problem.py(), arc)?;
         graph.add_arc(tail, head, weight).map_err(value_error)?;
@@ -61,34 +52,79 @@ pub(crate) fn weighted<T: Scalar>(problem: &Object<'_>, name: &str) -> PyResult<
     Ok(graph)
 }
 
-/// Calls `add` with each arc's number, ends, bounds and linear cost.
-fn for_each_arc<T: Scalar>(
-    problem: &Object<'_>,
-    mut add: impl FnMut(usize, (usize, usize), FlowArc<T>) -> Result<usize, InputError>,
-) -> PyResult<()> {
-    let (ends, costs) = (Ends::of(problem)?, column::<T>(problem, "costs")?);
-    let (lower, upper) = (Limits::<T>::of(problem, "lower")?, Limits::<T>::of(problem, "capacities")?);
-    let bounds = lower.iter().zip(upper.iter());
-    for (arc, ((ends, &cost), (lower, upper))) in ends.iter().zip(costs.as_array()).zip(bounds).enumerate() {
-        listen(problem.py(), arc)?;
-        add(arc, ends, FlowArc::cost(cost).at_least(lower).capacity(upper)).map_err(value_error)?;
-    }
-    Ok(())
+/// The graph of a problem of paths.
+pub(crate) fn lengths<T: Given>(problem: &Object<'_>) -> PyResult<WeightedGraph<T>> {
+    weighted(problem, &problem.getattr("lengths")?.extract()?)
 }
 
-fn network<T: Scalar>(problem: &Object<'_>) -> PyResult<Network<T>> {
-    let mut network = Network::with_supplies(&get::<Vec<T>>(problem, "supplies")?).map_err(value_error)?;
-    for_each_arc(problem, |_, (tail, head), data| network.add_arc(tail, head, data))?;
+/// The graph of a `MaxFlow`.
+pub(crate) fn capacities<T: Given>(problem: &Object<'_>) -> PyResult<WeightedGraph<T>> {
+    weighted(problem, &problem.getattr("capacities")?.extract()?)
+}
+
+/// What a `MaxFlow` has beside its graph.
+#[derive(FromPyObject)]
+pub(crate) struct Terminals {
+    sources: List<usize>,
+    sinks: List<usize>,
+    cut_only: bool,
+}
+
+impl Terminals {
+    pub(crate) fn of<'a, T: Scalar>(&self, graph: &'a WeightedGraph<T>) -> maxflow::Problem<'a, T> {
+        maxflow::Problem::between(graph, &self.sources.0, &self.sinks.0)
+    }
+}
+
+/// What `MinCostFlow` and `ConvexFlow` have beside their graphs.
+#[derive(FromPyObject)]
+struct Amounts<'py, T: Scalar> {
+    supplies: List<T>,
+    costs: Column<'py, T>,
+    lower: Limits<'py, T>,
+    capacities: Limits<'py, T>,
+}
+
+impl<T: Scalar> Amounts<'_, T> {
+    /// Calls `add` with each arc's number, ends, bounds and linear cost.
+    fn for_each_arc(
+        &self,
+        problem: &Object<'_>,
+        mut add: impl FnMut(usize, (usize, usize), FlowArc<T>) -> Result<usize, InputError>,
+    ) -> PyResult<()> {
+        let (ends, bounds) = (problem.extract::<Ends<'_>>()?, self.lower.iter().zip(self.capacities.iter()));
+        for (arc, ((ends, &cost), (lower, upper))) in ends.iter().zip(self.costs.0.as_array()).zip(bounds).enumerate() {
+            listen(problem.py(), arc)?;
+            add(arc, ends, FlowArc::cost(cost).at_least(lower).capacity(upper)).map_err(value_error)?;
+        }
+        Ok(())
+    }
+}
+
+fn network<T: Given>(problem: &Object<'_>) -> PyResult<Network<T>> {
+    let amounts: Amounts<'_, T> = problem.extract()?;
+    let mut network = Network::with_supplies(&amounts.supplies.0).map_err(value_error)?;
+    amounts.for_each_arc(problem, |_, (tail, head), data| network.add_arc(tail, head, data))?;
     Ok(network)
 }
 
-fn quadratic_network(problem: &Object<'_>) -> PyResult<convex::Network<convex::Quadratic>> {
-    let mut network = convex::Network::with_supplies(&get::<Vec<f64>>(problem, "supplies")?).map_err(value_error)?;
-    let coefficients = column::<f64>(problem, "quadratic")?;
-    let coefficients = coefficients.as_array();
-    InputError::check_length("quadratic coefficients", problem.getattr("tails")?.len()?, coefficients.len())
+/// What only a `ConvexFlow` has.
+#[derive(FromPyObject)]
+struct Curvature<'py> {
+    quadratic: Column<'py, f64>,
+    functions: Option<Vec<Object<'py>>>,
+    integer: bool,
+}
+
+fn quadratic_network(
+    problem: &Object<'_>,
+    quadratic: &Column<'_, f64>,
+) -> PyResult<convex::Network<convex::Quadratic>> {
+    let (amounts, coefficients) = (problem.extract::<Amounts<'_, f64>>()?, quadratic.0.as_array());
+    let mut network = convex::Network::with_supplies(&amounts.supplies.0).map_err(value_error)?;
+    InputError::check_length("quadratic coefficients", amounts.costs.0.len()?, coefficients.len())
         .map_err(value_error)?;
-    for_each_arc(problem, |arc, (tail, head), data: FlowArc<f64>| {
+    amounts.for_each_arc(problem, |arc, (tail, head), data| {
         InputError::check_finite("the cost of arc", arc, data.cost)?;
         let bounds = data.lower.unwrap_or(f64::NEG_INFINITY)..=data.upper.unwrap_or(f64::INFINITY);
         network.add_arc(tail, head, bounds, convex::Quadratic { linear: data.cost, quadratic: coefficients[arc] })
@@ -97,8 +133,8 @@ fn quadratic_network(problem: &Object<'_>) -> PyResult<convex::Network<convex::Q
 }
 
 #[pyfunction]
-pub(crate) fn min_cost_flow<'py>(problem: &Object<'py>, request: Request<'py>) -> PyResult<Reply<'py>> {
-    fn run<'py, T: Scalar>(object: &Object<'py>, request: &Request<'py>) -> PyResult<Reply<'py>> {
+pub(crate) fn min_cost_flow<'py>(problem: &Object<'py>, request: Request<'py>) -> PyResult<Object<'py>> {
+    fn run<'py, T: Given>(object: &Object<'py>, request: &Request<'py>) -> PyResult<Object<'py>> {
         let (network, signals) = (network::<T>(object)?, request.signals());
         let problem =
             mincost::Problem::new(&network).balance(match object.getattr("balance")?.extract::<String>()?.as_str() {
@@ -109,18 +145,15 @@ pub(crate) fn min_cost_flow<'py>(problem: &Object<'py>, request: Request<'py>) -
                 _ => return Err(value_error("balance must be 'exact', 'ship-all', 'meet-all' or 'max-flow'")),
             });
         if let Some(question) = &request.question {
-            return crate::analysis::answer(object.py(), &problem, request, question);
+            return analysis::answer(object.py(), &problem, request, question);
         }
-        verify_if_asked!(request,
-            "solution" => |answer: mincost::Solution<T>| answer.verify(problem),
-            "infeasible" => |answer: mincost::Cut| answer.verify(problem),
-            "unbounded" => |answer: mincost::Cycle| answer.verify(problem));
+        verify_if_asked!(request, problem, Solved: mincost::Solution<T>, Infeasible: mincost::Cut, Unbounded: mincost::Cycle);
         let earlier = request.warm_start.as_ref().map(mincost::Solution::<f64>::from_py).transpose()?;
         let solver =
             earlier.iter().fold(configured!(mincost::Solver, request, signals, exact), mincost::Solver::warm_start);
-        reply!(object.py(), signals.run(object.py(), || solver.solve(problem))?, mincost::Error, Infeasible => "infeasible", Unbounded => "unbounded")
+        reply(object.py(), signals.run(object.py(), || solver.solve(problem))?)
     }
-    typed!(problem, [], run(problem, &request))
+    typed!(problem, run(problem, &request))
 }
 
 fn arc_cost(object: &Object<'_>) -> PyResult<AnyCost> {
@@ -149,76 +182,78 @@ fn arc_cost(object: &Object<'_>) -> PyResult<AnyCost> {
 }
 
 #[pyfunction]
-pub(crate) fn convex_flow<'py>(problem: &Object<'py>, request: Request<'py>) -> PyResult<Reply<'py>> {
+pub(crate) fn convex_flow<'py>(problem: &Object<'py>, request: Request<'py>) -> PyResult<Object<'py>> {
     fn run<'py>(
         problem: &Object<'py>,
         network: convex::Network<impl Cost + Sync>,
+        is_integer: bool,
         request: &Request<'py>,
-    ) -> PyResult<Reply<'py>> {
+    ) -> PyResult<Object<'py>> {
         let py = problem.py();
-        let network = &if get(problem, "integer")? { network.whole_numbers().map_err(value_error)? } else { network };
-        verify_if_asked!(request,
-            "solution" => |answer: convex::Solution| answer.verify(network),
-            "infeasible" => |answer: convex::Cut| answer.verify(network),
-            "unbounded" => |answer: convex::Cycle| answer.verify(network));
+        let network = &if is_integer { network.whole_numbers().map_err(value_error)? } else { network };
+        verify_if_asked!(request, network, Solved: convex::Solution, Infeasible: convex::Cut, Unbounded: convex::Cycle);
         let (signals, earlier) =
             (request.signals(), request.warm_start.as_ref().map(convex::Solution::from_py).transpose()?);
         let solver =
             request.gap.into_iter().fold(configured!(convex::Solver, request, signals, nodes), convex::Solver::gap);
         let solver = earlier.iter().fold(solver, convex::Solver::warm_start);
-        reply!(py, signals.run(py, || solver.solve(network))?, convex::Error, Infeasible => "infeasible", Unbounded => "unbounded")
+        reply(py, signals.run(py, || solver.solve(network))?)
     }
-    let functions = problem.getattr("functions")?;
-    if functions.is_none() {
-        return run(problem, quadratic_network(problem)?, &request);
-    }
+    let Curvature { quadratic, functions, integer } = problem.extract()?;
+    let Some(functions) = functions else {
+        return run(problem, quadratic_network(problem, &quadratic)?, integer, &request);
+    };
     let linear = network::<f64>(problem)?;
-    let mut mixed = convex::Network::with_supplies(&get::<Vec<f64>>(problem, "supplies")?).map_err(value_error)?;
-    for (arc, function) in (0..linear.costs().len()).zip(functions.try_iter()?) {
+    let supplies: Vec<f64> = (0..linear.graph().node_count()).map(|node| linear.supply(node)).collect();
+    let mut mixed = convex::Network::with_supplies(&supplies).map_err(value_error)?;
+    for (arc, function) in (0..linear.costs().len()).zip(functions) {
         let ((tail, head), data) = (linear.graph().ends(arc), linear.arc(arc));
         let bounds = data.lower.unwrap_or(f64::NEG_INFINITY)..=data.upper.unwrap_or(f64::INFINITY);
-        mixed.add_arc(tail, head, bounds, arc_cost(&function?)?).map_err(value_error)?;
+        mixed.add_arc(tail, head, bounds, arc_cost(&function)?).map_err(value_error)?;
     }
-    run(problem, mixed, &request)
+    run(problem, mixed, integer, &request)
 }
 
 #[pyfunction]
-pub(crate) fn max_flow<'py>(problem: &Object<'py>, request: Request<'py>) -> PyResult<Reply<'py>> {
-    fn run<'py, T: Scalar>(object: &Object<'py>, request: &Request<'py>) -> PyResult<Reply<'py>> {
-        let (graph, signals) = (weighted::<T>(object, "capacities")?, request.signals());
-        let problem = maxflow::Problem::between(
-            &graph,
-            &get::<Vec<usize>>(object, "sources")?,
-            &get::<Vec<usize>>(object, "sinks")?,
-        );
-        verify_if_asked!(request, "solution" => |answer: maxflow::Solution<T>| answer.verify(&problem), "unbounded" => |answer: maxflow::UnlimitedPath| answer.verify(&problem));
+pub(crate) fn max_flow<'py>(problem: &Object<'py>, request: Request<'py>) -> PyResult<Object<'py>> {
+    fn run<'py, T: Given>(object: &Object<'py>, request: &Request<'py>) -> PyResult<Object<'py>> {
+        let (graph, signals) = (capacities::<T>(object)?, request.signals());
+        let terminals: Terminals = object.extract()?;
+        let problem = terminals.of(&graph);
+        verify_if_asked!(request, &problem, Solved: maxflow::Solution<T>, Unbounded: maxflow::UnlimitedPath);
         let earlier = request.warm_start.as_ref().map(maxflow::Solution::<f64>::from_py).transpose()?;
         let solver = earlier.iter().fold(
-            configured!(maxflow::Solver, request, signals, exact).cut_only(get(object, "cut_only")?),
+            configured!(maxflow::Solver, request, signals, exact).cut_only(terminals.cut_only),
             maxflow::Solver::warm_start,
         );
-        reply!(object.py(), signals.run(object.py(), || solver.solve(&problem))?, maxflow::Error, Unbounded => "unbounded")
+        reply(object.py(), signals.run(object.py(), || solver.solve(&problem))?)
     }
-    typed!(problem, [], run(problem, &request))
+    typed!(problem, run(problem, &request))
+}
+
+/// What `ShortestPaths` has beside its graph.
+#[derive(FromPyObject)]
+struct Journeys {
+    root: usize,
+    targets: Option<List<usize>>,
+    inward: bool,
 }
 
 #[pyfunction]
-pub(crate) fn shortest_paths<'py>(problem: &Object<'py>, request: Request<'py>) -> PyResult<Reply<'py>> {
-    fn run<'py, T: Scalar>(object: &Object<'py>, request: &Request<'py>) -> PyResult<Reply<'py>> {
-        let (graph, signals, root) = (weighted::<T>(object, "lengths")?, request.signals(), get(object, "root")?);
-        let problem = match maybe::<Vec<usize>>(object, "targets")? {
-            Some(origins) if get(object, "inward")? => path::Problem::from_many(&graph, &origins, root),
-            Some(destinations) => path::Problem::new(&graph, root).to(&destinations),
+pub(crate) fn shortest_paths<'py>(problem: &Object<'py>, request: Request<'py>) -> PyResult<Object<'py>> {
+    fn run<'py, T: Given>(object: &Object<'py>, request: &Request<'py>) -> PyResult<Object<'py>> {
+        let (graph, signals) = (lengths::<T>(object)?, request.signals());
+        let Journeys { root, targets, inward } = object.extract()?;
+        let problem = match targets {
+            Some(List(origins)) if inward => path::Problem::from_many(&graph, &origins, root),
+            Some(List(destinations)) => path::Problem::new(&graph, root).to(&destinations),
             None => path::Problem::new(&graph, root),
         };
-        verify_if_asked!(request,
-            "solution" => |answer: path::Solution<T>| answer.verify(&problem),
-            "infeasible" => |answer: path::Separator| answer.verify(&problem),
-            "unbounded" => |answer: path::Cycle| answer.verify(&problem));
+        verify_if_asked!(request, &problem, Solved: path::Solution<T>, Infeasible: path::Separator, Unbounded: path::Cycle);
         let solver = configured!(path::Solver, request, signals, exact);
-        reply!(object.py(), signals.run(object.py(), || solver.solve(&problem))?, path::Error, Infeasible => "infeasible", Unbounded => "unbounded")
+        reply(object.py(), signals.run(object.py(), || solver.solve(&problem))?)
     }
-    typed!(problem, [], run(problem, &request))
+    typed!(problem, run(problem, &request))
 }
 
 #[pyfunction]
@@ -228,15 +263,15 @@ pub(crate) fn ranked_paths<'py>(
     ends: [usize; 2],
     count: usize,
     cycles: bool,
-) -> PyResult<Reply<'py>> {
-    fn run<'py, T: Scalar>(
+) -> PyResult<Object<'py>> {
+    fn run<'py, T: Given>(
         object: &Object<'py>,
         request: &Request<'py>,
         [origin, destination]: [usize; 2],
         count: usize,
         cycles: bool,
-    ) -> PyResult<Reply<'py>> {
-        let (py, graph, signals) = (object.py(), weighted::<T>(object, "lengths")?, request.signals());
+    ) -> PyResult<Object<'py>> {
+        let (py, graph, signals) = (object.py(), lengths::<T>(object)?, request.signals());
         let solver = configured!(path::Solver, request, signals, exact);
         let rank = if cycles { path::Solver::ranked_with_cycles } else { path::Solver::ranked };
         let (mut ranking, mut found) = (signals.run(py, || rank(&solver, &graph, origin, destination))?, Vec::new());
@@ -249,23 +284,29 @@ pub(crate) fn ranked_paths<'py>(
             py.check_signals()?;
         }
         let result = ranking.and_then(|_| found.into_iter().collect::<Result<Vec<_>, _>>());
-        reply!(py, result, path::Error, Infeasible => "infeasible", Unbounded => "unbounded")
+        reply(py, result)
     }
-    typed!(problem, [], run(problem, &request, ends, count, cycles))
+    typed!(problem, run(problem, &request, ends, count, cycles))
+}
+
+/// What `DisjointPaths` has beside its graph.
+#[derive(FromPyObject)]
+struct Separation {
+    origin: usize,
+    destination: usize,
+    count: usize,
+    arc_disjoint: bool,
 }
 
 #[pyfunction]
-pub(crate) fn disjoint_paths<'py>(problem: &Object<'py>, request: Request<'py>) -> PyResult<Reply<'py>> {
-    fn run<'py, T: Scalar>(object: &Object<'py>, request: &Request<'py>) -> PyResult<Reply<'py>> {
-        let (graph, signals, origin) = (weighted::<T>(object, "lengths")?, request.signals(), get(object, "origin")?);
-        let problem = disjoint::Problem::new(&graph, origin, get(object, "destination")?, get(object, "count")?)
-            .arc_disjoint(get(object, "arc_disjoint")?);
-        verify_if_asked!(request,
-            "solution" => |answer: disjoint::Solution<T>| answer.verify(&problem),
-            "infeasible" => |answer: path::Separator| answer.verify(&problem),
-            "unbounded" => |answer: path::Cycle| answer.verify(&problem));
+pub(crate) fn disjoint_paths<'py>(problem: &Object<'py>, request: Request<'py>) -> PyResult<Object<'py>> {
+    fn run<'py, T: Given>(object: &Object<'py>, request: &Request<'py>) -> PyResult<Object<'py>> {
+        let (graph, signals) = (lengths::<T>(object)?, request.signals());
+        let Separation { origin, destination, count, arc_disjoint } = object.extract()?;
+        let problem = disjoint::Problem::new(&graph, origin, destination, count).arc_disjoint(arc_disjoint);
+        verify_if_asked!(request, &problem, Solved: disjoint::Solution<T>, Infeasible: path::Separator, Unbounded: path::Cycle);
         let solver = configured!(disjoint::Solver, request, signals, exact);
-        reply!(object.py(), signals.run(object.py(), || solver.solve(&problem))?, path::Error, Infeasible => "infeasible", Unbounded => "unbounded")
+        reply(object.py(), signals.run(object.py(), || solver.solve(&problem))?)
     }
-    typed!(problem, [], run(problem, &request))
+    typed!(problem, run(problem, &request))
 }

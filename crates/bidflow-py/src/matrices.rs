@@ -1,131 +1,37 @@
 //! Problems on cost matrices.
 
-use bidflow::assignment::{self as assign, multi};
-use bidflow::{Costs, Layout, Matrix, Metric, Points, SparseMatrix, transport as plans};
-use numpy::{PyReadonlyArray1, PyReadonlyArray2, PyUntypedArrayMethods};
+use bidflow::assignment::{self as assign, line, multi};
+use bidflow::{Costs, Stats, transport as plans};
+use numpy::{PyReadonlyArray1, PyReadonlyArray2};
 use pyo3::prelude::*;
+use pyo3::{IntoPyObjectExt, intern};
 
-use crate::convert::{Field, Object, Scalar, get, maybe, typed, value_error, warn_of_options};
-use crate::request::{Reply, Request, configured, reply, verify_if_asked};
-use crate::signals::Signals;
+use crate::analysis;
+use crate::convert::{Field, Given, List, Object, Scalar, typed, value_error};
+use crate::costs::{Lent, matrix};
+use crate::outcome::{Failure, refutation, verify_if_asked};
+use crate::package::{Instance, instance, warn_of_options};
+use crate::records::get;
+use crate::request::{Request, configured};
+use crate::signals::{Signals, listen};
 
-/// A contiguous array, borrowed, or a copy of a slice of one.
-pub(crate) fn matrix<'a, T: Scalar>(array: &'a PyReadonlyArray2<'_, T>) -> PyResult<Matrix<'a, T>> {
-    let [rows, cols] = [array.shape()[0], array.shape()[1]];
-    let Ok(entries) = array.as_slice() else {
-        let mut entries = Vec::with_capacity(rows * cols);
-        for row in array.as_array().rows() {
-            match row.as_slice() {
-                Some(row) => entries.extend_from_slice(row),
-                None => entries.extend(row),
-            }
-        }
-        return Matrix::new(rows, cols, entries).map_err(value_error);
-    };
-    let layout = if array.is_c_contiguous() { Layout::RowMajor } else { Layout::ColumnMajor };
-    Matrix::with_layout(rows, cols, layout, entries).map_err(value_error)
-}
-
-/// What a problem's costs borrow from Python.
-enum Lent<'py, T: Scalar> {
-    Dense(PyReadonlyArray2<'py, T>),
-    Other(Object<'py>),
-}
-
-enum Held<'a, T: Scalar> {
-    Dense(Matrix<'a, T>),
-    Sparse(SparseMatrix<T>),
-    Points([Points<'static>; 2], Metric),
-}
-
-impl<'py, T: Scalar> Lent<'py, T> {
-    fn new(problem: &Object<'py>) -> PyResult<Self> {
-        let costs = problem.getattr("costs")?;
-        Ok(costs.extract().map_or(Self::Other(costs), Self::Dense))
-    }
-
-    fn hold(&self) -> PyResult<Held<'_, T>> {
-        match self {
-            Self::Dense(array) => matrix(array).map(Held::Dense),
-            Self::Other(costs) if costs.hasattr("metric")? => {
-                let points = |name: &str| {
-                    let array: PyReadonlyArray2<'_, f64> = costs.getattr(name)?.extract()?;
-                    Points::new(array.shape()[1], array.as_array().iter().copied().collect::<Vec<_>>())
-                        .map_err(value_error)
-                };
-                Ok(Held::Points(
-                    [points("rows")?, points("cols")?],
-                    costs.getattr("metric")?.extract::<String>()?.parse().map_err(value_error)?,
-                ))
-            }
-            Self::Other(costs) if costs.hasattr("starts")? => {
-                let narrow = costs.getattr("cols")?.cast::<numpy::PyArray1<i32>>().is_ok();
-                if narrow { compressed::<T, i32>(costs) } else { compressed::<T, i64>(costs) }.map(Held::Sparse)
-            }
-            Self::Other(costs) => {
-                let [rows, cols]: [usize; 2] = costs.getattr("shape")?.extract()?;
-                let [at_rows, at_cols] =
-                    ["rows", "cols"].map(|name| costs.getattr(name)?.extract::<PyReadonlyArray1<'_, i64>>());
-                let (at_rows, at_cols, values) =
-                    (at_rows?, at_cols?, costs.getattr("values")?.extract::<PyReadonlyArray1<'_, T>>()?);
-                let entries = at_rows
-                    .as_slice()?
-                    .iter()
-                    .zip(at_cols.as_slice()?)
-                    .zip(values.as_slice()?)
-                    .map(|((&row, &col), &cost)| (row as usize, col as usize, cost));
-                SparseMatrix::new(rows, cols, entries).map(Held::Sparse).map_err(value_error)
-            }
-        }
-    }
-}
-
-/// SciPy's compressed rows, with indices of type `I`.
-fn compressed<T: Scalar, I: Scalar + Into<i64>>(costs: &Object<'_>) -> PyResult<SparseMatrix<T>> {
-    let [_, width]: [usize; 2] = costs.getattr("shape")?.extract()?;
-    let starts: Vec<i64> = get(costs, "starts")?;
-    let cols: PyReadonlyArray1<'_, I> = costs.getattr("cols")?.extract()?;
-    let values: PyReadonlyArray1<'_, T> = costs.getattr("values")?.extract()?;
-    let entries = cols.as_slice()?.iter().zip(values.as_slice()?).map(|(&col, &cost)| (col.into() as usize, cost));
-    SparseMatrix::from_compressed(width, starts.iter().skip(1).map(|&end| end as usize), entries).map_err(value_error)
-}
-
-impl<T: Scalar> Held<'_, T> {
-    fn costs(&self) -> PyResult<Costs<'_, T>> {
-        match self {
-            Self::Dense(matrix) => Ok(matrix.into()),
-            Self::Sparse(matrix) => Ok(matrix.into()),
-            Self::Points(sets, metric) => T::between(sets, *metric).map_err(value_error),
-        }
-    }
-}
-
-/// An assignment problem's options.
-struct Rules<T> {
+/// The package's `Assignment`, without its costs.
+#[derive(Default, FromPyObject)]
+pub(crate) struct Rules<T: Scalar> {
     maximize: bool,
     partial: bool,
     bottleneck: bool,
-    limit: Option<T>,
-    unmatched: Option<(Vec<T>, Vec<T>)>,
+    cost_limit: Option<T>,
+    unmatched_row_costs: Option<List<T>>,
+    unmatched_col_costs: Option<List<T>>,
 }
 
 impl<T: Scalar> Rules<T> {
-    fn new(problem: &Object<'_>) -> PyResult<Self> {
-        let unmatched = maybe(problem, "unmatched_row_costs")?.zip(maybe(problem, "unmatched_col_costs")?);
-        Ok(Self {
-            maximize: get(problem, "maximize")?,
-            partial: get(problem, "partial")?,
-            bottleneck: get(problem, "bottleneck")?,
-            limit: maybe(problem, "cost_limit")?,
-            unmatched,
-        })
-    }
-
-    fn on<'a>(&'a self, costs: Costs<'a, T>) -> assign::Problem<'a, T> {
+    pub(crate) fn on<'a>(&'a self, costs: Costs<'a, T>) -> assign::Problem<'a, T> {
         let problem = assign::Problem::new(costs).maximize(self.maximize);
-        match (self.limit, &self.unmatched) {
-            (Some(limit), _) => problem.cost_limit(limit),
-            (_, Some((rows, cols))) => problem.unmatched_costs(rows, cols),
+        match (self.cost_limit, &self.unmatched_row_costs, &self.unmatched_col_costs) {
+            (Some(limit), ..) => problem.cost_limit(limit),
+            (_, Some(rows), Some(cols)) => problem.unmatched_costs(&rows.0, &cols.0),
             _ if self.partial => problem.partial(),
             _ if self.bottleneck => problem.bottleneck(),
             _ => problem,
@@ -133,7 +39,11 @@ impl<T: Scalar> Rules<T> {
     }
 }
 
-fn assigner(request: &Request<'_>, signals: &Signals) -> PyResult<assign::Solver> {
+pub(crate) fn costs_of<'py, T: Scalar>(problem: &Object<'py>) -> PyResult<Lent<'py, T>> {
+    problem.getattr(intern!(problem.py(), "costs"))?.extract()
+}
+
+pub(crate) fn assigner(request: &Request<'_>, signals: &Signals) -> PyResult<assign::Solver> {
     let solver = configured!(assign::Solver, request, signals, lines).gap(request.gap.unwrap_or_default());
     let solver = request.memory.into_iter().fold(solver, assign::Solver::memory);
     Ok(match &request.warm_start {
@@ -142,88 +52,64 @@ fn assigner(request: &Request<'_>, signals: &Signals) -> PyResult<assign::Solver
     })
 }
 
-fn assigned<T: Scalar>(py: Python<'_>, result: Result<assign::Solution<T>, assign::Error>) -> PyResult<Reply<'_>> {
-    reply!(py, result, assign::Error, Infeasible => "infeasible")
+pub(crate) fn costs_of_pairs<T: Scalar>(
+    problem: &assign::Problem<'_, T>,
+    pairs: impl Iterator<Item = (usize, usize)>,
+) -> Vec<T> {
+    pairs.map(|(row, col)| problem.cost(row, col).unwrap_or_default()).collect()
+}
+
+/// A result with the costs of its pairs, which its frame lists.
+fn with_costs<T: Scalar>(py: Python<'_>, solution: impl Field, costs: Vec<T>) -> PyResult<Object<'_>> {
+    let result = Instance::of(solution.to_py(py)?)?;
+    result.set(intern!(py, "_pair_costs"), costs)?;
+    Ok(result.object)
 }
 
 #[pyfunction]
-pub(crate) fn assignment<'py>(problem: &Object<'py>, request: Request<'py>) -> PyResult<Reply<'py>> {
-    fn run<'py, T: Scalar>(object: &Object<'py>, request: &Request<'py>) -> PyResult<Reply<'py>> {
-        let (lent, rules, signals) = (Lent::<T>::new(object)?, Rules::new(object)?, request.signals());
+pub(crate) fn assignment<'py>(problem: &Object<'py>, request: Request<'py>) -> PyResult<Object<'py>> {
+    fn run<'py, T: Given>(object: &Object<'py>, request: &Request<'py>) -> PyResult<Object<'py>> {
+        let (py, lent, rules) = (object.py(), costs_of::<T>(object)?, object.extract::<Rules<T>>()?);
         let held = lent.hold()?;
         let problem = rules.on(held.costs()?);
         if let Some(question) = &request.question {
-            return crate::analysis::answer(object.py(), &problem, request, question);
+            return analysis::answer(py, &problem, request, question);
         }
-        verify_if_asked!(request, "solution" => |answer: assign::Solution<T>| answer.verify(problem), "infeasible" => |answer: assign::Shortage| answer.verify(problem));
-        let solver = assigner(request, &signals)?;
-        assigned(object.py(), signals.run(object.py(), || solver.solve(problem))?)
-    }
-    typed!(problem, ["int32" => i32, "float32" => f32], run(problem, &request))
-}
-
-/// The problems all have one number type.
-#[pyfunction]
-pub(crate) fn assignment_batch<'py>(
-    py: Python<'py>,
-    problems: Vec<Object<'py>>,
-    request: Request<'py>,
-) -> PyResult<Vec<Reply<'py>>> {
-    fn run<'py, T: Scalar>(
-        py: Python<'py>,
-        objects: &[Object<'py>],
-        request: &Request<'py>,
-    ) -> PyResult<Vec<Reply<'py>>> {
-        let lent = objects
-            .iter()
-            .map(|object| Ok((Lent::<T>::new(object)?, Rules::new(object)?)))
-            .collect::<PyResult<Vec<_>>>()?;
-        let held = lent.iter().map(|(lent, _)| lent.hold()).collect::<PyResult<Vec<_>>>()?;
-        let problems = held
-            .iter()
-            .zip(&lent)
-            .map(|(held, (_, rules))| Ok(rules.on(held.costs()?)))
-            .collect::<PyResult<Vec<_>>>()?;
+        verify_if_asked!(request, problem, Solved: assign::Solution<T>, Infeasible: assign::Shortage);
         let signals = request.signals();
         let solver = assigner(request, &signals)?;
-        signals.run(py, || solver.solve_batch(&problems))?.into_iter().map(|result| assigned(py, result)).collect()
+        let solution = signals.run(py, || solver.solve(problem))?.map_err(|error| error.raise(py))?;
+        let paid = costs_of_pairs(&problem, solution.pairs());
+        with_costs(py, solution, paid)
     }
-    let Some(first) = problems.first() else { return Ok(Vec::new()) };
-    typed!(first, ["int32" => i32, "float32" => f32], run(py, &problems, &request))
+    typed!(problem, narrow run(problem, &request))
 }
 
+/// A list of each assignment's total and columns, as `Assignment.ranked` returns it.
 #[pyfunction]
 pub(crate) fn ranked_assignments<'py>(
     problem: &Object<'py>,
     request: Request<'py>,
     count: usize,
-) -> PyResult<Vec<(Object<'py>, Object<'py>)>> {
-    fn run<'py, T: Scalar>(
-        object: &Object<'py>,
-        request: &Request<'py>,
-        count: usize,
-    ) -> PyResult<Vec<(Object<'py>, Object<'py>)>> {
-        let (py, lent, rules, signals) = (object.py(), Lent::<T>::new(object)?, Rules::new(object)?, request.signals());
-        let held = lent.hold()?;
-        let (problem, solver, mut found) = (rules.on(held.costs()?), assigner(request, &signals)?, Vec::new());
-        let fail = |error| assigned::<T>(py, Err(error)).map(drop);
-        match signals.run(py, || solver.ranked(problem))? {
-            Ok(mut ranking) => {
-                while found.len() < count
-                    && let Some(next) = signals.run(py, || ranking.next())?
-                {
-                    match next {
-                        Ok(one) => found.push((one.total.to_py(py)?, one.col_of_row.to_py(py)?)),
-                        Err(error) => fail(error)?,
-                    }
-                    py.check_signals()?;
-                }
-            }
-            Err(error) => fail(error)?,
+) -> PyResult<Object<'py>> {
+    fn run<'py, T: Given>(object: &Object<'py>, request: &Request<'py>, count: usize) -> PyResult<Object<'py>> {
+        let (py, lent, rules) = (object.py(), costs_of::<T>(object)?, object.extract::<Rules<T>>()?);
+        let (held, signals, mut found) = (lent.hold()?, request.signals(), Vec::new());
+        let (problem, solver) = (rules.on(held.costs()?), assigner(request, &signals)?);
+        let mut ranking = match signals.run(py, || solver.ranked(problem))? {
+            Err(assign::Error::Infeasible(_)) => return found.into_bound_py_any(py),
+            ranking => ranking.map_err(|error| error.raise(py))?,
+        };
+        while found.len() < count
+            && let Some(next) = signals.run(py, || ranking.next())?
+        {
+            let one = next.map_err(|error| error.raise(py))?;
+            found.push((one.total.to_py(py)?, one.col_of_row.to_py(py)?));
+            py.check_signals()?;
         }
-        Ok(found)
+        found.into_bound_py_any(py)
     }
-    typed!(problem, ["int32" => i32, "float32" => f32], run(problem, &request, count))
+    typed!(problem, narrow run(problem, &request, count))
 }
 
 fn planner(request: &Request<'_>, signals: &Signals) -> PyResult<plans::Solver> {
@@ -235,76 +121,144 @@ fn planner(request: &Request<'_>, signals: &Signals) -> PyResult<plans::Solver> 
     })
 }
 
+#[derive(FromPyObject)]
+enum Capacity<'py, T: Scalar> {
+    Each(PyReadonlyArray2<'py, T>),
+    Same(T),
+}
+
+#[derive(FromPyObject)]
+struct Transport<'py, T: Scalar> {
+    costs: Lent<'py, T>,
+    supply: List<T>,
+    demand: List<T>,
+    maximize: bool,
+    balance: String,
+    mass: Option<T>,
+    capacity: Option<Capacity<'py, T>>,
+    least_supply: Option<List<T>>,
+    least_demand: Option<List<T>>,
+}
+
+impl<T: Scalar> Transport<'_, T> {
+    fn balance(&self) -> PyResult<plans::Balance<T>> {
+        match (self.mass, self.balance.as_str()) {
+            (None, "exact") => Ok(plans::Balance::Exact),
+            (None, "ship-all") => Ok(plans::Balance::ShipAllSupply),
+            (None, "meet-all") => Ok(plans::Balance::MeetAllDemand),
+            (None, "free") => Ok(plans::Balance::Free),
+            (Some(mass), "exact") => Ok(plans::Balance::Total(mass)),
+            _ => Err(value_error(
+                "balance must be 'exact', 'ship-all', 'meet-all' or 'free', and 'exact' if a mass is stated",
+            )),
+        }
+    }
+}
+
 #[pyfunction]
-pub(crate) fn transport<'py>(problem: &Object<'py>, request: Request<'py>) -> PyResult<Reply<'py>> {
-    fn run<'py, T: Scalar>(object: &Object<'py>, request: &Request<'py>) -> PyResult<Reply<'py>> {
-        let (lent, signals) = (Lent::<T>::new(object)?, request.signals());
-        let (held, supply, demand): (_, Vec<T>, Vec<T>) =
-            (lent.hold()?, get(object, "supply")?, get(object, "demand")?);
-        let balance = match (maybe(object, "mass")?, object.getattr("balance")?.extract::<String>()?.as_str()) {
-            (None, "exact") => plans::Balance::Exact,
-            (None, "ship-all") => plans::Balance::ShipAllSupply,
-            (None, "meet-all") => plans::Balance::MeetAllDemand,
-            (None, "free") => plans::Balance::Free,
-            (Some(mass), "exact") => plans::Balance::Total(mass),
-            _ => {
-                return Err(value_error(
-                    "balance must be 'exact', 'ship-all', 'meet-all' or 'free', and 'exact' if a mass is stated",
-                ));
-            }
-        };
-        let problem =
-            plans::Problem::new(held.costs()?, &supply, &demand).maximize(get(object, "maximize")?).balance(balance);
-        let least: [Option<Vec<T>>; 2] = [maybe(object, "least_supply")?, maybe(object, "least_demand")?];
-        let problem = least[0].as_deref().into_iter().fold(problem, plans::Problem::rows_at_least);
-        let problem = least[1].as_deref().into_iter().fold(problem, plans::Problem::cols_at_least);
-        let array = object.getattr("capacity")?.extract::<PyReadonlyArray2<'_, T>>().ok();
-        let capacities = array.as_ref().map(matrix).transpose()?;
-        let problem = match &capacities {
-            Some(capacities) => problem.capacities(capacities),
-            None => maybe(object, "capacity")?.into_iter().fold(problem, plans::Problem::capacity),
+pub(crate) fn transport<'py>(problem: &Object<'py>, request: Request<'py>) -> PyResult<Object<'py>> {
+    fn run<'py, T: Given>(object: &Object<'py>, request: &Request<'py>) -> PyResult<Object<'py>> {
+        let (py, given) = (object.py(), object.extract::<Transport<'_, T>>()?);
+        let (held, capacities) = (given.costs.hold()?, &mut None);
+        let (costs, balance) = (held.costs()?, given.balance()?);
+        let problem = plans::Problem::new(costs, &given.supply.0, &given.demand.0);
+        let problem = problem.maximize(given.maximize).balance(balance);
+        let problem = given.least_supply.iter().fold(problem, |problem, least| problem.rows_at_least(&least.0));
+        let problem = given.least_demand.iter().fold(problem, |problem, least| problem.cols_at_least(&least.0));
+        let problem = match &given.capacity {
+            Some(Capacity::Each(array)) => problem.capacities(&*capacities.insert(matrix(array)?)),
+            Some(Capacity::Same(capacity)) => problem.capacity(*capacity),
+            None => problem,
         };
         if let Some(question) = &request.question {
-            return crate::analysis::answer(object.py(), &problem, request, question);
+            return analysis::answer(py, &problem, request, question);
         }
-        verify_if_asked!(request, "solution" => |answer: plans::Solution<T>| answer.verify(&problem), "infeasible" => |answer: plans::Bottleneck| answer.verify(&problem));
+        verify_if_asked!(request, &problem, Solved: plans::Solution<T>, Infeasible: plans::Bottleneck);
+        let signals = request.signals();
         let solver = planner(request, &signals)?;
-        reply!(object.py(), signals.run(object.py(), || solver.solve(&problem))?, plans::Error, Infeasible => "infeasible")
+        let solution = signals.run(py, || solver.solve(&problem))?.map_err(|error| error.raise(py))?;
+        let pairs = solution.plan.iter().map(|shipment| (shipment.row, shipment.col));
+        let paid = costs_of_pairs(&assign::Problem::new(costs).maximize(given.maximize), pairs);
+        with_costs(py, solution, paid)
     }
-    typed!(problem, [], run(problem, &request))
+    typed!(problem, run(problem, &request))
+}
+
+#[derive(FromPyObject)]
+struct MultiAssignment<'py, T: Scalar> {
+    costs: Lent<'py, T>,
+    maximize: bool,
+    at_least: List<usize>,
+    at_most: List<usize>,
 }
 
 #[pyfunction]
-pub(crate) fn multiassignment<'py>(problem: &Object<'py>, request: Request<'py>) -> PyResult<Reply<'py>> {
-    fn run<'py, T: Scalar>(object: &Object<'py>, request: &Request<'py>) -> PyResult<Reply<'py>> {
-        let (lent, signals) = (Lent::<T>::new(object)?, request.signals());
-        let (held, least, most): (_, Vec<usize>, Vec<usize>) =
-            (lent.hold()?, get(object, "at_least")?, get(object, "at_most")?);
-        let problem =
-            multi::Problem::new(held.costs()?).maximize(get(object, "maximize")?).at_least(&least).at_most(&most);
-        verify_if_asked!(request, "solution" => |answer: multi::Solution<T>| answer.verify(&problem), "infeasible" => |answer: plans::Bottleneck| answer.verify(&problem));
+pub(crate) fn multiassignment<'py>(problem: &Object<'py>, request: Request<'py>) -> PyResult<Object<'py>> {
+    fn run<'py, T: Given>(object: &Object<'py>, request: &Request<'py>) -> PyResult<Object<'py>> {
+        let (py, given) = (object.py(), object.extract::<MultiAssignment<'_, T>>()?);
+        let (held, signals) = (given.costs.hold()?, request.signals());
+        let (costs, least, most) = (held.costs()?, &given.at_least.0, &given.at_most.0);
+        let problem = multi::Problem::new(costs).maximize(given.maximize).at_least(least).at_most(most);
+        verify_if_asked!(request, &problem, Solved: multi::Solution<T>, Infeasible: plans::Bottleneck);
         let solver = planner(request, &signals)?;
-        reply!(object.py(), signals.run(object.py(), || solver.solve_multi(&problem))?, plans::Error, Infeasible => "infeasible")
+        let solution = signals.run(py, || solver.solve_multi(&problem))?.map_err(|error| error.raise(py))?;
+        let pairs = solution.row_of_col.iter().copied().zip(0..);
+        let paid = costs_of_pairs(&assign::Problem::new(costs).maximize(given.maximize), pairs);
+        with_costs(py, solution, paid)
     }
-    typed!(problem, [], run(problem, &request))
+    typed!(problem, run(problem, &request))
 }
 
-/// The total, and the pairs' rows and columns.
+/// The total and the pairs, as `cover` returns them.
 #[pyfunction]
-pub(crate) fn cover<'py>(problem: &Object<'py>, request: Request<'py>) -> PyResult<(Object<'py>, Vec<(usize, usize)>)> {
-    fn run<'py, T: Scalar>(
-        object: &Object<'py>,
-        request: &Request<'py>,
-    ) -> PyResult<(Object<'py>, Vec<(usize, usize)>)> {
-        let (py, lent, signals) = (object.py(), Lent::<T>::new(object)?, request.signals());
+pub(crate) fn cover<'py>(problem: &Object<'py>, request: Request<'py>) -> PyResult<Object<'py>> {
+    fn run<'py, T: Given>(object: &Object<'py>, request: &Request<'py>) -> PyResult<Object<'py>> {
+        let (py, lent, signals) = (object.py(), costs_of::<T>(object)?, request.signals());
         let held = lent.hold()?;
         let (costs, solver) = (held.costs()?, assigner(request, &signals)?);
-        let cover = signals
-            .run(py, || solver.solve_cover(costs))?
-            .or_else(|error| assigned::<T>(py, Err(error)).map(|_| Default::default()))?;
+        let cover = signals.run(py, || solver.solve_cover(costs))?.map_err(|error| error.raise(py))?;
         warn_of_options(py, &cover.stats)?;
         cover.verify(costs).map_err(value_error)?;
-        Ok((cover.objective.to_py(py)?, cover.pairs))
+        (cover.objective.to_py(py)?, cover.pairs).into_bound_py_any(py)
     }
-    typed!(problem, ["int32" => i32, "float32" => f32], run(problem, &request))
+    typed!(problem, narrow run(problem, &request))
+}
+
+/// Scores that rise within each stratum, and the place at which each stratum ends.
+#[derive(FromPyObject)]
+pub(crate) struct Strata<'py> {
+    scores: PyReadonlyArray1<'py, f64>,
+    ends: List<usize>,
+}
+
+impl Strata<'_> {
+    /// Each stratum's first place, and its scores.
+    fn each(&self) -> PyResult<impl Iterator<Item = (usize, &[f64])>> {
+        let (scores, starts) = (self.scores.as_slice()?, [0].into_iter().chain(self.ends.0.iter().copied()));
+        Ok(starts.zip(&self.ends.0).map(|(start, &end)| (start, scores.get(start..end).unwrap_or_default())))
+    }
+}
+
+/// Matches within each stratum, on one score.
+#[pyfunction]
+pub(crate) fn match_scores<'py>(
+    py: Python<'py>,
+    rows: Strata<'py>,
+    cols: Strata<'py>,
+    each: usize,
+    caliper: f64,
+) -> PyResult<Object<'py>> {
+    let (mut pairs, mut stats) = (Vec::new(), Stats::default());
+    stats.algorithm = "banded-alignment".into();
+    for (stratum, ((first_row, rows), (first_col, cols))) in rows.each()?.zip(cols.each()?).enumerate() {
+        listen(py, stratum)?;
+        let found = match py.detach(|| line::solve(rows, cols, each, caliper)) {
+            Err(error @ line::Error::Refuted(_)) => return Err(refutation(py, &error)?),
+            found => found.map_err(value_error)?,
+        };
+        pairs.extend(found.pairs.iter().map(|(row, col)| (first_row + row, first_col + col)));
+        stats.work += found.work;
+    }
+    let (rows, cols): (Vec<_>, Vec<_>) = pairs.into_iter().unzip();
+    Ok(instance!(py, _findings.Pairs { rows: rows, cols: cols, stats: stats }))
 }

@@ -1,15 +1,13 @@
-//! A request to solve, or to check an answer, and its reply.
+//! A request to solve, to check an answer, or to analyse a problem.
 
 use std::time::Duration;
 
 use pyo3::prelude::*;
 
-use crate::convert::{Object, value_error, warn};
+use crate::convert::{List, Object, value_error};
+use crate::package::warn;
 use crate::signals::{Signals, Switch};
 use crate::trace::Recorder;
-
-/// `("solution" | "infeasible" | "unbounded", fields, message)`.
-pub(crate) type Reply<'py> = (&'static str, Object<'py>, String);
 
 #[derive(FromPyObject)]
 pub(crate) struct Request<'py> {
@@ -26,8 +24,8 @@ pub(crate) struct Request<'py> {
     pub(crate) recorder: Option<Bound<'py, Recorder>>,
     switch: Option<Bound<'py, Switch>>,
     watcher: Option<Object<'py>>,
-    /// `(tag, answer)` to verify instead of solving.
-    pub(crate) answer: Option<(String, Object<'py>)>,
+    /// A result or an exception to verify instead of solving.
+    pub(crate) answer: Option<Object<'py>>,
     /// An analysis to make instead of solving.
     pub(crate) question: Option<Question<'py>>,
 }
@@ -51,13 +49,14 @@ impl Request<'_> {
 
     /// The prices to start from, for a matrix.
     pub(crate) fn line_prices(&self) -> PyResult<Option<[Vec<f64>; 2]>> {
-        let prices = self.start_prices.as_ref().map(|prices| prices.extract()).transpose();
+        let prices = self.start_prices.as_ref().map(|prices| prices.extract::<[List<f64>; 2]>());
+        let prices = prices.map(|sides| sides.map(|sides| sides.map(|side| side.0))).transpose();
         prices.map_err(|_: PyErr| value_error("start_prices must be a pair: the rows' prices, and the columns'"))
     }
 
     /// The same for a network.
     pub(crate) fn node_prices(&self) -> PyResult<Option<Vec<f64>>> {
-        let prices = self.start_prices.as_ref().map(|prices| prices.extract()).transpose();
+        let prices = self.start_prices.as_ref().map(|prices| prices.extract().map(|List(prices)| prices)).transpose();
         prices.map_err(|_: PyErr| value_error("start_prices must have a number for each node"))
     }
 
@@ -113,41 +112,3 @@ macro_rules! configured {
     }};
 }
 pub(crate) use configured;
-
-/// Turns a solver's result into a [`Reply`] or an exception.
-macro_rules! reply {
-    ($py:expr, $result:expr, $error:path, $($case:ident => $tag:literal),+) => {{
-        use $error as Error;
-        match $result {
-            Ok(solution) => Ok(("solution", $crate::convert::Field::to_py(solution, $py)?, String::new())),
-            Err(error) => {
-                let message = error.to_string();
-                match error {
-                    $(Error::$case(proof) => Ok(($tag, $crate::convert::Field::to_py(proof, $py)?, message)),)+
-                    Error::Stopped(_) => Err(pyo3::exceptions::PyTimeoutError::new_err(message)),
-                    Error::Overflow => Err(pyo3::exceptions::PyOverflowError::new_err(message)),
-                    _ => Err($crate::convert::value_error(message)),
-                }
-            }
-        }
-    }};
-}
-pub(crate) use reply;
-
-/// If the request is to verify, does that and returns from the function.
-macro_rules! verify_if_asked {
-    ($request:expr, $($tag:literal => |$answer:ident: $type:ty| $check:expr),+) => {
-        if let Some((tag, object)) = &$request.answer {
-            let verdict = match tag.as_str() {
-                $($tag => {
-                    let $answer: $type = $crate::convert::Field::from_py(object)?;
-                    object.py().detach(|| $check).map_err(|error| error.to_string())
-                })+
-                _ => Err(format!("a problem of this kind cannot be {tag}")),
-            };
-            let (tag, message) = verdict.map_or_else(|message| ("refuted", message), |()| ("verified", String::new()));
-            return Ok((tag, object.clone(), message));
-        }
-    };
-}
-pub(crate) use verify_if_asked;

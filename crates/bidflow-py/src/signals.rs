@@ -9,6 +9,11 @@ use pyo3::prelude::*;
 /// Phases can be short, and taking the lock can mean waiting for another thread.
 const TIME_BETWEEN_CHECKS: Duration = Duration::from_millis(50);
 
+/// A solve of up to this many entries or arcs is over before a signal could matter.
+pub(crate) const BRIEF: usize = 1 << 16;
+/// A solve of up to this many is over before another thread could make use of the interpreter.
+pub(crate) const TINY: usize = 1 << 10;
+
 /// The items that are converted between two looks for signals: about a millisecond's work.
 const ITEMS_BETWEEN_CHECKS: usize = 1 << 16;
 
@@ -89,3 +94,28 @@ impl Signals {
         self.raised.lock().ok().and_then(|mut raised| raised.take()).map_or(Ok(result), Err)
     }
 }
+
+/// Runs a solve of `size` entries or arcs, and spares a small one what only a long one needs.
+pub(crate) fn run_sized<R: Send>(
+    py: Python<'_>,
+    size: usize,
+    work: impl FnOnce(Option<&Signals>) -> R + Send,
+) -> PyResult<R> {
+    if size <= TINY {
+        return Ok(work(None));
+    } else if size <= BRIEF {
+        return Ok(py.detach(|| work(None)));
+    }
+    let signals = Signals::default();
+    signals.run(py, || work(Some(&signals)))
+}
+
+/// A solver with the default options, which answers the signals that [`run_sized`] may give it.
+macro_rules! watched {
+    ($solver:ty, $signals:expr) => {
+        $signals.map_or_else(<$solver>::new, |signals| {
+            <$solver>::new().cancel(&signals.cancel).observer(signals.observer())
+        })
+    };
+}
+pub(crate) use watched;

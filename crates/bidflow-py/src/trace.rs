@@ -4,9 +4,8 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use bidflow::{Event, Place};
 use pyo3::prelude::*;
-use pyo3::types::PyDict;
 
-use crate::convert::warn;
+use crate::package::warn;
 
 /// A price war can take more steps than memory holds. This many records take about half a gigabyte.
 const MOST_STEPS: usize = 1_000_000;
@@ -36,26 +35,33 @@ impl Recorder {
     }
 
     /// The steps since the last call.
-    fn take<'py>(&self, py: Python<'py>) -> PyResult<Vec<Bound<'py, PyDict>>> {
+    fn take(&self, py: Python<'_>) -> PyResult<Vec<Step>> {
         let events = std::mem::take(&mut *self.0.lock().unwrap_or_else(PoisonError::into_inner));
         if events.len() > MOST_STEPS {
             warn(py, &format!("the trace has only the first {MOST_STEPS} steps"))?;
         }
-        events.iter().take(MOST_STEPS).map(|event| record(py, event)).collect()
+        Ok(events.iter().take(MOST_STEPS).map(Step::of).collect())
     }
 }
 
-fn record<'py>(py: Python<'py>, event: &Event) -> PyResult<Bound<'py, PyDict>> {
-    let record = PyDict::new(py);
-    record.set_item("action", event.action.name())?;
-    for (kind, name, place) in [("at_kind", "at", event.at), ("to_kind", "to", event.to)] {
-        record.set_item(kind, place.map(Place::kind))?;
-        record.set_item(name, place.map(Place::index))?;
+/// The package's `Step`, a `TypedDict`.
+#[derive(IntoPyObject)]
+struct Step {
+    action: &'static str,
+    at_kind: Option<&'static str>,
+    at: Option<usize>,
+    to_kind: Option<&'static str>,
+    to: Option<usize>,
+    price: Option<f64>,
+    change: Option<f64>,
+    amount: Option<f64>,
+    epsilon: f64,
+}
+
+impl Step {
+    fn of(&Event { action, at, to, price, change, amount, epsilon, .. }: &Event) -> Self {
+        let (at_kind, to_kind) = (at.map(Place::kind), to.map(Place::kind));
+        let (at, to) = (at.map(Place::index), to.map(Place::index));
+        Self { action: action.name(), at_kind, at, to_kind, to, price, change, amount, epsilon }
     }
-    for (name, number) in
-        [("price", event.price), ("change", event.change), ("amount", event.amount), ("epsilon", Some(event.epsilon))]
-    {
-        record.set_item(name, number)?;
-    }
-    Ok(record)
 }

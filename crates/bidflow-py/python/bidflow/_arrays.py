@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from ._stored import Stored
-
-Array = NDArray[Any]
+from ._tensors import as_array, has_tensors, untensored
+from ._types import Array
 
 
 def _may_hide_integers(array: Array) -> bool:
@@ -23,7 +23,7 @@ def has_masked_entries(values: Any) -> bool:
 
 def unmasked(values: Any, filler: float) -> Array:
     """The values as a plain array; as floats, with ``filler``, if some are masked."""
-    return np.asarray(values.astype(np.float64).filled(filler) if has_masked_entries(values) else values)
+    return as_array(values.astype(np.float64).filled(filler) if has_masked_entries(values) else values)
 
 
 def _exact(integers: list[int], what: str) -> Array:
@@ -46,13 +46,14 @@ def _unboxed(array: Array, what: str) -> Array:
     return np.array(items, np.float64 if is_real else np.int64).reshape(array.shape)
 
 
-def numbers(values: ArrayLike, what: str) -> Array:
+def numbers(values: Any, what: str) -> Array:
     """The values as an array of booleans, integers or floats."""
     if has_masked_entries(values):
         raise ValueError(f"{what} have masked entries, which mean nothing there: fill them")
-    array = np.asarray(values)
+    values = untensored(values)
+    array = as_array(values)
     if not isinstance(values, np.ndarray) and _may_hide_integers(array):
-        items = np.array(values, dtype=object)
+        items = np.array([untensored(item) for item in values] if has_tensors(values) else values, dtype=object)
         if all(isinstance(item, Integral) for item in items.flat):
             return _exact([int(item) for item in items.flat], what).reshape(array.shape)
     if array.dtype == object:
@@ -111,7 +112,7 @@ class Limits(Stored):
         infinite = np.asarray(array == infinity)
         if not infinite.any():
             return Limits(array, infinite)
-        if isinstance(given, list | tuple):
+        if isinstance(given, list | tuple) and not has_tensors(given):
             return Limits(numbers([0 if value == infinity else value for value in given], what), infinite)
         return Limits(np.array(0) if infinite.all() else np.where(infinite, 0, array), infinite)
 
@@ -134,6 +135,7 @@ class Entries:
     @staticmethod
     def of(matrix: Any, what: str) -> "Entries":
         """Entries keep their stored order, unless some add up."""
+        matrix = untensored(matrix)
         if len(matrix.shape) != 2:
             raise ValueError(f"{what} must be a matrix, not an array of shape {matrix.shape}")
         if np.ma.isMaskedArray(matrix):
@@ -163,8 +165,17 @@ class Entries:
         return Entries(self.shape, self.rows[order[starts]], self.cols[order[starts]], sums)
 
 
+def only_where(priced: NDArray[np.bool_], prices: Array) -> Array:
+    """Integers have no infinity, so they are masked, over the greatest ``int64`` for code that drops the mask."""
+    if prices.dtype.kind == "f":
+        return np.where(priced, prices, np.inf)
+    greatest = np.iinfo(np.int64).max
+    return np.ma.MaskedArray(np.where(priced, prices, greatest), ~priced, fill_value=greatest)
+
+
 def scipy_matrix(given: ArrayLike, maximize: bool) -> Array:
     """A matrix, with the errors of ``scipy.optimize.linear_sum_assignment``."""
+    given = untensored(given)
     array = unmasked(given, -np.inf if maximize else np.inf)
     if not isinstance(given, np.ndarray) and array.dtype.kind not in "biuf":
         array = np.array(given, dtype=np.float64)

@@ -4,7 +4,8 @@ import numpy as np
 
 from ._flows import MaxFlow
 from ._paths import ShortestPaths
-from ._results import Mask, MaxFlowResult
+from ._results import MaxFlowResult
+from ._types import Mask
 
 
 def _reached(problem: MaxFlow, result: MaxFlowResult, root: int, towards: bool) -> Mask:

@@ -1,6 +1,6 @@
 """Minimum cost flow, convex flow and maximum flow."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from copy import copy
 from dataclasses import replace
 from math import inf
@@ -11,24 +11,38 @@ from numpy.typing import ArrayLike
 
 from . import _core
 from ._analysis import Analysed
-from ._arrays import Array, Limits, common_type, indices, numbers, vector
-from ._base import Options, Request, Result
+from ._arrays import Limits, common_type, numbers, vector
+from ._base import Result
 from ._functions import Function
 from ._graphs import Attribute, GraphProblem, Imported, square_entries
 from ._grids import TiedGrid
 from ._kept import KeptFlow, nested_cuts
-from ._results import ConvexResult, Cut, Cycle, FlowResult, Indices, MaxFlowResult, Walk
+from ._nodes import Ids, Supplies, as_ids, by_id
+from ._options import Options, Request
+from ._results import ConvexResult, FlowResult, MaxFlowResult
 from ._stored import snapshot
-
-if TYPE_CHECKING:
-    from typing_extensions import Unpack
+from ._tensors import as_array, untensored
+from ._types import Array, FlowBalance, Graph, Indices, Sparse, Tensor, Unpack
 
 
 class _Network(GraphProblem[Result]):
-    _proofs = {"infeasible": Cut, "unbounded": Cycle}
+    def _place(self, tails: Ids, heads: Ids, supplies: Supplies) -> Array:
+        """Sets the arcs, and returns the supplies in the order of the nodes."""
+        tails, heads = as_ids(tails, "tails"), as_ids(heads, "heads")
+        if (given := by_id(supplies, tails, heads)) is not None:
+            places = self._connect(tails, heads, given[0])
+            amounts = np.zeros(self.node_count, common_type(given[1]))
+            amounts[places] = given[1]
+            return amounts
+        self._connect(tails, heads)
+        amounts = numbers(supplies, "supplies")
+        if isinstance(self.nodes, range):
+            self._resize(max(self.node_count, amounts.size))
+        elif amounts.ndim:
+            raise ValueError("these nodes have labels, so give the supplies by label: in a dict, or a pandas Series")
+        return amounts
 
-    def _fill(self, supplies: ArrayLike, costs: ArrayLike, capacities: ArrayLike | Limits, lower: ArrayLike) -> None:
-        supplies, costs = numbers(supplies, "supplies"), numbers(costs, "costs")
+    def _fill(self, supplies: Array, costs: Array, capacities: ArrayLike | Limits, lower: ArrayLike) -> None:
         most, least = Limits.of(capacities, inf, "capacities"), Limits.of(lower, -inf, "lower bounds")
         self.dtype = common_type(supplies, costs, most.values, least.values)
         arcs = len(self.tails)
@@ -42,38 +56,38 @@ class MinCostFlow(_Network[FlowResult], Analysed[FlowResult]):
     """Meet each node's supply (negative for a demand) at the least total cost.
 
     ``balance`` is ``"exact"``, ``"ship-all"`` (demands are upper limits), ``"meet-all"`` (supplies are), or
-    ``"max-flow"`` (both are, and as much as possible moves).
+    ``"max-flow"`` (both are, and as much as possible moves). Where nodes have labels, ``supplies`` is a dict
+    or a Series.
 
     >>> MinCostFlow([0, 1, 0], [1, 2, 2], [5, 0, -5], costs=[1, 1, 4], capacities=[3, inf, inf]).solve().objective
     14
     """
 
-    _solver = _core.min_cost_flow
-    _result = FlowResult._of
-
     def __init__(
         self,
-        tails: ArrayLike,
-        heads: ArrayLike,
-        supplies: ArrayLike,
+        tails: Ids,
+        heads: Ids,
+        supplies: Supplies,
         *,
         costs: ArrayLike,
         capacities: ArrayLike | Limits = inf,
         lower: ArrayLike = 0,
-        balance: str = "exact",
+        balance: FlowBalance = "exact",
     ) -> None:
-        super().__init__(tails, heads, np.size(supplies))
-        self._fill(supplies, costs, capacities, lower)
+        self._fill(self._place(tails, heads, supplies), numbers(costs, "costs"), capacities, lower)
         self.balance = balance
+
+    def _call(self, request: Request) -> FlowResult:
+        return _core.min_cost_flow(self, request)
 
     @classmethod
     def from_networkx(
         cls,
-        graph: Any,
+        graph: Graph,
         demand: str = "demand",
         capacity: Attribute = "capacity",
         weight: Attribute = "weight",
-        balance: str = "exact",
+        balance: FlowBalance = "exact",
     ) -> "MinCostFlow":
         """The problem of ``networkx.min_cost_flow``, where a supply is a negative demand."""
         imported = Imported(graph)
@@ -94,15 +108,13 @@ class ConvexFlow(_Network[ConvexResult]):
     3.0
     """
 
-    _solver = _core.convex_flow
-    _result = ConvexResult._of
     integer = False
 
     def __init__(
         self,
-        tails: ArrayLike,
-        heads: ArrayLike,
-        supplies: ArrayLike,
+        tails: Ids,
+        heads: Ids,
+        supplies: Supplies,
         *,
         linear: ArrayLike = 0.0,
         quadratic: ArrayLike = 0.0,
@@ -111,18 +123,27 @@ class ConvexFlow(_Network[ConvexResult]):
         lower: ArrayLike = 0.0,
         integer: bool = False,
     ) -> None:
-        super().__init__(tails, heads, np.size(supplies))
-        self._fill(np.asarray(supplies, np.float64), np.asarray(linear, np.float64), capacities, lower)
+        # Any number that converts to a float serves.
+        is_by_node = isinstance(supplies, Mapping) or hasattr(supplies, "iloc")
+        amounts = self._place(
+            tails, heads, supplies if is_by_node else as_array(supplies).astype(np.float64, copy=False)
+        )
+        self._fill(
+            amounts.astype(np.float64, copy=False), as_array(linear).astype(np.float64, copy=False), capacities, lower
+        )
         self.quadratic = vector(numbers(quadratic, "coefficients"), len(self.tails), np.float64, "coefficients")
         if functions is not None and (len(functions) != len(self.tails) or self.costs.any() or self.quadratic.any()):
             raise ValueError("functions must have one entry for each arc, and stand in place of linear and quadratic")
         self.functions = None if functions is None else [snapshot(function) for function in functions]
         self.integer = bool(integer)
 
+    def _call(self, request: Request) -> ConvexResult:
+        return _core.convex_flow(self, request)
+
     @classmethod
     def from_networkx(
         cls,
-        graph: Any,
+        graph: Graph,
         demand: str = "demand",
         capacity: Attribute = "capacity",
         weight: Attribute = "weight",
@@ -151,9 +172,6 @@ class MaxFlow(GraphProblem[MaxFlowResult]):
     5
     """
 
-    _solver = _core.max_flow
-    _result = MaxFlowResult._of
-    _proofs = {"unbounded": Walk}
     # For a grid, how many arcs join neighbours. They come after those of the terminals.
     _neighbour_arcs: int | None = None
     # A grid whose cut alone is wanted has this in place of its arcs, until something asks for those.
@@ -161,23 +179,33 @@ class MaxFlow(GraphProblem[MaxFlowResult]):
 
     def __init__(
         self,
-        tails: ArrayLike,
-        heads: ArrayLike,
+        tails: Ids,
+        heads: Ids,
         capacities: ArrayLike | Limits,
-        source: ArrayLike,
-        sink: ArrayLike,
+        source: Hashable | Ids,
+        sink: Hashable | Ids,
         *,
         cut_only: bool = False,
     ) -> None:
-        self.sources, self.sinks = indices(source, "sources"), indices(sink, "sinks")
-        super().__init__(tails, heads, int(np.append(self.sources, self.sinks).max(initial=-1)) + 1)
+        self._connect(tails, heads)
+        self.sources, self.sinks = self._find(source, "sources"), self._find(sink, "sinks")
         limits = Limits.of(capacities, inf, "capacities")
         self.dtype = common_type(limits.values)
         self.capacities = limits.spread(len(self.tails), self.dtype, "capacities")
         self.cut_only = bool(cut_only)
 
+    def _call(self, request: Request) -> MaxFlowResult:
+        return _core.max_flow(self, request)
+
+    def _summary(self) -> str:
+        return (
+            f"a grid of {' x '.join(map(str, self._grid.fed.shape))}" if "_grid" in vars(self) else super()._summary()
+        )
+
     @classmethod
-    def from_networkx(cls, graph: Any, source: Hashable, sink: Hashable, capacity: Attribute = "capacity") -> "MaxFlow":
+    def from_networkx(
+        cls, graph: Graph, source: Hashable, sink: Hashable, capacity: Attribute = "capacity"
+    ) -> "MaxFlow":
         """The problem of ``networkx.maximum_flow``: an edge without a capacity is unlimited."""
         imported = Imported(graph)
         ends = imported.number(source), imported.number(sink)
@@ -186,7 +214,7 @@ class MaxFlow(GraphProblem[MaxFlowResult]):
         return problem
 
     @classmethod
-    def from_sparse(cls, capacities: Any, source: ArrayLike, sink: ArrayLike) -> "MaxFlow":
+    def from_sparse(cls, capacities: Sparse | Tensor, source: ArrayLike, sink: ArrayLike) -> "MaxFlow":
         """Each entry of a square SciPy sparse array is an arc from its row to its column."""
         entries = square_entries(capacities, "capacities")
         problem = cls(entries.rows, entries.cols, entries.values, source, sink)
@@ -208,7 +236,10 @@ class MaxFlow(GraphProblem[MaxFlowResult]):
         [[True, True, False]]
         """
         fed, drained = np.broadcast_arrays(numbers(source, "capacities"), numbers(sink, "capacities"))
-        by_axis = list(weights) if isinstance(weights, Sequence | np.ndarray) else [weights] * fed.ndim
+        weights = untensored(weights)
+        by_axis: list[Any] = (
+            list(weights) if isinstance(weights, Sequence) or np.ndim(weights) else [weights] * fed.ndim
+        )
         if len(by_axis) != fed.ndim:
             raise ValueError(f"expected weights for {fed.ndim} axes, found {len(by_axis)}")
         between = []
@@ -244,7 +275,7 @@ class MaxFlow(GraphProblem[MaxFlowResult]):
         """A solver that keeps a copy of the problem, and follows changes to it."""
         return KeptFlow(self)
 
-    def nested_cuts(self, slopes: ArrayLike, values: ArrayLike, **options: "Unpack[Options]") -> Indices:
+    def nested_cuts(self, slopes: ArrayLike, values: ArrayLike, **options: Unpack[Options]) -> Indices:
         """The cuts at each of the rising ``values``, in a few solves' time.
 
         At a value, each node has one more arc of ``slopes * value``: from a source, or to a sink if that is negative.

@@ -1,15 +1,17 @@
 """What problems on graphs share, NetworkX included."""
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from ._arrays import Array, Entries, indices
+from ._arrays import Entries, indices
 from ._base import Problem, Result
+from ._legends import GraphLegend
+from ._nodes import AbsentNodeError, Ids, as_ids, numbered
+from ._types import Array, Indices, Mask, Numbers
 
-Attribute = str | Callable[[Hashable, Hashable, Any], Any] | None
+Attribute = str | Callable[[Hashable, Hashable, Mapping[Hashable, object]], object] | None
 """An edge attribute's name, a function of an edge's ends and data, or ``None`` for the default everywhere."""
 
 
@@ -34,7 +36,7 @@ class Imported:
 
     def number(self, node: Hashable) -> int:
         if node not in self._numbers:
-            raise _AbsentNodeError(f"the graph has no node {node!r}")
+            raise AbsentNodeError(f"the graph has no node {node!r}")
         return self._numbers[node]
 
     def attribute(self, name: Attribute, default: float) -> list[Any]:
@@ -56,10 +58,6 @@ class Imported:
         return costs
 
 
-class _AbsentNodeError(ValueError, KeyError):
-    """Bad input, and a failed look-up."""
-
-
 def square_entries(matrix: Any, what: str) -> Entries:
     entries = Entries.of(matrix, what)
     if entries.shape[0] != entries.shape[1]:
@@ -68,18 +66,47 @@ def square_entries(matrix: Any, what: str) -> Entries:
 
 
 class GraphProblem(Problem[Result]):
-    """Arc ``k`` runs from ``tails[k]`` to ``heads[k]``."""
+    """Arc ``k`` runs from ``tails[k]`` to ``heads[k]``.
+
+    Nodes go by their numbers, from zero up, or by labels: text, integers of which one is 2**28 or more, or any others.
+    """
 
     nodes: Sequence[Hashable]
-    """Each node's label: its number, or its NetworkX node."""
+    """Each node's label, or its number if it has none."""
+    dtype: np.dtype[np.int64 | np.float64]
 
-    def __init__(self, tails: ArrayLike, heads: ArrayLike, least_node_count: int) -> None:
-        self.tails, self.heads = indices(tails, "tails"), indices(heads, "heads")
+    def _connect(self, tails: Ids, heads: Ids, others: Array | None = None) -> Indices:
+        """Sets the arcs. ``others`` are further nodes, whose numbers are returned."""
+        lists = {"tails": as_ids(tails, "tails"), "heads": as_ids(heads, "heads")}
+        lists["nodes"] = np.zeros(0, np.int64) if others is None else others
+        (self.tails, self.heads, further), labels = numbered(lists)
         if len(self.tails) != len(self.heads):
             raise ValueError(f"there are {len(self.tails)} tails, but {len(self.heads)} heads")
-        self.node_count = max(least_node_count, *(int(ends.max(initial=-1)) + 1 for ends in (self.tails, self.heads)))
-        self.nodes = range(self.node_count)
+        self.node_count = max(int(ends.max(initial=-1)) + 1 for ends in (self.tails, self.heads, further))
+        self.nodes = range(self.node_count) if labels is None else labels
         self._edges: Sequence[Hashable] | None = None
+        return further
+
+    def _is_several(self, nodes: object) -> bool:
+        """A tuple is one node if it is a label."""
+        if isinstance(nodes, tuple) and not isinstance(self.nodes, range):
+            return nodes not in self.nodes
+        return isinstance(nodes, Iterable) and not isinstance(nodes, str | bytes) and getattr(nodes, "ndim", 1) > 0
+
+    def _find(self, nodes: Any, what: str) -> Indices:
+        """The numbers of one node or several. Where nodes have no labels, one that no arc touches is added."""
+        if isinstance(self.nodes, range):
+            found = indices(nodes, what)
+            self._resize(max(self.node_count, int(found.max(initial=-1)) + 1))
+            return found
+        number = self._numbering()
+        return np.array([number(node) for node in (nodes if self._is_several(nodes) else [nodes])], np.int64)
+
+    def _legend(self) -> GraphLegend:
+        return GraphLegend(self.tails, self.heads, self.nodes)
+
+    def _summary(self) -> str:
+        return f"{self.node_count} nodes, {len(self.tails)} arcs, {self.dtype}"
 
     def _label(self, imported: Imported) -> None:
         self.nodes, self._edges, self.node_count = imported.nodes, imported.edges, len(imported.nodes)
@@ -95,17 +122,17 @@ class GraphProblem(Problem[Result]):
         numbers: Any = nodes if isinstance(nodes, range) else {node: number for number, node in enumerate(nodes)}
 
         def number(label: Any) -> int:
-            key = int(label) if isinstance(label, np.integer) else label
+            key = label.item() if getattr(label, "ndim", None) == 0 else label
             if key not in numbers:
-                raise _AbsentNodeError(f"the graph has no node {label!r}")
+                raise AbsentNodeError(f"the graph has no node {label!r}")
             return int(numbers[key])
 
         return number
 
-    def by_node(self, values: Array) -> dict[Hashable, Any]:
+    def by_node(self, values: Numbers | Mask) -> dict[Hashable, float]:
         """Prices, or sides of a cut, by node label."""
         return dict(zip(self.nodes, values.tolist(), strict=True))
 
-    def by_edge(self, values: Array) -> dict[Hashable, Any]:
+    def by_edge(self, values: Numbers | Mask) -> dict[Hashable, float]:
         """Flows by NetworkX edge, with both directions of an undirected one; by arc number for other problems."""
         return dict(zip(self._edges or range(len(self.tails)), values.tolist(), strict=True))

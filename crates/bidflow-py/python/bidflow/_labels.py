@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
+from ._legends import named
 from ._stored import Stored
 
 
@@ -51,6 +52,13 @@ class Labels(Stored):
     def between(rows: Any, cols: Any) -> "Labels":
         """Those of the costs between two tables of points."""
         return Labels(*(next(iter(_axes(points)), None) for points in (rows, cols)))
+
+    def if_any(self) -> "Labels | None":
+        """``None`` if they only count from zero."""
+        return None if all(side is None or _is_counting(side) for side in (self.rows, self.cols)) else self
+
+    def describe(self, proof: Any) -> list[str]:
+        return named("rows", self.rows, proof.rows) + named("columns", self.cols, proof.cols)
 
     def arrange(self, values: Any, side: int, what: str) -> Any:
         """A value for each row (side 0) or for each column (side 1), in their order."""

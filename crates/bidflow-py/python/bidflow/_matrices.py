@@ -2,21 +2,22 @@
 
 from dataclasses import dataclass
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
 from ._analysis import Analysed
-from ._arrays import Array, Entries, common_type, contiguous, has_masked_entries, indices, numbers, unmasked, vector
-from ._base import Options, Problem, Request, check_count
+from ._arrays import Entries, common_type, contiguous, has_masked_entries, indices, numbers, unmasked, vector
+from ._base import Problem, Result
+from ._errors import check_count
 from ._labels import Labels, with_columns_of
-from ._results import AssignmentResult, Bottleneck, Indices, MultiAssignmentResult, Shortage, TransportResult
+from ._options import Options, Request
+from ._results import AssignmentResult, MultiAssignmentResult, TransportResult
 from ._stored import Stored
-
-if TYPE_CHECKING:
-    from typing_extensions import Unpack
+from ._tensors import untensored
+from ._types import Array, Indices, Metric, Numbers, Sparse, Tensor, TransportBalance, Unpack
 
 
 class PointCosts(Stored):
@@ -29,13 +30,20 @@ class PointCosts(Stored):
     5.0
     """
 
-    def __init__(self, rows: ArrayLike, cols: ArrayLike, metric: str = "euclidean") -> None:
+    def __init__(self, rows: ArrayLike, cols: ArrayLike, metric: Metric = "euclidean") -> None:
         self._labels, cols = Labels.between(rows, cols), with_columns_of(rows, cols)
         self.rows, self.cols = (numbers(points, "coordinates").astype(np.float64) for points in (rows, cols))
         if self.rows.ndim != 2 or self.cols.ndim != 2:
             raise ValueError("points must be 2-dimensional arrays, with one point to a row")
         self.metric = metric
         self.shape = (len(self.rows), len(self.cols))
+
+    def __repr__(self) -> str:
+        return f"<PointCosts: {self.shape[0]} x {self.shape[1]}, {self.metric} in {self.rows.shape[1]} dimensions>"
+
+
+Costs = ArrayLike | Tensor | Sparse | PointCosts | Entries
+"""The costs of pairs. A pandas frame gives the rows and the columns their labels."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,6 +69,7 @@ _Costs = Array | _Sparse | Compressed | PointCosts
 
 def _costs(given: Any, *others: Array, narrow: bool = False) -> tuple[_Costs, np.dtype[Any]]:
     """The costs, in the type that holds them and ``others``. With ``narrow``, 32-bit matrices are borrowed too."""
+    given = untensored(given)
     if isinstance(given, PointCosts):
         return given, np.dtype(np.float64)
     if isinstance(given, Compressed):
@@ -78,7 +87,22 @@ def _costs(given: Any, *others: Array, narrow: bool = False) -> tuple[_Costs, np
     return contiguous(matrix, dtype), dtype
 
 
-class Assignment(Analysed[AssignmentResult]):
+class _OnMatrix(Problem[Result]):
+    costs: "_Costs"
+    dtype: np.dtype[np.int64 | np.float64]
+    maximize: bool
+    # Pickles of version 1 may lack them.
+    _labels: Labels | None = None
+
+    def _legend(self) -> Labels | None:
+        return self._labels
+
+    def _summary(self) -> str:
+        form = "dense" if isinstance(self.costs, np.ndarray) else getattr(self.costs, "metric", "sparse")
+        return f"{self.costs.shape[0]} x {self.costs.shape[1]}, {form}, {self.dtype}" + ", maximize" * self.maximize
+
+
+class Assignment(_OnMatrix[AssignmentResult], Analysed[AssignmentResult]):
     """Match all of the smaller side at the least total cost.
 
     ``costs`` is a matrix, a SciPy sparse array or `PointCosts`. An infinite, absent or masked entry forbids a pair. At
@@ -90,15 +114,12 @@ class Assignment(Analysed[AssignmentResult]):
     [0, -1]
     """
 
-    _solver = _core.assignment
-    _result = AssignmentResult._of
-    _proofs = {"infeasible": Shortage}
     # Pickles of version 1 may lack it.
     bottleneck = False
 
     def __init__(
         self,
-        costs: Any,
+        costs: Costs,
         *,
         maximize: bool = False,
         partial: bool = False,
@@ -108,9 +129,10 @@ class Assignment(Analysed[AssignmentResult]):
     ) -> None:
         if partial + (cost_limit is not None) + (unmatched_costs is not None) + bottleneck > 1:
             raise ValueError("give only one of partial, cost_limit, unmatched_costs and bottleneck")
+        labels = Labels.of(costs)
         singles = [
-            numbers(Labels.of(costs).arrange(given, side, "unmatched costs"), "unmatched costs")
-            for side, given in enumerate(unmatched_costs or ())
+            numbers(labels.arrange(given, side, "unmatched costs"), "unmatched costs")
+            for side, given in enumerate(() if unmatched_costs is None else unmatched_costs)
         ]
         limit = [] if cost_limit is None else [numbers(cost_limit, "the cost limit")]
         self.costs, self.dtype = _costs(costs, *singles, *limit, narrow=True)
@@ -121,8 +143,12 @@ class Assignment(Analysed[AssignmentResult]):
         ]
         self.unmatched_row_costs = sides[0] if sides else None
         self.unmatched_col_costs = sides[1] if sides else None
+        self._labels = labels.if_any()
 
-    def ranked(self, count: int, **options: "Unpack[Options]") -> list[tuple[float, Indices]]:
+    def _call(self, request: Request) -> AssignmentResult:
+        return _core.assignment(self, request)
+
+    def ranked(self, count: int, **options: Unpack[Options]) -> list[tuple[float, Indices]]:
         """Up to ``count`` best assignments in order, each as its total and each row's column.
 
         The total includes what staying unmatched costs: under ``cost_limit``, the limit for each row that does.
@@ -137,7 +163,7 @@ class Assignment(Analysed[AssignmentResult]):
             return _core.ranked_assignments(self, request, count)
 
 
-class Transport(Analysed[TransportResult]):
+class Transport(_OnMatrix[TransportResult], Analysed[TransportResult]):
     """Move each row's supply to meet each column's demand at the least total cost.
 
     With ``balance="ship-all"`` demands are capacities, and with ``"meet-all"`` supplies are. With ``"free"`` both are,
@@ -151,22 +177,19 @@ class Transport(Analysed[TransportResult]):
     [[2, 1], [0, 2]]
     """
 
-    _solver = _core.transport
-    _result = TransportResult._of
-    _proofs = {"infeasible": Bottleneck}
     # Pickles of version 1 may lack them.
-    capacity: Any = None
-    least_supply: Array | None = None
-    least_demand: Array | None = None
+    capacity: Numbers | float | None = None
+    least_supply: Numbers | None = None
+    least_demand: Numbers | None = None
 
     def __init__(
         self,
-        costs: Any,
+        costs: Costs,
         supply: ArrayLike,
         demand: ArrayLike,
         *,
         maximize: bool = False,
-        balance: str = "exact",
+        balance: TransportBalance = "exact",
         mass: float | None = None,
         capacity: ArrayLike | None = None,
         least_supply: ArrayLike | None = None,
@@ -195,22 +218,21 @@ class Transport(Analysed[TransportResult]):
         self.supply = vector(amounts[0], self.costs.shape[0], self.dtype, "supplies")
         self.demand = vector(amounts[1], self.costs.shape[1], self.dtype, "demands")
         self.mass = None if mass is None else amounts[2].astype(self.dtype).item()
-        self.maximize, self.balance = bool(maximize), balance
+        self.maximize, self.balance, self._labels = bool(maximize), balance, labels.if_any()
+
+    def _call(self, request: Request) -> TransportResult:
+        return _core.transport(self, request)
 
 
-class MultiAssignment(Problem[MultiAssignmentResult]):
+class MultiAssignment(_OnMatrix[MultiAssignmentResult]):
     """Give every column to one row, and each row from ``at_least`` to ``at_most`` columns.
 
     >>> MultiAssignment([[1, 1, 1, 1], [5, 2, 4, 9]]).solve().row_of_col.tolist()
     [0, 1, 0, 0]
     """
 
-    _solver = _core.multiassignment
-    _result = MultiAssignmentResult._of
-    _proofs = {"infeasible": Bottleneck}
-
     def __init__(
-        self, costs: Any, *, maximize: bool = False, at_least: ArrayLike = 1, at_most: ArrayLike = 2**62
+        self, costs: Costs, *, maximize: bool = False, at_least: ArrayLike = 1, at_most: ArrayLike = 2**62
     ) -> None:
         self.costs, self.dtype = _costs(costs)
         self.maximize = bool(maximize)
@@ -221,9 +243,13 @@ class MultiAssignment(Problem[MultiAssignmentResult]):
             for given in (numbers(at_least, "limits"), numbers(at_most, "limits"))
         )
         self.at_least, self.at_most = (indices(given, "limits") for given in limits)
+        self._labels = labels.if_any()
+
+    def _call(self, request: Request) -> MultiAssignmentResult:
+        return _core.multiassignment(self, request)
 
 
-def cover(costs: Any, **options: "Unpack[Options]") -> tuple[float, list[tuple[int, int]]]:
+def cover(costs: Costs, **options: Unpack[Options]) -> tuple[float, list[tuple[int, int]]]:
     """The cheapest pairs that leave no row and no column out, with their total. The proof is checked.
 
     >>> cover([[1, 2, 9], [8, 7, 3]])

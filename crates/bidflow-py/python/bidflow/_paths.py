@@ -2,26 +2,27 @@
 
 from collections.abc import Hashable
 from math import inf
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._arrays import Limits, common_type, indices, numbers
-from ._base import Options, Request, Result, check_count
+from ._algorithms import PathAlgorithm
+from ._arrays import Limits, common_type, numbers
+from ._base import Result
+from ._errors import check_count
 from ._graphs import Attribute, GraphProblem, Imported, square_entries
-from ._results import DisjointResult, Path, PathsResult, Separator, Walk
-
-if TYPE_CHECKING:
-    from typing_extensions import Unpack
+from ._nodes import Ids
+from ._options import Options, Request
+from ._results import DisjointResult, Path, PathsResult
+from ._tensors import untensored
+from ._types import Graph, Sparse, Tensor, Unpack
 
 
 class _Lengths(GraphProblem[Result]):
-    _proofs = {"infeasible": Separator, "unbounded": Walk}
-
-    def __init__(self, tails: ArrayLike, heads: ArrayLike, lengths: ArrayLike, *ends: ArrayLike) -> None:
-        super().__init__(tails, heads, max(int(indices(end, "nodes").max(initial=-1)) for end in ends) + 1)
+    def __init__(self, tails: Ids, heads: Ids, lengths: ArrayLike) -> None:
+        self._connect(tails, heads)
         limits = Limits.of(lengths, inf, "lengths")
         self.dtype = common_type(limits.values)
         self.lengths = limits.spread(len(self.tails), self.dtype, "lengths")
@@ -44,28 +45,28 @@ class ShortestPaths(_Lengths[PathsResult]):
     [7, 9]
     """
 
-    _solver = _core.shortest_paths
-    _result = PathsResult._of
-
     def __init__(
         self,
-        tails: ArrayLike,
-        heads: ArrayLike,
+        tails: Ids,
+        heads: Ids,
         lengths: ArrayLike,
-        origin: ArrayLike,
-        destination: ArrayLike | None = None,
+        origin: Hashable | Ids,
+        destination: Hashable | Ids | None = None,
     ) -> None:
-        self.inward = np.ndim(origin) > 0
+        super().__init__(tails, heads, lengths)
+        self.inward = self._is_several(origin)
         root, targets = (destination, origin) if self.inward else (origin, destination)
-        if root is None or np.ndim(root) > 0:
+        if root is None or self._is_several(root):
             raise ValueError("several origins need a single destination")
-        self.root = int(indices(root, "nodes")[0])
-        self.targets = None if targets is None else indices(targets, "nodes")
-        super().__init__(tails, heads, lengths, root, root if targets is None else targets)
+        self.root = int(self._find(root, "nodes")[0])
+        self.targets = None if targets is None else self._find(targets, "nodes")
+
+    def _call(self, request: Request) -> PathsResult:
+        return _core.shortest_paths(self, request)
 
     @classmethod
     def from_networkx(
-        cls, graph: Any, origin: Hashable, destination: Hashable | None = None, weight: Attribute = "weight"
+        cls, graph: Graph, origin: Hashable, destination: Hashable | None = None, weight: Attribute = "weight"
     ) -> "ShortestPaths":
         """An edge without a weight has the length 1, and a weight of ``None`` closes it."""
         imported = Imported(graph)
@@ -75,7 +76,9 @@ class ShortestPaths(_Lengths[PathsResult]):
         return problem
 
     @classmethod
-    def from_sparse(cls, lengths: Any, origin: ArrayLike, destination: ArrayLike | None = None) -> "ShortestPaths":
+    def from_sparse(
+        cls, lengths: Sparse | Tensor, origin: ArrayLike, destination: ArrayLike | None = None
+    ) -> "ShortestPaths":
         """Each entry of a square SciPy sparse array is an arc from its row to its column."""
         entries = square_entries(lengths, "lengths")
         problem = cls(entries.rows, entries.cols, entries.values, origin, destination)
@@ -92,7 +95,7 @@ class ShortestPaths(_Lengths[PathsResult]):
             node = (self.heads if self.inward else self.tails)[arcs[-1]]
         return arcs if self.inward else arcs[::-1]
 
-    def distances(self, result: PathsResult) -> dict[Hashable, Any]:
+    def distances(self, result: PathsResult) -> dict[Hashable, float]:
         """The length of each path in a result, by the label of its node."""
         reached = np.append(self.root, np.flatnonzero(result.tree >= 0))
         return dict(zip((self.nodes[node] for node in reached.tolist()), result.prices[reached].tolist(), strict=True))
@@ -116,7 +119,7 @@ class ShortestPaths(_Lengths[PathsResult]):
             raise ValueError(f"the result has no path for node {self.nodes[end]!r}")
         return self._route(end if self.inward else self.root, self.path(found, end))
 
-    def ranked(self, count: int, *, cycles: bool = False, **options: "Unpack[Options]") -> list[Path]:
+    def ranked(self, count: int, *, cycles: bool = False, **options: Unpack[Options]) -> list[Path]:
         """Up to ``count`` shortest paths from the one origin to the one destination, in order.
 
         They are loopless, unless ``cycles`` lets them visit a node again.
@@ -125,11 +128,9 @@ class ShortestPaths(_Lengths[PathsResult]):
             raise ValueError("ranked paths have one origin and one destination")
         check_count(count, "count")
         with Request(**options) as request:
-            reply = _core.ranked_paths(self, request, (self.root, int(self.targets[0])), count, cycles)
-        paths: list[Path] = self._unwrap(reply, lambda found: [Path(**path) for path in found])
-        return paths
+            return _core.ranked_paths(self, request, (self.root, int(self.targets[0])), count, cycles)
 
-    def searcher(self, algorithm: str = "auto", time_limit: float | None = None) -> "Searcher":
+    def searcher(self, algorithm: PathAlgorithm = "auto", time_limit: float | None = None) -> "Searcher":
         """Prepare this problem's graph for many queries between any nodes. The time limit holds for each."""
         return Searcher(self, Request(algorithm=algorithm, time_limit=time_limit))
 
@@ -146,25 +147,25 @@ class Searcher:
     """
 
     def __init__(self, problem: ShortestPaths, request: Request) -> None:
-        self._prepared, self._unwrap = _core.Searcher(problem, request), problem._unwrap
+        self._prepared, self._legend = _core.Searcher(problem, request), problem._legend()
         self._number, self._route = problem._numbering(), problem._route
 
     def path(self, origin: Hashable, destination: Hashable) -> Path:
         """A shortest path without its proof, with work that follows the search and not the size of the graph."""
-        reply = self._prepared.path(self._number(origin), self._number(destination))
-        path: Path = self._unwrap(reply, lambda found: Path(**found))
-        return path
+        return self._prepared.path(self._number(origin), self._number(destination))
 
     def route(self, origin: Hashable, destination: Hashable) -> tuple[float, list[Hashable]]:
         """The length of a shortest path, and the labels along it."""
         path = self.path(origin, destination)
         return path.length, self._route(self._number(origin), path.arcs)
 
-    def solve(self, origin: Hashable, destination: Any = None) -> PathsResult:
+    def solve(self, origin: Hashable, destination: Hashable | Ids | None = None) -> PathsResult:
         """Shortest paths with their proof, to one node, to a list of them, or to all that can be reached."""
-        several = isinstance(destination, list | range | np.ndarray)
-        targets = None if destination is None else list(map(self._number, destination if several else [destination]))
-        result: PathsResult = self._unwrap(self._prepared.solve(self._number(origin), targets), PathsResult._of)
+        given: Any = untensored(destination)
+        several = isinstance(given, list | range | np.ndarray) and getattr(given, "ndim", 1) > 0
+        targets = None if given is None else list(map(self._number, given if several else [given]))
+        result = self._prepared.solve(self._number(origin), targets)
+        vars(result)["_legend"] = self._legend
         return result
 
     def set_length(self, arc: int, length: float | None) -> None:
@@ -179,28 +180,31 @@ class DisjointPaths(_Lengths[DisjointResult]):
     12
     """
 
-    _solver = _core.disjoint_paths
-    _result = DisjointResult._of
-
     def __init__(
         self,
-        tails: ArrayLike,
-        heads: ArrayLike,
+        tails: Ids,
+        heads: Ids,
         lengths: ArrayLike,
-        origin: int,
-        destination: int,
+        origin: Hashable,
+        destination: Hashable,
         count: int,
         *,
         arc_disjoint: bool = False,
     ) -> None:
-        super().__init__(tails, heads, lengths, origin, destination)
+        super().__init__(tails, heads, lengths)
         check_count(count, "count")
-        self.origin, self.destination, self.count, self.arc_disjoint = origin, destination, count, bool(arc_disjoint)
+        if self._is_several(origin) or self._is_several(destination):
+            raise TypeError("disjoint paths have one origin and one destination")
+        self.origin, self.destination = (int(self._find(end, "nodes")[0]) for end in (origin, destination))
+        self.count, self.arc_disjoint = count, bool(arc_disjoint)
+
+    def _call(self, request: Request) -> DisjointResult:
+        return _core.disjoint_paths(self, request)
 
     @classmethod
     def from_networkx(
         cls,
-        graph: Any,
+        graph: Graph,
         origin: Hashable,
         destination: Hashable,
         count: int,
@@ -221,7 +225,7 @@ class DisjointPaths(_Lengths[DisjointResult]):
 
 
 def triples(
-    first: ArrayLike, second: ArrayLike, count: int | None = None, **options: "Unpack[Options]"
+    first: ArrayLike, second: ArrayLike, count: int | None = None, **options: Unpack[Options]
 ) -> tuple[float, list[tuple[int, int, int]]]:
     """Separable three-dimensional assignment: ``count`` triples (i, j, k), or the most possible, with their total.
 
