@@ -78,10 +78,9 @@ def test_a_worker_dies_in_the_middle(client, tmp_path):
     costs, marker = products(400, 200), tmp_path / "killed"
 
     def die_once(block):
-        # By the fifth block the first round is nearly over.
-        calls = len(list(tmp_path.iterdir()))
+        # By the fourth block the first round is nearly over. Each call signs before it counts, so none is missed.
         (tmp_path / f"{os.getpid()}-{time.monotonic_ns()}").touch()
-        if calls >= 3 and not marker.exists():
+        if len(list(tmp_path.iterdir())) >= 4 and not marker.exists():
             marker.touch()
             os._exit(1)
         return block

@@ -1,5 +1,8 @@
 """OR-Tools' classes against the originals."""
 
+import pickle
+from array import array
+
 import bidflow
 import numpy as np
 import pytest
@@ -88,3 +91,43 @@ def test_narrow_floats_are_cut_to_integers():
     arc = solver.add_arc_with_capacity_and_unit_cost(0, 1, np.float32(2.5), np.float16(3))
     solver.set_node_supply(0, np.float32(4))
     assert (solver.capacity(arc), solver.unit_cost(arc), solver.supply(0)) == (2, 3, 4)
+
+
+def test_columns_of_any_form_are_broadcast():
+    solver = bidflow.SimpleMinCostFlow()
+    assert solver.add_arcs_with_capacity_and_unit_cost([[0], [1]], [2, 3], 2.9, np.uint8(1)).tolist() == [
+        [0, 1],
+        [2, 3],
+    ]
+    solver.set_nodes_supplies((0, 3), np.array([2.0, -2.0]))
+    solver.set_arc_capacities(range(2), 5)
+    assert (solver.solve(), solver.flows([[1], [0]]).tolist(), solver.flows(1)) == (solver.OPTIMAL, [[2], [0]], 2)
+    for call in (lambda: solver.flows([4]), lambda: solver.set_arc_capacities([0, 9], [1, 1]), lambda: solver.tail(4)):
+        with pytest.raises(IndexError):
+            call()
+    assert solver.capacity(0) == 5
+
+
+def test_a_solved_object_is_pickled_whole():
+    flow, cut, pairs = bidflow.SimpleMinCostFlow(), bidflow.SimpleMaxFlow(), bidflow.SimpleLinearSumAssignment()
+    flow.add_arc_with_capacity_and_unit_cost(0, 1, 3, 7)
+    flow.set_nodes_supplies([0, 1], [5, -5])
+    cut.add_arcs_with_capacity([0, 1], [1, 2], [5, 3])
+    pairs.add_arc_with_cost(0, 0, 4)
+    assert (flow.solve(), cut.solve(0, 2), pairs.solve()) == (flow.INFEASIBLE, cut.OPTIMAL, pairs.OPTIMAL)
+    cut.set_arc_capacity(1, 9)
+    flow, cut, pairs = pickle.loads(pickle.dumps((flow, cut, pairs)))
+    assert (flow.maximum_flow(), flow.supply(1), flow.unit_cost(0), pairs.assignment_cost(0)) == (3, -5, 7, 4)
+    assert (cut.get_source_side_min_cut(), cut.flow(1), cut.capacity(1), cut.num_nodes()) == ([0, 1], 3, 9, 3)
+
+
+def test_a_pickle_of_version_1_opens():
+    problem = bidflow.MinCostFlow([0], [1], [5, -5], costs=[7], capacities=[3])
+    state = {"_width": 4, "_rows": array("q", [0, 1, 3, 7]), "_node_count": 2, "_flows": np.zeros(1, np.int64)}
+    solver = bidflow.SimpleMinCostFlow.__new__(bidflow.SimpleMinCostFlow)
+    solver.__setstate__(state | {"_supplies": {0: 5, 1: -5}, "_cost": 0, "_moved": 0, "_infeasible": problem})
+    assert (solver.maximum_flow(), solver.solve_max_flow_with_min_cost(), solver.optimal_cost()) == (
+        3,
+        solver.OPTIMAL,
+        21,
+    )

@@ -8,8 +8,11 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import Array
-from ._base import Problem, Request, Result, VerificationError
+from ._base import Problem, Result
+from ._findings import Cause, Ranges, Relief
+from ._options import Inquiry, Question
+from ._tensors import as_array
+from ._types import Array, Floats, Mask, Numbers, Stats, Status, no_counts
 
 
 @dataclass(frozen=True)
@@ -25,17 +28,22 @@ class Sensitivity:
     its columns.
     """
 
-    cost_low: Array
-    cost_high: Array
-    capacity_value: Array
-    can_differ: Array
+    cost_low: Floats
+    cost_high: Floats
+    capacity_value: Numbers
+    can_differ: Mask
     unique: bool
-    one_more: Array
-    one_less: Array
+    one_more: Floats
+    one_less: Floats
     balanced_by: int | None
     _shifter: Callable[[int, int], float | None] = field(repr=False)
     # The total of a problem that has no plan.
     _worst: float = field(repr=False)
+
+    def __repr__(self) -> str:
+        return (
+            f"<Sensitivity: {self.cost_low.size} costs, {'a unique plan' if self.unique else 'one of several plans'}>"
+        )
 
     def shift(self, a: int, b: int) -> float:
         """The change in the total if node or row ``a`` supplies one more, and node or column ``b`` takes one more.
@@ -49,52 +57,29 @@ class Sensitivity:
 
 
 @dataclass(frozen=True)
-class Cause:
-    """Nodes that must take in ``amount``, or send it if ``oversupplied``, which exceeds ``own + carried``.
-
-    ``own`` is what they can meet among themselves, and ``carried`` what the ``arcs`` across their border can carry. A
-    matrix's nodes are its rows and then its columns, and its arcs go from the rows ``tails`` to the columns ``heads``.
-    """
-
-    nodes: Array
-    oversupplied: bool
-    amount: float
-    own: float
-    carried: float
-    arcs: Array
-    tails: Array
-    heads: Array
-
-
-@dataclass(frozen=True)
 class Repair:
     """The cheapest plan among those that need the least change. Its proof has been checked.
 
     ``flows`` and the ``extra`` capacity are shaped as the costs. ``shortfall`` is what each node or column must take
-    and does not get, and ``unshipped`` what each node or row must send and cannot.
+    and does not get, and ``unshipped`` what each node or row must send and cannot. Its solves are not counted in
+    ``stats``.
     """
 
     objective: float
-    flows: Array
-    extra: Array
-    shortfall: Array
-    unshipped: Array
-    status: str = "optimal"
+    flows: Numbers
+    extra: Numbers
+    shortfall: Numbers
+    unshipped: Numbers
+    status: Status = "optimal"
+    stats: Stats = field(default_factory=lambda: no_counts("repair"))
 
-
-@dataclass
-class _Question:
-    kind: str
-    result: object = None
-    arcs: list[int] | None = None
-    pairs: list[tuple[int, int]] | None = None
-    count: Callable[[int, int], None] | None = None
+    def __repr__(self) -> str:
+        changes = f"shortfall {self.shortfall.sum():.10g}, extra capacity {self.extra.sum():.10g}"
+        return f"<Repair: objective {self.objective:.10g}, {changes}>"
 
 
 class Analysed(Problem[Result]):
     """A linear problem, which can say what would change its plan, and why it has none."""
-
-    costs: Any
 
     def sensitivity(
         self, result: Result, arcs: ArrayLike | None = None, *, time_limit: float | None = None, progress: bool = False
@@ -106,9 +91,9 @@ class Analysed(Problem[Result]):
         >>> problem.sensitivity(problem.solve()).cost_high.tolist()
         [[7.0, inf], [inf, 8.0]]
         """
-        question, shape = _Question("sensitivity", result), self._shape()
+        question, shape = Question("sensitivity", result), self._shape()
         if arcs is not None:
-            wanted = np.asarray(arcs)
+            wanted = as_array(arcs)
             fits = (
                 wanted.dtype.kind in "iu" and wanted.ndim > 0 and wanted.shape[1:] in ([(2,)] if shape else [(), (2,)])
             )
@@ -119,24 +104,25 @@ class Analysed(Problem[Result]):
             else:
                 question.arcs = wanted.tolist()
             shape = None
-        found = self._ask(question, time_limit, progress)
+        found: Ranges = self._ask(question, time_limit, progress)
         worst = -inf if getattr(self, "maximize", False) else inf
         return Sensitivity(
-            _shaped(found, "cost_low", shape, np.nan),
-            _shaped(found, "cost_high", shape, np.nan),
-            _shaped(found, "capacity_value", shape, 0),
-            _shaped(found, "can_differ", shape, False),
-            found["unique"],
-            np.where(np.isnan(found["one_more"]), worst, found["one_more"]),
-            np.where(np.isnan(found["one_less"]), worst, found["one_less"]),
-            None if found["balanced_by"] < 0 else found["balanced_by"],
-            found["shifter"],
+            _shaped(found, found.cost_low, shape, np.nan),
+            _shaped(found, found.cost_high, shape, np.nan),
+            _shaped(found, found.capacity_value, shape, 0),
+            _shaped(found, found.can_differ, shape, False),
+            found.unique,
+            np.where(np.isnan(found.one_more), worst, found.one_more),
+            np.where(np.isnan(found.one_less), worst, found.one_less),
+            None if found.balanced_by < 0 else found.balanced_by,
+            found.shifter,
             worst,
         )
 
     def causes(self, *, time_limit: float | None = None) -> list[Cause]:
         """Why there is no plan: a small set of nodes for each independent cause, or none if there is a plan."""
-        return [Cause(**fields) for fields in self._ask(_Question("causes"), time_limit)]
+        causes: list[Cause] = self._ask(Question("causes"), time_limit)
+        return causes
 
     def repair(self, remedy: Literal["shortfall", "capacity"], *, time_limit: float | None = None) -> Repair:
         """The plan that delivers most, or that needs the least extra capacity, and then costs least.
@@ -149,33 +135,31 @@ class Analysed(Problem[Result]):
         """
         if remedy not in ("shortfall", "capacity"):
             raise ValueError(f"a repair is 'shortfall' or 'capacity', not {remedy!r}")
-        found, shape = self._ask(_Question(remedy), time_limit), self._shape()
-        shortfall, unshipped = found["shortfall"], found["unshipped"]
+        found: Relief | None = self._ask(Question(remedy), time_limit)
+        if found is None:
+            # The problem itself has no plan either, and its solver gives the proof.
+            self.solve(time_limit=time_limit)
+            raise ValueError(f"no repair by {remedy} gives a plan")
+        shape = self._shape()
+        shortfall, unshipped = found.shortfall, found.unshipped
         if shape:
             shortfall, unshipped = shortfall[shape[0] :], unshipped[: shape[0]]
-        flows, extra = (_shaped(found, name, shape, 0) for name in ("flows", "extra"))
-        return Repair(found["objective"], flows, extra, shortfall, unshipped)
+        flows, extra = (_shaped(found, amounts, shape, 0) for amounts in (found.flows, found.extra))
+        return Repair(found.objective, flows, extra, shortfall, unshipped)
 
     def _shape(self) -> tuple[int, ...] | None:
         """That of a matrix of costs."""
-        return self.costs.shape if len(self.costs.shape) == 2 else None
+        shape: tuple[int, ...] = vars(self)["costs"].shape
+        return shape if len(shape) == 2 else None
 
-    def _ask(self, question: _Question, time_limit: float | None, progress: bool = False) -> Any:
-        with Request(time_limit=time_limit, progress=progress) as request:
-            question.count, request.question = request.watcher.count if request.watcher else None, question
-            tag, found, message = type(self)._solver(self, request)
-        if tag == "refuted":
-            raise VerificationError(message)
-        if tag == "infeasible":
-            # The problem itself has no plan either, and its solver gives the proof.
-            self.solve(time_limit=time_limit)
-            raise ValueError(message)
-        return found
+    def _ask(self, question: Question, time_limit: float | None, progress: bool = False) -> Any:
+        with Inquiry(question, time_limit, progress) as inquiry:
+            return self._call(inquiry)
 
 
-def _shaped(found: dict[str, Array], name: str, shape: tuple[int, ...] | None, absent: float) -> Array:
+def _shaped(found: Ranges | Relief, values: Array, shape: tuple[int, ...] | None, absent: float) -> Array:
     if shape is None:
-        return found[name]
-    matrix = np.full(shape, absent, found[name].dtype)
-    matrix[found["tails"], found["heads"]] = found[name]
+        return values
+    matrix = np.full(shape, absent, values.dtype)
+    matrix[found.tails, found.heads] = values
     return matrix

@@ -1,28 +1,30 @@
 """Many problems in one call."""
 
-from collections.abc import Iterable, Iterator, Sized
-from contextlib import contextmanager
+from collections.abc import Iterable, Iterator, Sequence, Sized
 from dataclasses import dataclass
-from itertools import groupby, islice
-from typing import TYPE_CHECKING, Any
+from itertools import chain, groupby, islice
+from typing import Any, overload
 
 import numpy as np
 
 from . import _core
-from ._base import InfeasibleError, Options, Problem, Request, UnboundedError
-from ._matrices import Assignment
-from ._results import AssignmentResult, Shortage
+from ._base import Problem, Result
+from ._errors import InfeasibleError, UnboundedError, blame
+from ._matrices import Assignment, Costs
+from ._options import Options, Request
+from ._results import AssignmentResult
 from ._stored import snapshot
-from ._workers import run_all, thread_count
-
-if TYPE_CHECKING:
-    from typing_extensions import Unpack
+from ._tensors import untensored
+from ._types import Unpack
+from ._workers import run_all, task_size
 
 # Problems that are held at once, so that a generator's problems need not all fit in memory.
 _WINDOW = 2048
-# More tasks even out the threads' loads, and each costs a call.
-_TASKS_A_THREAD = 8
+# The same without threads, which would wait for each other at a window's end. On 8 x 8 costs it saves a tenth of the
+# time, since the next window reuses the memory.
+_WINDOW_OF_ONE_THREAD = 256
 _BAD_INPUT = (ValueError, TypeError, OverflowError)
+_BORROWED = frozenset(map(np.dtype, (np.float64, np.float32, np.int64, np.int32)))
 
 
 @dataclass(frozen=True)
@@ -33,60 +35,68 @@ class _Task:
     problems: list[Any]
 
 
-@contextmanager
-def _blaming(number: int) -> Iterator[None]:
-    """Says which problem of the batch bad input is in."""
-    try:
-        yield
-    except _BAD_INPUT as error:
-        error.args = (f"problem {number}: {error}",)
-        raise
+def _is_plain(array: Any, axes: int) -> bool:
+    """Whether the solver can take an array as it is. A small one is solved sooner than it is posed."""
+    return type(array) is np.ndarray and array.ndim == axes and array.dtype in _BORROWED and array.flags.aligned
 
 
-def _posed(problems: Iterable[Any]) -> Iterator[Problem[Any]]:
+def _posed(problems: Iterable[Any]) -> Iterator[Any]:
+    """Each as a problem, or as a plain matrix."""
     # Any other iterable may write its next problem into the arrays of the last.
     is_settled = isinstance(problems, list | tuple | np.ndarray)
     for number, given in enumerate(problems):
         try:
-            problem = given if isinstance(given, Problem) else Assignment(given)
-        except _BAD_INPUT:
-            with _blaming(number):
-                raise
+            problem = given if _is_plain(given, 2) or isinstance(given, Problem) else Assignment(given)
+        except _BAD_INPUT as error:
+            blame(error, number)
+            raise
         yield problem if is_settled else snapshot(problem)
 
 
-def _tasks(problems: list[Problem[Any]], first: int, threads: int) -> list[_Task]:
+def _shared_type(problem: Any) -> str:
+    """The number type of an assignment problem that can share a call with others of it, and otherwise nothing."""
+    is_shared = type(problem) is np.ndarray or (isinstance(problem, Assignment) and problem._labels is None)
+    return str(problem.dtype.char) if is_shared else ""
+
+
+def _tasks(problems: list[Any], first: int, size: int, are_alike: bool) -> list[_Task]:
     """Assignment problems of one number type go to the solver together, since they can take less time than a call."""
-    size = -(-len(problems) // (threads * _TASKS_A_THREAD))
     tasks = []
-    for dtype, run in groupby(problems, lambda problem: problem.dtype.char if isinstance(problem, Assignment) else ""):
-        alike, step = list(run), size if dtype else 1
+    for is_shared, run in [(True, iter(problems))] if are_alike else groupby(problems, _shared_type):
+        alike, step = list(run), size if is_shared else 1
         tasks += [_Task(first + start, alike[start : start + step]) for start in range(0, len(alike), step)]
         first += len(alike)
     return tasks
 
 
-def _solve_alone(problem: Problem[Any], number: int, request: Request) -> Any:
-    with _blaming(number):
-        try:
-            return problem._solve(request)
-        except (InfeasibleError, UnboundedError) as error:
-            return error
+def _solve_alone(problem: Any, number: int, request: Request) -> Any:
+    try:
+        return (problem if isinstance(problem, Problem) else Assignment(problem))._solve(request)
+    except (InfeasibleError, UnboundedError) as error:
+        return error
+    except _BAD_INPUT as error:
+        blame(error, number)
+        raise
 
 
 def _solve(task: _Task, request: Request) -> list[Any]:
-    if len(task.problems) > 1:
+    if _shared_type(task.problems[0]):
         try:
-            return [
-                AssignmentResult(**fields) if tag == "solution" else InfeasibleError(message, Shortage(**fields))
-                for tag, fields, message in _core.assignment_batch(task.problems, request)
-            ]
+            return _core.assignment_batch(task.problems, request)
         except _BAD_INPUT:
             pass  # One by one, the problem at fault shows.
     return [_solve_alone(problem, number, request) for number, problem in enumerate(task.problems, task.first)]
 
 
-def solve_batch(problems: Iterable[Any], **options: "Unpack[Options]") -> list[Any]:
+@overload
+def solve_batch(
+    problems: Iterable[Problem[Result]], **options: Unpack[Options]
+) -> list[Result | InfeasibleError | UnboundedError]: ...
+@overload
+def solve_batch(problems: Iterable[Costs], **options: Unpack[Options]) -> list[AssignmentResult | InfeasibleError]: ...
+@overload
+def solve_batch(problems: Iterable[object], **options: Unpack[Options]) -> list[object]: ...
+def solve_batch(problems: Iterable[object], **options: Unpack[Options]) -> Sequence[object]:
     """Solve many problems of any kinds, on ``threads`` threads. The time limit holds for each.
 
     A cost matrix stands for its `Assignment`, so a 3-dimensional array is a batch. An infeasible or unbounded problem
@@ -101,7 +111,9 @@ def solve_batch(problems: Iterable[Any], **options: "Unpack[Options]") -> list[A
         raise ValueError("a trace is of one problem, and not of a batch")
     results: list[Any] = []
     tasks: list[_Task] = []
-    posed = _posed(problems)
+    problems = untensored(problems)
+    are_alike = _is_plain(problems, 3)
+    posed = iter(problems) if are_alike else _posed(problems)
 
     def report(done: int) -> None:
         if request.watcher:
@@ -109,7 +121,7 @@ def solve_batch(problems: Iterable[Any], **options: "Unpack[Options]") -> list[A
             request.watcher.count(len(results) + sum(len(task.problems) for task in tasks[:done]), total)
 
     with Request(**options) as request:
-        while window := list(islice(posed, _WINDOW)):
-            tasks = _tasks(window, len(results), thread_count(request))
-            results += (result for part in run_all(_solve, tasks, request, report) for result in part)
+        while window := list(islice(posed, _WINDOW_OF_ONE_THREAD if request.threads == 1 else _WINDOW)):
+            tasks = _tasks(window, len(results), task_size(len(window), request), are_alike)
+            results += chain.from_iterable(run_all(_solve, tasks, request, report))
     return results

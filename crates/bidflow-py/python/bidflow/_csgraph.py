@@ -3,22 +3,31 @@
 from dataclasses import dataclass
 from importlib.util import find_spec
 from math import inf
-from typing import Any
+from typing import Any, Literal, cast, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
-from ._arrays import Array, contiguous
-from ._base import InfeasibleError, Request, UnboundedError
+from ._arrays import contiguous
+from ._errors import InfeasibleError, UnboundedError
 from ._flows import MaxFlow
+from ._options import Request
 from ._paths import ShortestPaths
+from ._tensors import as_array, untensored
+from ._types import Array, Floats, Sparse, SparseArray, Tensor
 
 NO_NODE = -9999
 """SciPy's predecessor of a node that has none."""
 
+Matrix = ArrayLike | Tensor | Sparse
+Method = Literal["auto", "FW", "D", "BF", "J"]
+Nodes = NDArray[np.int32]
+Found = Floats | tuple[Floats, Nodes] | tuple[Floats, Nodes, Nodes]
+"""Distances; with predecessors if those are asked for, and then with ``min_only`` also each node's source."""
 
-@dataclass(frozen=True)
+
+@dataclass
 class _Compressed:
     """A square matrix in compressed rows."""
 
@@ -30,7 +39,7 @@ class _Compressed:
     @staticmethod
     def of(csgraph: Any, directed: bool, unweighted: bool) -> "_Compressed":
         """In a dense array, zeros, infinities and NaN are no arcs; in a masked one, the masked entries."""
-        given = csgraph.to_scipy_sparse() if hasattr(csgraph, "to_scipy_sparse") else csgraph
+        given = csgraph.to_scipy_sparse() if hasattr(csgraph, "to_scipy_sparse") else untensored(csgraph)
         shape = np.shape(given)
         if len(shape) != 2 or shape[0] != shape[1]:
             raise ValueError("compressed-sparse graph must be shape (N, N)")
@@ -38,7 +47,7 @@ class _Compressed:
             rows = given.tocsr()
             starts, heads, lengths = rows.indptr, rows.indices, rows.data
         else:
-            values = np.asarray(given, np.float64)
+            values = as_array(given).astype(np.float64, copy=False)
             present = ~np.ma.getmaskarray(given) if np.ma.isMaskedArray(given) else np.isfinite(values) & (values != 0)
             if not directed:
                 # Only the shorter way between two nodes counts, and keeping that alone halves the arcs.
@@ -57,7 +66,7 @@ class _Compressed:
         return len(self.starts) - 1
 
 
-@dataclass(frozen=True)
+@dataclass
 class _Outputs:
     distances: NDArray[np.float64]
     predecessors: NDArray[np.int32] | None
@@ -74,8 +83,32 @@ def _negative_cycle(message: str) -> Exception:
     return error
 
 
+@overload
 def dijkstra(
-    csgraph: Any,
+    csgraph: Matrix,
+    directed: bool = ...,
+    indices: ArrayLike | None = ...,
+    return_predecessors: Literal[False] = ...,
+    unweighted: bool = ...,
+    limit: float = ...,
+    min_only: bool = ...,
+    *,
+    threads: int = ...,
+) -> Floats: ...
+@overload
+def dijkstra(
+    csgraph: Matrix,
+    directed: bool = ...,
+    indices: ArrayLike | None = ...,
+    return_predecessors: Literal[True] = ...,
+    unweighted: bool = ...,
+    limit: float = ...,
+    min_only: bool = ...,
+    *,
+    threads: int = ...,
+) -> tuple[Floats, Nodes] | tuple[Floats, Nodes, Nodes]: ...
+def dijkstra(
+    csgraph: Matrix,
     directed: bool = True,
     indices: ArrayLike | None = None,
     return_predecessors: bool = False,
@@ -84,15 +117,27 @@ def dijkstra(
     min_only: bool = False,
     *,
     threads: int = 1,
-) -> Any:
+) -> Found:
     """As ``scipy.sparse.csgraph.dijkstra``, but right for negative lengths too. ``threads`` share the origins.
 
     >>> dijkstra([[0, 4, 9], [0, 0, 3], [0, 0, 0]], indices=0).tolist()
     [0.0, 4.0, 7.0]
     """
-    matrix = _Compressed.of(csgraph, directed, unweighted)
+    return _search(
+        _Compressed.of(csgraph, directed, unweighted), indices, return_predecessors, threads, limit, min_only
+    )
+
+
+def _search(
+    matrix: _Compressed,
+    indices: ArrayLike | None,
+    return_predecessors: bool,
+    threads: int,
+    limit: float = inf,
+    min_only: bool = False,
+) -> Found:
     nodes = matrix.node_count
-    origins = np.arange(nodes) if indices is None else np.asarray(indices, np.int64)
+    origins = np.arange(nodes) if indices is None else as_array(indices).astype(np.int64)
     if ((origins < -nodes) | (origins >= nodes)).any():
         raise ValueError("indices out of range 0...N")
     if not limit >= 0:
@@ -105,30 +150,77 @@ def dijkstra(
         np.full(shape, NO_NODE, np.int32) if min_only else None,
     )
     listed = (origins.ravel() % max(nodes, 1)).tolist()
-    tag, _, message = _core.distances(matrix, listed, float(limit), outputs, Request(threads=threads))
-    if tag == "unbounded":
-        raise _negative_cycle(message)
+    try:
+        _core.distances(matrix, listed, float(limit), outputs, Request(threads=threads))
+    except UnboundedError as error:
+        raise _negative_cycle(str(error)) from None
     arrays = (outputs.distances, outputs.predecessors, outputs.sources)
-    found = [array.reshape(nodes if min_only else (*origins.shape, nodes)) for array in arrays if array is not None]
-    return tuple(found) if return_predecessors else found[0]
+    found: Any = [
+        array.reshape(nodes if min_only else (*origins.shape, nodes)) for array in arrays if array is not None
+    ]
+    return cast(Found, tuple(found) if return_predecessors else found[0])
 
 
+@overload
 def bellman_ford(
-    csgraph: Any,
+    csgraph: Matrix,
+    directed: bool = ...,
+    indices: ArrayLike | None = ...,
+    return_predecessors: Literal[False] = ...,
+    unweighted: bool = ...,
+    *,
+    threads: int = ...,
+) -> Floats: ...
+@overload
+def bellman_ford(
+    csgraph: Matrix,
+    directed: bool = ...,
+    indices: ArrayLike | None = ...,
+    return_predecessors: Literal[True] = ...,
+    unweighted: bool = ...,
+    *,
+    threads: int = ...,
+) -> tuple[Floats, Nodes]: ...
+def bellman_ford(
+    csgraph: Matrix,
     directed: bool = True,
     indices: ArrayLike | None = None,
     return_predecessors: bool = False,
     unweighted: bool = False,
     *,
     threads: int = 1,
-) -> Any:
+) -> Found:
     """As ``scipy.sparse.csgraph.bellman_ford``."""
-    return dijkstra(csgraph, directed, indices, return_predecessors, unweighted, threads=threads)
+    return _search(_Compressed.of(csgraph, directed, unweighted), indices, return_predecessors, threads)
 
 
+@overload
 def shortest_path(
-    csgraph: Any,
-    method: str = "auto",
+    csgraph: Matrix,
+    method: Method = ...,
+    directed: bool = ...,
+    return_predecessors: Literal[False] = ...,
+    unweighted: bool = ...,
+    overwrite: bool = ...,
+    indices: ArrayLike | None = ...,
+    *,
+    threads: int = ...,
+) -> Floats: ...
+@overload
+def shortest_path(
+    csgraph: Matrix,
+    method: Method = ...,
+    directed: bool = ...,
+    return_predecessors: Literal[True] = ...,
+    unweighted: bool = ...,
+    overwrite: bool = ...,
+    indices: ArrayLike | None = ...,
+    *,
+    threads: int = ...,
+) -> tuple[Floats, Nodes]: ...
+def shortest_path(
+    csgraph: Matrix,
+    method: Method = "auto",
     directed: bool = True,
     return_predecessors: bool = False,
     unweighted: bool = False,
@@ -136,25 +228,47 @@ def shortest_path(
     indices: ArrayLike | None = None,
     *,
     threads: int = 1,
-) -> Any:
+) -> Found:
     """As ``scipy.sparse.csgraph.shortest_path``. Every method is solved in the same way, and nothing is overwritten."""
     if method not in ("auto", "FW", "D", "BF", "J"):
         raise ValueError(f"unrecognized method '{method}'")
     if method == "FW" and indices is not None:
         raise ValueError("Cannot specify indices with method == 'FW'.")
-    return dijkstra(csgraph, directed, indices, return_predecessors, unweighted, threads=threads)
+    return _search(_Compressed.of(csgraph, directed, unweighted), indices, return_predecessors, threads)
 
 
+@overload
 def yen(
-    csgraph: Any,
+    csgraph: Matrix,
     source: int,
     sink: int,
-    K: int,  # noqa: N803
+    K: int,
+    *,
+    directed: bool = ...,
+    return_predecessors: Literal[False] = ...,
+    unweighted: bool = ...,
+) -> Floats: ...
+@overload
+def yen(
+    csgraph: Matrix,
+    source: int,
+    sink: int,
+    K: int,
+    *,
+    directed: bool = ...,
+    return_predecessors: Literal[True] = ...,
+    unweighted: bool = ...,
+) -> tuple[Floats, Nodes]: ...
+def yen(
+    csgraph: Matrix,
+    source: int,
+    sink: int,
+    K: int,
     *,
     directed: bool = True,
     return_predecessors: bool = False,
     unweighted: bool = False,
-) -> Any:
+) -> Found:
     """As ``scipy.sparse.csgraph.yen``: the lengths of up to ``K`` shortest loopless paths."""
     matrix = _Compressed.of(csgraph, directed, unweighted)
     nodes = matrix.node_count
@@ -194,12 +308,16 @@ class MaximumFlowResult:
     """As SciPy's: the value, and a matrix of net flows in which each entry is the negative of its mirror image."""
 
     flow_value: int
-    flow: Any
+    flow: SparseArray
 
 
-def maximum_flow(csgraph: Any, source: int, sink: int, *, method: str = "dinic") -> MaximumFlowResult:
+def maximum_flow(
+    csgraph: Sparse | Tensor, source: int, sink: int, *, method: Literal["dinic", "edmonds_karp"] = "dinic"
+) -> MaximumFlowResult:
     """As ``scipy.sparse.csgraph.maximum_flow``, with capacities of up to 64 bits. ``method`` has no effect."""
-    given = csgraph.to_scipy_sparse().tocsr() if hasattr(csgraph, "to_scipy_sparse") else csgraph
+    given = csgraph.to_scipy_sparse() if hasattr(csgraph, "to_scipy_sparse") else untensored(csgraph)
+    if given is not csgraph and hasattr(given, "tocsr"):
+        given = given.tocsr()
     if getattr(given, "format", None) != "csr":
         raise TypeError("graph must be in CSR format")
     if given.dtype.kind not in "iu":

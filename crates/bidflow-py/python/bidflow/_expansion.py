@@ -1,30 +1,28 @@
 """Labels that agree between neighbours."""
 
-from typing import TYPE_CHECKING, Any
+from typing import cast
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
 from ._arrays import indices, numbers
-from ._base import Options, Request
 from ._flows import MaxFlow
-from ._grids import GridCut
+from ._grids import GridCut, Weights
 from ._kept import with_lists
+from ._options import Options, Request
 from ._results import Labelling
-
-if TYPE_CHECKING:
-    from typing_extensions import Unpack
+from ._types import Unpack
 
 
 def expand_labels(
     costs: ArrayLike,
     metric: ArrayLike,
-    weights: Any = 1,
+    weights: Weights = 1,
     *,
     neighbours: int | ArrayLike | None = None,
     pairs: ArrayLike | None = None,
-    **options: "Unpack[Options]",
+    **options: Unpack[Options],
 ) -> Labelling:
     """Labels of low energy, by alpha-expansion.
 
@@ -47,13 +45,13 @@ def expand_labels(
     problem: GridCut | MaxFlow
     if pairs is None:
         problem = GridCut(np.zeros(shape, np.int64), weights, neighbours=neighbours)
-    elif neighbours is not None or (np.size(pairs) and np.shape(pairs)[1:] != (2,)):
+    elif neighbours is not None or (numbers(pairs, "pairs").size and numbers(pairs, "pairs").shape[1:] != (2,)):
         raise ValueError("pairs must have two nodes each, and stand in place of neighbours")
     else:
-        ends = indices(np.ravel(pairs), "pairs")
-        problem = MaxFlow(ends[::2], ends[1::2], weights, [], [])
+        ends = indices(numbers(pairs, "pairs").ravel(), "pairs")
+        problem = MaxFlow(ends[::2], ends[1::2], cast(ArrayLike, weights), [], [])
         problem._resize(int(np.prod(shape)))
     problem, lists = with_lists(problem, costs, metric)
     with Request(**options) as request:
-        fields = problem._unwrap(_core.expand_labels(problem, request, lists), dict)
-    return Labelling(fields["labels"].reshape(shape), fields["energy"], fields["stats"])
+        flat = _core.expand_labels(problem, request, lists)
+    return Labelling(flat.labels.reshape(shape), flat.energy, flat.stats)

@@ -2,33 +2,44 @@
 
 from collections.abc import Sequence
 from math import inf
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
-from ._arrays import Array, numbers
-from ._base import Options
+from ._arrays import numbers
 from ._flows import ConvexFlow
+from ._options import Options
+from ._tensors import untensored
+from ._types import Array, Floats, Indices, Stats, Status, Unpack, no_counts
 
-if TYPE_CHECKING:
-    from typing_extensions import Unpack
 
-
-class Fit(dict[str, Any]):
+class Fit(dict[str, object]):
     """The fitted values ``x`` and their ``objective``, which no others undercut by more than ``gap``.
 
     As in SciPy's ``OptimizeResult``, each field is both a key and an attribute. NumPy takes it for ``x``.
     """
 
-    def __getattr__(self, name: str) -> Any:
+    x: Floats
+    objective: float
+    gap: float
+    status: Status
+    stats: Stats
+    # Only of isotonic regression.
+    weights: Floats
+    blocks: Indices
+
+    def __getattr__(self, name: str) -> object:
         try:
             return self[name]
         except KeyError:
             raise AttributeError(name) from None
 
-    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> Array:
-        return np.array(self["x"], dtype) if copy else np.asarray(self["x"], dtype)
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> Floats:
+        return np.array(self.x, dtype) if copy else np.asarray(self.x, dtype)
+
+    def __repr__(self) -> str:
+        return f"<Fit: {self.status}, {self.x.size} values, objective {self.objective:.10g}, gap {self.gap:.3g}>"
 
 
 def _finite(values: ArrayLike, name: str) -> Array:
@@ -55,7 +66,7 @@ def _fit(values: Array, weights: Array, pairs: tuple[Array, Array], bounds: tupl
     """
     cells = np.flatnonzero(weights)
     if not len(cells):
-        return Fit(x=values.copy(), objective=0.0, gap=0.0, status="optimal")
+        return Fit(x=values.copy(), objective=0.0, gap=0.0, status="optimal", stats=no_counts("auto"))
     hub, centre = len(values), values[cells[len(cells) // 2]]
 
     def arcs(to_hub: Any, between: Any) -> Array:
@@ -71,7 +82,7 @@ def _fit(values: Array, weights: Array, pairs: tuple[Array, Array], bounds: tupl
         capacities=arcs(inf, bounds[1]),
     ).solve(**options)
     fitted = result.prices[:hub] - result.prices[hub] + centre
-    return Fit(x=fitted, objective=0.0 - result.dual, gap=result.gap, status=result.status)
+    return Fit(x=fitted, objective=0.0 - result.dual, gap=result.gap, status=result.status, stats=result.stats)
 
 
 def isotonic_regression(y: ArrayLike, *, weights: ArrayLike | None = None, increasing: bool = True) -> Fit:
@@ -112,7 +123,7 @@ def denoise_tv(
     weight: float | Sequence[ArrayLike],
     *,
     weights: ArrayLike = 1.0,
-    **options: "Unpack[Options]",
+    **options: Unpack[Options],
 ) -> Fit:
     """Anisotropic total-variation denoising of a signal, a picture or a volume.
 
@@ -126,8 +137,9 @@ def denoise_tv(
     values = _finite(image, "image")
     if values.ndim == 0:
         raise ValueError("image must be an array, not a single number")
+    weight = untensored(weight)
     is_by_axis = isinstance(weight, Sequence) or np.ndim(weight) > 0
-    by_axis: list[Any] = list(weight) if is_by_axis else [weight] * values.ndim  # type: ignore[arg-type]
+    by_axis: list[Any] = list(weight) if is_by_axis else [weight] * values.ndim
     if len(by_axis) != values.ndim:
         raise ValueError(f"weight must be a number or have one entry for each of {values.ndim} axes")
     cells, parts = np.arange(values.size).reshape(values.shape), []

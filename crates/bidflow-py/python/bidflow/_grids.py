@@ -2,23 +2,32 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._arrays import Array, common_type, numbers
-from ._base import Options, Problem, Request
+from ._arrays import common_type, numbers
+from ._base import Problem
 from ._kept import KeptGrid, nested_cuts
-from ._results import GridCutResult, Indices
+from ._options import Options, Request
+from ._results import GridCutResult
 from ._stored import Stored
+from ._tensors import untensored
+from ._types import Array, Indices, Unpack
 
-if TYPE_CHECKING:
-    from typing_extensions import Unpack
-
-Weights = float | Array | Sequence[ArrayLike]
+Weights = ArrayLike | Sequence[ArrayLike]
 """A number or an array like the grid for all directions, or a list with one of those for each."""
+
+
+@dataclass(frozen=True, eq=False)
+class _Direction(Stored):
+    """The weights towards the neighbours at an offset, and those back if they differ."""
+
+    offset: tuple[int, ...]
+    forward: Array
+    backward: Array | None
 
 
 def _by_direction(weights: Weights, count: int, shape: tuple[int, ...], name: str) -> list[Array]:
@@ -48,9 +57,6 @@ class GridCut(Problem[GridCutResult]):
     [[True, True, False], [True, True, False]]
     """
 
-    _solver = _core.grid_cut
-    _result = dict
-
     def __init__(
         self,
         terminals: ArrayLike,
@@ -69,31 +75,41 @@ class GridCut(Problem[GridCutResult]):
         self.offsets = [tuple(offset) for offset in offsets]
         forward = _by_direction(weights, len(offsets), self.shape, "weights")
         back = [] if weights_back is None else _by_direction(weights_back, len(offsets), self.shape, "weights_back")
+        mask = untensored(mask)
         if mask is not None and np.shape(mask) != self.shape:
             raise ValueError(f"mask must have the shape {self.shape}, not {np.shape(mask)}")
 
         self.dtype = common_type(terminals, *forward, *back)
-        self._terminals, self._mask = self._flat(terminals), None if mask is None else np.array(mask, bool).ravel()
+        self._terminals, self._mask = (
+            self._flat(terminals),
+            None if mask is None else np.array(mask, bool).ravel(),
+        )
         self._directions = [
-            (offset, self._flat(forward[number]), self._flat(back[number]) if back else None)
+            _Direction(offset, self._flat(forward[number]), self._flat(back[number]) if back else None)
             for number, offset in enumerate(self.offsets)
         ]
 
     def _flat(self, array: Array) -> Array:
         return np.array(array, self.dtype, order="C").ravel()
 
-    def _shaped(self, fields: dict[str, Any]) -> GridCutResult:
-        flows = [flows.reshape(self.shape) for flows in fields["flows"]]
-        return GridCutResult(fields["objective"], fields["source_side"].reshape(self.shape), flows, fields["stats"])
+    def _shaped(self, flat: GridCutResult) -> GridCutResult:
+        flows = [flows.reshape(self.shape) for flows in flat.flows]
+        return GridCutResult(flat.objective, flat.source_side.reshape(self.shape), flows, flat.stats)
+
+    def _call(self, request: Request) -> GridCutResult:
+        return _core.grid_cut(self, request)
 
     def _solve(self, request: Request) -> GridCutResult:
-        return self._shaped(self._unwrap(_core.grid_cut(self, request), dict))
+        return self._shaped(self._call(request))
+
+    def _summary(self) -> str:
+        return f"{' x '.join(map(str, self.shape))} cells, {2 * len(self.offsets)} neighbours, {self.dtype}"
 
     def kept(self) -> KeptGrid:
         """A solver that keeps a copy of the problem, and follows changes to it."""
         return KeptGrid(self)
 
-    def nested_cuts(self, slopes: ArrayLike, values: ArrayLike, **options: "Unpack[Options]") -> Indices:
+    def nested_cuts(self, slopes: ArrayLike, values: ArrayLike, **options: Unpack[Options]) -> Indices:
         """The cuts for ``terminals + slopes * value`` at each of the rising ``values``, in a few solves' time.
 
         No slope may be negative, so the source's side only grows. Each cell gets the place of the first value at which
@@ -157,7 +173,7 @@ class TiedGrid(Stored):
 
     def flows(self, cut: GridCutResult) -> Array:
         """The flow on each of the arcs."""
-        dtype = cut.flows[0].dtype
+        dtype: np.dtype[Any] = cut.flows[0].dtype
         fed, drained = self.fed.astype(dtype), self.drained.astype(dtype)
         sent, between = np.zeros_like(fed), []
         for axis, flows in enumerate(cut.flows):

@@ -1,19 +1,23 @@
-"""POT's conventions for histograms, plans and logs."""
+"""POT's conventions for histograms."""
 
 from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
 
-from ._arrays import Array, Entries, indices, numbers, unmasked
-from ._base import InfeasibleError
+from . import _core
+from ._arrays import Entries, indices, numbers, unmasked
+from ._conventions import is_given
+from ._errors import InfeasibleError
 from ._labels import Labels
 from ._matrices import PointCosts, Transport
 from ._results import Bottleneck, TransportResult
+from ._tensors import as_array, rounding_of
+from ._types import Array
 
-# POT accepts totals that agree to six decimals.
-_TOTALS_AGREE = 1.5e-6
-# It also overlooks this share of the mass where forbidden pairs keep it from moving.
+# Up to this many costs, making a problem object takes as long as the solve.
+_SMALL = 1 << 14
+# POT overlooks this share of the mass where forbidden pairs keep it from moving.
 _OVERLOOKED = 1e-8
 
 
@@ -29,12 +33,8 @@ class TotalsError(InfeasibleError, AssertionError):
 _TotalsError = TotalsError
 
 
-def _is_given(histogram: Any) -> bool:
-    return histogram is not None and np.size(histogram) > 0
-
-
 def _masses(given: Any, count: int) -> Array:
-    masses = unmasked(given, 0).astype(np.float64, copy=False) if _is_given(given) else np.ones(count) / count
+    masses = unmasked(given, 0).astype(np.float64, copy=False) if is_given(given) else np.ones(count) / count
     if masses.shape != (count,):
         raise ShapeError(f"Dimension mismatch: expected {count} masses, found an array of shape {masses.shape}")
     return masses
@@ -61,7 +61,8 @@ def histograms(a: Any, b: Any, shape: tuple[int, ...], check_marginals: bool) ->
         raise ShapeError(f"costs must be a matrix, not an array of shape {shape}")
     supply, demand = _masses(a, shape[0]), _masses(b, shape[1])
     offered, asked = supply.sum(), demand.sum()
-    if asked > 0 and (not check_marginals or abs(offered - asked) < _TOTALS_AGREE):
+    leeway = _core.TOTALS_AGREE + max(rounding_of(a), rounding_of(b)) * offered
+    if asked > 0 and (not check_marginals or abs(offered - asked) < leeway):
         demand = demand * (offered / asked)
     return supply, demand
 
@@ -70,7 +71,7 @@ def _start(prices: Any) -> Any:
     """POT's own duals may be infinite at an empty bin."""
     if prices is None:
         return None
-    rows, cols = (np.nan_to_num(np.asarray(side, np.float64), posinf=0, neginf=0) for side in prices)
+    rows, cols = (np.nan_to_num(as_array(side).astype(np.float64), posinf=0, neginf=0) for side in prices)
     return SimpleNamespace(row_prices=rows, col_prices=cols)
 
 
@@ -107,6 +108,9 @@ def transport(
     a: Any, b: Any, costs: Any, check_marginals: bool, threads: int | str = 1, start: Any = None
 ) -> TransportResult:
     supply, demand = histograms(a, b, costs.shape, check_marginals)
+    if start is None and threads == 1 and isinstance(costs, np.ndarray) and costs.size <= _SMALL:
+        if result := _core.plain_transport(supply, demand, numbers(costs, "costs").astype(np.float64, copy=False)):
+            return result
     options: Any = {"threads": 0 if threads == "max" else int(threads), "warm_start": _start(start)}
     try:
         return _solve(costs, supply, demand, options)
@@ -116,38 +120,3 @@ def transport(
         if isinstance(costs, PointCosts) or (supply.all() and demand.all()):
             raise
     return _solve(_without_idle_lines(costs, supply, demand), supply, demand, options)
-
-
-def result_type(*inputs: Any) -> np.dtype[Any]:
-    """The type of the first input that is given."""
-    for given in filter(_is_given, inputs):
-        return np.dtype(given.dtype if hasattr(given, "tocoo") else np.asarray(given).dtype)
-    return np.dtype(np.float64)
-
-
-def log_of(result: TransportResult, center_dual: bool, dtype: np.dtype[Any]) -> dict[str, Any]:
-    u, v = result.row_prices, result.col_prices
-    if center_dual and result.masses.size:
-        shift = np.average(v[result.cols] - u[result.rows], weights=result.masses) / 2
-        u, v = u + shift, v - shift
-    if dtype.kind == "f":
-        u, v = u.astype(dtype, copy=False), v.astype(dtype, copy=False)
-    return {"cost": result.objective, "u": u, "v": v, "warning": None, "result_code": 1}
-
-
-def plan_of(result: TransportResult, dtype: np.dtype[Any], sparse: bool) -> Any:
-    shape = len(result.row_prices), len(result.col_prices)
-    return matrix_of(Entries(shape, result.rows, result.cols, result.masses), dtype, sparse)
-
-
-def matrix_of(plan: Entries, dtype: np.dtype[Any], sparse: bool) -> Any:
-    """Integers are kept only if the plan is whole."""
-    if dtype.kind != "f" and (dtype.kind == "O" or (plan.values % 1).any()):
-        dtype = plan.values.dtype
-    if sparse:
-        from scipy.sparse import coo_array
-
-        return coo_array((plan.values.astype(dtype), (plan.rows, plan.cols)), shape=plan.shape)
-    matrix = np.zeros(plan.shape, dtype)
-    matrix[plan.rows, plan.cols] = plan.values
-    return matrix

@@ -3,18 +3,20 @@
 from collections.abc import Callable
 from copy import copy
 from math import inf
-from typing import TYPE_CHECKING, Any
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._arrays import Array, Limits, common_type, indices, numbers, vector
-from ._base import Options, Request
-from ._results import GridCutResult, Indices, Mask, MaxFlowResult
+from ._arrays import Limits, common_type, indices, numbers, vector
+from ._options import Options, Request
+from ._results import GridCutResult, MaxFlowResult
+from ._tensors import untensored
+from ._types import Array, Indices, Mask, Unpack
 
-if TYPE_CHECKING:
-    from typing_extensions import Unpack
+Answer = TypeVar("Answer")
+Cut = TypeVar("Cut", MaxFlowResult, GridCutResult)
 
 
 def _fitting(values: Array, dtype: np.dtype[Any], name: str) -> Array:
@@ -27,21 +29,29 @@ def _fitting(values: Array, dtype: np.dtype[Any], name: str) -> Array:
     return np.where(np.isinf(values), np.sign(values).astype(np.int64) * (2**63 - 1), finite.astype(np.int64))
 
 
-class _Kept:
-    def __init__(self, problem: Any) -> None:
-        self._kept, self._dtype, self._unwrap = _core.KeptCut(problem), problem.dtype, problem._unwrap
+Cells = ArrayLike | slice | tuple[ArrayLike | slice, ...]
+"""Cells, as NumPy's indices choose them."""
 
-    def _ask(self, question: Callable[[Request], Any], options: Options) -> Any:
+
+class _Kept(Generic[Cut]):
+    def __init__(self, problem: object) -> None:
+        self._problem: Any = problem
+        self._kept: _core.KeptCut[Cut] = _core.KeptCut(self._problem)
+        self._dtype = self._problem.dtype
+
+    def _ask(self, question: Callable[[Request], Answer], options: Options) -> Answer:
         with Request(**options) as request:
-            return self._unwrap(question(request), lambda answer: answer)
+            return question(request)
 
-    def solve(self, **options: "Unpack[Options]") -> float:
+    def solve(self, **options: Unpack[Options]) -> float:
         """The capacity of a minimum cut, in time that follows the changes since the last solve."""
-        objective: float = self._ask(self._kept.objective, options)
-        return objective
+        return self._ask(self._kept.objective, options)
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__}: {self._problem._summary()}>"
 
 
-class KeptFlow(_Kept):
+class KeptFlow(_Kept[MaxFlowResult]):
     """A `MaxFlow` with its flow and its cut, for one thread at a time.
 
     >>> from bidflow import MaxFlow
@@ -59,17 +69,18 @@ class KeptFlow(_Kept):
         limits = Limits(_fitting(limits.values, self._dtype, "capacities"), limits.infinite)
         self._kept.set(None, arcs, limits.spread(len(arcs), self._dtype, "capacities"))
 
-    def source_side(self, **options: "Unpack[Options]") -> Mask:
+    def source_side(self, **options: Unpack[Options]) -> Mask:
         """Solve, and say whether each node is on the sources' side."""
-        side: Mask = self._ask(self._kept.source_side, options)
-        return side
+        return self._ask(self._kept.source_side, options)
 
-    def result(self, **options: "Unpack[Options]") -> MaxFlowResult:
+    def result(self, **options: Unpack[Options]) -> MaxFlowResult:
         """Solve, and give the cut with a flow that proves it. That flow is found anew."""
-        return MaxFlowResult(**self._ask(self._kept.result, options))
+        result = self._ask(self._kept.result, options)
+        vars(result)["_legend"] = self._problem._legend()
+        return result
 
 
-class KeptGrid(_Kept):
+class KeptGrid(_Kept[GridCutResult]):
     """A `GridCut` with its flow and its cut, for one thread at a time.
 
     Cells are chosen as NumPy's indices choose them: by a mask, by slices, or by a tuple with a list for each axis.
@@ -83,11 +94,12 @@ class KeptGrid(_Kept):
     (3, [True, True, True, False])
     """
 
-    def __init__(self, problem: Any) -> None:
-        super().__init__(problem)
-        self._shape, self._shaped = problem.shape, problem._shaped
+    @property
+    def _shape(self) -> tuple[int, ...]:
+        return tuple(self._problem.shape)
 
     def _set(self, direction: int | None, cells: Any, values: ArrayLike, name: str) -> None:
+        cells = untensored(cells)
         if isinstance(cells, np.ndarray) and cells.dtype == bool and cells.shape == self._shape:
             places = np.flatnonzero(cells)
         else:
@@ -97,22 +109,22 @@ class KeptGrid(_Kept):
         given = np.broadcast_to(_fitting(numbers(values, name), self._dtype, name), places.shape).ravel()
         self._kept.set(direction, indices(places.ravel(), "cells"), vector(given, places.size, self._dtype, name))
 
-    def set_terminals(self, cells: Any, terminals: ArrayLike) -> None:
+    def set_terminals(self, cells: Cells, terminals: ArrayLike) -> None:
         """Change the terminal weights of some cells. An infinite one fixes its cell's side."""
         self._set(None, cells, terminals, "terminals")
 
-    def set_weights(self, direction: int, cells: Any, weights: ArrayLike) -> None:
+    def set_weights(self, direction: int, cells: Cells, weights: ArrayLike) -> None:
         """Change the weights from some cells to their neighbours at ``offsets[direction]``."""
         self._set(int(indices(direction, "direction")[0]), cells, weights, "weights")
 
-    def source_side(self, **options: "Unpack[Options]") -> Mask:
+    def source_side(self, **options: Unpack[Options]) -> Mask:
         """Solve, and say whether each cell is on the source's side."""
         side: Mask = self._ask(self._kept.source_side, options).reshape(self._shape)
         return side
 
-    def result(self, **options: "Unpack[Options]") -> GridCutResult:
+    def result(self, **options: Unpack[Options]) -> GridCutResult:
         """Solve, and give the cut with its proof, which takes a pass over the grid."""
-        result: GridCutResult = self._shaped(self._ask(self._kept.result, options))
+        result: GridCutResult = self._problem._shaped(self._ask(self._kept.result, options))
         return result
 
 
@@ -131,5 +143,4 @@ def nested_cuts(
         raise ValueError(f"slopes must be a number or have the shape {shape}, and values must be a list")
     problem, lists = with_lists(problem, np.broadcast_to(slopes, shape), values)
     with Request(**options) as request:
-        first: Indices = problem._unwrap(_core.nested_cuts(problem, request, lists), np.asarray).reshape(shape)
-    return first
+        return _core.nested_cuts(problem, request, lists).reshape(shape)

@@ -4,18 +4,22 @@ Integers are exact here, so the statuses for overflow and for a bad range are ne
 """
 
 from array import array
+from collections.abc import Mapping
 from enum import IntEnum
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
-from ._arrays import Array, Entries
-from ._base import InfeasibleError
+from ._core import ArcTable
 from ._cuts import least_sink_side, least_source_side
+from ._errors import InfeasibleError
 from ._flows import MaxFlow, MinCostFlow
-from ._matrices import Assignment
 from ._results import AssignmentResult, MaxFlowResult
+from ._tensors import as_array
+from ._types import Array, Indices
+
+Arcs = NDArray[np.int32]
 
 
 class _Status(IntEnum):
@@ -25,15 +29,11 @@ class _Status(IntEnum):
 
 def _whole(*given: ArrayLike) -> list[Array]:
     """Arrays of one shape. As in OR-Tools, floats are cut to integers."""
-    return list(np.broadcast_arrays(*(np.asarray(values).astype(np.int64) for values in given)))
+    return list(np.broadcast_arrays(*(as_array(values).astype(np.int64) for values in given)))
 
 
-def _row(*given: Any) -> "array[int]":
-    """As in OR-Tools, NumPy's narrow floats are cut to integers, and Python's own are refused."""
-    try:
-        return array("q", given)
-    except TypeError:
-        return array("q", (int(value) if isinstance(value, np.float32 | np.float16) else value for value in given))
+def _flat(*given: ArrayLike) -> list[Array]:
+    return [values.flatten() for values in _whole(*given)]
 
 
 def _place(index: int) -> int:
@@ -43,73 +43,87 @@ def _place(index: int) -> int:
     return index
 
 
-def _places(given: Array) -> Array:
-    _place(given.min(initial=0))
-    return given
+def _table_of(problem: MinCostFlow) -> ArcTable:
+    table = ArcTable()
+    table.add_all([problem.tails, problem.heads, problem.capacities.values, problem.costs])
+    table.set_supplies(np.arange(problem.node_count), problem.supplies)
+    return table
 
 
 class _Arcs:
     """Arcs that are added one by one or in arrays. Each is a row of its two ends and its numbers."""
 
-    def __init__(self, width: int) -> None:
-        self._width, self._rows, self._node_count = width, array("q"), 0
+    _width = 3
+
+    def __init__(self) -> None:
+        self._table = ArcTable()
 
     def num_nodes(self) -> int:
-        return self._node_count
+        return self._table.node_count
 
     def num_arcs(self) -> int:
-        return len(self._rows) // self._width
-
-    def _add(self, *row: int) -> int:
-        checked = _row(*row)
-        _place(min(checked[0], checked[1]))
-        self._rows += checked
-        self._node_count = max(self._node_count, checked[0] + 1, checked[1] + 1)
-        return len(self._rows) // self._width - 1
+        return len(self._table)
 
     def _add_all(self, *given: ArrayLike) -> Any:
-        rows, first = np.stack(_whole(*given), axis=-1), self.num_arcs()
-        self._node_count = max(self._node_count, int(_places(rows[..., :2]).max(initial=-1)) + 1)
-        self._rows.frombytes(rows.tobytes())
-        return np.arange(first, self.num_arcs(), dtype=np.int32).reshape(rows.shape[:-1]) if rows.ndim > 1 else first
+        if (arcs := self._table.add_all(given)) is not None:
+            return arcs
+        columns, first = _whole(*given), len(self._table)
+        self._table.add_all(_flat(*columns))
+        return (
+            np.arange(first, len(self._table), dtype=np.int32).reshape(columns[0].shape) if columns[0].ndim else first
+        )
 
-    def _get(self, arc: int, column: int) -> int:
-        return self._rows[_place(arc) * self._width + column]
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__}: {self.num_nodes()} nodes, {self.num_arcs()} arcs>"
 
-    def _columns(self) -> list[Array]:
-        """Copies, since the rows cannot grow while a view of them lives."""
-        return [column.copy() for column in np.frombuffer(self._rows, np.int64).reshape(-1, self._width).T]
+    def __getstate__(self) -> dict[str, object]:
+        """A pickle has the table as plain numbers."""
+        state, table = dict(vars(self)), self._table
+        rows = np.column_stack([table.column(column) for column in range(self._width)])
+        del state["_table"]
+        return state | {
+            "_rows": array("q", rows.tobytes()),
+            "_node_count": table.node_count,
+            "_supplies": table.supplies(),
+            "_flows": table.flows,
+        }
+
+    def __setstate__(self, state: Mapping[str, object]) -> None:
+        vars(self).update(state, _table=(table := ArcTable()))
+        own = vars(self)
+        table.add_all(list(np.frombuffer(own.pop("_rows"), np.int64).reshape(-1, self._width).T))
+        supplies = own.pop("_supplies", {})
+        table.set_supplies(list(supplies), list(supplies.values()))
+        table.node_count, table.flows = own.pop("_node_count"), own.pop("_flows", np.zeros(0, np.int64))
 
 
 class _FlowArcs(_Arcs):
     """The third number of an arc is its capacity."""
 
-    def __init__(self, width: int) -> None:
-        super().__init__(width)
-        self._flows: Array = np.zeros(0, np.int64)
-
     def tail(self, arc: int) -> int:
-        return self._get(arc, 0)
+        return self._table.get(arc, 0)
 
     def head(self, arc: int) -> int:
-        return self._get(arc, 1)
+        return self._table.get(arc, 1)
 
     def capacity(self, arc: int) -> int:
-        return self._get(arc, 2)
+        return self._table.get(arc, 2)
 
     def set_arc_capacity(self, arc: int, capacity: int) -> None:
-        self._rows[_place(arc) * self._width + 2] = _row(capacity)[0]
+        self._table.set_capacity(arc, capacity)
 
     def _set_capacities(self, arcs: ArrayLike, capacities: ArrayLike) -> None:
-        places, values = _whole(arcs, capacities)
-        np.frombuffer(self._rows, np.int64)[_places(places) * self._width + 2] = values
+        if not self._table.set_capacities(arcs, capacities):
+            self._table.set_capacities(*_flat(arcs, capacities))
 
     def flow(self, arc: int) -> int:
-        flow: int = self._flows.item(_place(arc))
-        return flow
+        return self._table.flow(arc)
 
-    def flows(self, arcs: ArrayLike) -> Any:
-        return self._flows[_places(*_whole(arcs))]
+    def flows(self, arcs: ArrayLike) -> Indices:
+        if (flows := self._table.flows_on(arcs)) is not None:
+            return flows
+        [places] = _whole(arcs)
+        return cast(Indices, self._table.flows_on(places.flatten())).reshape(places.shape)[()]
 
 
 class SimpleMinCostFlow(_FlowArcs):
@@ -127,83 +141,76 @@ class SimpleMinCostFlow(_FlowArcs):
 
     NOT_SOLVED, OPTIMAL, FEASIBLE, INFEASIBLE, UNBALANCED, BAD_RESULT, BAD_COST_RANGE, BAD_CAPACITY_RANGE = Status
 
-    def __init__(self) -> None:
-        super().__init__(4)
-        self._supplies: dict[int, int] = {}
-        self._cost = self._moved = 0
-        self._infeasible: MinCostFlow | None = None
+    _width = 4
+    _cost = _moved = 0
+    # The problem, if it was infeasible and nobody has asked yet how much could move.
+    _infeasible: ArcTable | None = None
 
     def add_arc_with_capacity_and_unit_cost(self, tail: int, head: int, capacity: int, unit_cost: int) -> int:
-        return self._add(tail, head, capacity, unit_cost)
+        return self._table.add(tail, head, capacity, unit_cost)
 
     def add_arcs_with_capacity_and_unit_cost(
         self, tails: ArrayLike, heads: ArrayLike, capacities: ArrayLike, unit_costs: ArrayLike
-    ) -> Any:
-        return self._add_all(tails, heads, capacities, unit_costs)
+    ) -> Arcs:
+        return cast(Arcs, self._add_all(tails, heads, capacities, unit_costs))
 
     def set_arc_capacities(self, arcs: ArrayLike, capacities: ArrayLike) -> None:
         self._set_capacities(arcs, capacities)
 
     def set_node_supply(self, node: int, supply: int) -> None:
-        node, supply = _row(_place(node), supply)
-        self._supplies[node] = supply
-        self._node_count = max(self._node_count, node + 1)
+        self._table.set_supply(node, supply)
 
     def set_nodes_supplies(self, nodes: ArrayLike, supplies: ArrayLike) -> None:
-        places, values = _whole(nodes, supplies)
-        self._node_count = max(self._node_count, int(_places(places).max(initial=-1)) + 1)
-        self._supplies.update(zip(places.ravel().tolist(), values.ravel().tolist(), strict=True))
+        if not self._table.set_supplies(nodes, supplies):
+            self._table.set_supplies(*_flat(nodes, supplies))
 
     def supply(self, node: int) -> int:
-        return self._supplies.get(node, 0)
+        return self._table.supply(node)
 
     def unit_cost(self, arc: int) -> int:
-        return self._get(arc, 3)
+        return self._table.get(arc, 3)
 
     def solve(self) -> Status:
         """Meet every supply at the least cost."""
-        return self._solve("exact")
+        return self._solve(is_most=False)
 
     def solve_max_flow_with_min_cost(self) -> Status:
         """Move as much as the supplies and demands allow, at the least cost."""
-        return self._solve("max-flow")
+        return self._solve(is_most=True)
 
-    def _solve(self, balance: str) -> Status:
-        self._flows, self._cost, self._moved, self._infeasible = np.zeros(self.num_arcs(), np.int64), 0, 0, None
-        if balance == "exact" and sum(self._supplies.values()) != 0:
-            return self.Status.UNBALANCED
-        tails, heads, capacities, costs = self._columns()
-        if capacities.min(initial=0) < 0:
-            return self.Status.INFEASIBLE
-        supplies = np.zeros(self._node_count, np.int64)
-        supplies[list(self._supplies)] = list(self._supplies.values())
-        problem = MinCostFlow(tails, heads, supplies, costs=costs, capacities=capacities, balance=balance)
+    def _solve(self, is_most: bool) -> Status:
+        table, self._cost, self._moved, self._infeasible = self._table, 0, 0, None
+        table.clear_flows()
+        if not (is_most or table.is_balanced()):
+            return self.UNBALANCED
+        if table.has_negative_capacity():
+            return self.INFEASIBLE
         try:
-            result = problem.solve()
+            shipped = table.ship(is_most)
         except InfeasibleError:
-            self._infeasible = problem
-            return self.Status.INFEASIBLE
-        self._flows, self._cost, self._moved = result.flows, int(result.objective), _moved(problem, result.flows)
-        return self.Status.OPTIMAL
+            self._infeasible = table.copy()
+            return self.INFEASIBLE
+        self._cost, self._moved = shipped.cost, shipped.amount
+        return self.OPTIMAL
 
     def optimal_cost(self) -> int:
         return self._cost
 
     def maximum_flow(self) -> int:
         """What the last solve moved, or the most that it could have moved if it was infeasible."""
-        if (problem := self._infeasible) is not None:
-            problem.balance = "max-flow"
-            self._moved, self._infeasible = _moved(problem, problem.solve().flows), None
+        if self._infeasible is not None:
+            self._moved, self._infeasible = self._infeasible.ship(is_most=True).amount, None
         return self._moved
 
+    def __getstate__(self) -> dict[str, object]:
+        self.maximum_flow()
+        return super().__getstate__()
 
-def _moved(problem: MinCostFlow, flows: Array) -> int:
-    """Partial sums may wrap around, but each node's outflow is at most its supply, and so comes out right."""
-    outflows = np.zeros(problem.node_count, np.int64)
-    used = np.flatnonzero(flows)
-    np.add.at(outflows, problem.tails[used], flows[used])
-    np.subtract.at(outflows, problem.heads[used], flows[used])
-    return int(sum(outflows[outflows > 0].tolist()))
+    def __setstate__(self, state: Mapping[str, object]) -> None:
+        super().__setstate__(state)
+        # Pickles of version 1 may have it as a problem.
+        if isinstance(problem := state.get("_infeasible"), MinCostFlow):
+            self._infeasible = _table_of(problem)
 
 
 class SimpleMaxFlow(_FlowArcs):
@@ -220,41 +227,52 @@ class SimpleMaxFlow(_FlowArcs):
 
     OPTIMAL, POSSIBLE_OVERFLOW, BAD_INPUT, BAD_RESULT = Status
 
-    def __init__(self) -> None:
-        super().__init__(3)
-        self._solved: tuple[MaxFlow, MaxFlowResult] | None = None
+    # The last solve. Its problem is a copy of the table, with the two ends, until a cut is asked for.
+    _solved: tuple[MaxFlow | tuple[ArcTable, int, int], MaxFlowResult] | None = None
 
     def add_arc_with_capacity(self, tail: int, head: int, capacity: int) -> int:
-        return self._add(tail, head, capacity)
+        return self._table.add(tail, head, capacity)
 
-    def add_arcs_with_capacity(self, tails: ArrayLike, heads: ArrayLike, capacities: ArrayLike) -> Any:
-        return self._add_all(tails, heads, capacities)
+    def add_arcs_with_capacity(self, tails: ArrayLike, heads: ArrayLike, capacities: ArrayLike) -> Arcs:
+        return cast(Arcs, self._add_all(tails, heads, capacities))
 
     def set_arcs_capacity(self, arcs: ArrayLike, capacities: ArrayLike) -> None:
         self._set_capacities(arcs, capacities)
 
     def solve(self, source: int, sink: int) -> Status:
         """Send as much as possible. A terminal that no arc touches sends nothing."""
-        self._flows, self._solved = np.zeros(self.num_arcs(), np.int64), None
-        tails, heads, capacities = self._columns()
-        if source == sink or min(source, sink, capacities.min(initial=0)) < 0:
-            return self.Status.BAD_INPUT
-        if max(source, sink) < self._node_count:
-            problem = MaxFlow(tails, heads, capacities, source, sink)
-            self._solved = problem, problem.solve()
-            self._flows = self._solved[1].flows
-        return self.Status.OPTIMAL
+        table, self._solved = self._table, None
+        table.clear_flows()
+        if source == sink or source < 0 or sink < 0 or table.has_negative_capacity():
+            return self.BAD_INPUT
+        if max(source, sink) < table.node_count:
+            self._solved = (table.copy(), source, sink), table.send(source, sink)
+        return self.OPTIMAL
+
+    def _last_solve(self) -> tuple[MaxFlow, MaxFlowResult] | None:
+        if self._solved is None:
+            return None
+        problem, result = self._solved
+        if not isinstance(problem, MaxFlow):
+            table, source, sink = problem
+            problem = MaxFlow(table.column(0), table.column(1), table.column(2), source, sink)
+            self._solved = problem, result
+        return problem, result
+
+    def __getstate__(self) -> dict[str, object]:
+        self._last_solve()
+        return super().__getstate__()
 
     def optimal_flow(self) -> int:
         return int(self._solved[1].objective) if self._solved else 0
 
     def get_source_side_min_cut(self) -> list[int]:
         """The nodes to which the source could still send, in rising order."""
-        return np.flatnonzero(least_source_side(*self._solved)).tolist() if self._solved else []
+        return np.flatnonzero(least_source_side(*solved)).tolist() if (solved := self._last_solve()) else []
 
     def get_sink_side_min_cut(self) -> list[int]:
         """The nodes that could still send to the sink, in rising order."""
-        return np.flatnonzero(least_sink_side(*self._solved)).tolist() if self._solved else []
+        return np.flatnonzero(least_sink_side(*solved)).tolist() if (solved := self._last_solve()) else []
 
 
 class SimpleLinearSumAssignment(_Arcs):
@@ -271,33 +289,31 @@ class SimpleLinearSumAssignment(_Arcs):
 
     OPTIMAL, INFEASIBLE, POSSIBLE_OVERFLOW = Status
 
-    def __init__(self) -> None:
-        super().__init__(3)
-        self._result: AssignmentResult | None = None
+    _result: AssignmentResult | None = None
 
     def add_arc_with_cost(self, left_node: int, right_node: int, cost: int) -> int:
-        return self._add(left_node, right_node, cost)
+        return self._table.add(left_node, right_node, cost)
 
-    def add_arcs_with_cost(self, left_nodes: ArrayLike, right_nodes: ArrayLike, costs: ArrayLike) -> Any:
-        return self._add_all(left_nodes, right_nodes, costs)
+    def add_arcs_with_cost(self, left_nodes: ArrayLike, right_nodes: ArrayLike, costs: ArrayLike) -> Arcs:
+        return cast(Arcs, self._add_all(left_nodes, right_nodes, costs))
 
     def left_node(self, arc: int) -> int:
-        return self._get(arc, 0)
+        return self._table.get(arc, 0)
 
     def right_node(self, arc: int) -> int:
-        return self._get(arc, 1)
+        return self._table.get(arc, 1)
 
     def cost(self, arc: int) -> int:
-        return self._get(arc, 2)
+        return self._table.get(arc, 2)
 
     def solve(self) -> Status:
         """Of parallel arcs, the cheapest counts."""
         self._result = None
         try:
-            self._result = Assignment(Entries((self._node_count, self._node_count), *self._columns())).solve()
+            self._result = self._table.assign()
         except InfeasibleError:
-            return self.Status.INFEASIBLE
-        return self.Status.OPTIMAL
+            return self.INFEASIBLE
+        return self.OPTIMAL
 
     def optimal_cost(self) -> int:
         return int(self._result.objective) if self._result else 0

@@ -7,10 +7,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import Array, numbers, unmasked
-from ._base import Request
+from ._arrays import numbers, unmasked
 from ._matrices import PointCosts, Transport
+from ._options import Request
+from ._tensors import untensored
+from ._types import Array, DaskClient, Floats, Metric
 from ._workers import run_all
+
+Item = ArrayLike | tuple[ArrayLike, ArrayLike]
+"""A histogram, a cloud, or a cloud with its masses."""
 
 # Tasks for each thread of a cluster. More even out the loads, and each costs the scheduler about a millisecond.
 _TASKS_A_THREAD = 8
@@ -39,8 +44,9 @@ def _histogram(given: Any, bins: int, name: str) -> _Distribution:
 
 
 def _cloud(given: Any, name: str) -> _Distribution:
-    points, weights = given if isinstance(given, tuple) else (given, np.ones(len(given)))
+    points, weights = given if isinstance(given, tuple) else (given, None)
     points = numbers(points, "coordinates")
+    weights = np.ones(points.shape[:1]) if weights is None else untensored(weights)
     if points.ndim != 2 or np.shape(weights) != points.shape[:1]:
         raise ValueError(f"{name} must be an array with a point to a row, or a tuple of that and a mass for each")
     return _Distribution.of(points, weights, name)
@@ -53,7 +59,7 @@ class _Comparison:
     rows: list[_Distribution]
     cols: list[_Distribution]
     costs: Array | None
-    metric: str
+    metric: Metric
 
     def distance(self, pair: Sequence[int], request: Request) -> float:
         one, other = self.rows[pair[0]], self.cols[pair[1]]
@@ -87,15 +93,15 @@ def _on_cluster(client: Any, comparison: _Comparison, pairs: Array, request: Req
 
 
 def pairwise_emd(
-    items: Iterable[Any],
+    items: Iterable[Item],
     costs: ArrayLike | None = None,
     *,
-    others: Iterable[Any] | None = None,
-    metric: str = "euclidean",
+    others: Iterable[Item] | None = None,
+    metric: Metric = "euclidean",
     threads: int = 1,
-    client: Any = None,
+    client: DaskClient | None = None,
     progress: bool = False,
-) -> Array:
+) -> Floats:
     """The matrix of optimal transport costs from each of ``items`` to each of ``others``, or to each of ``items``.
 
     With ``costs``, the items are histograms over its bins. Without, each is a cloud: an array with a point to a row,
@@ -105,7 +111,7 @@ def pairwise_emd(
     >>> pairwise_emd([[1, 0], [1, 1]], [[0, 4], [4, 0]]).tolist()
     [[0.0, 2.0], [2.0, 0.0]]
     """
-    sides: list[Any] = [items] if others is None else [items, others]
+    sides: list[Any] = [untensored(side) for side in (items, others) if side is not None]
     matrix = None if costs is None else unmasked(costs, np.inf).astype(np.float64, copy=False)
     if matrix is None:
         read = [[_cloud(cloud, f"cloud {number}") for number, cloud in enumerate(side)] for side in sides]

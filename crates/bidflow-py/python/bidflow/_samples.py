@@ -1,26 +1,26 @@
 """POT's exact transport between samples, with no cost matrix."""
 
-from typing import Any
+from typing import Any, Literal, cast, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._arrays import Array, Entries, numbers
+from ._arrays import Entries, numbers
+from ._conventions import Log, Outputs, matrix_of, result_type
+from ._errors import InfeasibleError
 from ._histograms import (
     ShapeError,
     TotalsError,
     histograms,
     in_order_of,
-    log_of,
-    matrix_of,
-    plan_of,
-    result_type,
     transport,
 )
 from ._labels import Labels
 from ._matrices import PointCosts
-from ._results import Bottleneck
+from ._types import Array, Floats, Metric, SparseArray, Tensor
+
+LineMetric = Literal["sqeuclidean", "minkowski", "cityblock", "euclidean"]
 
 
 def emd2_lazy(
@@ -28,28 +28,30 @@ def emd2_lazy(
     X_b: ArrayLike,
     a: ArrayLike | None = None,
     b: ArrayLike | None = None,
-    metric: str = "sqeuclidean",
+    metric: Metric = "sqeuclidean",
     numItermax: int = 100000,
     log: bool = False,
     return_matrix: bool = True,
     center_dual: bool = True,
     check_marginals: bool = True,
     potentials_init: tuple[ArrayLike, ArrayLike] | None = None,
-) -> Any:
+) -> float | Tensor | tuple[float | Tensor, Log]:
     """The optimal transport cost between two clouds, as ``ot.emd2_lazy``. Any metric of `PointCosts` serves too.
 
     With ``log`` or ``return_matrix``, it is ``(cost, log)``, where ``log["G"]`` is the sparse plan if asked for.
+    As in POT, tensors give a tensor, with gradients for the histograms but not for the points.
 
     >>> emd2_lazy([[0], [1]], [[3], [0.5]], return_matrix=False)
     2.125
     """
-    costs = PointCosts(X_a, X_b, "l1" if metric == "cityblock" else metric)
+    costs = PointCosts(X_a, X_b, metric)
     result = transport(*in_order_of(Labels.of(costs), a, b), costs, check_marginals, start=potentials_init)
+    outputs = Outputs(a, b, X_a)
+    cost: float | Tensor = outputs.cost(result, has_matrix=False)
     if not (log or return_matrix):
-        return result.objective
-    dtype = result_type(a, b, X_a)
-    plan = {"G": plan_of(result, dtype, sparse=True)} if return_matrix else {}
-    return result.objective, log_of(result, center_dual, dtype) | plan
+        return cost
+    plan = {"G": outputs.plan(result, sparse=True)} if return_matrix else {}
+    return cost, cast(Log, outputs.log(result, center_dual) | plan | {"cost": cost})
 
 
 def _line(given: ArrayLike) -> Array:
@@ -81,10 +83,11 @@ class _Lines:
             for line in np.flatnonzero(~(np.isfinite(masses) & (masses >= 0))):
                 raise ValueError(f"the {noun} {line} is {masses[line]}, but it must be zero or more, and finite")
         row_order, col_order = np.argsort(self.sources), np.argsort(self.sinks)
-        tag, fields, message = _core.north_west_corner(self.supply[row_order], self.demand[col_order])
-        if tag != "solution":
-            raise TotalsError(message, Bottleneck(**fields))
-        rows, cols, masses = fields["rows"], fields["cols"], fields["masses"]
+        try:
+            plan = _core.north_west_corner(self.supply[row_order], self.demand[col_order])
+        except InfeasibleError as error:
+            raise TotalsError(str(error), error.proof) from None
+        rows, cols, masses = plan.rows, plan.cols, plan.masses
         distances = np.abs(self.sources[row_order][rows] - self.sinks[col_order][cols])
         return Entries(self.shape, row_order[rows], col_order[cols], masses), float(masses @ distances**self.power)
 
@@ -109,17 +112,41 @@ def _sorted(places: Array, masses: Array) -> tuple[Array, Array]:
     return places, masses
 
 
+@overload
+def emd_1d(
+    x_a: ArrayLike,
+    x_b: ArrayLike,
+    a: ArrayLike | None = ...,
+    b: ArrayLike | None = ...,
+    metric: LineMetric = ...,
+    p: float = ...,
+    dense: Literal[True] = ...,
+    log: Literal[False] = ...,
+    check_marginals: bool = ...,
+) -> Floats: ...
+@overload
+def emd_1d(
+    x_a: ArrayLike,
+    x_b: ArrayLike,
+    a: ArrayLike | None = ...,
+    b: ArrayLike | None = ...,
+    metric: LineMetric = ...,
+    p: float = ...,
+    dense: bool = ...,
+    log: bool = ...,
+    check_marginals: bool = ...,
+) -> Floats | SparseArray | tuple[Floats | SparseArray, Log]: ...
 def emd_1d(
     x_a: ArrayLike,
     x_b: ArrayLike,
     a: ArrayLike | None = None,
     b: ArrayLike | None = None,
-    metric: str = "sqeuclidean",
+    metric: LineMetric = "sqeuclidean",
     p: float = 1.0,
     dense: bool = True,
     log: bool = False,
     check_marginals: bool = True,
-) -> Any:
+) -> Floats | SparseArray | tuple[Floats | SparseArray, Log]:
     """The optimal plan between points on a line, as ``ot.emd_1d``; with ``log``, also its cost and its pairs.
 
     >>> emd_1d([0, 1], [3, 1]).tolist()
@@ -130,16 +157,38 @@ def emd_1d(
     return (matrix, {"cost": cost, "perms_x_a": plan.rows, "perms_x_b": plan.cols}) if log else matrix
 
 
+@overload
+def emd2_1d(
+    x_a: ArrayLike,
+    x_b: ArrayLike,
+    a: ArrayLike | None = ...,
+    b: ArrayLike | None = ...,
+    metric: LineMetric = ...,
+    p: float = ...,
+    dense: bool = ...,
+    log: Literal[False] = ...,
+) -> float: ...
+@overload
+def emd2_1d(
+    x_a: ArrayLike,
+    x_b: ArrayLike,
+    a: ArrayLike | None = ...,
+    b: ArrayLike | None = ...,
+    metric: LineMetric = ...,
+    p: float = ...,
+    dense: bool = ...,
+    log: Literal[True] = ...,
+) -> tuple[float, Log]: ...
 def emd2_1d(
     x_a: ArrayLike,
     x_b: ArrayLike,
     a: ArrayLike | None = None,
     b: ArrayLike | None = None,
-    metric: str = "sqeuclidean",
+    metric: LineMetric = "sqeuclidean",
     p: float = 1.0,
     dense: bool = True,
     log: bool = False,
-) -> Any:
+) -> float | tuple[float, Log]:
     """The cost of `emd_1d`'s plan, as ``ot.emd2_1d``; with ``log``, also a dict with the plan ``G``.
 
     >>> emd2_1d([0, 1], [3, 1])

@@ -4,28 +4,29 @@ It is column generation. The driver solves on a few pairs for each line, and sen
 pairs that those prices favour most. A round in which none is better than its prices is the proof, over every entry.
 """
 
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from math import inf
 from time import monotonic
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays import Array, common_type, numbers, vector
-from .._base import InfeasibleError
+from .._arrays import common_type, numbers, vector
+from .._errors import InfeasibleError
 from .._matrices import Assignment, Transport
 from .._progress import Bar
 from .._results import AssignmentResult, TransportResult
+from .._types import Array, DaskArray, DaskClient
 from .cluster import Cluster, Findings, Round
 from .listed import Listed, Result
 
 
 def solve_distributed(
-    costs: Any,
+    costs: DaskArray,
     supply: ArrayLike | None = None,
     demand: ArrayLike | None = None,
-    client: Any = None,
+    client: DaskClient | None = None,
     time_limit: float | None = None,
     progress: bool = False,
 ) -> AssignmentResult | TransportResult:
@@ -36,6 +37,10 @@ def solve_distributed(
     Dask's threads. At ``time_limit`` the result is ``"stopped"`` with a proved gap, or ``TimeoutError`` is raised if
     there is none yet.
     """
+    return _solve(costs, supply, demand, client, time_limit, progress)
+
+
+def _solve(costs: Any, supply: Any, demand: Any, client: Any, time_limit: float | None, progress: bool) -> Result:
     if not hasattr(costs, "to_delayed") or not hasattr(costs, "chunks"):
         raise TypeError(f"costs must be a Dask array, not {type(costs).__name__}; Assignment and Transport take others")
     if costs.ndim != 2 or np.isnan(costs.shape).any():
@@ -58,7 +63,8 @@ def solve_distributed(
     try:
         driver = _Driver(Cluster(costs, dtype, client, deadline, bar), Listed(costs.shape, dtype, masses or None))
         result = driver.run()
-        return replace(result, stats={**result.stats, **asdict(driver.cluster.traffic)})
+        result.stats.update(cast(Any, asdict(driver.cluster.traffic)))
+        return result
     finally:
         if bar:
             bar.close()

@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from .. import _core
-from .._arrays import Array, contiguous, numbers, unmasked
+from .._arrays import contiguous, numbers, unmasked
+from .._types import Array
 
 # The best pairs that a line lists in a round. With 16, products of 3,000 numbers take six rounds.
 LISTED = 16
@@ -53,14 +54,14 @@ def scan(block: Array, stripes: list[Stripe], dtype: DTypeLike, seed: int, by_ch
     width = max(1, min(DRAWN if by_chance else LISTED, max(shape)))
     found = _core.best_pairs(costs, prices, width, seed, [stripe.first for stripe in stripes])
     sides = []
-    for side, (partners, keys) in enumerate(found):
+    for side, best in enumerate(found):
         size = (shape[side], width)
         lists = Lists(np.zeros(size, np.uint32), np.zeros(size, dtype), np.full(size, np.inf))
         if costs.size:
-            partners = partners.reshape(-1, width)
+            partners = best.partners.reshape(-1, width)
             lists.partners[lines[side]] = stripes[1 - side].first + lines[1 - side][partners]
             lists.costs[lines[side]] = np.take_along_axis(costs.T if side else costs, partners, axis=1)
-            lists.keys[lines[side]] = keys.reshape(-1, width)
+            lists.keys[lines[side]] = best.keys.reshape(-1, width)
         sides.append(lists)
     return sides
 
@@ -70,7 +71,7 @@ def merge(parts: list[Lists], seed: int, by_chance: bool) -> Lists:
     keys = np.hstack([part.keys for part in parts])
     width = min(DRAWN if by_chance else LISTED, keys.shape[1])
     found = _core.best_pairs(keys, [np.zeros(n) for n in keys.shape], width, seed, (0, 0))[0]
-    places, best = found[0].reshape(-1, width), found[1].reshape(-1, width)
+    places, best = found.partners.reshape(-1, width), found.keys.reshape(-1, width)
     partners = np.take_along_axis(np.hstack([part.partners for part in parts]), places, axis=1)
     return Lists(partners, np.take_along_axis(np.hstack([part.costs for part in parts]), places, axis=1), best)
 

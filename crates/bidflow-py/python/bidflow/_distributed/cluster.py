@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike
 
-from .._arrays import Array
 from .._progress import Bar
+from .._types import Array
 from . import blocks
 from .blocks import Lists, Stripe
 

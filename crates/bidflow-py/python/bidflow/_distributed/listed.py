@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike
 
-from .._arrays import Array
-from .._base import InfeasibleError
+from .._errors import InfeasibleError
 from .._matrices import Assignment, Compressed, Transport
 from .._results import AssignmentResult, Shortage, TransportResult
+from .._types import Array
 from .cluster import Pairs
 
 Result = AssignmentResult | TransportResult
@@ -59,7 +59,7 @@ class Listed:
         greatest = max(np.abs(prices).max(initial=0.0) for prices in (result.row_prices, result.col_prices))
         return _ROUNDING * float(paid + min(greatest, sum(self.shape) * paid))
 
-    def _matrix(self, costs: Array) -> Compressed:
+    def _matrix(self, costs: Array) -> Any:
         starts = np.searchsorted(self.places, np.arange(self.shape[0] + 1) * self.shape[1])
         cols = (self.places % self.shape[1]).astype(np.int32)
         return Compressed(SimpleNamespace(shape=self.shape, nnz=len(costs), data=costs, indptr=starts, indices=cols))
