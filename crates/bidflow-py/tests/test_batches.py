@@ -1,5 +1,6 @@
 """Batches, pairwise distances, progress and the interpreter."""
 
+import copy
 import importlib.metadata
 import itertools
 import pickle
@@ -13,6 +14,7 @@ import numpy as np
 import ot
 import pytest
 from distributed import Client, LocalCluster
+from scipy import optimize
 
 
 def slow(size=300):
@@ -47,6 +49,17 @@ def test_a_three_dimensional_array_is_a_batch():
     costs = np.random.default_rng(0).random((2500, 3, 4), np.float32)
     found = [result.col_of_row for result in bidflow.solve_batch(costs, threads=2)]
     np.testing.assert_array_equal(found, [bidflow.linear_sum_assignment(matrix)[1] for matrix in costs])
+
+
+@pytest.mark.parametrize("carry", [lambda result: result, copy.copy, lambda result: pickle.loads(pickle.dumps(result))])
+def test_a_result_of_a_batch_is_whole_after_its_costs_are_gone(carry):
+    costs = np.random.default_rng(3).random((300, 4, 6))
+    problem, result = bidflow.Assignment(costs[-1].copy()), bidflow.solve_batch(costs)[-1]
+    costs[:] = 0
+    result, alone = carry(result), problem.solve()
+    problem.verify(result)
+    assert result.stats == alone.stats and result.to_frame().equals(alone.to_frame())
+    assert not hasattr(result, "flows")
 
 
 def test_a_stored_reference_to_solve_batch_opens():
@@ -157,3 +170,40 @@ def test_a_problem_borrows_nothing_but_its_matrices():
 def test_bad_input_names_its_place_in_the_batch(bad):
     with pytest.raises(ValueError, match="^problem 2100: "):
         bidflow.solve_batch([np.eye(2)] * 2100 + [bad] + [np.eye(2)] * 99)
+
+
+@pytest.mark.parametrize("dtype", [np.float64, np.float32, np.float16, np.int64, np.int32, np.uint8])
+@pytest.mark.parametrize("threads", [1, 3])
+def test_a_batch_of_arrays_agrees_with_scipy_on_each_problems_corner(dtype, threads):
+    rng = np.random.default_rng(1)
+    costs = rng.integers(0, 200, (7, 5, 60)).astype(dtype).transpose(2, 0, 1)
+    rows, cols, maximize = rng.integers(0, 8, 60), rng.integers(0, 6, 60), threads > 1
+    mates = bidflow.assign_batch(costs, rows, cols, maximize, threads)
+    assert (mates.shape, mates.dtype) == ((60, 7), np.int64)
+    for matrix, own, height, width in zip(costs.astype(float), mates, rows, cols, strict=True):
+        corner, matched = matrix[:height, :width], np.flatnonzero(own >= 0)
+        assert len(set(own[matched])) == len(matched) == min(height, width)
+        assert corner[matched, own[matched]].sum() == corner[optimize.linear_sum_assignment(corner, maximize)].sum()
+
+
+def test_a_batch_of_arrays_ignores_its_padding_and_names_a_bad_problem():
+    costs = np.ones((40, 2, 2))
+    costs[33, 1] = np.nan
+    assert bidflow.assign_batch(costs, rows=1)[:, 1].tolist() == [-1] * 40
+    with pytest.raises(ValueError, match="problem 33: .*NaN"):
+        bidflow.assign_batch(costs, threads=2)
+    with pytest.raises(bidflow.InfeasibleError, match="problem 33: ") as caught:
+        bidflow.assign_batch(np.ma.masked_invalid(costs))
+    bidflow.Assignment(np.ma.masked_invalid(costs[33])).verify(pickle.loads(pickle.dumps(caught.value)))
+    for sizes in ({"rows": [3] * 40}, {"cols": [-1] * 40}, {"cols": [1, 2]}, {"rows": 1.5}):
+        with pytest.raises(ValueError, match="rows|columns"):
+            bidflow.assign_batch(costs, **sizes)
+    assert [bidflow.assign_batch(np.ones(shape)).shape for shape in ((0, 2, 3), (2, 0, 3))] == [(0, 2), (2, 0)]
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_ctrl_c_stops_a_batch_of_arrays(threads):
+    costs = np.broadcast_to(np.outer(np.arange(200.0), np.arange(200.0)), (100_000, 200, 200))
+    threading.Timer(0.5, signal.raise_signal, [signal.SIGINT]).start()
+    with pytest.raises(KeyboardInterrupt):
+        bidflow.assign_batch(costs, threads=threads)

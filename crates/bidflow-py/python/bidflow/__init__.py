@@ -1,7 +1,7 @@
 """Assignment, optimal transport, network flow and shortest paths, with a proof for every answer.
 
-The functions have the calls and conventions of SciPy, lap and POT, and the ``Simple`` classes those of OR-Tools.
-The other classes are the native interface:
+The submodules ``scipy``, ``lap``, ``pot`` and ``ortools`` have the calls and conventions of those libraries, and
+``native`` is the package's own interface. All their names are here too.
 
 >>> import bidflow
 >>> problem = bidflow.Assignment([[4, 1, 3], [2, 0, 5], [3, 2, 2]])
@@ -11,47 +11,83 @@ The other classes are the native interface:
 >>> problem.verify(result)
 """
 
-from ._analysis import Cause, Repair, Sensitivity
-from ._base import InfeasibleError, Options, UnboundedError, VerificationError
-from ._batch import solve_batch
-from ._compatible import emd, emd2, min_weight_full_bipartite_matching
-from ._core import VERSION, lapjv, linear_sum_assignment
-from ._csgraph import MaximumFlowResult, bellman_ford, dijkstra, maximum_flow, shortest_path, yen
-from ._distributed import solve_distributed
-from ._expansion import expand_labels
-from ._fitting import Fit, denoise_tv, isotonic_regression
-from ._flows import ConvexFlow, MaxFlow, MinCostFlow
-from ._functions import Curve, Delay, Entropy, PiecewiseLinear, Power, Quadratic
-from ._grids import GridCut
-from ._kept import KeptFlow, KeptGrid
-from ._lap import FP_1, FP_2, FP_DYNAMIC, LARGE, lapmod
-from ._matrices import Assignment, MultiAssignment, PointCosts, Transport, cover
-from ._ortools import SimpleLinearSumAssignment, SimpleMaxFlow, SimpleMinCostFlow
-from ._pairwise import pairwise_emd
-from ._paths import DisjointPaths, Searcher, ShortestPaths, triples
-from ._results import (
+from ._core import VERSION
+from .lap import FP_1, FP_2, FP_DYNAMIC, LARGE, lapjv, lapmod
+from .native import (
+    Algorithm,
+    Assignment,
     AssignmentResult,
     Bottleneck,
+    Cause,
+    ConvexFlow,
     ConvexResult,
+    Curve,
     Cut,
     Cycle,
+    Delay,
+    DisjointPaths,
     DisjointResult,
+    Entropy,
+    Fit,
     FlowResult,
+    GridCut,
     GridCutResult,
+    InfeasibleError,
+    KeptFlow,
+    KeptGrid,
     Labelling,
+    Matching,
+    MaxFlow,
     MaxFlowResult,
+    MinCostFlow,
+    MultiAssignment,
     MultiAssignmentResult,
+    Options,
     Path,
     PathsResult,
+    PiecewiseLinear,
+    PointCosts,
+    Power,
+    Quadratic,
+    Repair,
+    Searcher,
+    Sensitivity,
     Separator,
     Shortage,
+    ShortestPaths,
+    Stats,
+    Transport,
     TransportResult,
+    UnboundedError,
+    VerificationError,
     Walk,
+    assign_batch,
+    cover,
+    denoise_tv,
+    expand_labels,
+    match,
+    pairwise_emd,
+    solve_batch,
+    solve_distributed,
+    triples,
 )
-from ._samples import emd2_1d, emd2_lazy, emd_1d
+from .ortools import SimpleLinearSumAssignment, SimpleMaxFlow, SimpleMinCostFlow
+from .pot import emd, emd2, emd2_1d, emd2_lazy, emd_1d, patch_pot
+from .scipy import (
+    MaximumFlowResult,
+    bellman_ford,
+    dijkstra,
+    isotonic_regression,
+    linear_sum_assignment,
+    maximum_flow,
+    min_weight_full_bipartite_matching,
+    shortest_path,
+    yen,
+)
 
 __version__ = VERSION
 __all__ = [
+    "Algorithm",
     "Assignment",
     "AssignmentResult",
     "Bottleneck",
@@ -77,6 +113,7 @@ __all__ = [
     "KeptGrid",
     "LARGE",
     "Labelling",
+    "Matching",
     "MaxFlow",
     "MaxFlowResult",
     "MaximumFlowResult",
@@ -99,11 +136,13 @@ __all__ = [
     "SimpleLinearSumAssignment",
     "SimpleMaxFlow",
     "SimpleMinCostFlow",
+    "Stats",
     "Transport",
     "TransportResult",
     "UnboundedError",
     "VerificationError",
     "Walk",
+    "assign_batch",
     "bellman_ford",
     "cover",
     "denoise_tv",
@@ -118,9 +157,11 @@ __all__ = [
     "lapjv",
     "lapmod",
     "linear_sum_assignment",
+    "match",
     "maximum_flow",
     "min_weight_full_bipartite_matching",
     "pairwise_emd",
+    "patch_pot",
     "shortest_path",
     "solve_batch",
     "solve_distributed",
