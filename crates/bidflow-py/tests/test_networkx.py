@@ -9,6 +9,7 @@ from fractions import Fraction
 from itertools import islice
 
 import bidflow
+import bidflow._networkx
 import networkx as nx
 import pytest
 
@@ -86,6 +87,7 @@ def test_negative_lengths_and_cycles_agree():
 
 def test_fractions_are_declined_and_networkx_takes_over():
     graph = nx.DiGraph([("s", "t", {"capacity": Fraction(1, 3)})])
+    graph.add_nodes_from(range(30))
     with pytest.raises(NotImplementedError):
         nx.maximum_flow_value(graph, "s", "t", backend="bidflow")
     with nx.config.backend_priority(algos=["bidflow"]):
@@ -93,7 +95,7 @@ def test_fractions_are_declined_and_networkx_takes_over():
 
 
 def test_backend_priority_needs_no_other_change(monkeypatch):
-    graph, solve, solved = drawn(1, nx.DiGraph), bidflow.MinCostFlow.solve, []
+    graph, solve, solved = nx.cycle_graph(30, nx.DiGraph), bidflow.MinCostFlow.solve, []
     monkeypatch.setattr(bidflow.MinCostFlow, "solve", lambda problem: solved.append(problem) or solve(problem))
     with nx.config.backend_priority(algos=["bidflow"]):
         assert nx.min_cost_flow_cost(graph) == 0
@@ -106,6 +108,9 @@ def test_networkxs_own_tests_pass_with_the_backend(tmp_path):
         "flow.tests.test_networksimplex",
         "flow.tests.test_maxflow",
         "bipartite.tests.test_matching",
+        "shortest_paths.tests.test_dense",
+        "shortest_paths.tests.test_dense_numpy",
+        "shortest_paths.tests.test_unweighted",
         "shortest_paths.tests.test_weighted",
         "tests.test_simple_paths",
     ]
@@ -157,9 +162,13 @@ def test_whole_amounts_stay_exact_beside_real_weights(demand):
 
 def test_integers_that_floats_would_round_are_left_to_networkx():
     graph = nx.DiGraph([(0, 1, {"weight": 2**60 + 1, "capacity": 2**60 + 1}), (0, 2, {"weight": 0.5, "capacity": 0.5})])
+    graph.add_edges_from(((0, node) for node in range(3, 6000)), weight=1, capacity=1)
     with nx.config.backend_priority(algos=["bidflow"]):
         assert nx.single_source_dijkstra_path_length(graph, 0)[1] == nx.maximum_flow_value(graph, 0, 1) == 2**60 + 1
-        assert nx.min_cost_flow(two_routes(10**14, 0.5))["s"] == {"t": 0.5, "a": 10**14 - 0.5}
+        assert nx.min_cost_flow(nx.union(two_routes(10**14, 0.5), nx.empty_graph(30, nx.DiGraph)))["s"] == {
+            "t": 0.5,
+            "a": 10**14 - 0.5,
+        }
 
 
 @pytest.mark.parametrize(
@@ -190,3 +199,73 @@ def test_capacity_scaling_goes_round_an_infinite_weight():
     graph = two_routes(3, 9)
     graph["s"]["t"]["weight"] = float("inf")
     assert nx.capacity_scaling(graph, backend="bidflow") == (6, {"s": {"t": 0, "a": 3}, "t": {}, "a": {"t": 3}})
+
+
+def weights_along(graph, found):
+    """Routes by their lengths, since ties may be broken in other ways."""
+    if isinstance(found, list):
+        return found[-1], nx.path_weight(graph, found, "weight")
+    if isinstance(found, dict):
+        return {key: weights_along(graph, part) for key, part in found.items()}
+    return tuple(weights_along(graph, part) for part in found) if isinstance(found, tuple) else found
+
+
+@pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph, nx.MultiDiGraph])
+@pytest.mark.parametrize(
+    ("least", "call"),
+    [
+        (0, lambda graph, **backend: dict(nx.all_pairs_dijkstra(graph, cutoff=7.5, **backend))),
+        (0, lambda graph, **backend: dict(nx.all_pairs_dijkstra_path_length(graph, cutoff=-1, **backend))),
+        (0, lambda graph, **backend: dict(nx.all_pairs_dijkstra_path(graph, **backend))),
+        (0, lambda graph, **backend: dict(nx.all_pairs_shortest_path_length(graph, 1.5, **backend))),
+        (0, lambda graph, **backend: nx.multi_source_dijkstra(graph, {"s", "a"}, cutoff=9, **backend)),
+        (0, lambda graph, **backend: nx.multi_source_dijkstra(graph, ["s", "a", "s"], "t", **backend)),
+        (0, lambda graph, **backend: nx.floyd_warshall_numpy(graph, list("abcdst"), **backend).tolist()[0][-1]),
+        (0, lambda graph, **backend: nx.floyd_warshall(nx.DiGraph(graph), **backend)),
+        (-3, lambda graph, **backend: dict(nx.all_pairs_bellman_ford_path_length(graph, **backend))),
+        (-3, lambda graph, **backend: next(nx.all_pairs_bellman_ford_path(graph, **backend))),
+        (-3, lambda graph, **backend: nx.johnson(graph, **backend)),
+    ],
+)
+def test_searches_from_many_sources_agree(kind, least, call):
+    for graph in (drawn(seed, kind, least) for seed in range(60)):
+        ours, theirs = both(lambda graph=graph, **backend: weights_along(graph, call(graph, **backend)))
+        assert ours == theirs
+
+
+def test_all_pairs_are_found_a_few_sources_at_a_time(monkeypatch):
+    graph, trees, rounds = nx.path_graph(600), bidflow._core.trees, []
+    monkeypatch.setattr(bidflow._core, "trees", lambda *arguments: rounds.append(1) or trees(*arguments))
+    rows = nx.all_pairs_dijkstra_path_length(graph, backend="bidflow")
+    assert (next(rows)[1][599], len(rounds)) == (599, 1)
+    assert [(source, row[0]) for source, row in rows] == [(node, node) for node in range(1, 600)]
+    assert 1 < len(rounds) < 10
+
+
+def test_ranked_routes_go_on_from_networkxs_first_ones():
+    graph = nx.grid_2d_graph(4, 4)
+    ours, theirs = both(lambda **backend: list(nx.shortest_simple_paths(graph, (0, 0), (3, 3), **backend)))
+    assert sorted(ours) == sorted(theirs) and list(map(len, ours)) == list(map(len, theirs))
+
+
+def test_priority_leaves_networkx_the_calls_that_it_ends_sooner(monkeypatch):
+    convert, taken = bidflow._networkx.convert_from_nx, []
+    monkeypatch.setattr(bidflow._networkx, "convert_from_nx", lambda *a, **k: taken.append(1) or convert(*a, **k))
+    chain = nx.path_graph(6000, nx.DiGraph)
+    cases = [
+        (False, lambda: nx.single_source_dijkstra_path_length(nx.cycle_graph(8), 0)),
+        (False, lambda: nx.maximum_flow_value(flowG=nx.DiGraph([(0, 1, {"capacity": 1})]), _s=0, _t=1)),
+        (False, lambda: nx.single_source_bellman_ford_path_length(chain, 5900)),
+        (False, lambda: nx.multi_source_dijkstra_path_length(chain, {0}, 5)),
+        (False, lambda: nx.dijkstra_path(chain, source=0, target=9)),
+        (False, lambda: next(nx.shortest_simple_paths(chain, 0, 2))),
+        (True, lambda: next(nx.shortest_simple_paths(chain, 0, 9))),
+        (True, lambda: nx.single_source_bellman_ford_path_length(chain, 0)),
+        (True, lambda: nx.multi_source_dijkstra_path_length(G=chain, sources={0})),
+        (True, lambda: next(nx.all_pairs_dijkstra_path_length(chain))),
+    ]
+    with nx.config.backend_priority(algos=["bidflow"]):
+        for number, (is_taken, call) in enumerate(cases):
+            taken.clear()
+            call()
+            assert len(taken) == is_taken, number

@@ -6,6 +6,17 @@ named this backend.
 
 from typing import Any
 
+from .all_pairs import (
+    all_pairs_bellman_ford_path,
+    all_pairs_bellman_ford_path_length,
+    all_pairs_dijkstra,
+    all_pairs_dijkstra_path,
+    all_pairs_dijkstra_path_length,
+    all_pairs_shortest_path_length,
+    floyd_warshall,
+    floyd_warshall_numpy,
+    johnson,
+)
 from .arcs import convert_from_nx, convert_to_nx
 from .flows import (
     capacity_scaling,
@@ -24,6 +35,9 @@ from .paths import (
     bellman_ford_path_length,
     dijkstra_path,
     dijkstra_path_length,
+    multi_source_dijkstra,
+    multi_source_dijkstra_path,
+    multi_source_dijkstra_path_length,
     shortest_simple_paths,
     single_source_bellman_ford,
     single_source_bellman_ford_path,
@@ -32,8 +46,15 @@ from .paths import (
     single_source_dijkstra_path,
     single_source_dijkstra_path_length,
 )
+from .priority import should_run
 
 __all__ = [
+    "all_pairs_bellman_ford_path",
+    "all_pairs_bellman_ford_path_length",
+    "all_pairs_dijkstra",
+    "all_pairs_dijkstra_path",
+    "all_pairs_dijkstra_path_length",
+    "all_pairs_shortest_path_length",
     "bellman_ford_path",
     "bellman_ford_path_length",
     "capacity_scaling",
@@ -41,6 +62,9 @@ __all__ = [
     "convert_to_nx",
     "dijkstra_path",
     "dijkstra_path_length",
+    "floyd_warshall",
+    "floyd_warshall_numpy",
+    "johnson",
     "max_flow_min_cost",
     "maximum_flow",
     "maximum_flow_value",
@@ -49,9 +73,12 @@ __all__ = [
     "minimum_cut",
     "minimum_cut_value",
     "minimum_weight_full_matching",
+    "multi_source_dijkstra",
+    "multi_source_dijkstra_path",
+    "multi_source_dijkstra_path_length",
     "network_simplex",
-    "shortest_simple_paths",
     "on_start_tests",
+    "shortest_simple_paths",
     "should_run",
     "single_source_bellman_ford",
     "single_source_bellman_ford_path",
@@ -60,14 +87,6 @@ __all__ = [
     "single_source_dijkstra_path",
     "single_source_dijkstra_path_length",
 ]
-
-
-def should_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | str:
-    """Under backend priority, NetworkX keeps the searches that it can end without reading the whole graph."""
-    if "dijkstra" not in name:
-        return True
-    limits = args[2 : 4 if name == "single_source_dijkstra" else 3] + (kwargs.get("target"), kwargs.get("cutoff"))
-    return all(limit is None for limit in limits) or "a search with a target or a cutoff may read few edges"
 
 
 def on_start_tests(items: list[Any]) -> None:

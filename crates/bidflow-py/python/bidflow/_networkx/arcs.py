@@ -9,8 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from .._arrays import Array, numbers
-from .._base import InfeasibleError, UnboundedError
+from .._arrays import numbers
+from .._errors import InfeasibleError, UnboundedError
+from .._types import Array
 
 _EXACT_IN_FLOATS = 2**53
 

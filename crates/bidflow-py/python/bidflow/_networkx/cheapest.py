@@ -4,8 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from .._arrays import Array, Limits
+from .._arrays import Limits
 from .._flows import MinCostFlow
+from .._types import Array
 
 # The solver lets real amounts be off by about 2e-13 of their total. Below this total, that is far less than one unit.
 _SHARP_TOTAL = 2.0**36

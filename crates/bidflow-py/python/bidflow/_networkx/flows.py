@@ -7,11 +7,12 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from .._arrays import Array, Limits
-from .._base import InfeasibleError, UnboundedError
+from .._arrays import Limits
 from .._cuts import least_sink_side
+from .._errors import InfeasibleError, UnboundedError
 from .._flows import MaxFlow
 from .._results import MaxFlowResult
+from .._types import Array
 from .arcs import Arcs, Graph, declining, exact_numbers
 from .cheapest import cheapest_flow
 

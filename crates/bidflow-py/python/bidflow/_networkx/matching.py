@@ -7,7 +7,7 @@ import networkx as nx
 import numpy as np
 
 from .._arrays import Entries, numbers
-from .._base import InfeasibleError
+from .._errors import InfeasibleError
 from .._matrices import Assignment
 from .arcs import Arcs, Graph, declining
 
