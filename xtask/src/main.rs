@@ -18,7 +18,7 @@ mod threads;
 use std::path::PathBuf;
 
 use anyhow::Context;
-use bidflow_gen::Family;
+use bidflow_gen::{Drawn, Family};
 use clap::Parser;
 
 /// Generates instances and runs the benchmarks.
@@ -67,6 +67,8 @@ fn main() -> anyhow::Result<()> {
     match Command::parse() {
         Command::Gen { family: None, .. } => {
             Family::ALL.iter().for_each(|family| println!("{:22}{:12}{}", family.name(), family.set(), family.about()));
+            Drawn::all()
+                .for_each(|drawn| println!("{:22}{:12}the seed draws its recipe", drawn.name(), project::DRAWN));
         }
         Command::Gen { family: Some(name), seed, scale, shuffle, output } => {
             let instance = project::generate(&name, seed, scale, shuffle)?;

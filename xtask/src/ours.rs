@@ -117,9 +117,20 @@ pub(crate) fn solve_and_inspect(
 
 #[cfg(test)]
 mod tests {
-    use bidflow_gen::Family;
+    use bidflow_gen::{Drawn, Family};
 
     use super::*;
+
+    #[test]
+    fn every_drawn_recipe_has_a_proved_optimum_and_survives_its_files() {
+        let (folder, settings) = (tempfile::tempdir().unwrap(), Settings::auto(Duration::MAX));
+        for (seed, drawn) in (1..=4).flat_map(|seed| Drawn::all().map(move |drawn| (seed, drawn))) {
+            let (instance, recipe) = drawn.generate(seed, 0.002).unwrap();
+            let paths = crate::files::write(&instance, folder.path(), &drawn.name()).unwrap();
+            assert!(crate::files::read(&paths[0]).unwrap() == instance, "{} {recipe}", drawn.name());
+            assert!(solve(&instance, &settings, None).expect(&recipe).is_some());
+        }
+    }
 
     #[test]
     fn every_family_survives_its_files_and_shuffling() {

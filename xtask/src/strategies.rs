@@ -5,11 +5,11 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
 use bidflow::{Outcome, Stats};
-use bidflow_gen::{Family, Instance};
+use bidflow_gen::Instance;
 
 use crate::bench::selected;
 use crate::ours::{self, Settings};
-use crate::project::generate;
+use crate::project::{families, generate};
 
 /// A strategy earns its place by making two families this many times faster, if it slows none by more than the next factor.
 const GAIN: f64 = 1.5;
@@ -23,6 +23,9 @@ const MAIN_SHARE: f64 = 0.7;
 pub(crate) struct Options {
     /// Problems or families, by the start of their names: dense, sparse, transport, flow, convex, cut, path
     families: Vec<String>,
+    /// Only these sets of families; drawn runs only when named
+    #[arg(long, value_delimiter = ',', value_parser = ["classic", "structures", "trials", "drawn"])]
+    set: Vec<String>,
     /// The number of arcs or entries, relative to the standard size
     #[arg(long, default_value_t = 1.0)]
     scale: f64,
@@ -33,7 +36,7 @@ pub(crate) struct Options {
 
 /// A family's instance, solved with all strategies.
 pub(crate) struct Solved {
-    pub(crate) family: &'static str,
+    pub(crate) family: String,
     pub(crate) instance: Instance,
     pub(crate) seconds: f64,
     stats: Stats,
@@ -52,10 +55,10 @@ impl Solved {
 
 pub(crate) fn solve_families(options: &Options, mut visit: impl FnMut(Solved) -> Result<()>) -> Result<()> {
     let families: Vec<_> =
-        Family::ALL.iter().map(|family| family.name()).filter(|name| selected(name, &options.families)).collect();
+        families(&options.set).into_iter().filter(|name| selected(name, &options.families)).collect();
     ensure!(!families.is_empty(), "no family has such a name; `cargo xtask gen` lists them");
     for family in families {
-        let instance = generate(family, options.seed, options.scale, false)?;
+        let instance = generate(&family, options.seed, options.scale, false)?;
         let (timing, stats) =
             ours::solve(&instance, &Settings::auto(Duration::MAX), None)?.context("stopped without a limit")?;
         let tried = stats.route.iter().filter(|attempt| attempt.outcome != Outcome::Declined);
@@ -72,7 +75,7 @@ pub(crate) fn solve_families(options: &Options, mut visit: impl FnMut(Solved) ->
 #[derive(Default)]
 struct Effects {
     /// The time without the strategy over the time with it, on each family where it has run.
-    gains: Vec<(f64, &'static str)>,
+    gains: Vec<(f64, String)>,
     /// The greatest share of a solve's work that it has taken to decline.
     dearest_look: f64,
 }
@@ -94,7 +97,7 @@ pub(crate) fn ablate(options: &Options) -> Result<()> {
                 Some((timing, _)) => timing.seconds / solved.seconds,
                 None => PATIENCE,
             };
-            effects.entry(solved.label(strategy)).or_default().gains.push((gain, solved.family));
+            effects.entry(solved.label(strategy)).or_default().gains.push((gain, solved.family.clone()));
         }
         Ok(())
     })?;

@@ -39,10 +39,15 @@ impl Family {
     /// # Errors
     /// If the scale is not positive, or makes the instance too large.
     pub fn generate(self, seed: u64, scale: f64) -> Result<Instance, InputError> {
-        if scale > 0.0 && scale <= 100.0 {
-            (self.build)(&mut Random::new(seed), scale)
-        } else {
-            Err(InputError::Conflict(format!("the scale is {scale}, but must be above 0 and at most 100")))
-        }
+        check_scale(scale)?;
+        (self.build)(&mut Random::new(seed), scale)
+    }
+}
+
+pub(crate) fn check_scale(scale: f64) -> Result<(), InputError> {
+    if scale > 0.0 && scale <= 100.0 {
+        Ok(())
+    } else {
+        Err(InputError::Conflict(format!("the scale is {scale}, but must be above 0 and at most 100")))
     }
 }

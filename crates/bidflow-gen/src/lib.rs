@@ -14,6 +14,7 @@
 mod applied;
 mod catalogue;
 mod cuts;
+mod drawn;
 mod family;
 mod flows;
 mod instance;
@@ -24,6 +25,7 @@ mod random;
 mod shapes;
 
 pub use bidflow_graph::InputError;
+pub use drawn::Drawn;
 pub use family::Family;
 pub use instance::{Instance, Transport};
 pub use paths::{random_lengths, split_nodes};

@@ -15,9 +15,11 @@ pub struct Random(ChaCha8Rng);
 impl Random {
     /// The stream for a seed.
     pub fn new(seed: u64) -> Self {
-        let mut key = [0; 32];
-        key[..8].copy_from_slice(&seed.to_le_bytes());
-        Self(ChaCha8Rng::from_seed(key))
+        Self::from_key([seed, 0, 0, 0])
+    }
+
+    pub(crate) fn from_key(words: [u64; 4]) -> Self {
+        Self(ChaCha8Rng::from_seed(std::array::from_fn(|at| words[at / 8].to_le_bytes()[at % 8])))
     }
 
     /// An index less than `count`; zero if `count` is.

@@ -1,6 +1,8 @@
 //! A seed gives the same instance on every machine and in every release.
 
-use bidflow_gen::Family;
+use std::collections::BTreeSet;
+
+use bidflow_gen::{Drawn, Family};
 
 /// FNV-1a over the digits of everything that the families of a set generate.
 fn fingerprint(set: &str, seed: u64) -> u64 {
@@ -28,4 +30,12 @@ fn a_scale_out_of_range_is_refused() {
     for scale in [0.0, -1.0, f64::NAN, 1e9] {
         assert!(Family::ALL[0].generate(1, scale).is_err());
     }
+}
+
+#[test]
+fn each_seed_draws_new_recipes_and_repeats_its_own() {
+    let draw = |seed| Drawn::all().map(move |drawn| drawn.generate(seed, 0.0002).unwrap());
+    assert!(draw(1).eq(draw(1)));
+    let recipes: BTreeSet<String> = (1..=3).flat_map(draw).map(|(_, recipe)| recipe).collect();
+    assert!(recipes.len() > 29 * Drawn::all().count() / 10, "{} recipes", recipes.len());
 }

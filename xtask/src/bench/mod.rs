@@ -12,19 +12,19 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use anyhow::{Context, ensure};
-use bidflow_gen::{Family, Instance};
+use bidflow_gen::Instance;
 
 use self::report::{Entry, Outcome, Race};
 use crate::files;
 use crate::ours::{self, Settings};
-use crate::project::{generate, project_root};
+use crate::project::{families, generate_with_recipe, project_root};
 
 #[derive(clap::Args)]
 pub(crate) struct Options {
     /// Problems or families, by the start of their names: dense, sparse, transport, flow, convex, cut, path
     families: Vec<String>,
-    /// Only these sets of families; volume, clouds and warm have no peers, and run only when named
-    #[arg(long, value_delimiter = ',', value_parser = ["classic", "structures", "trials", "volume", "clouds", "warm"])]
+    /// Only these sets of families; drawn runs only when named, as do volume, clouds and warm, which have no peers
+    #[arg(long, value_delimiter = ',', value_parser = ["classic", "structures", "trials", "drawn", "volume", "clouds", "warm"])]
     set: Vec<String>,
     /// A file of your own, instead of the families; masses go beside it as NAME.supply.csv and NAME.demand.csv
     #[arg(long, value_name = "FILE")]
@@ -70,9 +70,10 @@ pub(crate) fn selected(name: &str, prefixes: &[String]) -> bool {
 
 pub(crate) fn run(options: &Options) -> anyhow::Result<()> {
     let baseline = options.baseline.as_deref().map(report::load).transpose()?.unwrap_or_default();
+    let families = families(&options.set);
     for prefix in &options.families {
-        let known = Family::ALL.iter().any(|family| family.name().starts_with(prefix));
-        ensure!(known, "no family begins with {prefix}; `cargo xtask gen` lists them");
+        let known = families.is_empty() || families.iter().any(|family| family.starts_with(prefix));
+        ensure!(known, "no family of these sets begins with {prefix}; `cargo xtask gen` lists them");
     }
     let (scales, has_set) =
         (if options.quick { &[0.02][..] } else { &options.scale }, |name| options.set.iter().any(|set| set == name));
@@ -92,12 +93,12 @@ pub(crate) fn run(options: &Options) -> anyhow::Result<()> {
             warm::run(options.seed, scale)?;
         }
     }
-    if !Family::ALL.iter().any(|family| selected(family.set(), &options.set)) && options.file.is_empty() {
+    if families.is_empty() && options.file.is_empty() {
         return Ok(());
     }
     let mut races = Vec::new();
-    let mut enter = |name: String, instance: Instance| {
-        let race = race(name.clone(), &instance, options).context(name)?;
+    let mut enter = |name: String, (instance, recipe): (Instance, String)| {
+        let race = Race { recipe, ..race(name.clone(), &instance, options).context(name)? };
         if race.ours.is_empty() {
             return anyhow::Ok(());
         }
@@ -106,20 +107,22 @@ pub(crate) fn run(options: &Options) -> anyhow::Result<()> {
         Ok(())
     };
     for path in &options.file {
-        enter(path.display().to_string(), files::read(path)?)?;
+        enter(path.display().to_string(), (files::read(path)?, String::new()))?;
     }
-    let families = Family::ALL
-        .iter()
-        .filter(|family| selected(family.name(), &options.families) && selected(family.set(), &options.set));
+    let families = families.iter().filter(|family| selected(family, &options.families));
     for family in families.filter(|_| options.file.is_empty() || !options.families.is_empty()) {
         for &scale in scales {
-            let name = if scale == 1.0 { family.name().into() } else { format!("{} ×{scale}", family.name()) };
-            enter(name, generate(family.name(), options.seed, scale, options.shuffle)?)?;
+            let name = if scale == 1.0 { family.clone() } else { format!("{family} ×{scale}") };
+            enter(name, generate_with_recipe(family, options.seed, scale, options.shuffle)?)?;
         }
     }
     ensure!(!races.is_empty(), "none of these problems has an algorithm called {}", options.algorithm.join(" or "));
     let folder = options.output.clone().unwrap_or_else(|| project_root().join("target/bench"));
-    let charts = [("speed-up.svg", chart::speed_ups(&races)), ("times.svg", chart::times(&races))];
+    let charts = [
+        ("speed-up.svg", chart::speed_ups(&races)),
+        ("spread.svg", chart::spread(&races)),
+        ("times.svg", chart::times(&races)),
+    ];
     report::save(&races, &baseline, &charts, &folder)?;
     println!("{}Tables and charts are in {}", report::summary(&races), folder.display());
     let wrong = races.iter().flat_map(|race| &race.ours).any(|entry| matches!(entry.outcome, Outcome::Wrong(_)));
@@ -129,7 +132,7 @@ pub(crate) fn run(options: &Options) -> anyhow::Result<()> {
 
 fn race(name: String, instance: &Instance, options: &Options) -> anyhow::Result<Race> {
     let mut limit = Duration::try_from_secs_f64(options.time_limit).context("the time limit")?;
-    let mut race = Race { name, ours: Vec::new(), peers: Vec::new() };
+    let mut race = Race { name, recipe: String::new(), ours: Vec::new(), peers: Vec::new() };
     // The first answer has passed `verify`, so it is the optimum that all others must match.
     let mut optimum = None;
     let wanted = |name: &&str| options.algorithm.iter().any(|wanted| wanted == name || wanted == "all");

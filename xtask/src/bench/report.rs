@@ -72,6 +72,9 @@ pub(super) struct Entry {
 #[derive(Deserialize, Serialize)]
 pub(super) struct Race {
     pub(super) name: String,
+    /// That of a drawn family.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub(super) recipe: String,
     pub(super) ours: Vec<Entry>,
     pub(super) peers: Vec<Entry>,
 }
@@ -82,8 +85,15 @@ impl Race {
         finished.min_by(|a, b| a.1.total_cmp(&b.1))
     }
 
+    /// The problem, with which a family's name begins.
+    pub(super) fn kind(&self) -> &str {
+        self.name.split('-').next().unwrap_or_default()
+    }
+
+    /// A solve that was stopped counts with the time that it had, so that no loss drops out of a mean.
     pub(super) fn speed_up(&self, ours: &Entry) -> Option<f64> {
-        Some(self.fastest_peer()?.1 / ours.outcome.seconds()?)
+        let (Outcome::Seconds(seconds) | Outcome::Over(seconds)) = ours.outcome else { return None };
+        Some(self.fastest_peer()?.1 / seconds)
     }
 
     /// The cells of one row: instance, algorithm, time, fastest peer, its time, speed-up, and change from the baseline.
@@ -110,7 +120,9 @@ impl Race {
 
 pub(super) fn lines(race: &Race, baseline: &[Race]) -> String {
     let line = |[name, algorithm, ours, peer, theirs, ratio, change]: [String; 7]| {
-        format!("{name:23} {algorithm:12} {ours:>9}   {peer:23} {theirs:>9} {ratio:>7}  {change}").trim_end().to_owned()
+        format!("{name:23} {algorithm:12} {ours:>9}   {peer:23} {theirs:>9} {ratio:>7}  {change} {}", race.recipe)
+            .trim_end()
+            .to_owned()
             + "\n"
     };
     race.ours.iter().map(|ours| line(race.cells(ours, baseline))).collect()
@@ -121,18 +133,18 @@ fn mean_and_worst(kind: &str, races: Vec<&Race>) -> String {
     let Some(worst) = ratios.iter().copied().reduce(f64::min) else { return String::new() };
     let mean = (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp();
     format!(
-        "Speed-up on {} of {} {kind}instances: geometric mean {mean:.1}×, worst {worst:.1}×.\n",
+        "Speed-up on {} of {} {kind}instances: geometric mean {mean:.1}×, worst {worst:.2}×, {} under 1×.\n",
         ratios.len(),
-        races.len()
+        races.len(),
+        ratios.iter().filter(|&&ratio| ratio < 1.0).count()
     )
 }
 
 pub(super) fn summary(races: &[Race]) -> String {
-    let kind = |race: &Race| race.name.split('-').next().unwrap_or_default().to_owned();
-    let kinds: BTreeSet<String> = races.iter().map(kind).collect();
+    let kinds: BTreeSet<&str> = races.iter().map(Race::kind).collect();
     let mut text = String::new();
     for name in kinds.iter().filter(|_| kinds.len() > 1) {
-        text += &mean_and_worst(&format!("{name} "), races.iter().filter(|race| kind(race) == *name).collect());
+        text += &mean_and_worst(&format!("{name} "), races.iter().filter(|race| race.kind() == *name).collect());
     }
     text += &mean_and_worst("", races.iter().collect());
     let peers = || races.iter().flat_map(|race| race.peers.iter().map(move |peer| (race, peer)));
@@ -195,6 +207,7 @@ mod tests {
         let peers = [("quick", Outcome::Wrong(7.0)), ("right", Outcome::Seconds(3.0)), ("absent", Outcome::Missing)];
         Race {
             name: "a<b".into(),
+            recipe: String::new(),
             ours: vec![entry("auto", Outcome::Seconds(ours))],
             peers: peers.map(|(name, outcome)| entry(name, outcome)).into(),
         }
@@ -207,6 +220,15 @@ mod tests {
             |objective| Outcome::judge(Some(Timing { seconds: 1.0, objective }), Duration::MAX, &mut optimum);
         assert_eq!([judge(10.0), judge(11.0)], [Outcome::Seconds(1.0), Outcome::Wrong(11.0)]);
         assert_eq!(race(1.0).fastest_peer(), Some(("right", 3.0)));
+    }
+
+    #[test]
+    fn a_stopped_solve_counts_as_a_loss() {
+        let mut stopped = race(1.0);
+        stopped.ours[0].outcome = Outcome::Over(12.0);
+        let races = [race(0.75), stopped];
+        assert!(summary(&races).contains("2 of 2 instances: geometric mean 1.0×, worst 0.25×, 1 under 1×"));
+        assert_eq!(super::super::chart::spread(&races).matches("<circle").count(), 2);
     }
 
     #[test]
