@@ -30,7 +30,13 @@ jobs:
         with:
           python-version: "3.11"
       - run: rustup toolchain install 1.95 --profile minimal && rustup default 1.95
-      - run: .ci/wheel dist
+      # On Linux this builds in the manylinux container. Do not link with Zig instead: its unwinder crashes when Python
+      # ends a daemon thread during a solve.
+      - uses: PyO3/maturin-action@v1
+        with:
+          args: --release --locked --manifest-path crates/bidflow-py/Cargo.toml --out dist --target-dir wheel-target
+          manylinux: "2_28"
+          rust-toolchain: "1.95"
       - name: Test the wheel
         run: |
           pip install "$(echo dist/*.whl)[test]"
@@ -43,13 +49,16 @@ jobs:
           "$COMMAND" solve examples/jobs.csv
           mkdir bidflow
           cp "$COMMAND" LICENSE-APACHE LICENSE-MIT bidflow
-          tar czf dist/bidflow-${{ matrix.target }}.tar.gz bidflow
+          tar czf bidflow-${{ matrix.target }}.tar.gz bidflow
       - if: matrix.target == 'x86_64-unknown-linux-gnu'
-        run: maturin sdist --manifest-path crates/bidflow-py/Cargo.toml --out dist
+        run: pipx run maturin sdist --manifest-path crates/bidflow-py/Cargo.toml --out sources
       - uses: actions/upload-artifact@v4
         with:
           name: ${{ matrix.target }}
-          path: dist
+          path: |
+            dist/*
+            sources/*
+            bidflow-*.tar.gz
 
   draft:
     if: github.ref_type == 'tag'
@@ -60,8 +69,7 @@ jobs:
     steps:
       - uses: actions/download-artifact@v4
         with:
-          path: dist
           merge-multiple: true
-      - run: gh release create "$GITHUB_REF_NAME" dist/* --draft --verify-tag --repo "$GITHUB_REPOSITORY"
+      - run: gh release create "$GITHUB_REF_NAME" dist/* sources/* bidflow-*.tar.gz --draft --verify-tag --repo "$GITHUB_REPOSITORY"
         env:
           GH_TOKEN: ${{ github.token }}

@@ -86,6 +86,18 @@ def test_pairwise_distances_are_pots_on_threads_and_on_a_cluster():
         bidflow.pairwise_emd([[1, 0], [0, 0]], np.eye(2))
 
 
+def test_a_batch_of_short_solves_returns_to_python_often_enough_for_signals(monkeypatch):
+    costs, counts, solve = np.ones((256, 256)), [], bidflow._core.assignment_batch
+
+    def counting(problems, request):
+        counts.append(len(problems))
+        return solve(problems, request)
+
+    monkeypatch.setattr(bidflow._core, "assignment_batch", counting)
+    bidflow.solve_batch([np.ones((2, 2)), bidflow.Assignment(costs), *[costs] * 40])
+    assert sum(counts) == 42 and max(counts) <= 8
+
+
 @pytest.mark.parametrize("threads", [1, 2])
 def test_ctrl_c_stops_a_batch_and_its_workers(threads):
     before = set(threading.enumerate())

@@ -10,7 +10,7 @@ import bidflow
 import numpy as np
 import pytest
 from bidflow import _algorithms, _types
-from numpy.typing import ArrayLike, DTypeLike
+from numpy.typing import ArrayLike
 
 ARCS = [0, 1, 0], [1, 2, 2]
 PROBLEMS = {
@@ -44,7 +44,7 @@ def has_any(hint):
     """NumPy's own aliases, and the shape of its arrays, do not count."""
     if typing.get_origin(hint) is np.ndarray:
         return has_any(typing.get_args(hint)[1])
-    own = (ArrayLike, *typing.get_args(ArrayLike), *typing.get_args(DTypeLike))
+    own = (ArrayLike, *typing.get_args(ArrayLike))
     parts = hint if isinstance(hint, list) else () if hint in own else typing.get_args(hint)
     return hint is typing.Any or any(map(has_any, parts))
 

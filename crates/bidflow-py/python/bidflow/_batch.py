@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence, Sized
 from dataclasses import dataclass
 from itertools import chain, groupby, islice
+from math import prod
 from typing import Any, overload
 
 import numpy as np
@@ -23,6 +24,8 @@ _WINDOW = 2048
 # The same without threads, which would wait for each other at a window's end. On 8 x 8 costs it saves a tenth of the
 # time, since the next window reuses the memory.
 _WINDOW_OF_ONE_THREAD = 256
+# The entries of one call, during which no signal is heard. The hardest small matrices take 0.1 s for so many.
+_ENTRIES_A_TASK = 1 << 19
 _BAD_INPUT = (ValueError, TypeError, OverflowError)
 _BORROWED = frozenset(map(np.dtype, (np.float64, np.float32, np.int64, np.int32)))
 
@@ -63,7 +66,12 @@ def _tasks(problems: list[Any], first: int, size: int, are_alike: bool) -> list[
     """Assignment problems of one number type go to the solver together, since they can take less time than a call."""
     tasks = []
     for is_shared, run in [(True, iter(problems))] if are_alike else groupby(problems, _shared_type):
-        alike, step = list(run), size if is_shared else 1
+        alike, step = list(run), 1
+        if is_shared:
+            entries = max(
+                prod(getattr(problem, "costs", problem).shape) for problem in (alike[:1] if are_alike else alike)
+            )
+            step = min(size, _ENTRIES_A_TASK // (entries + 1) + 1)
         tasks += [_Task(first + start, alike[start : start + step]) for start in range(0, len(alike), step)]
         first += len(alike)
     return tasks

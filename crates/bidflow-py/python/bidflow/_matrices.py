@@ -5,7 +5,7 @@ from importlib import import_module
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from . import _core
 from ._analysis import Analysed
@@ -64,7 +64,7 @@ class Compressed:
         self.cols = contiguous(matrix.indices[: matrix.nnz], matrix.indices.dtype)
 
 
-_Costs = Array | _Sparse | Compressed | PointCosts
+_Costs = NDArray[np.int32 | np.int64 | np.float32 | np.float64] | _Sparse | Compressed | PointCosts
 
 
 def _costs(given: Any, *others: Array, narrow: bool = False) -> tuple[_Costs, np.dtype[Any]]:
