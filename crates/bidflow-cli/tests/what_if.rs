@@ -7,12 +7,15 @@ use common::Folder;
 use serde_json::json;
 
 #[test]
-fn the_walk_through_shows_what_the_command_prints() {
-    let (folder, page) = (Folder::new(), include_str!("../../../docs/what-if.md"));
+fn the_walk_through_and_the_readme_show_what_the_command_prints() {
+    let (folder, jobs) = (Folder::new(), include_str!("../../../examples/jobs.csv"));
+    let page = concat!(include_str!("../../../docs/what-if.md"), include_str!("../../../README.md"));
+    assert!(page.contains(jobs));
     std::fs::create_dir(folder.path().join("examples")).unwrap();
     folder.write("examples/winter.xlsx", include_bytes!("../../../examples/winter.xlsx"));
+    folder.write("examples/jobs.csv", jobs);
     let sessions: Vec<&str> = page.split("```console\n$ bidflow ").skip(1).collect();
-    assert_eq!(sessions.len(), 3);
+    assert_eq!(sessions.len(), 4);
     for session in sessions {
         let mut lines = session.lines().take_while(|&line| line != "```");
         let output = String::from_utf8(folder.command(lines.next().unwrap()).output().unwrap().stdout).unwrap();
