@@ -74,6 +74,15 @@ fn the_metrics_of_tsplib() {
 }
 
 #[test]
+#[cfg(not(feature = "parquet"))]
+fn a_plain_build_names_the_feature_that_reads_parquet() {
+    let folder = Folder::new();
+    folder.write("arcs", include_bytes!("../../../fuzz/seeds/arcs.parquet"));
+    assert!(folder.run("solve arcs --from A --to C", 2).contains("--features parquet"));
+}
+
+#[test]
+#[cfg(feature = "parquet")]
 fn parquet_files_are_tables() {
     let (folder, bytes) = (Folder::new(), include_bytes!("../../../fuzz/seeds/arcs.parquet"));
     folder.write("arcs", bytes);

@@ -52,7 +52,9 @@ impl Error {
 
     /// For a format whose reader has not been compiled.
     pub(crate) fn lacks_feature(feature: &str) -> Self {
-        Self::File(format!("reading this format needs the feature '{feature}' of bidflow-io"))
+        Self::File(format!(
+            "reading this format needs the feature '{feature}' of bidflow-io: build with --features {feature}"
+        ))
     }
 
     pub(crate) fn whole(cause: impl Display) -> Self {

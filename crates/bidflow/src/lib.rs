@@ -24,7 +24,7 @@
 //! | Shortest, k shortest and disjoint paths | `path` | `path` |
 //! | File formats | `io` | `io` |
 //!
-//! These features and `rayon` are on by default. `petgraph` adds `solve_graph` to the modules, for petgraph 0.8, which is
+//! These features and `rayon` are on by default. `parquet` lets `io` read that format. `petgraph` adds `solve_graph` to the modules, for petgraph 0.8, which is
 //! re-exported. `serde` stores problems, options and answers.
 //!
 //! Every module has the same parts: `solve` for the common case, a `Solver` for options, a `Solution` with `verify`,
