@@ -47,5 +47,5 @@ pub(super) const RENUMBERING_OVERHEAD: Switch = Switch::new(1024, 0);
 /// The arcs from which the number that could enter is estimated. Near the end only one in a thousand can.
 pub(super) const ENTERING_SAMPLE: usize = 4096;
 /// A full list of arcs grows by one part in this many.
-/// Doubling it instead takes 20 more bytes for each arc of flow-grid.
+/// With doubling, and other lists left untrimmed, flow-grid took 13 more bytes for each arc.
 pub(super) const SPARE_SHARE: usize = 8;
