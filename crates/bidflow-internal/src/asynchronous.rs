@@ -8,9 +8,7 @@ use std::sync::Mutex;
 
 use crate::parallel::{self, OnPanic};
 use crate::probe;
-
-/// The tasks that a thread plans between two looks at the shared state.
-const TASKS_A_LOOK: usize = 8;
+use crate::tuning::TASKS_A_THREAD;
 
 /// The state that the threads share.
 pub trait Market<P>: Send {
@@ -50,7 +48,7 @@ pub fn run<P: Copy + Send + Sync, M: Market<P>, S: Default>(
             shared.busy -= usize::from(!planned.is_empty());
             planned.drain(..).for_each(|(task, plan)| shared.market.apply(task, plan, &mut shared.changes));
             let tasks: Vec<_> =
-                std::iter::from_fn(|| shared.market.take()).take(TASKS_A_LOOK.min(shared.tasks_left)).collect();
+                std::iter::from_fn(|| shared.market.take()).take(TASKS_A_THREAD.min(shared.tasks_left)).collect();
             if tasks.is_empty() && (shared.busy == 0 || shared.tasks_left == 0) {
                 return;
             }

@@ -31,6 +31,7 @@ pub mod store;
 mod stored;
 pub mod strategy;
 pub mod trace;
+pub mod tuning;
 mod verdict;
 mod warnings;
 pub mod width;

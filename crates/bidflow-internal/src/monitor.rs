@@ -13,10 +13,10 @@ use std::time::{Duration, Instant};
 use bidflow_price::{Attempt, Cancel, Outcome, Progress, Stats, Stop};
 
 use crate::trace::Trace;
+use crate::tuning::WORK_BETWEEN_CHECKS;
 use crate::{Control, Verdict};
 
-/// Steps of work between looks at the clock: well under a millisecond, and far more than a look costs.
-const WORK_BETWEEN_CHECKS: u64 = 1 << 15;
+/// How often an observer is called, which its documentation promises.
 const TIME_BETWEEN_REPORTS: Duration = Duration::from_millis(100);
 
 /// One solve's clock and counters.
@@ -210,7 +210,7 @@ impl Monitor {
     #[cold]
     fn check(&mut self) -> Result<(), Stop> {
         self.poll()?;
-        self.next_check = self.stats.work + WORK_BETWEEN_CHECKS;
+        self.next_check = self.stats.work + WORK_BETWEEN_CHECKS as u64;
         Ok(())
     }
 

@@ -9,26 +9,20 @@ use std::sync::Mutex;
 
 #[cfg(feature = "rayon")]
 pub(crate) use self::pool::with_helpers;
-use crate::probe::Switch;
+use crate::probe;
+use crate::tuning::{TASKS_A_THREAD, WORK_WORTH_A_THREAD};
 
 /// More threads than this only cost memory, and asking for millions would exhaust it.
 const MOST_THREADS: usize = 256;
-/// More chunks even out the threads' loads, and each costs a state of its own.
-const CHUNKS_A_THREAD: usize = 8;
-
-/// A step of less work stays on the caller's thread. Handing one to a thread that is awake takes a few microseconds.
-const WORK_WORTH_A_THREAD: Switch = Switch::new(20_000, 1);
-/// The work of the runs into which a pass is cut: few enough to hand out, and short enough to end together.
-const RUN_WORK: Switch = Switch::new(8192, 4);
 
 /// How many of `threads` a step of so much work repays.
 pub fn threads_for(threads: usize, work: usize) -> usize {
-    threads.min(1 + work / WORK_WORTH_A_THREAD.get())
+    threads.min(1 + work / probe::switch(WORK_WORTH_A_THREAD, 1))
 }
 
-/// The items in a run of a pass, where each takes so much work.
+/// The items in a run of a pass, where each takes so much work. The least pass that two threads share has two runs.
 pub fn run_length(work_an_item: usize) -> usize {
-    RUN_WORK.get().div_ceil(work_an_item.max(1))
+    probe::switch(WORK_WORTH_A_THREAD / 2, 4).div_ceil(work_an_item.max(1))
 }
 
 /// The threads to use when `requested` were asked for, of which 0 means all that there are.
@@ -95,7 +89,7 @@ pub fn map<S, R: Send>(
     state: impl Fn() -> S + Sync,
     work: impl Fn(&mut S, usize) -> R + Sync,
 ) -> Vec<R> {
-    let chunk = count.div_ceil(if threads > 1 { threads * CHUNKS_A_THREAD } else { 1 }).max(1);
+    let chunk = count.div_ceil(if threads > 1 { threads * TASKS_A_THREAD } else { 1 }).max(1);
     let mut parts: Vec<Vec<R>> = (0..count.div_ceil(chunk)).map(|_| Vec::new()).collect();
     for_each(threads, &mut parts, |part, results| {
         let mut state = state();

@@ -15,11 +15,22 @@ impl Switch {
         Self { usual, lowered }
     }
 
+    /// The size outside tests, for the length of an array.
+    pub const fn usual(self) -> usize {
+        self.usual
+    }
+
     /// The size in force.
     #[inline(always)]
     pub fn get(self) -> usize {
         if is_lowered() { self.lowered } else { self.usual }
     }
+}
+
+/// A shared threshold, for one rule that tests move to `lowered`.
+#[inline(always)]
+pub fn switch(usual: usize, lowered: usize) -> usize {
+    Switch::new(usual, lowered).get()
 }
 
 #[cfg(not(feature = "probe"))]

@@ -4,7 +4,7 @@
 
 use std::ops::Range;
 
-use bidflow_graph::memory::prefetch;
+use bidflow_graph::memory::{CACHE_LINE, prefetch};
 
 use crate::width::Integer;
 
@@ -43,6 +43,11 @@ impl<F: Integer, C: Copy> ResidualGraph<F, C> {
     #[inline]
     pub fn head(&self, place: usize) -> usize {
         self.arcs[place].head as usize
+    }
+
+    #[inline]
+    pub fn arcs_a_cache_line(&self) -> usize {
+        CACHE_LINE.div_ceil(size_of::<ResidualArc<F, C>>())
     }
 
     #[inline]

@@ -5,10 +5,9 @@ use std::ops::RangeInclusive;
 use bidflow_graph::InputError;
 use bidflow_price::Scaling;
 
-/// A stall multiplies ε by this. A larger factor wastes phases on the way back down.
-const GROWTH: f64 = 4.0;
-/// After this many stalls the guess was far off, and the factor is squared each time, up to the next constant.
-const STEADY_RISES: u32 = 12;
+use crate::tuning::{GROWTH, STEADY_RISES};
+
+/// The factor by which a stall raises ε stays below this, so that its square is finite.
 const GREATEST_GROWTH: f64 = 1e30;
 /// A constant ε is held to this share of itself, which is as many digits as anyone types.
 const EPSILON_ROUNDING: f64 = 1e-9;
@@ -58,7 +57,7 @@ impl Schedule {
             Scaling::Constant(epsilon) => (epsilon, epsilon, true),
             _ => (ceiling, ceiling, false),
         };
-        Ok(Self { epsilon, ceiling, divisor, growth: GROWTH, rises: 0, is_constant })
+        Ok(Self { epsilon, ceiling, divisor, growth: GROWTH as f64, rises: 0, is_constant })
     }
 
     pub fn epsilon(&self) -> f64 {

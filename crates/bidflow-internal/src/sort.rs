@@ -3,9 +3,7 @@
 use bidflow_price::Stop;
 
 use crate::Monitor;
-
-/// The most keys that are sorted between two looks at the limits.
-const UNBROKEN_RUN: usize = 1 << 19;
+use crate::tuning::UNBROKEN_WORK;
 
 /// The value that would stand at `rank` if `values` were sorted, which they may be in part afterwards.
 pub fn nth_least<V: Ord + Copy>(values: &mut [V], rank: usize) -> V {
@@ -56,7 +54,7 @@ pub fn order_by_within(keys: Vec<u64>, monitor: &mut Monitor) -> Result<Vec<u32>
     let mut unsorted = vec![&mut ranked[..]];
     while let Some(run) = unsorted.pop() {
         monitor.tick(run.len())?;
-        if run.len() <= UNBROKEN_RUN || run.is_sorted() {
+        if run.len() <= UNBROKEN_WORK || run.is_sorted() {
             run.sort_unstable();
         } else {
             let (lower, _, upper) = run.select_nth_unstable(run.len() / 2);
@@ -76,7 +74,7 @@ mod tests {
 
     #[test]
     fn a_sort_in_runs_gives_the_same_order() {
-        let keys: Vec<u64> = (0..UNBROKEN_RUN as u64 + 9).map(|key| crate::sample::mixed(key) % 1000).collect();
+        let keys: Vec<u64> = (0..UNBROKEN_WORK as u64 + 9).map(|key| crate::sample::mixed(key) % 1000).collect();
         assert_eq!(order_by_within(keys.clone(), &mut Monitor::unlimited()), Ok(order_by(keys)));
     }
 }

@@ -209,9 +209,6 @@ pub(crate) const WARM_BLOCK: f64 = 0.6;
 /// A block has at most this many arcs for each unit of work in a pivot: a cheap pivot does not repay a careful choice.
 /// Doubled, 35 generated networks with hubs take 8% more on average.
 pub(crate) const BLOCK_PER_PIVOT_STEP: f64 = 0.5;
-/// Arcs are mixed in runs of this many, which keeps the mixing from missing the cache at every arc.
-/// Not measured.
-pub(crate) const MIXED_RUN: usize = 16;
 
 /// The first reach, as a multiple of the usual amount. Less is more often too short, and more needs wider types.
 /// Flat on 21 families.

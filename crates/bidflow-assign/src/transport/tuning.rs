@@ -39,9 +39,6 @@ pub(super) const FEW_PAIRS: usize = 3;
 /// The pairs that a line may add in one round. More are mostly stale after a few pivots.
 /// Halved, transport-hues takes 96% more; doubled, transport-bids takes 9% more.
 pub(super) const ROUND_PAIRS: usize = 6;
-/// Pairs stay together in runs of this many when they are mixed, which spares cache misses.
-/// Not measured.
-pub(super) const MIXED_RUN: usize = 4;
 /// Both sides are priced if a line has the mass of this many partners.
 /// Flat on 18 families.
 pub(super) const LOPSIDED: i128 = 16;

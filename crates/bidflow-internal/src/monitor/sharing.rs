@@ -14,11 +14,7 @@ use bidflow_price::{Stats, Stop};
 use super::{Monitor, Rank, Task};
 use crate::parallel::{self, OnPanic, Queue, with_helpers};
 use crate::probe;
-
-/// Each thread that groups arcs reads all of them, so more than this gain nothing.
-const MOST_GROUPING_THREADS: usize = 4;
-/// The work of grouping an arc: it is read twice, counted and placed.
-const GROUPING_WORK: usize = 4;
+use crate::tuning::{HOP_WORK, MOST_GROUPING_THREADS};
 
 impl Monitor {
     /// The threads that a step of so much work repays.
@@ -153,11 +149,11 @@ impl Monitor {
     ) -> Result<Adjacency<A>, Stop> {
         let length = parallel::run_length(1);
         let run = |number: usize| number * length..count.min((number + 1) * length);
-        let (runs, work) = (count.div_ceil(length), GROUPING_WORK * count);
+        let (runs, work) = (count.div_ceil(length), HOP_WORK * count);
         let threads = self.threads_for(work).min(MOST_GROUPING_THREADS);
         if threads == 1 {
             return Adjacency::from_runs(nodes, runs, |number| {
-                self.tick(GROUPING_WORK / 2 * run(number).len()).map(|()| pairs(run(number)))
+                self.tick(HOP_WORK / 2 * run(number).len()).map(|()| pairs(run(number)))
             });
         }
         probe::mark("grouped on threads");

@@ -3,14 +3,12 @@
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use rayon::{Scope, ThreadPool, ThreadPoolBuilder, Yield};
 
 use super::core;
-
-/// How long a thread stays awake for its next step, or for the end of the others'. Waking one takes longer than many steps do.
-const WAKEFUL: Duration = Duration::from_millis(1);
+use crate::tuning::WAKEFUL;
 
 /// Runs `own` here and `help` on other threads, and calls `wait` now and then until those have ended. `own` must be able to do
 /// all of the work, since the helpers may be busy elsewhere.

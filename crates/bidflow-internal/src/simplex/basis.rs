@@ -73,7 +73,7 @@ impl<F: Integer, P: Integer> Simplex<F, P> {
     /// The arcs are most of a solve's memory, and few come after the first round, so their room is not doubled.
     #[cold]
     fn grow(&mut self) {
-        let more = (self.arcs.len() + self.tree.root()) / tuning::SPARE_SHARE + 1;
+        let more = (self.arcs.len() + self.tree.root()) / tuning::SMALL_SHARE + 1;
         self.arcs.reserve_exact(more);
         self.spans.reserve_exact(more);
     }
@@ -246,7 +246,7 @@ impl<F: Integer, P: Integer> Simplex<F, P> {
         if !amount.is_zero() {
             self.send(amount);
         }
-        let work = tuning::CYCLE_NODE_WORK * (self.descent.len() + self.ascent.len());
+        let work = tuning::HOP_WORK * (self.descent.len() + self.ascent.len());
         match leaving {
             Some(leaving) => work + self.exchange(entering, spare - amount, leaving),
             None => {

@@ -3,7 +3,6 @@
 use super::arcs::Priced;
 use super::tree::Tree;
 use super::tuning;
-use crate::probe::Switch;
 use crate::width::Integer;
 use crate::{NONE, probe, sort};
 
@@ -71,9 +70,16 @@ impl Pricing {
 
     #[inline]
     fn needs_shorter_list(&self) -> bool {
-        let is_slow = |most: &Switch| self.recent_blocks >= most.get() as f64;
-        tuning::MOST_BLOCKS.get(self.watched.len()).is_some_and(is_slow)
-            && self.watched.last().is_none_or(|list| list.len() >= tuning::LONG_LIST.get())
+        let most = tuning::MOST_BLOCKS.get();
+        match &self.watched[..] {
+            [] => self.recent_blocks >= most as f64,
+            // The sample that draws a list must cost far less than a sweep.
+            [list] => {
+                self.recent_blocks >= probe::switch(tuning::SMALL_SHARE * most, 1) as f64
+                    && list.len() >= probe::switch(tuning::SMALL_SHARE * tuning::SAMPLE, 0)
+            }
+            _ => false,
+        }
     }
 
     /// The best of the next block of `count` arcs that has any with a negative reduced cost. Adds to `priced`.
@@ -121,7 +127,7 @@ impl Pricing {
     }
 }
 
-/// Of `count` arcs, lists the eligible ones with the least reduced costs, and all that are negative.
+/// Of `count` arcs, lists the small share of eligible ones with the least reduced costs, and all that are negative.
 fn list_cheapest<P: Integer>(
     count: usize,
     arc_at: impl Fn(usize) -> u32,
@@ -131,15 +137,15 @@ fn list_cheapest<P: Integer>(
 ) {
     let sampled = (0..count).step_by(count / tuning::SAMPLE + 1).map(&arc_at).filter(|&arc| is_eligible(arc));
     let mut sample: Vec<P> = sampled.map(&reduced).chain([P::INFINITY]).collect();
-    let rank = sample.len() / tuning::WATCHED_SHARE;
+    let rank = sample.len() / tuning::SMALL_SHARE;
     let threshold = sort::nth_least(&mut sample, rank).max(P::zero());
     list.clear();
-    let mut accepted = [0; tuning::LISTED_RUN];
+    let mut accepted = [0; tuning::CACHED_RUN];
     for first in (0..count).step_by(accepted.len()) {
         let mut length = 0;
         // No branch: which arcs pass cannot be predicted.
         for arc in (first..count.min(first + accepted.len())).map(&arc_at) {
-            accepted[length % tuning::LISTED_RUN] = arc;
+            accepted[length % tuning::CACHED_RUN] = arc;
             length += usize::from(is_eligible(arc) & (reduced(arc) <= threshold));
         }
         list.extend_from_slice(&accepted[..length]);

@@ -2,18 +2,14 @@
 
 use bidflow_price::Stop;
 
+use super::tuning::{MIXED_RUN, STEP_WORK};
 use super::{BoundedArc, Simplex};
 use crate::width::Integer;
 use crate::{Ending, Monitor};
 
-/// The steps of work in adding an arc.
-const ADDING_WORK: usize = 16;
-
 /// All the arcs of a problem.
 pub trait ArcPool<F, P> {
     type Arc: Copy;
-    /// Listed arcs stay together in runs of this many when they are mixed, which spares cache misses.
-    const RUN: usize;
 
     fn monitor(&mut self) -> &mut Monitor;
 
@@ -30,11 +26,11 @@ impl<F: Integer, P: Integer> Simplex<F, P> {
     pub fn run_in_rounds<A: ArcPool<F, P>>(&mut self, pool: &mut A, mut arcs: Vec<A::Arc>) -> Result<Ending, Stop> {
         loop {
             // Neighbouring arcs compete for the same pivots, so a block should have arcs from all over.
-            let stride = (arcs.len() / A::RUN).isqrt().max(1);
-            for &arc in (0..stride).flat_map(|first| arcs.chunks(A::RUN).skip(first).step_by(stride)).flatten() {
+            let stride = (arcs.len() / MIXED_RUN).isqrt().max(1);
+            for &arc in (0..stride).flat_map(|first| arcs.chunks(MIXED_RUN).skip(first).step_by(stride)).flatten() {
                 if let Some(arc) = pool.admit(arc) {
                     let pivoting = self.add_loose(arc);
-                    pool.monitor().tick(ADDING_WORK + pivoting)?;
+                    pool.monitor().tick(STEP_WORK + pivoting)?;
                 }
             }
             if self.run(pool.monitor())? == Ending::OverBudget {

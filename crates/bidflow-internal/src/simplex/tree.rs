@@ -170,13 +170,13 @@ impl<F: Integer, P: Integer> Tree<F, P> {
             (at, left) = (after, left - run);
         }
         self.jumps_taken += jumps;
-        tuning::JUMP_WORK * jumps + nodes / tuning::PRICES_A_STEP
+        tuning::MISS_WORK * jumps + nodes / tuning::VECTOR_ENTRIES
     }
 
     /// Whether jumps have cost as much as a renumbering will, or the root's price has drifted far from zero.
     #[inline]
     pub(super) fn is_scattered(&self, arcs: usize, big: P) -> bool {
-        self.jumps_taken > self.links.len() + arcs / tuning::ARCS_A_JUMP + tuning::RENUMBERING_OVERHEAD.get()
+        self.jumps_taken > self.links.len() + arcs / tuning::MISS_WORK + tuning::RENUMBERING_OVERHEAD.get()
             || self.price[self.root()].abs() > P::INFINITY / P::from_whole(2) - big
     }
 

@@ -282,7 +282,6 @@ impl<F: Amount, P: Integer> Pool<'_, '_, F, P> {
 
 impl<F: Amount, P: Integer> ArcPool<F, P> for Pool<'_, '_, F, P> {
     type Arc = u32;
-    const RUN: usize = tuning::MIXED_RUN;
 
     fn monitor(&mut self) -> &mut Monitor {
         self.monitor

@@ -342,7 +342,6 @@ impl<P: Scalar, Q: Integer> Pivots<'_, '_, P, Q> {
 
 impl<P: Scalar, F: Integer, Q: Integer> ArcPool<F, Q> for Pivots<'_, '_, P, Q> {
     type Arc = Pair<P>;
-    const RUN: usize = tuning::MIXED_RUN;
 
     fn monitor(&mut self) -> &mut Monitor {
         self.state.monitor

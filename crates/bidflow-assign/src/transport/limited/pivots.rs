@@ -184,7 +184,6 @@ impl<P: Scalar, Q: Integer> Pool<'_, P, Q> {
 
 impl<P: Scalar, Q: Integer> ArcPool<Q, Q> for Pool<'_, P, Q> {
     type Arc = Pair<P>;
-    const RUN: usize = tuning::MIXED_RUN;
 
     fn monitor(&mut self) -> &mut Monitor {
         self.monitor
