@@ -4,6 +4,10 @@ use bidflow_graph::Number;
 use bidflow_internal::grid::{Decimals, Grid, input_rounding};
 use bidflow_internal::width::{Scalar, fits};
 
+/// A named auction on real costs lowers ε by this factor, and the simplex method settles the digits that are left.
+pub(crate) const EPSILON_RANGE: f64 = 1e9;
+/// Whole amounts lose no precision to a long reach, so their first is at least this, which 64 bits still hold.
+pub(crate) const FIRST_WHOLE_REACH: f64 = (1u64 << 36) as f64;
 /// The share of the relevant costs below which a float reduced cost counts as zero.
 pub(crate) const NEGLIGIBLE: f64 = 1.0 / (1u64 << 45) as f64;
 /// The rounding of a reduced cost, as a share of a price: two conversions and two sums.

@@ -106,7 +106,7 @@ impl<W: Widths> Bidding<'_, W> {
             saved.best = place as u32;
         }
         let best = saved.best;
-        self.monitor.tick(tuning::PUSH_WORK)?;
+        self.monitor.tick(tuning::STEP_WORK)?;
         // An optimistic extension takes the saved arc as long as it does not lead uphill.
         let usable = self.graph.arcs.get(best as usize).filter(|arc| self.graph.level(arc) <= self.graph.price[tip]);
         match usable.map(|arc| arc.head as usize) {
@@ -133,7 +133,7 @@ impl<W: Widths> Bidding<'_, W> {
                 if !rise.is_zero() {
                     path.contract();
                     // A small rise far along the path is the sign of a price war: move the flow up to here.
-                    if rise <= self.graph.epsilon + self.graph.epsilon && path.arcs.len() > tuning::NEAR_ARCS {
+                    if rise <= self.graph.epsilon + self.graph.epsilon && path.arcs.len() > tuning::LONGEST_PATH / 2 {
                         self.augment(path);
                     }
                 }
@@ -164,7 +164,7 @@ impl<W: Widths> Bidding<'_, W> {
             self.count_rise(node)?;
         } else {
             // A rise without a scan is as much a sign of a price war, so it brings the repricing as much nearer.
-            self.patience -= (self.graph.range(node).len() + tuning::RISE_OVERHEAD) as isize;
+            self.patience -= (self.graph.range(node).len() + tuning::NODE_OVERHEAD) as isize;
             self.monitor.stats.price_rises += 1;
         }
         let (old, new) = (self.graph.price[node], self.graph.risen(node, least));

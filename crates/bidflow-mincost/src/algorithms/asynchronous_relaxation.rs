@@ -49,7 +49,7 @@ impl<W: Widths> Market<W::Price> for Nodes<'_, '_, W> {
 
     fn apply(&mut self, Task { node, surplus, .. }: Task<W>, plan: Plan<W>, changes: &mut Vec<(u32, W::Price)>) {
         let stretch = &mut *self.stretch;
-        let mut ticked = stretch.monitor.tick(tuning::PUSH_WORK).map_err(Halt::from);
+        let mut ticked = stretch.monitor.tick(tuning::STEP_WORK).map_err(Halt::from);
         if plan.downhill.is_empty() && stretch.graph.surplus[node] == surplus {
             stretch.graph.set_price(node, stretch.graph.risen(node, plan.least_level));
             changes.push((node as u32, stretch.graph.price[node]));
@@ -86,7 +86,7 @@ impl<W: Widths> Bidding<'_, W> {
     pub(super) fn relax_asynchronously(&mut self) -> Result<(), Halt> {
         let (prices, threads) = (self.graph.price.clone(), self.monitor.threads());
         let mut nodes = Nodes { stretch: self, taken: vec![false; prices.len()], halt: None };
-        asynchronous::run(&mut nodes, &prices, threads, tuning::TASKS_A_NODE * prices.len(), plan::<W>);
+        asynchronous::run(&mut nodes, &prices, threads, tuning::SLOW_PASSES * prices.len(), plan::<W>);
         nodes.halt.map_or(Ok(()), Err)
     }
 }

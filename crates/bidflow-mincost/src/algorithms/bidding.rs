@@ -6,7 +6,7 @@ use num_traits::Signed;
 
 use crate::state::instance::Halt;
 use crate::state::residual::{Residual, Widths};
-use crate::tuning::{ARC_WORK, RISE_OVERHEAD};
+use crate::tuning::{ARC_WORK, NODE_OVERHEAD};
 
 /// The part of a phase between two global repricings.
 pub(super) struct Bidding<'a, W: Widths> {
@@ -42,7 +42,7 @@ impl<W: Widths> Bidding<'_, W> {
     /// Counts a price rise that took a scan of the node's arcs.
     #[inline]
     pub(super) fn count_rise(&mut self, node: usize) -> Result<(), Halt> {
-        let work = self.graph.range(node).len() + RISE_OVERHEAD;
+        let work = self.graph.range(node).len() + NODE_OVERHEAD;
         self.patience -= work as isize;
         self.monitor.stats.price_rises += 1;
         self.monitor.stats.scans += 1;

@@ -18,7 +18,7 @@ impl<W: Widths> Bidding<'_, W> {
                     self.graph.push_most(node, place);
                     self.wake(self.graph.head(place));
                     self.monitor.stats.pushes += 1;
-                    self.monitor.tick(tuning::PUSH_WORK)?;
+                    self.monitor.tick(tuning::STEP_WORK)?;
                 } else {
                     self.graph.raise(node);
                     self.count_rise(node)?;

@@ -81,8 +81,9 @@ impl<'a, 'i, F: Amount, P: Integer> Scaler<'a, 'i, F, P> {
         let (epsilon, band) =
             match in_units(options.scaling, scale.real() / unit, 1.0..=instance.range.real() * scale.real()) {
                 Scaling::Constant(epsilon) => (epsilon, WIDEST_BAND),
-                _ if warm => (cheap / tuning::WARM_BAND, tuning::WARM_BAND),
-                Scaling::Adaptive => (cheap / tuning::FIRST_DIVISOR, tuning::FIRST_BAND),
+                // A warm start is like a later phase whose band holds the usual cost.
+                _ if warm => (cheap / (tuning::BAND * divisor), tuning::BAND * divisor),
+                Scaling::Adaptive => (cheap / tuning::FIRST_DIVISOR, tuning::BAND),
                 _ => (instance.range.real() * scale.real() / divisor, divisor),
             };
         let (graph, phases) = Default::default();
@@ -98,7 +99,7 @@ impl<'a, 'i, F: Amount, P: Integer> Scaler<'a, 'i, F, P> {
             hub: hubs.main(),
             is_first: !warm,
             band: band.min(WIDEST_BAND),
-            band_arcs: if needed.is_none() && !warm { usize::MAX } else { tuning::BAND_ARCS.get() },
+            band_arcs: if needed.is_none() && !warm { usize::MAX } else { tuning::NEAR_ARCS.get() },
             unit,
         }
     }
@@ -126,9 +127,9 @@ impl<'a, 'i, F: Amount, P: Integer> Scaler<'a, 'i, F, P> {
                         supplies.assert_met(self.instance);
                     }
 
-                    // A little more slack than ε does no harm before the last phase, and nor does any if pivots follow.
+                    // The slack of the phase before does no harm until the last one, and nor does any if pivots follow.
                     let is_last = self.epsilon < 2.0;
-                    let slack = if is_last { 1.0 } else { tuning::TOLERATED_SLACK * self.epsilon };
+                    let slack = if is_last { 1.0 } else { tuning::DIVISOR * self.epsilon };
                     if (self.options.ends_by_pivots() && !is_last)
                         || self.has_slackness(P::from_real(slack), monitor)?
                     {
@@ -137,10 +138,10 @@ impl<'a, 'i, F: Amount, P: Integer> Scaler<'a, 'i, F, P> {
                 }
             }
             // Arcs outside the band were needed. If they lie far outside, ε is too small for the way there.
-            self.band = (self.band * tuning::BAND_GROWTH).min(WIDEST_BAND);
+            self.band = (self.band * tuning::GROWTH as f64).min(WIDEST_BAND);
             self.band_arcs = self.band_arcs.saturating_mul(2);
-            if (self.band > tuning::STUCK_BAND && result.is_err()) || self.band == WIDEST_BAND {
-                self.epsilon *= tuning::EPSILON_GROWTH;
+            if (self.band > tuning::OTHER_SCALE && result.is_err()) || self.band == WIDEST_BAND {
+                self.epsilon *= tuning::DIVISOR;
             }
         }
         // A small ε is used as a whole number.
@@ -149,10 +150,10 @@ impl<'a, 'i, F: Amount, P: Integer> Scaler<'a, 'i, F, P> {
 
         let is_last = self.epsilon < 2.0;
         if std::mem::take(&mut self.is_first) {
-            self.band_arcs = tuning::BAND_ARCS.get();
+            self.band_arcs = tuning::NEAR_ARCS.get();
         }
         self.epsilon = (self.epsilon / self.divisor).max(1.0);
-        self.band = (tuning::BAND_MARGIN * self.divisor).min(WIDEST_BAND);
+        self.band = (tuning::BAND * self.divisor).min(WIDEST_BAND);
         Ok(if is_last { Phase::Last } else { Phase::Ended })
     }
 
@@ -160,11 +161,11 @@ impl<'a, 'i, F: Amount, P: Integer> Scaler<'a, 'i, F, P> {
     /// enough above it: flow then simply has a long way to go, which a coarse phase would only make it go twice.
     pub(crate) fn coarsen(&mut self) -> bool {
         let range = self.instance.range.real() * self.instance.price.scale().real();
-        let coarser = self.graph.epsilon * tuning::COARSENING;
-        let has_room = self.epsilon * tuning::PENALTY_RANGE < range && i128::from(coarser) < GREATEST_PHASE_COST;
+        let (coarser, epsilon) = (self.graph.epsilon * tuning::GROWTH as i64, self.epsilon * tuning::GROWTH as f64);
+        let has_room = epsilon * tuning::FIRST_DIVISOR < range && i128::from(coarser) < GREATEST_PHASE_COST;
         if has_room {
             probe::mark("coarser phase");
-            (self.graph.epsilon, self.epsilon) = (coarser, self.epsilon * tuning::COARSENING as f64);
+            (self.graph.epsilon, self.epsilon) = (coarser, epsilon);
         }
         has_room
     }
@@ -259,7 +260,7 @@ impl<'a, 'i, F: Amount, P: Integer> Scaler<'a, 'i, F, P> {
 
 /// How many arcs are likely to matter, if those are few: most arcs of a dense graph are too dear.
 fn needed_arcs<F: Amount, P: Integer>(instance: &Instance<'_, F, P>) -> Option<usize> {
-    let carrying = tuning::CARRYING_STEPS * (instance.arcs_to_carry_surplus() + instance.gainful_arcs());
-    let needed = (tuning::CHEAP_ARCS * instance.price.len()).max(carrying as usize);
+    let full = (instance.arcs_to_carry_surplus() + instance.gainful_arcs()) as usize;
+    let needed = (tuning::CHEAP_ARCS * instance.price.len()).max(tuning::NEAR_ARCS.get().saturating_mul(full));
     (!instance.is_sparse() && needed < instance.flow.len() / 2).then_some(needed)
 }

@@ -8,6 +8,7 @@ use bidflow_price::Scaling;
 use super::epsilon_scaling::{Phase, Scaler};
 use super::exact_prices::settle_prices;
 use super::{network_simplex, relaxation};
+use crate::precision::EPSILON_RANGE;
 use crate::state::context::{Context, CostKind};
 use crate::state::hubs::Hubs;
 use crate::state::instance::{Halt, Instance};
@@ -63,8 +64,8 @@ fn bid<F: Amount, P: Integer>(
     let mut scaler = Scaler::new(instance, context.options, context.warm, context.unit, &Hubs::default());
     let (scale, first) = (scaler.instance.price.scale().real(), scaler.epsilon);
     while scaler.phase(monitor)? != Phase::Last {
-        let is_fine_enough = context.costs == CostKind::Real && scaler.epsilon < first / tuning::SIMPLEX_AFTER;
-        if relaxes && scaler.epsilon < (first / tuning::RELAXATION_AFTER).max(scale) {
+        let is_fine_enough = context.costs == CostKind::Real && scaler.epsilon < first / EPSILON_RANGE;
+        if relaxes && scaler.epsilon < (first / tuning::OTHER_SCALE).max(scale) {
             break;
         } else if is_fine_enough || matches!(context.options.scaling, Scaling::Constant(_)) {
             return Ok(Finish::Pivots);

@@ -82,8 +82,8 @@ fn promising_arcs<F: Amount, P: Integer>(
     let for_a_node = match start {
         Start::Cold if instance.is_sparse() => tuning::SPARSE_DEGREE.get(),
         Start::Cold => tuning::CHEAP_ARCS,
-        Start::AfterPhase => tuning::ARCS_AFTER_PHASE,
-        Start::Warm => tuning::WARM_ARCS,
+        Start::AfterPhase => tuning::NEAR_ARCS.get(),
+        Start::Warm => tuning::ROUND_ARCS,
     };
     let wanted = for_a_node * instance.price.len();
     let width = if instance.flow.len() <= wanted { P::INFINITY } else { instance.reduced_quantile(wanted) };
@@ -179,7 +179,7 @@ impl<F: Amount, P: Integer> Pivots<F, P> {
     /// Keeps only the tree and which arcs are full, so that another method has the memory. A tree that has cost little is
     /// not worth even that.
     pub(crate) fn shrunk(mut self, instance: &Instance<'_, F, P>) -> Option<Self> {
-        if self.work < (tuning::KEPT_TREE_PASSES.get() * instance.pass()) as u64 {
+        if self.work < (probe::switch(tuning::QUICK_PASSES, 0) * instance.pass()) as u64 {
             return None;
         }
         let Rounds { places, waiting, .. } = &mut self.rounds;
@@ -257,14 +257,14 @@ struct Pool<'a, 'i, F, P: Clone> {
 }
 
 impl<F: Amount, P: Integer> Pool<'_, '_, F, P> {
-    /// Asks a maximum flow once a round has routed little. On an infeasible problem, further rounds would look for the
-    /// cheapest of the greatest flows, which nobody needs.
+    /// Asks a maximum flow once a round has not halved the unrouted surplus, unless that is nearly gone. On an infeasible
+    /// problem, further rounds would look for the cheapest of the greatest flows, which nobody needs.
     fn review_routing(&mut self, simplex: &Simplex<F, P>) -> Result<(), Stop> {
         let Routing::Open { first, last } = self.rounds.routing else { return Ok(()) };
         let unrouted = simplex.unrouted();
-        self.rounds.routing = if unrouted <= tuning::NEARLY_ROUTED * first {
+        self.rounds.routing = if unrouted <= first / tuning::TINY_SHARE as f64 {
             Routing::Unquestioned
-        } else if unrouted < tuning::STALLED_ROUTING * last {
+        } else if unrouted < last / 2.0 {
             Routing::Open { first, last: unrouted }
         } else {
             match self.instance.leftover(self.monitor) {

@@ -69,7 +69,7 @@ impl<W: Widths> Bidding<'_, W> {
                 self.count_rise(node as usize)?;
                 self.wake(node as usize);
             }
-            self.monitor.tick(tuning::PUSH_WORK * nodes.len())?;
+            self.monitor.tick(tuning::STEP_WORK * nodes.len())?;
         }
     }
 }

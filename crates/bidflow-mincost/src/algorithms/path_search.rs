@@ -15,7 +15,7 @@ use bidflow_maxflow::routing::Amount;
 use crate::precision::price_limit;
 use crate::state::incidence::Incidence;
 use crate::state::instance::{Halt, Instance};
-use crate::tuning::{PUSH_WORK, search_work};
+use crate::tuning::{STEP_WORK, search_work};
 
 #[derive(Clone, Copy)]
 struct Label<P> {
@@ -90,7 +90,7 @@ impl<'a, 'i, F: Amount, P: Integer> PathSearch<'a, 'i, F, P> {
         let radius = self.search(start, direction, monitor)?;
         monitor.stats.augmentations += std::mem::take(&mut self.tree.paths);
         monitor.stats.pushes += self.tree.pushes as u64;
-        monitor.tick(PUSH_WORK * std::mem::take(&mut self.tree.pushes))?;
+        monitor.tick(STEP_WORK * std::mem::take(&mut self.tree.pushes))?;
         for node in self.reached.drain(..) {
             let label = &mut self.labels[node as usize];
             monitor.stats.price_rises += u64::from(label.distance < radius);

@@ -51,8 +51,8 @@ impl Phases {
         let greatest = graph.surplus.iter().map(|surplus| surplus.whole()).max().unwrap_or_default();
         self.threshold = match self.threshold {
             _ if is_last || !(options.surplus_scaling && options.is_ordered()) => 0,
-            _ if self.work == 0 => greatest / tuning::FIRST_THRESHOLD_SHARE,
-            before => before / tuning::THRESHOLD_DIVISOR,
+            _ if self.work == 0 => greatest / tuning::SMALL_SHARE as i128,
+            before => before / tuning::FAIR_SHARE as i128,
         };
         if self.threshold > 0 {
             probe::mark("surplus threshold");

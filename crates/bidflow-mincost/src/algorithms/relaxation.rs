@@ -95,7 +95,7 @@ impl<W: Widths> Ascent<'_, W> {
             let node = *self.labelled.get(size).ok_or(Halt::Stuck)? as usize;
             size += 1;
             monitor.stats.scans += 1;
-            monitor.tick(self.graph.range(node).len() + tuning::PUSH_WORK)?;
+            monitor.tick(self.graph.range(node).len() + tuning::STEP_WORK)?;
             let deficit = self.take_in(node, &mut slope);
             if slope > 0 {
                 self.ascend(size)?;

@@ -14,7 +14,7 @@ use num_traits::Signed;
 
 use crate::state::instance::Halt;
 use crate::state::residual::{Residual, Widths};
-use crate::tuning::{self, LONGEST_STEP};
+use crate::tuning::{self, RING_BUCKETS};
 
 const UNREACHED: u32 = u32::MAX;
 
@@ -25,7 +25,7 @@ pub(crate) struct Repricer {
 
 impl Default for Repricer {
     fn default() -> Self {
-        Self { distance: Vec::new(), levels: Levels::new(LONGEST_STEP) }
+        Self { distance: Vec::new(), levels: Levels::new(RING_BUCKETS - 2) }
     }
 }
 
@@ -46,8 +46,8 @@ impl Repricer {
         let mut scanned = 0;
         let radius = search.run(monitor, |search, node, radius| {
             if let Some(ahead) = search.frontier.upcoming(tuning::LOOK_AHEAD) {
-                let lines = graph.range(ahead).step_by(tuning::ARCS_A_CACHE_LINE);
-                lines.take(tuning::PREFETCHED_LINES).for_each(|place| prefetch(&graph.arcs, place));
+                let lines = graph.range(ahead).step_by(graph.arcs_a_cache_line());
+                lines.take(tuning::MOST_FETCHES).for_each(|place| prefetch(&graph.arcs, place));
             }
             unreached -= usize::from(graph.surplus[node].is_positive());
             if unreached == 0 {
@@ -66,7 +66,7 @@ impl Repricer {
                 }
             }
             scanned += graph.range(node).len();
-            Scan::Continue(tuning::ARC_WORK * (graph.range(node).len() + tuning::RISE_OVERHEAD))
+            Scan::Continue(tuning::ARC_WORK * (graph.range(node).len() + tuning::NODE_OVERHEAD))
         });
         let radius = radius?.ok_or(Halt::Stuck)?;
         for (price, &distance) in graph.price.iter_mut().zip(&self.distance) {

@@ -45,7 +45,7 @@ impl<W: Widths> Bidding<'_, W> {
                 self.wake(tip);
                 self.monitor.stats.pushes += length as u64;
                 self.monitor.stats.augmentations += 1;
-                self.monitor.tick(2 * tuning::PUSH_WORK)?;
+                self.monitor.tick(2 * tuning::STEP_WORK)?;
             }
         }
         Ok(())

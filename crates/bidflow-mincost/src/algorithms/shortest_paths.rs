@@ -46,13 +46,13 @@ impl Progress {
     /// It looks anew twice in each doubling of the work.
     fn goes_on(&mut self, work: u64, imbalance: impl Fn() -> f64) -> bool {
         let passes = work as f64 / self.pass;
-        if passes < tuning::FIRST_LOCAL_PASSES.max(std::f64::consts::SQRT_2 * self.reviewed) {
+        if passes < tuning::TRIAL_PASSES.max(std::f64::consts::SQRT_2 * self.reviewed) {
             return true;
         }
         self.reviewed = passes;
         let halvings = (self.imbalance / imbalance()).log2();
         // The last few paths of a large grid are long, and still cheaper than a new start, so later halvings may take longer.
-        passes < tuning::FIRST_LOCAL_PASSES + halvings * (tuning::PASSES_A_HALVING + tuning::SLOWING * halvings)
+        passes < tuning::TRIAL_PASSES + halvings * (tuning::PASSES_A_HALVING + tuning::SLOWING * halvings)
     }
 }
 
@@ -116,7 +116,7 @@ fn next_side(sides: &[Side; 2], degrees: [usize; 2]) -> usize {
     let costs = [0, 1].map(|side| sides[side].recent + (tuning::ARC_WORK * degrees[side]) as f64);
     let cheaper = usize::from(costs[1] < costs[0]);
     let dearer_work = sides[1 - cheaper].spent as f64 + costs[1 - cheaper];
-    if dearer_work * tuning::DEARER_SIDE_SHARE < sides[cheaper].spent as f64 { 1 - cheaper } else { cheaper }
+    if dearer_work * (tuning::SMALL_SHARE as f64) < sides[cheaper].spent as f64 { 1 - cheaper } else { cheaper }
 }
 
 /// In the given order each search would find its neighbourhood used up by the last, so the nodes are mixed. Lesser hubs

@@ -52,7 +52,7 @@ impl Auction<'_> {
     /// An extension is optimistic: it takes an arc with up to ε of slack, as in inequality (20).
     fn step(&mut self, path: &mut Path, memory: &mut Memory) -> Result<(), Halt> {
         let (side, tip, epsilon) = (path.side, path.tip, self.graph.epsilon);
-        self.monitor.tick(tuning::PUSH_WORK)?;
+        self.monitor.tick(tuning::STEP_WORK)?;
         let saved =
             memory.saved[tip][side as usize].best.and_then(|place| Some((side.slack(self.graph, tip, place)?, place)));
         let best = if saved.is_some_and(|arc| arc.0 <= epsilon) { saved } else { self.best_arc(tip, memory)? };
@@ -71,7 +71,7 @@ impl Auction<'_> {
                 memory.is_on_path[tip] = tip == path.start;
                 self.contract(path, best.map(|arc| arc.0))?;
                 // A small rise far along the path is the sign of a price war.
-                if best.is_some_and(|arc| arc.0 <= 2 * epsilon) && path.arcs.len() > tuning::NEAR_ARCS {
+                if best.is_some_and(|arc| arc.0 <= 2 * epsilon) && path.arcs.len() > tuning::LONGEST_PATH / 2 {
                     probe::mark("early augmentation");
                     self.augment_and_save(path, memory);
                 }

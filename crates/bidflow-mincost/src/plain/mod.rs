@@ -15,11 +15,14 @@ use bidflow_maxflow::routing::Amount;
 use bidflow_price::{Infeasibility, Place, Scaling};
 
 use self::state::{Auction, Graph};
-use crate::precision::price_limit;
+use crate::precision::{EPSILON_RANGE, price_limit};
 use crate::state::context::{Context, CostKind};
 use crate::state::instance::{Halt, Instance};
 use crate::state::residual::Given;
 use crate::{Algorithm, invariants, tuning};
+
+/// The one ε of the auction that starts the relaxation method is the cost range divided by this, as in its paper.
+const RELAX_AUCTION_DIVISOR: f64 = 8.0;
 
 /// Leaves a flow with prices for the scaled costs. Returns whether ε has come down to 1.
 pub(crate) fn run<F: Amount, P: Integer>(
@@ -117,11 +120,11 @@ impl Auction<'_> {
     /// Runs the phases, and returns the last ε.
     fn scale_epsilon(mut self, costs: CostKind) -> Result<i128, Halt> {
         let (options, range, per_cost) = (self.options, self.range.real(), self.monitor.trace.per_cost);
-        let divisor = options.scaling.fixed_divisor().ok().flatten().unwrap_or(tuning::PLAIN_DIVISOR);
+        let divisor = options.scaling.fixed_divisor().ok().flatten().unwrap_or(tuning::PAPER_DIVISOR);
         let (first, last) = match in_units(options.scaling, per_cost, 1.0..=range) {
-            _ if options.algorithm == Algorithm::RelaxAuction => (range / tuning::RELAX_AUCTION_DIVISOR, f64::INFINITY),
+            _ if options.algorithm == Algorithm::RelaxAuction => (range / RELAX_AUCTION_DIVISOR, f64::INFINITY),
             Scaling::Constant(epsilon) => (epsilon.round(), f64::INFINITY),
-            _ if costs == CostKind::Real => (range / divisor, range / divisor / tuning::SIMPLEX_AFTER),
+            _ if costs == CostKind::Real => (range / divisor, range / divisor / EPSILON_RANGE),
             _ => (range / divisor, 1.0),
         };
         let (mut epsilon, mut threshold) = ((first as i128).max(1), None);
@@ -144,8 +147,8 @@ impl Auction<'_> {
         if !(self.options.surplus_scaling && self.options.is_ordered()) {
             return 0;
         }
-        let first = || self.graph.surplus.iter().max().map_or(0, |most| most / tuning::FIRST_THRESHOLD_SHARE);
-        let next = *last.insert(last.map_or_else(first, |last| last / tuning::THRESHOLD_DIVISOR));
+        let first = || self.graph.surplus.iter().max().map_or(0, |most| most / tuning::SMALL_SHARE as i128);
+        let next = *last.insert(last.map_or_else(first, |last| last / tuning::FAIR_SHARE as i128));
         if next > 0 {
             probe::mark("surplus threshold");
         }

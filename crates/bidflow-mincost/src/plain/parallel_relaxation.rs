@@ -80,7 +80,7 @@ impl Auction<'_> {
         let mut shared = Shared { auction: self, is_taken: vec![false; nodes], ending: Ok(()), has_worked: true };
         while std::mem::take(&mut shared.has_worked) && shared.ending.is_ok() {
             let prices = shared.auction.graph.price.clone();
-            asynchronous::run(&mut shared, &prices, threads, tuning::TASKS_A_NODE * nodes, Task::slacks);
+            asynchronous::run(&mut shared, &prices, threads, tuning::SLOW_PASSES * nodes, Task::slacks);
         }
         shared.ending
     }

@@ -143,7 +143,7 @@ impl<'a> Auction<'a> {
     /// Counts a look at all of a node's arcs.
     pub(super) fn count_scan(&mut self, node: usize) -> Result<(), Halt> {
         self.monitor.stats.scans += 1;
-        Ok(self.monitor.tick(tuning::ARC_WORK * (self.graph.range(node).len() + tuning::RISE_OVERHEAD))?)
+        Ok(self.monitor.tick(tuning::ARC_WORK * (self.graph.range(node).len() + tuning::NODE_OVERHEAD))?)
     }
 
     /// A price rise of one node, or a fall, as far as ε-CS allows. An excess with no way out shows that no flow is feasible.

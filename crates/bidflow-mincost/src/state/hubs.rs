@@ -79,7 +79,7 @@ fn keep_weighty<F: Amount, P: Integer>(hubs: &mut Vec<u32>, degrees: &[u32], ins
     let main = (0..hubs.len()).max_by_key(|&place| weight(&hubs[place])).unwrap_or_default();
     hubs.swap(0, main);
     let greatest = weight(&hubs[0]);
-    hubs.retain(|hub| weight(hub) * tuning::LESSER_HUBS >= greatest);
+    hubs.retain(|hub| weight(hub) * tuning::SMALL_SHARE as u64 >= greatest);
 }
 
 impl<F: Amount, P: Integer> Instance<'_, F, P> {

@@ -10,7 +10,7 @@ use bidflow_maxflow::routing::{Amount, Leftover, Preflow};
 use bidflow_price::Stop;
 
 use super::prices::Prices;
-use crate::tuning::{self, SAMPLED_ARCS, SELECTED_RUN};
+use crate::tuning::{self, SAMPLE};
 
 /// Why a method ended without an optimal flow.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -79,7 +79,7 @@ impl<F: Amount, P: Integer> Instance<'_, F, P> {
 
     #[inline(always)]
     fn select_among(&self, arcs: Range<usize>, test: impl Fn(P, F, F) -> bool, found: &mut Vec<u32>) {
-        const RUN: usize = SELECTED_RUN;
+        const RUN: usize = tuning::CACHED_RUN;
         let (mut accepted, prices) = ([0; RUN], &self.price);
         for first in arcs.clone().step_by(RUN) {
             let run = first..arcs.end.min(first + RUN);
@@ -176,7 +176,7 @@ impl<F: Amount, P: Integer> Instance<'_, F, P> {
     }
 
     pub(crate) fn sampled_arcs(&self) -> impl Iterator<Item = usize> + Clone {
-        sample::positions(self.flow.len().min(SAMPLED_ARCS), self.flow.len())
+        sample::positions(self.flow.len().min(SAMPLE), self.flow.len())
     }
 
     /// The size of reduced cost that about `count` arcs stay within, from a sample.

@@ -53,13 +53,13 @@ impl Numbering {
     pub(crate) fn for_locality(graph: &Digraph, traversal: Traversal) -> Self {
         let (given, new) = (Self::default(), Self { places: traversal.places });
         let spread = |numbering: &Self| {
-            let arcs = sample::positions(graph.arc_count().min(tuning::SAMPLED_ARCS), graph.arc_count());
+            let arcs = sample::positions(graph.arc_count().min(tuning::SAMPLE), graph.arc_count());
             arcs.map(|arc| numbering.of_ends(graph.ends(arc)))
                 .map(|(tail, head)| tail.abs_diff(head) as u64)
                 .sum::<u64>()
         };
-        if graph.node_count() >= tuning::RENUMBERED_NODES.get()
-            && spread(&new) * (tuning::RENUMBERING_GAIN.get() as u64) < spread(&given)
+        if graph.node_count() >= probe::switch(tuning::CACHED_NODES / 2, 0)
+            && spread(&new) < spread(&given) / probe::switch(tuning::FAIR_SHARE, 1) as u64
         {
             probe::mark("numbered for locality");
             return new;

@@ -36,7 +36,7 @@ pub(crate) fn run<F: Amount, P: Integer>(
         job.arcs = Some(arcs);
         return Ok(Verdict::Declined);
     }
-    monitor.tick(tuning::COPY_PASSES * job.instance.pass())?;
+    monitor.tick(2 * job.instance.pass())?; // One pass makes the copy, and one reads it back.
     solve_without_chains(job.instance, arcs, roles, job.solve_part, monitor)?;
     job.solved(monitor)
 }

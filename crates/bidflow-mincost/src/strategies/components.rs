@@ -36,7 +36,7 @@ pub(crate) fn run<F: Amount, P: Integer>(
 fn parts(traversal: &Traversal) -> Option<Vec<Range<usize>>> {
     let (nodes, mut parts, mut start) = (traversal.order.len(), Vec::new(), 0);
     for &end in &traversal.component_ends {
-        if end - start >= tuning::LEAST_PART.get() || end == nodes {
+        if end - start >= probe::switch(tuning::LEAST_PART, 1) || end == nodes {
             parts.push(start..end);
             start = end;
         }

@@ -44,24 +44,24 @@ pub(crate) fn run<F: Amount, P: Integer>(
     // Shifted costs may have had no gains at all, or only those of trading with a hub.
     let (graph, hubs) = (job.instance.graph, &job.hubs);
     let is_ordinary = |arc: usize| !hubs.touch(graph.ends(arc));
-    let is_settled = is_shifted && lower_prices(job.instance, is_ordinary, tuning::PRICE_PASSES, monitor)?;
+    let is_settled = is_shifted && lower_prices(job.instance, is_ordinary, tuning::QUICK_PASSES, monitor)?;
     if is_settled && hubs.nodes.is_empty() {
         return Ok(Verdict::HandedOn);
     }
     let open = open_arcs(job.instance);
     monitor.tick(job.instance.pass())?;
-    let is_lowered = lower_prices(job.instance, |arc| open[arc], tuning::PRICE_PASSES / 2, monitor)?;
+    let is_lowered = lower_prices(job.instance, |arc| open[arc], tuning::QUICK_PASSES / 2, monitor)?;
     Ok(if is_shifted || is_lowered { Verdict::HandedOn } else { Verdict::Declined })
 }
 
 fn has_mixed_signs<F: Amount, P: Integer>(instance: &Instance<'_, F, P>) -> bool {
     let costs = instance.sampled_arcs().map(|arc| instance.cost[arc]);
     let rarer = costs.clone().filter(P::is_negative).count().min(costs.clone().filter(P::is_positive).count());
-    rarer * tuning::RARER_SIGN > costs.count()
+    rarer * tuning::SMALL_SHARE > costs.count()
 }
 
 /// Gives each node, breadth first, the price at which its arcs to earlier nodes cost nothing on average. That undoes any
-/// shift. The prices are kept, and true is returned, if they make the usual cost much smaller.
+/// shift. The prices are kept, and true is returned, if they more than halve the usual cost.
 fn remove_shift<F: Amount, P: Integer>(
     instance: &mut Instance<'_, F, P>,
     arcs: &Adjacency<Incidence>,
@@ -99,7 +99,7 @@ fn remove_shift<F: Amount, P: Integer>(
     let before = instance.median_size(hubs, |arc| instance.cost[arc]);
     let earlier = std::mem::replace(&mut instance.price, Prices::unscaled(price));
     let after = instance.median_size(hubs, |arc| instance.reduced(arc));
-    if after.real() * tuning::SHIFT_GAIN < before.real() {
+    if 2.0 * after.real() < before.real() {
         probe::mark("shift removed");
         return Ok(true);
     }
@@ -146,7 +146,7 @@ fn lower_prices<F: Amount, P: Integer>(
                     }
                 }
             }
-            monitor.tick(tuning::ARC_WORK * (2 * entering.of(node).len() + tuning::RISE_OVERHEAD))?;
+            monitor.tick(tuning::ARC_WORK * (2 * entering.of(node).len() + tuning::NODE_OVERHEAD))?;
             if !monitor.has_budget() {
                 return Ok(Ending::OverBudget);
             }
@@ -160,7 +160,7 @@ fn lower_prices<F: Amount, P: Integer>(
     Ok(ending == Ending::Finished)
 }
 
-/// Whether each node's arcs of negative cost have far more room than it could ever send.
+/// Whether each node's arcs of negative cost have over twice the room that it could ever use.
 fn overdrawn_nodes<F: Amount, P: Integer>(instance: &Instance<'_, F, P>) -> Vec<bool> {
     let (mut available, mut gainful) = (instance.surplus.clone(), vec![F::zero(); instance.price.len()]);
     for arc in 0..instance.flow.len() {
@@ -172,11 +172,7 @@ fn overdrawn_nodes<F: Amount, P: Integer>(instance: &Instance<'_, F, P>) -> Vec<
         }
         gainful[tail] += std::hint::select_unpredictable(instance.reduced(arc).is_negative(), room, F::zero());
     }
-    gainful
-        .iter()
-        .zip(available)
-        .map(|(gainful, available)| gainful.whole() > tuning::OVERDRAWN * available.whole())
-        .collect()
+    gainful.iter().zip(available).map(|(gainful, available)| gainful.whole() > 2 * available.whole()).collect()
 }
 
 /// The nodes in an order in which each given arc's head comes before its tail, so that one sweep settles the prices.

@@ -16,10 +16,11 @@ use crate::{Algorithm, tuning};
 /// They usually give up long before, when their progress shows that they would not end.
 pub(crate) fn budget<F: Amount, P: Integer>(job: &Job<'_, '_, F, P>) -> u64 {
     let passes = match job.context.warm || job.starts_from_hub() {
-        true => tuning::NEAR_LOCAL_PASSES,
-        false => tuning::MOST_LOCAL_PASSES,
+        // The simplex method starts near the optimum.
+        true => probe::switch(tuning::QUICK_PASSES, 1),
+        false => tuning::AUCTION_PASSES.get(),
     };
-    (passes.get() * job.instance.pass()) as u64
+    (passes * job.instance.pass()) as u64
 }
 
 pub(crate) fn run<F: Amount, P: Integer>(
@@ -56,7 +57,7 @@ pub(crate) fn run<F: Amount, P: Integer>(
     }
     job.arcs = Some(arcs);
     if let Some(start) = start
-        && total - job.instance.total_surplus() < total / tuning::ROUTED_SHARE
+        && total - job.instance.total_surplus() < total / tuning::FAIR_SHARE as i128
     {
         probe::mark("local paths undone");
         job.instance.flow.fill(F::zero());

@@ -76,7 +76,7 @@ fn has_many_twins<F: Amount, P: Integer>(
     let nodes = instance.price.len();
     let (mut last_arc_to, mut seen, mut twins) = (vec![(NONE, 0); nodes], 0, 0);
     // A node may be sampled twice. Its arcs must not count as their own twins, or merging would never end.
-    for (node, visit) in sample::positions(nodes.min(tuning::SAMPLED_NODES), nodes).zip(0..) {
+    for (node, visit) in sample::positions(nodes.min(tuning::SAMPLE), nodes).zip(0..) {
         monitor.tick(tuning::ARC_WORK * arcs.of(node).len())?;
         for way in arcs.of(node).iter().filter(|way| !way.is_backward()) {
             let (when, last) = std::mem::replace(&mut last_arc_to[way.other as usize], (visit, way.arc() as u32));

@@ -5,7 +5,6 @@
 //! that seems cheaper than another phase. A phase that drags is paused for it too. Its budgets follow the auction's work,
 //! so the total stays within a constant factor of the auction alone.
 
-use bidflow_internal::probe::Switch;
 use bidflow_internal::width::Integer;
 use bidflow_internal::{Ending, Monitor, probe};
 use bidflow_maxflow::routing::Amount;
@@ -113,7 +112,7 @@ impl<F: Amount, P: Integer> Turns<'_, '_, F, P> {
         let share = if has_full_arcs { tuning::LAST_PHASE_SHARE } else { tuning::WIDE_PHASE_SHARE };
         let pass_a_node = instance.pass() as f64 / instance.price.len() as f64;
         Rival {
-            work: self.passes(tuning::NEXT_PHASE_PASSES) as f64 + share * last_work,
+            work: self.passes(tuning::NEXT_PHASE_PASSES.get()) as f64 + share * last_work,
             for_each_entering_arc: tuning::ENTERING_PASSES * pass_a_node,
         }
     }
@@ -131,7 +130,7 @@ impl<F: Amount, P: Integer> Turns<'_, '_, F, P> {
     /// Runs a phase to its end, and gives the simplex method a turn whenever the phase drags. `None` if that has left the
     /// optimum.
     fn finish_phase(&mut self, mut phase: Phase, monitor: &mut Monitor) -> Result<Option<Phase>, Halt> {
-        let mut budget = self.passes(tuning::PHASE_PASSES);
+        let mut budget = self.passes(probe::switch(tuning::SLOW_PASSES, 1));
         while phase == Phase::Paused {
             if self.pivot(budget.saturating_mul(2), Rival::taking(budget as f64), monitor)? == Ending::Finished {
                 return Ok(None);
@@ -148,16 +147,21 @@ impl<F: Amount, P: Integer> Turns<'_, '_, F, P> {
     fn begin_phase(&mut self, monitor: &mut Monitor) -> Result<Phase, Halt> {
         let mut phase = Phase::Paused;
         if self.scaler.is_first && self.context.options.scaling == Scaling::Adaptive {
-            phase = self.bid(self.passes(tuning::FIRST_STALL_PASSES), monitor)?;
+            let budget = self.passes(probe::switch(tuning::STALL_PASSES, 1));
+            phase = self.bid(budget, monitor)?;
             while phase == Phase::Paused && self.scaler.coarsen() {
-                phase = self.bid(self.passes(tuning::STALL_PASSES), monitor)?;
+                phase = self.bid(budget, monitor)?;
             }
         }
-        if phase == Phase::Paused { self.bid(self.passes(tuning::PHASE_PASSES), monitor) } else { Ok(phase) }
+        if phase == Phase::Paused {
+            self.bid(self.passes(probe::switch(tuning::SLOW_PASSES, 1)), monitor)
+        } else {
+            Ok(phase)
+        }
     }
 
-    fn passes(&self, count: Switch) -> u64 {
-        (count.get() * self.scaler.instance.pass()).max(1) as u64
+    fn passes(&self, count: usize) -> u64 {
+        (count * self.scaler.instance.pass()).max(1) as u64
     }
 
     fn bid(&mut self, budget: u64, monitor: &mut Monitor) -> Result<Phase, Halt> {

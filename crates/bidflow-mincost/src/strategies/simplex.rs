@@ -12,9 +12,9 @@ use crate::state::context::Context;
 use crate::state::instance::{Halt, Instance};
 use crate::tuning;
 
-/// It usually gives way long before, when its forecast is too high.
+/// With this much spent, any forecast would be too high. It usually gives way long before.
 pub(crate) fn budget<F: Amount, P: Integer>(job: &Job<'_, '_, F, P>) -> u64 {
-    (tuning::FIRST_SIMPLEX_PASSES.get() * job.instance.pass()) as u64
+    ((tuning::AUCTION_PASSES.get() * job.instance.pass()) as f64 / tuning::SPENT_SHARE) as u64
 }
 
 pub(crate) fn run<F: Amount, P: Integer>(
@@ -38,7 +38,7 @@ pub(crate) fn run<F: Amount, P: Integer>(
 /// With no hub, no start and no short paths it wins only where pivots are few or cheap.
 fn may_win<F: Amount, P: Integer>(job: &Job<'_, '_, F, P>) -> bool {
     let (instance, nodes) = (&*job.instance, job.instance.price.len());
-    let is_thin_or_tiny = instance.is_thin() || instance.flow.len() < tuning::AUCTION_FROM_ARCS.get();
+    let is_thin_or_tiny = instance.is_thin() || instance.pass() < tuning::LEAST_ROUND.get();
     // It makes a pivot for each arc that ends up full.
     let are_few = |full_arcs: f64| full_arcs <= (tuning::CHEAP_ARCS * nodes) as f64;
     match job.hubs.nodes.len() {
@@ -85,7 +85,7 @@ pub(super) fn pivot_while_promising<F: Amount, P: Integer>(
         if ahead + tuning::SPENT_SHARE * (work - first_work) as f64 > rival.work {
             break;
         }
-        let round = least_round.max((work - first_work) / tuning::ROUND_SHARE);
+        let round = least_round.max((work - first_work) / tuning::FAIR_SHARE as u64);
         if monitor.within(round, |monitor| pivots.run(instance, context, monitor))? == Ending::Finished {
             return Ok(Ending::Finished);
         }

@@ -73,7 +73,7 @@ pub(crate) fn balanced<T: Number>(
             return Err(Error::Overflow);
         } else {
             let further = next_leeway(network, attempt.reach).map_or(0.0, |leeway| 2.0 * leeway);
-            attempt.reach = further.max(tuning::REACH_GROWTH * attempt.reach).min(sizes.safe_reach());
+            attempt.reach = further.max(tuning::OTHER_SCALE * attempt.reach).min(sizes.safe_reach());
         }
     }
 }

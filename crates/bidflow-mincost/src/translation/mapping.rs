@@ -9,7 +9,7 @@ use bidflow_internal::width::{Integer, fits};
 use bidflow_maxflow::routing::Amount;
 
 use crate::options::Start;
-use crate::precision::{ROUNDED_UP, SUM_ROUNDED_UP};
+use crate::precision::{FIRST_WHOLE_REACH, ROUNDED_UP, SUM_ROUNDED_UP};
 use crate::state::instance::Instance;
 use crate::state::prices::Prices;
 use crate::{Solution, tuning};
@@ -87,11 +87,11 @@ impl Sizes {
         Some(2.0 * (self.forced + self.finite)).filter(|&bound| T::INTEGER && !self.unlimited && fits::<i32>(bound))
     }
 
-    /// A reach to try first. Huge capacities rarely bind, and would cost wide types and precision.
+    /// A reach to try first, two scales above the usual amount. Huge capacities rarely bind, and would cost wide types and precision.
     pub(crate) fn first_reach(&self) -> f64 {
         let usual = if self.least.is_finite() { self.forced.max(self.least) } else { self.forced.max(1.0) };
-        let least = if self.amounts.is_whole() { tuning::FIRST_WHOLE_REACH } else { 0.0 };
-        self.safe_reach().min((usual * tuning::FIRST_REACH).max(least))
+        let least = if self.amounts.is_whole() { FIRST_WHOLE_REACH } else { 0.0 };
+        self.safe_reach().min((usual * tuning::OTHER_SCALE.powi(2)).max(least))
     }
 }
 
