@@ -52,7 +52,7 @@ pub(crate) fn cutter<N: Network + 'static>(residual: N) -> Box<dyn Cutter> {
 impl<N: Network> Cut<N> {
     /// Returns whether the local search has ended within its budget.
     fn mend(&mut self, changed: &[u32], monitor: &mut Monitor) -> Result<bool, Stop> {
-        let turn = monitor.begin_turn((tuning::LOCAL_PASSES.get() * self.residual.arc_count()) as u64);
+        let turn = monitor.begin_turn(tuning::mending_work(self.residual.arc_count()));
         let routed = self.trees.mend(&mut self.residual, &mut self.source_side, changed, monitor);
         let outcome =
             routed.map_or(Outcome::Stopped, |routed| routed.map_or(Outcome::OutOfBudget, |_| Outcome::Solved));
@@ -105,7 +105,8 @@ impl<N: Network> Cutter for Cut<N> {
 
     fn solve(&mut self, options: &Options, monitor: &mut Monitor) -> Result<(), Stop> {
         let is_local = |changed: &Vec<u32>| {
-            options.algorithm == Algorithm::Auto && changed.len() <= self.source_side.len() / tuning::LOCAL_SHARE.get()
+            options.algorithm == Algorithm::Auto
+                && changed.len() <= self.source_side.len() / probe::switch(tuning::SMALL_SHARE, 1)
         };
         if let Some(changed) = self.changed.take().filter(is_local)
             && self.mend(&changed, monitor)?

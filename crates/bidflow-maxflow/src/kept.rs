@@ -9,10 +9,11 @@ use crate::cutter::{Cutter, cutter};
 use crate::nested::{self, NestedCuts, Parameter};
 use crate::network::Amount;
 use crate::options::Options;
+use crate::precision::KEPT_HEADROOM;
 use crate::precision::{self, WIDE_BITS};
 use crate::problem::Role;
 use crate::residual::Residual;
-use crate::{Error, Problem, Solution, Solver, tuning};
+use crate::{Error, Problem, Solution, Solver};
 
 /// A graph with its flow and its cut, which [`solve`](Self::solve) mends in time that follows the change.
 ///
@@ -161,7 +162,7 @@ impl Folded {
     ) -> Result<Self, Error> {
         let arcs = graph.graph().arc_count();
         let total = more + graph.finite_weights().iter().map(|capacity| capacity.real()).sum::<f64>();
-        let most = Some(tuning::KEPT_HEADROOM * total).filter(|most| most.is_finite()).ok_or(Error::Overflow)?;
+        let most = Some(KEPT_HEADROOM * total).filter(|most| most.is_finite()).ok_or(Error::Overflow)?;
         let grid = Grid::for_data::<T>(most, WIDE_BITS);
         let ceiling = grid.steps(most) as i128 + 1;
         let load = ceiling.checked_mul(2 * arcs as i128 + 2).ok_or(Error::Overflow)?;

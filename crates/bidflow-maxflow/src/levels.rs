@@ -15,7 +15,7 @@ use num_traits::Signed;
 use crate::Selection;
 use crate::network::Network;
 use crate::options::Options;
-use crate::tuning::{self, RISE_OVERHEAD};
+use crate::tuning::{self, NODE_OVERHEAD};
 
 pub(crate) const OUT: u32 = u32::MAX - 1;
 const NOT_WAITING: u32 = u32::MAX - 1;
@@ -216,7 +216,7 @@ impl Levels {
     #[inline]
     pub(crate) fn raise(&mut self, node: usize, neighbour: u32, degree: usize) {
         let old = self.price[node] as usize;
-        self.work += degree + RISE_OVERHEAD;
+        self.work += degree + NODE_OVERHEAD;
         if neighbour as usize + 1 == old {
             return;
         }

@@ -10,6 +10,9 @@ use crate::preflow::Task;
 use crate::problem::Role;
 use crate::{Error, Problem, Solution, UnlimitedPath};
 
+/// A kept solver is built again, and loses its flow, once its weights have grown by this factor. Each doubling costs a bit
+/// of the amounts.
+pub(crate) const KEPT_HEADROOM: f64 = 16.0;
 /// Covers the rounding in a sum over 2³⁰ arcs.
 pub(crate) const ROUNDED_UP: f64 = 1.0 + 1e-6;
 /// The bits of what meets at one node, on a grid in `i64`.

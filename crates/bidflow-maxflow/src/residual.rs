@@ -9,7 +9,6 @@ use bidflow_internal::{Monitor, NONE};
 use bidflow_price::Stop;
 
 use crate::network::{Amount, Network};
-use crate::tuning::ARCS_A_CACHE_LINE;
 
 pub(crate) struct Residual<F> {
     graph: ResidualGraph<F>,
@@ -260,14 +259,15 @@ impl<F: Amount> Network for Residual<F> {
     #[inline(always)]
     fn prefetch_arcs(&self, node: usize) {
         prefetch(&self.graph.arcs, self.graph.range(node).start);
-        prefetch(&self.graph.arcs, self.graph.range(node).start + ARCS_A_CACHE_LINE);
+        prefetch(&self.graph.arcs, self.graph.range(node).start + self.graph.arcs_a_cache_line());
     }
 
     /// They lie around the arc's mate, so no look-up has to come first.
     #[inline(always)]
     fn prefetch_head(&self, place: usize) {
         let mate = self.graph.arcs[place].mate as usize;
-        for near in [mate.wrapping_sub(ARCS_A_CACHE_LINE), mate, mate + ARCS_A_CACHE_LINE] {
+        let line = self.graph.arcs_a_cache_line();
+        for near in [mate.wrapping_sub(line), mate, mate + line] {
             prefetch(&self.graph.arcs, near);
         }
     }

@@ -35,7 +35,7 @@ impl CompressedRows<'_> {
         if self.lengths.iter().fold(false, |any, &length| any | !(0.0..).contains(&length)) {
             return Ok(false);
         }
-        let (mut heap, mut left) = (MinHeap::default(), self.heads.len() / tuning::SEARCHED_IN_PLACE);
+        let (mut heap, mut left) = (MinHeap::default(), self.heads.len() / tuning::SMALL_SHARE);
         for (row, &origin) in origins.iter().enumerate() {
             InputError::check_index("node", origin, nodes)?;
             let mut search = Search { labels: &mut distances[row * nodes..][..nodes], frontier: &mut heap };
@@ -57,7 +57,7 @@ impl CompressedRows<'_> {
                     }
                 }
                 left -= heads.len() + 1;
-                Scan::Continue(tuning::ARC_WORK * heads.len() + tuning::HEAP_WORK)
+                Scan::Continue(tuning::ARC_WORK * heads.len() + tuning::VISIT_WORK)
             })?;
             if ended_early.is_some() {
                 return Ok(false);

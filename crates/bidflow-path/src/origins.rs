@@ -5,7 +5,7 @@ use std::sync::Mutex;
 use bidflow_graph::memory::reserved;
 use bidflow_graph::{InputError, Number, Total, WeightedGraph};
 use bidflow_internal::width::Scalar;
-use bidflow_internal::{Monitor, NONE, parallel};
+use bidflow_internal::{Monitor, NONE, parallel, probe};
 use bidflow_price::Stats;
 
 use crate::algorithms::banded::Bands;
@@ -146,12 +146,13 @@ fn search_at<T: Number, L: Scalar>(
     if format.negative {
         lengths.shift_from(graph, &origins.nodes, monitor)?;
     }
-    let is_dense =
-        groups.len() >= tuning::DENSE_ORIGINS.get() && graph.graph().arc_count() >= nodes * nodes / tuning::DENSE_SHARE;
+    // The matrix takes a few searches to fill.
+    let is_dense = groups.len() >= probe::switch(2 * tuning::QUICK_PASSES, 2)
+        && graph.graph().arc_count() >= nodes * nodes / tuning::FAIR_SHARE;
     let mut table = (is_dense && !corrects_labels).then(|| Table::new(&lengths.out_arcs[OUT], monitor)).transpose()?;
     if let Some(table) = &mut table
         && !origins.needs_arcs
-        && groups.len() * tuning::ALL_PAIRS_GAIN >= nodes
+        && groups.len() * tuning::FAIR_SHARE >= nodes
     {
         table.close(monitor)?;
     }
@@ -233,7 +234,7 @@ impl<'a, T: Number, L: Scalar> Worker<'a, T, L> {
             (_, None, false) => self.bands.search(labels, &lengths.out_arcs[OUT], wanted, monitor),
         }?;
 
-        if labels.touched.len() > labels.of.len() / tuning::DENSELY_REACHED {
+        if labels.touched.len() > labels.of.len() / tuning::FAIR_SHARE {
             labels.touched.clear();
             labels.touched.extend(
                 (0..)

@@ -141,7 +141,7 @@ impl Format {
 /// A length that so few arcs a node stay under that they form no long chains.
 fn band_width<T: Number>(graph: &WeightedGraph<T>) -> f64 {
     let weights = graph.finite_weights();
-    let picks = sample::positions(weights.len().min(tuning::SAMPLED_LENGTHS), weights.len());
+    let picks = sample::positions(weights.len().min(tuning::ROUGH_SAMPLE), weights.len());
     let mut sizes: Vec<f64> = picks.map(|arc| weights[arc].real().abs()).filter(|&size| size > 0.0).collect();
     sort::floats(&mut sizes);
     let degree = (weights.len() as f64 / graph.graph().node_count() as f64).max(1.0);

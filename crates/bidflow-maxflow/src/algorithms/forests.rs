@@ -205,7 +205,7 @@ impl<'a, N: Network> Forests<'a, N> {
             self.adopt_orphans(side, next);
             self.rehang_loose(side);
         }
-        self.worked[side as usize] += tuning::SCANS_AN_ORPHAN * self.orphans.len();
+        self.worked[side as usize] += tuning::QUICK_PASSES * self.orphans.len();
         self.orphans.clear();
     }
 

@@ -10,8 +10,9 @@ use super::solve::{Scale, greatest_weight, report, source_side};
 use super::{Grid, GridCut, Weights};
 use crate::cutter::Cutter;
 use crate::options::Options;
+use crate::precision::KEPT_HEADROOM;
 use crate::precision::WIDE_BITS;
-use crate::{Error, Solver, tuning};
+use crate::{Error, Solver};
 
 /// A grid with its flow and its cut, which [`solve`](Self::solve) mends in time that follows the change.
 ///
@@ -121,7 +122,7 @@ impl<T: Number> KeptGrid<T> {
         let state = match self.state.take() {
             Some(state) => state,
             None => {
-                let scale = Scale::new(&self.grid, tuning::KEPT_HEADROOM * greatest_weight(&self.grid), WIDE_BITS)?;
+                let scale = Scale::new(&self.grid, KEPT_HEADROOM * greatest_weight(&self.grid), WIDE_BITS)?;
                 State { scale, cutter: scale.cutter(&self.grid, &mut monitor)?, offered: scale.offered(&self.grid) }
             }
         };

@@ -20,8 +20,9 @@ pub(crate) fn run<N: Network>(job: &mut Job<'_, N>, monitor: &mut Monitor) -> Re
     let (Some(border), nodes) = (job.residual.border(), job.residual.node_count()) else {
         return Ok(Verdict::Declined);
     };
-    let count =
-        (nodes / tuning::REGION_NODES.get().max(tuning::REGION_BORDERS.get() * border)).min(tuning::MOST_REGIONS);
+    // A region fills the cache, and its border is a small share of it.
+    let least = probe::switch(tuning::CACHED_NODES, 2).max(probe::switch(tuning::SMALL_SHARE, 1) * border);
+    let count = (nodes / least).min(tuning::MOST_REGIONS);
     if count < 2 {
         return Ok(Verdict::Declined);
     }
@@ -57,7 +58,7 @@ impl<N: Network> Region<N> {
     fn solve(&mut self, residual: &N, monitor: &mut Monitor) -> Result<(), Stop> {
         self.copy = residual.region(&self.span);
         let Some(copy) = &mut self.copy else { return Ok(()) };
-        let budget = tuning::REGION_PASSES.get() * tuning::ARC_WORK * copy.arc_count();
+        let budget = probe::switch(tuning::STALL_PASSES, 2) * tuning::ARC_WORK * copy.arc_count();
         self.cut = monitor.within(budget as u64, |monitor| search_trees::route(copy, monitor))?;
         Ok(())
     }
@@ -80,7 +81,7 @@ fn mend_seams<N: Network>(
             changed.extend([tail as u32, arc.head]);
         }
     }
-    let budget = (tuning::LOCAL_PASSES.get() * residual.arc_count()) as u64;
+    let budget = tuning::mending_work(residual.arc_count());
     let mended =
         monitor.within(budget, |monitor| LocalTrees::default().mend(residual, &mut source_side, &changed, monitor))?;
     Ok(mended.map(|_| source_side.into_iter().map(|side| !side).collect()))

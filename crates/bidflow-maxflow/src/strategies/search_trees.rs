@@ -1,7 +1,7 @@
 //! Search trees, on pictures and for cuts near a terminal. They hand on their flow.
 
 use bidflow_internal::residual::ResidualArc;
-use bidflow_internal::{Monitor, Verdict, sample};
+use bidflow_internal::{Monitor, Verdict, probe, sample};
 use bidflow_price::Stop;
 use num_traits::Zero;
 
@@ -34,13 +34,13 @@ pub(crate) fn run<N: Network>(job: &mut Job<'_, N>, monitor: &mut Monitor) -> Re
 }
 
 pub(crate) fn second_budget<N: Network>(job: &Job<'_, N>) -> u64 {
-    budget(job, tuning::PICTURE_PASSES.get() as f64)
+    budget(job, probe::switch(tuning::SLOW_PASSES, 1) as f64)
 }
 
 /// While many nodes are roots, the trees stay shallow, and their repairs cheap.
 pub(crate) fn run_again<N: Network>(job: &mut Job<'_, N>, monitor: &mut Monitor) -> Result<Verdict<Vec<bool>>, Stop> {
     let roots = || job.residual.surplus().iter().filter(|surplus| !surplus.is_zero()).count();
-    if job.kind != Kind::Picture || roots() * tuning::NODES_A_ROOT < job.residual.node_count() {
+    if job.kind != Kind::Picture || roots() * tuning::SMALL_SHARE < job.residual.node_count() {
         return Ok(Verdict::Declined);
     }
     run(job, monitor)
@@ -49,20 +49,19 @@ pub(crate) fn run_again<N: Network>(job: &mut Job<'_, N>, monitor: &mut Monitor)
 pub(crate) fn kind<F: Amount>(residual: &Residual<F>) -> Kind {
     let (nodes, arcs) = (residual.node_count(), residual.arc_count());
     let touching = residual.surplus().iter().filter(|surplus| !surplus.is_zero()).count();
-    let picks = sample::positions(arcs.min(tuning::SAMPLED_ARCS), arcs);
-    let share = |test: &dyn Fn(&ResidualArc<F>) -> bool| {
-        picks.clone().filter(|&place| test(&residual.arcs[place])).count() as f64 / picks.clone().count().max(1) as f64
+    let picks = sample::positions(arcs.min(tuning::ROUGH_SAMPLE), arcs);
+    let is_at_most = |share: usize, test: &dyn Fn(&ResidualArc<F>) -> bool| {
+        picks.clone().filter(|&place| test(&residual.arcs[place])).count() * share <= picks.clone().count()
     };
-    let hub_degree = if 2 * touching > nodes { tuning::TOUCHING_DEGREE } else { tuning::PICTURE_DEGREE };
-    let has_hubs = share(&|arc| residual.places(arc.head as usize).len() > hub_degree) > tuning::HUB_SHARE;
-    let is_undirected = share(&|arc| arc.room.is_positive() && arc.back.is_positive()) > tuning::UNDIRECTED_SHARE;
+    let hub_degree = if 2 * touching > nodes { tuning::TOUCHING_DEGREE } else { tuning::WIDE_DEGREE };
+    let has_hubs = !is_at_most(tuning::FAIR_SHARE, &|arc| residual.places(arc.head as usize).len() > hub_degree);
+    let is_undirected = is_at_most(tuning::SMALL_SHARE, &|arc| arc.room.is_zero() || arc.back.is_zero());
     if !has_hubs && (2 * touching > nodes || (is_undirected && touching > tuning::FEW_TERMINALS.get())) {
         Kind::Picture
     } else if touching >= tuning::FEW_TERMINALS.get() {
         Kind::Other
     } else {
-        Kind::FewTerminals {
-            passes: if has_hubs { tuning::NEAR_CUT_PASSES_WITH_HUBS } else { tuning::NEAR_CUT_PASSES },
-        }
+        // Hubs make all paths short, and the first scans dear.
+        Kind::FewTerminals { passes: if has_hubs { tuning::QUICK_PASSES as f64 } else { tuning::TRIAL_PASSES } }
     }
 }

@@ -31,7 +31,7 @@ pub(crate) fn search<L: Scalar>(
             labels.improve(out.to, Label { distance: own + out.length, arc: out.arc, from: node });
         }
         monitor.stats.scans += 1;
-        monitor.tick(tuning::ARC_WORK * (out_arcs.leaving(node as usize).len() + tuning::BUCKET_WORK))?;
+        monitor.tick(tuning::ARC_WORK * (out_arcs.leaving(node as usize).len() + tuning::NODE_OVERHEAD))?;
     }
     Ok(true)
 }

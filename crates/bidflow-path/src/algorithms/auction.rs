@@ -15,7 +15,7 @@ use super::trails::{Found, Move, Prices};
 
 use crate::lengths::{BACK, Lengths, OUT};
 use crate::precision::DRIFT;
-use crate::tuning::MOST_TURNS;
+use crate::tuning::SLOW_PASSES;
 use crate::{Algorithm, Error, invariants};
 
 pub(crate) struct Auction<L> {
@@ -75,7 +75,7 @@ impl<L: Scalar> Auction<L> {
             prices.start_trail(BACK, target);
             let (mut side, mut tip) = (usize::from(self.algorithm == Algorithm::Reverse), target);
             let mut turns_left =
-                if self.algorithm == Algorithm::ForwardReverse { MOST_TURNS * lengths.nodes } else { 0 };
+                if self.algorithm == Algorithm::ForwardReverse { SLOW_PASSES * lengths.nodes } else { 0 };
             while !(prices.is_on(OUT, tip) && prices.is_on(BACK, tip)) {
                 let moved = prices.step(&lengths.out_arcs[side], side, |_| true, monitor);
                 tip = prices.trails[side].tip();

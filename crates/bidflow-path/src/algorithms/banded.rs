@@ -51,8 +51,10 @@ pub(crate) struct Bands<L> {
 
 impl<L: Scalar> Bands<L> {
     pub(crate) fn new(nodes: usize, width: f64) -> Self {
-        let (span, waiting) =
-            (tuning::MOST_BANDS.get().min(nodes), Waiting { bits: vec![0; nodes.div_ceil(64)], count: 0 });
+        let (span, waiting) = (
+            probe::switch(tuning::RING_BUCKETS - 1, 3).min(nodes),
+            Waiting { bits: vec![0; nodes.div_ceil(64)], count: 0 },
+        );
         Self {
             ring: BucketRing::new(span),
             span,
@@ -117,7 +119,7 @@ impl<L: Scalar> Bands<L> {
                             radius = radius.greater(labels.of[node as usize].distance);
                             has_all = wanted.strike(node as usize);
                             (scans, work) =
-                                (scans + 1, work + out_arcs.leaving(node as usize).len() + tuning::BUCKET_WORK);
+                                (scans + 1, work + out_arcs.leaving(node as usize).len() + tuning::NODE_OVERHEAD);
                             monitor.stats.scans += 1;
                         }
                     }
@@ -188,7 +190,7 @@ impl<L: Scalar> Bands<L> {
                     _ => labels.heap.push(label.distance, node),
                 }
                 // A small band leaves no time to look ahead, but means a frontier that fits the cache.
-                if offered < tuning::SMALL_BUCKET {
+                if offered < 2 * tuning::LOOK_AHEAD {
                     out_arcs.prefetch(node as usize);
                 }
             }
@@ -221,15 +223,16 @@ impl<L: Scalar> Bands<L> {
 /// The arcs, and then the labels at their ends, are on their way while earlier nodes are scanned.
 #[inline(always)]
 fn look_ahead<L: Scalar>(band: &[u32], index: usize, labels: &Labels<L>, out_arcs: &impl OutArcs<L>) {
-    if let Some(&far) = band.get(index + tuning::ARCS_AHEAD) {
+    if let Some(&far) = band.get(index + tuning::LOOK_AHEAD) {
         out_arcs.prefetch(far as usize);
         prefetch(&labels.of, far as usize);
     }
-    if let Some(&near) = band.get(index + tuning::LABELS_AHEAD).filter(|_| labels.of.len() > tuning::CACHED_NODES.get())
+    if let Some(&near) =
+        band.get(index + tuning::LOOK_AHEAD / 2).filter(|_| labels.of.len() > probe::switch(tuning::CACHED_NODES, 0))
     {
         out_arcs
             .leaving(near as usize)
-            .take(tuning::PREFETCHED_LABELS)
+            .take(tuning::MOST_FETCHES)
             .for_each(|out| prefetch(&labels.of, out.to as usize));
     }
 }

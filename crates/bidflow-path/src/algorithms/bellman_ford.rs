@@ -52,7 +52,7 @@ impl<'a, L: Scalar> Queue<'a, L> {
     #[inline]
     fn push(&mut self, node: usize) {
         let degree = self.out_arcs.range(node).len();
-        if degree <= tuning::HUB_DEGREE.get() {
+        if degree <= probe::switch(tuning::WIDE_DEGREE, 2) {
             return self.in_turn.push_back(node);
         }
         self.waits[node] = (2 * self.waits[node]).clamp(degree as i64, self.longest_wait);
@@ -124,7 +124,7 @@ fn grow_tree<L: Scalar>(
             continue;
         }
         monitor.stats.scans += 1;
-        monitor.tick(tuning::ARC_WORK * (out_arcs.of(from).len() + tuning::BUCKET_WORK))?;
+        monitor.tick(tuning::ARC_WORK * (out_arcs.of(from).len() + tuning::NODE_OVERHEAD))?;
         for out in out_arcs.of(from).iter().filter(|out| !out.length.is_unlimited()) {
             let (to, through) = (out.to as usize, distances[from] + out.length);
             // A gain within rounding is none: cycles of length zero must not look negative.

@@ -27,7 +27,7 @@ pub(super) struct Backward<L> {
 
 impl<L: Scalar> Backward<L> {
     pub(super) fn new(nodes: usize) -> Self {
-        let rings = [(); 2].map(|()| BucketRing::new(tuning::MEETING_BUCKETS - 1));
+        let rings = [(); 2].map(|()| BucketRing::new(tuning::RING_BUCKETS - 1));
         Self { labels: Labels::new(nodes), marks: vec![0; nodes], heaps: Default::default(), rings }
     }
 
@@ -40,7 +40,7 @@ impl<L: Scalar> Backward<L> {
         monitor: &mut Monitor,
     ) -> Result<Option<Vec<usize>>, Stop> {
         let (out_arcs, labels) = (&lengths.out_arcs, [forward, &mut self.labels]);
-        if L::INTEGER && !lengths.format.negative && lengths.longest < tuning::MEETING_BUCKETS as f64 {
+        if L::INTEGER && !lengths.format.negative && lengths.longest < tuning::RING_BUCKETS as f64 {
             meet(out_arcs, labels, &mut self.rings, &mut self.marks, ends, monitor)
         } else {
             meet(out_arcs, labels, &mut self.heaps, &mut self.marks, ends, monitor)
@@ -73,7 +73,7 @@ fn meet<L: Scalar>(
         let (us, them) = if side == 0 { (ahead, &**behind) } else { (behind, &**ahead) };
         let (frontier, out_arcs) = (&mut frontiers[side], &out_arcs[side]);
         // Changing sides at every node would be a branch that cannot be predicted.
-        for _ in 0..1 + frontier.waiting() / tuning::TURN_SHARE {
+        for _ in 0..1 + frontier.waiting() / tuning::SMALL_SHARE {
             let Some((distance, node)) = frontier.pop().filter(|top| top.0 + radius[1 - side] < best) else {
                 break 'search;
             };
@@ -83,7 +83,7 @@ fn meet<L: Scalar>(
                 continue;
             }
             let leaving = out_arcs.of(node as usize);
-            leaving.iter().take(tuning::PREFETCHED_LABELS).for_each(|out| prefetch(&us.of, out.to as usize));
+            leaving.iter().take(tuning::MOST_FETCHES).for_each(|out| prefetch(&us.of, out.to as usize));
             for out in leaving {
                 let distance = distance + out.length;
                 if us.improve(out.to, Label { distance, arc: out.arc, from: node }) {
@@ -97,7 +97,7 @@ fn meet<L: Scalar>(
                 }
             }
             monitor.stats.scans += 1;
-            monitor.tick(leaving.len() + tuning::HEAP_WORK)?;
+            monitor.tick(leaving.len() + tuning::VISIT_WORK)?;
         }
     }
     let [ahead, behind] = &labels;

@@ -28,14 +28,14 @@ pub(crate) fn search<L: Scalar>(
     labels.touched.iter().for_each(|&root| _ = is_new(root));
     let (mut next, mut radius) = (0, L::INFINITY);
     while let Some(&node) = labels.touched.get(next) {
-        labels.touched.get(next + tuning::ARCS_AHEAD).inspect(|&&far| out_arcs.prefetch(far as usize));
+        labels.touched.get(next + tuning::LOOK_AHEAD).inspect(|&&far| out_arcs.prefetch(far as usize));
         let own = labels.of[node as usize].distance;
         if wanted.strike(node as usize) {
             radius = own;
             break;
         }
         let leaving = out_arcs.leaving(node as usize);
-        monitor.tick(leaving.len() + tuning::BUCKET_WORK)?;
+        monitor.tick(leaving.len() + tuning::NODE_OVERHEAD)?;
         for out in leaving {
             let distance = own + out.length;
             if !out.length.is_unlimited() && distance <= labels.limit && is_new(out.to) {

@@ -142,7 +142,7 @@ impl<L: Scalar> Labels<L> {
                     out_arcs.prefetch(out.to as usize);
                 }
             }
-            Scan::Continue(tuning::ARC_WORK * out_arcs.leaving(node).len() + tuning::HEAP_WORK)
+            Scan::Continue(tuning::ARC_WORK * out_arcs.leaving(node).len() + tuning::VISIT_WORK)
         })?;
         Ok((!is_wide).then(|| ended_at.unwrap_or(L::INFINITY)))
     }

@@ -31,7 +31,7 @@ impl<L: Scalar> ParallelPaths<'_, '_, L> {
     pub(super) fn bid_together(mut self, prices: &mut Prices<L>, two_sided: bool) -> Result<(), Error> {
         let mut trails: Vec<_> = self.targets.iter().map(|&target| (Trail::at(target), L::zero())).collect();
         let mut on_trails = vec![false; if two_sided { self.lengths.nodes } else { 0 }];
-        let mut turns_left = if two_sided { tuning::MOST_TURNS * self.lengths.nodes } else { 0 };
+        let mut turns_left = if two_sided { tuning::SLOW_PASSES * self.lengths.nodes } else { 0 };
         prices.start_trail(OUT, self.root);
         while !trails.is_empty() {
             prices.step_together(&self.lengths.out_arcs[BACK], &mut trails, self.monitor);
@@ -101,7 +101,7 @@ impl<L: Scalar> ParallelPaths<'_, '_, L> {
                 .filter(|best| !best.0.length.is_unlimited())
                 .reduce(|best, other| if other.1 > best.1 { other } else { best })
         };
-        let most_tasks = tuning::ASYNCHRONOUS_STEPS + self.lengths.nodes;
+        let most_tasks = tuning::ASYNCHRONOUS_TASKS + self.lengths.nodes;
         let mut result = Ok(());
         while result.is_ok() && !shared.walks.is_empty() {
             let known = shared.price.to_vec();

@@ -15,7 +15,7 @@ pub(super) struct ReachCheck {
 
 impl ReachCheck {
     pub(super) fn new(nodes: usize) -> Self {
-        Self { steps_left: tuning::STEPS_BEFORE_SEARCH * nodes }
+        Self { steps_left: tuning::QUICK_PASSES * nodes }
     }
 
     #[inline]

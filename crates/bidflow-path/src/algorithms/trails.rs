@@ -213,7 +213,7 @@ impl<L: Scalar> Prices<L> {
         monitor: &mut Monitor,
     ) {
         let lengths_before: Vec<usize> = trails.iter().map(|trail| trail.0.steps.len()).collect();
-        let mut shares: Vec<_> = trails.chunks_mut(tuning::PATHS_WORTH_A_THREAD.get()).collect();
+        let mut shares: Vec<_> = trails.chunks_mut(parallel::run_length(tuning::VISIT_WORK)).collect();
         if shares.len() > 1 && monitor.threads() > 1 {
             probe::mark("threaded paths");
         }

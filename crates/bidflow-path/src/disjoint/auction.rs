@@ -79,9 +79,9 @@ pub(super) fn run<L: Scalar>(
         epsilon: L::zero(),
         cap: longest * scale,
     };
-    let mut divisor = scaling.fixed_divisor()?.unwrap_or(tuning::DIVISOR);
-    let mut epsilon = scale.real()
-        * if scaling == Scaling::Adaptive { tuning::FIRST_EPSILON * mean } else { longest.real() / divisor };
+    let mut divisor = scaling.fixed_divisor()?.unwrap_or(tuning::PAPER_DIVISOR);
+    let mut epsilon =
+        scale.real() * if scaling == Scaling::Adaptive { mean / divisor } else { longest.real() / divisor };
     if let Scaling::Constant(constant) = scaling {
         // The exact finish is one more phase, at the last ε.
         (epsilon, divisor) = (scale.real() * (constant / unit).min(longest.real()), f64::INFINITY);

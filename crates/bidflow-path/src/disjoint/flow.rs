@@ -79,7 +79,7 @@ impl<'a, L: Scalar> UnitFlow<'a, L> {
                         distance,
                     );
                 }
-                Scan::Continue(tuning::NODE_WORK)
+                Scan::Continue(tuning::VISIT_WORK)
             })?;
             let radius = labels.of[end].distance;
             if radius.is_unlimited() {

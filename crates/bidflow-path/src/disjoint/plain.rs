@@ -48,7 +48,7 @@ pub(super) fn run(
         Scaling::Constant(epsilon) => (epsilon.round(), f64::INFINITY),
         _ => scaling
             .fixed_divisor()?
-            .map_or((range / tuning::DIVISOR, tuning::DIVISOR), |divisor| (range / divisor, divisor)),
+            .map_or((range / tuning::PAPER_DIVISOR, tuning::PAPER_DIVISOR), |divisor| (range / divisor, divisor)),
     };
     loop {
         let whole = (epsilon as i128).max(1);

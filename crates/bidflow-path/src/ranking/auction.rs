@@ -40,7 +40,7 @@ impl<L: Scalar> Bids<L> {
         for step in 1usize.. {
             if prices.is_on(OUT, tip) && prices.is_on(BACK, tip) {
                 break;
-            } else if step == tuning::STEPS_BEFORE_SEARCH * lengths.nodes
+            } else if step == tuning::QUICK_PASSES * lengths.nodes
                 && !can_reach(lengths, detour, self.destination, monitor)?
             {
                 return Ok(None);
@@ -118,7 +118,7 @@ fn can_reach<L: Scalar>(
             }
         }
         monitor.stats.scans += 1;
-        monitor.tick(tuning::NODE_WORK)?;
+        monitor.tick(tuning::VISIT_WORK)?;
     }
     Ok(reached[destination])
 }

@@ -64,14 +64,14 @@ impl<L: Scalar> Detours<L> for Guided<L> {
                         straight = Some(out.to as usize);
                     }
                 }
-                work += tuning::NODE_WORK;
+                work += tuning::VISIT_WORK;
                 let Some(next) = straight else { return Scan::Continue(work) };
                 node = next;
             }
             Scan::Break(())
         })?;
         let arcs = arrived.map(|_| self.labels.arcs_to(self.destination));
-        monitor.tick(tuning::NODE_WORK * arcs.as_ref().map_or(0, Vec::len))?;
+        monitor.tick(tuning::VISIT_WORK * arcs.as_ref().map_or(0, Vec::len))?;
         Ok(arcs)
     }
 }

@@ -74,7 +74,7 @@ impl<'a, T: Number, L: Scalar> Walks<'a, T, L> {
 
     pub(super) fn advance(&mut self, monitor: &mut Monitor) -> Result<Option<Path<T>>, Error> {
         while let Some((_, branch)) = self.branches.pop() {
-            monitor.tick(tuning::HEAP_WORK)?;
+            monitor.tick(tuning::VISIT_WORK)?;
             let Some(onward) = self.onward(branch.node, monitor)? else { continue };
             if !branch.is_solved {
                 let length = branch.length + self.lengths.of_path(self.problem.graph, &onward);
@@ -85,7 +85,7 @@ impl<'a, T: Number, L: Scalar> Walks<'a, T, L> {
             arcs.extend(branch.arc);
             self.branch_off(&branch, arcs.len(), &onward);
             arcs.extend_from_slice(&onward);
-            monitor.tick(tuning::NODE_WORK * arcs.len())?;
+            monitor.tick(tuning::VISIT_WORK * arcs.len())?;
             self.found.push(arcs.clone());
             return Path::along(self.problem.graph, arcs).map(Some);
         }

@@ -7,7 +7,7 @@ use bidflow_internal::{Monitor, Verdict, probe, sample, sort};
 use num_traits::Zero;
 
 use super::job::Job;
-use crate::tuning::{self, SAMPLED_ARCS};
+use crate::tuning::{self, SAMPLE};
 use crate::{Error, Problem, Solution};
 
 /// Solves if the short arcs are enough to prove the answer.
@@ -15,20 +15,20 @@ pub(crate) fn run<T: Number>(job: &mut Job<'_, T>, monitor: &mut Monitor) -> Res
     let problem = job.problem;
     let (nodes, lengths) = (problem.graph.graph().node_count(), problem.graph.finite_weights());
     let picked = tuning::SHORT_ARCS.get() * nodes;
-    if lengths.len() < tuning::DENSE_FROM_ARCS.get().max(tuning::LONG_SHARE * picked) {
+    if lengths.len() < probe::switch(tuning::SMALL_SHARE * tuning::SAMPLE, 1).max(tuning::FAIR_SHARE * picked) {
         return Ok(Verdict::Declined);
     }
-    let picked_lengths: Vec<T> = sample::positions(SAMPLED_ARCS, lengths.len()).map(|arc| lengths[arc]).collect();
+    let picked_lengths: Vec<T> = sample::positions(SAMPLE, lengths.len()).map(|arc| lengths[arc]).collect();
     let order = sort::order(&picked_lengths.iter().map(|length| length.real()).collect::<Vec<_>>());
     let sample: Vec<T> = order.into_iter().map(|place| picked_lengths[place as usize]).collect();
-    let (mut limit, quartile) =
-        (sample[picked * SAMPLED_ARCS / lengths.len()], sample[SAMPLED_ARCS / tuning::LONG_SHARE]);
-    for _ in 0..tuning::SHORT_ARC_TRIES {
+    let (mut limit, quartile) = (sample[picked * SAMPLE / lengths.len()], sample[SAMPLE / tuning::FAIR_SHARE]);
+    // The second try takes the greatest distance of the first as its limit, which always suffices.
+    for _ in 0..2 {
         if sample[0] < T::zero() || limit >= quartile {
             break;
         }
         let (mut short, ids) = (WeightedGraph::new(nodes)?, at_most(lengths, limit));
-        monitor.tick(lengths.len() / 4 + tuning::HEAP_WORK * ids.len())?;
+        monitor.tick(lengths.len() / tuning::VECTOR_ENTRIES + tuning::VISIT_WORK * ids.len())?;
         for &arc in &ids {
             let (tail, head) = problem.graph.graph().ends(arc as usize);
             short.add_arc(tail, head, problem.graph.weight(arc as usize))?;
