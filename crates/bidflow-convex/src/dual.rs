@@ -60,7 +60,7 @@ pub(crate) fn bound<C: Cost>(network: &Network<C>, flows: &[f64], prices: &[f64]
 
 /// Whether a bound is so far from the flow that a slight error in the prices, times that distance, could spoil the gap.
 fn is_loose(bound: f64, flow: f64) -> bool {
-    (bound - flow).abs() > tuning::LOOSE_ROOM * flow.abs()
+    (bound - flow).abs() > tuning::FAIR_SHARE as f64 * flow.abs()
 }
 
 /// Upper limits on price differences. For each node, the nodes that may lie only so far above it.
@@ -108,12 +108,12 @@ impl Limits {
         }
         prices.iter_mut().for_each(|price| *price = (*price / step).round() * step);
         self.0.items_mut().iter_mut().for_each(|(_, slope)| *slope = (*slope / step).floor() * step);
-        self.lower(prices, 0.0, tuning::MENDING_PASSES * prices.len(), monitor)
+        self.lower(prices, 0.0, tuning::SLOW_PASSES * prices.len(), monitor)
     }
 
     /// Tries to meet the limits as floats compute them, by rounding each price down. A cycle of length zero may defeat it.
     pub(crate) fn enforce_rounding_down(&self, prices: &mut [f64], monitor: &mut Monitor) -> Result<(), Stop> {
-        self.lower(prices, 0.0, tuning::MENDING_PASSES * prices.len(), monitor)
+        self.lower(prices, 0.0, tuning::SLOW_PASSES * prices.len(), monitor)
     }
 
     fn lower(&self, prices: &mut [f64], rounding: f64, most_scans: usize, monitor: &mut Monitor) -> Result<(), Stop> {
@@ -131,7 +131,7 @@ impl Limits {
                     }
                 }
             }
-            monitor.tick(tuning::STEP_WORK)?;
+            monitor.tick(tuning::HOP_WORK)?;
         }
         Ok(())
     }

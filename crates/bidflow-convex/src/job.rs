@@ -88,7 +88,7 @@ impl<'a, C: Cost> Job<'a, C> {
     ///
     /// Start with each arc at its own least cost. No cycle can gain from there, so no flow changes by more than the surpluses.
     pub(crate) fn first_reach(&self) -> f64 {
-        let held_back = if self.forced > 0.0 { tuning::ENDLESS_FLOW * self.forced } else { FAR / 2.0 };
+        let held_back = if self.forced > 0.0 { tuning::OTHER_SCALE * self.forced } else { FAR / 2.0 };
         let own_best = |(cost, &(low, high)): (&C, &(f64, f64))| {
             let idle = 0f64.clamp(low, high);
             let flow = cost.least_flow(0.0, idle, high).abs().max(cost.greatest_flow(0.0, low, idle).abs());
@@ -112,8 +112,8 @@ impl<'a, C: Cost> Job<'a, C> {
             cost.right_derivative(flow.clamp(low, high)).abs()
         };
         let (arcs, mut slopes) = (self.ranges.len(), Vec::new());
-        if arcs > tuning::SAMPLED_SLOPES {
-            slopes.extend(sample::positions(tuning::SAMPLED_SLOPES, arcs).map(slope).filter(|slope| slope.is_normal()));
+        if arcs > tuning::SAMPLE {
+            slopes.extend(sample::positions(tuning::SAMPLE, arcs).map(slope).filter(|slope| slope.is_normal()));
         }
         if slopes.is_empty() {
             slopes.extend((0..arcs).map(slope).filter(|slope| slope.is_normal()));
@@ -193,7 +193,7 @@ impl<'a, C: Cost> Job<'a, C> {
 
     /// The bound that the prices give, once they keep the limits of the endless arcs.
     fn prove(&mut self, flows: &[f64], prices: &mut [f64], monitor: &mut Monitor) -> Result<Bound, Error> {
-        monitor.tick(tuning::BOUND_WORK * flows.len())?;
+        monitor.tick(tuning::MISS_WORK * flows.len())?;
         if self.limits.is_none() {
             let proved = bound(self.network, flows, prices)?;
             if proved.excess <= precision::LIMIT_ROUNDING * greatest_size(prices) {

@@ -5,7 +5,10 @@ use bidflow_internal::Monitor;
 use bidflow_mincost as linear;
 
 use crate::precision::{STEEP, SUM_ROUNDED_UP, fell};
-use crate::{Cost, Cycle, Error, Network, Step, tuning};
+use crate::{Cost, Cycle, Error, Network, Step};
+
+/// Where in its range each cost is tested for convexity: near an end, and at uneven places between.
+const SCREENED_POINTS: [f64; 6] = [0.0, 0.001, 0.3, 0.5, 0.8, 1.0];
 
 /// Looks at a few points of each cost. The auction checks each point that it meets too.
 pub(crate) fn check_costs<C: Cost>(network: &Network<C>, ranges: &[(f64, f64)], scale: f64) -> Result<(), Error> {
@@ -17,7 +20,7 @@ pub(crate) fn check_costs<C: Cost>(network: &Network<C>, ranges: &[(f64, f64)], 
         }
         let (low, high) = (low.max(centre - scale), high.min(centre + scale));
         let mut before = f64::NEG_INFINITY;
-        for flow in tuning::SCREENED_POINTS.map(|share| (low + share * (high - low)).min(high)) {
+        for flow in SCREENED_POINTS.map(|share| (low + share * (high - low)).min(high)) {
             let (left, right) = (
                 if flow > low { cost.left_derivative(flow) } else { before },
                 if flow < high { cost.right_derivative(flow) } else { f64::INFINITY },

@@ -212,7 +212,7 @@ impl<'a, C: Cost> Auction<'a, C> {
             .filter(|out| out.head as usize != node)
             .map(|out| out.slope + self.price[out.head as usize]);
         // A residual arc out that is absent, or dear beyond the scale of ε, must not take the price to where ε is lost.
-        let new = levels.fold(self.price[node] + tuning::GREATEST_RISE * self.epsilon, f64::lesser) + self.epsilon;
+        let new = levels.fold(self.price[node] + tuning::OTHER_SCALE * self.epsilon, f64::lesser) + self.epsilon;
         self.cursor[node] = self.residual.range(node).start as u32;
         std::mem::replace(&mut self.price[node], new) + self.beta * self.epsilon / 2.0 < new
     }
@@ -248,7 +248,8 @@ impl<'a, C: Cost> Auction<'a, C> {
                     self.residual.items()[mate as usize].slope + self.price[node] - self.price[other] + self.epsilon;
                 if slack < f64::INFINITY {
                     // A dear residual arc counts as less than it is, so that prices stay on the scale of ε.
-                    search.offer(out.head, radius + f64::from((slack / step).lesser(tuning::LONGEST_STEP) as u32));
+                    search
+                        .offer(out.head, radius + f64::from((slack / step).lesser(tuning::RING_BUCKETS as f64) as u32));
                 }
             }
             Scan::Continue(tuning::ARC_WORK * (self.residual.of(node).len() + 2 * tuning::NODE_OVERHEAD))

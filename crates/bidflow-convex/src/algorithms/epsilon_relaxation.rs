@@ -46,8 +46,8 @@ impl Method {
         }
         self.waiting.clear();
         (0..auction.price.len()).for_each(|node| self.wake(auction, node));
-        let mut patience = tuning::PASSES_BETWEEN_REPRICINGS
-            * (auction.residual.items().len() + tuning::NODE_OVERHEAD * auction.price.len());
+        let mut patience =
+            tuning::QUICK_PASSES * (auction.residual.items().len() + tuning::NODE_OVERHEAD * auction.price.len());
         if self.plain {
             monitor.trace.set_epsilon(auction.epsilon);
             let iterations = Iterations { auction, waiting: &mut self.waiting, monitor, patience };
@@ -62,7 +62,7 @@ impl Method {
                 if patience == 0 {
                     return Ok(Ending::Unfinished);
                 }
-                let mut work = tuning::STEP_WORK;
+                let mut work = tuning::STEP_WORK / tuning::ARC_WORK;
                 if self.path.len() == longest_path || auction.surplus[tip] < 0.0 {
                     self.augment(auction, tip, monitor)?;
                     tip = start;

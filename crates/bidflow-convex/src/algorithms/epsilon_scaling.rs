@@ -25,8 +25,8 @@ pub(crate) struct Scaler<'a, C> {
 }
 
 fn first_schedule<C: Cost>(job: &Job<'_, C>) -> Result<Schedule, InputError> {
-    let guess = job.usual_slope / if job.start.is_some() { tuning::WARM_DIVISOR } else { tuning::DIVISOR };
-    let mut schedule = Schedule::new(job.options.scaling, guess, job.usual_slope, tuning::DIVISOR)?;
+    let guess = job.usual_slope / if job.start.is_some() { tuning::OTHER_SCALE } else { tuning::PAPER_DIVISOR };
+    let mut schedule = Schedule::new(job.options.scaling, guess, job.usual_slope, tuning::PAPER_DIVISOR)?;
     schedule.allow_up_to(precision::GREATEST_SLOPE);
     Ok(schedule)
 }
@@ -43,7 +43,7 @@ impl<'a, C: Cost> Scaler<'a, C> {
             // Prices far beyond any that a path could need would only drown ε.
             let (origin, most) = (
                 start.prices.first().copied().unwrap_or_default(),
-                tuning::START_PRICES * usual * start.prices.len() as f64,
+                tuning::OTHER_SCALE * usual * start.prices.len() as f64,
             );
             auction.price = start.prices.iter().map(|price| (price - origin).clamp(-most, most)).collect();
         }
@@ -105,11 +105,11 @@ fn run_phase<C: Cost>(
     monitor.trace.start_prices(Place::Node, &auction.price);
     auction.open_phase()?;
     let mut recounts = 0;
-    for stretch in 1u64.. {
+    for stretch in 1usize.. {
         match method.stretch(auction, monitor)? {
             Ending::Stalled => return Ok(Ending::Stalled),
             Ending::Unfinished if !monitor.has_budget() => return Ok(Ending::Unfinished),
-            Ending::Unfinished if stretch.is_multiple_of(tuning::STRETCHES_A_STALL) => {
+            Ending::Unfinished if stretch.is_multiple_of(tuning::STALL_PASSES / tuning::QUICK_PASSES) => {
                 schedule.stalled();
                 auction.epsilon = schedule.epsilon();
             }

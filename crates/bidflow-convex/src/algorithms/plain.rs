@@ -86,7 +86,7 @@ impl<C: Cost> Iterations<'_, '_, C> {
         self.waiting.lift(node);
         self.monitor.stats.price_rises += 1;
         self.monitor.stats.scans += 1;
-        let work = tuning::STEP_WORK + self.auction.residual.range(node).len();
+        let work = tuning::STEP_WORK / tuning::ARC_WORK + self.auction.residual.range(node).len();
         self.patience = self.patience.saturating_sub(work);
         self.monitor.tick(tuning::ARC_WORK * work)?;
         Ok(has_risen)
@@ -95,7 +95,7 @@ impl<C: Cost> Iterations<'_, '_, C> {
     fn count_push(&mut self, tail: usize, head: usize, amount: f64) -> Result<(), Error> {
         self.monitor.trace.push(tail, head, amount);
         self.monitor.stats.pushes += 1;
-        Ok(self.monitor.tick(tuning::ARC_WORK * tuning::STEP_WORK)?)
+        Ok(self.monitor.tick(tuning::STEP_WORK)?)
     }
 
     fn has_surplus(&self, node: usize) -> bool {

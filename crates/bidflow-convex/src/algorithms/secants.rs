@@ -41,10 +41,10 @@ struct Secants {
 /// Offers flows until one is within the gap, or the rounds are over.
 pub(crate) fn run<C: Cost>(job: &mut Job<'_, C>, monitor: &mut Monitor) -> Result<(), Error> {
     let usual_flow = job.scale / job.network.graph().node_count() as f64;
-    let (reach, mut share) = (job.first_reach(), tuning::SECANT_SHARE);
+    let (reach, mut share) = (job.first_reach(), tuning::DIVISOR.recip());
     for _ in 0..tuning::SECANT_ROUNDS {
         let (flow_step, slope_step) =
-            (Step::below(share * usual_flow), Step::below(share * job.usual_slope * tuning::SECANT_SHARE));
+            (Step::below(share * usual_flow), Step::below(share * job.usual_slope / tuning::DIVISOR));
         if !(flow_step.0.is_normal() && slope_step.0.is_normal()) {
             break;
         }
@@ -66,7 +66,7 @@ pub(crate) fn run<C: Cost>(job: &mut Job<'_, C>, monitor: &mut Monitor) -> Resul
             return Ok(());
         }
         job.start = Some(guess);
-        share *= tuning::SECANT_SHARE;
+        share /= tuning::DIVISOR;
     }
     Ok(())
 }

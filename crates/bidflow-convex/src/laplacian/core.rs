@@ -4,7 +4,7 @@
 //! they drag, the nodes are ordered, which tells what a factor costs. It takes over when they have spent that much on one
 //! set of weights.
 
-use bidflow_internal::{Ending, Monitor};
+use bidflow_internal::{Ending, Monitor, probe};
 use bidflow_price::Stop;
 
 #[cfg(feature = "cholesky")]
@@ -63,8 +63,8 @@ impl Core {
         let pass = self.edges.pass() as u64;
         loop {
             let budget = match &self.method {
-                Method::Gradients if self.edges.node_count() <= tuning::SMALL_CORE.get() => 0,
-                Method::Gradients => tuning::GRADIENT_PASSES.get() as u64 * pass,
+                Method::Gradients if self.edges.node_count() <= probe::switch(tuning::LEAST_PART, 0) => 0,
+                Method::Gradients => probe::switch(tuning::SLOW_PASSES, 8) as u64 * pass,
                 #[cfg(feature = "cholesky")]
                 Method::Ordered(order) => order.work,
                 #[cfg(feature = "cholesky")]
@@ -93,7 +93,8 @@ impl Core {
                 Method::Factor(factor)
             }
             _ => {
-                let most_work = (tuning::MOST_FACTOR_PASSES.get() * self.edges.pass()) as u64;
+                let most_work =
+                    (probe::switch(tuning::QUICK_PASSES * tuning::MOST_GRADIENT_STEPS, 2) * self.edges.pass()) as u64;
                 Order::within(&self.edges, most_work, monitor)?.map_or(Method::GradientsAlone, Method::Ordered)
             }
         };

@@ -36,6 +36,6 @@ impl Edges {
 
     /// The work of a step of conjugate gradients.
     pub(super) fn pass(&self) -> usize {
-        self.ends.len() + tuning::GRADIENT_NODE_WORK * self.node_count()
+        self.ends.len() + tuning::HOP_WORK * self.node_count()
     }
 }

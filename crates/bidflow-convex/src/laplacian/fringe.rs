@@ -31,7 +31,7 @@ impl Fringe {
         let (mut peeling, mut edge_of_link) = (Peeling::new(nodes, links.len()), Vec::with_capacity(links.len()));
         for &[tail, head] in links {
             edge_of_link.push(peeling.edge(tail, head));
-            monitor.tick(tuning::LOOKUP_WORK)?;
+            monitor.tick(tuning::MISS_WORK)?;
         }
         peeling.run(monitor)?;
 

@@ -30,7 +30,7 @@ impl Hierarchy {
         while level.as_ref().unwrap_or(edges).node_count() > 0 {
             let finer = level.as_ref().unwrap_or(edges);
             let (sums, numbers) = contract(finer, &mut coarser);
-            monitor.tick(tuning::GROUPING_WORK * (finer.ends.len() + finer.node_count()))?;
+            monitor.tick(tuning::HOP_WORK * (finer.ends.len() + finer.node_count()))?;
             let first = (groups.len() + numbers.len()) as u32;
             groups.extend(numbers.iter().map(|&number| number.saturating_add(first)));
             resistances.extend(sums.iter().map(|sum| share / sum.max(f64::MIN_POSITIVE)));

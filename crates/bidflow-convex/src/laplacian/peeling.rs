@@ -76,7 +76,7 @@ impl Peeling {
 
     /// Removes nodes for as long as one has few neighbours, and the graph does not grow much.
     pub(super) fn run(&mut self, monitor: &mut Monitor) -> Result<(), Stop> {
-        let most_edges = (tuning::FRINGE_GROWTH * self.ends.len() as f64) as usize;
+        let most_edges = self.ends.len() + self.ends.len() / tuning::SMALL_SHARE;
         let mut by_degree = vec![Vec::new(); FRINGE_DEGREE.get() + 1];
         (0..self.nodes.len() as u32).for_each(|node| self.file(node, &mut by_degree));
         let (mut batch, mut neighbours) = (Vec::new(), Vec::new());
@@ -95,7 +95,7 @@ impl Peeling {
                     self.nodes[neighbour as usize].sweep = sweep;
                     self.file(neighbour, &mut by_degree);
                 }
-                monitor.tick(tuning::LOOKUP_WORK * (1 + degree * degree / 2))?;
+                monitor.tick(tuning::MISS_WORK * (1 + degree * degree / 2))?;
             }
         }
         Ok(())

@@ -193,7 +193,7 @@ impl<'m, 'a> Face<'m, 'a> {
                 surplus[head as usize] += drift;
             }
         }
-        let is_large = trees.cluster_count as f64 > tuning::LARGE_FACE * surplus.len() as f64;
+        let is_large = 2 * trees.cluster_count > surplus.len();
         let changes = match self.whole.as_deref_mut().filter(|whole| is_large && whole.has_factor()) {
             Some(whole) => Some(trees.solve_whole(model, whole, &curved, surplus, monitor)?),
             None => trees.solve_merged(model, &curved, &surplus, monitor)?,

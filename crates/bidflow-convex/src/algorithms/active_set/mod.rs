@@ -24,7 +24,7 @@ pub(crate) fn finish<C: Cost>(job: &mut Job<'_, C>, guess: &Guess, monitor: &mut
     let model = Model::new(job, FAR, |_| None);
     let point = model.point(guess);
     let places = places_of(&model, &point);
-    monitor.tick(tuning::BARRIER_WORK * places.len())?;
+    monitor.tick(tuning::STEP_WORK * places.len())?;
     let Some(Point { flows, prices }) = settle(&model, point, places, None, monitor)? else { return Ok(false) };
     job.offer_guess(&Guess { flows: model.arc_flows(flows, &job.ranges), prices }, monitor)
 }
@@ -41,10 +41,10 @@ pub(crate) fn settle(
     let least_flow = greatest_size(&point.flows);
     let mut face = Face::new(model, point, places, whole);
     let mut fewest_moved = usize::MAX;
-    for _ in 0..tuning::MOST_SETTLING_STEPS {
+    for _ in 0..tuning::CONVERGING_STEPS {
         let free: Vec<u32> = (0..).zip(&face.places).filter(|link| *link.1 == Place::Free).map(|link| link.0).collect();
         let trees = face.span(&free);
-        monitor.tick(tuning::BARRIER_WORK * (free.len() + model.supplies.len() + model.links.len() / 2))?;
+        monitor.tick(tuning::STEP_WORK * (free.len() + model.supplies.len() + model.links.len() / 2))?;
         let slight_price = SETTLED * greatest_size(&face.point.prices);
         if face.cancel_cycles(&free, &trees, slight_price, monitor)? {
             continue;
@@ -65,7 +65,7 @@ pub(crate) fn settle(
                 face.point.flows.fill(0.0);
             }
             return Ok(model.balance(&trees.forest, &mut face.point.flows).then_some(face.point));
-        } else if moved > fewest_moved.saturating_mul(2).saturating_add(tuning::MOST_SETTLING_STEPS) {
+        } else if moved > fewest_moved.saturating_mul(2).saturating_add(tuning::CONVERGING_STEPS) {
             break;
         }
         fewest_moved = fewest_moved.min(moved);

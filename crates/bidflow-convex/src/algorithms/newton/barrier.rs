@@ -121,7 +121,7 @@ impl<'m, 'a> Barrier<'m, 'a> {
         let tolerated =
             tuning::TOLERATED_ENERGY * mean_product * (self.gap / self.cost_size / tuning::NEAR_GAP).min(1.0);
         let mut predictor = self.linearise();
-        monitor.tick(tuning::BARRIER_WORK * self.model.links.len())?;
+        monitor.tick(tuning::STEP_WORK * self.model.links.len())?;
         if !system.weigh(self.weights(), monitor)? {
             return Ok(false);
         }

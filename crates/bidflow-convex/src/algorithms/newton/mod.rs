@@ -72,22 +72,22 @@ impl<C: Cost> Descent<'_, '_, C> {
             return Ok(());
         }
         let mut system = Laplacian::new(model.supplies.len(), &model.ends, monitor)?;
-        let most_steps = if start.is_warm { tuning::MOST_WARM_STEPS } else { tuning::MOST_BARRIER_STEPS };
+        let most_steps = if start.is_warm { 2 * tuning::CONVERGING_STEPS } else { tuning::MOST_BARRIER_STEPS };
         let mut barrier = Barrier::new(model, start);
         // The costs vanish together with the gap if the optimum is zero.
         let least_size = precision::SETTLED * barrier.gap;
         let (mut next_try, mut lowest, mut idle) = (f64::INFINITY, f64::INFINITY, 0);
         for _ in 0..most_steps {
             let unmet = barrier.unmet;
-            if idle == tuning::IDLE_BARRIER_STEPS || !barrier.advance(&mut system, monitor)? {
+            if idle == tuning::CONVERGING_STEPS || !barrier.advance(&mut system, monitor)? {
                 break;
             }
             let (gap, size) = (barrier.gap, barrier.cost_size.max(least_size));
             monitor.end_phase(0.0);
             let is_gaining = gap < lowest || (barrier.unmet < unmet && unmet > precision::SETTLED);
             (idle, lowest) = (if is_gaining { 0 } else { idle + 1 }, lowest.min(gap));
-            if gap <= next_try && gap <= tuning::SETTLING_GAP * size {
-                next_try = gap * tuning::SETTLING_FALL;
+            if gap <= next_try && gap <= tuning::NEAR_GAP.powi(2) * size {
+                next_try = gap * tuning::DIVISOR.powi(-2);
                 if self.finish(barrier.point(), barrier.places(), Some(&mut system), monitor)? {
                     break;
                 }

@@ -83,7 +83,8 @@ impl Start {
         // Newton steps come down a steep cost only slowly.
         let is_steep = |room: f64| {
             let shape = model.shape(link, at(room));
-            shape.curvature * room > tuning::STEEP_GROWTH * shape.slope.abs().max(model.usual_slope)
+            // The slope grows faster than the square of the flow.
+            shape.curvature * room > 2.0 * shape.slope.abs().max(model.usual_slope)
         };
         while form == Form::General && is_steep(room) && at(room / 2.0) != at(room) && is_inside(room / 2.0) {
             room /= 2.0;

@@ -76,7 +76,7 @@ pub(super) fn find<C: Cost>(
         (drawn[node as usize], spare[node as usize]) = (both, both.flow - subtree.flow);
         drawn[layout.parents[node as usize] as usize].add(both);
     }
-    monitor.tick(tuning::TREE_NODE_WORK * prices.len())?;
+    monitor.tick(tuning::STEP_WORK * prices.len())?;
 
     // Each node passes what it has to spare to the hub as far as it can, and its children take the rest in turn.
     let mut flows = filled(graph.arc_count(), 0.0);
@@ -104,7 +104,7 @@ pub(super) fn find<C: Cost>(
     for &node in layout.order.iter().filter(|&&node| spare[node as usize] != 0.0) {
         clear_rounding(job, layout, node, spare[node as usize], &mut flows);
     }
-    monitor.tick(tuning::TREE_NODE_WORK * prices.len())?;
+    monitor.tick(tuning::STEP_WORK * prices.len())?;
     Ok(Guess { flows, prices })
 }
 

@@ -51,7 +51,7 @@ pub(super) fn find<C: Cost>(
             response.add_arc(&network.costs[own.arc], job.ranges[own.arc], own.sign, reach);
         }
         rule_of_node.push(rules.join(&mut subtree, &mut arcs, reach));
-        monitor.tick(tuning::TREE_NODE_WORK + tuning::KNOT_WORK * std::mem::take(&mut subtree.work))?;
+        monitor.tick(tuning::STEP_WORK + tuning::MISS_WORK * std::mem::take(&mut subtree.work))?;
         if !monitor.has_budget() {
             return Ok(None);
         }

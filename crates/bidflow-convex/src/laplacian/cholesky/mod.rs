@@ -45,8 +45,12 @@ impl Order {
         let neighbours = monitor.group(edges.node_count(), edges.ends.len(), |run| {
             edges.ends[run].iter().flat_map(|&[lower, higher]| [(lower, higher), (higher, lower)])
         })?;
-        let found = ordering::minimum_degree(&neighbours, most_work as f64 * tuning::PRODUCTS_A_UNIT, monitor)?;
-        Ok(found.map(|(nodes, products)| Self { neighbours, nodes, work: (products / tuning::PRODUCTS_A_UNIT) as u64 }))
+        let found = ordering::minimum_degree(&neighbours, most_work as f64 * tuning::VECTOR_ENTRIES as f64, monitor)?;
+        Ok(found.map(|(nodes, products)| Self {
+            neighbours,
+            nodes,
+            work: (products / tuning::VECTOR_ENTRIES as f64) as u64,
+        }))
     }
 }
 
@@ -76,7 +80,7 @@ impl Cholesky {
             for (panel, inverses) in self.inverse_pivots[block.own.clone()].chunks_mut(PANEL).enumerate() {
                 self.front.remove_panel(panel * PANEL, inverses, &mut self.shares);
                 let products = inverses.len() * (size - panel * PANEL).pow(2) / 2;
-                monitor.tick((products as f64 / tuning::PRODUCTS_A_UNIT) as usize)?;
+                monitor.tick((products as f64 / tuning::VECTOR_ENTRIES as f64) as usize)?;
             }
             for node in block.own.len()..size {
                 self.left.extend_from_slice(&self.front.column(node)[node + 1..]);

@@ -10,8 +10,6 @@ use bidflow_graph::Adjacency;
 use bidflow_internal::{Monitor, NONE};
 use bidflow_price::Stop;
 
-use crate::tuning;
-
 #[derive(Clone, Copy)]
 struct Node {
     /// Where its list starts. A node lists its cliques and then its neighbours, and a clique lists its nodes.
@@ -40,6 +38,9 @@ impl Node {
     }
 }
 
+/// A node is removed last if it has more neighbours than this many times the root of the number of nodes, as in the paper.
+const HUB_DEGREE_A_ROOT: f64 = 10.0;
+
 /// The nodes in order of removal and the factor's multiplications, unless those are more than `most_work`.
 pub(super) fn minimum_degree(
     neighbours: &Adjacency<u32>,
@@ -47,7 +48,7 @@ pub(super) fn minimum_degree(
     monitor: &mut Monitor,
 ) -> Result<Option<(Vec<u32>, f64)>, Stop> {
     let count = neighbours.node_count();
-    let hub_degree = (tuning::HUB_DEGREE_A_ROOT * (count as f64).sqrt()) as usize;
+    let hub_degree = (HUB_DEGREE_A_ROOT * (count as f64).sqrt()) as usize;
     let is_hub = |node: usize| neighbours.of(node).len() > hub_degree;
     let mut graph = Quotient::new(neighbours, is_hub);
     let (mut order, mut work) = (Vec::with_capacity(count), 0.0);
