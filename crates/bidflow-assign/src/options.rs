@@ -8,6 +8,9 @@ use bidflow_price::Scaling;
 
 use crate::costs::{COLS, ROWS};
 
+/// The bytes that copies of costs may take, unless the user says otherwise: 16,000 points a side.
+const DEFAULT_MEMORY: usize = 1 << 31;
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Options<A> {
     pub(crate) algorithm: A,
@@ -45,7 +48,7 @@ bidflow_internal::choices!(ModifiedReverse: "each-phase" => Self::EachPhase, "la
 impl<A> Options<A> {
     /// The bytes that copies of costs may take.
     pub(crate) fn memory(&self) -> usize {
-        self.memory.unwrap_or(crate::tuning::MEMORY)
+        self.memory.unwrap_or(DEFAULT_MEMORY)
     }
 
     /// The options for a problem that stands in for the user's. Its objective and prices are not theirs.

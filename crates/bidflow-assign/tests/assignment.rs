@@ -154,9 +154,15 @@ fn product(size: usize) -> Matrix<'static, i64> {
     Matrix::new(size, size, (0..size * size).map(|at| (at / size * (at % size)) as i64).collect::<Vec<_>>()).unwrap()
 }
 
+/// The same as a list of pairs, in which no Monge order is sought.
+fn price_war(size: usize) -> SparseMatrix<i64> {
+    let pairs = (0..size * size).map(|at| (at / size, at % size));
+    SparseMatrix::new(size, size, pairs.map(|(row, col)| (row, col, (row * col) as i64))).unwrap()
+}
+
 #[test]
 fn a_gap_or_a_limit_gives_a_full_assignment_with_a_proved_gap() {
-    let matrix = product(300);
+    let matrix = price_war(300);
     let optimum = solve(&matrix).unwrap().objective;
     let rough = proved(&Solver::new().gap(0.05), (&matrix).into()).unwrap();
     assert_eq!(rough.status, Status::WithinGap);
@@ -176,7 +182,7 @@ fn a_gap_or_a_limit_gives_a_full_assignment_with_a_proved_gap() {
 
 #[test]
 fn warm_starts_save_work_and_any_prices_are_safe() {
-    let matrix = product(300);
+    let matrix = price_war(300);
     let cold = solve(&matrix).unwrap();
     let warm = proved(&Solver::new().warm_start(&cold), (&matrix).into()).unwrap();
     assert_eq!(warm.objective, cold.objective);
@@ -184,7 +190,7 @@ fn warm_starts_save_work_and_any_prices_are_safe() {
     let wild: Vec<_> = (0..300).map(|line| 1e300 * f64::from(line % 3 - 1)).collect();
     let solver = Solver::new().start_prices(wild.clone(), wild);
     assert_eq!(proved(&solver, (&matrix).into()).unwrap().objective, cold.objective);
-    let tenths = |row, col| matrix.get(row, col).map(|cost| cost as f64 / 10.0);
+    let tenths = |row, col| Some((row * col) as f64 / 10.0);
     let found = proved(&solver, Costs::from_fn(300, 300, &tenths).unwrap().into()).unwrap();
     assert!((found.objective * 10.0 - cold.objective as f64).abs() < 1e-4);
     assert!(matches!(solver.solve(&product(2)), Err(Error::Input(InputError::Length { .. }))));

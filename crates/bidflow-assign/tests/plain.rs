@@ -101,7 +101,7 @@ fn the_third_best_value_spares_scans_and_a_ceiling_spares_phases() {
     assert!(remembering.scans < basic.scans - basic.bids / 4, "{remembering:?} against {basic:?}");
     let easy = Matrix::<i64>::from_rows(&[[1, 900], [900, 2]]).unwrap();
     let phases = |solver: Solver| solver.algorithm(Algorithm::Forward).plain(true).solve(&easy).unwrap().stats.phases;
-    assert_eq!([phases(Solver::new().ceiling(true)), phases(Solver::new())], [1, 5]);
+    assert_eq!([phases(Solver::new().ceiling(true)), phases(Solver::new())], [1, 6]);
 }
 
 #[test]

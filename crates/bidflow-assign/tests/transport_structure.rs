@@ -79,7 +79,7 @@ fn many_sources_and_few_sinks() {
 #[test]
 fn masses_on_a_line() {
     for_seeds(&["staircase"], |rng| {
-        let shape = [rng.random_range(60..120), rng.random_range(60..120)];
+        let shape = [rng.random_range(80..120), rng.random_range(80..120)];
         let [a, b] = shape.map(|count| {
             Points::new(1, (0..count).map(|_| f64::from(rng.random_range(0..300)) / 3.0).collect::<Vec<_>>()).unwrap()
         });

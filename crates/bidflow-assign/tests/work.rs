@@ -236,13 +236,15 @@ fn small_clouds_that_lie_apart_or_together() {
 #[test]
 fn one_long_cycle() {
     const ROWS: usize = 20_000;
-    let entries = (0..2 * ROWS).map(|at| (at / 2, at.div_ceil(2) % ROWS, place(at))).collect::<Vec<_>>();
-    let costs = SparseMatrix::new(ROWS, ROWS, entries.iter().copied()).unwrap();
     let probe = bidflow_testkit::Probe::default();
-    let solution = probe.run(|| Solver::new().solve(&costs)).unwrap();
-    solution.verify(&costs).unwrap();
+    for first in (0..6).map(|cycle| 2 * ROWS * cycle) {
+        let entries = (0..2 * ROWS).map(|at| (at / 2, at.div_ceil(2) % ROWS, place(first + at))).collect::<Vec<_>>();
+        let costs = SparseMatrix::new(ROWS, ROWS, entries.iter().copied()).unwrap();
+        let solution = probe.run(|| Solver::new().solve(&costs)).unwrap();
+        solution.verify(&costs).unwrap();
+        assert_work(&solution.stats, ROWS, None, 1100.0);
+    }
     probe.assert_saw(&["prices refined"]);
-    assert_work(&solution.stats, ROWS, None, 1100.0);
 }
 
 #[test]

@@ -10,7 +10,7 @@ use bidflow_price::Stop;
 
 use super::{Access, Scratch, Shortlists, Source};
 use crate::precision::TIGHT;
-use crate::tuning::{CHANGED_SHARE, LIST_WORK};
+use crate::tuning::{SMALL_SHARE, VISIT_WORK};
 
 /// The prices of an earlier solution. An unlimited one hides its line.
 pub(crate) struct EarlierPrices<'a, P> {
@@ -48,11 +48,11 @@ impl<P: Scalar> Shortlists<P> {
                     unchanged_lines.push(line);
                 }
             }
-            monitor.tick(LIST_WORK)?;
+            monitor.tick(VISIT_WORK)?;
         }
         unchanged_lines.dedup();
         let changed: Vec<usize> = (0..is_kept.len()).filter(|&partner| !is_kept[partner]).collect();
-        if changed.len() * CHANGED_SHARE > of_partners.len().min(of_lines.len()) {
+        if changed.len() * SMALL_SHARE > of_partners.len().min(of_lines.len()) {
             return Ok(());
         }
         let mut costs = vec![P::zero(); of_lines.len()];

@@ -6,21 +6,12 @@ use std::sync::{Mutex, OnceLock};
 use bidflow_graph::memory::{CACHE_LINE, prefetch};
 use bidflow_graph::{Layout, Matrix, Number};
 use bidflow_internal::width::Scalar;
-use bidflow_internal::{Monitor, parallel};
+use bidflow_internal::{Monitor, parallel, probe};
 use bidflow_price::Stop;
 
 use super::sketch::Sketch;
 use super::{Access, COLS, Query, ROWS, Scale, Scratch, Source, Survey, sketch};
-use crate::tuning;
-
-/// Lines that cut across the storage order share cache lines and pages, so a run of them is gathered together.
-const GATHERED: usize = 16;
-/// A line starts such a run if it comes fewer than this many after the last one. A run costs about as much as that many lines.
-const GATHERED_GAP: usize = 4;
-/// A run is at most one line in this many, or its copy would rival the matrix.
-const GATHERED_SHARE: usize = 8;
-/// The stored lines by which fetching runs ahead of gathering.
-const GATHER_AHEAD: usize = 16;
+use crate::tuning::{self, CACHED_RUN, GATHERED};
 
 pub(super) struct Dense<'a, T, P> {
     entries: &'a [T],
@@ -65,12 +56,15 @@ impl<'a, T: Number, P: Scalar> Dense<'a, T, P> {
         let Query { side, line, .. } = *query;
         // Sketches of both sides would take all of the room that a matrix of 32-bit entries does.
         let affordable = size_of::<T>() == 8 || self.sketches[1 - side].get().is_none();
-        if self.entries.len() < tuning::SKETCHED_FROM.get() || query.span.len() < query.prices.len() || !affordable {
+        if self.entries.len() / tuning::SMALL_SHARE < tuning::CACHED_ENTRIES.get()
+            || query.span.len() < query.prices.len()
+            || !affordable
+        {
             return None;
         }
         let lines = self.sketches[side].get_or_init(|| (0..self.shape[side]).map(|_| Default::default()).collect());
         // Gathering a line takes far longer than sketching it, so that is done only once.
-        let patience = if side == self.along { tuning::SCANS_BEFORE_SKETCH.get() as u8 } else { 0 };
+        let patience = if side == self.along { probe::switch(tuning::QUICK_PASSES, 1) as u8 } else { 0 };
         let sketch = |scratch: &mut Scratch<P>| {
             let isa = scratch.scanner.isa;
             if side == self.along {
@@ -90,8 +84,8 @@ impl<'a, T: Number, P: Scalar> Dense<'a, T, P> {
             lines
                 .clone()
                 .step_by(CACHE_LINE / size_of::<T>())
-                .for_each(|line| prefetch(self.entries, (other + GATHER_AHEAD) * stride + line));
-            prefetch(self.entries, (other + GATHER_AHEAD) * stride + lines.end - 1);
+                .for_each(|line| prefetch(self.entries, (other + GATHERED) * stride + line));
+            prefetch(self.entries, (other + GATHERED) * stride + lines.end - 1);
             for (offset, &entry) in stored[lines.clone()].iter().enumerate() {
                 out[offset * length + other] = convert(entry);
             }
@@ -102,8 +96,9 @@ impl<'a, T: Number, P: Scalar> Dense<'a, T, P> {
     fn gather(&self, line: usize, scratch: &mut Scratch<P>) -> Range<usize> {
         let (length, stride) = (self.shape[self.along], self.shape[1 - self.along]);
         if !scratch.held.contains(&line) {
-            let follows = (scratch.held.end..scratch.held.end + GATHERED_GAP).contains(&line);
-            let count = if follows { GATHERED.min(stride / GATHERED_SHARE + 1).min(stride - line) } else { 1 };
+            // A run costs about as much as a fair share of its lines, and its copy must not rival the matrix.
+            let follows = (scratch.held.end..scratch.held.end + GATHERED / tuning::FAIR_SHARE).contains(&line);
+            let count = if follows { GATHERED.min(stride / tuning::SMALL_SHARE + 1).min(stride - line) } else { 1 };
             if scratch.lines.len() < count * length {
                 scratch.lines.resize(count * length, P::zero());
             }
@@ -151,7 +146,7 @@ impl<T: Number, P: Scalar> Source<P> for Dense<'_, T, P> {
         } else {
             let stride = self.shape[side];
             for (other, cost) in out.iter_mut().enumerate() {
-                prefetch(self.entries, (other + GATHER_AHEAD) * stride + line);
+                prefetch(self.entries, (other + GATHERED) * stride + line);
                 *cost = convert(self.entries[other * stride + line]);
             }
         }
@@ -188,13 +183,11 @@ impl<T: Number, P: Scalar> Source<P> for Dense<'_, T, P> {
     }
 
     fn survey(&self, _: usize, monitor: &mut Monitor) -> Result<Survey, Stop> {
-        /// Entries that stay in the first-level cache once converted, however short the lines are.
-        const RUN: usize = 2048;
         let (whole, work) = (Mutex::default(), tuning::scan_work(self.entries.len()));
-        let runs = self.entries.chunks(RUN * parallel::run_length(tuning::scan_work(RUN)));
+        let runs = self.entries.chunks(CACHED_RUN * parallel::run_length(tuning::scan_work(CACHED_RUN)));
         monitor.split(work, &mut Vec::new(), runs, |costs, run| {
             let mut survey = Survey::default();
-            for entries in run.chunks(RUN) {
+            for entries in run.chunks(CACHED_RUN) {
                 if !P::INTEGER && self.is_plain() {
                     survey.add(entries, f64::of);
                 } else {

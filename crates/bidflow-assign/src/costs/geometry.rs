@@ -4,18 +4,16 @@ use bidflow_internal::sample;
 use bidflow_internal::width::Scalar;
 
 use super::Source;
-use crate::tuning::{ALIKE, GEOMETRY_LINES as LINES};
-
-/// The partners by which each sampled line's most alike one is chosen, and as many others that test the choice.
-const PROBES: usize = 8;
+use crate::tuning::{ALIKE, PROBES, SHAPE_SAMPLE};
 
 /// Whether lines of `side` that are alike to some partners are alike to others too. `shape` leaves out any extra lines.
 pub(crate) fn has_few_dimensions<P: Scalar>(source: &dyn Source<P>, side: usize, shape: [usize; 2]) -> bool {
     if shape.contains(&0) {
         return false;
     }
-    let count = LINES.min(shape[side]);
-    let mut features = [[[0.0; PROBES]; 2]; LINES];
+    let count = SHAPE_SAMPLE.min(shape[side]);
+    // Some partners choose each line's most alike one, and as many others test the choice.
+    let mut features = [[[0.0; PROBES]; 2]; SHAPE_SAMPLE];
     for (features, line) in features.iter_mut().zip(sample::positions(count, shape[side])) {
         for (place, partner) in sample::scattered(2 * PROBES, shape[1 - side]).enumerate() {
             let cost = source.cost(side, line, partner);

@@ -7,7 +7,9 @@
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
 use std::sync::{PoisonError, RwLock};
 
+use bidflow_graph::memory::refill;
 use bidflow_graph::{Metric, Points};
+use bidflow_internal::probe;
 use bidflow_internal::sample::GOLDEN;
 use bidflow_internal::width::Scalar;
 
@@ -15,9 +17,10 @@ use super::axes::Axes;
 use super::scan::Candidate;
 use super::tilt::{Place, Tilt};
 use super::{Query, Scratch};
-use crate::tuning::{self, KD_LEAF as LEAF};
-use bidflow_graph::memory::refill;
-use bidflow_internal::probe;
+use crate::tuning;
+
+/// The points in a leaf: one for each bit of a mask.
+const LEAF: usize = u32::BITS as usize;
 
 #[derive(Default)]
 struct Cell {

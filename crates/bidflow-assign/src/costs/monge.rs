@@ -10,8 +10,7 @@ use bidflow_internal::{Monitor, sample, sort};
 use bidflow_price::Stop;
 
 use super::{COLS, Costs, Form, ROWS};
-use crate::tuning::PAIR_WORK;
-use crate::tuning::{MONGE_NOISE, MONGE_SAMPLE};
+use crate::tuning::{MEDIAN_SAMPLE, MISS_WORK, MONGE_NOISE};
 
 /// The cost of a row and a column, to be minimised.
 pub(crate) type PairCost<'a> = &'a dyn Fn(usize, usize) -> f64;
@@ -71,8 +70,8 @@ fn along_the_line(lines: &[u32], points: &Points<'_>, monitor: &mut Monitor) -> 
 
 fn guess(cost: PairCost<'_>, lines: [Vec<u32>; 2]) -> Option<Order> {
     let sampled = lines.each_ref().map(|lines| match lines.len() {
-        0..=MONGE_SAMPLE => lines.clone(),
-        count => sample::positions(MONGE_SAMPLE, count).map(|place| lines[place]).collect(),
+        0..=MEDIAN_SAMPLE => lines.clone(),
+        count => sample::positions(MEDIAN_SAMPLE, count).map(|place| lines[place]).collect(),
     });
     let ordered = arrange(cost, &sampled)?;
     // An outlier ends up at an end of the order, and its costs would drown the violations of all others.
@@ -154,7 +153,7 @@ pub(crate) fn best_places(
         let line = lines.start.midpoint(lines.end);
         let (mut least, mut at) = (f64::INFINITY, places.start);
         for place in places.clone() {
-            monitor.tick(PAIR_WORK)?;
+            monitor.tick(MISS_WORK)?;
             let value = value(line, place);
             if value < least {
                 (least, at) = (value, place);

@@ -47,16 +47,19 @@ impl<'a, P: Scalar> Distances<'a, P> {
     /// The index of the points that `side` bids for, where one pays.
     fn tree(&self, side: usize) -> Option<&Tree> {
         let set = &self.sets[1 - side];
-        let least =
-            if self.metric == Metric::Haversine { tuning::INDEXED_ON_SPHERE_FROM } else { tuning::INDEXED_FROM };
-        let pays = set.count() >= least.get() && set.dimension() <= tuning::MOST_INDEXED_DIMENSIONS;
+        // No vector instruction serves the arcsines of great circles.
+        let work = if self.metric == Metric::Haversine {
+            tuning::HOP_WORK * set.count()
+        } else {
+            tuning::scan_work(set.count())
+        };
+        let is_large = set.count() > 1 && work >= probe::switch(2 * tuning::INDEXED_SCAN_WORK, 0);
+        let pays = is_large && set.dimension() <= tuning::MOST_INDEXED_DIMENSIONS;
         (pays && self.metric != Metric::Cosine && self.scale.is_plain())
             .then(|| self.trees[1 - side].get_or_init(|| Tree::new(set, self.metric)))
     }
 
     fn measure(&self, side: usize, line: usize, span: Range<usize>, isa: Isa, out: &mut Vec<f64>) {
-        /// Points whose sums stay in the first-level cache while every axis is added.
-        const RUN: usize = 1024;
         let others = &self.sets[1 - side];
         let axes = self.axes[1 - side].get_or_init(|| Axes::new(others, 0..others.count(), self.metric));
         let mut point = self.sets[side].point(line);
@@ -69,7 +72,7 @@ impl<'a, P: Scalar> Distances<'a, P> {
         isa.run(
             #[inline(always)]
             || {
-                for (start, run) in span.step_by(RUN).zip(out.chunks_mut(RUN)) {
+                for (start, run) in span.step_by(tuning::CACHED_RUN).zip(out.chunks_mut(tuning::CACHED_RUN)) {
                     axes.measure(point, start..start + run.len(), run);
                 }
             },
@@ -84,7 +87,7 @@ impl<P: Scalar> Source<P> for Distances<'_, P> {
 
     fn longest_list(&self, side: usize) -> usize {
         // The tree's work grows with the length of the list.
-        if self.tree(side).is_some() { tuning::SHORT_SHORTLIST.get() } else { tuning::SHORTLIST.get() }
+        if self.tree(side).is_some() { tuning::short_shortlist() } else { tuning::SHORTLIST.get() }
     }
 
     fn is_indexed(&self, side: usize) -> bool {

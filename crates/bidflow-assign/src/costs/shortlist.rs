@@ -70,8 +70,9 @@ impl<P: Scalar> Shortlists<P> {
     pub(crate) fn adapt(&mut self, scans: usize, bids: usize) {
         let (scans, bids) = (self.recent.0 + scans, self.recent.1 + bids);
         self.recent = (scans, bids);
-        if bids >= tuning::BIDS_TO_JUDGE_LISTS * self.bounds.len() {
-            self.wanted = if scans as f64 > tuning::WASTED_LISTS * bids as f64 {
+        // One bid for each line would cover only the start of a phase.
+        if bids >= 2 * self.bounds.len() {
+            self.wanted = if bids.saturating_sub(scans) * tuning::SMALL_SHARE < bids {
                 self.width.min(tuning::BRIEF_SHORTLIST)
             } else {
                 self.width
@@ -83,7 +84,7 @@ impl<P: Scalar> Shortlists<P> {
     /// Makes room for the lines of `side`, all of them stale.
     pub(crate) fn open(&mut self, source: &dyn Source<P>, side: usize) {
         let (count, length) = (source.shape()[side], source.line_length(side));
-        self.width = length.clamp(tuning::LEAST_SHORTLIST, source.longest_list(side));
+        self.width = length.max(tuning::BRIEF_SHORTLIST).min(source.longest_list(side));
         (self.wanted, self.recent) = (self.width, (0, 0));
         self.starts.clear();
         refill(&mut self.slots, count * self.width, Slot { partner: 0, cost: P::INFINITY });
@@ -100,7 +101,7 @@ impl<P: Scalar> Shortlists<P> {
         monitor: &mut Monitor,
     ) -> Result<Option<Survey>, Stop> {
         let (count, length) = (source.shape()[side], source.line_length(side));
-        if source.access(side) != Access::Listed || length > tuning::WHOLE_LISTS_UP_TO.get() {
+        if source.access(side) != Access::Listed || length > probe::switch(2 * tuning::SHORTLIST.get(), 4) {
             return Ok(None);
         }
         let mut survey = Survey { complete: false, ..Survey::default() };
@@ -110,7 +111,7 @@ impl<P: Scalar> Shortlists<P> {
         for line in 0..count {
             monitor.tick(2 * length + 1)?;
             source.entries(side, line, scratch);
-            if scratch.entries.len() > tuning::LONGEST_WHOLE_LIST.get() {
+            if scratch.entries.len() > longest_whole_list() {
                 self.close();
                 return Ok(None);
             }
@@ -131,7 +132,7 @@ impl<P: Scalar> Shortlists<P> {
         // Counted two places on, each start has moved into its own place once its line is filled.
         refill(&mut self.starts, count + 2, 0);
         other.slots.iter().for_each(|slot| self.starts[slot.partner as usize + 2] += 1);
-        if self.starts.iter().any(|&length| length as usize > tuning::LONGEST_WHOLE_LIST.get()) {
+        if self.starts.iter().any(|&length| length as usize > longest_whole_list()) {
             return self.close();
         }
         (2..count + 2).for_each(|line| self.starts[line] += self.starts[line - 1]);
@@ -155,9 +156,10 @@ impl<P: Scalar> Shortlists<P> {
         refill(&mut self.bounds, count, P::INFINITY);
         let is_narrow = |line: usize| {
             let partners = self.slots_of(line).iter().map(|slot| slot.partner);
-            partners.clone().max().unwrap_or(0) - partners.min().unwrap_or(0) <= tuning::NARROW_BAND
+            let span = partners.clone().max().unwrap_or(0) - partners.min().unwrap_or(0);
+            span as usize * size_of::<P>() <= tuning::MOST_FETCHES * CACHE_LINE
         };
-        self.is_banded = sample::positions(tuning::LINES_TO_JUDGE_BAND.min(count), count).all(is_narrow);
+        self.is_banded = sample::positions(tuning::MEDIAN_SAMPLE.min(count), count).all(is_narrow);
     }
 
     #[inline(always)]
@@ -289,7 +291,7 @@ impl<P: Scalar> Shortlists<P> {
         monitor: &mut Monitor,
     ) -> Result<(), Stop> {
         let work_a_line = source.scan_work(side);
-        for lines in lines.chunks(tuning::RESCAN_WORK_BETWEEN_POLLS.div_ceil(work_a_line)) {
+        for lines in lines.chunks(tuning::UNBROKEN_WORK.div_ceil(work_a_line)) {
             let work = lines.len() * work_a_line;
             let threads = if parts > 1 { monitor.threads() } else { monitor.threads_for(work) };
             if workers.len() < threads {
@@ -346,6 +348,11 @@ impl<P: Scalar> Shortlists<P> {
         }
         workers[0].scratch.scanner = merger;
     }
+}
+
+/// Each bid of a line reads all of a whole list, so even one line must not be far longer than the others.
+fn longest_whole_list() -> usize {
+    probe::switch(tuning::SHORTLIST.get().pow(2), 6)
 }
 
 #[inline]

@@ -13,9 +13,6 @@ use bidflow_internal::{probe, sample, sort};
 use super::{Query, Scratch, Source, Survey};
 use crate::tuning;
 
-/// A sketch that was too coarse this often is left alone.
-const MOST_MISSES: u8 = 3;
-
 /// Bounds on the range that the levels cover, as a share of the costs and outright. They keep the number of steps from
 /// zero below 2⁵³, and the step and its inverse normal.
 const LEAST_SPREAD: f64 = 1e-9;
@@ -55,8 +52,8 @@ impl Sketch {
 
 /// The cost above which a line has only outliers, if it has any. They get the highest level, so that they blur no others.
 fn outlier_bound<P: Scalar>(costs: &[P], least: f64) -> f64 {
-    let mut sampled = [0.0; tuning::SKETCH_SAMPLE];
-    for (cost, place) in sampled.iter_mut().zip(sample::positions(tuning::SKETCH_SAMPLE, costs.len())) {
+    let mut sampled = [0.0; tuning::MEDIAN_SAMPLE];
+    for (cost, place) in sampled.iter_mut().zip(sample::positions(tuning::MEDIAN_SAMPLE, costs.len())) {
         *cost = costs[place].real() - least;
     }
     sort::floats(&mut sampled);
@@ -98,7 +95,8 @@ impl Line {
         };
         if count < before {
             return give_up();
-        } else if count >= before + MOST_MISSES {
+        } else if count >= before + tuning::QUICK_PASSES as u8 {
+            // The sketch has been too coarse too often.
             return None;
         }
         let &Sketch { base, step, ref levels } = self.sketch.get_or_init(|| sketch(scratch));

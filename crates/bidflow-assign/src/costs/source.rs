@@ -112,7 +112,7 @@ pub(crate) trait Source<P: Scalar>: Sync {
     /// The work of finding a line's best partners.
     fn scan_work(&self, side: usize) -> usize {
         let whole_line = tuning::scan_work(self.line_length(side));
-        tuning::LIST_WORK + if self.is_indexed(side) { whole_line.min(tuning::INDEXED_SCAN_WORK) } else { whole_line }
+        tuning::VISIT_WORK + if self.is_indexed(side) { whole_line.min(tuning::INDEXED_SCAN_WORK) } else { whole_line }
     }
 
     /// The lines that a thread takes at a time in a pass over a side.

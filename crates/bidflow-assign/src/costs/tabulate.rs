@@ -36,7 +36,10 @@ impl<T: Number> Costs<'_, T> {
     ) -> Result<Option<Matrix<'static, T>>, Stop> {
         let Form::Points(sets, metric) = self.form else { return Ok(None) };
         let bytes = self.rows().saturating_mul(self.cols()).saturating_mul(size_of::<f64>());
-        if sets[ROWS].dimension() < tuning::TABULATED_FROM.get() || bytes > memory || bytes == 0 {
+        if sets[ROWS].dimension() < probe::switch(2 * tuning::MOST_INDEXED_DIMENSIONS, 5)
+            || bytes > memory
+            || bytes == 0
+        {
             return Ok(None);
         }
         let Some(entries) = distances([sets[side], sets[1 - side]], metric, monitor)? else { return Ok(None) };

@@ -7,7 +7,7 @@
 use bidflow_graph::Metric;
 use bidflow_internal::width::Scalar;
 
-use crate::tuning::MOST_INDEXED_DIMENSIONS as DIMENSIONS;
+use crate::tuning::{MOST_INDEXED_DIMENSIONS as DIMENSIONS, QUICK_PASSES, SHAPE_SAMPLE};
 
 /// Coordinates, with zeros for the axes that a set lacks.
 pub(super) type Place = [f64; DIMENSIONS];
@@ -18,9 +18,6 @@ const ROUNDING: f64 = 64.0 * f64::EPSILON;
 const UNDERFLOW: f64 = 1e-150;
 /// The bowl has a slope and a curvature along each axis.
 const TERMS: usize = 2 * DIMENSIONS;
-/// It is fitted to about this many points, in this many sweeps of the Gauss-Seidel method. Any fit gives a valid bound.
-const FITTED_POINTS: usize = 32;
-const SWEEPS: usize = 4;
 
 #[derive(Clone, Copy)]
 pub(super) struct Tilt {
@@ -47,7 +44,7 @@ impl Tilt {
                 (offset, price + own_curvature * dot(&offset, &offset))
             })
         };
-        let terms = least_squares(shown(points.len() / FITTED_POINTS + 1));
+        let terms = least_squares(shown(points.len() / SHAPE_SAMPLE + 1));
         let slope: Place = std::array::from_fn(|axis| terms[axis]);
         let curvature: Place = std::array::from_fn(|axis| terms[DIMENSIONS + axis]);
         let (mut reach, mut floor) = ([0.0; DIMENSIONS], f64::INFINITY);
@@ -96,7 +93,8 @@ fn least_squares(points: impl Iterator<Item = (Place, f64)>) -> [f64; TERMS] {
         }
     }
     let mut terms = [0.0; TERMS];
-    for term in (0..SWEEPS).flat_map(|_| 0..TERMS).filter(|&term| products[term][term] > 0.0) {
+    // A few sweeps of the Gauss-Seidel method are enough, since any fit gives a valid bound.
+    for term in (0..QUICK_PASSES).flat_map(|_| 0..TERMS).filter(|&term| products[term][term] > 0.0) {
         let mean = sums[term] / count;
         let covariance = |other: usize| products[term][other] - mean * sums[other];
         let explained: f64 = (0..TERMS).map(|other| covariance(other) * terms[other]).sum();

@@ -7,10 +7,11 @@ use bidflow_graph::Number;
 use bidflow_internal::width::Scalar;
 use bidflow_internal::{probe, sample, sort};
 
+use super::Problem;
 use super::precision::TINY_MASS_LOSS;
 use super::state::{State, ends};
-use super::{Problem, tuning};
 use crate::costs::{COLS, ROWS, Survey};
+use crate::transport::tuning;
 
 pub(super) struct Negligible {
     /// By side, whether each line is one.
@@ -60,5 +61,5 @@ pub(super) fn find<T: Number, P: Scalar>(
 fn heavy_lines(masses: &[i128]) -> Vec<usize> {
     let mean = (masses.iter().sum::<i128>() / masses.len().max(1) as i128).max(1);
     let heavy: Vec<usize> = (0..masses.len()).filter(|&line| masses[line] >= mean).collect();
-    sample::positions(tuning::TINY_MASS_PARTNERS.min(heavy.len()), heavy.len()).map(|place| heavy[place]).collect()
+    sample::positions(tuning::SHAPE_SAMPLE.min(heavy.len()), heavy.len()).map(|place| heavy[place]).collect()
 }

@@ -5,7 +5,7 @@ use bidflow_internal::width::Scalar;
 use bidflow_price::Stop;
 
 use crate::costs::{Access, Candidate, Query, Scratch, Source, Survey};
-use crate::tuning;
+use crate::transport::tuning;
 
 /// The costs with a last, extra line on one side or both. Its pairs are free, except that two extra lines cannot pair.
 pub(super) struct Padded<'a, P> {
@@ -72,7 +72,7 @@ impl<P: Scalar> Source<P> for Padded<'_, P> {
     }
 
     fn longest_list(&self, _: usize) -> usize {
-        tuning::SHORT_SHORTLIST.get()
+        tuning::short_shortlist()
     }
 
     fn entries(&self, side: usize, line: usize, scratch: &mut Scratch<P>) {

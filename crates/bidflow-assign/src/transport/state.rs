@@ -6,7 +6,7 @@ use bidflow_price::Stop;
 
 use super::options::Options;
 use crate::costs::{EarlierPrices, Scratch, Shortlists, Source, Worker};
-use crate::tuning;
+use crate::transport::tuning;
 
 /// An amount on the pair of a row and a column.
 #[derive(Clone, Copy, Debug, Default)]
@@ -60,7 +60,7 @@ impl<'a, P: Scalar> State<'a, P> {
 
     /// Whether neither side is long enough to be made coarser.
     pub(super) fn is_small(&self) -> bool {
-        self.mass.iter().all(|side| side.len() < super::tuning::GROUPED_FROM.get())
+        self.mass.iter().all(|side| side.len() < tuning::GROUPED_FROM.get())
     }
 
     pub(super) fn massive(&self, side: usize) -> impl Iterator<Item = usize> + use<'_, 'a, P> {
@@ -151,7 +151,7 @@ impl<'a, P: Scalar> State<'a, P> {
             lines.iter().filter(|&&line| self.lists[side].offer(line as usize, &self.price[1 - side]).is_stale());
         self.rescan(side, &stale.copied().collect::<Vec<_>>())?;
         for line in lines.into_iter().map(|line| line as usize) {
-            self.monitor.tick(tuning::LIST_WORK)?;
+            self.monitor.tick(tuning::VISIT_WORK)?;
             let value = self.lists[side].offer(line, &self.price[1 - side]).value;
             self.price[side][line] = if value.is_unlimited() { P::zero() } else { -value };
         }

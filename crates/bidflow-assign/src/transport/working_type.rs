@@ -20,11 +20,11 @@ use super::{Algorithm, Bottleneck, Error, Problem, Solution, tuning};
 use crate::costs::{COLS, Form, ROWS, Scale, Scratch, Source, Survey, with_source};
 use crate::precision::{self, SAFE_FLOAT};
 
-/// The side whose lines are scanned: the one that is stored contiguously, unless the other has far more lines.
+/// The side whose lines are scanned: the one that is stored contiguously, unless the other has twice the lines.
 pub(super) fn scanned_side<T: Number>(problem: &Problem<'_, T>, masses: &Masses) -> usize {
     let by_columns = matches!(problem.costs.form, Form::Dense(matrix) if matrix.layout() == Layout::ColumnMajor);
     let (along, lines) = (usize::from(by_columns), masses.amounts.each_ref().map(Vec::len));
-    if lines[1 - along] > tuning::SCAN_ACROSS * lines[along] { 1 - along } else { along }
+    if lines[1 - along] > 2 * lines[along] { 1 - along } else { along }
 }
 
 /// Runs the method of the structure, or else the general one. `None` if that fails, or no type holds the problem.

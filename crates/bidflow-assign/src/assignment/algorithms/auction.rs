@@ -15,9 +15,8 @@ use bidflow_price::{Stats, Stop};
 
 use crate::assignment::state::run::{Abort, Run};
 use crate::assignment::state::side::{Side, split};
-use crate::assignment::tuning::{self, RESCAN_BATCH};
+use crate::assignment::tuning::{self, BID_CAP, LOOK_AHEAD, RESCAN_BATCH, VISIT_WORK};
 use crate::costs::Offer;
-use crate::tuning::{BID_CAP, LIST_WORK, LOOK_AHEAD};
 
 /// The terms of one phase.
 #[derive(Clone, Copy, Debug)]
@@ -97,13 +96,13 @@ pub(super) fn place<P: Scalar>(
 #[inline(always)]
 pub(super) fn fetch_ahead<P: Scalar>(us: &Side<P>, them: &Side<P>, queue: &VecDeque<u32>) {
     us.lists.prefetch_ahead(queue);
-    if them.count > tuning::CACHED_PRICES.get()
+    if them.count > probe::switch(tuning::CACHED_NODES, 2)
         && !us.lists.is_banded
-        && let Some(&soon) = queue.get(tuning::PRICE_LOOK_AHEAD)
+        && let Some(&soon) = queue.get(tuning::LOOK_AHEAD / 2)
     {
         probe::mark("price prefetch");
         prefetch(&us.mate, soon as usize);
-        let with_holders = us.lists.width() <= tuning::FETCHED_HOLDERS;
+        let with_holders = us.lists.width() <= tuning::MOST_FETCHES;
         for (partner, _) in us.lists.line(soon as usize) {
             prefetch(&them.price, partner as usize);
             if with_holders {
@@ -130,7 +129,8 @@ impl<P: Scalar> Run<'_, P> {
         rescans: Rescans,
         rest: usize,
     ) -> Result<usize, Stop> {
-        let repays_batches = RESCAN_BATCH * self.source.scan_work(side) >= tuning::BATCH_WORK.get();
+        let repays_batches =
+            RESCAN_BATCH * self.source.scan_work(side) >= probe::switch(tuning::WORK_WORTH_A_THREAD, 0);
         let (mut bids, mut added) = (0, 0);
         let first_work = work_done(&self.monitor.stats);
         let first_scans = self.monitor.stats.scans;
@@ -153,7 +153,7 @@ impl<P: Scalar> Run<'_, P> {
             let mut bid = terms.bid(us, line, &them.price);
             if matches!(bid, Bid::Rescan) {
                 // When lists serve one bid each, those scanned together would be stale before their turn.
-                let is_wide = state.queue.len() + state.waiting.len() >= tuning::WIDE_ROUND.get();
+                let is_wide = state.queue.len() + state.waiting.len() >= probe::switch(tuning::RESCAN_BATCH, 2);
                 if rescans == Rescans::Together && repays_batches && is_wide && us.lists.wanted == us.lists.width() {
                     state.waiting.push(line as u32);
                     continue;
@@ -165,7 +165,7 @@ impl<P: Scalar> Run<'_, P> {
             }
             added += usize::from(place(bid, line, us, them, &mut state.queue));
             bids += 1;
-            self.monitor.tick(LIST_WORK)?;
+            self.monitor.tick(VISIT_WORK)?;
         }
         self.state.queue.extend(self.state.waiting.drain(..));
         self.end_turn(side, bids);
@@ -198,7 +198,7 @@ impl<P: Scalar> Run<'_, P> {
         let terms = Terms { epsilon: P::zero(), cap: P::from_real(if self.survey.whole { step.ceil() } else { step }) };
         self.state.queue.clear();
         self.state.queue.extend(0..count as u32);
-        self.bid_in_turn(side, terms, tuning::NAIVE_BIDS * count, Rescans::Singly, 0)?;
+        self.bid_in_turn(side, terms, tuning::QUICK_PASSES * count, Rescans::Singly, 0)?;
         self.monitor.end_phase(0.0);
         Ok(())
     }

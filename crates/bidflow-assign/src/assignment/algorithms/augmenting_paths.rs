@@ -5,15 +5,14 @@
 //! own, which also holds the rescans of lines whose shortlists may have run out.
 
 use bidflow_internal::width::Scalar;
-use bidflow_internal::{Ending, NONE};
+use bidflow_internal::{Ending, NONE, probe};
 use bidflow_price::Stop;
 
 use crate::assignment::state::labels::Extent;
 use crate::assignment::state::run::{Abort, Run};
 use crate::assignment::state::side::split;
-use crate::assignment::tuning;
+use crate::assignment::tuning::{self, VISIT_WORK};
 use crate::costs::Access;
-use crate::tuning::LIST_WORK;
 
 pub(crate) const NAME: &str = "augmenting-paths";
 
@@ -70,7 +69,7 @@ impl<P: Scalar> Run<'_, P> {
     fn search_lists(&mut self, side: usize, start: usize) -> Result<Ending, Stop> {
         let length = self.source.line_length(side);
         let has_dense_search = !P::INTEGER && self.source.access(side) != Access::Listed;
-        let mut dense_steps = 0;
+        let mut scans = 0;
         let (labels, scratch) = (&mut self.state.labels, &mut self.state.scratch);
         let (us, them) = split(&mut self.state.sides, side);
         labels.begin();
@@ -83,12 +82,13 @@ impl<P: Scalar> Run<'_, P> {
         let mut next = Some((P::zero(), Extent::Shortlist, start));
         while let Some((radius, extent, line)) = next {
             let base = if line == start { P::zero() } else { labels.distance[us.mate[line] as usize] };
-            dense_steps += match extent {
+            scans += match extent {
                 Extent::Shortlist => 0,
-                Extent::Rescan => tuning::DENSE_STEPS_A_RESCAN,
-                Extent::Everything => tuning::DENSE_STEPS_A_RESCAN * tuning::SCANS_A_FULL_READ as usize,
+                Extent::Rescan => 1,
+                Extent::Everything => tuning::VECTOR_ENTRIES,
             };
-            if has_dense_search && dense_steps > labels.scanned.len() + tuning::SPARE_DENSE_STEPS.get() {
+            // A scan takes two dense steps, and the first few serve later searches too.
+            if has_dense_search && scans > labels.scanned.len() / 2 + probe::switch(tuning::QUICK_PASSES, 1) {
                 return Ok(Ending::OverBudget);
             }
             match extent {
@@ -106,10 +106,10 @@ impl<P: Scalar> Run<'_, P> {
                 Extent::Everything => {
                     self.source.entries(side, line, scratch);
                     labels.relax(line, base, radius, scratch.entries.iter().copied(), us, them);
-                    self.monitor.stats.scans += tuning::SCANS_A_FULL_READ;
+                    self.monitor.stats.scans += tuning::VECTOR_ENTRIES as u64;
                 }
             }
-            self.monitor.tick(if matches!(extent, Extent::Shortlist) { LIST_WORK } else { length })?;
+            self.monitor.tick(if matches!(extent, Extent::Shortlist) { VISIT_WORK } else { length })?;
             next = labels.next(us, them);
         }
         Ok(Ending::Finished)

@@ -8,7 +8,7 @@
 use bidflow_internal::{Monitor, NONE};
 use bidflow_price::Stop;
 
-use crate::tuning::PAIR_WORK;
+use crate::assignment::tuning::MISS_WORK;
 
 /// Blocks are numbered so that no pair leads from a row to a column of a higher one. The free columns are in the highest.
 pub(crate) struct Blocks {
@@ -63,7 +63,7 @@ pub(crate) fn blocks(
         }
         let Visit { place, lowest, tried, .. } = *visit;
         path.pop();
-        monitor.tick(PAIR_WORK + 2 * tried)?;
+        monitor.tick(MISS_WORK + 2 * tried)?;
         if lowest == place {
             stack[place as usize..].iter().for_each(|&row| block_of[row as usize] = count);
             order.extend(stack.drain(place as usize..).filter(|&row| (row as usize) < rows));

@@ -10,9 +10,9 @@ use bidflow_price::Status;
 use super::auction::{Rescans, Terms, work_done};
 use super::scan_budget::ScanBudget;
 use crate::assignment::state::run::{Abort, Plan, Run};
-use crate::assignment::{Algorithm, invariants, tuning};
+use crate::assignment::tuning::{self, BID_CAP, DIVISOR};
+use crate::assignment::{Algorithm, invariants};
 use crate::precision::{LEAST_RELATIVE, LEAST_SPREAD, LEAST_WHOLE, LOST_EPSILON};
-use crate::tuning::{BID_CAP, DIVISOR};
 
 #[derive(PartialEq)]
 enum Phase {
@@ -47,7 +47,7 @@ impl<P: Scalar> Run<'_, P> {
             return Ok(Status::Optimal);
         }
         let range = if range > 0.0 { range } else { 1.0 };
-        let guess = if guess > 0.0 { guess } else { (range / tuning::FIRST_EPSILON_STEPS).min(1.0) };
+        let guess = if guess > 0.0 { guess } else { (range / tuning::OTHER_SCALE).min(1.0) };
         let finest = if P::INTEGER {
             1.0
         } else if self.survey.whole {
@@ -62,7 +62,7 @@ impl<P: Scalar> Run<'_, P> {
             schedule,
             coarsest: 0.0,
             last_resort: Some(spread / DIVISOR),
-            until_search: must_match.then_some(tuning::STALLS_BEFORE_SEARCH),
+            until_search: must_match.then_some(tuning::QUICK_PASSES),
             budget: ScanBudget::new(self, side, plan.hints),
         };
 
@@ -99,7 +99,7 @@ impl<P: Scalar> Run<'_, P> {
         // Pairs of equal cost trade places in every phase, so the costs are compared.
         let paid = &self.state.sides[side].paid;
         let changed = paid.iter().zip(&full.paid[side]).filter(|(new, old)| new != old).count();
-        let settled = self.has_full && changed <= paid.len() / tuning::SETTLED_SHARE;
+        let settled = self.has_full && changed <= paid.len() / tuning::TINY_SHARE;
         self.state.save(&mut full);
         (self.state.last_full, self.has_full) = (full, true);
         settled
@@ -112,7 +112,7 @@ impl<P: Scalar> Run<'_, P> {
         let us = &self.state.sides[side];
         let allowed = plan.options.gap * us.matched().map(|line| us.paid[line].real()).sum::<f64>().abs();
         // The gap is about ε a pair, or a little less; the exact figure costs a pass.
-        if epsilon * us.count as f64 > tuning::GAP_OVERESTIMATE * allowed {
+        if epsilon * us.count as f64 > tuning::FAIR_SHARE as f64 * allowed {
             return false;
         }
         self.make_prices_feasible(side);
@@ -138,7 +138,7 @@ impl<P: Scalar> Run<'_, P> {
         }
         self.state.queue.clear();
         self.state.queue.extend(0..count as u32);
-        let patience = plan.hints.patience() * tuning::STALL_BIDS * count + tuning::LEAST_STALL_BIDS;
+        let patience = plan.hints.patience() * tuning::STALL_BIDS * count + tuning::RESCAN_BATCH;
         let (mut side, mut idle_turns) = (first, 0);
         let work = |run: &Self| work_done(&run.monitor.stats);
         let mut next_stall = work(self) + patience as u64;
@@ -161,17 +161,15 @@ impl<P: Scalar> Run<'_, P> {
                 next_stall = work(self) + patience as u64;
                 stalls += 1;
                 // The last few bidders of a phase always take long, whatever ε is.
-                if self.state.queue.len() > count / tuning::LAST_BIDDERS_SHARE
-                    || stalls.is_multiple_of(tuning::LAST_BIDDERS_STALLS)
-                {
+                if self.state.queue.len() > count / tuning::TINY_SHARE || stalls.is_multiple_of(tuning::SMALL_SHARE) {
                     self.on_stall(first, course)?;
                 }
-                if stalls == tuning::STALLS_BETWEEN_WIDTH_CHECKS
+                if stalls == tuning::SLOW_PASSES
                     && let Some(epsilon) = course.last_resort.take()
                 {
                     course.schedule.allow_up_to(epsilon);
                 }
-                if stalls.is_multiple_of(tuning::STALLS_BETWEEN_WIDTH_CHECKS)
+                if stalls.is_multiple_of(tuning::SLOW_PASSES)
                     && self.check_width(plan)? * LEAST_RELATIVE > LOST_EPSILON * terms.epsilon.real()
                 {
                     return Ok(Phase::LostInRounding);
@@ -228,7 +226,7 @@ impl<P: Scalar> Run<'_, P> {
             Algorithm::Jacobi => self.bid_in_rounds(side, terms, budget, usize::MAX, 1)?,
             Algorithm::WithinBid => self.bid_in_rounds(side, terms, budget, 1, threads)?,
             Algorithm::Hybrid => {
-                self.bid_in_rounds(side, terms, budget, tuning::HYBRID_BIDS_A_THREAD * threads, threads.min(2))?
+                self.bid_in_rounds(side, terms, budget, tuning::TASKS_A_THREAD * threads, threads.min(2))?
             }
             Algorithm::Asynchronous => self.bid_asynchronously(side, terms, budget)?,
             // `Auto` must bid alike on any number of threads.

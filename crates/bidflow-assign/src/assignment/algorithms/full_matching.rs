@@ -11,8 +11,8 @@ use bidflow_graph::{Number, SparseMatrix};
 use bidflow_internal::{Monitor, NONE};
 use bidflow_price::Stop;
 
-use crate::assignment::{Shortage, tuning};
-use crate::tuning::LOOK_AHEAD;
+use crate::assignment::Shortage;
+use crate::assignment::tuning::{self, LOOK_AHEAD};
 
 /// The allowed pairs without their costs, in a quarter of the bytes.
 pub(crate) struct Pattern {
@@ -71,7 +71,7 @@ impl Pattern {
         let mut partners = filled(self.partner_count, Partner { holder: NONE, mark: 0 });
         let left = self.bid(&mut partners, monitor)?;
         partners.iter_mut().for_each(|partner| partner.mark = NONE);
-        let (mut budget, mut tree) = (tuning::MATCHING_PASSES * self.starts.len(), Vec::new());
+        let (mut budget, mut tree) = (tuning::QUICK_PASSES * self.starts.len(), Vec::new());
         for root in left {
             if budget == 0 {
                 break;
@@ -91,7 +91,7 @@ impl Pattern {
     fn bid(&self, partners: &mut [Partner], monitor: &mut Monitor) -> Result<VecDeque<u32>, Stop> {
         let count = self.starts.len() - 1;
         let mut queue: VecDeque<u32> = (0..count as u32).collect();
-        for _ in 0..tuning::MATCHING_PASSES * count {
+        for _ in 0..tuning::QUICK_PASSES * count {
             // The last bidder may have no place, and a path settles that.
             if queue.len() <= 1 {
                 break;

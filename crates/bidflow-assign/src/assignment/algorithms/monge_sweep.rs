@@ -8,8 +8,8 @@
 use bidflow_internal::{Monitor, probe};
 use bidflow_price::Stop;
 
+use crate::assignment::tuning::MISS_WORK;
 use crate::costs::monge::{PairCost, Sum, best_places};
-use crate::tuning::PAIR_WORK;
 
 pub(crate) const NAME: &str = "monge-sweep";
 
@@ -48,7 +48,7 @@ fn middle_prices(cost: PairCost<'_>, count: usize, whole: bool, monitor: &mut Mo
         // Rounding to even goes both ways, and so adds no drift either.
         sum = sum.plus(if whole { middle.round_ties_even() } else { middle });
         prices[next] = sum.value;
-        monitor.tick(PAIR_WORK)?;
+        monitor.tick(MISS_WORK)?;
     }
     let least = prices.iter().copied().fold(0.0, f64::min);
     Ok(prices.iter().map(|price| price - least).collect())
@@ -69,7 +69,7 @@ fn match_in_runs(cost: PairCost<'_>, lines: usize, partners: usize, monitor: &mu
     };
     let mut runs: Vec<Run> = Vec::new();
     for (line, best) in best_places(lines, partners, cost, monitor)?.into_iter().enumerate() {
-        monitor.tick(PAIR_WORK)?;
+        monitor.tick(MISS_WORK)?;
         let least_offset = runs.last().map_or(0, |run| run.offset);
         let offset = (best as usize).saturating_sub(line).clamp(least_offset, partners - lines);
         let mut run = Run { first_line: line, offset, saving: saving(line, offset) };
@@ -110,7 +110,7 @@ fn least_prices(
     let upwards = (1..partner_of.len()).map(|line| (line - 1, line));
     for (line, neighbour) in upwards.clone().chain(upwards.rev().map(|(low, high)| (high, low))) {
         let (own, other) = (partner_of[line] as usize, partner_of[neighbour] as usize);
-        monitor.tick(PAIR_WORK)?;
+        monitor.tick(MISS_WORK)?;
         let needed = prices[own].plus(cost(line, own) - cost(line, other));
         if needed.value > prices[other].value {
             prices[other] = needed;

@@ -14,8 +14,8 @@ use bidflow_price::Stop;
 use super::auction::{Bid, Terms, place};
 use crate::assignment::state::run::Run;
 use crate::assignment::state::side::{Side, split};
+use crate::assignment::tuning::{self, VISIT_WORK};
 use crate::costs::{Query, Scratch};
-use crate::tuning::{self, LIST_WORK};
 
 /// What the threads of the asynchronous auction share.
 struct Shared<'a, P> {
@@ -44,7 +44,7 @@ impl<P: Scalar> Run<'_, P> {
             round.clear();
             round.extend(self.state.queue.drain(..block.min(self.state.queue.len())));
             let (us, them) = split(&mut self.state.sides, side);
-            let threads_for_bids = self.monitor.threads_for(round.len() * tuning::LIST_WORK);
+            let threads_for_bids = self.monitor.threads_for(round.len() * tuning::VISIT_WORK);
             if threads_for_bids > 1 {
                 probe::mark("threaded bids");
             }
@@ -70,7 +70,7 @@ impl<P: Scalar> Run<'_, P> {
                 }
             }
             bids += round.len();
-            self.monitor.tick(LIST_WORK * round.len())?;
+            self.monitor.tick(VISIT_WORK * round.len())?;
         }
         self.end_turn(side, bids);
         Ok(())
@@ -117,7 +117,7 @@ impl<P: Scalar> Run<'_, P> {
         self.monitor.stats.scans += scans;
         self.end_turn(side, bids);
         self.monitor.poll()?;
-        self.monitor.tick(LIST_WORK * bids)
+        self.monitor.tick(VISIT_WORK * bids)
     }
 }
 

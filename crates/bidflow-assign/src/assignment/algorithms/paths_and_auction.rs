@@ -111,17 +111,20 @@ impl<P: Scalar> Run<'_, P> {
         let is_flat = |&line: &usize| {
             let (values, count) = us.sorted_values(line, them);
             let bound = us.lists.bound(line);
-            !bound.is_unlimited() && tuning::FLAT * (bound.real() - values[count * 3 / 4]) <= bound.real() - values[0]
+            // With random costs the last quarter of a list spans about a quarter of it.
+            let [last_quarter, whole] = [count * 3 / 4, 0].map(|first| bound.real() - values[first]);
+            !bound.is_unlimited() && tuning::TINY_SHARE as f64 * last_quarter <= whole
         };
-        let flat = sample::positions(tuning::SAMPLED_STEPS, us.count).filter(is_flat).count();
-        self.source.access(side) != Access::Listed && flat * tuning::FLAT_SHARE >= tuning::SAMPLED_STEPS
+        let flat = sample::positions(tuning::COMPARED_ENTRIES, us.count).filter(is_flat).count();
+        self.source.access(side) != Access::Listed && flat * tuning::FAIR_SHARE >= tuning::COMPARED_ENTRIES
     }
 
     /// Whether a coarser problem would move the prices sooner, given the share of lines that find their best partner taken.
     fn is_too_crowded(&self, side: usize, hints: Hints<'_>, crowded: f64) -> bool {
         let is_cold = hints.origin == Origin::Unknown;
         if hints.has_coarse_start {
-            return crowded > if is_cold { tuning::CROWDED_POINTS } else { tuning::CROWDED_WARM_POINTS };
+            // The ties of a warm start alone leave about a third, so it needs most.
+            return crowded > if is_cold { tuning::CROWDED_POINTS } else { 0.5 };
         }
         let may_coarsen = hints.may_hand_over && is_cold && self.source.access(side) != Access::Listed;
         may_coarsen && crowded > tuning::CROWDED_MATRIX && has_few_dimensions(self.source, side, self.source.shape())
@@ -132,7 +135,7 @@ impl<P: Scalar> Run<'_, P> {
         let count = self.state.sides[side].count;
         // Good prices leave each line's best two values nearly tied.
         let is_near = hints.origin != Origin::Unknown;
-        let step = if is_near { tuning::NEAR_EPSILON_GAPS * self.typical_gap(side) } else { self.typical_step(side) };
+        let step = if is_near { tuning::GROWTH as f64 * self.typical_gap(side) } else { self.typical_step(side) };
         let flat = self.has_flat_lists(side);
         let mut left = 0;
         for line in 0..count {
@@ -154,9 +157,9 @@ impl<P: Scalar> Run<'_, P> {
         // Spare partners keep paths short to the end, and make an auction dearer, as both sides must bid.
         let spare = !self.state.sides[1 - side].floor.is_empty();
 
-        let scan_work = self.source.line_length(side) as f64 / tuning::ENTRIES_A_PATH_STEP;
+        let scan_work = tuning::scan_work(self.source.line_length(side)) as f64 / tuning::VISIT_WORK as f64;
         let allowed =
-            if spare { tuning::PATH_WORK_WITH_SPARE } else { tuning::PATH_WORK.max(scan_work * tuning::PATH_PASSES) };
+            if spare { tuning::SLOW_PASSES as f64 } else { tuning::PATH_WORK.max(scan_work * tuning::TRIAL_PASSES) };
         // An auction would give up all the pairs that an earlier solution's prices have kept.
         let patience = if hints.origin == Origin::Earlier && !hints.has_coarse_start { hints.patience() } else { 1 };
         let mut budget = (patience * count) as f64 * allowed;
@@ -171,20 +174,20 @@ impl<P: Scalar> Run<'_, P> {
             self.augment(side, line)?;
             let work = self.state.labels.scanned.len() as f64 + (self.monitor.stats.scans - scans) as f64 * scan_work;
             if self.ties.seen {
-                budget = budget.max(count as f64 * tuning::DENSE_STEPS.get() as f64 * (1.0 + scan_work));
+                budget = budget.max(count as f64 * tuning::PATIENT_SCANS.get() as f64 * (1.0 + scan_work));
             }
             left -= 1;
             spent += work;
-            recent_work += (work - recent_work) / tuning::RECENT_PATHS;
-            recent_length += (self.state.labels.length.real() - recent_length) / tuning::RECENT_PATHS;
+            recent_work += (work - recent_work) / tuning::RECENT_SEARCHES;
+            recent_length += (self.state.labels.length.real() - recent_length) / tuning::RECENT_SEARCHES;
             if spent + left as f64 * recent_work > budget && left > 0 {
                 if is_near && hints.has_coarse_start {
                     return Err(Abort::OverBudget);
                 }
-                let most = if is_near { step } else { tuning::FIRST_EPSILON_STEPS * step };
+                let most = if is_near { step } else { tuning::OTHER_SCALE * step };
                 let usual = step.max(recent_length.min(most));
                 return Ok(Some(if self.state.sides[side].lists.is_whole() {
-                    usual / tuning::SPARSE_FIRST_DIVISOR
+                    usual / tuning::GROWTH as f64
                 } else {
                     usual
                 }));

@@ -9,8 +9,8 @@ use bidflow_internal::{Monitor, NONE};
 use bidflow_price::Stop;
 use num_traits::Zero;
 
+use crate::assignment::tuning::MISS_WORK;
 use crate::costs::{COLS, Costs, Form, ROWS};
-use crate::tuning::PAIR_WORK;
 
 pub(crate) struct Peeled<T: Number> {
     /// By side.
@@ -38,7 +38,7 @@ pub(crate) fn peel<T: Number>(costs: &Costs<'_, T>, maximize: bool, monitor: &mu
             is_valid &= T::INTEGER || cost.real().is_finite();
             takers[col] = Takers { count: takers[col].count + 1, all: takers[col].all ^ row as u32 };
         });
-        monitor.tick(PAIR_WORK + read)?;
+        monitor.tick(MISS_WORK + read)?;
     }
     let mut lone: Vec<u32> = (0..cols as u32).filter(|&col| takers[col as usize].count == 1).collect();
     let (first_lone, mut next, mut uncovered) = (lone.len(), 0, 0);
@@ -63,7 +63,7 @@ pub(crate) fn peel<T: Number>(costs: &Costs<'_, T>, maximize: bool, monitor: &mu
             let (known, left) = (col_prices[other], cost.total() - price);
             col_prices[other] = if other != col as usize && (left > known) == maximize { left } else { known };
         });
-        monitor.tick(2 * (PAIR_WORK + read))?;
+        monitor.tick(2 * (MISS_WORK + read))?;
     }
     let is_proved = is_valid
         && mates.iter().all(|mates| !mates.contains(&NONE))

@@ -11,8 +11,7 @@ use bidflow_price::Stop;
 
 use crate::assignment::state::run::Run;
 use crate::assignment::state::side::{Side, split};
-use crate::assignment::tuning;
-use crate::tuning::LIST_WORK;
+use crate::assignment::tuning::{self, VISIT_WORK};
 
 /// The matched partners that a line likes at least as well as its own, each with the price that would make them equal.
 fn rivals<P: Scalar>(line: usize, us: &Side<P>, them: &Side<P>) -> impl Iterator<Item = (usize, P)> {
@@ -53,21 +52,21 @@ fn finishing_order<P: Scalar>(
 }
 
 impl<P: Scalar> Run<'_, P> {
-    /// Whether searches from the queued lines would read each line hundreds of times.
+    /// Whether searches from the queued lines would stall. Refining on every sparse problem would add 20 to 60% to the time.
     pub(super) fn has_long_chains(&mut self, side: usize) -> Result<bool, Stop> {
         let (loose, (us, them)) = (&self.state.queue, split(&mut self.state.sides, side));
-        let (bearable, most) = (tuning::CHAIN_READS.get() * us.count, us.count.div_ceil(tuning::SAMPLED_CHAINS));
+        let (bearable, most) = (probe::switch(tuning::STALL_PASSES, 1) * us.count, us.count.div_ceil(tuning::PROBES));
         if !us.lists.is_whole() || loose.len().saturating_mul(most) <= bearable {
             return Ok(false);
         }
         let (mut is_seen, mut reach) = (vec![false; us.count], 0);
-        for place in sample::positions(tuning::SAMPLED_CHAINS, loose.len()) {
+        for place in sample::positions(tuning::PROBES, loose.len()) {
             let chain = finishing_order(&[loose[place]], us, them, &mut is_seen, most);
             chain.iter().for_each(|&line| is_seen[line as usize] = false);
-            self.monitor.tick(LIST_WORK * chain.len())?;
+            self.monitor.tick(VISIT_WORK * chain.len())?;
             reach += chain.len();
         }
-        Ok(loose.len().saturating_mul(reach / tuning::SAMPLED_CHAINS) > bearable)
+        Ok(loose.len().saturating_mul(reach / tuning::PROBES) > bearable)
     }
 
     /// Starts from the queued lines. The lists of `side` must be whole. The lines' own prices are left out of date.
@@ -76,7 +75,7 @@ impl<P: Scalar> Run<'_, P> {
         let (us, them) = split(&mut self.state.sides, side);
         let mut unsettled: Vec<u32> = self.state.queue.drain(..).collect();
         let (mut is_pending, mut rises) = (vec![false; us.count], Vec::new());
-        let mut reads_left = tuning::REFINING_PASSES * us.count;
+        let mut reads_left = tuning::QUICK_PASSES * us.count;
         while !unsettled.is_empty() && reads_left > 0 {
             let order = finishing_order(&unsettled, us, them, &mut is_pending, usize::MAX);
             reads_left = reads_left.saturating_sub(order.len());
@@ -90,7 +89,7 @@ impl<P: Scalar> Run<'_, P> {
                         unsettled.push(them.mate[partner]);
                     }
                 }
-                self.monitor.tick(2 * LIST_WORK)?;
+                self.monitor.tick(2 * VISIT_WORK)?;
             }
         }
         Ok(())

@@ -1,5 +1,6 @@
 //! How long an auction goes on before another method takes over.
 
+use bidflow_internal::probe;
 use bidflow_internal::width::Scalar;
 
 use crate::assignment::state::run::{Hints, Origin, Run};
@@ -33,12 +34,12 @@ impl ScanBudget {
         // With partners to spare, few lines collide even where the sets lie apart.
         let is_nearly_matched = hints.has_coarse_start && run.state.sides[1 - side].floor.is_empty();
         let is_near = hints.origin != Origin::Unknown || is_nearly_matched;
-        let first = if is_near { tuning::NEAR_SCANS } else { tuning::FIRST_SCANS };
+        let first = if is_near { tuning::PATIENT_SCANS } else { tuning::FIRST_SCANS };
         let lines = run.source.shape().iter().sum::<usize>() as u64 / 2;
         Self {
             last: run.monitor.stats.scans + first.get() as u64 * lines,
-            for_a_phase: tuning::SCANS_A_PHASE.get() as u64 * lines,
-            spare: tuning::SCANS_WITHOUT_GEOMETRY.get() as u64 * lines,
+            for_a_phase: probe::switch(1, 0) as u64 * lines,
+            spare: tuning::PATIENT_SCANS.get() as u64 * lines,
             work: Holds::Always,
         }
     }

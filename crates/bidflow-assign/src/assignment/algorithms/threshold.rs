@@ -11,9 +11,9 @@ use bidflow_internal::width::Scalar;
 use bidflow_internal::{Monitor, NONE};
 
 use crate::assignment::state::run::Abort;
+use crate::assignment::tuning::VISIT_WORK;
 use crate::assignment::{Error, Shortage};
 use crate::costs::{Scratch, Shortlists, Source};
-use crate::tuning::LIST_WORK;
 
 pub(crate) const NAME: &str = "threshold-search";
 
@@ -122,7 +122,7 @@ impl<P: Scalar> Search<'_, P> {
         while tree.free.is_none() {
             if let Some(&line) = tree.lines.get(next) {
                 next += 1;
-                monitor.tick(LIST_WORK)?;
+                monitor.tick(VISIT_WORK)?;
                 tree.offer(line, self.lists.line(line as usize), threshold.cost, holders);
                 let bound = self.lists.bound(line as usize);
                 if !bound.is_unlimited() {

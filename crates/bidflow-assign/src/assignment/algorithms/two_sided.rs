@@ -13,8 +13,7 @@ use bidflow_price::Stop;
 use super::auction::{Bid, Rescans, Terms, fetch_ahead};
 use crate::assignment::state::run::Run;
 use crate::assignment::state::side::split;
-use crate::assignment::tuning;
-use crate::tuning::{LIST_WORK, LOOK_AHEAD};
+use crate::assignment::tuning::{self, LOOK_AHEAD, VISIT_WORK};
 
 impl<P: Scalar> Run<'_, P> {
     /// Whether all lines must be matched, and changing sides costs nothing, since no list can go stale.
@@ -64,12 +63,12 @@ impl<P: Scalar> Run<'_, P> {
         let last_bid = self.monitor.stats.bids + budget as u64;
         while left > 0 && self.monitor.stats.bids < last_bid && !queues[side].is_empty() {
             // A turn adds at least one pair, so the alternation ends.
-            let (before, turn_ends) = (left, self.monitor.stats.bids + (tuning::BIDS_A_TURN * left) as u64);
+            let (before, turn_ends) = (left, self.monitor.stats.bids + (tuning::QUICK_PASSES * left) as u64);
             while self.monitor.stats.bids < if left == before { last_bid } else { turn_ends }
                 && let Some(line) = queues[side].pop_front()
             {
                 left -= usize::from(self.bid_in_full(side, line as usize, terms, &mut queues[side]));
-                self.monitor.tick(LIST_WORK)?;
+                self.monitor.tick(VISIT_WORK)?;
             }
             side = 1 - side;
         }

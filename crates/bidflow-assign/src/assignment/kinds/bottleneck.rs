@@ -2,6 +2,7 @@
 
 use bidflow_graph::{Number, SparseMatrix};
 use bidflow_internal::Monitor;
+use bidflow_internal::probe;
 use bidflow_internal::width::Scalar;
 
 use crate::assignment::algorithms::threshold::{self, Threshold};
@@ -33,7 +34,7 @@ pub(crate) fn solve<T: Number>(
     let most = if matches!(costs.form, Form::Sparse(_)) {
         usize::MAX
     } else {
-        costs.rows().saturating_mul(costs.cols()) / tuning::SPARSE_SHARE.get()
+        costs.rows().saturating_mul(costs.cols()) / probe::switch(tuning::SMALL_SHARE, 2)
     };
     let mut entries = Vec::new();
     for row in 0..costs.rows() {

@@ -114,7 +114,7 @@ impl<P: Scalar> Market<'_, P> {
         match self.options.algorithm {
             Algorithm::Jacobi => self.bid_in_round(usize::MAX, 1),
             Algorithm::WithinBid => self.bid_in_round(1, threads),
-            Algorithm::Hybrid => self.bid_in_round(tuning::HYBRID_BIDS_A_THREAD * threads, threads.min(2)),
+            Algorithm::Hybrid => self.bid_in_round(tuning::TASKS_A_THREAD * threads, threads.min(2)),
             Algorithm::Asynchronous => self.bid_asynchronously(),
             _ => {
                 if let Some(line) = self.next_bidder() {

@@ -20,7 +20,8 @@ use super::options::Options;
 use super::state::memory::State;
 use super::state::report::{bidders, objective, open, report};
 use super::state::run::Abort;
-use super::{Algorithm, Error, Problem, Solution, SolvePart, tuning};
+use super::{Algorithm, Error, Problem, Solution, SolvePart};
+use crate::assignment::tuning;
 use crate::costs::{Scale, with_source};
 use crate::precision::{LEAST_SPREAD, SAFE_FLOAT};
 
@@ -104,7 +105,7 @@ impl<P: Scalar> Market<'_, P> {
             return Ok(Ending::Finished);
         }
         let (options, unit, least) = (self.options, factor.real().abs(), self.measure_costs()?);
-        let divisor = options.scaling.fixed_divisor().ok().flatten().unwrap_or(tuning::PLAIN_DIVISOR);
+        let divisor = options.scaling.fixed_divisor().ok().flatten().unwrap_or(tuning::PAPER_DIVISOR);
         self.monitor.trace.per_cost = unit;
         self.load_start(factor.real());
         let ending = self.scale_and_test(|range| {

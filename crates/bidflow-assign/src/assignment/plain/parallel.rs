@@ -49,7 +49,7 @@ impl<P: Scalar> Market<'_, P> {
             source.entries(side, line, scratch);
             Offer::among(&scratch.entries, prices)
         };
-        asynchronous::run(self, &prices, threads, tuning::ASYNCHRONOUS_BIDS, scan);
+        asynchronous::run(self, &prices, threads, tuning::ASYNCHRONOUS_TASKS, scan);
         self.monitor.tick((self.monitor.stats.scans - scans) as usize * source.scan_work(side))
     }
 }

@@ -13,10 +13,7 @@ use super::labels::Labels;
 use super::side::Side;
 use crate::costs::{Access, Scratch, Source};
 use crate::dense_labels::{LANES, relax, within};
-use crate::tuning::scan_work;
-
-/// Lines that cut across the storage share cache lines, so this many are copied together.
-const NEIGHBOURS: usize = 16;
+use crate::tuning::{GATHERED, scan_work};
 
 /// The lines of one side of a source, each as a slice.
 #[derive(Debug, Default)]
@@ -33,9 +30,9 @@ impl<P: Scalar> Lines<P> {
     fn read(&mut self, source: &dyn Source<P>, side: usize, line: usize, scratch: &mut Scratch<P>) -> &[P] {
         let length = source.shape()[1 - side];
         let padded = length.next_multiple_of(LANES);
-        if self.places[line] == 0 && self.costs.len() + NEIGHBOURS * padded <= self.room {
-            let first = line / NEIGHBOURS * NEIGHBOURS;
-            let (lines, start) = (first..self.places.len().min(first + NEIGHBOURS), self.costs.len());
+        if self.places[line] == 0 && self.costs.len() + GATHERED * padded <= self.room {
+            let first = line / GATHERED * GATHERED;
+            let (lines, start) = (first..self.places.len().min(first + GATHERED), self.costs.len());
             self.places[lines.clone()].iter_mut().zip(start / padded..).for_each(|(place, at)| *place = at as u32);
             self.costs.resize(start + lines.len() * padded, P::INFINITY);
             source.fill_many(side, lines, &mut self.costs[start..], padded, scratch);
@@ -65,7 +62,7 @@ impl<P: Scalar> DenseSearch<P> {
         }
         probe::mark("dense search");
         let padded = source.shape()[1 - side].next_multiple_of(LANES);
-        let all = (source.shape()[side] + 1 + NEIGHBOURS).saturating_mul(padded);
+        let all = (source.shape()[side] + 1 + GATHERED).saturating_mul(padded);
         self.lines.room = if source.access(side) == Access::Gathered { all.min(memory / size_of::<P>()) } else { 0 };
         if self.lines.costs.capacity() < self.lines.room {
             self.lines.costs = reserved(self.lines.room);

@@ -9,10 +9,10 @@ use bidflow_price::Stop;
 use super::memory::State;
 use super::side::split;
 use crate::assignment::options::Options;
-use crate::assignment::{Error, Problem, tuning};
+use crate::assignment::tuning::{self, VISIT_WORK};
+use crate::assignment::{Error, Problem};
 use crate::costs::{Offer, Source, Survey};
 use crate::precision::{EXACT_IN_F64, TIGHT, WIDE_HEADROOM};
-use crate::tuning::LIST_WORK;
 
 /// Why a run ended without an answer.
 #[derive(Debug)]
@@ -95,7 +95,7 @@ pub(crate) struct Ties {
 
 impl Ties {
     pub(crate) fn lists_failed(&mut self) {
-        self.streak = (2 * self.streak + 1).min(tuning::MOST_DENSE_TURNS);
+        self.streak = (2 * self.streak + 1).min(tuning::SLOW_PASSES);
         (self.seen, self.dense_turns) = (true, self.streak);
     }
 }
@@ -241,8 +241,8 @@ impl<'a, P: Scalar> Run<'a, P> {
     /// The mean gap between neighbouring values in the better half of a typical list.
     pub(crate) fn typical_gap(&self, side: usize) -> f64 {
         let (us, them) = (&self.state.sides[side], &self.state.sides[1 - side]);
-        let mut gaps = [0.0; tuning::SAMPLED_STEPS];
-        for (gap, line) in gaps.iter_mut().zip(sample::positions(tuning::SAMPLED_STEPS, us.count)) {
+        let mut gaps = [0.0; tuning::COMPARED_ENTRIES];
+        for (gap, line) in gaps.iter_mut().zip(sample::positions(tuning::COMPARED_ENTRIES, us.count)) {
             let (values, count) = us.sorted_values(line, them);
             *gap = (values[count / 2] - values[0]) / (count / 2).max(1) as f64;
         }
@@ -253,9 +253,9 @@ impl<'a, P: Scalar> Run<'a, P> {
     /// The usual difference between a line's best values: the scale on which prices start to matter.
     pub(crate) fn typical_step(&mut self, side: usize) -> f64 {
         let (us, them) = split(&mut self.state.sides, side);
-        let mut steps = [0.0; tuning::SAMPLED_STEPS];
+        let mut steps = [0.0; tuning::COMPARED_ENTRIES];
         for (index, step) in steps.iter_mut().enumerate() {
-            let offer = us.lists.offer(index * us.count / tuning::SAMPLED_STEPS, &them.price);
+            let offer = us.lists.offer(index * us.count / tuning::COMPARED_ENTRIES, &them.price);
             *step = if offer.second.is_unlimited() { 0.0 } else { (offer.second - offer.value).real() };
         }
         bidflow_internal::sort::floats(&mut steps);
@@ -285,7 +285,7 @@ impl<'a, P: Scalar> Run<'a, P> {
         let scans = self.monitor.stats.scans;
         let result = step(self);
         let scans = (self.monitor.stats.scans - scans) as usize;
-        self.monitor.tick(LIST_WORK + if scans > 0 { scans * self.source.scan_work(side) } else { 0 })?;
+        self.monitor.tick(VISIT_WORK + if scans > 0 { scans * self.source.scan_work(side) } else { 0 })?;
         Ok(result)
     }
 }

@@ -3,8 +3,8 @@
 use bidflow_internal::width::Scalar;
 use bidflow_internal::{NONE, sort};
 
-use crate::assignment::tuning::COMPARED_VALUES;
 use crate::costs::Shortlists;
+use crate::tuning::SHORTLIST;
 
 /// The rows, or the columns.
 #[derive(Debug, Default)]
@@ -41,8 +41,8 @@ impl<P: Scalar> Side<P> {
     }
 
     /// The values in a line's list, or the first few, in order, and their number.
-    pub(crate) fn sorted_values(&self, line: usize, them: &Self) -> ([f64; COMPARED_VALUES], usize) {
-        let (mut values, mut count) = ([0.0; COMPARED_VALUES], 0);
+    pub(crate) fn sorted_values(&self, line: usize, them: &Self) -> ([f64; SHORTLIST.usual()], usize) {
+        let (mut values, mut count) = ([0.0; SHORTLIST.usual()], 0);
         for (partner, cost) in self.lists.line(line).filter(|pair| !pair.1.is_unlimited()).take(values.len()) {
             values[count] = (cost + them.price[partner as usize]).real();
             count += 1;

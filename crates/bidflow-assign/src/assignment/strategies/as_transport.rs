@@ -6,7 +6,7 @@ use bidflow_internal::{Monitor, Verdict, probe};
 use super::job::{Auction, Job};
 use crate::assignment::options::Options;
 use crate::assignment::state::report::objective;
-use crate::assignment::{Error, Problem, Solution, tuning};
+use crate::assignment::{Error, Problem, Solution};
 use crate::costs::{COLS, Costs, Form, ROWS};
 use crate::transport::{self, Balance};
 
@@ -33,7 +33,7 @@ impl Classes {
 pub(crate) fn run<T: Number>(job: &mut Job<'_, T>, monitor: &mut Monitor) -> Result<Verdict<()>, Error> {
     let is_sparse = matches!(job.problem.costs.form, Form::Sparse(_));
     let is_due = (job.auction != Auction::NotTried && !is_sparse) || monitor.is_asked();
-    if !(is_due && job.repays_look_at_full_matching(0, monitor)) {
+    if !(is_due && job.repays_look_at_full_matching(monitor)) {
         return Ok(Verdict::Declined);
     }
     probe::mark("handed to transport");
@@ -53,8 +53,8 @@ pub(crate) fn run<T: Number>(job: &mut Job<'_, T>, monitor: &mut Monitor) -> Res
 /// Small whole costs have broad ties, among which the transportation solver moves many lines at once.
 pub(crate) fn if_small_costs<T: Number>(job: &mut Job<'_, T>, monitor: &mut Monitor) -> Result<Verdict<()>, Error> {
     let costs = job.problem.costs;
-    let is_due = job.repays_look_at_full_matching(tuning::STRUCTURE_FROM.get(), monitor)
-        && costs.rows().saturating_mul(costs.cols()) <= job.options.memory();
+    let is_due =
+        job.repays_look_at_full_matching(monitor) && costs.rows().saturating_mul(costs.cols()) <= job.options.memory();
     if !(is_due && costs.are_small_and_whole(job.problem.maximize, monitor)?) {
         return Ok(Verdict::Declined);
     }

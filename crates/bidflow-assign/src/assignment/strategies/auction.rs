@@ -4,7 +4,7 @@
 //! way, which the transportation solver does for less. A sparse one that drags is pricing out pairs that no matching can use.
 
 use bidflow_graph::Number;
-use bidflow_internal::{Monitor, Verdict};
+use bidflow_internal::{Monitor, Verdict, probe};
 
 use super::coarse_points;
 use super::job::{Auction, Guess, Job};
@@ -13,22 +13,25 @@ use crate::assignment::options::Options;
 use crate::assignment::plain;
 use crate::assignment::precision::{self, Finish, Task};
 use crate::assignment::state::run::{Hints, Origin};
-use crate::assignment::{Algorithm, Error, Rule, tuning};
+use crate::assignment::tuning::{self, VISIT_WORK, scan_work};
+use crate::assignment::{Algorithm, Error, Rule};
 use crate::costs::Form;
-use crate::tuning::{LIST_WORK, scan_work};
 
 /// On sparse costs it holds for the first phase alone. On others the auction usually gives up long before, when its phases
 /// scan too often.
 pub(crate) fn budget<T: Number>(job: &Job<'_, T>) -> u64 {
     let [rows, cols] = job.problem.costs.shape;
     if let Form::Sparse(matrix) = job.problem.costs.form {
-        return (tuning::FIRST_PHASE_BIDS.get() * (LIST_WORK * rows.min(cols) + matrix.entry_count())) as u64;
+        return (probe::switch(tuning::SLOW_PASSES, 1) * (VISIT_WORK * rows.min(cols) + matrix.entry_count())) as u64;
     }
     (rows.min(cols) as u64).saturating_mul((tuning::AUCTION_PASSES * scan_work(rows.max(cols))) as u64)
 }
 
 pub(crate) fn run_within_budget<T: Number>(job: &mut Job<'_, T>, monitor: &mut Monitor) -> Result<Verdict<()>, Error> {
-    if !job.repays_look_at_full_matching(tuning::UNCACHED_FROM.get(), monitor) {
+    // A hand-over builds its lists anew, which a matrix of about the cache's size does not repay.
+    let [rows, cols] = job.problem.costs.shape;
+    let is_large = rows.saturating_mul(cols) >= 2 * tuning::CACHED_ENTRIES.get() || monitor.is_asked();
+    if !(is_large && job.repays_look_at_full_matching(monitor)) {
         return Ok(Verdict::Declined);
     }
     let Finish::HandedOver { has_answer } = optimize(

@@ -12,9 +12,9 @@ use super::job::Job;
 use super::stored::{Stored, majority};
 use crate::assignment::options::Options;
 use crate::assignment::state::report::objective;
-use crate::assignment::{Error, Problem, Rule, Solution, SolvePart, tuning};
+use crate::assignment::tuning::{self, scan_work};
+use crate::assignment::{Error, Problem, Rule, Solution, SolvePart};
 use crate::costs::{COLS, ROWS};
-use crate::tuning::scan_work;
 
 /// Entries that are tested together.
 const STRIP: usize = 64;
@@ -80,7 +80,7 @@ fn solve<T: Number>(
 
 fn choose_filter<T: Number>(stored: Stored<'_, T>, problem: &Problem<'_, T>) -> Option<Filter<T>> {
     let sampled: Vec<T> =
-        sample::scattered(tuning::SAMPLED_ENTRIES, stored.entries.len()).map(|at| stored.entries[at]).collect();
+        sample::scattered(tuning::ROUGH_SAMPLE, stored.entries.len()).map(|at| stored.entries[at]).collect();
     let better_than = |value: T| Filter { value, below: !problem.maximize, above: problem.maximize };
     let common = majority(&sampled);
     let forbidden = if problem.maximize { f64::NEG_INFINITY } else { f64::INFINITY };
@@ -92,7 +92,7 @@ fn choose_filter<T: Number>(stored: Stored<'_, T>, problem: &Problem<'_, T>) -> 
         _ => return None,
     };
     let kept = sampled.iter().filter(|&&entry| filter.keeps(entry)).count();
-    (kept * tuning::SPARSE_SHARE.get() <= sampled.len()).then_some(filter)
+    (kept * probe::switch(tuning::SMALL_SHARE, 2) <= sampled.len()).then_some(filter)
 }
 
 /// An entry, by its stored line and its place there.
@@ -121,7 +121,7 @@ fn extract<T: Number>(
         }
         (costs.len() - rest.len()..costs.len()).filter(|&place| filter.keeps(costs[place])).for_each(keep);
         monitor.tick(scan_work(stored.length))?;
-        if entries.len() * tuning::SPARSE_SHARE.get() > 2 * stored.entries.len() {
+        if entries.len() * probe::switch(tuning::SMALL_SHARE, 2) > 2 * stored.entries.len() {
             return Ok(None);
         }
     }

@@ -6,9 +6,9 @@ use bidflow_price::Status;
 
 use crate::assignment::algorithms::dulmage_mendelsohn::Blocks;
 use crate::assignment::options::Options;
-use crate::assignment::{Error, Problem, Solution, SolvePart, tuning};
+use crate::assignment::tuning::{self, VISIT_WORK};
+use crate::assignment::{Error, Problem, Solution, SolvePart};
 use crate::costs::{COLS, ROWS};
-use crate::tuning::LIST_WORK;
 
 #[derive(Default)]
 struct Group<T: Number> {
@@ -33,7 +33,7 @@ pub(super) fn solve<T: Number>(
         return solve_part(options, &Problem { costs: inner.into(), ..*problem }, monitor);
     }
     probe::mark("blocks apart");
-    monitor.each_apart(LIST_WORK * inner.entry_count(), &mut groups, &|Group { lines, solution }, monitor| {
+    monitor.each_apart(VISIT_WORK * inner.entry_count(), &mut groups, &|Group { lines, solution }, monitor| {
         let entries = lines[ROWS].iter().enumerate().flat_map(|(place, &row)| {
             let col_places = &col_places;
             inner.row(row as usize).iter().map(move |&(col, cost)| (place, col_places[col as usize] as usize, cost))
@@ -49,7 +49,7 @@ fn group<T: Number>(blocks: &Blocks) -> (Vec<Group<T>>, Vec<u32>) {
     let block_of = |row: &u32| blocks.of[ROWS][*row as usize] as usize;
     let (mut groups, mut group_of_block) = (Vec::<Group<T>>::new(), vec![0; blocks.rows.len() + 1]);
     for rows in blocks.rows.chunk_by(|one, other| block_of(one) == block_of(other)) {
-        if groups.last().is_none_or(|group| group.lines[ROWS].len() >= tuning::GROUP_ROWS.get()) {
+        if groups.last().is_none_or(|group| group.lines[ROWS].len() >= probe::switch(tuning::LEAST_PART, 1)) {
             groups.push(Group::default());
         }
         let last = groups.len() - 1;

@@ -14,10 +14,10 @@ use super::stored::{Stored, are_equal, majority};
 use crate::assignment::Rule;
 use crate::assignment::options::Options;
 use crate::assignment::state::report::objective;
-use crate::assignment::{Error, Problem, Solution, tuning};
+use crate::assignment::tuning::{self, scan_work};
+use crate::assignment::{Error, Problem, Solution};
 use crate::costs::{COLS, Costs, ROWS};
 use crate::transport::Shipment;
-use crate::tuning::scan_work;
 
 /// Entries that are compared together.
 const STRIP: usize = 64;
@@ -111,7 +111,7 @@ impl<T: Number> Blocks<T> {
         let mut models = [Vec::new(), Vec::new()];
         for (side, models) in models.iter_mut().enumerate() {
             for &line in &sampled {
-                if models.iter().all(|&model| differences(side, model, line) * tuning::UNLIKE_SHARE > others.len()) {
+                if models.iter().all(|&model| differences(side, model, line) * tuning::FAIR_SHARE > others.len()) {
                     models.push(line);
                 }
                 (models.len() <= tuning::MOST_BLOCKS).then_some(())?;
@@ -191,7 +191,7 @@ impl<T: Number> Blocks<T> {
                 }
             }
             monitor.tick(scan_work(stored.length))?;
-            if entries.len() * tuning::SPARSE_SHARE.get() > stored.entries.len() {
+            if entries.len() * probe::switch(tuning::SMALL_SHARE, 2) > stored.entries.len() {
                 return Ok(None);
             }
         }

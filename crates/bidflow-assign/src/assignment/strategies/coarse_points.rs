@@ -13,15 +13,15 @@ use crate::assignment::precision::{self, Finish, Task};
 use crate::assignment::state::memory::State;
 use crate::assignment::state::report::bidders;
 use crate::assignment::state::run::{Hints, Origin};
-use crate::assignment::{Error, Problem, Solution, tuning};
+use crate::assignment::tuning::{self, MISS_WORK};
+use crate::assignment::{Error, Problem, Solution};
 use crate::costs::{COLS, Costs, Form, Query, ROWS, Scale, Scratch, with_source};
-use crate::tuning::PAIR_WORK;
 
 /// Whether the problem is one for this strategy, should the first auction not finish it.
 pub(super) fn suits<T: Number>(problem: &Problem<'_, T>) -> bool {
     let Form::Points([points, _], metric) = problem.costs.form else { return false };
     // The mean of latitudes and longitudes need not lie among them.
-    let has_centres = metric.grows_with_differences() && points.dimension() <= crate::tuning::MOST_INDEXED_DIMENSIONS;
+    let has_centres = metric.grows_with_differences() && points.dimension() <= tuning::MOST_INDEXED_DIMENSIONS;
     has_centres && !problem.maximize && problem.costs.shape.iter().all(|&count| count >= tuning::COARSENED_FROM.get())
 }
 
@@ -97,7 +97,7 @@ fn extend<T: Number>(
     with_source(&costs_between::<f64>(sets, metric), Scale::<f64>::new(false), |source| {
         let best_value = |line: usize| {
             monitor.tick(source.scan_work(ROWS))?;
-            source.scan(&Query::new(ROWS, line, &added, tuning::COARSE_BIDDERS), &mut scratch);
+            source.scan(&Query::new(ROWS, line, &added, tuning::PROBES), &mut scratch);
             let mut values: Vec<f64> = scratch.scanner.found.iter().map(|found| found.value).collect();
             sort::floats(&mut values);
             // The very best may be far outliers, whose groups stand for them badly.
@@ -120,7 +120,7 @@ struct Grouped {
 impl Grouped {
     fn new(given: &Points<'_>, monitor: &mut Monitor) -> Result<Self, Error> {
         let (mut order, mut centres) = ((0..given.count() as u32).collect::<Vec<_>>(), Vec::new());
-        let groups = given.count().div_ceil(tuning::POINTS_A_GROUP);
+        let groups = given.count().div_ceil(tuning::GROUP);
         split(given, &mut order, groups, &mut centres, monitor)?;
         let points: Vec<f64> = order.iter().flat_map(|&point| given.point(point as usize)).copied().collect();
         Ok(Self {
@@ -145,7 +145,7 @@ fn split(
     centres: &mut Vec<f64>,
     monitor: &mut Monitor,
 ) -> Result<(), Stop> {
-    monitor.tick(PAIR_WORK * members.len())?;
+    monitor.tick(MISS_WORK * members.len())?;
     let at = |member: &u32, axis: usize| points.point(*member as usize)[axis];
     let span = |axis: usize| {
         let coordinates = members.iter().map(|member| at(member, axis));

@@ -20,12 +20,12 @@ use crate::costs::{COLS, Form, ROWS, Scale, Scratch, with_source};
 /// Looks for a triangular pattern before any auction, which takes one pass.
 pub(crate) fn if_triangular<T: Number>(job: &mut Job<'_, T>, monitor: &mut Monitor) -> Result<Verdict<()>, Error> {
     let [rows, cols] = job.problem.costs.shape;
-    let is_due = rows == cols && job.repays_look_at_full_matching(tuning::UNCACHED_FROM.get(), monitor);
+    let is_due = rows == cols && job.repays_look_at_full_matching(monitor);
     if !is_due || !(matches!(job.problem.costs.form, Form::Sparse(_)) || has_uneven_rows(job.problem)) {
         return Ok(Verdict::Declined);
     }
     let peeled = peel(&job.problem.costs, job.problem.maximize, monitor)?;
-    if peeled.uncovered * tuning::PEELED_SHARE < rows {
+    if peeled.uncovered * tuning::FAIR_SHARE < rows {
         return Ok(Verdict::Declined);
     }
     let found = solve(job.options, job.problem, peeled, monitor, job.solve_part)?;
@@ -105,7 +105,11 @@ fn pairs_within<T: Number>(
     monitor: &mut Monitor,
 ) -> Result<Option<SparseMatrix<T>>, Error> {
     let (costs, [rows, cols]) = (problem.costs, problem.costs.shape);
-    let most = if let Form::Sparse(_) = costs.form { usize::MAX } else { rows * (cols / tuning::SPARSE_SHARE.get()) };
+    let most = if let Form::Sparse(_) = costs.form {
+        usize::MAX
+    } else {
+        rows * (cols / probe::switch(tuning::SMALL_SHARE, 2))
+    };
     let (mut ends, mut inner, mut dropped) = (Vec::with_capacity(rows), Vec::new(), 0);
     for (row, &block) in blocks.of[ROWS].iter().enumerate() {
         let mut is_valid = true;

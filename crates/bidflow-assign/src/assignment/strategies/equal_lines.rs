@@ -8,15 +8,15 @@ use super::as_transport::{self, Classes};
 use super::job::Job;
 use super::stored::{Stored, are_equal};
 use crate::assignment::options::Options;
-use crate::assignment::{Error, Problem, Solution, tuning};
+use crate::assignment::tuning::{self, scan_work};
+use crate::assignment::{Error, Problem, Solution};
 use crate::costs::{COLS, Costs, Form, ROWS};
-use crate::tuning::scan_work;
 
 /// The running hashes of one line, which a vector loop updates side by side.
 const LANES: usize = 32;
 
 pub(crate) fn run<T: Number>(job: &mut Job<'_, T>, monitor: &mut Monitor) -> Result<Verdict<()>, Error> {
-    if !job.repays_look_at_full_matching(tuning::STRUCTURE_FROM.get(), monitor) || job.problem.costs.lie_on_a_line() {
+    if !job.repays_look_at_full_matching(monitor) || job.problem.costs.lie_on_a_line() {
         return Ok(Verdict::Declined);
     }
     let found = solve(job.options, job.problem, monitor)?;
@@ -50,7 +50,7 @@ fn solve<T: Number>(
 
 fn pays(classes: &[Classes; 2]) -> bool {
     let kept = |side: &Classes| side.firsts.len() as f64 / side.of_line.len() as f64;
-    kept(&classes[0]) * kept(&classes[1]) * tuning::MERGED_SHARE.get() as f64 <= 1.0
+    kept(&classes[0]) * kept(&classes[1]) * probe::switch(tuning::SMALL_SHARE, 2) as f64 <= 1.0
 }
 
 /// Whether lines seem to have enough twins. Among 4√n lines drawn from n, each twin a line has makes eight equal pairs.
@@ -66,7 +66,7 @@ fn seems_to_pay(shape: [usize; 2], hash: &dyn Fn(usize, usize) -> u64) -> bool {
         (pairs * shape[side]) as f64 / (lines.len() * lines.len()) as f64
     };
     // The estimate is rough, and a miss costs more than a wasted pass.
-    2.0 * (1.0 + twins(ROWS)) * (1.0 + twins(COLS)) >= tuning::MERGED_SHARE.get() as f64
+    2.0 * (1.0 + twins(ROWS)) * (1.0 + twins(COLS)) >= probe::switch(tuning::SMALL_SHARE, 2) as f64
 }
 
 fn by_hash(hashes: Vec<u64>) -> Classes {

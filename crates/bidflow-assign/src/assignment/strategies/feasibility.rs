@@ -4,15 +4,15 @@ use bidflow_graph::Number;
 use bidflow_internal::{Monitor, Verdict, probe};
 
 use super::job::Job;
+use crate::assignment::Error;
 use crate::assignment::algorithms::full_matching::Pattern;
 use crate::assignment::state::report::bidders;
-use crate::assignment::{Error, tuning};
 use crate::costs::{Form, ROWS};
 
 /// Ends the solve with the proof if it finds one, and otherwise declines.
 pub(crate) fn run<T: Number>(job: &mut Job<'_, T>, monitor: &mut Monitor) -> Result<Verdict<()>, Error> {
     let Form::Sparse(matrix) = job.problem.costs.form else { return Ok(Verdict::Declined) };
-    if !job.repays_look_at_full_matching(tuning::UNCACHED_FROM.get(), monitor) {
+    if !job.repays_look_at_full_matching(monitor) {
         return Ok(Verdict::Declined);
     }
     let side = bidders(job.problem);

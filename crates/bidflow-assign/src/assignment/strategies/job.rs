@@ -12,6 +12,9 @@ use crate::assignment::state::memory::State;
 use crate::assignment::{Error, Problem, Rule, Solution, SolvePart, tuning};
 use crate::costs::Form;
 
+/// A workspace promises to allocate nothing for a matrix of up to this many entries, which rules out looks for structure.
+const ALLOCATION_FREE: usize = 1_000_000;
+
 /// The arrays that can serve one solve after another.
 #[derive(Debug, Default)]
 pub(crate) struct Buffers {
@@ -59,26 +62,24 @@ impl<'a, T: Number> Job<'a, T> {
         Self { options, problem, buffers, solution, solve_part, guess: None, auction: Auction::NotTried }
     }
 
-    /// Whether a look for structure is in order: the problem has `least` pairs, and no workspace forbids allocating.
-    pub(super) fn repays_look(&self, least: usize, monitor: &Monitor) -> bool {
+    /// Whether a look for structure is in order: the problem outgrows the cache, and no workspace forbids allocating.
+    fn repays_look(&self, monitor: &Monitor) -> bool {
         let pairs = self.problem.costs.rows().saturating_mul(self.problem.costs.cols());
         let is_dense = matches!(self.problem.costs.form, Form::Dense(_));
-        let is_in_place = self.buffers.are_kept
-            && is_dense
-            && pairs <= tuning::ALLOCATION_FREE
-            && self.problem.rule != Rule::MostPairs;
-        if monitor.is_asked() { pairs > 0 } else { pairs >= least && !is_in_place }
+        let is_in_place =
+            self.buffers.are_kept && is_dense && pairs <= ALLOCATION_FREE && self.problem.rule != Rule::MostPairs;
+        if monitor.is_asked() { pairs > 0 } else { pairs >= tuning::CACHED_ENTRIES.get() && !is_in_place }
     }
 
     /// The same for strategies that match all of the smaller side.
-    pub(super) fn repays_look_at_full_matching(&self, least: usize, monitor: &Monitor) -> bool {
-        self.problem.rule == Rule::SmallerSide && self.repays_look(least, monitor)
+    pub(super) fn repays_look_at_full_matching(&self, monitor: &Monitor) -> bool {
+        self.problem.rule == Rule::SmallerSide && self.repays_look(monitor)
     }
 
     /// The costs, if they are a dense matrix that repays a look.
     pub(super) fn large_matrix(&self, monitor: &Monitor) -> Option<&'a Matrix<'a, T>> {
         let Form::Dense(matrix) = self.problem.costs.form else { return None };
-        self.repays_look(tuning::STRUCTURE_FROM.get(), monitor).then_some(matrix)
+        self.repays_look(monitor).then_some(matrix)
     }
 
     /// The verdict of a strategy that may have found the answer.

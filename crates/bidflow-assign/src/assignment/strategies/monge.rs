@@ -6,18 +6,18 @@ use bidflow_internal::{Monitor, Verdict, probe, sample, sort};
 use super::job::{Guess, Job};
 use crate::assignment::algorithms::monge_sweep::{self, Sweep};
 use crate::assignment::state::report::{bidders, objective};
-use crate::assignment::{Error, Solution, tuning};
+use crate::assignment::tuning::{self, MEDIAN_SAMPLE, MISS_WORK};
+use crate::assignment::{Error, Rule, Solution};
 use crate::costs::ROWS;
 use crate::costs::monge::{Order, PairCost, best_places};
 use crate::precision::TIGHT;
-use crate::tuning::{MONGE_SAMPLE, PAIR_WORK};
 
 /// Hands on pairs and prices that are optimal if the costs are Monge, and a good start if they nearly are.
 pub(crate) fn run<T: Number>(job: &mut Job<'_, T>, monitor: &mut Monitor) -> Result<Verdict<()>, Error> {
     let (problem, costs, maximize) = (job.problem, &job.problem.costs, job.problem.maximize);
     // Squared distances that round to a tie would let pairs cross, so a line of any size is sorted.
-    let least_pairs = if costs.lie_on_a_line() { 1 } else { tuning::UNCACHED_FROM.get() };
-    if !job.repays_look_at_full_matching(least_pairs, monitor) {
+    let is_line = costs.lie_on_a_line() && problem.rule == Rule::SmallerSide && !costs.shape.contains(&0);
+    if !(is_line || job.repays_look_at_full_matching(monitor)) {
         return Ok(Verdict::Declined);
     }
     let Some(order) = costs.monge_order(maximize, costs.all_lines(), monitor)? else {
@@ -76,7 +76,7 @@ fn sweep(
     let mut greatest_cost = 0.0f64;
     for (line, &partner) in partner_of.iter().enumerate() {
         let (row, col) = ends(line, partner as usize);
-        monitor.tick(PAIR_WORK)?;
+        monitor.tick(MISS_WORK)?;
         col_of_row[row] = Some(col);
         prices[side][lines[line] as usize] = -value(line, partner as usize);
         greatest_cost = greatest_cost.max(cost(row, col).abs());
@@ -104,13 +104,13 @@ fn misleads(value: PairCost<'_>, partner_of: &[u32], partners: usize, monitor: &
     let is_misplaced = |&line: &usize| {
         let best = (0..partners).map(|partner| value(line, partner)).fold(f64::INFINITY, f64::min);
         let mut others: Vec<f64> =
-            sample::positions(MONGE_SAMPLE, partners).map(|partner| value(line, partner)).collect();
+            sample::positions(MEDIAN_SAMPLE, partners).map(|partner| value(line, partner)).collect();
         sort::floats(&mut others);
-        let (own, median) = (value(line, partner_of[line] as usize), others[MONGE_SAMPLE / 2]);
-        own - best > tuning::MONGE_REGRET * (median - best) + TIGHT * own.abs()
+        let (own, median) = (value(line, partner_of[line] as usize), others[MEDIAN_SAMPLE / 2]);
+        own - best > tuning::MONGE_NOISE * (median - best) + TIGHT * own.abs()
     };
-    monitor.tick(tuning::REGRET_LINES * partners)?;
-    let lines = sample::positions(tuning::REGRET_LINES, partner_of.len());
+    monitor.tick(tuning::PROBES * partners)?;
+    let lines = sample::positions(tuning::PROBES, partner_of.len());
     // The search ends as soon as most are known to be well placed.
-    Ok(lines.filter(|line| !is_misplaced(line)).nth(tuning::REGRET_LINES / 2).is_none())
+    Ok(lines.filter(|line| !is_misplaced(line)).nth(tuning::PROBES / 2).is_none())
 }

@@ -17,9 +17,6 @@ use crate::assignment::state::report::objective;
 use crate::assignment::{Error, Problem, Solution, SolvePart, tuning};
 use crate::costs::{COLS, ROWS};
 
-/// The entries of each line that are compared before all are read.
-const FIRST_LOOK: usize = 4;
-
 pub(crate) fn run<T: Number>(job: &mut Job<'_, T>, monitor: &mut Monitor) -> Result<Verdict<()>, Error> {
     let Some(matrix) = job.large_matrix(monitor).filter(|_| job.problem.rule == Rule::SmallerSide) else {
         return Ok(Verdict::Declined);
@@ -63,13 +60,13 @@ fn solve<T: Number>(
 
 /// Marks the constant lines of `side`, if there are enough.
 fn constant_lines<T: Number>(stored: Stored<'_, T>, side: usize, shape: [usize; 2]) -> Option<Vec<bool>> {
-    let are_enough = |marks: &[bool]| marks.iter().filter(|&&mark| mark).count() * tuning::PADDING_SHARE >= marks.len();
+    let are_enough = |marks: &[bool]| marks.iter().filter(|&&mark| mark).count() * tuning::TINY_SHARE >= marks.len();
     let seems_constant = |line: usize| {
         let first = stored.entry(side, line, 0);
-        sample::scattered(FIRST_LOOK, shape[1 - side]).all(|other| stored.entry(side, line, other) == first)
+        sample::scattered(tuning::QUICK_PASSES, shape[1 - side]).all(|other| stored.entry(side, line, other) == first)
             && stored.is_cost(first)
     };
-    let sampled = sample::positions(tuning::SAMPLED_ENTRIES.min(shape[side]), shape[side]);
+    let sampled = sample::positions(tuning::ROUGH_SAMPLE.min(shape[side]), shape[side]);
     are_enough(&sampled.map(seems_constant).collect::<Vec<_>>()).then_some(())?;
     let mut constant: Vec<bool> = (0..shape[side]).map(seems_constant).collect();
     for (line, entries) in stored.lines().enumerate() {
@@ -104,8 +101,6 @@ fn lines_of<'a, T: Number>(
     length: usize,
     memory: usize,
 ) -> Option<Cow<'a, [T]>> {
-    /// The stored lines that stay in the cache while the lines across them are copied.
-    const TOGETHER: usize = 16;
     let (first, size) = (lines.first().copied().unwrap_or_default(), lines.len() * length);
     if side == stored.along && lines.last().is_none_or(|last| last - first < lines.len()) {
         return Some(stored.entries[first * length..][..size].into());
@@ -115,7 +110,9 @@ fn lines_of<'a, T: Number>(
         lines.iter().zip(copy.chunks_exact_mut(length)).for_each(|(&line, out)| out.copy_from_slice(stored.line(line)));
         return Some(copy.into());
     }
-    for (first, stored_lines) in (0..).step_by(TOGETHER).zip(stored.entries.chunks(TOGETHER * stored.length)) {
+    for (first, stored_lines) in
+        (0..).step_by(tuning::GATHERED).zip(stored.entries.chunks(tuning::GATHERED * stored.length))
+    {
         for (&line, out) in lines.iter().zip(copy.chunks_exact_mut(length)) {
             out[first..]
                 .iter_mut()

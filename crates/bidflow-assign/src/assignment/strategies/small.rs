@@ -10,7 +10,7 @@ use crate::assignment::{Error, Rule, tuning};
 use crate::tuning::scan_work;
 
 pub(crate) fn is_small([rows, cols]: [usize; 2]) -> bool {
-    (1..=tuning::SMALL_SIDE.get()).contains(&rows.min(cols)) && rows.saturating_mul(cols) <= tuning::SMALL_ENTRIES
+    (1..=tuning::CACHED_ENTRIES.get()).contains(&rows.saturating_mul(cols))
 }
 
 /// Declines problems that are invalid, infeasible or too wide in range, which the general methods explain or solve.

@@ -14,8 +14,8 @@ use super::lots::Lots;
 use crate::costs::{Offer, Query, Scratch};
 use crate::transport::precision::LEAST_EPSILON;
 use crate::transport::state::{Gap, State};
-use crate::transport::{Algorithm, invariants, tuning};
-use crate::tuning::BID_CAP;
+use crate::transport::tuning::{self, BID_CAP};
+use crate::transport::{Algorithm, invariants};
 
 struct Auction<'s, 'a, P> {
     state: &'s mut State<'a, P>,
@@ -92,13 +92,13 @@ impl<P: Scalar> Auction<'_, '_, P> {
                 |source: &u32| self.state.lists[side].offer(*source as usize, &self.state.price[1 - side]).is_stale();
             self.state.rescan(side, &round.iter().copied().filter(is_stale).collect::<Vec<_>>())?;
             self.state.monitor.stats.bids += round.len() as u64;
-            self.state.monitor.tick(tuning::BID_WORK * round.len())?;
+            self.state.monitor.tick(2 * tuning::VISIT_WORK * round.len())?;
             if matches!(algorithm, Algorithm::Auction | Algorithm::SimilarPersons) {
                 self.bid_in_common(round[0], algorithm == Algorithm::Auction);
                 continue;
             }
             let (lists, prices) = (&self.state.lists[side], &self.state.price[1 - side]);
-            let threads = self.state.monitor.threads_for(round.len() * tuning::BID_WORK);
+            let threads = self.state.monitor.threads_for(round.len() * 2 * tuning::VISIT_WORK);
             if threads > 1 {
                 probe::mark("threaded bids");
             }
@@ -115,7 +115,7 @@ impl<P: Scalar> Auction<'_, '_, P> {
         let scan = |&line: &u32, prices: &[P], scratch: &mut Scratch<P>| {
             source.offer(&Query::new(side, line as usize, prices, 2), scratch)
         };
-        asynchronous::run(self, &prices, threads, budget.min(tuning::ASYNCHRONOUS_BIDS), scan);
+        asynchronous::run(self, &prices, threads, budget.min(tuning::ASYNCHRONOUS_TASKS), scan);
         self.state.monitor.tick((self.state.monitor.stats.scans - scans) as usize * source.scan_work(side))
     }
 

@@ -2,6 +2,7 @@
 
 use bidflow_internal::NONE;
 use bidflow_internal::heap::MinHeap;
+use bidflow_internal::probe;
 use bidflow_internal::sort;
 use bidflow_internal::width::Scalar;
 
@@ -161,8 +162,9 @@ impl<'a, P: Scalar> Exchanges<'a, P> {
             return true;
         }
         self.movers[from].resize_with(self.line.len(), || None);
-        let mut movers =
-            self.movers[from][to].take().unwrap_or_else(|| self.list(from, to, tuning::FIRST_MOVERS.get()));
+        let mut movers = self.movers[from][to]
+            .take()
+            .unwrap_or_else(|| self.list(from, to, probe::switch(tuning::SHORTLIST.get(), 1)));
         let place = from * self.stride + to;
         let (cost, id) = loop {
             match movers.lots.peek() {
@@ -170,7 +172,7 @@ impl<'a, P: Scalar> Exchanges<'a, P> {
                 Some(_) => _ = movers.lots.pop(),
                 None if movers.limit.is_unlimited() => break (P::INFINITY, NONE),
                 None if movers.limit > self.costs[place] => break (movers.limit, NONE),
-                None => movers = self.list(from, to, movers.quota * tuning::MOVERS_GROWTH),
+                None => movers = self.list(from, to, movers.quota * tuning::GROWTH),
             }
         };
 

@@ -26,7 +26,7 @@ pub(crate) fn run<P: Scalar>(state: &mut State<'_, P>, is_cold: bool) -> Result<
     let side = state.side;
     let mut levels =
         vec![state.massive(side).map(|source| (source as u32, state.mass[side][source])).collect::<Vec<_>>()];
-    let least = tuning::LEAST_SAMPLE.get() * tuning::SAMPLE_SHARE.get() * state.mass[1 - side].len();
+    let least = tuning::SOURCES_A_SINK.get() * state.mass[1 - side].len();
     while let Some(sample) = levels.last().filter(|level| level.len() >= least).and_then(|level| sampled(level)) {
         if !is_cold && levels.len() == 1 && prices_fit(state, &sample)? {
             break;
@@ -63,7 +63,7 @@ pub(crate) fn run<P: Scalar>(state: &mut State<'_, P>, is_cold: bool) -> Result<
 /// about its mass. `None` if that leaves no fewer sources.
 fn sampled(sources: &[(u32, i128)]) -> Option<Vec<(u32, i128)>> {
     let total: i128 = sources.iter().map(|source| source.1).sum();
-    let parts = (sources.len() / tuning::SAMPLE_SHARE.get()) as i128;
+    let parts = (sources.len() / probe::switch(tuning::GROUP, 2)) as i128;
     let (mut sample, mut start) = (Vec::<(u32, i128)>::new(), 0);
     let (mut next, mut passed) = (0, sources.first()?.1);
     for part in 0..parts {
@@ -82,8 +82,8 @@ fn sampled(sources: &[(u32, i128)]) -> Option<Vec<(u32, i128)>> {
     (parts > 0).then_some(sample)
 }
 
-/// Whether the present prices leave the sinks of a sample no further off than its own noise does. Its optimal prices would
-/// then be worse ones.
+/// Whether the present prices leave the sinks of a sample within twice the variance of its own noise. Its optimal prices
+/// would then be worse ones.
 fn prices_fit<P: Scalar>(state: &mut State<'_, P>, sample: &[(u32, i128)]) -> Result<bool, Stop> {
     let (side, masses) = (state.side, &state.mass[1 - state.side]);
     let mut exchanges = Exchanges::new(state.source, side, &state.price[1 - side]);
@@ -92,7 +92,7 @@ fn prices_fit<P: Scalar>(state: &mut State<'_, P>, sample: &[(u32, i128)]) -> Re
     let lot = masses.iter().sum::<i128>() as f64 / sample.len() as f64;
     let noise: f64 = masses.iter().map(|&mass| mass as f64 * lot).sum();
     let misfit: f64 = sinks.surplus.iter().map(|&surplus| (surplus as f64).powi(2)).sum();
-    Ok(is_filled && misfit <= tuning::SAMPLE_MISFIT * noise)
+    Ok(is_filled && misfit <= 2.0 * noise)
 }
 
 fn price_sources<P: Scalar>(state: &mut State<'_, P>, sources: &[(u32, i128)]) -> Result<(), Stop> {

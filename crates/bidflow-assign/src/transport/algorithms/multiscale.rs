@@ -6,6 +6,7 @@
 //! for Dense Optimal Transport*, has the idea for points).
 
 use bidflow_internal::Monitor;
+use bidflow_internal::probe;
 use bidflow_internal::width::Scalar;
 use bidflow_price::Stop;
 
@@ -29,8 +30,9 @@ impl Ordered {
         let mut lines: Vec<_> =
             state.massive(side).filter(|&line| line < count).map(|line| (line as u32, [0.0; PROBES])).collect();
         let partners: Vec<usize> = state.massive(1 - side).collect();
-        let least = if state.is_small() { tuning::SMALL_GROUPED_FROM } else { tuning::GROUPED_FROM };
-        let is_long = lines.len() >= least.get();
+        let least =
+            if state.is_small() { probe::switch(tuning::TINY.get().isqrt(), 3) } else { tuning::GROUPED_FROM.get() };
+        let is_long = lines.len() >= least;
         if !is_long || partners.is_empty() {
             return Ok(Self { lines, is_long });
         }
@@ -105,7 +107,7 @@ fn split(lines: &mut [(u32, [f32; PROBES])], monitor: &mut Monitor) -> Result<()
     }
     monitor.tick(lines.len())?;
     let (mut low, mut high) = ([f32::INFINITY; PROBES], [f32::NEG_INFINITY; PROBES]);
-    for (_, features) in lines.iter().step_by(lines.len() / tuning::SPLIT_SAMPLE + 1) {
+    for (_, features) in lines.iter().step_by(lines.len() / tuning::SHAPE_SAMPLE + 1) {
         for probe in 0..PROBES {
             (low[probe], high[probe]) = (low[probe].min(features[probe]), high[probe].max(features[probe]));
         }

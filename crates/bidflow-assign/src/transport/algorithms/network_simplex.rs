@@ -15,8 +15,7 @@ use crate::costs::Scratch;
 use crate::transport::invariants;
 use crate::transport::precision::{ROUNDED_UP, TIED_SHARE, TIED_STEPS};
 use crate::transport::state::{Flow, Gap, State, ends};
-use crate::transport::tuning::{self, FEW_PAIRS, ROUND_PAIRS};
-use crate::tuning::LIST_WORK;
+use crate::transport::tuning::{self, BRIEF_SHORTLIST, FEW_PAIRS, VISIT_WORK};
 
 /// How costs become the simplex method's integers.
 #[derive(Clone, Copy, Debug)]
@@ -213,14 +212,14 @@ impl<P: Scalar, Q: Integer> Pivots<'_, '_, P, Q> {
             .filter(|&&line| self.state.lists[side].offer(line as usize, &self.state.price[1 - side]).is_stale());
         self.state.rescan(side, &stale.copied().collect::<Vec<_>>())?;
         let partners = self.state.massive(1 - side).count();
-        let most = if lines.len() > tuning::OUTNUMBERED * partners {
+        let most = if lines.len() > tuning::SMALL_SHARE * partners {
             FEW_PAIRS
         } else {
-            self.at_most(tuning::FIRST_PAIRS.get())
+            self.at_most(tuning::LINE_PAIRS.get())
         };
         for line in lines {
             self.best_pairs(side, line, P::INFINITY, most, &mut pairs);
-            self.state.monitor.tick(LIST_WORK)?;
+            self.state.monitor.tick(VISIT_WORK)?;
         }
         // The other side has lists only if pricing its hidden lines has just made them.
         if self.state.lists[1 - side].width() > 0 {
@@ -287,7 +286,7 @@ impl<P: Scalar, Q: Integer> Pivots<'_, '_, P, Q> {
         if self.rounding.exact {
             return;
         }
-        let mut costs: Vec<f64> = sample::positions(tuning::SAMPLED_COSTS.min(plan.len()), plan.len())
+        let mut costs: Vec<f64> = sample::positions(tuning::MEDIAN_SAMPLE.min(plan.len()), plan.len())
             .map(|entry| plan[entry].cost.real().abs())
             .collect();
         sort::floats(&mut costs);
@@ -311,13 +310,13 @@ impl<P: Scalar, Q: Integer> Pivots<'_, '_, P, Q> {
         self.state.rescan(side, &doubtful.copied().collect::<Vec<_>>())?;
         let mut found = Vec::new();
         for line in lines {
-            self.state.monitor.tick(LIST_WORK)?;
+            self.state.monitor.tick(VISIT_WORK)?;
             found.clear();
             self.best_pairs(side, line, -self.state.price[side][line as usize], usize::MAX / 2, &mut found);
             found.retain(|pair| self.is_violated(pair));
-            if found.len() > self.at_most(ROUND_PAIRS) {
+            if found.len() > self.at_most(BRIEF_SHORTLIST) {
                 found.clear();
-                self.best_pairs(side, line, -self.state.price[side][line as usize], ROUND_PAIRS, &mut found);
+                self.best_pairs(side, line, -self.state.price[side][line as usize], BRIEF_SHORTLIST, &mut found);
                 found.retain(|pair| self.is_violated(pair));
             }
             pairs.append(&mut found);
@@ -327,16 +326,15 @@ impl<P: Scalar, Q: Integer> Pivots<'_, '_, P, Q> {
 
     fn has_moved_too_little(&self) -> bool {
         let total: i128 = self.state.mass[0].iter().sum();
-        (total - self.state.plan.iter().map(|flow| flow.amount).sum::<i128>()) * tuning::UNMOVED_SHARE > total
+        (total - self.state.plan.iter().map(|flow| flow.amount).sum::<i128>()) * tuning::SMALL_SHARE as i128 > total
     }
 
-    /// A line with the mass of many partners would find them only a few to a round, but they find it at once.
+    /// A line with the mass of more partners than it lists would find them only a few to a round, but they find it at once.
     fn is_lopsided(&self, partners: usize) -> bool {
         let masses = &self.state.mass[self.state.side];
-        masses
-            .iter()
-            .max()
-            .is_some_and(|heaviest| heaviest * partners as i128 > tuning::LOPSIDED * masses.iter().sum::<i128>())
+        masses.iter().max().is_some_and(|heaviest| {
+            heaviest * partners as i128 > tuning::short_shortlist() as i128 * masses.iter().sum::<i128>()
+        })
     }
 }
 
@@ -369,20 +367,20 @@ impl<P: Scalar, F: Integer, Q: Integer> ArcPool<F, Q> for Pivots<'_, '_, P, Q> {
             return Ok(());
         }
         self.violated_pairs(side, pairs)?;
-        if pairs.is_empty() || (self.gap.is_none() && feasible && tuning::COARSE_SHARE * pairs.len() < partners) {
+        if pairs.is_empty() || (self.gap.is_none() && feasible && tuning::FAIR_SHARE * pairs.len() < partners) {
             pairs.clear();
             return Ok(());
-        } else if self.is_lopsided(partners) || (round >= tuning::ONE_SIDED_ROUNDS && round % 2 == 0) {
+        } else if self.is_lopsided(partners) || (round >= tuning::STALL_PASSES && round % 2 == 0) {
             self.violated_pairs(1 - side, pairs)?;
         }
-        let kept = tuning::KEPT_PAIRS.get() * (lines + partners);
+        let kept = tuning::LINE_PAIRS.get() * (lines + partners);
         if let Some(gap) = self.gap
             && feasible
             && self.state.keep_plan(gap)? == Gap::Proved
         {
             self.proved = true;
             pairs.clear();
-        } else if simplex.arc_count() > kept + kept / tuning::PRUNED_SHARE {
+        } else if simplex.arc_count() > kept + kept / 2 {
             simplex.prune(kept);
         }
         Ok(())

@@ -107,7 +107,7 @@ impl<P: Scalar> Auction<'_, '_, P> {
         let (costs, side, threads) = (self.state.source, self.state.side, self.state.monitor.threads());
         let scan = |&source: &u32, prices: &[P], scratch: &mut Scratch<P>| offer(costs, side, source, prices, scratch);
         let prices = self.state.price[1 - side].clone();
-        asynchronous::run(self, &prices, threads, tuning::ASYNCHRONOUS_BIDS, scan);
+        asynchronous::run(self, &prices, threads, tuning::ASYNCHRONOUS_TASKS, scan);
     }
 
     /// Similar persons (§5.2): a source gathers the best lots until its supply is placed, and sets all that it then holds to ε

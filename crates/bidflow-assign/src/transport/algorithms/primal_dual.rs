@@ -15,8 +15,8 @@ use crate::transport::tuning;
 pub(crate) const NAME: &str = "primal-dual";
 
 const FAR: u32 = u32::MAX;
-/// A repricing looks no further than this. What lies beyond waits for the next.
-const HORIZON: u32 = 1023;
+/// A repricing looks no further than its ring of buckets. What lies beyond waits for the next.
+const HORIZON: u32 = tuning::RING_BUCKETS as u32 - 1;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct FlowArc {
@@ -75,7 +75,7 @@ impl Phases {
     pub(crate) fn run(&mut self, network: &mut Network, leap: i32, monitor: &mut Monitor) -> Result<Paths, Stop> {
         let paths = self.reprice(network, leap, monitor)?;
         let mut tight = Tight::new(network);
-        for _ in 0..tuning::WAVES {
+        for _ in 0..2 * tuning::QUICK_PASSES {
             if !tight.push_wave(&mut network.surplus, &mut monitor.stats.pushes) {
                 break;
             }
@@ -201,7 +201,7 @@ impl Tight {
         self.relabel_all(surplus);
         let mut queue: VecDeque<u32> =
             self.reached.iter().rev().copied().filter(|&node| surplus[node as usize] > 0).collect();
-        let (any, mut relabels) = (!queue.is_empty(), surplus.len() / tuning::NODES_A_RELABEL);
+        let (any, mut relabels) = (!queue.is_empty(), surplus.len() / tuning::SMALL_SHARE);
         while let Some(node) = queue.pop_front().map(|node| node as usize) {
             let mut lowest = i32::MAX;
             for &link in self.links.of(node) {

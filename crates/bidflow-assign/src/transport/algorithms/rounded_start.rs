@@ -12,8 +12,7 @@ use super::network_simplex::Start;
 use crate::costs::Scratch;
 use crate::transport::bytes::{self, ByteTable, Goal, Rounded};
 use crate::transport::run::Run;
-use crate::transport::tuning;
-use crate::tuning::{PAIR_WORK, SHORT_SHORTLIST};
+use crate::transport::tuning::{self, MISS_WORK, short_shortlist};
 
 impl<P: Scalar> Run<'_, P> {
     /// Prices the lines, if many partners are on no list.
@@ -23,7 +22,7 @@ impl<P: Scalar> Run<'_, P> {
             return Ok(None);
         }
         let (mut table, partners) = (ByteTable::default(), [rows, cols][1 - ByteTable::side_for(&self.state)]);
-        let mut step = self.typical_reach(partners / 2)? / tuning::FIRST_STEPS;
+        let mut step = self.typical_reach(partners / 2)? / tuning::DIVISOR;
         for _ in 0..tuning::MOST_ROUNDINGS {
             // A power of two keeps whole prices whole.
             step = step.log2().round().exp2().max(if self.exact { 1.0 } else { 0.0 });
@@ -34,11 +33,11 @@ impl<P: Scalar> Run<'_, P> {
             table.fill(&mut self.state, step, None)?;
             let is_last = bytes::solve(&table, &mut self.state, Goal::Prices)? == Rounded::OverBudget
                 || (self.exact && step == 1.0)
-                || 2.0 * self.typical_reach(SHORT_SHORTLIST.get())? > step;
+                || 2.0 * self.typical_reach(short_shortlist())? > step;
             if is_last {
                 break;
             }
-            step /= tuning::STEP_DIVISOR;
+            step /= tuning::DIVISOR;
         }
         Ok(Some(Start::Prices))
     }
@@ -49,7 +48,7 @@ impl<P: Scalar> Run<'_, P> {
         for line in state.massive(side).filter(|&line| line < self.shape[side]) {
             state.lists[side].line(line).for_each(|(partner, _)| unwanted[partner as usize] = false);
         }
-        unwanted.iter().filter(|&&unwanted| unwanted).count() * tuning::UNWANTED_SHARE >= unwanted.len()
+        unwanted.iter().filter(|&&unwanted| unwanted).count() * tuning::SMALL_SHARE >= unwanted.len()
     }
 
     /// How far above its best value a typical line has its partner of this rank, or its last.
@@ -57,14 +56,14 @@ impl<P: Scalar> Run<'_, P> {
         let (side, state) = (ByteTable::side_for(&self.state), &mut self.state);
         let (mut costs, mut scratch) = (vec![P::zero(); state.price[1 - side].len()], Scratch::default());
         let mut reaches = Vec::new();
-        for line in sample::positions(tuning::LINES_FOR_A_STEP, self.shape[side]) {
+        for line in sample::positions(tuning::PROBES, self.shape[side]) {
             state.source.fill(side, line, &mut costs, &mut scratch);
             let values = costs.iter().zip(&state.price[1 - side]).map(|(&cost, &price)| (cost + price).real());
             let values: Vec<f64> = values.filter(|value| value.is_finite()).collect();
             if let Some(last) = values.len().checked_sub(1) {
                 reaches.push(values[sort::nth_place(&values, rank.min(last))] - values[sort::nth_place(&values, 0)]);
             }
-            state.monitor.tick(PAIR_WORK * costs.len())?;
+            state.monitor.tick(MISS_WORK * costs.len())?;
         }
         sort::floats(&mut reaches);
         Ok(reaches.get(reaches.len() / 2).copied().unwrap_or_default())

@@ -22,7 +22,8 @@ pub(super) fn by_slack<P: Scalar>(pairs: &[Pair<P>], state: &mut State<'_, P>) -
     pairs.iter().for_each(|pair| best[line(pair)] = best[line(pair)].min(value(pair)));
     let slacks: Vec<f64> = pairs.iter().map(|pair| value(pair) - best[line(pair)]).collect();
 
-    let mut size = ((prices[0].len() + prices[1].len()) as f64 * tuning::FIRST_STAGE) as usize;
+    let lines = prices[0].len() + prices[1].len();
+    let mut size = lines + lines / tuning::FAIR_SHARE;
     let order = sort::order_within(&slacks, state.monitor)?;
     let (mut rest, mut stages) = (&order[..], Vec::new());
     while !rest.is_empty() {

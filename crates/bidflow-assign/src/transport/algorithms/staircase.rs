@@ -10,7 +10,7 @@ use bidflow_price::Stop;
 use crate::costs::monge::{Order, Sum, best_places};
 use crate::costs::{COLS, ROWS};
 use crate::transport::state::{Flow, State};
-use crate::tuning::PAIR_WORK;
+use crate::transport::tuning::MISS_WORK;
 
 pub(crate) const NAME: &str = "monge-sweep";
 
@@ -39,7 +39,7 @@ pub(crate) fn run<P: Scalar>(state: &mut State<'_, P>, order: &Order) -> Result<
         if side == COLS {
             col_price = col_price.plus(last_cost - cost);
         }
-        state.monitor.tick(PAIR_WORK)?;
+        state.monitor.tick(MISS_WORK)?;
     }
     Ok(false)
 }
@@ -67,7 +67,7 @@ pub(crate) fn tighten<P: Scalar>(state: &mut State<'_, P>, order: &Order) -> Res
         let mut values = Vec::with_capacity(best.len());
         for (line, &partner) in best.iter().enumerate() {
             values.push(value(line, partner as usize));
-            state.monitor.tick(PAIR_WORK)?;
+            state.monitor.tick(MISS_WORK)?;
         }
         lines.iter().zip(values).for_each(|(&line, value)| state.price[side][line as usize] = -value);
     }

@@ -35,7 +35,7 @@ impl<P: Scalar> Run<'_, P> {
             return self.sharpen(rounding, status);
         }
         let side = self.state.side;
-        let dense = self.state.source.line_length(side) * tuning::DENSE_SHARE > self.state.mass[1 - side].len();
+        let dense = self.state.source.line_length(side) * tuning::FAIR_SHARE > self.state.mass[1 - side].len();
         let mut start = if bids { Start::Plan } else { Start::Prices };
         let rounding = self.rounding(self.survey.magnitude(), Width::Narrow);
         if !bids && dense && self.state.is_small() && self.options.start.is_none() {
@@ -135,18 +135,18 @@ impl<P: Scalar> Run<'_, P> {
         let listed = self
             .state
             .massive(side)
-            .take(tuning::SAMPLED_LINES)
+            .take(tuning::ROUGH_SAMPLE)
             .flat_map(|line| self.state.lists[side].line(line).map(|pair| pair.1));
         let mut costs: Vec<f64> =
             listed.filter(|cost| !cost.is_unlimited() && !cost.is_zero()).map(|cost| cost.real().abs()).collect();
         bidflow_internal::sort::floats(&mut costs);
         let usual = costs.get(costs.len() / 4).copied().unwrap_or(range).max(LEAST_SCALE);
-        let least = if self.exact { 1.0 } else { usual * tuning::LAST_EPSILON };
+        let least = if self.exact { 1.0 } else { usual / tuning::OTHER_SCALE };
         let schedule = Schedule::new(
             in_units(self.options.scaling, self.unit, least..=range),
-            usual * tuning::FIRST_EPSILON,
-            range.max(tuning::LEAST_RANGE * least),
-            tuning::DIVISOR,
+            usual / tuning::PAPER_DIVISOR,
+            range.max(tuning::PAPER_DIVISOR * least),
+            tuning::PAPER_DIVISOR,
         )?;
         Ok(auction::run(
             &mut self.state,
@@ -170,7 +170,7 @@ impl<P: Scalar> Run<'_, P> {
             _ => finest,
         };
         let scaling = in_units(options.scaling, self.unit, least..=range);
-        let schedule = Schedule::new(scaling, range, range, tuning::DIVISOR)?;
+        let schedule = Schedule::new(scaling, range, range, tuning::PAPER_DIVISOR)?;
         self.state.monitor.trace.per_cost = self.unit.abs();
         Ok(plain_auction::run(&mut self.state, options.algorithm, schedule, [least, range], options.gap)?)
     }

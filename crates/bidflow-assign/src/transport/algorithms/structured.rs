@@ -52,7 +52,7 @@ impl<P: Scalar> Run<'_, P> {
         }
         probe::mark("small costs");
         let mut rounded = bytes::solve(&table, &mut self.state, Goal::Plan)?;
-        for _ in 1..tuning::MOST_FILLS {
+        for _ in 1..tuning::QUICK_PASSES {
             if rounded == Rounded::NeededCutPairs {
                 probe::mark("bytes filled again");
                 table.fill(&mut self.state, 1.0, None)?;

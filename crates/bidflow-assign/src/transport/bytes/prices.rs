@@ -9,8 +9,8 @@ use fearless_simd::prelude::*;
 use fearless_simd::{Simd, i16x32};
 
 use super::plan::Plan;
-use super::table::{ByteTable, STRIP};
-use crate::transport::tuning::{BYTE_LINE_WORK, BYTES_A_UNIT};
+use super::table::{BYTES_A_UNIT, ByteTable, STRIP};
+use crate::transport::tuning::HOP_WORK;
 
 /// A distance that no path has. Twice this still fits.
 const FAR: i16 = i16::MAX / 2;
@@ -37,7 +37,7 @@ impl Prices {
                 radius = find_nearest(simd, &offers, &open, &mut nearest);
             });
             monitor.stats.scans += lines.len() as u64;
-            monitor.tick((lines.len() + 1) * (BYTE_LINE_WORK + offers.len() / BYTES_A_UNIT))?;
+            monitor.tick((lines.len() + 1) * (HOP_WORK + offers.len() / BYTES_A_UNIT))?;
             lines.clear();
             for partner in nearest.drain(..) {
                 (open[partner], self.of_partners[partner]) = (FAR, self.of_partners[partner] - radius);

@@ -38,8 +38,8 @@ pub(crate) fn solve<P: Scalar>(table: &ByteTable, state: &mut State<'_, P>, goal
     let ending = match goal {
         Goal::Plan => run_phases(table, &mut plan, &mut prices, 0, state.monitor)?,
         Goal::Prices => {
-            let rest = (plan.unsent() as f64 * tuning::SPARED_MASS) as i64;
-            let budget = budget(state.source.shape(), tuning::ROUNDING_WORK);
+            let rest = plan.unsent() / tuning::TINY_SHARE as i64;
+            let budget = budget(state.source.shape(), tuning::SMALL_COSTS_WORK / tuning::MOST_ROUNDINGS);
             state.monitor.within(budget, |monitor| run_phases(table, &mut plan, &mut prices, rest, monitor))?
         }
     };
@@ -67,7 +67,7 @@ pub(crate) fn solve<P: Scalar>(table: &ByteTable, state: &mut State<'_, P>, goal
 
 /// So much work for each pair, and more on short lines, for what does not shrink with their length.
 pub(crate) fn budget(shape: [usize; 2], work_a_pair: u64) -> u64 {
-    shape.iter().fold(work_a_pair, |work, &count| work.saturating_mul(count as u64 + tuning::LEAST_BYTE_SIDE))
+    shape.iter().fold(work_a_pair, |work, &count| work.saturating_mul(count as u64 + tuning::LEAST_PART as u64))
 }
 
 fn run_phases(

@@ -12,11 +12,14 @@ use bidflow_price::Stop;
 
 use crate::costs::{Access, Scratch, Survey, fold_lanes};
 use crate::transport::state::State;
-use crate::tuning::scan_work;
+use crate::tuning::{VECTOR_ENTRIES, scan_work};
 
 /// The partners in a strip, which has a word of bits. Lines are padded to whole strips.
 pub(super) const STRIP: usize = 64;
 pub(super) const CUT: u8 = u8::MAX;
+
+/// The bytes that a vector pass reads for a unit of work.
+pub(super) const BYTES_A_UNIT: usize = VECTOR_ENTRIES * size_of::<f64>();
 
 #[derive(Default)]
 pub(crate) struct ByteTable {

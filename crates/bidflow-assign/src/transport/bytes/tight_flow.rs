@@ -12,8 +12,8 @@ use fearless_simd::{Simd, u8x64};
 
 use super::plan::Plan;
 use super::prices::Prices;
-use super::table::{ByteTable, STRIP};
-use crate::transport::tuning::{BYTE_LINE_WORK, BYTES_A_UNIT, WORDS_A_UNIT};
+use super::table::{BYTES_A_UNIT, ByteTable, STRIP};
+use crate::transport::tuning::{HOP_WORK, VECTOR_ENTRIES};
 
 #[derive(Default)]
 pub(super) struct TightFlow {
@@ -84,7 +84,7 @@ impl TightFlow {
         unseen[self.words - 1] >>= self.words * STRIP - plan.deficit.len();
         let (deficits, mut found, mut useful_words) = (plan.count_deficits(), 0, 0);
         while !lines.is_empty() && found < deficits {
-            monitor.tick((lines.len() + 1) * (BYTE_LINE_WORK + self.words / WORDS_A_UNIT))?;
+            monitor.tick((lines.len() + 1) * (HOP_WORK + self.words / VECTOR_ENTRIES))?;
             let first = self.layers.len();
             self.layers.resize(first + self.words, 0);
             let (layer, next) = (&mut self.layers[first..], (first / self.words + 1) as u32);
@@ -120,7 +120,7 @@ impl TightFlow {
         let mut line = start;
         while plan.surplus[start as usize] > 0 {
             let Some(partner) = self.next_partner(line as usize) else {
-                monitor.tick(BYTE_LINE_WORK + self.words / WORDS_A_UNIT)?;
+                monitor.tick(HOP_WORK + self.words / VECTOR_ENTRIES)?;
                 self.layer_of[line as usize] = NONE;
                 let Some(hop) = self.path.pop() else { break };
                 line = hop.line;
@@ -128,7 +128,7 @@ impl TightFlow {
             };
             if plan.deficit[partner] > 0 {
                 self.path.push(Hop { line, partner: partner as u32, replaced: NONE });
-                monitor.tick(BYTE_LINE_WORK * self.path.len())?;
+                monitor.tick(HOP_WORK * self.path.len())?;
                 monitor.stats.augmentations += 1;
                 line = self.augment(plan);
             } else if let Some(replaced) = self.movable_load(partner, plan) {

@@ -2,7 +2,7 @@
 
 use bidflow_internal::simplex::{ArcPool, BoundedArc, Simplex};
 use bidflow_internal::width::{Integer, Scalar};
-use bidflow_internal::{Monitor, sample, sort};
+use bidflow_internal::{Monitor, probe, sample, sort};
 use bidflow_price::Stop;
 
 use super::network::Network;
@@ -155,7 +155,7 @@ impl<P: Scalar, Q: Integer> Pool<'_, P, Q> {
         let turn = sample::mixed(line as u64) as usize % self.offers.len().max(1);
         self.offers.rotate_left(turn);
         let (mut needed, mut spare) =
-            (network.most[side][line] - network.leeway[side][line], tuning::SPARE_PAIRS.get());
+            (network.most[side][line] - network.leeway[side][line], probe::switch(tuning::FEW_PAIRS, 1));
         let mut batch = 4 * spare;
         while spare > 0 && !self.offers.is_empty() {
             let values: Vec<f64> =

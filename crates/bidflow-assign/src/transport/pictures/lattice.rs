@@ -8,8 +8,7 @@ use bidflow_price::Stop;
 
 use crate::costs::{COLS, Costs, Form, ROWS, Scratch, Source};
 use crate::transport::precision::{ON_LATTICE, WIDEST_PICTURE};
-use crate::transport::tuning;
-use crate::tuning::scan_work;
+use crate::transport::tuning::{self, scan_work};
 
 pub(crate) struct Lattice {
     pub(super) height: usize,
@@ -54,9 +53,7 @@ impl Lattice {
         let step = widest / (widest / gap).round();
         let [height, width] = span.map(|span| (span / step).round() as usize + 1);
         let lines = sets[ROWS].count() + sets[COLS].count();
-        (height.min(width) > 1
-            && height.max(width) <= WIDEST_PICTURE
-            && height * width <= tuning::FILLED_SHARE * lines)
+        (height.min(width) > 1 && height.max(width) <= WIDEST_PICTURE && height * width <= tuning::SMALL_SHARE * lines)
             .then_some(())?;
         let cells_of = |set: &Points<'_>| {
             let mut taken = vec![false; height * width];

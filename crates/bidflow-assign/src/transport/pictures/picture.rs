@@ -30,7 +30,7 @@ impl Picture {
 
     /// The pictures with each square of four cells as one, unless they are small.
     pub(super) fn coarser(&self) -> Option<Self> {
-        (self.height.max(self.width) > tuning::COARSEST_SIDE).then_some(())?;
+        (self.height.max(self.width) > tuning::GROUP).then_some(())?;
         let (height, width) = (self.height.div_ceil(2), self.width.div_ceil(2));
         let masses = self.masses.each_ref().map(|masses| {
             let mut merged = vec![0; height * width];

@@ -28,12 +28,12 @@ pub(super) fn solve(picture: &Picture, monitor: &mut Monitor) -> Result<Option<S
     loop {
         list_pairs(picture, &mut network, slack);
         monitor.stats.scans += cells as u64;
-        monitor.tick(crate::tuning::LIST_WORK * network.arcs.len())?;
+        monitor.tick(tuning::VISIT_WORK * network.arcs.len())?;
         if network.is_balanced() {
             break;
         }
         let (mut phases, mut paths) = (Phases::new(&network), Paths::Found);
-        for _ in 0..tuning::PHASES_A_LISTING {
+        for _ in 0..2 * tuning::QUICK_PASSES {
             if !monitor.has_budget() {
                 return Ok(None);
             }
@@ -44,7 +44,7 @@ pub(super) fn solve(picture: &Picture, monitor: &mut Monitor) -> Result<Option<S
         }
         // Distant clumps can be far off in price, and longer lists and leaps bridge that.
         slack = if paths == Paths::Lacking {
-            (2 * slack).min(tuning::MOST_LISTED_SLACK)
+            (2 * slack).min(tuning::SMALL_SHARE as i32 * tuning::LISTED_SLACK)
         } else {
             (slack / 2).max(tuning::LISTED_SLACK)
         };
@@ -77,7 +77,7 @@ fn refined_prices(picture: &Picture, coarser: &Picture, source_prices: &[i32]) -
                 .for_each(|(price, partial)| *price = (*price).max(partial - square(coarse, fine)));
         }
     }
-    for (stride, length) in [(1, width), (width, height)].repeat(tuning::SMOOTHINGS) {
+    for (stride, length) in [(1, width), (width, height)].repeat(tuning::QUICK_PASSES) {
         let rough = prices.clone();
         for cell in (0..rough.len()).filter(|cell| (1..length - 1).contains(&(cell / stride % length))) {
             prices[cell] += (rough[cell - stride] - rough[cell] + rough[cell + stride] - rough[cell]) >> 2;

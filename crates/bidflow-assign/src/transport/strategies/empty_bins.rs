@@ -16,12 +16,12 @@ use crate::transport::{Error, Problem, Solution, tuning};
 pub(crate) fn run<T: Number>(job: &mut Job<'_, T>, monitor: &mut Monitor) -> Result<Verdict<Solution<T>>, Error> {
     let (options, problem) = (job.options, job.problem);
     let Form::Dense(matrix) = problem.costs.form else { return Ok(Verdict::Declined) };
-    if matrix.entries().len() < tuning::STRUCTURE_FROM.get() {
+    if matrix.entries().len() < tuning::TINY.get().max(2) {
         return Ok(Verdict::Declined);
     }
     let [rows, cols] =
         problem.masses.map(|masses| (0..masses.len()).filter(|&line| !masses[line].is_zero()).collect::<Vec<_>>());
-    if rows.len() * cols.len() * tuning::OCCUPIED_SHARE.get() > matrix.entries().len() {
+    if rows.len() * cols.len() * probe::switch(tuning::FAIR_SHARE, 2) > matrix.entries().len() {
         return Ok(Verdict::Declined);
     }
     let entry = |row: usize, col: usize| matrix.get(row, col).or(matrix.forbidden_marker()).unwrap_or_default();
@@ -43,7 +43,7 @@ pub(crate) fn run<T: Number>(job: &mut Job<'_, T>, monitor: &mut Monitor) -> Res
     solution.plan.iter_mut().for_each(|entry| (entry.row, entry.col) = (kept[ROWS][entry.row], kept[COLS][entry.col]));
     let Some(prices) = complete_prices(problem, matrix, &kept, &solution) else { return Ok(Verdict::Declined) };
     probe::mark("empty bins");
-    monitor.tick(crate::tuning::scan_work(matrix.entries().len()))?;
+    monitor.tick(tuning::scan_work(matrix.entries().len()))?;
     [solution.row_prices, solution.col_prices] = prices;
     Ok(Verdict::Solved(solution))
 }

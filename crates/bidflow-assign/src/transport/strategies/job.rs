@@ -6,7 +6,7 @@ use bidflow_internal::Monitor;
 use crate::assignment;
 use crate::transport::masses::Masses;
 use crate::transport::options::Options;
-use crate::transport::{Error, Problem, Solution};
+use crate::transport::{Error, Problem, Solution, tuning};
 
 pub(crate) type SolveAssignment<T> = fn(
     &crate::options::Options<assignment::Algorithm>,
@@ -38,7 +38,7 @@ impl<'a, T: Number> Job<'a, T> {
     /// The masses as integers, which are made once. Fails if their totals differ by more than rounding.
     pub(super) fn masses(&mut self, monitor: &mut Monitor) -> Result<&Masses, Error> {
         if self.masses.is_none() {
-            monitor.tick(crate::tuning::LIST_WORK * (self.problem.costs.rows() + self.problem.costs.cols()))?;
+            monitor.tick(tuning::VISIT_WORK * (self.problem.costs.rows() + self.problem.costs.cols()))?;
         }
         let masses = self.masses.take().map_or_else(|| Masses::new(self.problem), Ok)?;
         Ok(self.masses.insert(masses))

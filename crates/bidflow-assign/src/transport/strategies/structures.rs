@@ -9,8 +9,8 @@ use super::job::Job;
 use crate::costs::{COLS, Form, ROWS, Scale, with_source};
 use crate::transport::algorithms::structured::Structure;
 use crate::transport::pictures::Lattice;
-use crate::transport::{Balance, Error, Solution, bytes, tuning, working_type};
-use crate::tuning::scan_work;
+use crate::transport::tuning::{self, scan_work};
+use crate::transport::{Balance, Error, Solution, bytes, working_type};
 
 /// Costs that are Monge in some order take one sweep.
 pub(crate) fn monge<T: Number>(job: &mut Job<'_, T>, monitor: &mut Monitor) -> Result<Verdict<Solution<T>>, Error> {
@@ -34,8 +34,9 @@ pub(crate) fn monge<T: Number>(job: &mut Job<'_, T>, monitor: &mut Monitor) -> R
 pub(crate) fn few_sinks_budget<T: Number>(job: &Job<'_, T>) -> u64 {
     let [rows, cols] = job.problem.costs.shape;
     let (sources, sinks) = (rows.max(cols), rows.min(cols).max(1));
-    let passes = (tuning::FEW_SINKS_PASSES_A_SOURCE * sources / sinks)
-        .clamp(tuning::FEW_SINKS_PASSES, 4 * tuning::FEW_SINKS_PASSES);
+    // The simplex method is the slower the more sources a sink has.
+    let passes = (tuning::QUICK_PASSES * sources / sinks)
+        .clamp(tuning::FEW_SINKS_PASSES, tuning::GROWTH * tuning::FEW_SINKS_PASSES);
     (sources as u64).saturating_mul((passes * scan_work(sinks)) as u64)
 }
 
@@ -49,7 +50,7 @@ pub(crate) fn few_sinks<T: Number>(job: &mut Job<'_, T>, monitor: &mut Monitor) 
     let (sources, sinks) = (massive(&masses.amounts[side]), masses.amounts[1 - side].len());
     // Sparse costs pay only if a source has a fair share of the sinks.
     let is_dense = match problem.costs.form {
-        Form::Sparse(matrix) => matrix.entry_count() * tuning::DENSE_SHARE > problem.costs.shape[side] * sinks,
+        Form::Sparse(matrix) => matrix.entry_count() * tuning::FAIR_SHARE > problem.costs.shape[side] * sinks,
         _ => true,
     };
     let pays = is_asked || (is_dense && sources >= tuning::SOURCES_A_SINK.get() * sinks);
@@ -111,7 +112,7 @@ fn solve_by<T: Number>(
 }
 
 fn repays_look<T: Number>(job: &mut Job<'_, T>, monitor: &mut Monitor) -> Result<bool, Error> {
-    let least = if monitor.is_asked() { 1 } else { tuning::STRUCTURE_FROM.get() };
+    let least = if monitor.is_asked() { 1 } else { tuning::TINY.get().max(2) };
     let amounts = &job.masses(monitor)?.amounts;
     Ok(massive(&amounts[ROWS]).saturating_mul(massive(&amounts[COLS])) >= least)
 }
