@@ -8,7 +8,9 @@ use bidflow_graph::memory::{CACHE_LINE, prefetch};
 
 use crate::width::Integer;
 
-#[derive(Clone, Copy, Debug, Default)]
+/// The arcs are most of a solve's memory, so they have no padding. Their amounts can be copied out, but not borrowed.
+#[derive(Clone, Copy, Default)]
+#[repr(C, packed(4))]
 pub struct ResidualArc<F, C = ()> {
     pub head: u32,
     /// The place of the opposite arc.
@@ -18,6 +20,18 @@ pub struct ResidualArc<F, C = ()> {
     pub back: F,
     /// The negative of the mate's.
     pub cost: C,
+}
+
+impl<F: Integer, C> ResidualArc<F, C> {
+    #[inline(always)]
+    pub fn room(&self) -> F {
+        self.room
+    }
+
+    #[inline(always)]
+    pub fn back(&self) -> F {
+        self.back
+    }
 }
 
 #[derive(Default)]

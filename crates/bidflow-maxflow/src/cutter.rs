@@ -88,14 +88,14 @@ impl<N: Network> Cutter for Cut<N> {
     }
 
     fn room(&self, tail: usize, place: usize) -> i128 {
-        self.residual.arc(tail, place).room.whole()
+        self.residual.arc(tail, place).room().whole()
     }
 
     fn sever(&mut self) {
         for tail in (0..self.source_side.len()).filter(|&node| self.source_side[node]) {
             for place in self.residual.places(tail) {
                 let arc = self.residual.arc(tail, place);
-                if arc.back.whole() > 0 && !self.source_side[arc.head as usize] {
+                if arc.back().whole() > 0 && !self.source_side[arc.head as usize] {
                     self.residual.set_rooms(tail, place, Default::default());
                 }
             }

@@ -11,7 +11,7 @@ pub(crate) struct Totals(Vec<i128>);
 impl Totals {
     pub(crate) fn of<N: Network>(residual: &N) -> Self {
         let total = |node: usize| {
-            residual.surplus()[node].whole() - residual.arcs(node).map(|arc| arc.room.whole()).sum::<i128>()
+            residual.surplus()[node].whole() - residual.arcs(node).map(|arc| arc.room().whole()).sum::<i128>()
         };
         Self(if cfg!(debug_assertions) { (0..residual.node_count()).map(total).collect() } else { Vec::new() })
     }
@@ -20,10 +20,11 @@ impl Totals {
     pub(crate) fn assert_routed<N: Network>(&self, residual: &N) {
         if cfg!(debug_assertions) {
             assert!(Self::of(residual).0 == self.0, "flow is not conserved");
-            for arc in (0..residual.node_count()).flat_map(|node| residual.arcs(node)).filter(|arc| !arc.room.is_zero())
+            for arc in
+                (0..residual.node_count()).flat_map(|node| residual.arcs(node)).filter(|arc| !arc.room().is_zero())
             {
                 let mate = residual.arc(arc.head as usize, arc.mate as usize);
-                assert!(!arc.room.is_negative() && arc.room == mate.back, "a room is wrong");
+                assert!(!arc.room().is_negative() && arc.room() == mate.back(), "a room is wrong");
             }
             let reaching =
                 residual.reaching_deficits(&mut bidflow_internal::Monitor::unlimited()).expect("there is no limit");

@@ -115,7 +115,7 @@ impl Levels {
             for arc in residual.arcs(node) {
                 // No branch: whether a neighbour is new cannot be predicted.
                 let known = &mut self.price[arc.head as usize];
-                let new = (arc.back.is_positive()) & (*known == OUT);
+                let new = (arc.back().is_positive()) & (*known == OUT);
                 *known = std::hint::select_unpredictable(new, price + 1, *known);
                 order[end] = arc.head;
                 end += usize::from(new);
@@ -194,7 +194,7 @@ impl Levels {
     pub(crate) fn best_arc<N: Network>(&self, residual: &N, node: usize) -> (u32, u32) {
         let mut best = u64::from(OUT) << 32;
         for (arc, place) in residual.arcs(node).zip(residual.places(node)) {
-            let price = std::hint::select_unpredictable(arc.room.is_positive(), self.price[arc.head as usize], OUT);
+            let price = std::hint::select_unpredictable(arc.room().is_positive(), self.price[arc.head as usize], OUT);
             best = best.min(u64::from(price) << 32 | place as u64);
         }
         ((best >> 32) as u32, best as u32)
@@ -205,7 +205,7 @@ impl Levels {
     pub(crate) fn downhill_arc<N: Network>(&mut self, residual: &N, node: usize) -> Option<usize> {
         let (start, below) = (self.cursor[node] as usize, self.price[node].wrapping_sub(1));
         let is_downhill =
-            |arc: ResidualArc<N::Amount>| arc.room.is_positive() & (self.price[arc.head as usize] == below);
+            |arc: ResidualArc<N::Amount>| arc.room().is_positive() & (self.price[arc.head as usize] == below);
         let place = start + residual.arcs_from(node, start).position(is_downhill)?;
         self.cursor[node] = place as u32;
         Some(place)

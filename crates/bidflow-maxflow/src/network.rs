@@ -117,7 +117,7 @@ pub(crate) trait Network: Send + Sync + Sized {
             while let Some(node) = stack.pop() {
                 monitor.tick(self.places(node as usize).len())?;
                 for arc in self.arcs(node as usize) {
-                    if arc.back.is_positive() && !std::mem::replace(&mut reaches[arc.head as usize], true) {
+                    if arc.back().is_positive() && !std::mem::replace(&mut reaches[arc.head as usize], true) {
                         stack.push(arc.head);
                     }
                 }

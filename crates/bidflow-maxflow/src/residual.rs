@@ -93,7 +93,7 @@ impl<F: Amount> Residual<F> {
         let Some(total) = residual.join_neighbours(&mut slots, monitor)? else { return Ok(None) };
         let greatest = residual.surplus.iter().map(|surplus| surplus.abs()).max().unwrap_or_default();
         let fits = |node: usize| {
-            let add = |sum: F, arc: &ResidualArc<F>| sum.checked_add(&arc.room)?.checked_add(&arc.back);
+            let add = |sum: F, arc: &ResidualArc<F>| sum.checked_add(&arc.room())?.checked_add(&arc.back());
             residual.of(node).iter().try_fold(residual.surplus[node].abs(), add).is_some()
         };
         Ok((total + greatest.real() < F::MAX.real() / 2.0 || (0..slots.len()).all(fits)).then_some(residual))
@@ -140,9 +140,9 @@ impl<F: Amount> Residual<F> {
                 }
                 member.place = slot.met - 1;
                 let arc = &mut arcs[member.place as usize];
-                let room = if member.descends() { &mut arc.back } else { &mut arc.room };
+                let room = if member.descends() { arc.back } else { arc.room };
                 let Some(sum) = room.checked_add(&member.capacity) else { return Ok(None) };
-                *room = sum;
+                if member.descends() { arc.back = sum } else { arc.room = sum }
             }
             for place in own..next {
                 let ResidualArc { mate, room, back, .. } = arcs[place as usize];
@@ -192,12 +192,16 @@ impl<F: Amount> Residual<F> {
             for member in self.members.of(node) {
                 let shared = &mut self.graph.arcs[member.place as usize];
                 let (room, ends) = if member.descends() {
-                    (&mut shared.back, [shared.head as usize, node])
+                    (shared.back, [shared.head as usize, node])
                 } else {
-                    (&mut shared.room, [node, shared.head as usize])
+                    (shared.room, [node, shared.head as usize])
                 };
-                let unused = member.capacity.min(*room);
-                *room -= unused;
+                let unused = member.capacity.min(room);
+                if member.descends() {
+                    shared.back = room - unused
+                } else {
+                    shared.room = room - unused
+                }
                 visit(Carried {
                     arc: member.tag as usize / 2,
                     ends,

@@ -213,7 +213,7 @@ impl<'a, T: Number<Total = i128>> Auction<'a, T> {
         let ours = way.from < self.graph.price.len() && self.graph.range(way.from).contains(&way.place);
         if !ours || !self.graph.is_admissible(way.from, &self.graph.arcs[way.place]) {
             return refused("the arc is not in its node's push list");
-        } else if amount <= 0 || amount > self.graph.arcs[way.place].room.min(self.surplus(way.from)) {
+        } else if amount <= 0 || amount > self.graph.arcs[way.place].room().min(self.surplus(way.from)) {
             return refused("a push must be positive, and within the arc's room and the node's surplus");
         }
         self.trace.push(way.from, self.graph.push(way.from, way.place, amount), amount);

@@ -193,7 +193,8 @@ impl Levels {
                 if arc.room == 0 && arc.back == 0 {
                     continue;
                 } else if is_cheaper[node as usize] != is_cheaper[arc.head as usize] {
-                    self.severed.push((place as u32, [&mut arc.room, &mut arc.back].map(std::mem::take)));
+                    self.severed.push((place as u32, [arc.room, arc.back]));
+                    (arc.room, arc.back) = (0, 0);
                 } else if arc.head < node {
                     sets.join(node as usize, arc.head as usize);
                 }

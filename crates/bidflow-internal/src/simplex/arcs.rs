@@ -10,7 +10,8 @@ pub(super) struct Priced<P> {
     pub(super) cost: P,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
+#[repr(C, packed(4))]
 pub(super) struct Span<F> {
     /// The distance between the arc's bounds.
     pub(super) room: F,

@@ -46,7 +46,7 @@ impl<N: Network> Memory<N> for Strict {
 
 #[inline]
 fn is_not_uphill<F: Amount>(residual: &Residual<F>, levels: &Levels, node: usize, place: usize) -> bool {
-    residual.arcs[place].room > F::zero() && levels.price[residual.arcs[place].head as usize] <= levels.price[node]
+    residual.arcs[place].room() > F::zero() && levels.price[residual.arcs[place].head as usize] <= levels.price[node]
 }
 
 /// The arcs of the node's last scan that went strictly downhill.
@@ -58,7 +58,7 @@ fn best_arcs<'a, F: Amount>(
     residual
         .of(node)
         .iter()
-        .map(move |arc| arc.room > F::zero() && levels.price[arc.head as usize] < levels.price[node])
+        .map(move |arc| arc.room() > F::zero() && levels.price[arc.head as usize] < levels.price[node])
 }
 
 /// Whether each arc is in its tail's candidate set.
@@ -121,7 +121,7 @@ fn price_beyond<F: Amount>(residual: &Residual<F>, levels: &Levels, place: u32) 
     residual
         .arcs
         .get(place as usize)
-        .filter(|arc| arc.room > F::zero())
+        .filter(|arc| arc.room() > F::zero())
         .map_or(OUT, |arc| levels.price[arc.head as usize])
 }
 

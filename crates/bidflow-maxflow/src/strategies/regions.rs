@@ -76,7 +76,7 @@ fn mend_seams<N: Network>(
     let mut changed = Vec::new();
     for (tail, place) in spans.iter().flat_map(|span| residual.leaving(span)).collect::<Vec<_>>() {
         let arc = residual.arc(tail, place);
-        if arc.room.is_positive() && source_side[tail] && !source_side[arc.head as usize] {
+        if arc.room().is_positive() && source_side[tail] && !source_side[arc.head as usize] {
             residual.send(tail, place, arc.room);
             changed.extend([tail as u32, arc.head]);
         }

@@ -55,7 +55,7 @@ pub(crate) fn kind<F: Amount>(residual: &Residual<F>) -> Kind {
     };
     let hub_degree = if 2 * touching > nodes { tuning::TOUCHING_DEGREE } else { tuning::WIDE_DEGREE };
     let has_hubs = !is_at_most(tuning::FAIR_SHARE, &|arc| residual.places(arc.head as usize).len() > hub_degree);
-    let is_undirected = is_at_most(tuning::SMALL_SHARE, &|arc| arc.room.is_zero() || arc.back.is_zero());
+    let is_undirected = is_at_most(tuning::SMALL_SHARE, &|arc| arc.room().is_zero() || arc.back().is_zero());
     if !has_hubs && (2 * touching > nodes || (is_undirected && touching > tuning::FEW_TERMINALS.get())) {
         Kind::Picture
     } else if touching >= tuning::FEW_TERMINALS.get() {

@@ -186,7 +186,7 @@ impl<W: Widths> Bidding<'_, W> {
         self.wake(path.tip);
         self.monitor.stats.pushes += path.arcs.len() as u64;
         self.monitor.stats.augmentations += 1;
-        let full = path.arcs.iter().position(|&(_, place)| self.graph.arcs[place as usize].room.is_zero());
+        let full = path.arcs.iter().position(|&(_, place)| self.graph.arcs[place as usize].room().is_zero());
         path.cut(full.unwrap_or(path.arcs.len() - usize::from(self.graph.surplus[path.tip].is_negative())));
     }
 }

@@ -42,7 +42,7 @@ impl<W: Widths> Market<W::Price> for Nodes<'_, '_, W> {
             .filter(|_| self.halt.is_none())?;
         self.taken[node] = true;
         let graph = &*self.stretch.graph;
-        let open = graph.range(node).filter(|&place| !graph.arcs[place].room.is_zero());
+        let open = graph.range(node).filter(|&place| !graph.arcs[place].room().is_zero());
         let arcs = open.map(|place| (place, graph.head(place), graph.arcs[place].cost)).collect();
         Some(Task { node, price: graph.price[node], surplus: graph.surplus[node], arcs })
     }

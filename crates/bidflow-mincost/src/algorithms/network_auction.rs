@@ -62,7 +62,7 @@ impl<W: Widths> Bidding<'_, W> {
                 inside[head] = true;
             }
             self.wake(head);
-            if !inside[head] && !self.graph.arcs[place].room.is_zero() {
+            if !inside[head] && !self.graph.arcs[place].room().is_zero() {
                 return Ok(false);
             }
         }

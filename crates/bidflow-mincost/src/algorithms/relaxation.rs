@@ -123,9 +123,9 @@ impl<W: Widths> Ascent<'_, W> {
             if W::Price::from(arc.cost) + graph.price[head] != graph.price[node] {
                 continue;
             } else if self.inside[head] {
-                *slope += graph.arcs[arc.mate as usize].room.whole();
-            } else if !arc.room.is_zero() {
-                *slope -= arc.room.whole();
+                *slope += graph.arcs[arc.mate as usize].room().whole();
+            } else if !arc.room().is_zero() {
+                *slope -= arc.room().whole();
                 if self.entered[head] == NONE {
                     self.entered[head] = place as u32;
                     self.labelled.push(arc.head);
@@ -153,7 +153,7 @@ impl<W: Widths> Ascent<'_, W> {
         for &node in &self.labelled[..size] {
             surplus += graph.surplus[node as usize].whole();
             for (arc, place) in graph.of(node as usize).iter().zip(graph.range(node as usize)) {
-                if !arc.room.is_zero() && !self.inside[arc.head as usize] {
+                if !arc.room().is_zero() && !self.inside[arc.head as usize] {
                     self.leaving.push(graph.level(arc) - graph.price[node as usize], (node, place as u32));
                 }
             }
@@ -161,7 +161,7 @@ impl<W: Widths> Ascent<'_, W> {
         let mut passed = Vec::new();
         let rise = loop {
             let (reduced, (tail, place)) = self.leaving.pop().ok_or(Halt::Stuck)?;
-            surplus -= graph.arcs[place as usize].room.whole();
+            surplus -= graph.arcs[place as usize].room().whole();
             if surplus <= 0 {
                 break reduced;
             }

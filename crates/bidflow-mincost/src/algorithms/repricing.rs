@@ -60,7 +60,7 @@ impl Repricer {
                 let slack = own - W::Price::from(arc.cost) - graph.price[other] + epsilon;
                 let open = W::Price::from_whole(search.labels[other].saturating_sub(radius).into()) * epsilon;
                 // One of a pair of arcs always has room, which spares most visits to the mate.
-                if arc.back.is_positive() & (slack < open) {
+                if arc.back().is_positive() & (slack < open) {
                     let length = slack.min(farthest).whole() as u32 / epsilon.whole() as u32;
                     search.set(arc.head, radius.saturating_add(length).min(UNREACHED - 1));
                 }

@@ -147,7 +147,7 @@ impl<W: Widths> Residual<W> {
     #[inline(always)]
     pub(crate) fn level(&self, arc: &ResidualArc<W::Flow, W::Cost>) -> W::Price {
         let level = W::Price::from(arc.cost) + self.price[arc.head as usize];
-        std::hint::select_unpredictable(arc.room > W::Flow::default(), level, infinity::<W>())
+        std::hint::select_unpredictable(arc.room() > W::Flow::default(), level, infinity::<W>())
     }
 
     #[inline(always)]
@@ -196,8 +196,10 @@ impl<W: Widths> Residual<W> {
     /// The least reduced cost of an arc with room that leaves a set, if there is one.
     pub(crate) fn least_leaving(&self, set: &[u32], inside: &[bool]) -> Option<W::Price> {
         let leaving = set.iter().flat_map(|&node| {
-            let arcs =
-                self.of(node as usize).iter().filter(|arc| arc.room > W::Flow::default() && !inside[arc.head as usize]);
+            let arcs = self
+                .of(node as usize)
+                .iter()
+                .filter(|arc| arc.room() > W::Flow::default() && !inside[arc.head as usize]);
             arcs.map(move |arc| self.level(arc) - self.price[node as usize])
         });
         leaving.min()
