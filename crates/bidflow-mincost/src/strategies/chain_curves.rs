@@ -14,12 +14,21 @@ pub(crate) struct Chain {
     pub(crate) start: u32,
     /// `None` if it ends in a leaf.
     pub(crate) end: Option<u32>,
-    links: Range<usize>,
+    links: Range<u32>,
+}
+
+impl Chain {
+    fn links(&self) -> Range<usize> {
+        self.links.start as usize..self.links.end as usize
+    }
 }
 
 /// A link of a chain.
+#[derive(Clone, Copy)]
+#[repr(C, packed(4))]
 struct Stage {
-    ways: Range<usize>,
+    /// The end of its ways, which begin where those of the link before end.
+    end: u32,
     /// Its load less that of the chain's first link.
     offset: i128,
 }
@@ -69,24 +78,32 @@ impl Chains {
             let passed_on = instance.surplus[self.far_node(link - 1)].whole();
             self.stages[link].offset = self.stages[link - 1].offset + passed_on;
         }
-        self.all.push(Chain { start, end, links: first_link..self.stages.len() });
+        self.all.push(Chain { start, end, links: first_link as u32..self.stages.len() as u32 });
+    }
+
+    /// The chains are kept while the smaller instance is solved, so they give back their spare memory.
+    pub(crate) fn trim(&mut self) {
+        self.all.shrink_to_fit();
+        self.stages.shrink_to_fit();
+        self.ways.shrink_to_fit();
     }
 
     /// Makes a link of the ways listed since the last one.
     fn close_link<F: Amount, P: Integer>(&mut self, instance: &mut Instance<'_, F, P>) {
-        let range = self.stages.last().map_or(0, |stage| stage.ways.end)..self.ways.len();
-        let ways = &mut self.ways[range.clone()];
+        let range = self.stages.last().map_or(0, |stage| stage.end as usize)..self.ways.len();
+        let ways = &mut self.ways[range];
         sort_by_cost(ways, &|way| instance.cost_out(way).whole());
         Link(ways).fill(instance, 0);
-        self.stages.push(Stage { ways: range, offset: 0 });
+        self.stages.push(Stage { end: self.ways.len() as u32, offset: 0 });
     }
 
     fn link(&self, link: usize) -> Link<'_> {
-        Link(&self.ways[self.stages[link].ways.clone()])
+        let start = link.checked_sub(1).map_or(0, |before| self.stages[before].end);
+        Link(&self.ways[start as usize..self.stages[link].end as usize])
     }
 
     fn far_node(&self, link: usize) -> usize {
-        self.ways[self.stages[link].ways.start].other as usize
+        self.link(link).0[0].other as usize
     }
 
     /// The least load that an unloaded chain can have. Lists the pieces of its cost from there to the greatest.
@@ -96,7 +113,7 @@ impl Chains {
         chain: usize,
         pieces: &mut Vec<Piece>,
     ) -> Result<i128, Halt> {
-        let links = self.all[chain].links.clone();
+        let links = self.all[chain].links();
         let (mut least, mut greatest) = (0, i128::MAX);
         if self.all[chain].end.is_none() {
             let last = links.end - 1;
@@ -111,11 +128,11 @@ impl Chains {
             return Err(Halt::Stuck);
         }
 
-        let (bends, mut slope) = (&mut self.bends, 0);
+        let (mut bends, mut slope) = (std::mem::take(&mut self.bends), 0);
         bends.clear();
-        for stage in &self.stages[links] {
-            let (mut load, mut last_cost) = (-stage.offset, 0);
-            for &way in &self.ways[stage.ways.clone()] {
+        for link in links {
+            let (mut load, mut last_cost) = (-self.stages[link].offset, 0);
+            for &way in self.link(link).0 {
                 let cost = instance.cost_out(way).whole();
                 if load <= least {
                     slope += cost - last_cost;
@@ -135,11 +152,12 @@ impl Chains {
             }
             (from, slope) = (load, slope + rise);
         }
+        self.bends = bends;
         Ok(least)
     }
 
     pub(crate) fn fill<F: Amount, P: Integer>(&self, instance: &mut Instance<'_, F, P>, chain: &Chain, load: i128) {
-        for link in chain.links.clone() {
+        for link in chain.links() {
             self.link(link).fill(instance, load + self.stages[link].offset);
         }
     }
@@ -148,12 +166,12 @@ impl Chains {
     pub(crate) fn price<F: Amount, P: Integer>(&self, instance: &mut Instance<'_, F, P>, chain: &Chain) {
         let mut price = instance.price[chain.start as usize];
         let gentlest = |(least, greatest): (P, P)| P::zero().clamp(least, greatest);
-        let falls = chain.links.clone().map(|link| gentlest(self.link(link).price_falls(instance)));
+        let falls = chain.links().map(|link| gentlest(self.link(link).price_falls(instance)));
         // What the links must fall by beyond that, to arrive at the end's price.
         let mut left = chain
             .end
             .map_or(P::zero(), |end| falls.fold(price - instance.price[end as usize], |left, fall| left - fall));
-        for link in chain.links.clone() {
+        for link in chain.links() {
             let (least, greatest) = self.link(link).price_falls(instance);
             let fall = (gentlest((least, greatest)) + left).clamp(least, greatest);
             left -= fall - gentlest((least, greatest));

@@ -16,10 +16,12 @@ use crate::state::instance::{Halt, Instance};
 use crate::tuning;
 
 /// A chain's cheapest load, and how many of the smaller instance's arcs lower it and raise it.
+#[derive(Clone, Copy)]
+#[repr(C, packed(4))]
 struct Outlet {
     load: i128,
-    lowering: usize,
-    raising: usize,
+    lowering: u32,
+    raising: u32,
 }
 
 pub(crate) fn run<F: Amount, P: Integer>(
@@ -51,20 +53,20 @@ fn solve_without_chains<F: Amount, P: Integer>(
     probe::mark("chains removed");
     let mut chains = find_chains(instance, &arcs, &mut roles);
     drop(arcs);
-    let kept: Vec<usize> = (0..roles.len()).filter(|&node| roles[node] == Role::Kept).collect();
+    let kept = || (0..roles.len()).filter(|&node| roles[node] == Role::Kept);
     let mut places = vec![NONE; roles.len()];
-    kept.iter().zip(0..).for_each(|(&node, place)| places[node] = place);
-
-    let mut smaller = Part::new(kept.len());
+    kept().zip(0..).for_each(|(node, place)| places[node] = place);
+    let mut smaller = Part::new(kept().count());
     let shared = share_arcs(instance, &places, &mut smaller);
     let outlets = replace_chains(instance, &mut chains, &places, &mut smaller)?;
-    let optimum = smaller.solve(kept.iter().map(|&node| instance.surplus[node]).collect(), solve, monitor)?;
+    drop(places);
+    let optimum = smaller.solve(kept().map(|node| instance.surplus[node]).collect(), solve, monitor)?;
 
     let mut flows = optimum.flow.into_iter();
     shared.iter().zip(&mut flows).for_each(|(&arc, flow)| instance.set_flow(arc as usize, flow));
-    kept.iter().zip(optimum.price).for_each(|(&node, price)| instance.price[node] = price);
+    kept().zip(optimum.price).for_each(|(node, price)| instance.price[node] = price);
     for (chain, outlet) in chains.all.iter().zip(outlets) {
-        let mut total = |count: usize| flows.by_ref().take(count).map(|flow| flow.whole()).sum::<i128>();
+        let mut total = |count: u32| flows.by_ref().take(count as usize).map(|flow| flow.whole()).sum::<i128>();
         let (lowered, raised) = (total(outlet.lowering), total(outlet.raising));
         chains.fill(instance, chain, outlet.load - lowered + raised);
         chains.price(instance, chain);
@@ -98,6 +100,7 @@ fn find_chains<F: Amount, P: Integer>(
             }
         }
     }
+    chains.trim();
     chains
 }
 
@@ -116,6 +119,7 @@ fn share_arcs<F: Amount, P: Integer>(
             shared.push(arc as u32);
         }
     }
+    shared.shrink_to_fit();
     shared
 }
 
@@ -126,7 +130,7 @@ fn replace_chains<F: Amount, P: Integer>(
     places: &[u32],
     smaller: &mut Part<F, P>,
 ) -> Result<Vec<Outlet>, Halt> {
-    let (mut outlets, mut pieces) = (Vec::new(), Vec::new());
+    let (mut outlets, mut pieces) = (Vec::with_capacity(chains.all.len()), Vec::new());
     for index in 0..chains.all.len() {
         let least = chains.cost_curve(instance, index, &mut pieces)?;
         let (gains, losses) = pieces.split_at(pieces.partition_point(|piece| piece.slope < 0));
@@ -140,7 +144,7 @@ fn replace_chains<F: Amount, P: Integer>(
                 let (tail, head) = if piece.slope < 0 { (end, start) } else { (start, end) };
                 smaller.add_arc(tail, head, P::from_whole(piece.slope.abs()), F::from_whole(piece.width));
             }
-            (outlet.lowering, outlet.raising) = (gains.len(), losses.len());
+            (outlet.lowering, outlet.raising) = (gains.len() as u32, losses.len() as u32);
         }
         outlets.push(outlet);
     }

@@ -42,14 +42,19 @@ impl<F: Amount, P: Integer> Part<F, P> {
     }
 
     pub(crate) fn solve(
-        self,
-        surplus: Vec<F>,
+        mut self,
+        mut surplus: Vec<F>,
         solve: Solve<'_, F, P>,
         monitor: &mut Monitor,
     ) -> Result<Optimum<F, P>, Halt> {
         if surplus.iter().map(|surplus| surplus.whole()).sum::<i128>() != 0 {
             return Err(Halt::Stuck);
         }
+        // The whole instance stays in memory beside this one, so no list keeps the room that it has grown by.
+        self.graph = self.graph.clone();
+        self.cost.shrink_to_fit();
+        self.capacity.shrink_to_fit();
+        surplus.shrink_to_fit();
         let mut instance = Instance {
             graph: &self.graph,
             range: self.cost.iter().map(P::abs).max().unwrap_or_default(),
