@@ -41,6 +41,8 @@ pub(crate) struct Scaler<'a, 'i, F: Amount, P: Integer> {
     phases: Phases,
     /// The bits by which costs are shifted to the unit of the phase that is under way, if the last call has left one.
     open: Option<u32>,
+    /// The flows of its arcs, while the residual graph has given its memory to another method.
+    shelved: Option<Vec<F>>,
     /// The ε of the next phase, for the scaled costs.
     pub(crate) epsilon: f64,
     /// The nodes' numbers in the residual graph.
@@ -93,6 +95,7 @@ impl<'a, 'i, F: Amount, P: Integer> Scaler<'a, 'i, F, P> {
             graph,
             phases,
             open: None,
+            shelved: None,
             epsilon: epsilon.max(1.0),
             numbering: Numbering::default(),
             divisor,
@@ -109,6 +112,7 @@ impl<'a, 'i, F: Amount, P: Integer> Scaler<'a, 'i, F, P> {
         let supplies = Supplies::of(self.instance);
         loop {
             let shift = self.open.take().map_or_else(|| self.begin(monitor), Ok)?;
+            self.unshelve(shift, monitor)?;
             let result = self.phases.run(&mut self.graph, self.options, monitor);
             if result == Ok(Ending::OverBudget) {
                 self.open = Some(shift);
@@ -180,6 +184,28 @@ impl<'a, 'i, F: Amount, P: Integer> Scaler<'a, 'i, F, P> {
         Ok(shift)
     }
 
+    /// Keeps only the flows of a paused phase's arcs, until it goes on.
+    pub(crate) fn shelve(&mut self) {
+        let ends = |arc: usize| self.numbering.of_ends(self.instance.graph.ends(arc));
+        let mut flows = Vec::with_capacity(self.graph.members.len());
+        flows.extend(self.graph.flows(ends).map(|(_, flow)| flow));
+        (self.shelved, self.graph.arcs) = (Some(flows), Vec::new());
+    }
+
+    fn unshelve(&mut self, shift: u32, monitor: &mut Monitor) -> Result<(), Halt> {
+        let Some(mut flows) = self.shelved.take().map(Vec::into_iter) else { return Ok(()) };
+        let (instance, prices) = (&*self.instance, std::mem::take(&mut self.graph.price));
+        let ends = |arc: usize| self.numbering.of_ends(instance.graph.ends(arc));
+        let given = |arc: usize| Given {
+            cost: phase_cost(instance.reduced(arc), shift),
+            capacity: instance.capacity[arc],
+            flow: flows.next().unwrap_or_default(),
+        };
+        self.graph.rebuild(prices.len(), ends, given, monitor)?;
+        self.graph.price = prices;
+        Ok(())
+    }
+
     /// Gives back the residual graph's memory.
     pub(crate) fn free_graph(&mut self) {
         self.graph = Residual::default();
@@ -208,11 +234,8 @@ impl<'a, 'i, F: Amount, P: Integer> Scaler<'a, 'i, F, P> {
         };
         instance.select(near, &mut graph.members, monitor)?;
         graph.members.shrink_to_fit();
-        let half_unit = (1 << shift) / 2;
-        let most = GREATEST_PHASE_COST;
         let given = |arc: usize| {
-            // An arc that is far on the wrong side is clamped, which the next phase's check makes up for.
-            let cost = ((instance.reduced(arc).whole() + half_unit) >> shift).clamp(-most, most) as i32;
+            let cost = phase_cost(instance.reduced(arc), shift);
             let capacity = instance.capacity[arc];
             let flow = match cost {
                 ..0 => capacity,
@@ -256,6 +279,13 @@ impl<'a, 'i, F: Amount, P: Integer> Scaler<'a, 'i, F, P> {
         self.instance.select(violated, &mut found, monitor)?;
         Ok(found.is_empty())
     }
+}
+
+/// A reduced cost in a phase's unit. One that is far on the wrong side is clamped, which the next phase's check makes up for.
+#[inline]
+fn phase_cost(reduced: impl Integer, shift: u32) -> i32 {
+    let half_unit = (1 << shift) / 2;
+    ((reduced.whole() + half_unit) >> shift).clamp(-GREATEST_PHASE_COST, GREATEST_PHASE_COST) as i32
 }
 
 /// How many arcs are likely to matter, if those are few: most arcs of a dense graph are too dear.

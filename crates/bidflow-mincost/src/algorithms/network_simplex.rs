@@ -51,6 +51,10 @@ pub(crate) struct Pivots<F, P> {
 enum Place {
     Empty,
     Full,
+    /// The same for an arc that the paused method has given back, and takes again when it goes on.
+    Shed {
+        is_full: bool,
+    },
     /// The simplex method has it, or it can carry nothing.
     Taken,
 }
@@ -102,7 +106,23 @@ struct Rounds<F> {
     places: Vec<Place>,
     /// Promising arcs that wait for the next round.
     waiting: Vec<u32>,
+    has_shed: bool,
     routing: Routing<F>,
+}
+
+impl<F> Rounds<F> {
+    /// The arcs to add when a turn begins. A list of those that were shed would take memory from the other method meanwhile.
+    fn take_waiting(&mut self) -> Vec<u32> {
+        if std::mem::take(&mut self.has_shed) {
+            for (place, arc) in self.places.iter_mut().zip(0..) {
+                if let Place::Shed { is_full } = *place {
+                    *place = if is_full { Place::Full } else { Place::Empty };
+                    self.waiting.push(arc);
+                }
+            }
+        }
+        std::mem::take(&mut self.waiting)
+    }
 }
 
 impl<F: Amount, P: Integer> Pivots<F, P> {
@@ -168,7 +188,7 @@ impl<F: Amount, P: Integer> Pivots<F, P> {
         }
         let surplus = instance.total_surplus() as f64;
         let routing = Routing::Open { first: surplus, last: surplus };
-        Ok(Self { simplex, rounds: Rounds { places, waiting: chosen, routing }, work: 0 })
+        Ok(Self { simplex, rounds: Rounds { places, waiting: chosen, has_shed: false, routing }, work: 0 })
     }
 
     /// About how many arcs could enter the tree. Each needs a pivot, and most pivots make further ones.
@@ -177,21 +197,21 @@ impl<F: Amount, P: Integer> Pivots<F, P> {
     }
 
     /// Keeps only the tree and which arcs are full, so that another method has the memory. A tree that has cost little is
-    /// not worth even that.
+    /// not worth even that, and with few arcs for each node it would take a quarter as much as the other method.
     pub(crate) fn shrunk(mut self, instance: &Instance<'_, F, P>) -> Option<Self> {
-        if self.work < (probe::switch(tuning::QUICK_PASSES, 0) * instance.pass()) as u64 {
+        let is_large = instance.flow.len() < probe::switch(tuning::CHEAP_ARCS, 0) * instance.price.len();
+        if is_large || self.work < (probe::switch(tuning::QUICK_PASSES, 0) * instance.pass()) as u64 {
             return None;
         }
-        let Rounds { places, waiting, .. } = &mut self.rounds;
+        let places = &mut self.rounds.places;
         self.simplex.shed(|arc, flow, room| {
             let is_whole_arc = room == instance.capacity[arc as usize];
             if is_whole_arc {
-                places[arc as usize] = Place::of((&flow, &room));
-                waiting.push(arc);
+                places[arc as usize] = Place::Shed { is_full: !flow.is_zero() };
             }
             is_whole_arc
         });
-        waiting.shrink_to_fit();
+        self.rounds.has_shed = true;
         Some(self)
     }
 
@@ -203,7 +223,7 @@ impl<F: Amount, P: Integer> Pivots<F, P> {
         context: &Context<'_>,
         monitor: &mut Monitor,
     ) -> Result<Ending, Halt> {
-        let (supplies, arcs) = (Supplies::of(instance), std::mem::take(&mut self.rounds.waiting));
+        let (supplies, arcs) = (Supplies::of(instance), self.rounds.take_waiting());
         let first_work = monitor.stats.work;
         let mut pool = Pool { instance, monitor, rounds: &mut self.rounds };
         if self.simplex.run_in_rounds(&mut pool, arcs)? == Ending::OverBudget {
@@ -291,7 +311,7 @@ impl<F: Amount, P: Integer> ArcPool<F, P> for Pool<'_, '_, F, P> {
         match std::mem::replace(&mut self.rounds.places[arc as usize], Place::Taken) {
             Place::Empty => Some(arc_of(self.instance, arc as usize, F::zero())),
             Place::Full => Some(arc_of(self.instance, arc as usize, self.instance.capacity[arc as usize])),
-            Place::Taken => None,
+            Place::Taken | Place::Shed { .. } => None,
         }
     }
 

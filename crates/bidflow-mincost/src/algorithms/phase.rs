@@ -15,7 +15,7 @@ use crate::{Algorithm, tuning};
 /// What lasts from phase to phase.
 #[derive(Default)]
 pub(crate) struct Phases {
-    repricer: Repricer,
+    repricer: Option<Repricer>,
     waiting: Worklist,
     /// The arcs scanned in all phases.
     pub(crate) work: u64,
@@ -61,7 +61,7 @@ impl Phases {
 
     /// Gives back the repricing's memory, which holds nothing from one to the next.
     pub(super) fn free_search(&mut self) {
-        self.repricer = Repricer::default();
+        self.repricer = None;
     }
 
     fn is_over<W: Widths>(&self, graph: &Residual<W>) -> bool {
@@ -129,7 +129,7 @@ impl Phases {
         options: &Options,
         monitor: &mut Monitor,
     ) -> Result<u64, Halt> {
-        let scanned = self.repricer.reprice(graph, monitor)?;
+        let scanned = self.repricer.get_or_insert_with(|| Repricer::new(graph.price.len())).reprice(graph, monitor)?;
         let patience = (tuning::pass(graph.members.len(), graph.price.len()) as f64 * tuning::PASSES_BETWEEN_REPRICINGS)
             as isize
             + 1;

@@ -23,13 +23,11 @@ pub(crate) struct Repricer {
     levels: Levels,
 }
 
-impl Default for Repricer {
-    fn default() -> Self {
-        Self { distance: Vec::new(), levels: Levels::new(RING_BUCKETS - 2) }
-    }
-}
-
 impl Repricer {
+    pub(crate) fn new(nodes: usize) -> Self {
+        Self { distance: Vec::new(), levels: Levels::new(nodes.min(RING_BUCKETS - 2)) }
+    }
+
     /// Returns the number of arcs scanned.
     pub(crate) fn reprice<W: Widths>(&mut self, graph: &mut Residual<W>, monitor: &mut Monitor) -> Result<usize, Halt> {
         refill(&mut self.distance, graph.price.len(), UNREACHED);

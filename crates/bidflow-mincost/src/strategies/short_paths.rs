@@ -132,6 +132,7 @@ impl<F: Amount, P: Integer> Turns<'_, '_, F, P> {
     fn finish_phase(&mut self, mut phase: Phase, monitor: &mut Monitor) -> Result<Option<Phase>, Halt> {
         let mut budget = self.passes(probe::switch(tuning::SLOW_PASSES, 1));
         while phase == Phase::Paused {
+            self.scaler.shelve();
             if self.pivot(budget.saturating_mul(2), Rival::taking(budget as f64), monitor)? == Ending::Finished {
                 return Ok(None);
             }
