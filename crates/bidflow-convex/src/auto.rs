@@ -14,7 +14,6 @@ pub(crate) fn solve<C: Cost>(job: &mut Job<'_, C>, monitor: &mut Monitor) -> Res
         Strategy::budgeted("trees", strategies::tree_budget, strategies::trees),
         Strategy::budgeted("level-cuts", strategies::level_budget, strategies::level_cuts),
         Strategy::in_passes("warm-finish", strategies::warm_finish),
-        Strategy::in_passes("secants", strategies::secants),
         Strategy::in_passes("newton", strategies::newton),
     ];
     drive(&mut Turns::new(job), monitor, &strategies, ("relaxation", strategies::relaxation))

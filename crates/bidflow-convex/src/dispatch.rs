@@ -16,7 +16,7 @@ pub(crate) fn solve<C: Cost>(options: &Options, network: &Network<C>) -> Result<
     let mut job = Job::new(options, network, &mut monitor)?;
 
     let ending = match options.algorithm {
-        Algorithm::Auto | Algorithm::Linear | Algorithm::Trees | Algorithm::LevelCuts | Algorithm::Secants => {
+        Algorithm::Auto | Algorithm::Linear | Algorithm::Trees | Algorithm::LevelCuts => {
             auto::solve(&mut job, &mut monitor)
         }
         Algorithm::Newton if Model::suits(&job) => newton::finish_or_run(&mut job, &mut monitor),

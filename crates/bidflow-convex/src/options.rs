@@ -28,8 +28,6 @@ Linear = "linear",
 Trees = "trees",
 /// Minimum cuts, where only the arcs of a hub have costs.
 LevelCuts = "level-cuts",
-/// The linear solver on secants, where few arcs are curved.
-Secants = "secants",
 }
 
 #[derive(Clone, Debug)]

@@ -5,7 +5,7 @@ use bidflow_graph::Digraph;
 use bidflow_internal::{Monitor, Verdict};
 
 use crate::algorithms::epsilon_scaling::Scaler;
-use crate::algorithms::{active_set, levels, linear, newton, secants, trees};
+use crate::algorithms::{active_set, levels, linear, newton, trees};
 use crate::job::{Guess, Job};
 use crate::model::Model;
 use crate::{Algorithm, Cost, Error, tuning};
@@ -86,18 +86,6 @@ pub(crate) fn level_cuts<C: Cost>(turns: &mut Turns<'_, '_, C>, monitor: &mut Mo
         Some(guess) => turns.offer(guess, Algorithm::LevelCuts, monitor),
         None => Ok(Verdict::OutOfBudget),
     }
-}
-
-/// Secants take a bounded number of rounds.
-pub(crate) fn secants<C: Cost>(turns: &mut Turns<'_, '_, C>, monitor: &mut Monitor) -> Result<Verdict<()>, Error> {
-    let costs = &turns.job.network.costs;
-    let curved = costs.iter().filter(|cost| cost.straight_between().is_none()).count();
-    if curved == 0 || curved as f64 > tuning::FEW_CURVED * costs.len() as f64 || !Model::suits(turns.job) {
-        return Ok(Verdict::Declined);
-    }
-    monitor.runs(Algorithm::Secants.name());
-    secants::run(turns.job, monitor)?;
-    Ok(turns.verdict())
 }
 
 /// After a small change, the exact finish often gets from the earlier optimum to the new one. Its steps are bounded.

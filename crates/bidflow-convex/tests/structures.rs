@@ -147,11 +147,11 @@ fn mostly_straight(rng: &mut ChaCha8Rng, round: usize, curved: f64) -> Network<Q
 }
 
 #[test]
-fn a_few_curved_arcs_go_to_the_linear_solver() {
+fn a_few_curved_arcs_need_no_relaxation() {
     let mut rng = ChaCha8Rng::seed_from_u64(4);
     let strategies: Vec<_> =
         (0..100).map(|round| solved_by(&mostly_straight(&mut rng, round, 0.012)).unwrap()).collect();
-    assert!(strategies.iter().filter(|strategy| *strategy == "secants").count() > 70, "{strategies:?}");
+    assert!(strategies.iter().all(|strategy| strategy == "newton" || strategy == "linear"), "{strategies:?}");
 }
 
 #[test]

@@ -23,7 +23,7 @@ fn check(nodes: usize, steps: &[usize], curvature: fn(usize) -> f64, strategy: O
 #[test]
 fn straight_costs_a_few_curved_arcs_and_some_more() {
     check(900, &[1, 30], |_| 0.0, Some("linear"), 600.0);
-    check(900, &[1, 30], |arc| f64::from(arc % 51 == 0), Some("secants"), 1000.0);
+    check(900, &[1, 30], |arc| f64::from(arc == 0), Some("newton"), 1800.0);
     check(900, &[1, 30], |arc| f64::from(arc % 49 == 0), Some("newton"), 1800.0);
 }
 

@@ -7,6 +7,5 @@ pub(crate) mod levels;
 pub(crate) mod linear;
 pub(crate) mod newton;
 mod plain;
-pub(crate) mod secants;
 pub(crate) mod trees;
 pub(crate) mod whole;

@@ -54,7 +54,7 @@ FlowAlgorithm = Literal[
     "max-flow",
 ]
 ConvexAlgorithm = Literal[
-    "auto", "e-relaxation", "assp", "newton", "e-relaxation-overshoot", "linear", "trees", "level-cuts", "secants"
+    "auto", "e-relaxation", "assp", "newton", "e-relaxation-overshoot", "linear", "trees", "level-cuts"
 ]
 CutAlgorithm = Literal["auto", "auction", "e-relaxation", "search-trees", "one-phase"]
 PathAlgorithm = Literal[
