@@ -23,6 +23,7 @@ use crate::assignment::state::report::{bidders, objective, open};
 use crate::assignment::state::run::{Abort, Hints, Plan, Run};
 use crate::assignment::state::side::split;
 use crate::assignment::{Error, Problem, Rule};
+use crate::compiled::concrete;
 use crate::costs::{self, COLS, Costs, ROWS, Scale, Scratch, Source};
 
 /// One assignment of a [`Ranking`].
@@ -67,19 +68,22 @@ pub struct Ranking<'a, T: Number>(Box<dyn Iterator<Item = Result<Ranked<T>, Erro
 
 impl<'a, T: Number> Ranking<'a, T> {
     pub(crate) fn new(options: &Options, problem: Problem<'a, T>) -> Result<Self, Error> {
-        problem.check()?;
-        if problem.rule == Rule::MostPairs || problem.bottleneck {
-            return Err(InputError::Conflict(
-                "partial and bottleneck assignments cannot be ranked by their totals".into(),
-            )
-            .into());
-        }
-        Ok(Self(if T::INTEGER {
-            Box::new(Murty::<T, i128>::new(options, problem)?)
-        } else {
-            Box::new(Murty::<T, f64>::new(options, problem)?)
-        }))
+        concrete!(start: for<'p> fn(&Options, Problem<'p, T>) -> Result<Ranking<'p, T>, Error>)(options, problem)
     }
+}
+
+fn start<'a, T: Number>(options: &Options, problem: Problem<'a, T>) -> Result<Ranking<'a, T>, Error> {
+    problem.check()?;
+    if problem.rule == Rule::MostPairs || problem.bottleneck {
+        return Err(
+            InputError::Conflict("partial and bottleneck assignments cannot be ranked by their totals".into()).into()
+        );
+    }
+    Ok(Ranking(if T::INTEGER {
+        Box::new(Murty::<T, i128>::new(options, problem)?)
+    } else {
+        Box::new(Murty::<T, f64>::new(options, problem)?)
+    }))
 }
 
 impl<T: Number> fmt::Debug for Ranking<'_, T> {
