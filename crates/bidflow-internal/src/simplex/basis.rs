@@ -28,7 +28,7 @@ pub struct Simplex<F, P> {
     ascent: Vec<u32>,
     big: P,
     /// Where pricing was when the budget ran out. It holds only while the arcs stay in their places.
-    paused: Option<Pricing>,
+    paused: Option<Pricing<P>>,
     /// Arcs to price for each pivot, as a multiple of the square root of their number.
     pub block_factor: f64,
     /// The most arcs to price for each step of work in the recent pivots: a cheap pivot does not repay a careful choice.
@@ -220,9 +220,9 @@ impl<F: Integer, P: Integer> Simplex<F, P> {
             monitor.tick(pivoting + priced)?;
             if self.tree.is_scattered(self.arcs.len(), self.big) {
                 let places = self.tree.renumber();
-                for arc in &mut self.arcs {
+                self.arcs.iter_mut().chain(pricing.copies()).for_each(|arc| {
                     (arc.tail, arc.head) = (places[arc.tail as usize], places[arc.head as usize]);
-                }
+                });
             }
         }
         self.paused = Some(pricing);
