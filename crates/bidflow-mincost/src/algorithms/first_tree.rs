@@ -1,6 +1,7 @@
 //! The tree that the simplex method starts from.
 
 use bidflow_graph::Adjacency;
+use bidflow_graph::memory::prefetch;
 use bidflow_internal::search::{Frontier, Label, Scan, Search, TiesFirst};
 use bidflow_internal::width::Integer;
 use bidflow_internal::{Monitor, NONE};
@@ -75,7 +76,10 @@ pub(super) fn first_tree<F: Amount, P: Integer>(
     let loose = instance.incidences_of(&loose, monitor)?;
     let mut labels = vec![Branch { distance: P::INFINITY, arc: NONE }; nodes];
     let mut search = Search { labels: &mut labels, frontier: &mut TiesFirst::default() };
-    let mut forest = Forest { instance, arcs, loose, hung: vec![false; nodes], branches: Vec::with_capacity(nodes) };
+    let bits = |(&flow, &capacity): (&F, &F)| u8::from(flow.is_positive()) | u8::from(flow < capacity) << 1;
+    let has_room = instance.flow.iter().zip(&instance.capacity).map(bits).collect();
+    let (hung, branches) = (vec![false; nodes], Vec::with_capacity(nodes));
+    let mut forest = Forest { instance, arcs, loose, has_room, hung, branches };
     let unbalanced = || (0..nodes).filter(|&node| !instance.surplus[node].is_zero());
     unbalanced().for_each(|node| forest.hung[node] = true);
     for node in unbalanced() {
@@ -112,6 +116,8 @@ struct Forest<'a, 'i, F, P: Clone> {
     arcs: Adjacency<Incidence>,
     /// Each node's arcs that are strictly between their bounds.
     loose: Adjacency<Incidence>,
+    /// For each arc, whether it has room backwards, in bit 0, and forwards, in bit 1. Unlike the flows, these stay in the cache.
+    has_room: Vec<u8>,
     hung: Vec<bool>,
     branches: Branches,
 }
@@ -140,12 +146,23 @@ impl<F: Amount, P: Integer> Forest<'_, '_, F, P> {
     /// Offers a hung node as the parent of those that can send to it. Returns the work done.
     #[inline]
     fn offer(&self, node: usize, search: &mut Search<'_, Vec<Branch<P>>, TiesFirst<P>>) -> usize {
+        const RUN: usize = tuning::WIDE_DEGREE;
         let reached = search.labels[node].distance;
-        for &way in self.arcs.of(node).iter().filter(|way| !self.hung[way.other as usize]) {
-            let distance = reached + self.instance.reduced_in(node, way);
-            // The room is read last, since it misses the cache twice.
-            if distance < search.labels[way.other as usize].distance && self.instance.room_in(way).is_positive() {
-                search.set(way.other, Branch { distance, arc: way.arc() as u32 });
+        let mut open = [Incidence::default(); RUN];
+        for ways in self.arcs.of(node).chunks(RUN) {
+            // No branch, so that the reads of the costs overlap.
+            let mut count = 0;
+            for &way in ways {
+                open[count % RUN] = way;
+                let has_room = self.has_room[way.arc()] >> u8::from(way.is_backward()) & 1 == 1;
+                count += usize::from(has_room & !self.hung[way.other as usize]);
+            }
+            open[..count].iter().for_each(|way| prefetch(&self.instance.cost, way.arc()));
+            for &way in &open[..count] {
+                let distance = reached + self.instance.reduced_in(node, way);
+                if distance < search.labels[way.other as usize].distance {
+                    search.set(way.other, Branch { distance, arc: way.arc() as u32 });
+                }
             }
         }
         tuning::search_work(self.arcs.of(node).len() / 2)
