@@ -127,6 +127,19 @@ fn barely_feasible_sparse_problems() {
 }
 
 #[test]
+fn a_few_rows_that_must_pay_a_penalty() {
+    check(&["last bidders searched"], |rng, rows, cols| {
+        // Each cheap pair joins an odd line to an even one, so with more of one kind some must stay at their own column.
+        table(rows, cols, |row, col| match row.abs_diff(col) {
+            _ if col >= rows && row % 2 == 0 => FORBIDDEN,
+            0 => 100_000,
+            1 | 3 | 7 => rng.random_range(1..11),
+            _ => FORBIDDEN,
+        })
+    });
+}
+
+#[test]
 fn rows_that_may_take_only_later_columns() {
     check(&["pairs of no matching dropped", "only one matching"], |rng, rows, cols| {
         let (period, entries) = ([1, 1, 3][rng.random_range(0..3)], [4, cols][rng.random_range(0..2)]);

@@ -120,13 +120,15 @@ fn products_with_a_bargain_in_each_row() {
 #[test]
 fn triangular_patterns_and_those_of_small_blocks() {
     const ROWS: usize = 20_000;
-    for (period, strategy, bound) in [(1, "triangular", 44.0), (4, "decomposition", 700.0)] {
+    for (period, reach, strategy, bound) in
+        [(1, 30, "triangular", 44.0), (4, 30, "short-auction", 450.0), (4, 3000, "decomposition", 700.0)]
+    {
         let mut rng = ChaCha8Rng::seed_from_u64(1);
         let mut entries = Vec::new();
         for row in 0..ROWS {
             let first = row / period * period;
             entries.extend((first..first + period).map(|col| (row, col, rng.random_range(900..1000i64))));
-            let later = (0..4).map(|_| (row, first + period + rng.random_range(0..30), rng.random_range(0..100)));
+            let later = (0..4).map(|_| (row, first + period + rng.random_range(0..reach), rng.random_range(0..100)));
             entries.extend(later.filter(|entry| entry.1 < ROWS));
         }
         let costs = SparseMatrix::new(ROWS, ROWS, entries.iter().copied()).unwrap();
@@ -245,6 +247,25 @@ fn one_long_cycle() {
         assert_work(&solution.stats, ROWS, None, 1100.0);
     }
     probe.assert_saw(&["prices refined"]);
+}
+
+#[test]
+fn a_grid_on_which_one_row_must_pay_a_penalty_and_one_on_which_none_must() {
+    for side in [15, 16] {
+        let (rows, mut entries) = (side * side * side, Vec::new());
+        for row in 0..rows {
+            entries.push((row, row, 6000.0));
+            for stride in [1, side, side * side].into_iter().filter(|stride| row / stride % side + 1 < side) {
+                for (from, to) in [(row, row + stride), (row + stride, row)] {
+                    entries.push((from, to, (10.0 * place(entries.len())).ceil()));
+                }
+            }
+        }
+        let costs = SparseMatrix::new(rows, rows, entries).unwrap();
+        let solution = Solver::new().solve(&costs).unwrap();
+        solution.verify(&costs).unwrap();
+        assert_work(&solution.stats, rows, None, 900.0);
+    }
 }
 
 #[test]

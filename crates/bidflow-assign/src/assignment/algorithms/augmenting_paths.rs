@@ -37,6 +37,24 @@ impl<P: Scalar> Run<'_, P> {
         Ok(())
     }
 
+    /// Settles queued bidders until the searches have read `budget` lines. Bids climb to a distant price level by steps of ε
+    /// at every line, and a search gets there at once. It takes a negative reduced cost as zero, which keeps ε-CS.
+    pub(super) fn augment_queued(&mut self, side: usize, budget: usize) -> Result<(), Abort> {
+        probe::mark("last bidders searched");
+        self.state.labels.open(self.state.sides[1 - side].count);
+        let mut read = 0;
+        while read < budget
+            && let Some(line) = self.state.queue.pop_front().map(|line| line as usize)
+        {
+            self.reprice(side, line);
+            if self.state.sides[side].is_unsettled(line) {
+                self.augment(side, line)?;
+                read += self.state.labels.scanned.len();
+            }
+        }
+        Ok(())
+    }
+
     /// Finds the shortest way to match `start` or bring a line to its floor, and takes it.
     pub(crate) fn augment(&mut self, side: usize, start: usize) -> Result<(), Abort> {
         if self.ties.dense_turns > 0 {

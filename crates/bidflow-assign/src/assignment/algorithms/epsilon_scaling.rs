@@ -4,7 +4,7 @@
 //! are O(log(nC)) phases (Bertsekas, *Auction Algorithms for Network Flow Problems: A Tutorial Introduction*).
 
 use bidflow_internal::width::Scalar;
-use bidflow_internal::{NONE, Schedule, in_units};
+use bidflow_internal::{NONE, Schedule, in_units, probe};
 use bidflow_price::Status;
 
 use super::auction::{Rescans, Terms, work_done};
@@ -12,6 +12,7 @@ use super::scan_budget::ScanBudget;
 use crate::assignment::state::run::{Abort, Plan, Run};
 use crate::assignment::tuning::{self, BID_CAP, DIVISOR};
 use crate::assignment::{Algorithm, invariants};
+use crate::costs::Access;
 use crate::precision::{LEAST_RELATIVE, LEAST_SPREAD, LEAST_WHOLE, LOST_EPSILON};
 
 #[derive(PartialEq)]
@@ -130,6 +131,7 @@ impl<P: Scalar> Run<'_, P> {
     /// Matches everything anew at the present ε.
     fn run_phase(&mut self, plan: &Plan<'_>, first: usize, course: &mut Course) -> Result<Phase, Abort> {
         let alternates = plan.options.algorithm == Algorithm::ForwardReverse;
+        let may_search = plan.options.algorithm == Algorithm::Auto && self.source.access(first) == Access::Listed;
         self.state.sides.iter_mut().for_each(|side| side.mate.fill(NONE));
         self.activate(first);
         let count = self.state.sides[first].count;
@@ -142,7 +144,7 @@ impl<P: Scalar> Run<'_, P> {
         let (mut side, mut idle_turns) = (first, 0);
         let work = |run: &Self| work_done(&run.monitor.stats);
         let mut next_stall = work(self) + patience as u64;
-        let mut stalls = 0usize;
+        let (mut stalls, mut left_at_stall) = (0usize, count);
 
         let mut left_by_both = usize::MAX;
         // The phase is over when neither side has a line left to bid.
@@ -161,8 +163,14 @@ impl<P: Scalar> Run<'_, P> {
                 next_stall = work(self) + patience as u64;
                 stalls += 1;
                 // The last few bidders of a phase always take long, whatever ε is.
-                if self.state.queue.len() > count / tuning::TINY_SHARE || stalls.is_multiple_of(tuning::SMALL_SHARE) {
+                let are_few = self.state.queue.len() <= count / probe::switch(tuning::TINY_SHARE, 2);
+                if !are_few || stalls.is_multiple_of(tuning::SMALL_SHARE) {
                     self.on_stall(first, course)?;
+                }
+                let left_before = std::mem::replace(&mut left_at_stall, self.state.queue.len());
+                let are_stuck = left_at_stall >= left_before - left_before / tuning::FAIR_SHARE;
+                if are_few && are_stuck && may_search {
+                    self.augment_queued(side, patience)?;
                 }
                 if stalls == tuning::SLOW_PASSES
                     && let Some(epsilon) = course.last_resort.take()
