@@ -185,8 +185,9 @@ fn hubs_keep_their_prices() {
 
 #[test]
 fn a_first_phase_that_must_climb_to_a_penalty_grows_coarser() {
-    let (mut rng, probe) = (ChaCha8Rng::seed_from_u64(12), Probe::default().lowered(true));
-    for round in 0..20 {
+    let (mut rng, probe) = (ChaCha8Rng::seed_from_u64(12), Probe::default());
+    for round in 0..40 {
+        let probe = probe.lowered(round < 20);
         let mut network = Network::<i64>::new(301).unwrap();
         for (tail, head) in edges(&mut rng, Shape::Twins, 300) {
             network.add_arc(tail, head, FlowArc::cost(rng.random_range(1..99)).capacity(2)).unwrap();
@@ -201,7 +202,7 @@ fn a_first_phase_that_must_climb_to_a_penalty_grows_coarser() {
             assert_eq!(probe.run(|| proved(&Solver::new().algorithm(algorithm), &network)), expected, "{round}");
         }
     }
-    probe.assert_saw(&["coarser phase"]);
+    probe.assert_saw(&["coarser phase", "pivots ended a stall"]);
 }
 
 #[test]

@@ -31,9 +31,9 @@ pub(crate) fn run<F: Amount, P: Integer>(job: &mut Job<'_, '_, F, P>, monitor: &
     scaler.numbering = numbering.unwrap_or_default();
     let mut turns = Turns { scaler, paused, context, hubs, auction_work: 0 };
     if context.options.algorithm == Algorithm::ShortPathAuction {
-        let mut phase = turns.begin_phase(monitor)?;
-        while phase != Phase::Last {
-            phase = turns.bid(u64::MAX, monitor)?;
+        let mut phase = turns.begin_first_phase(monitor)?;
+        while phase != Some(Phase::Last) {
+            phase = Some(turns.bid(u64::MAX, monitor)?);
         }
         return Ok(settle_prices(turns.scaler.instance, monitor)?);
     }
@@ -53,7 +53,7 @@ struct Turns<'a, 'i, F: Amount, P: Integer> {
 impl<F: Amount, P: Integer> Turns<'_, '_, F, P> {
     fn run(&mut self, monitor: &mut Monitor) -> Result<(), Halt> {
         let mut before = self.auction_work;
-        let mut begun = Some(self.begin_phase(monitor)?);
+        let mut begun = self.begin_first_phase(monitor)?;
         while let Some(phase) = begun {
             let Some(phase) = self.finish_phase(phase, monitor)? else { break };
             // The phase's prices are better than those that the paused method started from.
@@ -132,8 +132,7 @@ impl<F: Amount, P: Integer> Turns<'_, '_, F, P> {
     fn finish_phase(&mut self, mut phase: Phase, monitor: &mut Monitor) -> Result<Option<Phase>, Halt> {
         let mut budget = self.passes(probe::switch(tuning::SLOW_PASSES, 1));
         while phase == Phase::Paused {
-            self.scaler.shelve();
-            if self.pivot(budget.saturating_mul(2), Rival::taking(budget as f64), monitor)? == Ending::Finished {
+            if self.pivot_in_pause(budget, monitor)? == Ending::Finished {
                 return Ok(None);
             }
             probe::mark("phase resumed");
@@ -143,22 +142,35 @@ impl<F: Amount, P: Integer> Turns<'_, '_, F, P> {
         Ok(Some(phase))
     }
 
-    /// Runs a phase until it drags. The first raises its ε instead: it stalls where prices must climb to penalties that
-    /// the usual cost did not show.
-    fn begin_phase(&mut self, monitor: &mut Monitor) -> Result<Phase, Halt> {
-        let mut phase = Phase::Paused;
-        if self.scaler.is_first && self.context.options.scaling == Scaling::Adaptive {
+    /// Runs the first phase until it drags. It stalls where prices must climb to penalties that the usual cost did not show,
+    /// and then raises its ε. That means several more phases, so a small network first gives the simplex method a turn.
+    /// `None` if that has left the optimum.
+    fn begin_first_phase(&mut self, monitor: &mut Monitor) -> Result<Option<Phase>, Halt> {
+        let (options, mut phase) = (self.context.options, Phase::Paused);
+        if self.scaler.is_first && options.scaling == Scaling::Adaptive {
             let budget = self.passes(probe::switch(tuning::STALL_PASSES, 1));
+            let mut may_pivot = options.ends_by_pivots() && self.scaler.instance.price.len() <= tuning::SMALL_TREE;
             phase = self.bid(budget, monitor)?;
             while phase == Phase::Paused && self.scaler.coarsen() {
+                if std::mem::take(&mut may_pivot) && self.pivot_in_pause(budget, monitor)? == Ending::Finished {
+                    probe::mark("pivots ended a stall");
+                    return Ok(None);
+                }
                 phase = self.bid(budget, monitor)?;
             }
         }
-        if phase == Phase::Paused {
-            self.bid(self.passes(probe::switch(tuning::SLOW_PASSES, 1)), monitor)
-        } else {
-            Ok(phase)
-        }
+        if phase == Phase::Paused { self.begin_phase(monitor).map(Some) } else { Ok(Some(phase)) }
+    }
+
+    /// Runs a phase until it drags.
+    fn begin_phase(&mut self, monitor: &mut Monitor) -> Result<Phase, Halt> {
+        self.bid(self.passes(probe::switch(tuning::SLOW_PASSES, 1)), monitor)
+    }
+
+    /// Gives the simplex method a turn against a phase that has paused after so much work.
+    fn pivot_in_pause(&mut self, work: u64, monitor: &mut Monitor) -> Result<Ending, Halt> {
+        self.scaler.shelve();
+        self.pivot(work.saturating_mul(2), Rival::taking(work as f64), monitor)
     }
 
     fn passes(&self, count: usize) -> u64 {
