@@ -69,7 +69,8 @@ pub(crate) fn read_amounts(
 ) -> Result<Amounts, Error> {
     let grid = find_grid(&amount_rows(text, options, names)?, options, names, &mut reading)?;
     let columns = AmountColumns::find(&grid, options, signed, &mut reading)?;
-    let what = if signed { "the supply" } else { "the mass" };
+    // Signed numbers may be supplies or prices.
+    let what = if signed { "the value" } else { "the mass" };
     let mut builder = Builder {
         grid: &grid,
         columns: &columns,
