@@ -35,6 +35,7 @@ use crate::args::{Arguments, Command};
 use crate::exit::{BAD_INPUT, INTERNAL_ERROR, SOLVED, STOPPED};
 
 fn main() -> ExitCode {
+    memory::prepare_heap();
     let result = match Arguments::parse().command {
         Command::Solve(solve) => {
             threads::allow(solve.threads);
