@@ -20,10 +20,10 @@ pub(crate) fn solve<F: Amount, P: Integer>(
 ) -> Result<(), Halt> {
     let strategies = [
         Strategy::in_passes("first-prices", first_prices::run_unless_pivots_go_first),
+        Strategy::in_passes("merging", merging::run).steps(&["presolve"]),
         Strategy::budgeted("local-paths", local_paths::budget, local_paths::run),
         Strategy::in_passes("max-flow", max_flow::run),
         Strategy::in_passes("chains", chains::run).steps(&["presolve"]),
-        Strategy::in_passes("merging", merging::run).steps(&["presolve"]),
         Strategy::in_passes("components", components::run).steps(&["presolve"]),
         Strategy::in_passes("windows", windows::run).steps(&["presolve"]),
         Strategy::budgeted("network-simplex", simplex::budget, simplex::run),

@@ -12,9 +12,17 @@ const WIDTH: usize = 100;
 
 /// Arcs both ways along the edges, with random costs, and the supplies of a random flow on them.
 fn network(edges: impl Iterator<Item = (usize, usize)>, cost: impl Fn(i64) -> i64) -> Network<i64> {
+    with_capacity(edges, cost, 1_000_000)
+}
+
+fn with_capacity(
+    edges: impl Iterator<Item = (usize, usize)>,
+    cost: impl Fn(i64) -> i64,
+    capacity: i64,
+) -> Network<i64> {
     let (mut network, mut rng) = (Network::new(NODES).unwrap(), ChaCha8Rng::seed_from_u64(1));
     for (tail, head) in edges.flat_map(|(one, other)| [(one, other), (other, one)]) {
-        network.add_arc(tail, head, FlowArc::cost(cost(rng.random_range(1..1000))).capacity(1_000_000)).unwrap();
+        network.add_arc(tail, head, FlowArc::cost(cost(rng.random_range(1..1000))).capacity(capacity)).unwrap();
     }
     network
 }
@@ -50,8 +58,9 @@ fn near_trips_and_far_ones() {
 
 #[test]
 fn no_costs_a_few_and_many() {
-    check(&with_far_trips(network(grid(WIDTH, NODES), |_| 0), NODES), Some("max-flow"), 75.0);
-    check(&with_far_trips(network(grid(WIDTH, NODES), |cost| cost / 990), NODES), Some("merging"), 60.0);
+    check(&with_far_trips(with_capacity(grid(WIDTH, NODES), |_| 0, 10_000), NODES), Some("max-flow"), 75.0);
+    check(&with_far_trips(network(grid(WIDTH, NODES), |_| 0), NODES), Some("merging"), 30.0);
+    check(&with_far_trips(network(grid(WIDTH, NODES), |cost| cost / 990), NODES), Some("merging"), 45.0);
     check(&with_far_trips(network(grid(WIDTH, NODES), |cost| (cost - 400).max(0)), NODES), None, 650.0);
 }
 
