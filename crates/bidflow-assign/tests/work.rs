@@ -46,7 +46,17 @@ fn uneven(side: usize, line: usize) -> f64 {
 #[test]
 fn small_matrices_and_the_next_size() {
     assign(&matrix([256, 256], |_, _, noise| noise), Some("small"), 4.5);
-    assign(&matrix([257, 257], |_, _, noise| noise), Some("paths-and-auction"), 4.5);
+    assign(&matrix([572, 572], |_, _, noise| noise), Some("small"), 7.0);
+    assign(&matrix([573, 573], |_, _, noise| noise), Some("short-auction"), 4.5);
+}
+
+#[test]
+fn medium_matrices_with_long_paths() {
+    let ([x, y], probe) = ([0, 1].map(|set| places(500, set * 500)), bidflow_testkit::Probe::default());
+    let staircase = matrix([500; 2], |row, col, noise| if col + 5 >= row { noise } else { 2000.0 });
+    probe.run(|| assign(&staircase, Some("whole-lines"), 50.0));
+    probe.assert_saw(&["whole lines after the auction"]);
+    assign(&matrix([500; 2], |row, col, _| x[row] * y[col]), Some("monge-sweep"), 4.5);
 }
 
 #[test]

@@ -28,6 +28,7 @@ pub(super) fn solve<T: Number>(job: &mut Job<'_, T>, monitor: &mut Monitor) -> R
         Strategy::budgeted("short-auction", auction::budget, auction::run_within_budget),
         Strategy::in_passes("coarse-points", coarse_points::run),
         Strategy::in_passes("decomposition", decomposition::after_auction),
+        Strategy::in_passes("whole-lines", small::after_auction),
         Strategy::in_passes("transport", as_transport::run).steps(TRANSPORT),
     ];
     drive(job, monitor, &strategies, ("paths-and-auction", auction::run))

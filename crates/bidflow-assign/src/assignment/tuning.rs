@@ -6,6 +6,10 @@ use bidflow_internal::probe::Switch;
 
 pub(super) use crate::tuning::*;
 
+/// Augmenting paths over whole lines get a turn on a matrix of up to this many times the cached entries.
+/// On random costs of 320 × 320 they take half the time of shortlists. At 632 × 632, shifted points lose a third by the turn.
+pub(super) const MEDIUM_SIZE: usize = 5;
+
 /// How many lines augmenting paths may read, for each line of the problem, before the auction takes over.
 /// Halved, sparse-points takes 38% more; doubled, sparse-points takes 13% more.
 pub(super) const PATH_WORK: f64 = 2.0;

@@ -12,7 +12,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{f64x8, mask64x8};
 use num_traits::Zero;
 
-use crate::assignment::{Problem, Rule, Solution};
+use crate::assignment::{Problem, Rule, Solution, tuning};
 use crate::costs::{COLS, Form, ROWS};
 use crate::precision::{EXACT_IN_F64, INFLATED, SAFE_FLOAT};
 
@@ -43,6 +43,13 @@ struct Line {
     reserve: f64,
 }
 
+impl Line {
+    #[inline(always)]
+    fn is_unsettled(&self) -> bool {
+        self.mate == NONE && self.value < self.reserve
+    }
+}
+
 /// A line that a search has reached. Its pairs lie at a distance of cost + price + `shift`.
 #[derive(Clone, Copy, Debug)]
 struct Step {
@@ -62,11 +69,25 @@ pub(crate) struct Small {
     free: Vec<u64>,
     steps: Vec<Step>,
     scans: u64,
+    budget: f64,
+}
+
+/// Why the general methods have to take the problem.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Failure {
+    Unusual,
+    LongPaths,
 }
 
 impl Small {
-    /// Returns false if the general methods have to take the problem.
-    pub(crate) fn solve<T: Number>(&mut self, problem: &Problem<'_, T>, solution: &mut Solution<T>) -> Option<u64> {
+    /// Gives up once the paths to come seem to need more than `patience` scans for each line, or those so far have taken
+    /// twice as many.
+    pub(crate) fn solve<T: Number>(
+        &mut self,
+        problem: &Problem<'_, T>,
+        patience: f64,
+        solution: &mut Solution<T>,
+    ) -> Result<(), Failure> {
         probe::mark("small");
         let [rows, cols] = problem.costs.shape;
         let by_columns = matches!(problem.costs.form, Form::Dense(matrix) if matrix.layout() == Layout::ColumnMajor);
@@ -78,9 +99,14 @@ impl Small {
 
         with_simd!(simd => self.fill(simd, problem, side, vectors));
         let square = rows == cols && problem.rule == Rule::SmallerSide;
-        self.run(partners, square, limit).then_some(())?;
-        self.report(problem, side, vectors, limit, solution)?;
-        Some(self.scans + self.lines.len() as u64)
+        self.budget = patience * count as f64;
+        self.run(partners, square, limit)?;
+        self.report(problem, side, vectors, limit, solution).ok_or(Failure::Unusual)
+    }
+
+    /// The lines that the last solve has read.
+    pub(crate) fn scans(&self) -> u64 {
+        self.scans + self.lines.len() as u64
     }
 
     #[inline(always)]
@@ -132,7 +158,7 @@ impl Small {
         }));
     }
 
-    fn run(&mut self, partners: usize, square: bool, limit: f64) -> bool {
+    fn run(&mut self, partners: usize, square: bool, limit: f64) -> Result<(), Failure> {
         self.holders.clear();
         self.holders.resize(partners, (NONE, 0));
         self.free.clear();
@@ -148,8 +174,8 @@ impl Small {
     }
 
     #[inline(always)]
-    fn match_all<S: Simd>(&mut self, simd: S, vectors: usize, square: bool, limit: f64) -> bool {
-        let Self { table, lines, holders, free, steps, scans } = self;
+    fn match_all<S: Simd>(&mut self, simd: S, vectors: usize, square: bool, limit: f64) -> Result<(), Failure> {
+        let Self { table, lines, holders, free, steps, scans, budget } = self;
         let (table, rest) = table.split_at_mut(lines.len() * vectors);
         let (prices, rest) = rest.split_at_mut(vectors);
         let (open, distances) = rest.split_at_mut(vectors);
@@ -166,22 +192,26 @@ impl Small {
             steps,
         };
         if !search.reduce_partners(square, limit) {
-            return false;
+            return Err(Failure::Unusual);
         }
-        let count = search.lines.len();
+        let (count, mut left, mut recent_steps) = (search.lines.len(), 0, 0.0);
         for line in 0..count {
             search.take_best_if_free(line);
+            left += usize::from(search.lines[line].is_unsettled());
         }
         for line in 0..count {
-            if search.lines[line].mate == NONE && search.lines[line].value < search.lines[line].reserve {
-                if !search.augment(line) {
-                    return false;
+            if search.lines[line].is_unsettled() {
+                if left as f64 * recent_steps > *budget || *scans as f64 > 2.0 * *budget {
+                    return Err(Failure::LongPaths);
+                } else if !search.augment(line) {
+                    return Err(Failure::Unusual);
                 }
-                *scans += search.steps.len() as u64;
+                (*scans, left) = (*scans + search.steps.len() as u64, left - 1);
+                recent_steps += (search.steps.len() as f64 - recent_steps) / tuning::RECENT_SEARCHES;
             }
         }
         // Only a line with no allowed pair is left without a finite value.
-        search.lines.iter().all(|line| line.value.abs() < limit)
+        if search.lines.iter().all(|line| line.value.abs() < limit) { Ok(()) } else { Err(Failure::Unusual) }
     }
 
     fn report<T: Number>(

@@ -28,10 +28,10 @@ pub(crate) fn budget<T: Number>(job: &Job<'_, T>) -> u64 {
 }
 
 pub(crate) fn run_within_budget<T: Number>(job: &mut Job<'_, T>, monitor: &mut Monitor) -> Result<Verdict<()>, Error> {
-    // A hand-over builds its lists anew, which a matrix of about the cache's size does not repay.
-    let [rows, cols] = job.problem.costs.shape;
-    let is_large = rows.saturating_mul(cols) >= 2 * tuning::CACHED_ENTRIES.get() || monitor.is_asked();
-    if !(is_large && job.repays_look_at_full_matching(monitor)) {
+    // A hand-over to the transportation solver builds its lists anew, which costs of about the cache's size do not repay.
+    let ([rows, cols], is_dense) = (job.problem.costs.shape, matches!(job.problem.costs.form, Form::Dense(_)));
+    let may_pay = is_dense || rows.saturating_mul(cols) >= 2 * tuning::CACHED_ENTRIES.get() || monitor.is_asked();
+    if !(may_pay && job.repays_look_at_full_matching(monitor)) {
         return Ok(Verdict::Declined);
     }
     let Finish::HandedOver { has_answer } = optimize(
