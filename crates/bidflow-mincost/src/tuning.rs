@@ -75,9 +75,9 @@ pub(crate) const ENTERING_PASSES: f64 = 22.0;
 /// pass takes less, no auction goes first.
 /// Halved, flow-shifts takes 27% more; doubled, flow-payments takes 18% more.
 pub(crate) const LEAST_ROUND: Switch = Switch::new(20_000, 0);
-/// Up to this many nodes, pivots are so cheap that the simplex method gets a turn when the first phase stalls.
-/// On drawn networks of fewer nodes that spares up to three quarters of the work. On larger ones it adds about a tenth.
-pub(crate) const SMALL_TREE: usize = 1 << 13;
+/// Up to about this many nodes, pivots are so cheap that the simplex method gets a longer first turn, and one when the first
+/// phase stalls. On drawn networks of fewer nodes each spares up to two thirds of the work or more. On larger ones the second adds a tenth.
+pub(crate) const SMALL_TREE: Switch = Switch::new(1 << 13, 0);
 
 /// The first ε is the usual cost divided by this.
 /// Halved, flow-dense takes 66% more; doubled, flow-dense takes 3.0 times as much.

@@ -149,7 +149,8 @@ impl<F: Amount, P: Integer> Turns<'_, '_, F, P> {
         let (options, mut phase) = (self.context.options, Phase::Paused);
         if self.scaler.is_first && options.scaling == Scaling::Adaptive {
             let budget = self.passes(probe::switch(tuning::STALL_PASSES, 1));
-            let mut may_pivot = options.ends_by_pivots() && self.scaler.instance.price.len() <= tuning::SMALL_TREE;
+            let mut may_pivot =
+                options.ends_by_pivots() && self.scaler.instance.price.len() <= tuning::SMALL_TREE.get();
             phase = self.bid(budget, monitor)?;
             while phase == Phase::Paused && self.scaler.coarsen() {
                 if std::mem::take(&mut may_pivot) && self.pivot_in_pause(budget, monitor)? == Ending::Finished {

@@ -29,10 +29,15 @@ pub(crate) fn run<F: Amount, P: Integer>(
     // The further its first tree is from the optimum, the more does a forecast fall short.
     let starts_near = job.hubs.nodes.len() == 1 || job.context.warm || job.instance.is_balanced();
     let passes = if starts_near { tuning::AUCTION_PASSES } else { tuning::NEXT_PHASE_PASSES };
-    let rival = Rival::taking((passes.get() * job.instance.pass()) as f64);
+    let rival = Rival::taking((passes.get() * job.instance.pass()) as f64 * patience(job.instance.price.len()));
     let ending = pivot_while_promising(&mut pivots, rival, job.instance, job.context, monitor)?;
     job.paused = (ending == Ending::OverBudget).then_some(pivots);
     Ok(ending.into())
+}
+
+/// The factor on the rival's work. In a small tree pivots stay cheap to the end, so a high forecast is less of a warning.
+fn patience(nodes: usize) -> f64 {
+    (2.0 * tuning::SMALL_TREE.get() as f64 / nodes as f64).sqrt().clamp(1.0, tuning::GROWTH as f64)
 }
 
 /// With no hub, no start and no short paths it wins only where pivots are few or cheap.
