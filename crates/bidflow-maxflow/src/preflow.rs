@@ -6,9 +6,9 @@
 
 use bidflow_graph::memory::{collected, filled};
 use bidflow_graph::{Number, Total};
-use bidflow_internal::Monitor;
 use bidflow_internal::grid::Grid;
 use bidflow_internal::width::Integer;
+use bidflow_internal::{Monitor, probe};
 use bidflow_price::Stop;
 
 use crate::dispatch::Router;
@@ -49,7 +49,12 @@ impl<T: Number> Task<'_, T> {
         monitor.tick(self.terminal_arcs.len())?;
         let Some(offered) = self.terminal_capacities::<F>() else { return Ok(None) };
         let surplus = collected(offered.iter().map(|&[from_sources, to_sinks]| from_sources - to_sinks));
-        let inner = |node: usize| self.roles[node] == Role::Inner;
+        // With no deficit nothing reaches a sink, so no inner arc carries flow or decides the cut.
+        let needs_arcs = self.options.is_plain() || surplus.iter().any(F::is_negative);
+        if !needs_arcs {
+            probe::mark("no deficit");
+        }
+        let inner = |node: usize| needs_arcs & (self.roles[node] == Role::Inner);
         let Some(mut residual) =
             Residual::new(self.problem.graph.graph(), inner, |arc| self.capacity::<F>(arc), surplus, monitor)?
         else {

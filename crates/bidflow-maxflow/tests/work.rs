@@ -13,10 +13,16 @@ const PIXELS: usize = WIDTH * WIDTH;
 /// Cuts a picture in which `pull` ties each pixel to the source, or if it is negative to the sink.
 #[track_caller]
 fn check(pull: impl Fn(usize, i64) -> i64, strategy: Option<&str>, bound: f64) {
+    check_widened(1, pull, strategy, bound);
+}
+
+/// The same with the capacities between pixels multiplied by `factor`.
+#[track_caller]
+fn check_widened(factor: i64, pull: impl Fn(usize, i64) -> i64, strategy: Option<&str>, bound: f64) {
     let (mut rng, mut arcs) = (ChaCha8Rng::seed_from_u64(1), Vec::new());
     for pixel in 0..PIXELS {
         for before in [1, WIDTH].into_iter().filter_map(|step| pixel.checked_sub(step)) {
-            let capacity = rng.random_range(1..100);
+            let capacity = factor * rng.random_range(1..100);
             arcs.extend([(pixel, before, capacity), (before, pixel, capacity)]);
         }
         match pull(pixel, rng.random_range(-100..100)) {
@@ -26,7 +32,10 @@ fn check(pull: impl Fn(usize, i64) -> i64, strategy: Option<&str>, bound: f64) {
         }
     }
     let graph = WeightedGraph::<i64>::from_arcs(PIXELS + 2, arcs.iter().copied()).unwrap();
-    assert_work(&solve(&Problem::new(&graph, PIXELS, PIXELS + 1)).unwrap().stats, arcs.len(), strategy, bound);
+    let problem = Problem::new(&graph, PIXELS, PIXELS + 1);
+    let solution = solve(&problem).unwrap();
+    solution.verify(&problem).unwrap();
+    assert_work(&solution.stats, arcs.len(), strategy, bound);
 }
 
 #[test]
@@ -41,4 +50,18 @@ fn few_terminals_and_a_few_more() {
     check(ends(1), Some("auction"), 39.0);
     check(ends(30), None, 70.0);
     check(ends(40), None, 450.0);
+}
+
+#[test]
+fn arcs_that_never_fill() {
+    check_widened(10_000, |pixel, noise| noise + if pixel < PIXELS / 2 { 60 } else { -60 }, Some("auction"), 150.0);
+}
+
+#[test]
+fn no_pixel_that_pulls_to_the_sink_and_one() {
+    let probe = bidflow_testkit::Probe::default();
+    probe.run(|| check(|pixel, noise| if pixel == 0 { -1 } else { noise.abs() }, None, 25.0));
+    assert!(!probe.saw("no deficit"));
+    probe.run(|| check(|_, noise| noise.abs(), None, 10.0));
+    probe.assert_saw(&["no deficit"]);
 }

@@ -1,6 +1,7 @@
 //! Search trees, on pictures and for cuts near a terminal. They hand on their flow.
 
 use bidflow_internal::residual::ResidualArc;
+use bidflow_internal::width::Scalar;
 use bidflow_internal::{Monitor, Verdict, probe, sample};
 use bidflow_price::Stop;
 use num_traits::Zero;
@@ -37,13 +38,25 @@ pub(crate) fn second_budget<N: Network>(job: &Job<'_, N>) -> u64 {
     budget(job, probe::switch(tuning::SLOW_PASSES, 1) as f64)
 }
 
-/// While many nodes are roots, the trees stay shallow, and their repairs cheap.
+/// While many nodes are roots, and full arcs wall them in, the trees stay shallow, and their repairs cheap.
 pub(crate) fn run_again<N: Network>(job: &mut Job<'_, N>, monitor: &mut Monitor) -> Result<Verdict<Vec<bool>>, Stop> {
-    let roots = || job.residual.surplus().iter().filter(|surplus| !surplus.is_zero()).count();
-    if job.kind != Kind::Picture || roots() * tuning::SMALL_SHARE < job.residual.node_count() {
+    if job.kind != Kind::Picture {
+        return Ok(Verdict::Declined);
+    }
+    let sizes = job.residual.surplus().iter().filter(|surplus| !surplus.is_zero()).map(|surplus| surplus.real().abs());
+    let (roots, total) = sizes.fold((0, 0.0), |(roots, total), size| (roots + 1, total + size));
+    let are_few = roots * tuning::SMALL_SHARE < job.residual.node_count();
+    if are_few || has_mostly_wider_arcs(job.residual, tuning::TINY_SHARE as f64 * total / roots as f64) {
         return Ok(Verdict::Declined);
     }
     run(job, monitor)
+}
+
+/// Whether most arcs at a sample of the nodes have more capacity than `width`, both ways together.
+fn has_mostly_wider_arcs<N: Network>(residual: &N, width: f64) -> bool {
+    let nodes = sample::positions(residual.node_count().min(tuning::ROUGH_SAMPLE), residual.node_count());
+    let arcs = nodes.flat_map(|node| residual.arcs_from(node, residual.places(node).start));
+    arcs.map(|arc| if arc.room().real() + arc.back().real() > width { 1 } else { -1 }).sum::<i64>() > 0
 }
 
 pub(crate) fn kind<F: Amount>(residual: &Residual<F>) -> Kind {
