@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
 use bidflow_graph::{Adjacency, Total};
+use bidflow_internal::tuning::SMALL_SHARE;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Step<N> {
@@ -113,12 +114,11 @@ impl<N: Total> Search<N> {
 
     /// Finds the distances of these different nodes, which `is_target` marks.
     pub(crate) fn reach_each(&mut self, graph: &Graph<N>, source: usize, targets: &[usize], is_target: &[bool]) {
-        /// The farthest target is sought again once this share of them has come nearer.
-        const SHARE: usize = 8;
         let (mut missing, mut changes) = (targets.len(), targets.len());
         self.run(graph, source, u32::MAX, |node, is_new, distances| {
             missing -= usize::from(is_new && is_target[node]);
-            changes += SHARE * usize::from(is_target[node]);
+            // The farthest target is sought again once a small share of them has come nearer.
+            changes += SMALL_SHARE * usize::from(is_target[node]);
             (missing == 0 && changes >= targets.len()).then(|| {
                 changes = 0;
                 targets.iter().map(|&target| distances[target]).fold(N::zero(), |a, b| if b > a { b } else { a })

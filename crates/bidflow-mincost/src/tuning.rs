@@ -32,7 +32,7 @@ pub(crate) const NEAR_ARCS: Switch = Switch::new(4, 1);
 pub(crate) const ROUND_ARCS: usize = 2;
 
 /// A reduction runs if it removes more than one node or arc in this many. Half of a tree's nodes are thin.
-/// Halved, flow-bikes takes 6% more; doubled, no family loses.
+/// Halved, flow-bikes takes 6% more; at 4, some drawn networks take half as much again.
 pub(crate) const REMOVED_SHARE: usize = 3;
 /// A window of a long network has at least this many nodes. Shorter ones leave more borders to the last pivots.
 /// Doubled, flow-shifts takes 2.0 times as much; halved, no family loses.
@@ -58,13 +58,8 @@ pub(crate) const AUCTION_PASSES: Switch = Switch::new(28, 1);
 /// The forecast at which it gives way after a phase, or where its first tree is far from the optimum.
 /// Halved, flow-shifts takes 19% more; doubled, flow-schedule takes 2.2 times as much.
 pub(crate) const NEXT_PHASE_PASSES: Switch = Switch::new(18, 1);
-/// The share of its past work that the forecast adds.
-/// Halved, flow-payments takes 6% more; doubled, no family loses.
-pub(crate) const SPENT_SHARE: f64 = 0.15;
-/// After a phase, the forecast may be higher by this share of that phase's work.
-/// Doubled, flow-caching takes 7% more; halved, no family loses.
-pub(crate) const LAST_PHASE_SHARE: f64 = 0.3;
-/// The same where no arc is full. Each phase then takes two or three times the work of the one before.
+/// After a phase, the forecast may be higher by a fair share of that phase's work, or by this share where no arc is full.
+/// Each phase then takes two or three times the work of the one before.
 /// Flat on 3 families.
 pub(crate) const WIDE_PHASE_SHARE: f64 = 1.5;
 /// After a phase, the forecast adds this many passes if one arc for each node could enter. That number tells the pivots'

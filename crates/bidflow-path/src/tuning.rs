@@ -17,6 +17,3 @@ pub(crate) const NARROW_FRONTIER: Switch = Switch::new(8, 1);
 /// The nodes of a band that are scanned before their offers are taken, which should stay in the first-level cache.
 /// It changes no counted work, and halved or doubled the times stayed within their noise.
 pub(crate) const BATCH: usize = 64;
-/// Bands are too wide once they have taken this many scans for each node reached.
-/// Flat on 6 families.
-pub(crate) const SCANS_A_NODE: Switch = Switch::new(2, 1);

@@ -24,9 +24,6 @@ pub(super) const BIDS_A_SCAN: u64 = 3;
 /// Both sides bid once one line in this many is left. Before that, one side's bids are cheaper and as effective.
 /// Halved, sparse-points takes 9% more; doubled, sparse-pivots takes 20% more.
 pub(super) const TWO_SIDED_SHARE: Switch = Switch::new(128, 3);
-/// Prices that are nearly right get this many times the paths, and the bids before a stall, since a larger ε would blur them.
-/// Halved, or at twelve times as much, two Gaussian clouds take the same.
-pub(super) const NEAR_PATIENCE: usize = 8;
 
 /// The scans for each line that an auction gets before it hands over to the transportation solver, and one more for each phase.
 /// Halved, dense-points takes 3.3 times as much; doubled, dense-edits takes 7% more.

@@ -10,13 +10,11 @@ use bidflow_internal::{Monitor, sample, sort};
 use bidflow_price::Stop;
 
 use super::{COLS, Costs, Form, ROWS};
-use crate::tuning::{MEDIAN_SAMPLE, MISS_WORK, MONGE_NOISE};
+use crate::tuning::{MEDIAN_SAMPLE, MISS_WORK, MONGE_NOISE, QUICK_PASSES};
 
 /// The cost of a row and a column, to be minimised.
 pub(crate) type PairCost<'a> = &'a dyn Fn(usize, usize) -> f64;
 
-/// Each round finds the extreme lines of one side from those of the other. Ties can hide them from the first two.
-const ROUNDS: usize = 4;
 /// Lines beyond both ends of the other side tie. This share of their costs, which is above the rounding of `f32`,
 /// puts the dearer ones further out.
 const TILT: f64 = 1e-6;
@@ -84,7 +82,8 @@ fn guess(cost: PairCost<'_>, lines: [Vec<u32>; 2]) -> Option<Order> {
 fn arrange(cost: PairCost<'_>, lines: &[Vec<u32>; 2]) -> Option<[Vec<u32>; 2]> {
     let mut ends = [*lines[COLS].first()?, *lines[COLS].last()?].map(|line| line as usize);
     let mut keys = [Vec::new(), Vec::new()];
-    for side in (0..ROUNDS).map(|round| round % 2) {
+    // Each round finds the extreme lines of one side from those of the other. Ties can hide them from the first two.
+    for side in (0..QUICK_PASSES).map(|round| round % 2) {
         let costs = |&line: &u32| {
             ends.map(|end| if side == ROWS { cost(line as usize, end) } else { cost(end, line as usize) })
         };

@@ -35,9 +35,6 @@ pub(super) const SOURCES_A_SINK: Switch = Switch::new(16, 3);
 /// They are not tried with more sinks than this, as their work grows with the square of those.
 /// Flat on transport-depots.
 pub(super) const MOST_SINKS: usize = 1024;
-/// Their least budget, in passes over the matrix.
-/// Flat on 15 families.
-pub(super) const FEW_SINKS_PASSES: usize = 128;
 
 /// The budget of the primal-dual method on a picture, in work for each pixel and for each step of the picture's side.
 /// Flat on 18 families.

@@ -4,10 +4,12 @@
 use bidflow_graph::{Metric, Points, VerifyError};
 use bidflow_internal::isa::Isa;
 
+use crate::tuning::MOST_INDEXED_DIMENSIONS;
+
 /// Columns in a box that is not split. Their running sums fill a few vector registers.
 const LEAF: usize = 64;
 /// In more dimensions a box is near to every point, and testing it costs more than it saves.
-const MOST_DIMENSIONS: usize = 8;
+const MOST_DIMENSIONS: usize = 2 * MOST_INDEXED_DIMENSIONS;
 
 struct Boxes<'a> {
     sets: [&'a Points<'a>; 2],

@@ -2,7 +2,7 @@
 
 use bidflow_price::Stop;
 
-use super::tuning::{MIXED_RUN, STEP_WORK};
+use super::tuning::{LEAST_BLOCK, STEP_WORK};
 use super::{BoundedArc, Simplex};
 use crate::width::Integer;
 use crate::{Ending, Monitor};
@@ -25,9 +25,10 @@ impl<F: Integer, P: Integer> Simplex<F, P> {
     /// a call without arcs resumes.
     pub fn run_in_rounds<A: ArcPool<F, P>>(&mut self, pool: &mut A, mut arcs: Vec<A::Arc>) -> Result<Ending, Stop> {
         loop {
-            // Neighbouring arcs compete for the same pivots, so a block should have arcs from all over.
-            let stride = (arcs.len() / MIXED_RUN).isqrt().max(1);
-            for &arc in (0..stride).flat_map(|first| arcs.chunks(MIXED_RUN).skip(first).step_by(stride)).flatten() {
+            // Neighbouring arcs compete for the same pivots, so a block should have arcs from all over. Runs as
+            // long as the least block stay together, which spares cache misses.
+            let stride = (arcs.len() / LEAST_BLOCK).isqrt().max(1);
+            for &arc in (0..stride).flat_map(|first| arcs.chunks(LEAST_BLOCK).skip(first).step_by(stride)).flatten() {
                 if let Some(arc) = pool.admit(arc) {
                     let pivoting = self.add_loose(arc);
                     pool.monitor().tick(STEP_WORK + pivoting)?;

@@ -14,9 +14,6 @@ pub(super) const RECENT_PIVOTS: f64 = 32.0;
 /// The fewest arcs in a block. A pivot costs more than pricing them.
 /// Halved, flow-cluster takes 19% more; doubled, transport-hues takes 30% more.
 pub(super) const LEAST_BLOCK: usize = 16;
-/// Listed arcs stay together in runs of this many when they are mixed, which spares cache misses.
-/// Halved, transport-hues takes 11% more; doubled, dense-concave takes 12% more.
-pub(super) const MIXED_RUN: usize = 16;
 /// The jumps that a renumbering costs, beside its pass over the nodes and arcs.
 /// Doubled, flow-supply-chain takes 17% more; halved, no family loses.
 pub(super) const RENUMBERING_OVERHEAD: Switch = Switch::new(1024, 0);

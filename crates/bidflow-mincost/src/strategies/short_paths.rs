@@ -109,7 +109,7 @@ impl<F: Amount, P: Integer> Turns<'_, '_, F, P> {
         let instance = &*self.scaler.instance;
         let has_full_arcs =
             instance.sampled_arcs().any(|arc| instance.flow[arc].is_positive() && !instance.is_loose(arc));
-        let share = if has_full_arcs { tuning::LAST_PHASE_SHARE } else { tuning::WIDE_PHASE_SHARE };
+        let share = if has_full_arcs { 1.0 / tuning::FAIR_SHARE as f64 } else { tuning::WIDE_PHASE_SHARE };
         let pass_a_node = instance.pass() as f64 / instance.price.len() as f64;
         Rival {
             work: self.passes(tuning::NEXT_PHASE_PASSES.get()) as f64 + share * last_work,

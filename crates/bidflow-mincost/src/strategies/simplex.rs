@@ -14,7 +14,7 @@ use crate::tuning;
 
 /// With this much spent, any forecast would be too high. It usually gives way long before.
 pub(crate) fn budget<F: Amount, P: Integer>(job: &Job<'_, '_, F, P>) -> u64 {
-    ((tuning::AUCTION_PASSES.get() * job.instance.pass()) as f64 / tuning::SPENT_SHARE) as u64
+    (tuning::SMALL_SHARE * tuning::AUCTION_PASSES.get() * job.instance.pass()) as u64
 }
 
 pub(crate) fn run<F: Amount, P: Integer>(
@@ -71,8 +71,8 @@ impl Rival {
 }
 
 /// Pivots in rounds, within the monitor's budget, until a forecast exceeds the rival's work. The forecast is the work of one
-/// pivot for each arc that could enter, at the last round's rate, and a share of the work so far, since a long run tends to
-/// go on.
+/// pivot for each arc that could enter, at the last round's rate, and a small share of the work so far, since a long run
+/// tends to go on.
 pub(super) fn pivot_while_promising<F: Amount, P: Integer>(
     pivots: &mut Pivots<F, P>,
     rival: Rival,
@@ -87,7 +87,7 @@ pub(super) fn pivot_while_promising<F: Amount, P: Integer>(
     while monitor.has_budget() {
         let (work, count) = (monitor.stats.work, monitor.stats.augmentations);
         let ahead = pivots.entering_arcs() * (pivot_work + rival.for_each_entering_arc);
-        if ahead + tuning::SPENT_SHARE * (work - first_work) as f64 > rival.work {
+        if ahead + (work - first_work) as f64 / tuning::SMALL_SHARE as f64 > rival.work {
             break;
         }
         let round = least_round.max((work - first_work) / tuning::FAIR_SHARE as u64);

@@ -126,7 +126,8 @@ impl<L: Scalar> Bands<L> {
                     self.accept(offered, current, labels, out_arcs);
                     monitor.tick(tuning::ARC_WORK * work)?;
                 }
-                if scans > tuning::SCANS_A_NODE.get() * labels.touched.len() {
+                // Bands that scan each node so often are too wide.
+                if scans > probe::switch(tuning::QUICK_PASSES, 1) * labels.touched.len() {
                     return self.finish_by_heap(labels, out_arcs, monitor);
                 }
             }

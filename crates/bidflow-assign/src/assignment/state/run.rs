@@ -67,7 +67,7 @@ pub(crate) struct Hints<'a> {
 impl Hints<'_> {
     /// The factor on the bids and scans after which an auction changes its course.
     pub(crate) fn patience(&self) -> usize {
-        if self.origin == Origin::Unknown { 1 } else { tuning::NEAR_PATIENCE }
+        if self.origin == Origin::Unknown { 1 } else { tuning::GROWTH }
     }
 }
 

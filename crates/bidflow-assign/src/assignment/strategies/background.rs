@@ -18,8 +18,8 @@ use crate::costs::{COLS, ROWS};
 
 /// Entries that are tested together.
 const STRIP: usize = 64;
-/// How far ahead entries are fetched. The processor's own fetching stops at each page.
-const BYTES_AHEAD: usize = 4096;
+/// The bytes in a page. The processor's own fetching stops at the end of each, so entries are fetched one page ahead.
+const PAGE: usize = 4096;
 
 /// Which entries to keep: those below a value, above it, or both. NaN is always kept, for the solver to report.
 #[derive(Clone, Copy)]
@@ -137,7 +137,7 @@ fn mark<T: Number>(strips: &[[T; STRIP]], filter: Filter<T>, masks: &mut [u64]) 
             for (strip, mask) in strips.iter().zip(masks) {
                 (0..STRIP)
                     .step_by(CACHE_LINE / size_of::<T>())
-                    .for_each(|lane| prefetch(strip, lane + BYTES_AHEAD / size_of::<T>()));
+                    .for_each(|lane| prefetch(strip, lane + PAGE / size_of::<T>()));
                 let mut bits = 0;
                 for lane in 0..STRIP {
                     bits |= u64::from(filter.keeps(strip[lane])) << lane;

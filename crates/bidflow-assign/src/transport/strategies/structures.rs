@@ -36,7 +36,7 @@ pub(crate) fn few_sinks_budget<T: Number>(job: &Job<'_, T>) -> u64 {
     let (sources, sinks) = (rows.max(cols), rows.min(cols).max(1));
     // The simplex method is the slower the more sources a sink has.
     let passes = (tuning::QUICK_PASSES * sources / sinks)
-        .clamp(tuning::FEW_SINKS_PASSES, tuning::GROWTH * tuning::FEW_SINKS_PASSES);
+        .clamp(tuning::SLOW_PASSES, tuning::GROWTH * tuning::SLOW_PASSES);
     (sources as u64).saturating_mul((passes * scan_work(sinks)) as u64)
 }
 
