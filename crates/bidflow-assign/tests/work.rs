@@ -293,3 +293,19 @@ fn a_step_that_is_asked_for_goes_first_and_the_others_follow() {
     assert_eq!((&*route("monge-sweep")[0].strategy, &*route("monge-sweep")[1].strategy), ("monge-sweep", "small"));
     assert!(route("few-sinks").iter().any(|turn| turn.strategy == "transport" && turn.outcome == Outcome::Solved));
 }
+
+#[test]
+fn small_costs_on_top_of_constants_of_rows_and_columns() {
+    let (constants, probe) = (places(2 * SIDE, 0), bidflow_testkit::Probe::default());
+    let constant = |line: usize| (1e6 * constants[line]).round();
+    let cost = |row: usize, col: usize, noise: f64| constant(row) + constant(SIDE + col) + (20.0 * noise).round();
+    let costs = matrix([SIDE; 2], cost);
+    probe.run(|| assign(&costs, Some("small-costs"), 3.0));
+    probe.assert_saw(&["small costs beside the first line"]);
+    ship(&costs, uneven, Some("small-costs"), 6.0);
+
+    let constants_total: f64 = (0..2 * SIDE).map(constant).sum();
+    let alone = matrix([SIDE; 2], |_, _, noise| (20.0 * noise).round());
+    let objective = |costs: &Matrix<'_, f64>| Solver::new().solve(Problem::new(costs)).unwrap().objective;
+    assert_eq!(objective(&costs), constants_total + objective(&alone));
+}

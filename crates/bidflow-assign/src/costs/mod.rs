@@ -15,7 +15,7 @@ mod scale;
 mod scan;
 mod shortlist;
 mod sketch;
-mod small_whole;
+pub(crate) mod small_whole;
 mod source;
 mod sparse;
 #[cfg(feature = "serde")]

@@ -35,7 +35,7 @@ impl<P: Scalar> Scratch<P> {
     }
 
     /// Fills `lines` with one line of `source`.
-    pub(super) fn hold(&mut self, source: &(impl Source<P> + ?Sized), side: usize, line: usize) -> &[P] {
+    pub(crate) fn hold(&mut self, source: &(impl Source<P> + ?Sized), side: usize, line: usize) -> &[P] {
         let mut lines = std::mem::take(&mut self.lines);
         lines.resize(source.shape()[1 - side], P::zero());
         source.fill(side, line, &mut lines, self);

@@ -1,9 +1,8 @@
 //! A method from end to end, in `f64` if that holds the problem, and otherwise in a wider or a scaled type.
 
 use bidflow_graph::{Layout, Number};
-use bidflow_internal::Monitor;
-
 use bidflow_internal::width::Scalar;
+use bidflow_internal::{Monitor, probe};
 use bidflow_price::Status;
 
 use super::algorithms::structured::Structure;
@@ -17,6 +16,7 @@ use super::report::report;
 use super::run::Run;
 use super::state::State;
 use super::{Algorithm, Bottleneck, Error, Problem, Solution, tuning};
+use crate::costs::small_whole::Base;
 use crate::costs::{COLS, Form, ROWS, Scale, Scratch, Source, Survey, with_source};
 use crate::precision::{self, SAFE_FLOAT};
 
@@ -39,7 +39,7 @@ pub(super) fn solve<T: Number>(
     let mut solution = attempt(&task, scale, monitor);
     // A lattice and whole numbers are known only in the problem's own units.
     if matches!(solution, Err(Error::Overflow))
-        && !matches!(structure, Some(Structure::Picture(_) | Structure::SmallCosts))
+        && !matches!(structure, Some(Structure::Picture(_) | Structure::SmallCosts(_)))
     {
         solution = if T::INTEGER {
             attempt(&task, Scale::<i128>::new(problem.maximize), monitor)
@@ -84,10 +84,15 @@ fn attempt<T: Number, P: Scalar>(
         state.is_tiny =
             options.algorithm == Algorithm::Auto && shape[ROWS].saturating_mul(shape[COLS]) <= tuning::TINY.get();
         let mut bytes = ByteTable::default();
-        let survey = if matches!(structure, Some(Structure::SmallCosts)) && !P::INTEGER {
+        let survey = if let Some(&Structure::SmallCosts(base)) = structure
+            && !P::INTEGER
+        {
             // One pass serves both, as such problems often take little more.
             let mut survey = Survey::default();
             state.load_prices(options, |price| (-price * scale.factor.real()).clamp(-BYTE_START, BYTE_START).round());
+            if base == Base::BothSides && options.start.is_none() {
+                price_by_first_line(&mut state);
+            }
             bytes.fill(&mut state, 1.0, Some(&mut survey))?;
             survey
         } else if structure.is_some() || state.is_tiny {
@@ -147,6 +152,16 @@ fn attempt<T: Number, P: Scalar>(
         let solution = status.and_then(|status| report(problem, masses, scale, &mut run.state, status, &survey));
         solution.map(Some).map_err(|error| complete_proof(error, problem))
     })
+}
+
+/// Prices each partner so that all pairs of the byte table's first line tie.
+fn price_by_first_line<P: Scalar>(state: &mut State<'_, P>) {
+    probe::mark("small costs beside the first line");
+    let (side, mut scratch) = (ByteTable::side_for(state), Scratch::default());
+    for (price, cost) in state.price[1 - side].iter_mut().zip(scratch.hold(state.source, side, 0)) {
+        let is_usable = cost.real().abs() <= BYTE_START;
+        *price = if is_usable { P::from_real(-cost.real().round()) } else { P::zero() };
+    }
 }
 
 /// Takes the extra lines out of a bottleneck, and lists exactly the columns that its rows may ship to.

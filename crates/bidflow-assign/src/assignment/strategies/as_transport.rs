@@ -55,7 +55,8 @@ pub(crate) fn if_small_costs<T: Number>(job: &mut Job<'_, T>, monitor: &mut Moni
     let costs = job.problem.costs;
     let is_due =
         job.repays_look_at_full_matching(monitor) && costs.rows().saturating_mul(costs.cols()) <= job.options.memory();
-    if !(is_due && costs.are_small_and_whole(job.problem.maximize, monitor)?) {
+    let is_square = costs.rows() == costs.cols();
+    if !is_due || costs.base_of_small_whole_costs(job.problem.maximize, is_square, monitor)?.is_none() {
         return Ok(Verdict::Declined);
     }
     let found = solve(job.options, job.problem, costs, &costs.shape.map(Classes::single), monitor)?;

@@ -6,6 +6,7 @@ use bidflow_price::Stop;
 
 use super::{few_sinks, primal_dual, staircase};
 use crate::costs::monge::Order;
+use crate::costs::small_whole::Base;
 use crate::costs::{COLS, ROWS};
 use crate::precision::{INFLATED, TIGHT};
 use crate::transport::bytes::{self, Goal, Rounded};
@@ -19,7 +20,7 @@ pub(crate) enum Structure {
     Monge(Order),
     Picture(Lattice),
     /// The run has them as a table of bytes.
-    SmallCosts,
+    SmallCosts(Base),
 }
 
 impl<P: Scalar> Run<'_, P> {
@@ -32,7 +33,7 @@ impl<P: Scalar> Run<'_, P> {
             }
             Structure::Monge(order) => (staircase::NAME, self.sweep(order)?),
             Structure::Picture(lattice) => (primal_dual::NAME, pictures::solve(&mut self.state, lattice)?),
-            Structure::SmallCosts => (primal_dual::NAME, self.solve_in_bytes()?),
+            Structure::SmallCosts(_) => (primal_dual::NAME, self.solve_in_bytes()?),
         };
         if ending == Ending::Finished && self.is_tight() {
             self.state.monitor.runs(name);

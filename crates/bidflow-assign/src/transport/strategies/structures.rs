@@ -35,8 +35,8 @@ pub(crate) fn few_sinks_budget<T: Number>(job: &Job<'_, T>) -> u64 {
     let [rows, cols] = job.problem.costs.shape;
     let (sources, sinks) = (rows.max(cols), rows.min(cols).max(1));
     // The simplex method is the slower the more sources a sink has.
-    let passes = (tuning::QUICK_PASSES * sources / sinks)
-        .clamp(tuning::SLOW_PASSES, tuning::GROWTH * tuning::SLOW_PASSES);
+    let passes =
+        (tuning::QUICK_PASSES * sources / sinks).clamp(tuning::SLOW_PASSES, tuning::GROWTH * tuning::SLOW_PASSES);
     (sources as u64).saturating_mul((passes * scan_work(sinks)) as u64)
 }
 
@@ -72,10 +72,13 @@ pub(crate) fn small_costs<T: Number>(
 ) -> Result<Verdict<Solution<T>>, Error> {
     let (costs, maximize) = (job.problem.costs, job.problem.maximize);
     let fits = costs.rows().saturating_mul(costs.cols()) <= job.options.memory();
-    if !(fits && repays_look(job, monitor)? && costs.are_small_and_whole(maximize, monitor)?) {
+    if !(fits && repays_look(job, monitor)?) {
         return Ok(Verdict::Declined);
     }
-    solve_by(&Structure::SmallCosts, job, monitor)
+    match costs.base_of_small_whole_costs(maximize, job.problem.balance == Balance::Exact, monitor)? {
+        Some(base) => solve_by(&Structure::SmallCosts(base), job, monitor),
+        None => Ok(Verdict::Declined),
+    }
 }
 
 pub(crate) fn picture_budget<T: Number>(job: &Job<'_, T>) -> u64 {
