@@ -32,20 +32,27 @@ impl<T: Number> Costs<'_, T> {
         }
         with_source(self, Scale::<f64>::new(maximize), |source| {
             let side = if source.access(COLS) == Access::Streamed { COLS } else { ROWS };
-            if are_small_beside(&vec![0.0; self.shape[1 - side]], source, side, monitor)? {
+            if are_small_beside(&vec![0.0; self.shape[1 - side]], OTHER_SCALE, source, side, monitor)? {
                 return Ok(Some(Base::Lines));
             }
             let mut scratch = Scratch::default();
             let first = scratch.hold(source, side, 0);
             let may_shift = is_balanced && first.iter().all(|cost| cost.fract() == 0.0);
-            Ok((may_shift && are_small_beside(first, source, side, monitor)?).then_some(Base::BothSides))
+            // Any lines near the first have some small costs beside it, so here none may be huge.
+            Ok((may_shift && are_small_beside(first, f64::MAX, source, side, monitor)?).then_some(Base::BothSides))
         })
     }
 }
 
 /// Whether most sampled lines, less these constants of the partners, have many costs just above their least, and few
-/// others that are not huge.
-fn are_small_beside(base: &[f64], source: &dyn Source<f64>, side: usize, monitor: &mut Monitor) -> Result<bool, Stop> {
+/// others that are not `huge` above it.
+fn are_small_beside(
+    base: &[f64],
+    huge: f64,
+    source: &dyn Source<f64>,
+    side: usize,
+    monitor: &mut Monitor,
+) -> Result<bool, Stop> {
     let (mut scratch, mut survey, mut misfits) = (Scratch::default(), Survey::default(), 0);
     for line in sample::positions(PROBES, source.shape()[side]) {
         let costs = scratch.hold(source, side, line);
@@ -54,7 +61,7 @@ fn are_small_beside(base: &[f64], source: &dyn Source<f64>, side: usize, monitor
         let least = above_base.clone().fold(f64::INFINITY, f64::min);
         let within = |reach: f64| above_base.clone().filter(|cost| cost - least <= reach).count();
         let small = within(SMALL_COST);
-        misfits += usize::from(small < probe::switch(SHORTLIST.get(), 2) || 4 * small < 3 * within(OTHER_SCALE));
+        misfits += usize::from(small < probe::switch(SHORTLIST.get(), 2) || 4 * small < 3 * within(huge));
         monitor.tick(costs.len())?;
         if !(survey.is_valid() && survey.whole) || 3 * misfits > PROBES {
             return Ok(false);
