@@ -124,3 +124,19 @@ fn the_unit_of_the_amounts() {
         data.arcs.iter_mut().for_each(|arc| arc.capacity *= 1_000_003);
     });
 }
+
+#[test]
+fn a_shift_is_taken_out_whole_unless_a_cycle_gains() {
+    for (least_cost, mark) in [(1, "first prices"), (-500, "first prices met a gainful cycle")] {
+        let (mut rng, probe) = (ChaCha8Rng::seed_from_u64(1), Probe::default());
+        let prices: Vec<i64> = (0..HUB).map(|_| rng.random_range(0..100_000)).collect();
+        let arc = |arc: usize| {
+            let (tail, head) = (arc % HUB, if arc < HUB { (arc + 1) % HUB } else { rng.random_range(0..HUB) });
+            Arc { tail, head, cost: rng.random_range(least_cost..1000) + prices[tail] - prices[head], capacity: 100 }
+        };
+        let mut data = Data { supplies: vec![0; HUB], arcs: (0..6 * HUB).map(arc).collect() };
+        (data.supplies[0], data.supplies[HUB / 2]) = (100, -100);
+        probe.run(|| data.work(Algorithm::ShortPaths));
+        probe.assert_saw(&["shift removed", mark]);
+    }
+}

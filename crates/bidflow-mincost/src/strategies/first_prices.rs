@@ -8,7 +8,7 @@ use std::collections::VecDeque;
 
 use bidflow_graph::Adjacency;
 use bidflow_internal::width::Integer;
-use bidflow_internal::{Ending, Monitor, Verdict, probe};
+use bidflow_internal::{Ending, Monitor, NONE, Verdict, probe};
 use bidflow_maxflow::routing::Amount;
 use bidflow_price::Stop;
 
@@ -44,7 +44,7 @@ pub(crate) fn run<F: Amount, P: Integer>(
     // Shifted costs may have had no gains at all, or only those of trading with a hub.
     let (graph, hubs) = (job.instance.graph, &job.hubs);
     let is_ordinary = |arc: usize| !hubs.touch(graph.ends(arc));
-    let is_settled = is_shifted && lower_prices(job.instance, is_ordinary, tuning::QUICK_PASSES, monitor)?;
+    let is_settled = is_shifted && lower_prices(job.instance, is_ordinary, tuning::STALL_PASSES, monitor)?;
     if is_settled && hubs.nodes.is_empty() {
         return Ok(Verdict::HandedOn);
     }
@@ -118,7 +118,7 @@ fn open_arcs<F: Amount, P: Integer>(instance: &Instance<'_, F, P>) -> Vec<bool> 
 }
 
 /// The Bellman-Ford method: lowers prices until none of the given arcs gains. Returns whether it has changed them. It does
-/// not if its budget runs out, as it must where those arcs form a gainful cycle.
+/// not if those arcs form a gainful cycle, or if its budget runs out.
 fn lower_prices<F: Amount, P: Integer>(
     instance: &mut Instance<'_, F, P>,
     is_open: impl Fn(usize) -> bool + Sync,
@@ -134,20 +134,26 @@ fn lower_prices<F: Amount, P: Integer>(
     let entering = monitor.group(price.len(), arcs, |run| run.filter(is_open).map(|arc| (heads[arc], arc as u32)))?;
     let mut waiting: VecDeque<u32> = heads_first(&entering, tails).into();
     let mut is_waiting = vec![true; price.len()];
+    // The head of the arc that has last lowered each price. These links close a cycle only along a gainful one.
+    let (mut lowered_by, mut scans) = (vec![NONE; price.len()], 0);
     let ending = monitor.within((passes * instance.pass()) as u64, |monitor| {
         while let Some(node) = waiting.pop_front().map(|node| node as usize) {
             is_waiting[node] = false;
             for &arc in entering.of(node) {
                 let (tail, level) = (tails[arc as usize] as usize, instance.cost[arc as usize] + price[node]);
                 if level < price[tail] {
-                    price[tail] = level;
+                    (price[tail], lowered_by[tail]) = (level, node as u32);
                     if !std::mem::replace(&mut is_waiting[tail], true) {
                         waiting.push_back(tail as u32);
                     }
                 }
             }
             monitor.tick(tuning::ARC_WORK * (2 * entering.of(node).len() + tuning::NODE_OVERHEAD))?;
-            if !monitor.has_budget() {
+            scans += 1;
+            if scans % price.len() == 0 && has_cycle(&lowered_by) {
+                probe::mark("first prices met a gainful cycle");
+                return Ok(Ending::OverBudget);
+            } else if !monitor.has_budget() {
                 return Ok(Ending::OverBudget);
             }
         }
@@ -158,6 +164,19 @@ fn lower_prices<F: Amount, P: Integer>(
         instance.price = Prices::unscaled(price);
     }
     Ok(ending == Ending::Finished)
+}
+
+/// Whether the links from node to node ever lead back.
+fn has_cycle(next: &[u32]) -> bool {
+    let mut reached_from = vec![NONE; next.len()];
+    (0..next.len() as u32).any(|start| {
+        let mut node = start;
+        while node != NONE && reached_from[node as usize] == NONE {
+            reached_from[node as usize] = start;
+            node = next[node as usize];
+        }
+        node != NONE && reached_from[node as usize] == start
+    })
 }
 
 /// Whether each node's arcs of negative cost have over twice the room that it could ever use.
