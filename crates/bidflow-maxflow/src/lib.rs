@@ -52,6 +52,7 @@ mod solver;
 mod stored;
 mod strategies;
 mod tuning;
+mod upstream;
 mod verify;
 #[cfg(feature = "petgraph")]
 mod with_petgraph;

@@ -6,9 +6,9 @@
 
 use bidflow_graph::memory::{collected, filled};
 use bidflow_graph::{Number, Total};
+use bidflow_internal::Monitor;
 use bidflow_internal::grid::Grid;
 use bidflow_internal::width::Integer;
-use bidflow_internal::{Monitor, probe};
 use bidflow_price::Stop;
 
 use crate::dispatch::Router;
@@ -16,6 +16,7 @@ use crate::network::{Amount, Network};
 use crate::options::Options;
 use crate::problem::Role;
 use crate::residual::{Carried, Residual};
+use crate::upstream::few_upstream;
 use crate::{Error, Problem, Solution, plain};
 
 pub(crate) struct Task<'a, T> {
@@ -49,14 +50,14 @@ impl<T: Number> Task<'_, T> {
         monitor.tick(self.terminal_arcs.len())?;
         let Some(offered) = self.terminal_capacities::<F>() else { return Ok(None) };
         let surplus = collected(offered.iter().map(|&[from_sources, to_sinks]| from_sources - to_sinks));
-        // With no deficit nothing reaches a sink, so no inner arc carries flow or decides the cut.
-        let needs_arcs = self.options.is_plain() || surplus.iter().any(F::is_negative);
-        if !needs_arcs {
-            probe::mark("no deficit");
-        }
-        let inner = |node: usize| needs_arcs & (self.roles[node] == Role::Inner);
-        let Some(mut residual) =
-            Residual::new(self.problem.graph.graph(), inner, |arc| self.capacity::<F>(arc), surplus, monitor)?
+        let wanted = self.wanted_nodes(&surplus, monitor)?;
+        let Some(mut residual) = Residual::new(
+            self.problem.graph.graph(),
+            |node| wanted[node],
+            |arc| self.capacity::<F>(arc),
+            surplus,
+            monitor,
+        )?
         else {
             return Ok(None);
         };
@@ -69,7 +70,9 @@ impl<T: Number> Task<'_, T> {
             self.load_start(&mut residual, monitor)?;
             router.find_cut(&mut residual, |node| offered[node][0], monitor)?
         };
-        let reaches_sink = cut.map_or_else(|| residual.reaching_deficits(monitor), Ok)?;
+        let mut reaches_sink = cut.map_or_else(|| residual.reaching_deficits(monitor), Ok)?;
+        // A method may put a node without arcs on either side, but those whose arcs were left out belong to the sources.
+        reaches_sink.iter_mut().zip(&wanted).for_each(|(reaches, &is_wanted)| *reaches &= is_wanted);
         if !self.options.cut_only {
             Self::send_back(
                 &mut router,
@@ -93,6 +96,16 @@ impl<T: Number> Task<'_, T> {
             |(&role, &reaches): (&Role, &bool)| role == Role::Source || (role == Role::Inner && !reaches);
         self.report(&mut residual, self.roles.iter().zip(&reaches_sink).map(on_source_side).collect(), monitor)
             .map(Some)
+    }
+
+    /// The nodes whose arcs to each other the residual graph needs.
+    fn wanted_nodes<F: Amount>(&self, surplus: &[F], monitor: &mut Monitor) -> Result<Vec<bool>, Stop> {
+        let upstream = if self.options.is_plain() {
+            None
+        } else {
+            few_upstream(self.problem.graph.graph(), self.roles, surplus.iter().map(F::is_negative).collect(), monitor)?
+        };
+        Ok(upstream.unwrap_or_else(|| self.roles.iter().map(|&role| role == Role::Inner).collect()))
     }
 
     fn plain_flows(&self, monitor: &mut Monitor) -> Result<Vec<i128>, Stop> {

@@ -61,7 +61,24 @@ fn arcs_that_never_fill() {
 fn no_pixel_that_pulls_to_the_sink_and_one() {
     let probe = bidflow_testkit::Probe::default();
     probe.run(|| check(|pixel, noise| if pixel == 0 { -1 } else { noise.abs() }, None, 25.0));
-    assert!(!probe.saw("no deficit"));
+    assert!(!probe.saw("few nodes upstream"));
     probe.run(|| check(|_, noise| noise.abs(), None, 10.0));
-    probe.assert_saw(&["no deficit"]);
+    probe.assert_saw(&["few nodes upstream"]);
+}
+
+#[test]
+fn depots_with_few_customers_that_want_anything() {
+    const DEPOTS: usize = 100;
+    let (mut rng, [source, sink]) = (ChaCha8Rng::seed_from_u64(1), [PIXELS, PIXELS + 1]);
+    let mut arcs: Vec<_> = (0..DEPOTS).map(|depot| (source, depot, 3)).collect();
+    for customer in DEPOTS..PIXELS {
+        arcs.extend((0..6).map(|_| (rng.random_range(0..DEPOTS), customer, rng.random_range(1..9))));
+        arcs.extend((customer % 300 == 0).then_some((customer, sink, 10)));
+    }
+    let graph = WeightedGraph::<i64>::from_arcs(PIXELS + 2, arcs.iter().copied()).unwrap();
+    let (problem, probe) = (Problem::new(&graph, source, sink), bidflow_testkit::Probe::default());
+    let solution = probe.run(|| solve(&problem)).unwrap();
+    probe.assert_saw(&["few nodes upstream"]);
+    solution.verify(&problem).unwrap();
+    assert_work(&solution.stats, arcs.len(), None, 10.0);
 }
