@@ -309,3 +309,10 @@ fn small_costs_on_top_of_constants_of_rows_and_columns() {
     let objective = |costs: &Matrix<'_, f64>| Solver::new().solve(Problem::new(costs)).unwrap().objective;
     assert_eq!(objective(&costs), constants_total + objective(&alone));
 }
+
+#[test]
+fn a_background_with_few_better_pairs_and_with_many_that_tie() {
+    for (share, strategy) in [(0.005, "background"), (0.1, "small-costs")] {
+        assign(&matrix([SIDE, 2 * SIDE], |_, _, noise| f64::from(noise > share)), Some(strategy), 2.0);
+    }
+}

@@ -52,7 +52,12 @@ fn solve<T: Number>(
     solve_part: SolvePart<T>,
 ) -> Result<Option<Solution<T>>, Error> {
     let stored = Stored::new(matrix);
-    let Some(filter) = choose_filter(stored, problem) else { return Ok(None) };
+    let sampled: Vec<T> =
+        sample::scattered(tuning::ROUGH_SAMPLE, stored.entries.len()).map(|at| stored.entries[at]).collect();
+    let Some(filter) = choose_filter(&sampled, stored, problem) else { return Ok(None) };
+    if suits_small_costs(&sampled, filter, problem, monitor)? {
+        return Ok(None);
+    }
     let Some(entries) = extract(stored, filter, monitor)? else { return Ok(None) };
     let is_limit = stored.is_cost(filter.value) && problem.rule == Rule::SmallerSide;
     // Rows pay the limit, so they have to be the side that is matched in full.
@@ -78,11 +83,23 @@ fn solve<T: Number>(
     Ok(Some(Solution { objective: objective(problem, solution.pairs())?, ..solution }))
 }
 
-fn choose_filter<T: Number>(stored: Stored<'_, T>, problem: &Problem<'_, T>) -> Option<Filter<T>> {
-    let sampled: Vec<T> =
-        sample::scattered(tuning::ROUGH_SAMPLE, stored.entries.len()).map(|at| stored.entries[at]).collect();
+/// Whether the entries to keep are many and mostly tie, which slows paths on a sparse copy, and a table of bytes can hold them.
+fn suits_small_costs<T: Number>(
+    sampled: &[T],
+    filter: Filter<T>,
+    problem: &Problem<'_, T>,
+    monitor: &mut Monitor,
+) -> Result<bool, Stop> {
+    let kept: Vec<T> = sampled.iter().copied().filter(|&entry| filter.keeps(entry)).collect();
+    let have_broad_ties = kept.len() * tuning::TINY_SHARE > sampled.len() && majority(&kept).is_some();
+    Ok(have_broad_ties
+        && problem.rule == Rule::SmallerSide
+        && problem.costs.base_of_small_whole_costs(problem.maximize, false, monitor)?.is_some())
+}
+
+fn choose_filter<T: Number>(sampled: &[T], stored: Stored<'_, T>, problem: &Problem<'_, T>) -> Option<Filter<T>> {
     let better_than = |value: T| Filter { value, below: !problem.maximize, above: problem.maximize };
-    let common = majority(&sampled);
+    let common = majority(sampled);
     let forbidden = if problem.maximize { f64::NEG_INFINITY } else { f64::INFINITY };
     let filter = match (common, problem.rule) {
         (Some(value), _) if Some(value) == stored.marker => Filter { value, below: true, above: true },
