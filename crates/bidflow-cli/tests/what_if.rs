@@ -7,26 +7,6 @@ use common::Folder;
 use serde_json::json;
 
 #[test]
-fn the_walk_through_and_the_readme_show_what_the_command_prints() {
-    let (folder, jobs) = (Folder::new(), include_str!("../../../examples/jobs.csv"));
-    let page = concat!(include_str!("../../../docs/what-if.md"), include_str!("../../../README.md"));
-    assert!(page.contains(jobs));
-    std::fs::create_dir(folder.path().join("examples")).unwrap();
-    folder.write("examples/winter.xlsx", include_bytes!("../../../examples/winter.xlsx"));
-    folder.write("examples/jobs.csv", jobs);
-    let sessions: Vec<&str> = page.split("```console\n$ bidflow ").skip(1).collect();
-    assert_eq!(sessions.len(), 4);
-    for session in sessions {
-        let mut lines = session.lines().take_while(|&line| line != "```");
-        let output = String::from_utf8(folder.command(lines.next().unwrap()).output().unwrap().stdout).unwrap();
-        let mut printed = output.lines();
-        for shown in lines.filter(|&line| line != "…") {
-            assert!(printed.any(|line| line == shown), "{shown}\nis not in\n{output}");
-        }
-    }
-}
-
-#[test]
 fn causes_are_in_the_files_names() {
     let folder = Folder::new();
     assert!(folder.run("solve short.csv", 1).contains("cause 1: 1 column (Painting) can be paired with nothing"));

@@ -8,7 +8,7 @@ import pytest
 DOCS = Path(__file__).parents[3] / "docs"
 EXAMPLES = [
     pytest.param(code, id=f"{page}-{number}")
-    for page in ("python", "recipes")
+    for page in ("../README", "cluster", "python", "recipes")
     for number, code in enumerate(
         re.findall(r"```python\n(.*?)```", (DOCS / f"{page}.md").read_text("utf-8"), re.DOTALL)
     )
@@ -18,7 +18,8 @@ EXAMPLES = [
 
 @pytest.mark.parametrize("code", EXAMPLES)
 def test_an_example_runs(code):
-    if "import torch" in code:
-        pytest.importorskip("torch")
+    for optional in ("dask", "torch"):
+        if f"import {optional}" in code:
+            pytest.importorskip(optional)
     assert "assert " in code
     exec(code, {})

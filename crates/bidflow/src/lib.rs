@@ -74,3 +74,7 @@ pub use bidflow_price::{
 #[cfg(all(doctest, feature = "assign"))]
 #[doc = include_str!("../../../README.md")]
 struct Readme;
+
+#[cfg(all(doctest, feature = "assign"))]
+#[doc = include_str!("../../../docs/transport.md")]
+struct TransportPage;
