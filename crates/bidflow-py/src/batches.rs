@@ -1,18 +1,19 @@
 //! Many assignment problems in one call, on one thread. The package shares a batch among threads.
 
+use std::sync::Arc;
+
 use bidflow::Matrix;
-use bidflow::assignment::{Error, Problem, Solution, Solver, Workspace};
+use bidflow::assignment::{Error, Problem, Solver, Workspace};
 use numpy::ndarray::{ArrayView3, ArrayViewMut2, Axis, Slice};
 use numpy::{PyReadonlyArray3, PyReadwriteArray2, PyUntypedArrayMethods};
-use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
-use pyo3::types::{IntoPyDict, PyDict};
 
-use crate::convert::{Field, Given, List, Object, Scalar, typed, value_error};
+use crate::batch_results::Answers;
+use crate::convert::{Given, List, Object, Scalar, typed, value_error};
 use crate::costs::{Held, Lent, borrowed, copy_rows};
-use crate::matrices::{Rules, assigner, costs_of, costs_of_pairs};
+use crate::matrices::{Rules, assigner, costs_of};
 use crate::outcome::Failure;
-use crate::package::{imported, instance, warn_of_options};
+use crate::package::imported;
 use crate::request::Request;
 use crate::signals::{BRIEF, Signals, TINY};
 
@@ -51,48 +52,29 @@ impl<'py, T: Given> Member<'py, T> {
     }
 }
 
-type MakeFields = dyn Fn(Python<'_>) -> PyResult<Bound<'_, PyDict>> + Send + Sync;
-
-/// Makes a result's other fields when one is asked for. Their arrays and dicts take longer than a small solve.
-#[pyclass(frozen)]
-pub(crate) struct Deferred(Box<MakeFields>);
-
-#[pymethods]
-impl Deferred {
-    fn __call__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
-        self.0(py)
-    }
-}
-
-fn result_of<'py, T: Scalar>(
+/// A result or an `InfeasibleError` for each problem.
+fn solve_each<'py, T: Scalar>(
     py: Python<'py>,
-    problem: &Problem<'_, T>,
-    mut solution: Solution<T>,
-) -> PyResult<Object<'py>> {
-    warn_of_options(py, &solution.stats)?;
-    solution.stats.warnings.clear();
-    let costs = costs_of_pairs(problem, solution.pairs());
-    let Solution { status, objective, gap, col_of_row, row_prices, col_prices, crowded_rows, stats, .. } = solution;
-    let others = Deferred(Box::new(move |py| {
-        let fields = [
-            ("row_prices", row_prices.clone().to_py(py)?),
-            ("col_prices", col_prices.clone().to_py(py)?),
-            ("crowded_rows", crowded_rows.clone().to_py(py)?),
-            ("stats", stats.clone().to_py(py)?),
-            ("_pair_costs", costs.clone().to_py(py)?),
-        ];
-        fields.into_py_dict(py)
-    }));
-    Ok(instance!(py, _results.AssignmentResult {
-        status: status,
-        objective: objective,
-        gap: gap,
-        col_of_row: col_of_row,
-        _deferred: others.into_py_any(py)?,
-    }))
+    problems: &[Problem<'_, T>],
+    request: &Request<'py>,
+) -> PyResult<Vec<Object<'py>>> {
+    let signals = request.signals();
+    let solver = assigner(request, &signals)?.threads(1);
+    let mut answers = Answers::with_capacity(problems.len());
+    let outcomes: Vec<Result<usize, Error>> = signals.run(py, || {
+        let mut workspace = Workspace::new();
+        problems.iter().map(|problem| Ok(answers.add(problem, workspace.solve(&solver, problem)?))).collect()
+    })?;
+    let answers = Arc::new(answers);
+    let results = outcomes.into_iter().map(|outcome| match outcome {
+        Ok(number) => answers.result(py, number),
+        Err(error @ Error::Infeasible(_)) => Ok(error.exception(py)?.into_value(py).into_bound(py).into_any()),
+        Err(error) => Err(error.raise(py)),
+    });
+    results.collect()
 }
 
-/// A result or an `InfeasibleError` for each problem. They all have one number type.
+/// Solves problems that all have one number type.
 #[pyfunction]
 pub(crate) fn assignment_batch<'py>(problems: Vec<Object<'py>>, request: Request<'py>) -> PyResult<Vec<Object<'py>>> {
     fn run<'py, T: Given>(
@@ -103,18 +85,24 @@ pub(crate) fn assignment_batch<'py>(problems: Vec<Object<'py>>, request: Request
         let members = objects.iter().map(Member::<T>::of).collect::<PyResult<Vec<_>>>()?;
         let held = members.iter().map(|(member, _)| member.hold()).collect::<PyResult<Vec<_>>>()?;
         let problems = held.iter().zip(&members).map(|(held, (_, rules))| Ok(rules.on(held.costs()?)));
-        let (problems, signals) = (problems.collect::<PyResult<Vec<_>>>()?, request.signals());
-        let solver = assigner(request, &signals)?;
-        let results = signals.run(py, || solver.solve_batch(&problems))?;
-        let answers = results.into_iter().zip(&problems).map(|(result, problem)| match result {
-            Ok(solution) => result_of(py, problem, solution),
-            Err(error @ Error::Infeasible(_)) => Ok(error.exception(py)?.into_value(py).into_bound(py).into_any()),
-            Err(error) => Err(error.raise(py)),
-        });
-        answers.collect()
+        solve_each(py, &problems.collect::<PyResult<Vec<_>>>()?, request)
     }
     let Some(first) = problems.first() else { return Ok(Vec::new()) };
     typed!(first, narrow run(first.py(), &problems, &request))
+}
+
+/// The same for the matrices of an aligned 3-dimensional array in C's order, which needs no view of each.
+#[pyfunction]
+pub(crate) fn assignment_block<'py>(block: Object<'py>, request: Request<'py>) -> PyResult<Vec<Object<'py>>> {
+    fn run<'py, T: Given>(block: &Object<'py>, request: &Request<'py>) -> PyResult<Vec<Object<'py>>> {
+        let array: PyReadonlyArray3<'py, T> = block.extract()?;
+        let (entries, (count, rows, cols)) = (array.as_slice()?, array.as_array().dim());
+        let matrices =
+            (0..count).map(|number| Matrix::new(rows, cols, &entries[number * rows * cols..][..rows * cols]));
+        let matrices = matrices.collect::<Result<Vec<_>, _>>().map_err(value_error)?;
+        solve_each(block.py(), &matrices.iter().map(Problem::new).collect::<Vec<_>>(), request)
+    }
+    typed!(&block, narrow run(&block, &request))
 }
 
 /// The package's `Stack`: matrices of one shape, of which each problem has the first rows and columns.

@@ -6,6 +6,7 @@
 
 mod analysis;
 mod arc_table;
+mod batch_results;
 mod batches;
 mod blocks;
 mod compatible;
@@ -30,7 +31,7 @@ mod _core {
     #[pymodule_export]
     use crate::arc_table::{ArcTable, Shipped};
     #[pymodule_export]
-    use crate::batches::{assign_stack, assignment_batch};
+    use crate::batches::{assign_stack, assignment_batch, assignment_block};
     #[pymodule_export]
     use crate::blocks::best_pairs;
     #[pymodule_export]

@@ -52,10 +52,7 @@ pub(crate) fn assigner(request: &Request<'_>, signals: &Signals) -> PyResult<ass
     })
 }
 
-pub(crate) fn costs_of_pairs<T: Scalar>(
-    problem: &assign::Problem<'_, T>,
-    pairs: impl Iterator<Item = (usize, usize)>,
-) -> Vec<T> {
+fn costs_of_pairs<T: Scalar>(problem: &assign::Problem<'_, T>, pairs: impl Iterator<Item = (usize, usize)>) -> Vec<T> {
     pairs.map(|(row, col)| problem.cost(row, col).unwrap_or_default()).collect()
 }
 

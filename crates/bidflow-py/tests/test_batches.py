@@ -51,6 +51,31 @@ def test_a_three_dimensional_array_is_a_batch():
     np.testing.assert_array_equal(found, [bidflow.linear_sum_assignment(matrix)[1] for matrix in costs])
 
 
+@pytest.mark.parametrize("view", [np.s_[:], np.s_[::-2, 1:], np.s_[:, :, ::2], np.s_[:, :0], np.s_[:0]])
+def test_each_matrix_of_any_view_gets_its_own_result_or_proof(view):
+    costs = np.random.default_rng(1).random((600, 3, 6))
+    costs[7::100, 1] = np.inf
+    for matrix, result in zip(costs[view], bidflow.solve_batch(costs[view]), strict=True):
+        bidflow.Assignment(matrix).verify(result)
+        assert isinstance(result, bidflow.InfeasibleError) == np.isinf(matrix).any()
+
+
+def test_results_of_many_shapes_and_rules_are_those_of_single_solves():
+    rng = np.random.default_rng(2)
+    rules = [{}, {"maximize": True}, {"cost_limit": 0.2}, {"partial": True}, {"bottleneck": True}]
+    problems = [bidflow.Assignment(rng.random(rng.integers(1, 9, 2)), **rule) for rule in rules * 40]
+    for problem, result in zip(problems, bidflow.solve_batch(problems), strict=True):
+        problem.verify(result)
+        assert result.to_frame().equals(problem.solve().to_frame())
+
+
+def test_a_bad_matrix_of_an_array_names_its_place():
+    costs = np.ones((600, 2, 2))
+    costs[300, 1, 0] = np.nan
+    with pytest.raises(ValueError, match="^problem 300: "):
+        bidflow.solve_batch(costs)
+
+
 @pytest.mark.parametrize("carry", [lambda result: result, copy.copy, lambda result: pickle.loads(pickle.dumps(result))])
 def test_a_result_of_a_batch_is_whole_after_its_costs_are_gone(carry):
     costs = np.random.default_rng(3).random((300, 4, 6))

@@ -16,7 +16,7 @@ from ._options import Options, Request
 from ._results import AssignmentResult
 from ._stored import snapshot
 from ._tensors import untensored
-from ._types import Unpack
+from ._types import Numbers, Unpack
 from ._workers import run_all, task_size
 
 # Problems that are held at once, so that a generator's problems need not all fit in memory.
@@ -29,18 +29,23 @@ _ENTRIES_A_TASK = 1 << 19
 _BAD_INPUT = (ValueError, TypeError, OverflowError)
 _BORROWED = frozenset(map(np.dtype, (np.float64, np.float32, np.int64, np.int32)))
 
+# Neighbours in a batch. An array holds plain matrices.
+_Window = list[Any] | Numbers
+
 
 @dataclass(frozen=True)
 class _Task:
     """Neighbours in the batch that go to the solver in one call."""
 
     first: int
-    problems: list[Any]
+    problems: _Window
 
 
 def _is_plain(array: Any, axes: int) -> bool:
     """Whether the solver can take an array as it is. A small one is solved sooner than it is posed."""
-    return type(array) is np.ndarray and array.ndim == axes and array.dtype in _BORROWED and array.flags.aligned
+    # An empty one is posed as integers, whatever its type.
+    is_filled = type(array) is np.ndarray and array.ndim == axes and array.size > 0
+    return is_filled and array.dtype in _BORROWED and array.flags.aligned
 
 
 def _posed(problems: Iterable[Any]) -> Iterator[Any]:
@@ -62,16 +67,34 @@ def _shared_type(problem: Any) -> str:
     return str(problem.dtype.char) if is_shared else ""
 
 
-def _tasks(problems: list[Any], first: int, size: int, are_alike: bool) -> list[_Task]:
+def _windows(problems: Any, size: int) -> Iterator[_Window]:
+    if _is_plain(problems, 3):
+        yield from (problems[start : start + size] for start in range(0, len(problems), size))
+        return
+    posed = _posed(problems)
+    while window := list(islice(posed, size)):
+        yield window
+
+
+def _runs(window: _Window) -> Iterator[tuple[_Window, int]]:
+    """Neighbours that are alike, with the most that can share a call."""
+    if isinstance(window, np.ndarray):
+        yield window, _ENTRIES_A_TASK // (window[0].size + 1) + 1
+        return
+    for shared_type, run in groupby(window, _shared_type):
+        alike = list(run)
+        if shared_type:
+            entries = max(prod(getattr(problem, "costs", problem).shape) for problem in alike)
+            yield alike, _ENTRIES_A_TASK // (entries + 1) + 1
+        else:
+            yield alike, 1
+
+
+def _tasks(window: _Window, first: int, size: int) -> list[_Task]:
     """Assignment problems of one number type go to the solver together, since they can take less time than a call."""
     tasks = []
-    for is_shared, run in [(True, iter(problems))] if are_alike else groupby(problems, _shared_type):
-        alike, step = list(run), 1
-        if is_shared:
-            entries = max(
-                prod(getattr(problem, "costs", problem).shape) for problem in (alike[:1] if are_alike else alike)
-            )
-            step = min(size, _ENTRIES_A_TASK // (entries + 1) + 1)
+    for alike, most in _runs(window):
+        step = min(size, most)
         tasks += [_Task(first + start, alike[start : start + step]) for start in range(0, len(alike), step)]
         first += len(alike)
     return tasks
@@ -90,6 +113,8 @@ def _solve_alone(problem: Any, number: int, request: Request) -> Any:
 def _solve(task: _Task, request: Request) -> list[Any]:
     if _shared_type(task.problems[0]):
         try:
+            if isinstance(task.problems, np.ndarray):
+                return _core.assignment_block(np.ascontiguousarray(task.problems), request)
             return _core.assignment_batch(task.problems, request)
         except _BAD_INPUT:
             pass  # One by one, the problem at fault shows.
@@ -120,8 +145,6 @@ def solve_batch(problems: Iterable[object], **options: Unpack[Options]) -> Seque
     results: list[Any] = []
     tasks: list[_Task] = []
     problems = untensored(problems)
-    are_alike = _is_plain(problems, 3)
-    posed = iter(problems) if are_alike else _posed(problems)
 
     def report(done: int) -> None:
         if request.watcher:
@@ -129,7 +152,7 @@ def solve_batch(problems: Iterable[object], **options: Unpack[Options]) -> Seque
             request.watcher.count(len(results) + sum(len(task.problems) for task in tasks[:done]), total)
 
     with Request(**options) as request:
-        while window := list(islice(posed, _WINDOW_OF_ONE_THREAD if request.threads == 1 else _WINDOW)):
-            tasks = _tasks(window, len(results), task_size(len(window), request), are_alike)
+        for window in _windows(problems, _WINDOW_OF_ONE_THREAD if request.threads == 1 else _WINDOW):
+            tasks = _tasks(window, len(results), task_size(len(window), request))
             results += chain.from_iterable(run_all(_solve, tasks, request, report))
     return results
