@@ -78,3 +78,7 @@ struct Readme;
 #[cfg(all(doctest, feature = "assign"))]
 #[doc = include_str!("../../../docs/transport.md")]
 struct TransportPage;
+
+#[cfg(all(doctest, feature = "mincost"))]
+#[doc = include_str!("../../../docs/rust.md")]
+struct RustPage;
