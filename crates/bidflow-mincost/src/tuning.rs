@@ -66,6 +66,10 @@ pub(crate) const WIDE_PHASE_SHARE: f64 = 1.5;
 /// work better than their present cost does.
 /// Halved, flow-schedule takes 63% more; doubled, flow-bikes takes 25% more.
 pub(crate) const ENTERING_PASSES: f64 = 22.0;
+/// While its forecast stays low, a turn of the simplex method may take this many times the auction's work. One that is cut off
+/// near its end may lose its tree.
+/// Halved after a phase, flow-grid at scale 3 takes 37% more; doubled there, none of 16 networks changes.
+pub(crate) const TURN_FACTOR: u64 = 2;
 /// Less work than this has too few pivots to judge by. A round between two forecasts takes it on top of a pass, and where a
 /// pass takes less, no auction goes first.
 /// Halved, flow-shifts takes 27% more; doubled, flow-payments takes 18% more.

@@ -199,7 +199,7 @@ impl<F: Amount, P: Integer> Pivots<F, P> {
     /// Keeps only the tree and which arcs are full, so that another method has the memory. A tree that has cost little is
     /// not worth even that, and with few arcs for each node it would take a quarter as much as the other method.
     pub(crate) fn shrunk(mut self, instance: &Instance<'_, F, P>) -> Option<Self> {
-        let is_large = instance.flow.len() < probe::switch(tuning::CHEAP_ARCS, 0) * instance.price.len();
+        let is_large = instance.flow.len() < probe::switch(tuning::CHEAP_ARCS, 3) * instance.price.len();
         if is_large || self.work < (probe::switch(tuning::QUICK_PASSES, 0) * instance.pass()) as u64 {
             return None;
         }

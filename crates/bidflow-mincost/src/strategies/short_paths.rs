@@ -29,7 +29,7 @@ pub(crate) fn run<F: Amount, P: Integer>(job: &mut Job<'_, '_, F, P>, monitor: &
     let numbering = job.traversal.take().map(|traversal| Numbering::for_locality(job.instance.graph, traversal));
     let mut scaler = Scaler::new(job.instance, context.options, context.warm, context.unit, hubs);
     scaler.numbering = numbering.unwrap_or_default();
-    let mut turns = Turns { scaler, paused, context, hubs, auction_work: 0 };
+    let mut turns = Turns { scaler, paused: Paused { pivots: paused, lost_work: 0 }, context, hubs, auction_work: 0 };
     if context.options.algorithm == Algorithm::ShortPathAuction {
         let mut phase = turns.begin_first_phase(monitor)?;
         while phase != Some(Phase::Last) {
@@ -41,10 +41,21 @@ pub(crate) fn run<F: Amount, P: Integer>(job: &mut Job<'_, '_, F, P>, monitor: &
     turns.run(monitor)
 }
 
+/// What the simplex method has left of its last turn, from the instance's present flow and prices.
+struct Paused<F: Amount, P: Integer> {
+    pivots: Option<Pivots<F, P>>,
+    /// The work of that turn, if its tree was not kept.
+    lost_work: u64,
+}
+
+impl<F: Amount, P: Integer> Paused<F, P> {
+    const NOTHING: Self = Self { pivots: None, lost_work: 0 };
+}
+
 /// The two methods on one instance.
 struct Turns<'a, 'i, F: Amount, P: Integer> {
     scaler: Scaler<'a, 'i, F, P>,
-    paused: Option<Pivots<F, P>>,
+    paused: Paused<F, P>,
     context: &'a Context<'a>,
     hubs: &'a Hubs,
     auction_work: u64,
@@ -57,14 +68,15 @@ impl<F: Amount, P: Integer> Turns<'_, '_, F, P> {
         while let Some(phase) = begun {
             let Some(phase) = self.finish_phase(phase, monitor)? else { break };
             // The phase's prices are better than those that the paused method started from.
-            self.paused = None;
+            self.paused = Paused::NOTHING;
             self.scaler.free_graph();
             if phase == Phase::Last {
                 return self.prove(monitor);
             }
             let rival = self.next_phase((self.auction_work - before) as f64);
             before = self.auction_work;
-            begun = self.pivot_or_begin_phase(rival.work as u64 + self.auction_work, rival, monitor)?;
+            let budget = tuning::TURN_FACTOR * (rival.work as u64 + self.auction_work);
+            begun = self.pivot_or_begin_phase(budget, rival, monitor)?;
         }
         Ok(())
     }
@@ -83,7 +95,7 @@ impl<F: Amount, P: Integer> Turns<'_, '_, F, P> {
             return (ending == Ending::OverBudget).then(|| self.begin_phase(monitor)).transpose();
         }
         probe::mark("methods side by side");
-        let (mut copy, mut paused, mut phase) = (self.scaler.instance.clone(), None, None);
+        let (mut copy, mut paused, mut phase) = (self.scaler.instance.clone(), Paused::NOTHING, None);
         let turn = SimplexTurn { hubs: self.hubs, context: self.context, budget, rival };
         let mut pivot = |monitor: &mut Monitor| match turn.take(&mut copy, &mut paused, monitor) {
             Ok(Ending::OverBudget) => Ok(()),
@@ -170,8 +182,14 @@ impl<F: Amount, P: Integer> Turns<'_, '_, F, P> {
 
     /// Gives the simplex method a turn against a phase that has paused after so much work.
     fn pivot_in_pause(&mut self, work: u64, monitor: &mut Monitor) -> Result<Ending, Halt> {
+        let budget = work.saturating_mul(tuning::TURN_FACTOR);
+        if budget <= self.paused.lost_work {
+            // It would only repeat the pivots of its last turn.
+            probe::mark("turn left out");
+            return Ok(Ending::OverBudget);
+        }
         self.scaler.shelve();
-        self.pivot(work.saturating_mul(2), Rival::taking(work as f64), monitor)
+        self.pivot(budget, Rival::taking(work as f64), monitor)
     }
 
     fn passes(&self, count: usize) -> u64 {
@@ -215,16 +233,18 @@ impl SimplexTurn<'_> {
     fn take<F: Amount, P: Integer>(
         &self,
         instance: &mut Instance<'_, F, P>,
-        paused: &mut Option<Pivots<F, P>>,
+        paused: &mut Paused<F, P>,
         monitor: &mut Monitor,
     ) -> Result<Ending, Halt> {
         let &Self { hubs, context, budget, rival } = self;
-        let resumed = paused.take().inspect(|_| probe::mark("simplex resumed"));
+        let before = monitor.stats.work;
+        let resumed = paused.pivots.take().inspect(|_| probe::mark("simplex resumed"));
         let mut pivots = resumed.map_or_else(|| Pivots::new(instance, hubs, None, context, monitor), Ok)?;
         let ending =
             monitor.within(budget, |monitor| pivot_while_promising(&mut pivots, rival, instance, context, monitor))?;
         if ending == Ending::OverBudget {
-            *paused = pivots.shrunk(instance);
+            paused.pivots = pivots.shrunk(instance);
+            paused.lost_work = if paused.pivots.is_none() { monitor.stats.work - before } else { 0 };
         }
         Ok(ending)
     }
