@@ -11,7 +11,8 @@ use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::types::{IntoPyDict, PyDict};
 
-use crate::convert::{Field, Object, Scalar};
+use crate::convert::{Field, Object, Scalar, signed_index};
+use crate::matrices::cost_of_pair;
 use crate::package::{instance, warn_of_options};
 
 /// One solution. Its ranges are places in the lists of [`Answers`].
@@ -51,8 +52,8 @@ impl<T: Scalar> Answers<T> {
 
     /// Copies a solution, and returns its number.
     pub(crate) fn add(&mut self, problem: &Problem<'_, T>, solution: &Solution<T>) -> usize {
-        let mates = solution.col_of_row.iter().map(|col| col.map_or(-1, |col| col as i64));
-        let costs = solution.pairs().map(|(row, col)| problem.cost(row, col).unwrap_or_default());
+        let mates = solution.col_of_row.iter().copied().map(signed_index);
+        let costs = solution.pairs().map(|pair| cost_of_pair(problem, pair));
         self.each.push(Answer {
             status: solution.status,
             objective: solution.objective,

@@ -9,7 +9,7 @@ use numpy::{PyReadonlyArray3, PyReadwriteArray2, PyUntypedArrayMethods};
 use pyo3::prelude::*;
 
 use crate::batch_results::Answers;
-use crate::convert::{Given, List, Object, Scalar, typed, value_error};
+use crate::convert::{Given, List, Object, Scalar, signed_index, typed, value_error};
 use crate::costs::{Held, Lent, borrowed, copy_rows};
 use crate::matrices::{Rules, assigner, costs_of};
 use crate::outcome::Failure;
@@ -144,7 +144,7 @@ fn assign_each<T: Scalar>(
         let matrix = Matrix::new(rows, cols, entries).map_err(|error| (number, error.into()))?;
         let solution = workspace.solve(solver, Problem::new(&matrix).maximize(maximize));
         for (mate, col) in mates.into_iter().zip(&solution.map_err(|error| (number, error))?.col_of_row) {
-            *mate = col.map_or(-1, |col| col as i64);
+            *mate = signed_index(*col);
         }
         unchecked += entries.len();
         if unchecked >= ENTRIES_BETWEEN_CHECKS {

@@ -135,10 +135,14 @@ impl Item for usize {
     }
 }
 
-/// −1 stands for none.
+/// An index as the package has it, where −1 stands for none.
+pub(crate) fn signed_index(index: Option<usize>) -> i64 {
+    index.map_or(-1, |index| index as i64)
+}
+
 impl Field for Option<usize> {
     fn to_py(self, py: Python<'_>) -> PyResult<Object<'_>> {
-        self.map_or(-1, |index| index as i64).to_py(py)
+        signed_index(self).to_py(py)
     }
 
     fn from_py(object: &Object<'_>) -> PyResult<Self> {
@@ -148,7 +152,7 @@ impl Field for Option<usize> {
 
 impl Item for Option<usize> {
     fn array(items: Vec<Self>, py: Python<'_>) -> PyResult<Object<'_>> {
-        i64::array(items.into_iter().map(|item| item.map_or(-1, |index| index as i64)).collect(), py)
+        i64::array(items.into_iter().map(signed_index).collect(), py)
     }
 }
 

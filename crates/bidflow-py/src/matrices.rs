@@ -52,8 +52,12 @@ pub(crate) fn assigner(request: &Request<'_>, signals: &Signals) -> PyResult<ass
     })
 }
 
+pub(crate) fn cost_of_pair<T: Scalar>(problem: &assign::Problem<'_, T>, (row, col): (usize, usize)) -> T {
+    problem.cost(row, col).unwrap_or_default()
+}
+
 fn costs_of_pairs<T: Scalar>(problem: &assign::Problem<'_, T>, pairs: impl Iterator<Item = (usize, usize)>) -> Vec<T> {
-    pairs.map(|(row, col)| problem.cost(row, col).unwrap_or_default()).collect()
+    pairs.map(|pair| cost_of_pair(problem, pair)).collect()
 }
 
 /// A result with the costs of its pairs, which its frame lists.
